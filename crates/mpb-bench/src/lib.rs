@@ -1,7 +1,7 @@
-//! Named methods and experiments for the Minimum Power Broadcast problem.
+//! Experiments for the Minimum Power Broadcast problem.
 //!
-//! A [`Method`] is any of the toolkit's methods, by name. A [`Study`] runs methods, your own among
-//! them, on many networks and writes a [`Run`] for each to a CSV file, from which it can resume.
+//! A [`Study`] runs any [`Method`] of the `mpb` crate, or a heuristic of your own,
+//! on many networks and writes a [`Run`] for each to a CSV file, from which it can resume.
 //! [`summarise`] turns runs into a [`Report`], [`merge`] joins the [`Shard`]s of a study, and
 //! [`PaperExperiments`] is the study that the paper describes.
 //!
@@ -23,25 +23,22 @@
 mod error;
 mod journal;
 mod manifest;
-mod method;
 mod paper;
 mod report;
 mod run;
 mod runs_csv;
 mod scores;
-mod settings;
 mod shard;
 mod statistics;
 mod study;
 mod summary;
 
 pub use error::BenchError;
-pub use method::{Method, UnknownMethod};
+pub use mpb::{Feature, Method, Settings, UnknownMethod};
 pub use paper::PaperExperiments;
 pub use report::Report;
 pub use run::Run;
 pub use runs_csv::read_runs;
-pub use settings::{Feature, Settings};
 pub use shard::{Shard, merge};
 pub use study::{Study, StudyProgress};
 pub use summary::summarise;

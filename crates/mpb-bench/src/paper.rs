@@ -5,8 +5,8 @@ mod tables;
 
 use crate::study::Entrant;
 use crate::{Report, Run, Settings, Study};
+use mpb::AnnealingStart;
 use mpb_core::{Layout, Options};
-use mpb_sa::AnnealingStart;
 use std::time::Duration;
 
 const SIZES: [usize; 6] = [25, 50, 75, 100, 150, 200];

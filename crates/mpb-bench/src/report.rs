@@ -1,6 +1,8 @@
 //! Tables and plots, for a terminal or a folder.
 
 mod chart;
+#[cfg(feature = "plot")]
+mod drawing;
 mod table;
 
 pub(crate) use chart::{Chart, Point, Series};
@@ -24,7 +26,8 @@ pub struct Report {
 }
 
 impl Report {
-    /// Writes one Markdown page, a CSV file for each table and an SVG file for each plot.
+    /// Writes one Markdown page, a CSV file for each table and, with the `plot` feature, an SVG file
+    /// for each plot.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), BenchError> {
         let folder = folder.as_ref();
         std::fs::create_dir_all(folder).map_err(|error| BenchError::writing(folder, error))?;
@@ -40,9 +43,13 @@ impl Report {
                 page += &table.markdown();
             }
         }
+        #[cfg(feature = "plot")]
         for chart in self.charts.iter().filter(|chart| chart.has_points()) {
             write(chart.name, "svg", chart.svg()?.as_bytes())?;
             page += &format!("\n![{}]({}.svg)\n", chart.title, chart.name);
+        }
+        if !cfg!(feature = "plot") && !self.charts.is_empty() {
+            page += "\nThe plots are left out: they need a build with `--features plot`.\n";
         }
         Ok(write(self.name, "md", page.as_bytes())?)
     }

@@ -27,7 +27,8 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub struct Study {
     /// Each method runs once with each of these. By default there is one.
     pub seeds: Vec<u64>,
-    /// The limit of each run. By default there is none, so that runs repeat exactly.
+    /// The limit of each run. By default there is none, so that runs repeat exactly, but for
+    /// those that `auto` ends at its own limit.
     pub time_limit: Option<Duration>,
     /// How long `exact` may take to prove each network's optimum; 10 s by default, and zero for no
     /// attempt. Resuming with a higher limit tries the unproved networks again.

@@ -3,8 +3,7 @@
 use crate::Failure;
 use crate::flags::{self, ProblemFlags, ReadFlags};
 use crate::output;
-use mpb_core::SolveError;
-use mpb_mip::ModelFormat;
+use mpb::{ModelFormat, SolveError};
 use std::io;
 use std::path::PathBuf;
 
@@ -34,7 +33,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     })?;
     let problem =
         arguments.problem.problem(flags::read_network(file, &arguments.reading.options())?)?;
-    output::write_only(out, |writer| match mpb_mip::export(&problem, format, !no_cuts, writer) {
+    output::write_only(out, |writer| match mpb::export(&problem, format, !no_cuts, writer) {
         Err(SolveError::Io(error)) => Err(error),
         other => other.map_err(io::Error::other),
     })

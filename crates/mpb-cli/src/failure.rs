@@ -1,7 +1,7 @@
 //! How a command ends badly: a message and an exit code.
 
 use crate::console;
-use mpb_core::{ProblemError, SolveError};
+use mpb::{ProblemError, SolveError};
 use std::fmt::Display;
 use std::process::ExitCode;
 
@@ -45,8 +45,8 @@ impl From<std::io::Error> for Failure {
     }
 }
 
-impl From<mpb_io::ReadError> for Failure {
-    fn from(error: mpb_io::ReadError) -> Self {
+impl From<mpb::ReadError> for Failure {
+    fn from(error: mpb::ReadError) -> Self {
         Self::bad_input(error)
     }
 }
@@ -66,6 +66,15 @@ impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
             SolveError::TooLarge(_) | SolveError::BadParameter(_) => Self::bad_input(error),
+            _ => Self::failed(error),
+        }
+    }
+}
+
+impl From<mpb::Error> for Failure {
+    fn from(error: mpb::Error) -> Self {
+        match error {
+            mpb::Error::Solve(error) => error.into(),
             _ => Self::failed(error),
         }
     }

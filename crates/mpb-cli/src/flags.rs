@@ -3,8 +3,7 @@
 use crate::{Failure, console};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use mpb_core::{Network, Options, PowerUnit, Problem};
-use mpb_io::{Decimal, Format, ReadOptions, Zeros};
+use mpb::{Decimal, Format, Network, Options, PowerUnit, Problem, ReadOptions, Zeros};
 use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
@@ -43,7 +42,7 @@ impl ProblemFlags {
         let is_in_milliwatts = unit == PowerUnit::Milliwatt;
         let value = |power: &Power| match *power {
             Power::Plain(value) => Ok(value),
-            Power::Dbm(dbm) if is_in_milliwatts => Ok(mpb_io::milliwatts(dbm)),
+            Power::Dbm(dbm) if is_in_milliwatts => Ok(mpb::milliwatts(dbm)),
             Power::Dbm(_) => Err(Failure::bad_input("a power in dBm needs links in dB or mW")),
         };
         let mut options = Options::default();
@@ -130,7 +129,7 @@ impl ReadFlags {
 
 /// Reads a network, and tells the user how its file was understood.
 pub(crate) fn read_network(path: &Path, options: &ReadOptions) -> Result<Network, Failure> {
-    let reading = mpb_io::read_network(path, options)?;
+    let reading = mpb::read_network(path, options)?;
     console::tell(&reading.summary);
     reading.notes.iter().for_each(|note| console::tell(format_args!("note: {note}")));
     Ok(reading.network)

@@ -2,7 +2,7 @@
 
 use crate::Failure;
 use crate::output;
-use mpb_core::Layout;
+use mpb::Layout;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -14,7 +14,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, default_value_t = 5.0)]
     side: f64,
     /// The same seed gives the same network
-    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = 1)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = mpb::DEFAULT_SEED)]
     seed: u64,
     /// How the nodes are spread
     #[arg(long, default_value = "uniform")]
@@ -43,7 +43,6 @@ impl From<LayoutName> for Layout {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { nodes, side, seed, layout, ref out } = *arguments;
-    let network =
-        mpb_core::generate(layout.into(), nodes, side, seed).map_err(Failure::bad_input)?;
-    output::write_only(out, |writer| mpb_io::write_positions(writer, &network))
+    let network = mpb::generate(layout.into(), nodes, side, seed).map_err(Failure::bad_input)?;
+    output::write_only(out, |writer| mpb::write_positions(writer, &network))
 }

@@ -6,7 +6,6 @@ mod export;
 mod failure;
 mod flags;
 mod generate;
-mod highs_start;
 mod interrupt;
 mod method_flags;
 mod output;
@@ -22,7 +21,7 @@ use std::time::Instant;
 
 /// Minimum Power Broadcast: the least total power at which one radio's message reaches all others
 #[derive(Parser)]
-#[command(name = "mpb", version, max_term_width = 100, after_help = AFTER_HELP)]
+#[command(name = "mpb", version, max_term_width = 100, after_help = after_help())]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -33,6 +32,16 @@ Try:  mpb generate --nodes 25 | mpb solve - --plot tree.png
 
 Exit codes: 0 done, 1 `verify` said no or the program failed, 2 bad arguments or input,
 3 infeasible, 130 interrupted (the best solution so far is still written).";
+
+/// Ends by naming the features that this build lacks, which `scripts/mpb.sh` reads too.
+fn after_help() -> String {
+    let features = [("highs", cfg!(feature = "highs")), ("plot", cfg!(feature = "plot"))];
+    let missing: Vec<&str> = features.iter().filter(|it| !it.1).map(|it| it.0).collect();
+    match missing[..] {
+        [] => AFTER_HELP.to_owned(),
+        _ => format!("{AFTER_HELP}\n\nBuilt without: {}", missing.join(", ")),
+    }
+}
 
 #[derive(Subcommand)]
 enum Command {
@@ -56,24 +65,9 @@ enum Command {
     },
 }
 
-impl Command {
-    /// Only the commands whose milliseconds count are exempt, so a new one is safe by default.
-    fn may_use_highs(&self) -> bool {
-        match self {
-            Self::Solve(arguments) => arguments.uses_the_mip(),
-            Self::Verify(_) => false,
-            _ => true,
-        }
-    }
-}
-
 fn main() -> ExitCode {
     let started = Instant::now();
-    let command = Arguments::parse().command;
-    if command.may_use_highs() {
-        highs_start::start();
-    }
-    let ending = match command {
+    let ending = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(&arguments, started),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),

@@ -1,8 +1,7 @@
 //! The flags that only some methods honour, shared by `solve` and `bench run`.
 
 use crate::Failure;
-use mpb_bench::{Feature, Method, Settings};
-use mpb_sa::{AnnealingParameters, AnnealingStart};
+use mpb::{AnnealingParameters, AnnealingStart, Feature, Method, Settings};
 
 const ANNEALING: &str = "The paper's annealing (sa); the defaults are its Table I";
 
@@ -64,6 +63,7 @@ enum StartName {
 impl MethodFlags {
     /// The settings, unless a flag is nonsense or none of `methods` honours it.
     pub(crate) fn settings(&self, methods: &[Method]) -> Result<Settings, Failure> {
+        methods.iter().try_for_each(Method::ensure_available)?;
         for (feature, flag, is_given) in [
             (Feature::WorkBudget, "--work-budget", self.work_budget.is_some()),
             (Feature::Formulation, "--no-cuts", self.no_cuts),

@@ -1,8 +1,7 @@
 //! Where a command's output goes, settled before the work starts.
 
 use crate::{Failure, console, interrupt};
-use mpb_core::SolveError;
-use mpb_io::{AtomicFile, ResultFormat};
+use mpb::{AtomicFile, ResultFormat, SolveError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -84,13 +83,17 @@ pub(crate) fn result_format(
         |extension: &str| ResultFormat::from_path(&Path::new("result").with_extension(extension));
     let format =
         if path.extension().is_some() { ResultFormat::from_path(path) } else { of(extensions[0]) };
-    format.filter(|_| extensions.iter().any(|extension| of(extension) == format)).ok_or_else(|| {
-        Failure::bad_input(format!(
-            "{flag} {} must end in one of .{}",
-            path.display(),
-            extensions.join(", .")
-        ))
-    })
+    let format = format
+        .filter(|_| extensions.iter().any(|extension| of(extension) == format))
+        .ok_or_else(|| {
+            Failure::bad_input(format!(
+                "{flag} {} must end in one of .{}",
+                path.display(),
+                extensions.join(", .")
+            ))
+        })?;
+    format.ensure_available().map_err(Failure::bad_input)?;
+    Ok(format)
 }
 
 /// Refuses outputs that would replace an input or one another, and two inputs on standard input.

@@ -19,6 +19,6 @@ pub(crate) struct Arguments {
 pub(crate) fn run(Arguments { claim, out }: &Arguments) -> Result<(), Failure> {
     output::keep_apart(&[&claim.file, &claim.result], &[Some(out)])?;
     let format = output::result_format("--out", out, EXTENSIONS)?;
-    let (problem, outcome, run) = claim.check()?;
-    output::write_only(out, |writer| mpb_io::write_result(writer, format, &problem, &outcome, &run))
+    let solved = claim.check()?;
+    output::write_only(out, |writer| solved.write_to(writer, format))
 }

@@ -1,7 +1,7 @@
 //! A line on the terminal with the best total, the bound and the gap so far.
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
-use mpb_core::{Control, Progress};
+use mpb::{Control, Progress};
 use std::fmt::Write;
 use std::io::IsTerminal;
 use std::sync::{Arc, Mutex};
@@ -11,12 +11,16 @@ const REDRAW: Duration = Duration::from_millis(120);
 
 /// Shows the progress that `control` hears of, until the returned bar is dropped. Away from a
 /// terminal it costs nothing.
-pub(crate) fn show(control: Control, activity: String) -> (Control, Option<ProgressBar>) {
+pub(crate) fn show(
+    control: Control,
+    activity: String,
+    limit: Option<Duration>,
+) -> (Control, Option<ProgressBar>) {
     if !std::io::stderr().is_terminal() {
         return (control, None);
     }
     let latest = Arc::new(Mutex::new(None));
-    let (heard, limit) = (Arc::clone(&latest), control.time_left());
+    let heard = Arc::clone(&latest);
     let figures = move |state: &ProgressState, line: &mut dyn Write| {
         let limit =
             limit.map(|limit| format!(" of {:.1}", limit.as_secs_f64())).unwrap_or_default();

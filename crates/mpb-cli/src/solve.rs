@@ -4,10 +4,10 @@ use crate::flags::{self, ProblemFlags, ReadFlags};
 use crate::method_flags::{MethodFlags, refuse_unless_honoured};
 use crate::output::{self, Output, SideFile};
 use crate::{Failure, console, interrupt, plot, progress};
-use mpb_bench::{Feature, Method, Settings};
-use mpb_core::{Control, Outcome, Problem, Status, StopReason};
-use mpb_io::{ResultFormat, Run, SavedResult, write_result};
-use std::io::Write;
+use mpb::{
+    Control, Feature, Instance, Method, Outcome, ResultFormat, SavedResult, Solved, Solver, Status,
+    StopReason,
+};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -24,7 +24,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     /// Seeds every random choice
-    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = Settings::default().seed)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = mpb::DEFAULT_SEED)]
     seed: u64,
     /// Use at most this many threads [default: one for each core]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -60,10 +60,8 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     let mut settings = arguments.method_flags.settings(methods)?;
     settings.seed = arguments.seed;
     let targets = arguments.targets()?;
-    let mut run = Run::default();
-    (run.network, run.input) = (arguments.file.display().to_string(), arguments.reading.options());
-    (run.method, run.seed) = (method.to_string(), arguments.seed);
-    let problem = arguments.problem.problem(flags::read_network(&arguments.file, &run.input)?)?;
+    let input = arguments.reading.options();
+    let problem = arguments.problem.problem(flags::read_network(&arguments.file, &input)?)?;
 
     if let Some(path) = &arguments.start {
         let unfit = |cause| Failure::bad_input(format!("--start {}: {cause}", path.display()));
@@ -76,41 +74,44 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     }
 
     // From here on there are temporary files, which an unhandled Ctrl-C would leave behind.
-    let mut control = Control::default().with_interrupt(interrupt::install());
+    let control = Control::default()
+        .with_interrupt(interrupt::install())
+        .with_threads(arguments.threads.unwrap_or(0));
     let open = |&(path, format): &(&Path, _)| Ok((Output::open(path)?, format));
     let outputs = targets.iter().map(open).collect::<Result<Vec<_>, Failure>>()?;
     let mut proof =
         arguments.proof.as_deref().map(|path| SideFile::open("--proof", path)).transpose()?;
-    let is_auto = *method == Method::default();
-    let limit = arguments.time_limit.or(is_auto.then_some(mpb_mip::DEFAULT_TIME_LIMIT));
+    let limit = arguments.time_limit.or(method.default_time_limit());
+    let time_left = limit.map(|limit| limit.saturating_sub(started.elapsed()));
+    let (control, bar) = progress::show(control, method.to_string(), time_left);
+    let mut solver = Solver::new(method.clone())
+        .with_settings(settings)
+        .with_control(control)
+        .with_clock_start(started)
+        .with_outputs(targets.iter().map(|target| target.1).collect::<Vec<_>>());
     if let Some(limit) = limit {
-        let writing: Duration =
-            targets.iter().map(|&(_, format)| writing_time(format, &problem)).sum();
-        control = control.with_time_limit(limit.saturating_sub(started.elapsed() + writing));
+        solver = solver.with_time_limit(limit);
     }
-    let (control, bar) =
-        progress::show(control.with_threads(arguments.threads.unwrap_or(0)), run.method.clone());
-    let proof_writer = proof.as_mut().map(|file| file as &mut (dyn Write + Send));
-    let outcome = method.solve(&problem, &settings, proof_writer, &control);
+    let instance = Instance::new(problem).with_file(arguments.file.display().to_string(), input);
+    let solved = match &mut proof {
+        Some(proof) => solver.solve_with_proof(&instance, proof),
+        None => solver.solve(&instance),
+    };
     drop(bar);
-    let outcome = outcome?;
-    run.seconds = started.elapsed().as_secs_f64();
+    let solved = solved?;
 
-    deliver(outputs, proof, &problem, &outcome, &run)?;
+    deliver(outputs, proof, &solved)?;
+    let outcome = solved.outcome();
     if outcome.stop_reason() == StopReason::Interrupted {
         return Err(Failure::interrupted("the result is the best solution so far"));
     }
-    if is_auto && outcome.status() != Status::Optimal {
-        console::tell(advice(&outcome, limit.unwrap_or_default(), arguments.out.as_deref()));
+    if *method == Method::default() && outcome.status() != Status::Optimal {
+        console::tell(advice(outcome, limit.unwrap_or_default(), arguments.out.as_deref()));
     }
     Ok(())
 }
 
 impl Arguments {
-    pub(crate) fn uses_the_mip(&self) -> bool {
-        self.method.honours(Feature::Formulation)
-    }
-
     /// Each path to write and its format. The last is standard output.
     fn targets(&self) -> Result<Vec<(&Path, ResultFormat)>, Failure> {
         let (out, plot) = (self.out.as_deref(), self.plot.as_deref());
@@ -141,25 +142,12 @@ impl Arguments {
     }
 }
 
-/// How much of the time limit to keep back for writing. It errs towards ending early.
-fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
-    let (fixed, each_node) = match format {
-        ResultFormat::Report => (0.0, 0.2e-6),
-        ResultFormat::Json => (0.0, 1e-6),
-        ResultFormat::Png => (0.3, 12e-6),
-        _ => (0.0, 2e-6),
-    };
-    Duration::from_secs_f64(fixed + each_node * problem.node_count() as f64)
-}
-
 /// Writes every output that can be written. If the saved result is not among them, standard output
 /// takes the whole of it in place of the summary.
 fn deliver(
     outputs: Vec<(Output, ResultFormat)>,
     proof: Option<SideFile>,
-    problem: &Problem,
-    outcome: &Outcome,
-    run: &Run,
+    solved: &Solved,
 ) -> Result<(), Failure> {
     let mut errors: Vec<String> = Vec::new();
     errors.extend(proof.and_then(|proof| proof.commit().err()).map(|error| error.to_string()));
@@ -167,7 +155,7 @@ fn deliver(
     for (output, format) in outputs {
         let is_rescue = is_unsaved && format == ResultFormat::Report;
         let format = if is_rescue { ResultFormat::Json } else { format };
-        match output.write(|writer| write_result(writer, format, problem, outcome, run)) {
+        match output.write(|writer| solved.write_to(writer, format)) {
             Ok(()) if is_rescue => {
                 errors.push("the result went to standard output as JSON instead".to_owned())
             }

@@ -1,8 +1,7 @@
 //! `mpb verify`.
 
 use crate::{Failure, console, flags, output, progress};
-use mpb_core::{Control, Outcome, Problem, Status};
-use mpb_io::{Run, SavedResult};
+use mpb::{Control, Error, SavedResult, Solved, Status};
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
@@ -18,14 +17,10 @@ pub(crate) struct Claim {
 
 impl Claim {
     /// Reads both files, and checks all that needs no proof.
-    pub(crate) fn check(&self) -> Result<(Problem, Outcome, Run), Failure> {
+    pub(crate) fn check(&self) -> Result<Solved, Failure> {
         let saved = SavedResult::read(&self.result)?;
-        let run = saved.run();
-        let network = flags::read_network(&self.file, &run.input)?;
-        let problem = Problem::new(network, &saved.options())
-            .map_err(|cause| rejection(&self.result, cause))?;
-        let outcome = saved.verify(&problem).map_err(|cause| rejection(&self.result, cause))?;
-        Ok((problem, outcome, run))
+        let network = flags::read_network(&self.file, &saved.run().input)?;
+        Solved::from_saved(network, &saved).map_err(|cause| rejection(&self.result, cause))
     }
 }
 
@@ -43,15 +38,16 @@ pub(crate) fn run(Arguments { claim, proof }: &Arguments) -> Result<(), Failure>
     output::keep_apart(&inputs.into_iter().flatten().collect::<Vec<_>>(), &[])?;
     let proof =
         proof.as_deref().map(|path| open_proof(path).map(|reader| (path, reader))).transpose()?;
-    let (problem, claimed, _) = claim.check()?;
+    let solved = claim.check()?;
+    let claimed = solved.outcome();
     let verdict = match (proof, claimed.lower_bound()) {
         (Some((path, reader)), _) => {
-            let _bar = progress::show(Control::default(), "checking the proof".to_owned());
-            let proved = mpb_proof::check_proof(&problem, reader)
-                .map_err(|cause| rejection(path, cause))?
-                .lower_bound();
-            let backed = SavedResult::verify_bound(&problem, &claimed, proved)
-                .map_err(|cause| rejection(&claim.result, cause))?;
+            let _bar = progress::show(Control::default(), "checking the proof".to_owned(), None);
+            let backed = solved.verify_proof(reader).map_err(|cause| match cause {
+                Error::Proof(_) => rejection(path, cause),
+                _ => rejection(&claim.result, cause),
+            })?;
+            let proved = backed.lower_bound().unwrap_or(0.0);
             match backed.gap().filter(|_| backed.status() != Status::Optimal) {
                 Some(gap) => format!("{proved}, proved; it leaves a gap of {:.4} %", 100.0 * gap),
                 None => format!("{proved}, proved: the solution is optimal"),
@@ -66,7 +62,7 @@ pub(crate) fn run(Arguments { claim, proof }: &Arguments) -> Result<(), Failure>
         (None, None) => "none is claimed".to_owned(),
     };
     Ok(console::print(|out| {
-        writeln!(out, "Problem      {}", mpb_io::describe_problem(&problem))?;
+        writeln!(out, "Problem      {}", mpb::describe_problem(solved.problem()))?;
         writeln!(out, "Solution     valid, with total power {}", claimed.total_power())?;
         writeln!(out, "Lower bound  {verdict}")
     })?)

@@ -67,10 +67,9 @@ pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
         .filter(|&node| problem.is_destination(node) || solution.parent(node).is_some())
     {
         let mut node = start;
-        while node != problem.source() && climber[node.index()].is_none() {
-            climber[node.index()] = Some(start);
-            let next =
-                solution.parent(node).filter(|parent| climber[parent.index()] != Some(start));
+        while node != problem.source() && climber[node].is_none() {
+            climber[node] = Some(start);
+            let next = solution.parent(node).filter(|&parent| climber[parent] != Some(start));
             node = next.ok_or_else(|| Violation::Unreached(id(start)))?;
         }
     }

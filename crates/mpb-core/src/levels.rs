@@ -1,10 +1,14 @@
 //! Each node's links grouped into levels of equal power, on flat arrays.
 
+use crate::node::index_by;
 use crate::{Control, Link, Node, Problem, StopReason};
 
-/// One of the powers worth using at some node, counted upwards from silence.
+/// One of the powers worth using at some node, counted upwards from silence. It indexes slices
+/// and vectors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(u32);
+
+index_by!(Level);
 
 impl Level {
     /// Power 0, which still reaches the links that cost nothing.
@@ -20,6 +24,18 @@ impl Level {
     #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
+    }
+
+    /// The next level up.
+    #[inline]
+    pub const fn above(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    /// The next level down, unless this is silence.
+    #[inline]
+    pub fn below(self) -> Option<Self> {
+        self.0.checked_sub(1).map(Self)
     }
 }
 
@@ -41,42 +57,59 @@ impl Levels {
 
     /// Like [`Levels::new`], but gives up when `control` says so.
     pub fn unless_stopped(problem: &Problem, control: &Control) -> Result<Self, StopReason> {
-        let n = problem.node_count();
-        let mut links = Vec::with_capacity(n);
-        let mut needed = vec![None; n * n];
-        let mut steps = Vec::with_capacity(n);
-        for from in 0..n {
-            if let Some(reason) = control.stop_reason() {
-                return Err(reason);
-            }
-            links.push(problem.cheapest_links(Node::new(from), n));
+        let sorted = problem.nodes().map(|from| match control.stop_reason() {
+            Some(reason) => Err(reason),
+            None => Ok(problem.cheapest_links(from, problem.node_count())),
+        });
+        Ok(Self::grouping(sorted.collect::<Result<_, _>>()?, |cost| cost))
+    }
+
+    /// Coarser levels: links that cost more than `ceiling` are dropped, and those whose costs have
+    /// the same `key` share a level, at the power of the dearest. `key` must not fall as costs rise.
+    pub fn coarsened<K: PartialEq>(&self, ceiling: f64, key: impl Fn(f64) -> K) -> Self {
+        let within = |links: &Vec<Link>| {
+            links[..links.partition_point(|link| link.cost <= ceiling)].to_vec()
+        };
+        Self::grouping(self.links.iter().map(within).collect(), key)
+    }
+
+    fn grouping<K: PartialEq>(links: Vec<Vec<Link>>, key: impl Fn(f64) -> K) -> Self {
+        let n = links.len();
+        let (mut steps, mut needed) = (Vec::with_capacity(n), vec![None; n * n]);
+        for (from, links) in links.iter().enumerate() {
             let mut own = vec![(0.0, 0)];
-            for (before, link) in links[from].iter().enumerate() {
-                own.pop_if(|&mut (power, _)| power == link.cost);
+            for (before, link) in links.iter().enumerate() {
+                own.pop_if(|&mut (power, _)| key(power) == key(link.cost));
                 needed[from * n + link.to.index()] = Some(Level::new(own.len()));
                 own.push((link.cost, before + 1));
             }
             needed[from * n + from] = Some(Level::SILENT);
             steps.push(own);
         }
-        Ok(Self { links, steps, needed })
+        Self { links, steps, needed }
+    }
+
+    /// Every level of `node`, from silence upwards.
+    #[inline]
+    pub fn of(&self, node: Node) -> impl DoubleEndedIterator<Item = Level> + Clone + use<> {
+        (0..self.steps[node].len()).map(Level::new)
     }
 
     /// The highest level of `node`, which reaches all its links.
     #[inline]
     pub fn top(&self, node: Node) -> Level {
-        Level::new(self.steps[node.index()].len() - 1)
+        Level::new(self.steps[node].len() - 1)
     }
 
     /// The power of `node` at `level`.
     #[inline]
     pub fn power(&self, node: Node, level: Level) -> f64 {
-        self.steps[node.index()][level.index()].0
+        self.steps[node][level].0
     }
 
     /// The highest level of `node` that needs no more than `power`.
     pub fn level_at(&self, node: Node, power: f64) -> Level {
-        Level::new(self.steps[node.index()][1..].partition_point(|step| step.0 <= power))
+        Level::new(self.steps[node][1..].partition_point(|step| step.0 <= power))
     }
 
     /// The lowest level at which `from` reaches `to`.
@@ -88,7 +121,7 @@ impl Levels {
     /// The links that `node` reaches at `level`, cheapest first.
     #[inline]
     pub fn reached(&self, node: Node, level: Level) -> &[Link] {
-        &self.links[node.index()][..self.steps[node.index()][level.index()].1]
+        &self.links[node][..self.steps[node][level].1]
     }
 
     /// The links that `node` reaches at `level` and at no lower one.
@@ -102,7 +135,7 @@ impl Levels {
     /// share a level, so that their increment is paid once; silence is the dummy arc `(i, i)`.
     #[inline]
     pub fn ancestor(&self, level: Level) -> Option<Level> {
-        level.0.checked_sub(1).map(Level)
+        level.below()
     }
 
     /// Equation (9): the incremental cost `c_ij` of `level` over its ancestor.

@@ -45,6 +45,6 @@ pub use options::Options;
 pub use outcome::{OPTIMALITY_TOLERANCE, Outcome, SolveError, Status};
 pub use problem::{Problem, ProblemError};
 pub use radio::Cap;
-pub use random::Random;
+pub use random::{DEFAULT_SEED, Random};
 pub use solution::Solution;
 pub use unreached::Unreached;

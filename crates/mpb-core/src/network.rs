@@ -54,7 +54,7 @@ pub(crate) struct LinkTable {
 
 impl LinkTable {
     pub(crate) fn cost(&self, from: Node, to: Node) -> f64 {
-        let links = &self.by_receiver[from.index()];
+        let links = &self.by_receiver[from];
         links.binary_search_by_key(&to, |link| link.to).map_or(f64::INFINITY, |at| links[at].cost)
     }
 }
@@ -120,7 +120,7 @@ impl Network {
         let mut placed = vec![Vec::new(); ids.len()];
         let fault = |place, from: usize, to: Node, cause: String| NetworkError::Link {
             place,
-            cause: format!("the link from {:?} to {:?} {cause}", ids[from], ids[to.index()]),
+            cause: format!("the link from {:?} to {:?} {cause}", ids[from], ids[to]),
         };
         for (place, (from, to, cost)) in links.into_iter().enumerate() {
             if from.max(to).index() >= ids.len() {
@@ -153,7 +153,7 @@ impl Network {
             }
             if from != to {
                 // `abs` turns -0 into 0.
-                placed[from.index()].push((Link { to, cost: cost.abs() }, place));
+                placed[from].push((Link { to, cost: cost.abs() }, place));
             }
         }
         let mut by_receiver = Vec::with_capacity(ids.len());
@@ -225,7 +225,7 @@ impl Network {
 
     /// The node's name in the file.
     pub fn id(&self, node: Node) -> &str {
-        &self.ids[node.index()]
+        &self.ids[node]
     }
 
     /// The node with this name.
@@ -240,7 +240,7 @@ impl Network {
 
     /// The node's own cap.
     pub fn cap(&self, node: Node) -> Option<Cap> {
-        self.caps.as_ref().and_then(|caps| caps[node.index()])
+        self.caps.as_ref().and_then(|caps| caps[node])
     }
 
     /// What powers are measured in.

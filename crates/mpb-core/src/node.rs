@@ -1,6 +1,35 @@
 //! Nodes and the links between them.
 
-/// A radio, identified by its place in the network's order.
+/// Lets slices and vectors be indexed by a type that has an `index` method.
+macro_rules! index_by {
+    ($index:ty) => {
+        index_by!($index, [T]);
+        index_by!($index, Vec<T>);
+    };
+    ($index:ty, $list:ty) => {
+        impl<T> std::ops::Index<$index> for $list {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, at: $index) -> &T {
+                &self[at.index()]
+            }
+        }
+
+        impl<T> std::ops::IndexMut<$index> for $list {
+            #[inline]
+            fn index_mut(&mut self, at: $index) -> &mut T {
+                &mut self[at.index()]
+            }
+        }
+    };
+}
+
+pub(crate) use index_by;
+
+index_by!(Node);
+
+/// A radio, identified by its place in the network's order. It indexes slices and vectors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(u32);
 

@@ -56,7 +56,12 @@ impl Problem {
     /// Whether `node` must be reached. The source is not a destination.
     #[inline]
     pub fn is_destination(&self, node: Node) -> bool {
-        self.is_destination[node.index()]
+        self.is_destination[node]
+    }
+
+    /// The nodes that must be reached, in order.
+    pub fn destinations(&self) -> impl Iterator<Item = Node> + Clone {
+        self.nodes().filter(|&node| self.is_destination(node))
     }
 
     /// Whether every node but the source is a destination.
@@ -111,7 +116,7 @@ impl Problem {
         match &*self.network.medium {
             Medium::Space(space) => {
                 let horizon = self.squared_horizon(power.min(self.radios.cap(from)));
-                space.index.visit(&space.points[from.index()], None, horizon, |to| {
+                space.index.visit(&space.points[from], None, horizon, |to| {
                     let link = self.link(from, Node::new(to));
                     if link.to != from && link.cost <= power {
                         visit(link);
@@ -119,7 +124,7 @@ impl Problem {
                     horizon
                 });
             }
-            Medium::Links(table) => table.by_cost[from.index()]
+            Medium::Links(table) => table.by_cost[from]
                 .iter()
                 .map(|link| self.through_radio(from, *link))
                 .take_while(|link| link.cost <= power)
@@ -138,7 +143,7 @@ impl Problem {
             Medium::Space(space) => {
                 // The bits of non-negative floats order as the floats do.
                 let mut nearest = std::collections::BinaryHeap::with_capacity(count + 1);
-                space.index.visit(&space.points[from.index()], None, f64::INFINITY, |to| {
+                space.index.visit(&space.points[from], None, f64::INFINITY, |to| {
                     if to != from.index() {
                         nearest.push((space.squared_distance(from.index(), to).to_bits(), to));
                     }
@@ -151,7 +156,7 @@ impl Problem {
                 links.extend(nearest.into_iter().map(|(_, to)| self.link(from, Node::new(to))));
             }
             Medium::Links(table) => {
-                let cheapest = table.by_cost[from.index()].iter().take(count);
+                let cheapest = table.by_cost[from].iter().take(count);
                 links.extend(cheapest.map(|link| self.through_radio(from, *link)));
             }
         }

@@ -30,7 +30,7 @@ impl Cap {
 }
 
 /// A link this close above a cap or setting counts as on it: a lattice of spacing 0.1 has links
-/// that compute to a hair over 0.1, and a range of 0.1 is meant to reach them.
+/// that compute to just over 0.1, and a range of 0.1 is meant to reach them.
 pub(crate) const ROUNDING: f64 = 1.0 + 1e-10;
 
 /// Turns the power that a link needs into the power that the sender must use. The mapping never

@@ -1,9 +1,13 @@
 //! Random numbers that are the same on every platform and in every release.
 
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 
-/// Xoshiro256++, with sampling spelled out here because `rand`'s may change between releases.
+/// The seed of every method, and of `mpb generate`, unless another is given.
+pub const DEFAULT_SEED: u64 = 1;
+
+/// A stream from `rand`'s portable Xoshiro256++. A test pins the networks that
+/// [`generate`](crate::generate) draws from it, in case a new `rand` samples differently.
 #[derive(Clone, Debug)]
 pub struct Random(Xoshiro256PlusPlus);
 
@@ -15,19 +19,26 @@ impl Random {
 
     /// A new stream, seeded from this one, for work that may run on another thread.
     pub fn fork(&mut self) -> Self {
-        Self::new(self.0.next_u64())
+        Self::new(self.0.random())
     }
 
     /// Uniform from 0 up to, but not including, 1.
     #[inline]
     pub fn unit(&mut self) -> f64 {
-        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+        self.0.random()
     }
 
-    /// Uniform from 0 up to, but not including, `count`.
+    /// Uniform from 0 up to, but not including, `count`; 0 if `count` is.
     #[inline]
     pub fn below(&mut self, count: usize) -> usize {
-        ((u128::from(self.0.next_u64()) * count as u128) >> 64) as usize
+        // `rand` draws a `usize` from 32 bits where it can, which would give other networks.
+        self.0.random_range(0..count.max(1) as u64) as usize
+    }
+
+    /// Uniform over `range`.
+    #[inline]
+    pub fn within(&mut self, range: std::ops::Range<f64>) -> f64 {
+        range.start + (range.end - range.start) * self.unit()
     }
 
     /// True with the given probability.

@@ -23,20 +23,24 @@ impl Solution {
         let n = problem.node_count();
         let mut solution = Self::new(vec![0.0; n], vec![None; n]);
         let mut unreached = Unreached::new(problem);
-        let entry = |node: Node| (powers[node.index()].to_bits(), node);
+        let entry = |node: Node| (powers[node].to_bits(), node);
         let mut widest = BinaryHeap::from([entry(problem.source())]);
         while let Some((_, node)) = widest.pop() {
-            solution.powers[node.index()] = powers[node.index()];
-            unreached.take_within(node, powers[node.index()], |link| {
-                solution.parents[link.to.index()] = Some(node);
+            solution.powers[node] = powers[node];
+            unreached.take_within(node, powers[node], |link| {
+                solution.parents[link.to] = Some(node);
                 widest.push(entry(link.to));
             });
         }
-        match problem.nodes().find(|&node| problem.is_destination(node) && unreached.contains(node))
-        {
+        match problem.destinations().find(|&node| unreached.contains(node)) {
             Some(node) => Err(Violation::Unreached(problem.network().id(node).to_owned())),
             None => Ok(solution),
         }
+    }
+
+    /// Finds a tree for `powers`, and keeps only as much of each as that tree needs.
+    pub fn within_powers(problem: &Problem, powers: &[f64]) -> Result<Self, Violation> {
+        Ok(Self::from_parents(problem, Self::from_powers(problem, powers)?.parents()))
     }
 
     /// Gives each node the least power that reaches its children, after dropping the branches
@@ -45,9 +49,9 @@ impl Solution {
         let n = problem.node_count();
         let mut solution = Self::new(vec![0.0; n], vec![None; n]);
         for mut node in problem.nodes().filter(|&node| problem.is_destination(node)) {
-            while let (None, Some(parent)) = (solution.parent(node), parents[node.index()]) {
-                solution.parents[node.index()] = Some(parent);
-                let power = &mut solution.powers[parent.index()];
+            while let (None, Some(parent)) = (solution.parent(node), parents[node]) {
+                solution.parents[node] = Some(parent);
+                let power = &mut solution.powers[parent];
                 *power = power.max(problem.cost(parent, node));
                 node = parent;
             }
@@ -58,13 +62,13 @@ impl Solution {
     /// The power of `node`; 0 if it is silent.
     #[inline]
     pub fn power(&self, node: Node) -> f64 {
-        self.powers[node.index()]
+        self.powers[node]
     }
 
     /// From whom `node` hears the message; none for the source and for nodes outside the tree.
     #[inline]
     pub fn parent(&self, node: Node) -> Option<Node> {
-        self.parents[node.index()]
+        self.parents[node]
     }
 
     /// Every power, in node order.
@@ -75,6 +79,17 @@ impl Solution {
     /// Every parent, in node order.
     pub fn parents(&self) -> &[Option<Node>] {
         &self.parents
+    }
+
+    /// For each node, those that hear the message from it, in node order.
+    pub fn children(&self) -> Vec<Vec<Node>> {
+        let mut children = vec![Vec::new(); self.parents.len()];
+        for (child, parent) in self.parents.iter().enumerate() {
+            if let Some(parent) = *parent {
+                children[parent].push(Node::new(child));
+            }
+        }
+        children
     }
 
     /// The sum of the powers.

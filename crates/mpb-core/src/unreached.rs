@@ -35,7 +35,7 @@ impl<'p> Unreached<'p> {
     /// Whether `node` is still to be reached.
     #[inline]
     pub fn contains(&self, node: Node) -> bool {
-        self.present[node.index()]
+        self.present[node]
     }
 
     /// How many destinations are still to be reached.
@@ -45,7 +45,7 @@ impl<'p> Unreached<'p> {
 
     /// Marks `node` as reached.
     pub fn remove(&mut self, node: Node) {
-        if !std::mem::take(&mut self.present[node.index()]) {
+        if !std::mem::take(&mut self.present[node]) {
             return;
         }
         self.destinations_left -= usize::from(self.problem.is_destination(node));
@@ -61,7 +61,7 @@ impl<'p> Unreached<'p> {
         let link = match &*self.problem.network().medium {
             Medium::Space(space) => {
                 let (mut limit, mut nearest) = (f64::INFINITY, None);
-                space.index.visit(&space.points[from.index()], self.census.as_ref(), limit, |to| {
+                space.index.visit(&space.points[from], self.census.as_ref(), limit, |to| {
                     if self.present[to] && to != from.index() {
                         let distance = space.squared_distance(from.index(), to);
                         if distance < limit {
@@ -73,7 +73,7 @@ impl<'p> Unreached<'p> {
                 self.problem.link(from, nearest?)
             }
             Medium::Links(table) => {
-                let (links, spent) = (&table.by_cost[from.index()], &mut self.spent[from.index()]);
+                let (links, spent) = (&table.by_cost[from], &mut self.spent[from]);
                 while !self.present[links.get(*spent)?.to.index()] {
                     *spent += 1;
                 }
@@ -81,6 +81,17 @@ impl<'p> Unreached<'p> {
             }
         };
         link.cost.is_finite().then_some(link)
+    }
+
+    /// Marks as reached every node that the message gets to from `senders` when all transmit at
+    /// their highest power, and calls `visit` with each sender and the link that it uses.
+    pub fn flood(&mut self, mut senders: Vec<Node>, mut visit: impl FnMut(Node, Link)) {
+        while let Some(sender) = senders.pop() {
+            self.take_within(sender, f64::INFINITY, |link| {
+                visit(sender, link);
+                senders.push(link.to);
+            });
+        }
     }
 
     /// Marks as reached every node that hears `from` at `power`, and calls `visit` for each.
@@ -96,7 +107,7 @@ impl<'p> Unreached<'p> {
         let top_setting = problem.radios.settings.last().copied().unwrap_or(f64::MAX);
         let horizon = problem.squared_horizon(power.min(top_setting).min(problem.radios.cap(from)));
         let mut heard = Vec::new();
-        space.index.visit(&space.points[from.index()], self.census.as_ref(), horizon, |to| {
+        space.index.visit(&space.points[from], self.census.as_ref(), horizon, |to| {
             if self.present[to] && to != from.index() {
                 heard.push(problem.link(from, Node::new(to)));
             }

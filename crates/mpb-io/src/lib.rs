@@ -3,6 +3,7 @@
 //! [`read_network`] recognises a file by its content: a table of positions or links, a cost
 //! matrix, JSON, GeoJSON, TSPLIB or MiniZinc data. [`write_result`] writes an outcome in any
 //! [`ResultFormat`], best into an [`AtomicFile`]. [`SavedResult`] reads the JSON back and checks it.
+//! Pictures need the `plot` feature, which is on by default.
 //!
 //! ```
 //! use mpb_core::{Options, Outcome, Problem, Solution, StopReason};
@@ -23,19 +24,22 @@
 mod atomic_file;
 mod csv_text;
 mod decibel;
+mod describe;
 mod error;
 mod limits;
+#[cfg(feature = "plot")]
 mod plot;
 mod read;
 mod result;
+mod run;
 mod text;
 mod wording;
 
 pub use atomic_file::AtomicFile;
 pub use csv_text::{guard_csv_text, unguard_csv_text};
 pub use decibel::milliwatts;
+pub use describe::describe_problem;
 pub use error::ReadError;
 pub use read::{Decimal, Format, ReadOptions, Reading, Zeros, parse_network, read_network};
-pub use result::{
-    Rejection, ResultFormat, Run, SavedResult, describe_problem, write_positions, write_result,
-};
+pub use result::{Rejection, ResultFormat, SavedResult, write_positions, write_result};
+pub use run::Run;

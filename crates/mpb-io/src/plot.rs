@@ -1,27 +1,19 @@
 //! A picture of a result: nodes, source, tree, each transmitter's disc, a scale and the total.
 
 mod caption;
+mod colours;
 mod diagram;
 mod map;
 mod png;
 mod scene;
 mod svg;
 
-pub(crate) use png::svg_to_png;
-
-use crate::Run;
-use crate::result::children;
+use crate::run::Run;
 use crate::wording::printable;
+use colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER, TREE};
 use mpb_core::{Node, Outcome, Problem};
 use scene::{Disc, Point, Scene, TOP, WIDTH};
 use svg::{Anchor, Svg};
-
-const DISC: &str = "#2a7fc1";
-const TREE: &str = "#4a5560";
-const RECEIVER: &str = "#26323c";
-const TRANSMITTER: &str = "#0b63a8";
-const SOURCE: &str = "#d9480f";
-const BYSTANDER: &str = "#b4bcc4";
 
 /// The most links drawn from one transmitter. More would only paint its disc solid.
 const MOST_SPOKES: usize = 150;
@@ -34,10 +26,15 @@ const MOST_LABELS: usize = 120;
 const LABEL_SIZE: f64 = 12.0;
 const LABEL_CHARACTERS: usize = 16;
 
+/// The picture as a PNG file.
+pub(crate) fn png(problem: &Problem, outcome: &Outcome, run: &Run) -> std::io::Result<Vec<u8>> {
+    png::svg_to_png(&svg(problem, outcome, run))
+}
+
 /// The picture as an SVG document.
-pub(crate) fn draw(problem: &Problem, outcome: &Outcome, run: &Run) -> String {
+pub(crate) fn svg(problem: &Problem, outcome: &Outcome, run: &Run) -> String {
     let solution = outcome.solution();
-    let children = children(problem, solution);
+    let children = solution.children();
     let scene = map::lay_out(problem, solution)
         .unwrap_or_else(|| diagram::lay_out(problem, solution, &children));
     // Marks shrink with the room that each node has.
@@ -49,11 +46,7 @@ pub(crate) fn draw(problem: &Problem, outcome: &Outcome, run: &Run) -> String {
     draw_discs(&mut svg, &scene.discs, radius);
     draw_tree(&mut svg, &scene, &children, radius);
     let dots = |is_member: &dyn Fn(Node) -> bool| -> Vec<Point> {
-        problem
-            .nodes()
-            .filter(|&node| is_member(node))
-            .map(|node| scene.points[node.index()])
-            .collect()
+        problem.nodes().filter(|&node| is_member(node)).map(|node| scene.points[node]).collect()
     };
     let transmits = |node| solution.power(node) > 0.0;
     svg.dots(&dots(&|node| !transmits(node) && !problem.is_destination(node)), BYSTANDER, radius);
@@ -69,7 +62,7 @@ pub(crate) fn draw(problem: &Problem, outcome: &Outcome, run: &Run) -> String {
     let major_power = 0.02 * outcome.total_power();
     let is_major = |node| solution.power(node) > major_power;
     svg.dots(&dots(&is_major), TRANSMITTER, (radius * 1.2).max(4.5));
-    svg.star(scene.points[problem.source().index()], SOURCE);
+    svg.star(scene.points[problem.source()], SOURCE);
     if problem.node_count() <= MOST_LABELS {
         draw_labels(&mut svg, problem, &scene, transmits);
     }
@@ -104,7 +97,7 @@ fn draw_tree(svg: &mut Svg, scene: &Scene, children: &[Vec<Node>], node_radius: 
             .filter(move |(_, receivers)| (receivers.len() > MOST_SPOKES / 3) == is_wide);
         senders.flat_map(|(sender, receivers)| {
             let shown = receivers.iter().step_by(receivers.len().div_ceil(MOST_SPOKES).max(1));
-            shown.map(move |receiver| [scene.points[sender], scene.points[receiver.index()]])
+            shown.map(move |&receiver| [scene.points[sender], scene.points[receiver]])
         })
     };
     svg.lines(links(true), TREE, 0.6, 0.4);
@@ -118,8 +111,8 @@ fn trunk(problem: &Problem, scene: &Scene, children: &[Vec<Node>]) -> Vec<[Point
     }
     let (mut links, mut stack) = (Vec::new(), vec![problem.source()]);
     while let Some(sender) = stack.pop() {
-        links.extend(children[sender.index()].iter().map(|child| [sender.index(), child.index()]));
-        stack.extend(&children[sender.index()]);
+        links.extend(children[sender].iter().map(|child| [sender.index(), child.index()]));
+        stack.extend(&children[sender]);
     }
     let mut served = vec![1; problem.node_count()];
     for &[sender, receiver] in links.iter().rev() {
@@ -142,8 +135,7 @@ fn draw_labels(svg: &mut Svg, problem: &Problem, scene: &Scene, transmits: impl 
         let label: String =
             (cut > 0).then_some('…').into_iter().chain(id[cut..].iter().copied()).collect();
         let width = 0.64 * LABEL_SIZE * label.chars().count() as f64;
-        let ([x, y], gap) =
-            (scene.points[node.index()], if node == problem.source() { 10.0 } else { 6.0 });
+        let ([x, y], gap) = (scene.points[node], if node == problem.source() { 10.0 } else { 6.0 });
         let corners =
             [[gap, -13.0], [gap, -5.0], [gap, 3.0], [-gap - width, -13.0], [-gap - width, 3.0]];
         let mut places =

@@ -1,35 +1,20 @@
-//! Reading a network: recognising the format, and telling how the file was understood.
+//! Reading a network: decoding the file, and telling how it was understood.
 //!
-//! Delimited text and JSON both become a [`Table`](table::Table), so one set of rules finds the
-//! columns, ids and numbers of either.
+//! Each of the [`formats`] knows one syntax. Those that hold tables hand their cells to [`table`].
 
-mod caps;
-mod columns;
-mod delimited;
-mod delimiter;
-mod dzn;
-mod geojson;
-mod header;
-mod headerless;
-mod json;
-mod json_value;
-mod links;
-mod matrix;
-mod named;
+mod context;
+mod costs;
+mod formats;
 mod number;
 mod options;
-mod positions;
-mod records;
-mod role;
-mod split;
 mod table;
-mod tsplib;
 
 pub use options::{Decimal, Format, ReadOptions, Zeros};
 
 use crate::error::{Fault, ReadError};
 use crate::text;
 use crate::wording::counted;
+use context::Context;
 use mpb_core::{Network, PowerUnit};
 use std::path::Path;
 
@@ -67,25 +52,12 @@ pub fn parse_network(
     Ok(Reading { network, summary, notes: context.notes })
 }
 
-/// The user's choices, and what the readers have to tell.
-struct Context<'o> {
-    options: &'o ReadOptions,
-    traits: Vec<String>,
-    notes: Vec<String>,
-}
-
 fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
     let options = context.options;
     let text = text::decode(bytes, options.encoding.as_deref())?;
     context.traits = text.traits;
     let text = without_skipped_lines(text.content, context);
-    let network = match options.format.filter(|format| !format.is_table()).or_else(|| sniff(&text))
-    {
-        Some(Format::Json | Format::GeoJson) => json::read(&text, context)?,
-        Some(Format::Tsplib) => tsplib::read(&text, context)?,
-        Some(Format::Dzn) => dzn::read(&text, context)?,
-        _ => delimited::read(&text, context)?.into_network(context)?,
-    };
+    let network = formats::read(&text, context)?;
     if let Some(dbm) = options.sensitivity.filter(|&dbm| dbm > 0.0) {
         context
             .notes
@@ -113,15 +85,4 @@ fn without_skipped_lines(text: String, context: &mut Context) -> String {
     lines
         .map(|(at, line)| if at < skipped || line.starts_with("```") { "\n" } else { line })
         .collect()
-}
-
-/// The format, unless it is delimited text.
-fn sniff(text: &str) -> Option<Format> {
-    if json::is_recognised(text) {
-        Some(Format::Json)
-    } else if tsplib::is_recognised(text) {
-        Some(Format::Tsplib)
-    } else {
-        dzn::is_recognised(text).then_some(Format::Dzn)
-    }
 }

@@ -6,30 +6,13 @@ mod report;
 mod saved;
 mod table;
 
-pub use report::describe_problem;
 pub use saved::{Rejection, SavedResult};
 pub use table::write_positions;
 
-use crate::{ReadOptions, plot};
-use mpb_core::{Node, Outcome, Positions, Problem, Solution};
+use crate::run::Run;
+use mpb_core::{Outcome, Positions, Problem};
 use std::io::{self, Write};
 use std::path::Path;
-
-/// How a result came about.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Run {
-    /// The name of the network's file.
-    pub network: String,
-    /// How that file was read.
-    pub input: ReadOptions,
-    /// The method's name.
-    pub method: String,
-    /// The seed of its random choices.
-    pub seed: u64,
-    /// How long it took.
-    pub seconds: f64,
-}
 
 /// A form in which a result can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +46,15 @@ impl ResultFormat {
         }
     }
 
+    /// Refuses a picture in a build without the `plot` feature, and says how to get it.
+    pub fn ensure_available(self) -> io::Result<()> {
+        if cfg!(feature = "plot") || !matches!(self, Self::Svg | Self::Png) {
+            return Ok(());
+        }
+        let remedy = "this build cannot draw; build or install it again with `--features plot`";
+        Err(io::Error::new(io::ErrorKind::Unsupported, remedy))
+    }
+
     /// Whether a result of `problem` can be written in this format.
     pub fn suits(self, problem: &Problem) -> bool {
         self != Self::GeoJson
@@ -83,20 +75,11 @@ pub fn write_result(
         ResultFormat::Csv => table::write(writer, problem, outcome.solution()),
         ResultFormat::GeoJson => geojson::write(writer, problem, outcome, run),
         ResultFormat::Report => report::write(writer, problem, outcome, run),
-        ResultFormat::Svg => writer.write_all(plot::draw(problem, outcome, run).as_bytes()),
-        ResultFormat::Png => {
-            writer.write_all(&plot::svg_to_png(&plot::draw(problem, outcome, run))?)
-        }
+        #[cfg(feature = "plot")]
+        ResultFormat::Svg => writer.write_all(crate::plot::svg(problem, outcome, run).as_bytes()),
+        #[cfg(feature = "plot")]
+        ResultFormat::Png => writer.write_all(&crate::plot::png(problem, outcome, run)?),
+        #[cfg(not(feature = "plot"))]
+        ResultFormat::Svg | ResultFormat::Png => format.ensure_available(),
     }
-}
-
-/// Whom each node serves.
-pub(crate) fn children(problem: &Problem, solution: &Solution) -> Vec<Vec<Node>> {
-    let mut children = vec![Vec::new(); problem.node_count()];
-    for node in problem.nodes() {
-        if let Some(parent) = solution.parent(node) {
-            children[parent.index()].push(node);
-        }
-    }
-    children
 }

@@ -1,24 +1,33 @@
-//! Exact methods for the Minimum Power Broadcast problem.
+//! The paper's mixed integer program for the Minimum Power Broadcast problem.
 //!
-//! [`exact`] is a branch-and-cut that can write a proof for `mpb-proof` to check, and [`auto`]
-//! combines it with search to suit any size and time limit. [`mip`] is the paper's formulation on
-//! HiGHS, kept as the reference, and [`export`] writes that model for other solvers.
+//! [`mip`] builds it through good_lp and solves it on HiGHS, which is C++ and comes with the
+//! default feature `highs`. [`export`] writes it for other solvers, in any build. [`exact`] and
+//! [`auto`] are those of `mpb-exact`, and far faster.
 //!
 //! ```
 //! use mpb_core::{Control, Layout, Options, Problem, Status, generate};
-//! use mpb_mip::{ExactParameters, exact};
+//! use mpb_mip::{MipParameters, mip};
 //!
-//! let problem = Problem::new(generate(Layout::Uniform, 25, 5.0, 1)?, &Options::default())?;
-//! let outcome = exact(&problem, &ExactParameters::default(), None, &Control::default())?;
+//! let problem = Problem::new(generate(Layout::Uniform, 10, 5.0, 1)?, &Options::default())?;
+//! # #[cfg(feature = "highs")] {
+//! let outcome = mip(&problem, &MipParameters::default(), &Control::default())?;
 //! assert_eq!(outcome.status(), Status::Optimal);
+//! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![cfg_attr(not(feature = "highs"), allow(dead_code, reason = "only the solver reads solutions"))]
 
-mod auto;
-mod exact;
+mod export;
+mod formulation;
+#[cfg(feature = "highs")]
 mod highs_api;
-mod paper;
+mod linear_program;
+mod mip;
+mod parameters;
+#[cfg(feature = "highs")]
+mod solver;
 
-pub use auto::{DEFAULT_TIME_LIMIT, auto};
-pub use exact::{EXACT_MAX_NODES, ExactParameters, exact};
-pub use paper::{EXPORT_MAX_NODES, MIP_MAX_NODES, MipParameters, ModelFormat, export, mip};
+pub use export::{EXPORT_MAX_NODES, ModelFormat, export};
+pub use mip::{MIP_MAX_NODES, ensure_available, mip};
+pub use mpb_exact::{DEFAULT_TIME_LIMIT, EXACT_MAX_NODES, ExactParameters, auto, exact};
+pub use parameters::MipParameters;

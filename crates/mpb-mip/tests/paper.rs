@@ -1,4 +1,5 @@
 //! The paper's MIP against brute force.
+#![cfg(feature = "highs")]
 
 use mpb_core::{Control, Network, Node, Options, Problem, SolveError, Status, StopReason};
 use mpb_mip::{MIP_MAX_NODES, MipParameters, mip};
@@ -23,7 +24,7 @@ fn the_mip_proves_the_optimum_of_brute_force() {
     for seed in 0..300 {
         let problem = awkward_problem(seed, 9);
         // From the search's tree, the solver would seldom have anything left to find.
-        let start = mpb_sa::sweep(&problem, &mpb_sa::bip(&problem));
+        let start = mpb_heuristics::sweep(&problem, &mpb_heuristics::bip(&problem));
         let mut parameters = MipParameters::default();
         parameters.cuts = seed % 3 != 0;
         parameters.start = (seed % 5 != 0).then(|| start.clone());
@@ -79,4 +80,14 @@ fn a_stopped_run_keeps_its_tree_and_claims_no_proof() {
 fn a_network_past_the_size_limit_is_refused() {
     let result = mip(&uniform_problem(MIP_MAX_NODES + 1, 1), &Default::default(), &one_thread());
     assert!(matches!(result, Err(SolveError::TooLarge(_))));
+}
+
+#[test]
+fn the_mip_agrees_with_branch_and_cut() {
+    for seed in 1_000..1_040 {
+        let problem = awkward_problem(seed, 14);
+        let ours = mip(&problem, &MipParameters::default(), &one_thread()).unwrap();
+        let theirs = mpb_exact::exact(&problem, &Default::default(), None, &one_thread()).unwrap();
+        assert!(close(ours.total_power(), theirs.total_power()), "seed {seed}");
+    }
 }

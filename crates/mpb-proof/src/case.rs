@@ -23,7 +23,7 @@ pub(crate) struct Bound {
     /// The sum of the multipliers and of each node's least charge; none if a node has no level.
     whole_case: Option<i128>,
     /// For each node and allowed level, its charge above the node's least.
-    surcharges: Vec<Vec<i128>>,
+    reduced_costs: Vec<Vec<i128>>,
     parts: i128,
 }
 
@@ -81,7 +81,7 @@ impl Case {
                 }
             }
         }
-        let mut surcharges = Vec::with_capacity(earned.len());
+        let mut reduced_costs = Vec::with_capacity(earned.len());
         for (node, mut earned) in earned.into_iter().enumerate() {
             (1..earned.len()).for_each(|level| earned[level] += earned[level - 1]);
             let charge = |&level: &u32| {
@@ -91,9 +91,9 @@ impl Case {
             let least = charges.iter().copied().min();
             charges.iter_mut().for_each(|charge| *charge -= least.unwrap_or(0));
             whole_case = whole_case.zip(least).map(|(sum, least)| sum + least);
-            surcharges.push(charges);
+            reduced_costs.push(charges);
         }
-        Bound { whole_case, surcharges, parts }
+        Bound { whole_case, reduced_costs, parts }
     }
 }
 
@@ -113,17 +113,17 @@ impl Bound {
         let Some(allowed) = case.allowed.get(node) else { return false };
         let in_range = allowed
             .iter()
-            .zip(&self.surcharges[node])
+            .zip(&self.reduced_costs[node])
             .filter(|pair| (first..=last).contains(&(*pair.0 as usize)));
         in_range
             .map(|pair| *pair.1)
             .min()
-            .is_none_or(|surcharge| self.weight_with(surcharge) >= weight)
+            .is_none_or(|reduced_cost| self.weight_with(reduced_cost) >= weight)
     }
 
     /// Weights are whole, so the sum is rounded up.
-    fn weight_with(&self, surcharge: i128) -> u64 {
-        let weight = |sum: i128| ((sum + surcharge).max(0) + self.parts - 1) / self.parts;
+    fn weight_with(&self, reduced_cost: i128) -> u64 {
+        let weight = |sum: i128| ((sum + reduced_cost).max(0) + self.parts - 1) / self.parts;
         self.whole_case.and_then(|sum| weight(sum).try_into().ok()).unwrap_or(u64::MAX)
     }
 }

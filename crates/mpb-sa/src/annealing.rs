@@ -1,15 +1,18 @@
 //! The paper's simulated annealing: Fig. 4, with equations (11) and (12).
 
+mod assignment;
 mod parameters;
 mod walk;
 
 pub use parameters::{AnnealingParameters, AnnealingStart};
 
-use crate::assignment::Assignment;
-use crate::{bip, mst, random_tree};
+use crate::mst::mst;
+use crate::random_tree::random_tree;
+use assignment::Assignment;
 use mpb_core::{
-    Control, Level, Levels, Outcome, Problem, Random, Solution, SolveError, StopReason, check,
+    Control, Levels, Outcome, Problem, Random, Solution, SolveError, StopReason, check,
 };
+use mpb_heuristics::bip;
 use walk::Walk;
 
 /// The most nodes that [`anneal`] takes: it holds every link.
@@ -65,7 +68,7 @@ fn perturb(assignment: &mut Assignment, probability: f64, random: &mut Random) {
     for node in assignment.problem.nodes() {
         let level = assignment.level(node);
         if random.chance(probability) && level < assignment.levels.top(node) {
-            assignment.raise(node, Level::new(level.index() + 1));
+            assignment.raise(node, level.above());
         }
     }
 }

@@ -11,9 +11,9 @@ mod trails;
 pub use acs::ant_colony;
 pub use cluster_merge::cluster_merge;
 
-use crate::{bip, sweep};
 use ant::Vision;
 use mpb_core::{Control, Levels, Outcome, Problem, Random, Solution, SolveError, StopReason};
+use mpb_heuristics::{bip, sweep};
 use trails::Trails;
 
 /// The most nodes that [`ant_colony`] and [`cluster_merge`] take: each ant takes n² time.
@@ -76,7 +76,8 @@ impl Colony<'_> {
                 let total = tree.total_power();
                 if total < leading_total {
                     leading_total = total;
-                    leader = self.problem.nodes().map(|node| (node, tree.level(node))).collect();
+                    let level = |node| self.levels.level_at(node, tree.power(node));
+                    leader = self.problem.nodes().map(|node| (node, level(node))).collect();
                 }
                 if total < self.best_total {
                     self.best_total = total;

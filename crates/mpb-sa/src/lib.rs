@@ -1,36 +1,29 @@
-//! Heuristics for the Minimum Power Broadcast problem. They build with no C++.
+//! The paper's simulated annealing and the methods that it cites, in pure Rust.
 //!
-//! [`search`] is the one to use. The others are those of the paper: the constructions [`bip`],
-//! [`mst`] and [`random_tree`], the post-optimisers [`sweep`] and [`shrink`], its simulated
-//! annealing [`anneal`], and its rivals [`ant_colony`] and [`cluster_merge`].
+//! These are the constructions [`mst`] and [`random_tree`], the post-optimiser [`shrink`], the
+//! annealing [`anneal`], and its rivals [`ant_colony`] and [`cluster_merge`]. [`bip`], [`sweep`] and
+//! the tuned [`search`] are those of `mpb-heuristics`.
 //!
 //! ```
 //! use mpb_core::{Control, Layout, Options, Problem, generate};
-//! use mpb_sa::{SearchParameters, bip, search};
+//! use mpb_sa::{AnnealingParameters, anneal, bip};
 //!
-//! let problem = Problem::new(generate(Layout::Uniform, 50, 5.0, 1)?, &Options::default())?;
-//! let mut parameters = SearchParameters::default();
-//! parameters.work_budget = Some(5_000);
-//! let outcome = search(&problem, &parameters, &Control::default())?;
+//! let problem = Problem::new(generate(Layout::Uniform, 25, 5.0, 1)?, &Options::default())?;
+//! let parameters = AnnealingParameters::default().with_cooling_interval(3_000);
+//! let outcome = anneal(&problem, &parameters, 1, &Control::default())?;
 //! assert!(outcome.total_power() < bip(&problem).total_power());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod annealing;
-mod assignment;
-mod bip;
 mod colony;
 mod mst;
 mod random_tree;
-mod search;
 mod shrink;
-mod sweep;
 
 pub use annealing::{ANNEALING_MAX_NODES, AnnealingParameters, AnnealingStart, anneal};
-pub use bip::bip;
 pub use colony::{COLONY_MAX_NODES, ant_colony, cluster_merge};
+pub use mpb_heuristics::{LocalSearch, SearchParameters, bip, search, sweep};
 pub use mst::mst;
 pub use random_tree::random_tree;
-pub use search::{LocalSearch, SearchParameters, search};
 pub use shrink::{SHRINK_MAX_NODES, shrink};
-pub use sweep::sweep;

@@ -22,7 +22,7 @@ pub fn mst(problem: &Problem) -> Solution {
         without_offer.push(sender);
         if unreached.contains(target) {
             unreached.remove(target);
-            parents[target.index()] = Some(sender);
+            parents[target] = Some(sender);
             without_offer.push(target);
         }
     }

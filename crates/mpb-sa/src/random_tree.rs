@@ -19,7 +19,7 @@ pub fn random_tree(problem: &Problem, seed: u64) -> Solution {
         let mut links = problem.cheapest_links(sender, problem.node_count());
         links.retain(|link| unreached.contains(link.to));
         unreached.take_within(sender, links[random.below(links.len())].cost, |link| {
-            parents[link.to.index()] = Some(sender);
+            parents[link.to] = Some(sender);
             senders.push(link.to);
         });
     }

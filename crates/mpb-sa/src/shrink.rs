@@ -49,12 +49,11 @@ struct Tree<'p> {
 impl Tree<'_> {
     /// Makes the shortest move of at most `steps` steps that saves power at `node`, if any does.
     fn shrink(&mut self, node: Node, steps: usize, control: &Control) -> bool {
-        let power = self.powers[node.index()];
+        let power = self.powers[node];
         if power == 0.0 || control.stop_reason().is_some() {
             return false;
         }
-        let children =
-            self.problem.nodes().filter(|child| self.parents[child.index()] == Some(node));
+        let children = self.problem.nodes().filter(|child| self.parents[*child] == Some(node));
         let mut children: Vec<_> =
             children.map(|child| (self.problem.cost(node, child), child)).collect();
         children.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -66,21 +65,21 @@ impl Tree<'_> {
             && let Some((cost, child)) = children.pop()
             && let Some((foster, increase)) = self.foster_parent(child, node)
         {
-            let foster_power = &mut self.powers[foster.index()];
+            let foster_power = &mut self.powers[foster];
             undo.push((child, foster, *foster_power));
             *foster_power = foster_power.max(self.problem.cost(foster, child));
-            self.parents[child.index()] = Some(foster);
+            self.parents[child] = Some(foster);
             spent += increase;
             let lowered = children.last().map_or(0.0, |&(cost, _)| cost);
             if power - lowered - spent > LEAST_SAVING * power {
-                self.powers[node.index()] = lowered;
+                self.powers[node] = lowered;
                 return true;
             }
             steps_left -= usize::from(lowered < cost);
         }
         for (child, foster, foster_power) in undo.into_iter().rev() {
-            self.parents[child.index()] = Some(node);
-            self.powers[foster.index()] = foster_power;
+            self.parents[child] = Some(node);
+            self.powers[foster] = foster_power;
         }
         false
     }
@@ -89,7 +88,7 @@ impl Tree<'_> {
     fn foster_parent(&self, child: Node, parent: Node) -> Option<(Node, f64)> {
         let (mut best, mut least) = (None, f64::INFINITY);
         for node in self.problem.nodes() {
-            let increase = (self.problem.cost(node, child) - self.powers[node.index()]).max(0.0);
+            let increase = (self.problem.cost(node, child) - self.powers[node]).max(0.0);
             if increase < least && node != parent && self.joins_source_avoiding(node, child) {
                 (best, least) = (Some(node), increase);
             }
@@ -98,7 +97,7 @@ impl Tree<'_> {
     }
 
     fn joins_source_avoiding(&self, node: Node, avoided: Node) -> bool {
-        std::iter::successors(Some(node), |node| self.parents[node.index()])
+        std::iter::successors(Some(node), |node| self.parents[*node])
             .take_while(|&node| node != avoided)
             .any(|node| node == self.problem.source())
     }

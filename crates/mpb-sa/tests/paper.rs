@@ -174,7 +174,7 @@ fn the_links_of_mst_weigh_as_little_as_kruskals() {
     pairs.sort_by(|x, y| problem.cost(x.0, x.1).total_cmp(&problem.cost(y.0, y.1)));
     let (mut component, mut kruskal): (Vec<usize>, f64) = ((0..60).collect(), 0.0);
     for (a, b) in pairs {
-        let (from, into) = (component[a.index()], component[b.index()]);
+        let (from, into) = (component[a], component[b]);
         if from != into {
             component.iter_mut().filter(|label| **label == from).for_each(|label| *label = into);
             kruskal += problem.cost(a, b);

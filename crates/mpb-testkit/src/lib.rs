@@ -37,6 +37,21 @@ pub fn brute_force(problem: &Problem) -> f64 {
         .fold(f64::INFINITY, f64::min)
 }
 
+/// Whether `powers` carry the message to every destination, by a plain replay over all pairs. It
+/// allows the same rounding as the check.
+pub fn reaches_every_destination(problem: &Problem, powers: &[f64]) -> bool {
+    let (mut informed, mut senders) = (vec![false; problem.node_count()], vec![problem.source()]);
+    while let Some(from) = senders.pop() {
+        for to in problem.nodes() {
+            if !informed[to] && problem.cost(from, to) <= powers[from] * (1.0 + 1e-9) {
+                informed[to] = true;
+                senders.push(to);
+            }
+        }
+    }
+    problem.destinations().all(|node| informed[node])
+}
+
 /// Whether two totals agree to the tolerance of "optimal".
 pub fn close(a: f64, b: f64) -> bool {
     (a - b).abs() <= mpb_core::OPTIMALITY_TOLERANCE * a.abs().max(b.abs())

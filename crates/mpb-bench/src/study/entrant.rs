@@ -4,8 +4,8 @@ use super::Subject;
 use crate::manifest::Entry;
 use crate::runs_csv::on_one_line;
 use crate::{BenchError, Feature, Method, Settings};
+use mpb::AnnealingStart;
 use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason};
-use mpb_sa::AnnealingStart;
 use serde_json::json;
 use std::fmt;
 use std::io::Write;
@@ -45,13 +45,14 @@ impl Entrant {
     }
 
     pub(super) fn validate(&self) -> Result<(), BenchError> {
-        let Solver::Named(_, settings) = &self.solver else { return Ok(()) };
+        let Solver::Named(method, settings) = &self.solver else { return Ok(()) };
         if settings.start.is_some() || matches!(settings.annealing.start, AnnealingStart::Given(_))
         {
             let cause = "a study has many networks, so its methods take no starting solution";
             return Err(BenchError::BadInput(cause.to_owned()));
         }
-        settings.annealing.validate().map_err(|error| BenchError::BadInput(error.to_string()))
+        let validity = method.ensure_available().and_then(|()| settings.annealing.validate());
+        validity.map_err(|error| BenchError::BadInput(error.to_string()))
     }
 
     pub(super) fn solve(
@@ -62,12 +63,9 @@ impl Entrant {
         control: &Control,
     ) -> Result<Outcome, SolveError> {
         match &self.solver {
-            Solver::Named(method, settings) => method.solve(
-                problem,
-                &Settings { seed, ..Settings::clone(settings) },
-                proof,
-                control,
-            ),
+            Solver::Named(method, settings) => {
+                method.solve(problem, &Settings::clone(settings).with_seed(seed), proof, control)
+            }
             Solver::Own(heuristic) => {
                 let solution = heuristic(problem, seed, control)?;
                 let reason = control.stop_reason().unwrap_or(StopReason::Finished);

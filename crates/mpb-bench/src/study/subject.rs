@@ -6,7 +6,7 @@ use crate::runs_csv::on_one_line;
 use fnv::FnvHasher;
 use mpb_core::{Layout, Network, Options, Positions, Problem, ProblemError, generate};
 use mpb_io::ReadOptions;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use std::hash::Hasher;
 use std::time::Duration;
 
@@ -99,17 +99,9 @@ impl Subject {
             Origin::Given(network) => ("fingerprint", json!(fingerprint(network, options))),
             Origin::Generated { side, .. } => ("side", json!(side)),
         };
-        let settings = [
-            (key, value),
-            ("source", json!(options.source)),
-            ("kappa", json!(options.kappa)),
-            ("max_power", json!(options.max_power)),
-            ("max_range", json!(options.max_range)),
-            ("power_levels", json!(options.power_levels)),
-            ("destinations", json!(options.destinations)),
-        ];
-        let given = settings.into_iter().filter(|(_, value)| !value.is_null());
-        let settings: Map<_, _> = given.map(|(key, value)| (key.to_owned(), value)).collect();
+        let mut settings = json!(options).as_object().cloned().unwrap_or_default();
+        settings.insert(key.to_owned(), value);
+        settings.retain(|_, value| !value.is_null());
         Entry { name: self.name.clone(), settings: Value::Object(settings) }
     }
 }

@@ -1,5 +1,5 @@
 //! One test binary, since each costs a link against HiGHS.
 
-mod methods;
+mod released_paths;
 mod reports;
 mod studies;

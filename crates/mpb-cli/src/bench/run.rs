@@ -6,8 +6,8 @@ use crate::flags::{self, ProblemFlags, ReadFlags};
 use crate::generate::LayoutName;
 use crate::method_flags::MethodFlags;
 use clap::value_parser;
-use mpb_bench::{Method, Settings, Study};
-use mpb_core::PowerUnit;
+use mpb::{Method, PowerUnit};
+use mpb_bench::Study;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -29,9 +29,9 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "COUNT", allow_negative_numbers = true, default_value_t = 1, value_parser = value_parser!(u64).range(1..=MOST))]
     seeds: u64,
     /// The first of those seeds
-    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = Settings::default().seed)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = mpb::DEFAULT_SEED)]
     seed: u64,
-    /// The limit of each run [default: none, so that runs repeat exactly]
+    /// The limit of each run [default: 10 for auto, else none]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     /// How long `exact` may take to prove each network's optimum; 0 skips it. Resuming with more

@@ -2,8 +2,8 @@
 
 use crate::{Failure, console, interrupt, output};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use mpb::Control;
 use mpb_bench::{Run, Shard, Study, StudyProgress};
-use mpb_core::Control;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod bench;
+mod features;
 mod manual;
 #[cfg(target_os = "linux")]
 mod mishaps;

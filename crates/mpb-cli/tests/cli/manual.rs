@@ -22,3 +22,11 @@ fn the_commands_in_the_manual_work() {
     }
     assert!(blocks > 0, "the manual has no commands");
 }
+
+#[test]
+fn the_rust_in_the_readme_is_the_body_of_an_example() {
+    let readme = include_str!("../../../../README.md");
+    let block = readme.split("```rust\n").nth(1).unwrap().split("```").next().unwrap();
+    let body: String = block.lines().map(|line| format!("    {line}\n")).collect();
+    assert!(include_str!("../../../mpb/examples/front_door.rs").contains(&body));
+}

@@ -69,9 +69,9 @@ impl Problem {
         for id in options.destinations.iter().flatten() {
             is_destination[find(&network, id, "destination")?.index()] = true;
         }
-        is_destination[source.index()] = true;
+        is_destination[source] = true;
         let is_broadcast = !is_destination.contains(&false);
-        is_destination[source.index()] = false;
+        is_destination[source] = false;
 
         let kappa = options.kappa.unwrap_or(DEFAULT_KAPPA);
         let mut problem = Self {
@@ -149,12 +149,8 @@ impl Problem {
             return Ok(());
         }
         let mut unreached = Unreached::new(self);
-        let mut queue = vec![self.source];
-        while let Some(node) = queue.pop() {
-            unreached.take_within(node, f64::INFINITY, |link| queue.push(link.to));
-        }
-        let cut_off =
-            self.nodes().filter(|&node| self.is_destination(node) && unreached.contains(node));
+        unreached.flood(vec![self.source], |_, _| {});
+        let cut_off = self.destinations().filter(|&node| unreached.contains(node));
         let ids: Vec<String> = cut_off.map(|node| self.network.id(node).to_owned()).collect();
         if ids.is_empty() {
             return Ok(());

@@ -1,10 +1,11 @@
 //! The heading above a scene, and the legend and scale below it.
 
+use super::colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER, TREE};
 use super::scene::{Scene, TOP, WIDTH};
 use super::svg::{Anchor, Svg};
-use super::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER, TREE};
+use crate::describe::describe_problem;
+use crate::run::Run;
 use crate::wording::{counted, percent, power_text};
-use crate::{Run, describe_problem};
 use mpb_core::{Outcome, Problem, Status};
 
 /// The height of the legend below the scene.

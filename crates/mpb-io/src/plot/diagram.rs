@@ -13,10 +13,10 @@ pub(super) fn lay_out(problem: &Problem, solution: &Solution, children: &[Vec<No
     let (mut cells, mut order, mut rows) = (vec![None; problem.node_count()], Vec::new(), 0.0);
     let mut stack = vec![(problem.source(), 0.0)];
     while let Some((node, hops)) = stack.pop() {
-        cells[node.index()] = Some([hops, rows]);
+        cells[node] = Some([hops, rows]);
         order.push(node);
-        rows += f64::from(children[node.index()].is_empty());
-        stack.extend(children[node.index()].iter().rev().map(|&child| (child, hops + 1.0)));
+        rows += f64::from(children[node].is_empty());
+        stack.extend(children[node].iter().rev().map(|&child| (child, hops + 1.0)));
     }
     let deepest = cells.iter().flatten().map(|cell| cell[0]).fold(0.0, f64::max);
     // Nodes outside the tree stand in a column of their own.
@@ -30,9 +30,9 @@ pub(super) fn lay_out(problem: &Problem, solution: &Solution, children: &[Vec<No
     };
     let mut cells: Vec<[f64; 2]> = cells.into_iter().map(aside).collect();
     for node in order.into_iter().rev() {
-        let receivers = &children[node.index()];
+        let receivers = &children[node];
         if let (Some(first), Some(last)) = (receivers.first(), receivers.last()) {
-            cells[node.index()][1] = (cells[first.index()][1] + cells[last.index()][1]) / 2.0;
+            cells[node][1] = (cells[*first][1] + cells[*last][1]) / 2.0;
         }
     }
     let height = (rows.max(outsiders) * ROW_HEIGHT + 2.0 * MARGIN).clamp(HEIGHTS[0], HEIGHTS[1]);

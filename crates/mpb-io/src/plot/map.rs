@@ -47,7 +47,7 @@ pub(super) fn lay_out(problem: &Problem, solution: &Solution) -> Option<Scene> {
     };
     let disc = |node: Node| {
         let range = problem.range(solution.power(node)).filter(|&range| range > 0.0)?;
-        let [x, y] = flat[node.index()];
+        let [x, y] = flat[node];
         Some(match &globe {
             Some(globe) if x.hypot(y) + range > FLAT_EARTH && range * zoom > 3.0 => {
                 let outlines = globe.outlines(node, range).into_iter();
@@ -127,7 +127,7 @@ impl Globe {
 
     /// The edge of all within `range` of `node`, and the map's rim if that holds the far pole.
     fn outlines(&self, node: Node, range: f64) -> Vec<Vec<Point>> {
-        let [east, north, up] = frame_towards(self.directions[node.index()]);
+        let [east, north, up] = frame_towards(self.directions[node]);
         let (out, along) = (range / EARTH_RADIUS).min(PI - 1e-6).sin_cos();
         let bearings = (0..120).map(|step| (f64::from(step) * TAU / 120.0).sin_cos());
         let edge = |(sin, cos): (f64, f64)| {

@@ -1,6 +1,6 @@
 //! Numbers as people write them.
 
-use super::Decimal;
+use super::options::Decimal;
 use crate::error::{Fault, Place, quoted};
 
 /// What stands for "no value".

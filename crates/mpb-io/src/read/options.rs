@@ -1,24 +1,28 @@
 //! The choices that override what a reader would guess.
 
+use derive_setters::Setters;
 use serde::{Deserialize, Serialize};
 use std::str::FromStr;
 
 /// How to read a file. The default recognises everything by content. Each field is the `mpb` flag
 /// of the same name, and a result file keeps them all.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, Setters)]
 #[serde(default)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// What the file holds.
     pub format: Option<Format>,
     /// Which column holds what, by name or by number from 1 (`id=mac,x=3,y=4`), or every column's
     /// role in order (`id,_,x,y`).
+    #[setters(into)]
     pub columns: Option<String>,
     /// What separates cells. A space means any run of blanks.
     pub delimiter: Option<char>,
     /// The decimal mark.
     pub decimal: Option<Decimal>,
     /// The name of the text encoding, such as `windows-1252`.
+    #[setters(into)]
     pub encoding: Option<String>,
     /// How many lines to ignore at the top.
     pub skip_lines: usize,

@@ -1,7 +1,7 @@
 //! A result as GeoJSON: a point for each node, then a line for each link of the tree.
 
-use super::Run;
 use super::json::{NodeEntry, Summary, write_closing};
+use crate::run::Run;
 use mpb_core::{Outcome, Positions, Problem};
 use serde::Serialize;
 use std::io::{self, ErrorKind, Write};
@@ -41,12 +41,12 @@ pub(super) fn write(
         ));
     };
     let points = problem.nodes().map(|node| Feature {
-        geometry: Geometry::Point(at[node.index()]),
+        geometry: Geometry::Point(at[node]),
         properties: Properties::Node(NodeEntry::new(problem, solution, node)),
     });
     let lines = problem.nodes().filter_map(|node| {
         let parent = solution.parent(node)?;
-        let (start, mut end) = (at[parent.index()], at[node.index()]);
+        let (start, mut end) = (at[parent], at[node]);
         // A link across the antimeridian would otherwise be drawn the long way round.
         end[0] -= 360.0 * ((end[0] - start[0]) / 360.0).round();
         Some(Feature {

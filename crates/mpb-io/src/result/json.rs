@@ -1,8 +1,8 @@
-//! The result file, format 1. These types mirror the file, so the model's can change freely.
+//! The result file, format 1.
 
-use super::Run;
 use crate::ReadOptions;
 use crate::decibel::{dbm, is_in_milliwatts};
+use crate::run::Run;
 use mpb_core::{Node, Options, Outcome, Problem, Solution};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -32,15 +32,13 @@ pub(super) struct Summary {
     #[serde(default)]
     pub(super) network: String,
     #[serde(default)]
-    pub(super) options: ProblemOptions,
+    pub(super) options: Options,
     #[serde(default)]
     pub(super) input: ReadOptions,
 }
 
 impl Summary {
     pub(super) fn new(problem: &Problem, outcome: &Outcome, run: &Run) -> Self {
-        let Options { source, kappa, max_power, max_range, power_levels, destinations, .. } =
-            problem.options().clone();
         Self {
             format: FORMAT,
             status: outcome.status().to_string(),
@@ -55,14 +53,7 @@ impl Summary {
             total_power_dbm: dbm(problem, outcome.total_power()),
             version: env!("CARGO_PKG_VERSION").to_owned(),
             network: run.network.clone(),
-            options: ProblemOptions {
-                source,
-                kappa,
-                max_power,
-                max_range,
-                power_levels,
-                destinations,
-            },
+            options: problem.options().clone(),
             input: run.input.clone(),
         }
     }
@@ -71,26 +62,6 @@ impl Summary {
     pub(super) fn write_opening(&self, writer: &mut dyn Write) -> io::Result<()> {
         let text = serde_json::to_string_pretty(self)?;
         writeln!(writer, "{},", text.strip_suffix("\n}").unwrap_or(&text))
-    }
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct ProblemOptions {
-    source: Option<String>,
-    kappa: Option<f64>,
-    max_power: Option<f64>,
-    max_range: Option<f64>,
-    power_levels: Option<Vec<f64>>,
-    destinations: Option<Vec<String>>,
-}
-
-impl ProblemOptions {
-    pub(super) fn to_model(&self) -> Options {
-        let (own, mut options) = (self.clone(), Options::default());
-        (options.source, options.kappa) = (own.source, own.kappa);
-        (options.max_power, options.max_range) = (own.max_power, own.max_range);
-        (options.power_levels, options.destinations) = (own.power_levels, own.destinations);
-        options
     }
 }
 

@@ -1,6 +1,7 @@
 //! A result as plain text for a person.
 
-use super::{Run, children};
+use crate::describe::describe_problem;
+use crate::run::Run;
 use crate::wording::{self, counted, length_text, listed, power_text, printable, rounded};
 use mpb_core::{Node, Outcome, Problem, StopReason};
 use std::io::{self, Write};
@@ -39,31 +40,14 @@ pub(super) fn write(
     write_transmitters(writer, problem, outcome)
 }
 
-/// One line with the size of `problem` and every option that shapes it.
-pub fn describe_problem(problem: &Problem) -> String {
-    let options = problem.options();
-    let source = printable(problem.network().id(problem.source()));
-    let mut parts = vec![counted(problem.node_count(), "node"), format!("source {source}")];
-    parts.extend(options.kappa.map(|kappa| format!("kappa {kappa}")));
-    parts
-        .extend(options.max_power.map(|cap| format!("max power {}", power_text(problem, cap, 10))));
-    parts.extend(options.max_range.map(|cap| format!("max range {}", length_text(problem, cap))));
-    parts.extend(options.power_levels.as_ref().map(|levels| counted(levels.len(), "power level")));
-    if !problem.is_broadcast() {
-        let destinations = problem.nodes().filter(|&node| problem.is_destination(node));
-        parts.push(format!("only {}", counted(destinations.count(), "destination")));
-    }
-    parts.join(", ")
-}
-
 fn write_transmitters(
     writer: &mut dyn Write,
     problem: &Problem,
     outcome: &Outcome,
 ) -> io::Result<()> {
     let (network, solution) = (problem.network(), outcome.solution());
-    let children = children(problem, solution);
-    let transmits = |&node: &Node| solution.power(node) > 0.0 || !children[node.index()].is_empty();
+    let children = solution.children();
+    let transmits = |&node: &Node| solution.power(node) > 0.0 || !children[node].is_empty();
     let mut transmitters: Vec<Node> = problem.nodes().filter(transmits).collect();
     transmitters.sort_by(|&a, &b| solution.power(b).total_cmp(&solution.power(a)));
     let count = transmitters.len();
@@ -83,7 +67,7 @@ fn write_transmitters(
     rows.extend(shown.iter().map(|&node| {
         let power = solution.power(node);
         let range = problem.range(power).map(|range| length_text(problem, range));
-        let receivers = listed(children[node.index()].iter().map(|&child| network.id(child)), most);
+        let receivers = listed(children[node].iter().map(|&child| network.id(child)), most);
         [
             printable(network.id(node)),
             power_text(problem, power, 6),

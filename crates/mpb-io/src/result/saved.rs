@@ -1,9 +1,9 @@
 //! A result file read back, and the check of everything that it claims.
 
-use super::Run;
 use super::json::{FORMAT, NodeEntry, Summary};
 use crate::decibel::dbm;
 use crate::error::{Fault, ReadError, quoted};
+use crate::run::Run;
 use crate::text;
 use mpb_core::{
     Node, OPTIMALITY_TOLERANCE, Options, Outcome, Problem, Solution, Status, StopReason, Violation,
@@ -70,7 +70,7 @@ impl SavedResult {
 
     /// The options of the problem that it claims to solve.
     pub fn options(&self) -> Options {
-        self.summary.options.to_model()
+        self.summary.options.clone()
     }
 
     /// How it says that it came about, including how to read the network's file.

@@ -2,8 +2,10 @@
 
 use crate::results::written;
 use crate::{gzip, with};
-use mpb_core::{Options, Problem, Random};
+use mpb_core::{Node, Options, Problem, Random};
 use mpb_io::{Format, ReadOptions, ResultFormat, SavedResult, parse_network};
+use mpb_testkit::reaches_every_destination;
+use serde_json::json;
 
 const FILES: [&str; 16] = [
     "Title\nid,x,y,max_range\n,m,m,m\n\"a\",1.5,2,9\n# note\nb,3,4,\n",
@@ -98,10 +100,20 @@ fn try_file(file: &[u8], options: &ReadOptions, random: &mut Random) -> bool {
     }
     let result = written(ResultFormat::Json, &problem);
     SavedResult::parse("result", &result).unwrap().verify(&problem).unwrap();
-    if let Ok(Ok(outcome)) =
-        SavedResult::parse("result", &mutate(&result, random)).map(|saved| saved.verify(&problem))
-    {
-        assert_eq!(mpb_core::check(&problem, outcome.solution()), Ok(()));
-    }
+    // A damaged result may be refused or not, but must not panic.
+    _ = SavedResult::parse("result", &mutate(&result, random)).map(|saved| saved.verify(&problem));
+
+    // With one power changed and the figures made to agree, only feasibility is left to judge by.
+    let honest = mpb_sa::bip(&problem);
+    let mut powers = honest.powers().to_vec();
+    powers[random.below(problem.node_count())] *= 2.0 * random.unit();
+    let (id, total) = (|node| problem.network().id(node), powers.iter().sum::<f64>());
+    let entry = |node: Node| json!({"id": id(node), "power": powers[node], "parent": honest.parent(node).map(id)});
+    let nodes: Vec<_> = problem.nodes().map(entry).collect();
+    let forged = json!({"format": 1, "status": "feasible", "total_power": total, "nodes": nodes});
+    let verdict =
+        SavedResult::parse("result", forged.to_string().as_bytes()).unwrap().verify(&problem);
+    assert!(verdict.is_err() || reaches_every_destination(&problem, &powers));
+    assert!(verdict.is_ok() || total < honest.total_power());
     true
 }

@@ -1,5 +1,6 @@
 //! Table I, and the variants of the annealing that the paper discusses.
 
+use derive_setters::Setters;
 use mpb_core::{Solution, SolveError};
 
 /// The tree that the annealing perturbs and starts from.
@@ -18,7 +19,8 @@ pub enum AnnealingStart {
 }
 
 /// The parameters of [`anneal`](crate::anneal). The default is Table I.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Setters)]
+#[setters(prefix = "with_")]
 #[non_exhaustive]
 pub struct AnnealingParameters {
     /// `p_p`: the chance that a node of the start is raised by one level.

@@ -1,7 +1,8 @@
 //! The move of Fig. 3: lower one node by a level, and reconnect what that cuts off.
 
-use crate::assignment::Assignment;
+use super::assignment::Assignment;
 use mpb_core::{Level, Node, Random};
+use mpb_heuristics::sweep_in_order;
 
 /// How many nodes are drawn in search of a random reconnector before all are looked at.
 const DRAWS: usize = 8;
@@ -70,7 +71,7 @@ impl<'p> Walk<'p> {
                 && let Some(sender) = self.reconnector(link.to, lowered, random_share, random)
                 && let Some(needed) = levels.level_to_reach(sender, link.to)
             {
-                let extra = levels.power(sender, needed) - self.powers()[sender.index()];
+                let extra = levels.power(sender, needed) - self.powers()[sender];
                 if !may_pass(self.increase() + extra) {
                     return false;
                 }
@@ -92,7 +93,7 @@ impl<'p> Walk<'p> {
         random: &mut Random,
     ) -> Option<Node> {
         let (problem, widest) = (self.assignment.problem, self.widest_with_changes());
-        let (assignment, links) = (&mut self.assignment, &mut self.links_into[orphan.index()]);
+        let (assignment, links) = (&mut self.assignment, &mut self.links_into[orphan]);
         if links.is_empty() {
             links.extend(problem.nodes().map(|node| (node, problem.cost(node, orphan))));
             links.retain(|&(node, cost)| node != orphan && cost.is_finite());
@@ -111,7 +112,7 @@ impl<'p> Walk<'p> {
             if cost - widest >= least {
                 break;
             }
-            let increase = cost - assignment.powers()[node.index()];
+            let increase = cost - assignment.powers()[node];
             if increase < least && node != lowered && assignment.is_reached(node) {
                 (cheapest, least) = (Some(node), increase);
             }
@@ -120,19 +121,21 @@ impl<'p> Walk<'p> {
     }
 
     fn widest_with_changes(&self) -> f64 {
-        let changed = self.assignment.changes().iter().map(|(node, _)| self.powers()[node.index()]);
+        let changed = self.assignment.changes().iter().map(|(node, _)| self.powers()[*node]);
         changed.fold(self.widest, f64::max)
     }
 
     /// Sweeps `S_N`.
     pub(super) fn sweep(&mut self) {
-        self.assignment.sweep(self.assignment.problem.nodes());
+        let (problem, levels) = (self.assignment.problem, self.assignment.levels);
+        let swept = sweep_in_order(problem, levels, &self.assignment.solution(), problem.nodes());
+        self.assignment.change_to(&swept);
     }
 
     /// `Cost(S_N) - Cost(S_O)`.
     pub(super) fn increase(&self) -> f64 {
         let change = |&(node, level): &(Node, Level)| {
-            self.powers()[node.index()] - self.assignment.levels.power(node, level)
+            self.powers()[node] - self.assignment.levels.power(node, level)
         };
         self.assignment.changes().iter().map(change).sum()
     }

@@ -2,8 +2,8 @@
 
 use super::Colony;
 use super::trails::{Trails, UNMARKED};
-use crate::assignment::Assignment;
-use mpb_core::{Level, Levels, Node, Problem, Random};
+use mpb_core::{Level, Levels, Node, Problem, Random, Solution};
+use mpb_heuristics::sweep_in_order;
 
 /// `q_0`: how often an ant takes the most desirable transmission rather than drawing one.
 const EXPLOITATION: f64 = 0.9;
@@ -42,11 +42,7 @@ struct Ant<'p> {
 }
 
 /// A tree, swept from its weakest transmission up so that wide ones displace what they cover.
-pub(super) fn build_tree<'p>(
-    colony: &mut Colony<'p>,
-    trails: &mut Trails,
-    vision: Vision,
-) -> Assignment<'p> {
+pub(super) fn build_tree(colony: &mut Colony, trails: &mut Trails, vision: Vision) -> Solution {
     let (problem, levels, random) = (colony.problem, colony.levels, &mut colony.random);
     let mut ant = Ant {
         problem,
@@ -63,18 +59,15 @@ pub(super) fn build_tree<'p>(
     while ant.destinations_left > 0 {
         let &Offer { sender, level, power, .. } = ant.choose(unit, random);
         trails.wear(sender, level);
-        ant.powers[sender.index()] = power;
+        ant.powers[sender] = power;
         let audience = levels.reached(sender, level).iter().map(|link| link.to);
-        let joining: Vec<Node> = audience.filter(|node| !ant.in_tree[node.index()]).collect();
-        joining.iter().for_each(|node| parents[node.index()] = Some(sender));
+        let joining: Vec<Node> = audience.filter(|node| !ant.in_tree[*node]).collect();
+        joining.iter().for_each(|node| parents[*node] = Some(sender));
         ant.admit(joining, trails, random);
     }
-    let mut order: Vec<Node> =
-        problem.nodes().filter(|node| ant.powers[node.index()] > 0.0).collect();
-    order.sort_by(|a, b| ant.powers[a.index()].total_cmp(&ant.powers[b.index()]));
-    let mut tree = Assignment::new(problem, levels, &parents);
-    tree.sweep(order.into_iter());
-    tree
+    let mut order: Vec<Node> = problem.nodes().filter(|node| ant.powers[*node] > 0.0).collect();
+    order.sort_by(|a, b| ant.powers[*a].total_cmp(&ant.powers[*b]));
+    sweep_in_order(problem, levels, &Solution::from_parents(problem, &parents), order)
 }
 
 impl Ant<'_> {
@@ -82,7 +75,7 @@ impl Ant<'_> {
     fn choose(&self, unit: f64, random: &mut Random) -> &Offer {
         let desirability = |offer: &Offer| {
             // The floor lets a free link win without making a sum infinite.
-            let extra = (offer.power - self.powers[offer.sender.index()]).max(1e-30 * unit);
+            let extra = (offer.power - self.powers[offer.sender]).max(1e-30 * unit);
             let visibility = f64::from(offer.worth) * unit / extra;
             offer.pheromone * visibility * visibility
         };
@@ -101,7 +94,7 @@ impl Ant<'_> {
     /// Adds `nodes` to the tree, and brings the offers up to date.
     fn admit(&mut self, nodes: Vec<Node>, trails: &Trails, random: &mut Random) {
         for &node in &nodes {
-            self.in_tree[node.index()] = true;
+            self.in_tree[node] = true;
             self.destinations_left -= usize::from(self.problem.is_destination(node));
             let worth = self.worth(node);
             for offer in &mut self.offers {
@@ -128,7 +121,7 @@ impl Ant<'_> {
     /// Offers the cheapest link out of the tree, given that the first `spent` lead into it.
     fn offer_nearest(&mut self, sender: Node, spent: usize) {
         let links = &self.levels.reached(sender, self.levels.top(sender))[spent..];
-        if let Some(link) = links.iter().find(|link| !self.in_tree[link.to.index()])
+        if let Some(link) = links.iter().find(|link| !self.in_tree[link.to])
             && let Some(level) = self.levels.level_to_reach(sender, link.to)
         {
             let worth = self.worth_outside(self.levels.newly_reached(sender, level));
@@ -146,7 +139,7 @@ impl Ant<'_> {
     }
 
     fn worth_outside(&self, links: &[mpb_core::Link]) -> u32 {
-        let outside = links.iter().filter(|link| !self.in_tree[link.to.index()]);
+        let outside = links.iter().filter(|link| !self.in_tree[link.to]);
         outside.map(|link| self.worth(link.to)).sum()
     }
 

@@ -40,8 +40,8 @@ pub fn cluster_merge(
 fn prices(colony: &Colony) -> Vec<f64> {
     let tree = &colony.greedy;
     let mut children = vec![0.0; tree.parents().len()];
-    tree.parents().iter().flatten().for_each(|parent| children[parent.index()] += 1.0);
-    let share = |parent: Node| tree.power(parent) / children[parent.index()];
+    tree.parents().iter().flatten().for_each(|parent| children[*parent] += 1.0);
+    let share = |parent: Node| tree.power(parent) / children[parent];
     tree.parents().iter().map(|parent| parent.map_or(0.0, share)).collect()
 }
 
@@ -53,7 +53,7 @@ fn cluster(colony: &Colony, first: Cluster, mut prices: Vec<f64>) -> Result<Trai
     while let Some(Cluster { head, level, .. }) = next {
         colony.go_on()?;
         trails.lay(head, level);
-        colony.levels.reached(head, level).iter().for_each(|link| prices[link.to.index()] = 0.0);
+        colony.levels.reached(head, level).iter().for_each(|link| prices[link.to] = 0.0);
         let clusters = colony.problem.nodes().map(|head| best_cluster(colony, head, &prices));
         next = clusters
             .filter(|cluster| cluster.saving > 0.0)
@@ -67,7 +67,7 @@ fn best_cluster(colony: &Colony, head: Node, prices: &[f64]) -> Cluster {
     let levels = colony.levels;
     let (mut covered, mut best_power, mut saving) = (0.0, 0.0, f64::NEG_INFINITY);
     for link in levels.reached(head, levels.top(head)) {
-        covered += prices[link.to.index()];
+        covered += prices[link.to];
         if covered - link.cost > saving {
             (best_power, saving) = (link.cost, covered - link.cost);
         }

@@ -18,7 +18,7 @@ impl Trails {
     }
 
     pub(super) fn of(&self, node: Node) -> &[(Level, f64)] {
-        &self.0[node.index()]
+        &self.0[node]
     }
 
     /// The most that a trail can carry: n times the least, as in the Ant Colony System.
@@ -42,7 +42,7 @@ impl Trails {
     }
 
     fn shift(&mut self, node: Node, level: Level, target: f64, share: f64) {
-        let trails = &mut self.0[node.index()];
+        let trails = &mut self.0[node];
         let place = trails.iter().position(|trail| trail.0 == level);
         let before = place.map_or(UNMARKED, |place| trails.swap_remove(place).1);
         let after = before + share * (target - before);

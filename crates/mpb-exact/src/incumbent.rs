@@ -1,0 +1,58 @@
+//! The best solution so far.
+
+use crate::model::Model;
+use crate::point::{Point, rounded};
+use mpb_core::Solution;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) struct Incumbent<'m> {
+    model: &'m Model<'m>,
+    best: Mutex<Solution>,
+    cutoff: AtomicU64,
+}
+
+impl<'m> Incumbent<'m> {
+    pub(crate) fn new(model: &'m Model, first: Solution) -> Self {
+        let cutoff = AtomicU64::new(model.first_cutoff);
+        Self { model, best: Mutex::new(first), cutoff }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Solution> {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Subproblems that weigh this much can be closed.
+    pub(crate) fn cutoff(&self) -> u64 {
+        self.cutoff.load(Ordering::Relaxed)
+    }
+
+    /// The bound, in parts, that shows the cutoff.
+    pub(crate) fn target(&self) -> i64 {
+        self.model.unit.parts_showing(self.cutoff())
+    }
+
+    pub(crate) fn solution(&self) -> Solution {
+        self.lock().clone()
+    }
+
+    pub(crate) fn total_power(&self) -> f64 {
+        self.lock().total_power()
+    }
+
+    pub(crate) fn offer(&self, solution: Solution) {
+        let mut best = self.lock();
+        self.cutoff.fetch_min(self.model.cutoff(&solution), Ordering::Relaxed);
+        if solution.total_power() < best.total_power() {
+            *best = solution;
+        }
+    }
+
+    /// Offers the levels that `point` uses at all, which is a solution if `point` is one.
+    pub(crate) fn offer_point(&self, point: &Point) {
+        let powers = rounded(self.model, point, || 0.5);
+        if let Ok(solution) = Solution::within_powers(self.model.problem, &powers) {
+            self.offer(solution);
+        }
+    }
+}

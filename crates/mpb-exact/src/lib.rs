@@ -1,0 +1,44 @@
+//! Certified optima for the Minimum Power Broadcast problem, in pure Rust.
+//!
+//! [`exact`] is a branch-and-cut that can write a proof for `mpb-proof` to check, and [`auto`]
+//! combines it with search to suit any size and time limit.
+//!
+//! ```
+//! use mpb_core::{Control, Layout, Options, Problem, Status, generate};
+//! use mpb_exact::{ExactParameters, exact};
+//!
+//! let problem = Problem::new(generate(Layout::Uniform, 25, 5.0, 1)?, &Options::default())?;
+//! let outcome = exact(&problem, &ExactParameters::default(), None, &Control::default())?;
+//! assert_eq!(outcome.status(), Status::Optimal);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # The cut formulation
+//!
+//! A variable `z_il` is 1 when node `i` transmits at level `l`. For every set of nodes that holds
+//! a destination but not the source, some node outside must transmit into it; the paper's cuts
+//! (10) are the sets of one node. The LP only suggests multipliers for these requirements: every
+//! bound, pruning and fixing is worked out from them in whole numbers, as the checker will.
+
+mod auto;
+mod bound;
+mod branch_and_cut;
+mod branching;
+mod cutting;
+mod heuristics;
+mod incumbent;
+mod lp;
+mod model;
+mod open_list;
+mod parameters;
+mod point;
+mod proof;
+mod row;
+mod separation;
+mod subproblem;
+mod unit;
+mod worker;
+
+pub use auto::{DEFAULT_TIME_LIMIT, auto};
+pub use branch_and_cut::{EXACT_MAX_NODES, exact};
+pub use parameters::ExactParameters;

@@ -1,0 +1,122 @@
+//! The problem in whole weights, with a column for each level. Nodes and levels are numbered as in
+//! a proof.
+
+use crate::unit::Unit;
+use fixedbitset::FixedBitSet;
+use mpb_core::{Level, Levels, Node, Problem, Solution};
+use std::ops::Range;
+
+/// The search ignores improvements below this fraction, a hundredth of what "optimal" allows, so
+/// that an LP's rounding errors cannot keep a solved subproblem open.
+const NEGLIGIBLE: f64 = 1e-8;
+
+/// The lowest level of some node that does something, if any does. It is packed, so that the
+/// least of many is a few vector instructions.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Threshold(u16);
+
+impl Threshold {
+    /// Above every level.
+    pub(crate) const NEVER: Self = Self(u16::MAX);
+
+    pub(crate) fn at(level: Level) -> Self {
+        Self(level.index() as u16)
+    }
+
+    #[inline]
+    pub(crate) fn level(self) -> Level {
+        Level::new(self.0.into())
+    }
+}
+
+pub(crate) struct Model<'p> {
+    pub(crate) problem: &'p Problem,
+    pub(crate) nodes: usize,
+    pub(crate) unit: Unit,
+    /// The cutoff of the first solution. Levels that weigh as much are left out.
+    pub(crate) first_cutoff: u64,
+    /// Links of one weight share a level, whose power is the dearest of their costs.
+    pub(crate) levels: Levels,
+    /// The weight of every node's levels, node by node. A place in this list is a column.
+    pub(crate) weights: Vec<u64>,
+    /// Each node's first column, its level 0, and lastly the number of columns.
+    pub(crate) start: Vec<usize>,
+    /// The level at which each link is reached, by receiver and then sender.
+    thresholds: Vec<Threshold>,
+}
+
+impl<'p> Model<'p> {
+    pub(crate) fn new(problem: &'p Problem, first: &Solution) -> Self {
+        let (exact, total) = (Levels::new(problem), first.total_power());
+        let links =
+            problem.nodes().flat_map(|node| exact.reached(node, exact.level_at(node, total)));
+        let costs: Vec<f64> = links.map(|link| link.cost).filter(|&cost| cost > 0.0).collect();
+        let unit = Unit::new(&costs, total);
+        let first_cutoff = cutoff(unit, first);
+        let levels = exact.coarsened(unit.power_below(first_cutoff), |cost| unit.weight_of(cost));
+
+        let (mut weights, mut start) = (Vec::new(), vec![0]);
+        for node in problem.nodes() {
+            weights.extend(levels.of(node).map(|level| unit.weight_of(levels.power(node, level))));
+            start.push(weights.len());
+        }
+        let pairs = problem.nodes().flat_map(|to| problem.nodes().map(move |from| (from, to)));
+        let threshold =
+            |(from, to)| levels.level_to_reach(from, to).map_or(Threshold::NEVER, Threshold::at);
+        let thresholds = pairs.map(threshold).collect();
+        let nodes = problem.node_count();
+        Self { problem, nodes, unit, first_cutoff, levels, weights, start, thresholds }
+    }
+
+    /// The weight from which no solution is worth having in place of `solution`.
+    pub(crate) fn cutoff(&self, solution: &Solution) -> u64 {
+        cutoff(self.unit, solution)
+    }
+
+    #[inline]
+    pub(crate) fn column(&self, node: Node, level: Level) -> usize {
+        self.start[node] + level.index()
+    }
+
+    /// The columns of `node` at `level` and above.
+    #[inline]
+    pub(crate) fn columns_from(&self, node: Node, level: Level) -> Range<usize> {
+        self.column(node, level)..self.start[node.index() + 1]
+    }
+
+    pub(crate) fn weight(&self, node: Node, level: Level) -> u64 {
+        self.weights[self.column(node, level)]
+    }
+
+    /// The lowest level of `node` that weighs at least `weight`, or one past its highest.
+    pub(crate) fn level_weighing(&self, node: Node, weight: f64) -> Level {
+        let own = &self.weights[self.columns_from(node, Level::SILENT)];
+        Level::new(own.partition_point(|&own| (own as f64) < weight))
+    }
+
+    /// For each node, the level at which `receiver` hears it.
+    #[inline]
+    pub(crate) fn thresholds_into(&self, receiver: Node) -> &[Threshold] {
+        &self.thresholds[receiver.index() * self.nodes..][..self.nodes]
+    }
+
+    /// Who hears `node` at `level`.
+    #[inline]
+    pub(crate) fn receivers(&self, node: Node, level: Level) -> impl Iterator<Item = Node> {
+        self.levels.reached(node, level).iter().map(|link| link.to)
+    }
+
+    /// Every column that transmits. Level 0 is always allowed, and is in no such set.
+    pub(crate) fn all_columns(&self) -> FixedBitSet {
+        let mut columns = FixedBitSet::with_capacity(self.weights.len());
+        for node in self.problem.nodes() {
+            columns.insert_range(self.columns_from(node, Level::SILENT.above()));
+        }
+        columns
+    }
+}
+
+fn cutoff(unit: Unit, solution: &Solution) -> u64 {
+    let weight: u64 = solution.powers().iter().map(|&power| unit.weight_of(power)).sum();
+    weight - (weight as f64 * NEGLIGIBLE) as u64
+}

@@ -1,0 +1,30 @@
+//! What can be asked of the branch-and-cut.
+
+use derive_setters::Setters;
+use mpb_core::{DEFAULT_SEED, Solution};
+use mpb_heuristics::SearchParameters;
+
+/// The settings of [`exact`](crate::exact) and [`auto`](crate::auto).
+#[derive(Clone, Debug, Setters)]
+#[setters(prefix = "with_", strip_option)]
+#[non_exhaustive]
+pub struct ExactParameters {
+    /// Steers the heuristics that supply incumbents.
+    pub seed: u64,
+    /// A solution to start from. The answer is never worse.
+    pub start: Option<Solution>,
+}
+
+impl Default for ExactParameters {
+    fn default() -> Self {
+        Self { seed: DEFAULT_SEED, start: None }
+    }
+}
+
+impl ExactParameters {
+    pub(crate) fn for_search(&self) -> SearchParameters {
+        let mut parameters = SearchParameters::default().with_seed(self.seed);
+        parameters.start = self.start.clone();
+        parameters
+    }
+}

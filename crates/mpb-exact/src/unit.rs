@@ -1,0 +1,119 @@
+//! The unit in which costs become whole weights.
+
+/// The search resolves a solution's total into about 2^40 parts.
+const RESOLUTION_BITS: i32 = 40;
+/// A common divisor of the costs is worth using if a solution holds at most this many.
+const MOST_MULTIPLES: f64 = 1e7;
+/// Costs this close to multiples of a divisor count as multiples; lattices give such costs.
+const NOISE: f64 = 1e-10;
+/// In Euclid's algorithm a remainder below this share of the divisor is magnified noise.
+const EUCLID_TOLERANCE: f64 = 1e-4;
+/// The least unit that the proof format allows.
+const SMALLEST_UNIT: f64 = 1e-280;
+
+/// A link weighs its cost in whole units, rounded down. Where the costs have a common divisor it
+/// is the unit, and a bound can be rounded up to the next whole weight; otherwise the unit is too
+/// small to matter.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unit {
+    pub(crate) power: f64,
+    /// Multipliers and bounds count this many parts to the unit.
+    pub(crate) parts: i64,
+}
+
+impl Unit {
+    /// For positive `costs` of at most `total`, the power of a known solution.
+    pub(crate) fn new(costs: &[f64], total: f64) -> Self {
+        let power = match divisor(costs, total) {
+            Some(divisor)
+                if costs
+                    .iter()
+                    .all(|&cost| (cost / divisor).round().mul_add(divisor, -cost) == 0.0) =>
+            {
+                divisor
+            }
+            Some(divisor) => divisor * (1.0 - 4.0 * NOISE),
+            None => 2_f64.powi(total.log2().ceil() as i32 - RESOLUTION_BITS),
+        };
+        let power = power.max(SMALLEST_UNIT);
+        Self {
+            power,
+            parts: 1
+                << (RESOLUTION_BITS - (total / power).log2().ceil() as i32)
+                    .clamp(0, RESOLUTION_BITS),
+        }
+    }
+
+    pub(crate) fn weight_of(self, cost: f64) -> u64 {
+        let quotient = (cost / self.power).floor().min(2_f64.powi(52));
+        // The division may have rounded up to a whole number; the fused product's sign is exact.
+        quotient as u64 - u64::from(quotient.mul_add(self.power, -cost) > 0.0)
+    }
+
+    /// The greatest power that is not above `weight` units.
+    pub(crate) fn power_of(self, weight: u64) -> f64 {
+        let power = weight as f64 * self.power;
+        if (weight as f64).mul_add(self.power, -power) < 0.0 { power.next_down() } else { power }
+    }
+
+    /// The greatest power that weighs less than `weight`.
+    pub(crate) fn power_below(self, weight: u64) -> f64 {
+        let power = self.power_of(weight);
+        if self.weight_of(power) < weight { power } else { power.next_down() }
+    }
+
+    /// The weight that a bound of this many parts shows.
+    pub(crate) fn round_up(self, parts: i64) -> u64 {
+        (parts.max(0) as u64).div_ceil(self.parts as u64)
+    }
+
+    /// The fewest parts that show `weight`.
+    pub(crate) fn parts_showing(self, weight: u64) -> i64 {
+        (weight as i64 - 1) * self.parts + 1
+    }
+}
+
+/// The greatest common divisor of `costs`, up to noise, by Euclid's algorithm.
+fn divisor(costs: &[f64], total: f64) -> Option<f64> {
+    let smallest = costs.iter().copied().reduce(f64::min)?;
+    let remainder = |cost: f64, divisor: f64| (cost - (cost / divisor).round() * divisor).abs();
+    let mut divisor = smallest;
+    for &cost in costs {
+        if remainder(cost, divisor) > NOISE * cost {
+            let mut larger = cost;
+            while remainder(larger, divisor) > EUCLID_TOLERANCE * divisor
+                && total < MOST_MULTIPLES * divisor
+            {
+                (larger, divisor) = (divisor, remainder(larger, divisor));
+            }
+            // Each remainder magnifies the noise, which this removes.
+            divisor = smallest / (smallest / divisor).round();
+        }
+        if total >= MOST_MULTIPLES * divisor || remainder(cost, divisor) > NOISE * cost {
+            return None;
+        }
+    }
+    costs.iter().all(|&cost| remainder(cost, divisor) <= NOISE * cost).then_some(divisor)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_common_divisor_of_the_costs_becomes_the_unit() {
+        assert_eq!(Unit::new(&[6.0, 10.0, 15.0], 100.0).power, 1.0);
+        assert_eq!(Unit::new(&[2.25, 1.5, 18.0], 100.0).power, 0.75);
+    }
+
+    #[test]
+    fn rounding_noise_does_not_hide_the_divisor() {
+        let unit = Unit::new(&[0.1 + 0.2, 0.7 - 0.5, 1.1], 5.0);
+        assert_eq!([0.1 + 0.2, 0.7 - 0.5, 1.1].map(|cost| unit.weight_of(cost)), [3, 2, 11]);
+    }
+
+    #[test]
+    fn costs_with_no_divisor_get_a_negligible_unit() {
+        assert!(Unit::new(&[1.0, std::f64::consts::PI, std::f64::consts::E], 10.0).power < 1e-10);
+    }
+}

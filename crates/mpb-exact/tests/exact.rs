@@ -1,0 +1,152 @@
+//! Branch-and-cut against brute force, with every proof checked.
+
+use mpb_core::*;
+use mpb_exact::{ExactParameters, auto, exact};
+use mpb_proof::check_proof;
+use mpb_testkit::{awkward_problem, brute_force, close, uniform_problem};
+use std::collections::HashSet;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+fn threads(count: usize) -> Control {
+    Control::default().with_threads(count)
+}
+
+/// Solves, and holds the reported bound to what the checker makes of the proof.
+fn proved(problem: &Problem, control: &Control) -> (Outcome, String) {
+    let mut proof = Vec::new();
+    let outcome = exact(problem, &ExactParameters::default(), Some(&mut proof), control).unwrap();
+    let shown = check_proof(problem, &proof[..]).unwrap().lower_bound();
+    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_power())));
+    (outcome, String::from_utf8(proof).unwrap())
+}
+
+#[test]
+fn it_proves_the_optimum_that_brute_force_finds() {
+    for seed in 0..1_000 {
+        let problem = awkward_problem(seed, 12);
+        let (outcome, optimum) = (proved(&problem, &threads(1)).0, brute_force(&problem));
+        assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
+        assert!(close(outcome.total_power(), optimum), "seed {seed}");
+        assert!(outcome.lower_bound().unwrap() <= optimum * (1.0 + 1e-14), "seed {seed}");
+    }
+}
+
+#[test]
+fn networks_that_need_branching_get_one_optimum_on_any_number_of_threads() {
+    // Smaller networks are solved on one thread, whatever is asked for.
+    let awkward = (0..150).map(|seed| awkward_problem(seed, 45)).filter(|it| it.node_count() > 30);
+    let mut shared = 0;
+    for problem in awkward.chain((0..8).map(|seed| uniform_problem(44, seed))) {
+        let workers = Arc::new(Mutex::new(HashSet::new()));
+        let heard = Arc::clone(&workers);
+        let listening = threads(4)
+            .with_listener(move |_| _ = heard.lock().unwrap().insert(std::thread::current().id()));
+        let ((one, _), (four, proof)) =
+            (proved(&problem, &threads(1)), proved(&problem, &listening));
+        assert_eq!((one.status(), four.status()), (Status::Optimal, Status::Optimal));
+        assert!(close(one.total_power(), four.total_power()));
+        shared += usize::from(proof.contains("branch") && workers.lock().unwrap().len() > 1);
+    }
+    assert!(shared >= 8, "only {shared} branched on several threads");
+}
+
+#[test]
+fn a_run_stopped_at_any_point_proves_a_valid_bound() {
+    let problem = uniform_problem(45, 5);
+    let optimum = proved(&problem, &threads(1)).0.total_power();
+    let mut partial = 0;
+    for reports in [1, 2, 3, 5, 8, 13, 21] {
+        let (flag, seen) = (Arc::new(AtomicBool::new(false)), AtomicUsize::new(0));
+        let control =
+            threads(1 + reports % 2).with_interrupt(flag.clone()).with_listener(move |progress| {
+                assert!(progress.lower_bound.unwrap_or(0.0) <= optimum);
+                flag.fetch_or(
+                    seen.fetch_add(1, Ordering::Relaxed) + 1 >= reports,
+                    Ordering::Relaxed,
+                );
+            });
+        let outcome = proved(&problem, &control).0;
+        assert!(outcome.lower_bound().unwrap() <= optimum);
+        if outcome.status() == Status::Feasible {
+            assert_eq!(outcome.stop_reason(), StopReason::Interrupted);
+            partial += usize::from(outcome.lower_bound() > Some(0.0));
+        }
+    }
+    assert!(partial > 0, "no run stopped with a bound in between");
+}
+
+#[test]
+fn no_tampering_makes_a_proof_show_more_than_the_optimum() {
+    let (mut random, mut rejected) = (Random::new(0), 0);
+    for seed in 0..6 {
+        let problem = uniform_problem(24, seed);
+        let (outcome, proof) = proved(&problem, &threads(1));
+        // Claiming a thousandth more at every step is false, so nothing else may get it accepted.
+        let inflate = |line: &str| {
+            let mut words: Vec<String> = line.split(' ').map(String::from).collect();
+            if ["fix", "leaf"].contains(&&*words[0]) {
+                words[2] = (words[2].parse::<u64>().unwrap() / 1000 * 1001).to_string();
+            }
+            words.join(" ")
+        };
+        let forged = proof.lines().map(inflate).collect::<Vec<_>>().join("\n");
+        assert!(check_proof(&problem, forged.as_bytes()).is_err());
+        for round in 0..200 {
+            let mut bytes = [&proof, &forged][round % 2].clone().into_bytes();
+            for _ in 0..=random.below(3) {
+                let span = if random.chance(0.5) { 80 } else { bytes.len() };
+                let at = random.below(span.min(bytes.len()));
+                match random.below(3) {
+                    0 => bytes[at] = b"0123456789af :*\n-\xff"[random.below(18)],
+                    1 => bytes.insert(at, b'9'),
+                    _ => drop(bytes.remove(at)),
+                }
+            }
+            match check_proof(&problem, &bytes[..]) {
+                Ok(certificate) => assert!(certificate.lower_bound() <= outcome.total_power()),
+                Err(_) => rejected += 1,
+            }
+        }
+    }
+    assert!(rejected > 600);
+}
+
+#[test]
+fn whole_number_costs_give_a_bound_equal_to_the_total() {
+    let lattice = generate(Layout::Lattice, 36, 5.0, 0).unwrap();
+    let outcome = proved(&Problem::new(lattice, &Options::default()).unwrap(), &threads(1)).0;
+    assert_eq!(outcome.gap(), Some(0.0));
+}
+
+#[test]
+fn a_proof_that_cannot_be_written_stops_every_thread_with_an_error() {
+    let problem = uniform_problem(45, 5);
+    // Half of a proof is well past the root, so the threads are all at work.
+    let mut room = vec![0; proved(&problem, &threads(1)).1.len() / 2];
+    let result =
+        exact(&problem, &ExactParameters::default(), Some(&mut &mut room[..]), &threads(2));
+    assert!(matches!(result, Err(SolveError::Io(_))));
+    assert!(String::from_utf8(room).unwrap().contains("branch"));
+}
+
+#[test]
+fn auto_proves_small_networks_and_searches_those_that_exact_refuses() {
+    let (parameters, small, large) =
+        (ExactParameters::default(), uniform_problem(12, 0), uniform_problem(1_001, 0));
+    let outcome =
+        auto(&small, &parameters, None, &threads(1).with_time_limit(Duration::MAX)).unwrap();
+    assert!(
+        outcome.status() == Status::Optimal && close(outcome.total_power(), brute_force(&small))
+    );
+
+    let refusal = exact(&large, &parameters, None, &threads(1)).unwrap_err();
+    assert!(matches!(&refusal, SolveError::TooLarge(text) if text.contains("search")));
+    let mut proof = Vec::new();
+    let outcome =
+        auto(&large, &parameters, Some(&mut proof), &threads(1).with_time_limit(Duration::ZERO))
+            .unwrap();
+    assert_eq!((outcome.lower_bound(), outcome.stop_reason()), (None, StopReason::TimeLimit));
+    assert_eq!(check_proof(&large, &proof[..]).unwrap().lower_bound(), 0.0);
+}

@@ -1,0 +1,24 @@
+//! The heuristics that the default method of `mpb` runs, in pure Rust.
+//!
+//! [`search`] is the one to use. [`bip`] builds a tree and [`sweep`] lowers its powers; both take
+//! any size. [`Searcher`] keeps a problem's tables between searches.
+//!
+//! ```
+//! use mpb_core::{Control, Layout, Options, Problem, generate};
+//! use mpb_heuristics::{SearchParameters, bip, search};
+//!
+//! let problem = Problem::new(generate(Layout::Uniform, 50, 5.0, 1)?, &Options::default())?;
+//! let parameters = SearchParameters::default().with_work_budget(5_000);
+//! let outcome = search(&problem, &parameters, &Control::default())?;
+//! assert!(outcome.total_power() < bip(&problem).total_power());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bip;
+mod groups;
+mod search;
+mod sweep;
+
+pub use bip::bip;
+pub use search::{LocalSearch, SearchParameters, Searcher, search};
+pub use sweep::{sweep, sweep_in_order};

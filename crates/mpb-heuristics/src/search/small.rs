@@ -1,0 +1,68 @@
+//! Annealed ruin-and-repair on flat arrays and bit sets.
+
+mod anneal;
+mod candidate;
+mod hub;
+mod moves;
+mod node_set;
+mod origin;
+mod path;
+mod repair;
+mod state;
+mod tables;
+
+use anneal::Annealer;
+pub(super) use candidate::Candidate;
+use mpb_core::{Control, Levels, Problem, Random, Solution};
+pub(super) use origin::Origin;
+use tables::Tables;
+
+/// The annealer inside [`search`](crate::search), for callers that have starting points of their
+/// own, such as rounded LP solutions.
+pub struct LocalSearch<'p> {
+    problem: &'p Problem,
+    annealer: Box<dyn Annealer>,
+}
+
+impl<'p> LocalSearch<'p> {
+    /// Prepares the tables, unless the network has more than 512 nodes.
+    pub fn new(problem: &'p Problem) -> Option<Self> {
+        let levels = || Levels::new(problem);
+        let annealer: Box<dyn Annealer> = match problem.node_count().div_ceil(64) {
+            1 => Box::new(Tables::<1>::new(problem, &levels())),
+            2 => Box::new(Tables::<2>::new(problem, &levels())),
+            3..=4 => Box::new(Tables::<4>::new(problem, &levels())),
+            5 => Box::new(Tables::<5>::new(problem, &levels())),
+            6..=8 => Box::new(Tables::<8>::new(problem, &levels())),
+            _ => return None,
+        };
+        Some(Self { problem, annealer })
+    }
+
+    /// Repairs `powers`, which need not reach anyone, and anneals for `moves` moves. Panics
+    /// unless there is a power for each node.
+    pub fn improve(
+        &self,
+        powers: &[f64],
+        moves: u64,
+        random: &mut Random,
+        control: &Control,
+    ) -> Solution {
+        assert_eq!(powers.len(), self.problem.node_count(), "one power for each node");
+        self.solution(&self.anneal(Origin::Powers(powers), moves, random, control))
+    }
+
+    pub(super) fn anneal(
+        &self,
+        origin: Origin,
+        moves: u64,
+        random: &mut Random,
+        control: &Control,
+    ) -> Candidate {
+        self.annealer.anneal(origin, moves, random, control)
+    }
+
+    pub(super) fn solution(&self, candidate: &Candidate) -> Solution {
+        Solution::within_powers(self.problem, &candidate.powers).expect("candidates are feasible")
+    }
+}

@@ -1,0 +1,60 @@
+//! Planting a wide transmission, which moves of a few levels would almost never reach.
+
+use super::node_set::NodeSet;
+use super::state::State;
+use mpb_core::{Level, Node, Random};
+
+/// Up to this many random nodes are weighed as the new hub.
+const SITES: usize = 6;
+/// A transmitter is silenced if the hub covers more than a share of its audience, drawn from this
+/// range: no one share suits both a hub that replaces another and one that joins it.
+const OVERLAP: std::ops::Range<f64> = 0.3..0.8;
+
+impl<const W: usize> State<'_, W> {
+    /// Gives a node a power of up to `ceiling`, silences what that covers or mostly overlaps, and
+    /// feeds it by a cheapest path. The rest is left to be repaired.
+    pub(super) fn plant_hub(&mut self, ceiling: f64, random: &mut Random) {
+        let (hub, level) = self.promising_hub(ceiling, random);
+        self.raise(hub, level);
+        let cover = self.cover[hub];
+        let (most_overlap, spares_wider) = (random.within(OVERLAP), random.chance(0.5));
+        (self.audible - NodeSet::only(hub)).for_each(|other| {
+            let own = self.cover[other];
+            let is_spared = spares_wider && self.power[other] >= self.power[hub];
+            if (cover.contains(other) && !is_spared)
+                || (own & cover).len() as f64 > most_overlap * own.len() as f64
+            {
+                self.set(other, Level::SILENT);
+            }
+        });
+        self.connect(hub, self.flood(), NodeSet::EMPTY);
+    }
+
+    /// The node and level, of about half to all of `ceiling`, that would save most if each
+    /// transmitter's power were shared out among those who depend on it.
+    fn promising_hub(&self, ceiling: f64, random: &mut Random) -> (Node, Level) {
+        let tables = self.tables;
+        let mut prices = vec![0.0; tables.nodes];
+        let dependants = self.dependants();
+        self.audible.for_each(|node| {
+            let served = (self.cover[node] & dependants) | NodeSet::only(node);
+            let share = self.power[node] / served.len() as f64;
+            served.for_each(|other| prices[other] += share);
+        });
+        let (mut best, mut record) = ((tables.source, Level::SILENT), f64::NEG_INFINITY);
+        for _ in 0..=random.below(SITES) {
+            let hub = tables.random_node(random);
+            let mut saved = prices[hub];
+            let receivers = tables.receivers[hub].iter().copied();
+            let links = receivers.map(|node| (node, tables.costs_into(node)[hub]));
+            for (receiver, cost) in links.take_while(|link| link.1 <= ceiling) {
+                saved += prices[receiver];
+                let gain = saved - cost.max(ceiling / 2.0);
+                if gain > record && cost > self.power[hub] {
+                    (best, record) = ((hub, tables.level_to_reach(hub, receiver)), gain);
+                }
+            }
+        }
+        best
+    }
+}

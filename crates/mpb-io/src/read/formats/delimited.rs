@@ -1,0 +1,149 @@
+//! Delimited text as a table.
+
+mod delimiter;
+pub(super) mod split;
+
+use crate::error::{Fault, Place, quoted};
+use crate::limits::check_value_count;
+use crate::read::context::Context;
+use crate::read::number::is_number;
+use crate::read::table::cells::{Row, Table, counts_up, is_labelled, usual_width};
+use crate::read::table::header;
+use crate::read::table::request::Request;
+use crate::wording::counted;
+use mpb_core::Network;
+use split::{BLANKS, Line, Splitter, strip_comment_marker};
+
+pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>, Fault> {
+    if ["<?xml", "<!DOCTYPE", "<html"].iter().any(|start| text.trim_start().starts_with(start)) {
+        return Err(Fault::new("this is XML or HTML; save the nodes as CSV or GeoJSON"));
+    }
+    let request = Request::parse(context.options)?;
+    // If every number is behind a comment marker, the markers are part of the ids.
+    let has_comments = text.lines().any(|line| {
+        strip_comment_marker(line).is_none() && line.bytes().any(|byte| byte.is_ascii_digit())
+    });
+    let delimiter = context.options.delimiter;
+    let delimiter = delimiter.unwrap_or_else(|| delimiter::find(text, has_comments, &request));
+    let (mut rows, mut comments, mut values) = (Vec::new(), Vec::new(), 0);
+    for line in Splitter::new(text, delimiter, has_comments) {
+        match line? {
+            Line::Cells(row) => {
+                values += row.cells.len();
+                rows.push(row);
+            }
+            Line::Comment(place, line) => {
+                values += 1;
+                comments.push((place, line));
+            }
+        }
+        check_value_count(values)?;
+        if rows.len() > Network::MAX_NODES + 1 {
+            return Err(Fault::new(format!(
+                "the table is past the limit of {} rows",
+                Network::MAX_NODES
+            )));
+        }
+    }
+    if delimiter == BLANKS {
+        rows.iter_mut().take_while(|row| !row.has_number()).for_each(attach_units);
+    }
+    let mut table = header::separate(rows, &request, delimiter == BLANKS, context)?;
+    table.has_semicolons = delimiter == ';';
+    if table.header.is_none() {
+        adopt_commented_header(&mut table, &mut comments, delimiter, &request);
+    }
+    note_comments(&table, &comments, delimiter, context);
+    if delimiter == BLANKS {
+        align_spaced_header(&mut table)?;
+    }
+    let headed = if table.header.is_some() { "" } else { " with no header" };
+    context.traits.push(format!("{}-separated{headed}", delimiter::name(delimiter)));
+    Ok(table)
+}
+
+/// Joins `x (m)` again after it was cut at its space.
+fn attach_units(row: &mut Row) {
+    row.cells.dedup_by(|unit, name| {
+        let is_unit = unit.starts_with(['(', '[']);
+        if is_unit {
+            *name = format!("{name} {unit}").into();
+        }
+        is_unit
+    });
+}
+
+/// Takes a comment such as `# id x y` above the data for the header.
+fn adopt_commented_header<'t>(
+    table: &mut Table<'t>,
+    comments: &mut Vec<(Place, &'t str)>,
+    delimiter: char,
+    request: &Request,
+) {
+    let Place::Line(first) = table.rows[0].place else { return };
+    let width = usual_width(&table.rows);
+    let as_header = |&(place, line): &(Place, &'t str)| {
+        let text = strip_comment_marker(line)?;
+        let text = text.split_once(':').map_or(text, |(_, names)| names);
+        let mut row = Splitter::cells_of(text, delimiter, place)?;
+        attach_units(&mut row);
+        // Prose that mentions x and y may have the right number of words by chance.
+        let is_plain = delimiter != BLANKS || row.texts().all(|name| request.knows(name));
+        (row.width() == width && is_plain && request.is_header(&row)).then_some(row)
+    };
+    let above = comments
+        .iter()
+        .take_while(|(place, _)| matches!(place, Place::Line(line) if *line < first));
+    if let Some((at, row)) =
+        above.enumerate().filter_map(|(at, line)| Some((at, as_header(line)?))).last()
+    {
+        comments.remove(at);
+        table.header = Some(row);
+    }
+}
+
+fn note_comments(
+    table: &Table,
+    comments: &[(Place, &str)],
+    delimiter: char,
+    context: &mut Context,
+) {
+    if comments.is_empty() {
+        return;
+    }
+    context.traits.push(format!("{} skipped", counted(comments.len(), "comment line")));
+    let width = usual_width(&table.rows);
+    let mut like_data = comments.iter().filter(|&&(place, line)| {
+        let row = Splitter::cells_of(line, delimiter, place);
+        row.is_some_and(|row| row.width() == width && row.texts().last().is_some_and(is_number))
+    });
+    if let Some((place, line)) = like_data.next() {
+        context.notes.push(format!(
+            "took {} shaped like data for comments, from {place} ({}); put an id that starts with \
+             #, % or // in quotes",
+            counted(1 + like_data.count(), "line"),
+            quoted(line)
+        ));
+    }
+}
+
+/// With only blanks between cells, a missing or split cell shifts all that follow it, so every row
+/// must be as wide as the header. R alone leaves the first column unnamed.
+fn align_spaced_header(table: &mut Table) -> Result<(), Fault> {
+    let width = table.rows[0].width();
+    let has_row_names = counts_up(table.column(0)) || !table.column(0).any(is_number);
+    let names_id = table.header.iter().flat_map(Row::texts).any(crate::read::table::role::names_id);
+    let Some(header) = &mut table.header else { return Ok(()) };
+    if header.width() + 1 == width && has_row_names && !names_id {
+        header.cells.insert(0, "".into());
+    }
+    let expected = header.width();
+    match table.rows.iter().find(|row| row.width() != expected) {
+        Some(row) if !is_labelled(header, &table.rows) => Err(row.place.fault(format!(
+            "the row has {} and the header has {expected}; put text with spaces in quotes, or \
+             use --delimiter or --skip-lines",
+            counted(row.width(), "cell")
+        ))),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,89 @@
+//! A column that gives each node its own cap.
+
+use super::cells::Table;
+use super::columns::Columns;
+use super::role::{Role, has_unknown_unit, hints_at_cap, unit_of};
+use crate::error::Fault;
+use crate::milliwatts;
+use crate::read::context::Context;
+use crate::read::number;
+use crate::read::options::Decimal;
+use mpb_core::Cap;
+
+/// The cap on each row, if there is such a column. A blank cell means no cap.
+pub(super) fn read(
+    table: &Table,
+    columns: &Columns,
+    mark: Decimal,
+    is_in_milliwatts: bool,
+    context: &mut Context,
+) -> Result<Option<Vec<Option<Cap>>>, Fault> {
+    let (column, cap): (usize, fn(f64) -> Cap) =
+        match (columns.get(Role::MaxPower), columns.get(Role::MaxRange)) {
+            (Some(column), None) => (column, Cap::Power),
+            (None, Some(column)) => (column, Cap::Range),
+            (Some(_), Some(_)) => {
+                return Err(Fault::new(
+                    "there are caps on both power and range; choose with --columns \
+                     max-power=COLUMN or --columns max-range=COLUMN",
+                ));
+            }
+            (None, None) => {
+                let names = table.header.iter().flat_map(|header| header.texts()).enumerate();
+                for (column, name) in names.filter(|(column, _)| !columns.is_used(*column)) {
+                    context.notes.extend(hints_at_cap(name).map(|role| {
+                        let choice = if name.contains([' ', ',']) {
+                            (column + 1).to_string()
+                        } else {
+                            name.to_owned()
+                        };
+                        format!(
+                            "{name} is not used; --columns {}={choice} makes it a cap",
+                            role.name()
+                        )
+                    }));
+                }
+                return Ok(None);
+            }
+        };
+    let name = table.name(column);
+    let convert: fn(f64) -> f64 = match (unit_of(&name), columns.get(Role::Latitude)) {
+        (Some("dbm"), _) if is_in_milliwatts => milliwatts,
+        (Some("w"), _) if is_in_milliwatts => |watts| watts * 1e3,
+        (Some("uw"), _) if is_in_milliwatts => |microwatts| microwatts / 1e3,
+        (Some("km"), Some(_)) => |kilometres| kilometres * 1e3,
+        (unit, _) if fits(unit, table, columns, is_in_milliwatts) && !has_unknown_unit(&name) => {
+            |value| value
+        }
+        _ => {
+            return Err(Fault::new(format!(
+                "{name} is not in the network's unit; convert it, or leave it out with --columns \
+                 max-power=,max-range="
+            )));
+        }
+    };
+    context.traits.push(format!("caps from {name}"));
+    let caps = table.rows.iter().map(|row| match row.cell(column) {
+        cell if number::is_blank(cell) => Ok(None),
+        cell => number::read(cell, mark, &name, row.place).map(|value| Some(cap(convert(value)))),
+    });
+    caps.collect::<Result<_, _>>().map(Some)
+}
+
+/// Whether a cap in `unit` can be taken as it stands, as far as the header tells.
+fn fits(unit: Option<&str>, table: &Table, columns: &Columns, is_in_milliwatts: bool) -> bool {
+    let length = columns.get(Role::X).and_then(|x| unit_of(table.header_name(x)));
+    let length = length.or(columns.get(Role::Latitude).map(|_| "m"));
+    match unit {
+        Some("db" | "dbm" | "dbw") => false,
+        Some(unit) if columns.get(Role::MaxRange).is_some() => {
+            length.is_none_or(|length| length == unit)
+        }
+        Some(unit) if is_in_milliwatts => unit == "mw",
+        // With positions, a power is a length to the power kappa, and has no other unit.
+        Some(unit) => columns
+            .get(Role::Cost)
+            .is_some_and(|cost| unit_of(table.header_name(cost)).is_none_or(|own| own == unit)),
+        None => true,
+    }
+}

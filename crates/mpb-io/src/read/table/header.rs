@@ -1,0 +1,97 @@
+//! Telling titles, the header and a row of units from the data below them.
+
+use super::cells::{Row, Table, is_labelled, is_numbering, usual_width};
+use super::request::Request;
+use super::role::is_unit;
+use crate::error::{Fault, quoted};
+use crate::limits::SAMPLE_ROWS;
+use crate::read::context::Context;
+use crate::read::number::is_number;
+use crate::wording::counted;
+
+/// Makes a table, with at least one row of data, of all the `rows` of a file.
+pub(in crate::read) fn separate<'t>(
+    mut rows: Vec<Row<'t>>,
+    request: &Request,
+    is_spaced: bool,
+    context: &mut Context,
+) -> Result<Table<'t>, Fault> {
+    let width = usual_width(&rows);
+    let top = 0..rows.len().min(SAMPLE_ROWS);
+    let first_data = top.clone().find(|&at| !is_title(&rows[at], width, rows.len() - at - 1));
+    let mut above_data = top.clone().take(first_data.map_or(SAMPLE_ROWS, |at| at + 1));
+    let labels = above_data.find(|&at| is_labelled(&rows[at], &rows[at + 1..]));
+    // A title can mention x and y too, so the header is the nearest such row above the data.
+    let is_data = |row: &Row| row.width() == width && row.has_number();
+    let headers: Vec<usize> = top.filter(|&at| request.is_header(&rows[at])).collect();
+    let is_last = |pair: &[usize]| rows[pair[0] + 1..pair[1]].iter().any(is_data);
+    let named = headers.windows(2).find(|pair| is_last(pair)).map(|pair| &pair[0]);
+    let named = named.or(headers.last()).copied();
+    let (titles, has_header) = match (labels.or(named), first_data) {
+        (Some(at), _) => (at, true),
+        (None, Some(at)) if is_numbering(&rows[at]) => (at, true),
+        (None, Some(at)) => {
+            let is_header = |row: &Row| {
+                let leaves_one_unnamed =
+                    row.cells.len() == width && row.width() == (width - 1).max(2);
+                (row.width() == width || leaves_one_unnamed)
+                    && (!is_spaced || request.suits_spaced_header(row, &rows[at..]))
+            };
+            if at > 0 && is_header(&rows[at - 1]) { (at - 1, true) } else { (at, false) }
+        }
+        (None, None) => {
+            return Err(Fault::new(
+                "no row of numbers was found; `mpb solve --help` lists the formats",
+            ));
+        }
+    };
+    // Details of an export may hold a number each; a row of the table holds more.
+    let is_stray =
+        |row: &&Row| is_data(row) && row.texts().filter(|cell| is_number(cell)).count() > 1;
+    if let Some(row) = rows[..titles].iter().find(is_stray) {
+        return Err(row.place.fault(format!(
+            "this looks like data, but the header is below it on {}; --skip-lines leaves it out",
+            rows[titles].place
+        )));
+    }
+    // Excel's `sep=;` line is part of the syntax.
+    let shown: Vec<Row> =
+        rows.drain(..titles).filter(|row| !row.cell(0).starts_with("sep=")).collect();
+    if let Some(first) = shown.first() {
+        let (count, text) = (counted(shown.len(), "title row"), quoted(&first.joined()));
+        context
+            .notes
+            .push(format!("skipped {count} above the table, from {} ({text})", first.place));
+    }
+    let mut header = has_header.then(|| rows.remove(0));
+    if let (Some(header), Some(units)) = (&mut header, rows.first())
+        && is_units(units)
+    {
+        context.notes.push(format!("took {} for the columns' units", units.place));
+        for (name, unit) in
+            header.cells.iter_mut().zip(units.texts()).filter(|(_, unit)| is_unit(unit))
+        {
+            *name = format!("{name} ({unit})").into();
+        }
+        rows.remove(0);
+    }
+    if rows.is_empty() {
+        return Err(Fault::new("the table has a header but no rows"));
+    }
+    Ok(Table { header, rows, has_semicolons: false })
+}
+
+/// Whether a row above the data can be passed over: words, or a count of the rows below.
+fn is_title(row: &Row, width: usize, rows_below: usize) -> bool {
+    let is_count = row.width() == 1 && width > 1 && row.cell(0).parse() == Ok(rows_below);
+    let starts_with_word = !row.cell(0).is_empty() && !is_number(row.cell(0));
+    is_count || !row.has_number() || (starts_with_word && row.width() != width)
+}
+
+/// Whether a row below the header gives units, and so is not a node whose numbers are missing.
+fn is_units(row: &Row) -> bool {
+    let is_symbol = |cell: &str| !cell.contains(char::is_alphanumeric);
+    let units = row.texts().filter(|cell| is_unit(cell)).count();
+    let is_all_marks = row.texts().all(|cell| is_unit(cell) || is_symbol(cell));
+    !row.has_number() && (is_all_marks || units * 2 >= row.filled_count())
+}

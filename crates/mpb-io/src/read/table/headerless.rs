@@ -1,0 +1,124 @@
+//! Guessing the columns of a table that does not name them.
+
+use super::cells::{Table, counts_up, usual_width};
+use super::columns::Columns;
+use super::role::Role;
+use crate::error::Fault;
+use crate::read::context::Context;
+use crate::read::number::{is_number, loosely};
+use crate::read::options::Format;
+use crate::wording::counted;
+use std::collections::HashSet;
+
+/// Fills in the roles that the user left open, or says why the cells do not settle them.
+pub(super) fn add_guesses(
+    table: &Table,
+    columns: &mut Columns,
+    context: &mut Context,
+) -> Result<(), Fault> {
+    let is_given = |role: Role| columns.get(role).is_some();
+    if Role::all().any(|role| is_given(role) && (Role::X..=Role::To).contains(&role)) {
+        if !is_numeric(table, 0) || counts_up(table.column(0)) {
+            columns.suggest(Role::Id, 0);
+        }
+        return Ok(());
+    }
+    let width = usual_width(&table.rows);
+    let is_free = |&column: &usize| {
+        !columns.is_used(column) && table.column(column).any(|cell| !cell.is_empty())
+    };
+    let (mut numeric, text): (Vec<usize>, Vec<usize>) =
+        (0..width).filter(is_free).partition(|&column| is_numeric(table, column));
+    let is_odd =
+        |row: &&super::cells::Row| row.width() > width && row.texts().skip(width).any(is_number);
+    if let Some(row) = table.rows.iter().find(is_odd).filter(|_| !columns.is_used(width)) {
+        let cells = counted(row.width(), "cell");
+        return Err(row.place.fault(format!("the row has {cells} where most have {width}")));
+    }
+    let format = context.options.format;
+    let names_pairs = matches!((&text[..], &numeric[..]), (&[_, to], &[cost]) if to < cost);
+    if format == Some(Format::Links) || (format != Some(Format::Positions) && names_pairs) {
+        let all: Vec<usize> = (0..width).filter(is_free).collect();
+        if all.len() <= 3 {
+            [Role::From, Role::To, Role::Cost]
+                .into_iter()
+                .zip(all)
+                .for_each(|(role, column)| columns.suggest(role, column));
+        }
+        return Ok(());
+    }
+    if !is_given(Role::Id) {
+        let named = text
+            .first()
+            .copied()
+            .filter(|column| numeric.first().is_none_or(|first| column < first));
+        let is_numbered = named.is_none() && starts_with_ids(table, &numeric, format)?;
+        if let Some(column) = named.or_else(|| is_numbered.then(|| numeric.remove(0))) {
+            columns.suggest(Role::Id, column);
+        }
+    }
+    if numeric.len() > 3 {
+        return Err(Fault::new(format!(
+            "there is no header, and {} columns could be coordinates; name them with --columns, as \
+             in --columns id,x,y, or use --format matrix",
+            numeric.len()
+        )));
+    }
+    [Role::X, Role::Y, Role::Z]
+        .into_iter()
+        .zip(numeric)
+        .for_each(|(role, column)| columns.suggest(role, column));
+    Ok(())
+}
+
+/// A stray word must not turn a column of coordinates into one that is ignored.
+fn is_numeric(table: &Table, column: usize) -> bool {
+    let filled = table.column(column).filter(|cell| !crate::read::number::is_blank(cell));
+    let numbers = filled.clone().filter(|cell| is_number(cell)).count();
+    numbers > 0 && numbers * 2 >= filled.count()
+}
+
+/// Whether the first of the `numeric` columns holds ids rather than coordinates.
+fn starts_with_ids(
+    table: &Table,
+    numeric: &[usize],
+    format: Option<Format>,
+) -> Result<bool, Fault> {
+    let &[first, second, _, ..] = numeric else { return Ok(false) };
+    let whole = |column: usize| -> Option<Vec<i64>> {
+        let values = table.column(column).filter_map(loosely);
+        values.map(|value| (value.fract() == 0.0).then_some(value as i64)).collect()
+    };
+    let Some(ids) = whole(first).filter(|ids| ids.iter().all(|&id| id >= 0)) else {
+        return Ok(false);
+    };
+    if counts_up(table.column(first)) {
+        return Ok(true);
+    }
+    let receivers = whole(second).filter(|_| numeric.len() == 3 && format.is_none());
+    if receivers.is_some_and(|receivers| could_be_links(&ids, &receivers)) {
+        return Err(Fault::new(
+            "there is no header, and the columns could be from, to, cost or positions; choose with \
+             --format links, --columns id,x,y or --columns x,y,z",
+        ));
+    }
+    let distinct = ids.iter().collect::<HashSet<_>>().len();
+    let others_have_decimals = numeric[1..].iter().any(|&column| whole(column).is_none());
+    let is_like_ids = distinct * 4 >= ids.len() * 3 && (ids.is_sorted() || others_have_decimals);
+    if is_like_ids && numeric.len() == 3 {
+        return Err(Fault::new(
+            "there is no header, and the first column does not count up by one, so it could be ids \
+             or x; choose with --columns id,x,y or --columns x,y,z",
+        ));
+    }
+    Ok(is_like_ids)
+}
+
+/// Whether the pairs are distinct links between nodes of one set.
+fn could_be_links(senders: &[i64], receivers: &[i64]) -> bool {
+    let pairs: HashSet<(&i64, &i64)> =
+        senders.iter().zip(receivers).filter(|(from, to)| from != to).collect();
+    let nodes: HashSet<&i64> = senders.iter().chain(receivers).collect();
+    // Links that join all the nodes number at least one fewer than they do.
+    pairs.len() == senders.len() && nodes.len() <= pairs.len() + 1
+}

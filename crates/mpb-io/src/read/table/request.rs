@@ -1,0 +1,194 @@
+//! Which column holds what: from `--columns`, from the header, or from the cells alone.
+
+use super::cells::{Row, Table, is_numbering};
+use super::columns::{Columns, kinds};
+use super::role::{self, Role};
+use super::{headerless, named};
+use crate::error::{Fault, quoted};
+use crate::read::context::Context;
+use crate::read::number::{is_blank, is_number};
+use crate::read::options::{Format, ReadOptions};
+use crate::wording::listed;
+
+/// What the user said of the columns.
+pub(in crate::read) struct Request<'o> {
+    /// Each role's column, by name or number; empty to leave the role out.
+    choices: Vec<(Role, String)>,
+    options: &'o ReadOptions,
+}
+
+impl<'o> Request<'o> {
+    pub(in crate::read) fn parse(options: &'o ReadOptions) -> Result<Self, Fault> {
+        let mut choices: Vec<(Role, String)> = Vec::new();
+        for (at, item) in options.columns.iter().flat_map(|list| list.split(',')).enumerate() {
+            let number = (at + 1).to_string();
+            let (name, column) = item.split_once('=').unwrap_or((item, &number));
+            if matches!(item.trim(), "" | "_" | "-") {
+                continue;
+            }
+            let Some((role, _)) = role::recognise(name).filter(|(_, fit)| !fit.is_partial) else {
+                let roles = Role::all().map(Role::name).collect::<Vec<_>>().join(", ");
+                return Err(Fault::new(format!(
+                    "--columns takes ROLE=COLUMN pairs, and {} is not one of the roles {roles}",
+                    quoted(name)
+                )));
+            };
+            if choices.iter().any(|(earlier, _)| *earlier == role) {
+                return Err(Fault::new(format!("--columns names {} twice", role.name())));
+            }
+            choices.push((role, column.trim().to_owned()));
+        }
+        Ok(Self { choices, options })
+    }
+
+    /// Takes the first two columns for `axes`, unless the user has named coordinates.
+    pub(in crate::read) fn with_default_axes(mut self, axes: [Role; 2]) -> Self {
+        if !self.choices.iter().any(|(role, name)| role.is_coordinate() && !name.is_empty()) {
+            self.choices.extend(axes.into_iter().zip(["1", "2"].map(str::to_owned)));
+        }
+        self
+    }
+
+    pub(in crate::read) fn is_empty(&self) -> bool {
+        self.choices.is_empty()
+    }
+
+    fn role_of(&self, name: &str) -> Option<Role> {
+        let is_named = |(_, column): &&(Role, String)| is_same_name(column, name);
+        let chosen = self.choices.iter().find(is_named).map(|(role, _)| *role);
+        chosen.or_else(|| role::recognise(name).map(|(role, _)| role))
+    }
+
+    pub(in crate::read) fn knows(&self, name: &str) -> bool {
+        self.role_of(name).is_some()
+    }
+
+    /// Whether `row` names enough columns to read a network by.
+    pub(in crate::read) fn is_header(&self, row: &Row) -> bool {
+        let words: Vec<&str> =
+            row.texts().filter(|cell| !is_number(cell) && !is_blank(cell)).collect();
+        // A link may well join nodes called x and y.
+        if words.len() < 2 || (row.width() <= 3 && row.has_number()) {
+            return false;
+        }
+        let roles: Vec<Role> = words.into_iter().filter_map(|name| self.role_of(name)).collect();
+        kinds(|role| roles.contains(&role)).contains(&true)
+    }
+
+    /// Whether words above space-separated data are column names rather than a title.
+    pub(in crate::read) fn suits_spaced_header(&self, row: &Row, data: &[Row]) -> bool {
+        let could_label_matrix = data.len() == row.width() && data[0].cell(0) == "0";
+        let known = row.texts().filter(|name| self.knows(name)).count();
+        could_label_matrix || known * 2 >= row.width() || row.cell(0).eq_ignore_ascii_case("id")
+    }
+
+    /// Columns that make exactly one kind of network.
+    pub(in crate::read) fn resolve(
+        &self,
+        table: &Table,
+        context: &mut Context,
+    ) -> Result<Columns, Fault> {
+        let mut columns = self.chosen(table)?;
+        match table.header.as_ref().filter(|header| !is_generic(header)) {
+            Some(header) => named::add_matches(header, table, &mut columns)?,
+            None => headerless::add_guesses(table, &mut columns, context)?,
+        }
+        let has = |role| columns.get(role).is_some();
+        let has_value = Role::all().any(|role| role.is_link_value() && has(role));
+        let [planar, geographic, linked] = kinds(has);
+        let linked = linked && has_value && self.options.format != Some(Format::Positions);
+        let placed = (planar || geographic) && self.options.format != Some(Format::Links);
+        let kept = match (placed, linked) {
+            (true, true) => {
+                return Err(Fault::new(
+                    "the columns fit both positions and links; choose with --format positions or --format links",
+                ));
+            }
+            (true, _) if planar && geographic => {
+                return Err(Fault::new(
+                    "there are both x, y and latitude, longitude; choose with --columns \
+                     x=COLUMN,y=COLUMN or --columns lat=COLUMN,lon=COLUMN",
+                ));
+            }
+            (true, _) if planar => Role::X..=Role::Z,
+            (true, _) => Role::Latitude..=Role::Longitude,
+            (_, true) => Role::From..=Role::Loss,
+            _ => return Err(not_understood(table, &columns)),
+        };
+        let is_kept = |role: &Role| {
+            kept.contains(role) || *role >= Role::MaxPower || (placed && *role == Role::Id)
+        };
+        if let Some(role) =
+            columns.found.keys().find(|role| columns.is_chosen(**role) && !is_kept(role))
+        {
+            return Err(Fault::new(format!(
+                "--columns {} does not go with the other columns",
+                role.name()
+            )));
+        }
+        columns.found.retain(|role, _| is_kept(role));
+        Ok(columns)
+    }
+
+    fn chosen(&self, table: &Table) -> Result<Columns, Fault> {
+        let mut columns = Columns::default();
+        let width = table.header.iter().chain(&table.rows).map(Row::width).max().unwrap_or(0);
+        for (role, name) in &self.choices {
+            columns.chosen.push(*role);
+            if name.is_empty() {
+                continue;
+            }
+            let exact = (0..width).find(|&column| table.header_name(column) == name);
+            let similar =
+                || (0..width).find(|&column| is_same_name(name, table.header_name(column)));
+            let numbered = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < width);
+            let column = numbered().or(exact).or_else(similar).ok_or_else(|| {
+                let names = listed((0..width).map(|column| table.name(column)), 20);
+                Fault::new(format!(
+                    "--columns names {}, but the file has only {names}",
+                    quoted(name)
+                ))
+            })?;
+            if columns.is_used(column) {
+                return Err(Fault::new(format!(
+                    "--columns gives {} two roles",
+                    table.name(column)
+                )));
+            }
+            columns.found.insert(*role, column);
+        }
+        Ok(columns)
+    }
+}
+
+fn is_same_name(wanted: &str, name: &str) -> bool {
+    !name.is_empty() && wanted.to_lowercase() == name.to_lowercase()
+}
+
+/// A header that a program made up, such as `V1,V2` or `Column1,Column2`.
+fn is_generic(header: &Row) -> bool {
+    let is_made_up = |name: &str| {
+        let stem = name.trim_end_matches(|last: char| last.is_ascii_digit());
+        let is_stem = ["v", "var", "col", "column", "field"]
+            .contains(&stem.trim_end_matches([' ', '_']).to_lowercase().as_str());
+        name.is_empty() || (is_stem && stem != name)
+    };
+    is_numbering(header) || header.texts().all(is_made_up)
+}
+
+fn not_understood(table: &Table, columns: &Columns) -> Fault {
+    let remedy = if columns.get(Role::From).and(columns.get(Role::To)).is_some() {
+        "which column is the links' cost; name it with --columns cost=COLUMN, or gain= or loss= for dB"
+    } else if table.header.is_some() && table.header_name(0).is_empty() {
+        "which columns to use, and as a matrix's labels they do not match its rows; use --columns x=COLUMN,y=COLUMN or --format matrix"
+    } else {
+        "which columns to use; name them with --columns x=COLUMN,y=COLUMN (or lat=, lon=; or from=, to=, cost=)"
+    };
+    match &table.header {
+        Some(header) => Fault::new(format!(
+            "the names {} do not say {remedy}",
+            listed(header.texts().map(quoted), 20)
+        )),
+        None => Fault::new(format!("there is no header to say {remedy}")),
+    }
+}

@@ -1,0 +1,188 @@
+//! What a column can hold, and the names by which headers say so.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::read) enum Role {
+    Id,
+    X,
+    Y,
+    Z,
+    Latitude,
+    Longitude,
+    From,
+    To,
+    Cost,
+    Gain,
+    Loss,
+    MaxPower,
+    MaxRange,
+}
+
+/// Each role's name in `--columns`, then the header names that mean it, the surest first.
+const SPELLINGS: [(Role, &str, &str); 13] = [
+    (
+        Role::Id,
+        "id",
+        "id nodeid node identifier name label mote sensor device station site gateway key mac eui index idx no nr num number n",
+    ),
+    (Role::X, "x", "x easting eastings east"),
+    (Role::Y, "y", "y northing northings north"),
+    (Role::Z, "z", "z height elevation elev altitude alt"),
+    (Role::Latitude, "lat", "lat latitude latitud latitudine breite breitengrad"),
+    (Role::Longitude, "lon", "lon longitude lng long longitud longitudine länge längengrad"),
+    (Role::From, "from", "from source src sender transmitter tx tail origin start node1 nodea u i"),
+    (Role::To, "to", "to target dst dest destination receiver rx head end node2 nodeb v j"),
+    (Role::Cost, "cost", "cost weight power energy requiredpower minpower"),
+    (Role::Gain, "gain", "gain pathgain channelgain"),
+    (Role::Loss, "loss", "loss pathloss attenuation pl"),
+    (
+        Role::MaxPower,
+        "max-power",
+        "maxpower maximumpower powermax pmax maxtxpower powercap powerlimit cap",
+    ),
+    (
+        Role::MaxRange,
+        "max-range",
+        "maxrange maxtxrange maximumrange rangemax rmax maxradius maxdistance rangecap rangelimit",
+    ),
+];
+
+/// Words that add nothing at either end of a name, as in `x_location` or `fromNode`.
+const PADDING: &str = "coordinates coordinate coords coord location loc position pos axis \
+                       gps wgs84 utm decimal point link node id value";
+/// Each unit, with its spellings.
+const UNITS: [&str; 15] = [
+    "m meter meters metre metres",
+    "km kilometers kilometres",
+    "cm",
+    "mm",
+    "ft foot feet",
+    "yd yard yards",
+    "mi mile miles",
+    "nmi",
+    "deg degree degrees dd °",
+    "db",
+    "dbm",
+    "uw µw μw microwatt microwatts",
+    "mw milliwatt milliwatts",
+    "w watt watts",
+    "dbw",
+];
+
+/// How well a name fits a role; less is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::read) struct Fit {
+    /// Whether the role is only one word among others, as in `gateway_lat`.
+    pub(in crate::read) is_partial: bool,
+    spelling: usize,
+}
+
+impl Role {
+    pub(in crate::read) fn all() -> impl Iterator<Item = Self> + Clone {
+        SPELLINGS.iter().map(|entry| entry.0)
+    }
+
+    pub(in crate::read) fn name(self) -> &'static str {
+        SPELLINGS[self as usize].1
+    }
+
+    pub(in crate::read) fn is_coordinate(self) -> bool {
+        (Self::X..=Self::Longitude).contains(&self)
+    }
+
+    pub(in crate::read) fn is_link_value(self) -> bool {
+        (Self::Cost..=Self::Loss).contains(&self)
+    }
+
+    fn spelling(self, word: &str) -> Option<usize> {
+        SPELLINGS[self as usize].2.split(' ').position(|spelling| spelling == word)
+    }
+}
+
+/// The role that a header `name` stands for.
+pub(in crate::read) fn recognise(name: &str) -> Option<(Role, Fit)> {
+    if name.len() > 60 {
+        return None;
+    }
+    let mut words = words(name.split(['(', '[', '（']).next()?);
+    words.retain(|word| unit(word).is_none());
+    let whole = |word: &str| {
+        Role::all().find_map(|role| {
+            Some((role, Fit { is_partial: false, spelling: role.spelling(word)? }))
+        })
+    };
+    let joined = words.concat();
+    let mut stem = joined.as_str();
+    loop {
+        if let Some((role, fit)) = whole(stem) {
+            // `id` itself beats `point_id`.
+            let is_padded = role == Role::Id && stem != joined;
+            return Some((role, Fit { spelling: if is_padded { 1 } else { fit.spelling }, ..fit }));
+        }
+        let strip = |pad| stem.strip_suffix(pad).or_else(|| stem.strip_prefix(pad));
+        match PADDING.split_whitespace().find_map(strip) {
+            Some(shorter) => stem = shorter,
+            None => break,
+        }
+    }
+    let mut ends = words.last().into_iter().chain(words.first()).filter_map(|word| whole(word));
+    let is_telling = |&(role, fit): &(Role, Fit)| match role {
+        Role::Id => {
+            fit.spelling == 0
+                || ["name", "mac"].iter().any(|word| role.spelling(word) == Some(fit.spelling))
+        }
+        _ => role.is_coordinate() && fit.spelling <= usize::from(role >= Role::Latitude) * 2,
+    };
+    ends.find(is_telling).map(|(role, fit)| (role, Fit { is_partial: true, ..fit }))
+}
+
+pub(in crate::read) fn names_id(name: &str) -> bool {
+    recognise(name).is_some_and(|(role, _)| role == Role::Id)
+}
+
+/// The unit that a header `name` ends in.
+pub(in crate::read) fn unit_of(name: &str) -> Option<&'static str> {
+    unit(words(name).last()?)
+}
+
+/// Whether `name` ends in brackets, which should hold a unit, that hold no known one.
+pub(in crate::read) fn has_unknown_unit(name: &str) -> bool {
+    name.ends_with([')', ']']) && unit_of(name).is_none()
+}
+
+/// Whether `name` may mean a cap, or as well a measurement or an earlier result; if so, the role
+/// that it would have.
+pub(in crate::read) fn hints_at_cap(name: &str) -> Option<Role> {
+    let words = words(name);
+    let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
+    if has(&["range", "radius"]) {
+        Some(Role::MaxRange)
+    } else {
+        (has(&["power"]) && has(&["max", "maximum", "limit", "cap"])).then_some(Role::MaxPower)
+    }
+}
+
+pub(in crate::read) fn is_unit(cell: &str) -> bool {
+    let words = words(cell);
+    let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
+    is_bracketed || (words.len() == 1 && unit(&words[0]).is_some())
+}
+
+fn unit(word: &str) -> Option<&'static str> {
+    UNITS.iter().find(|unit| unit.split(' ').any(|spelling| spelling == word))?.split(' ').next()
+}
+
+/// The lower-case words of `x_location`, `Node ID` or `gatewayLat`.
+fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut small_letters = 0;
+    for character in name.chars() {
+        // One small letter before a capital is a unit, as in dB or mW.
+        if character.is_uppercase() && small_letters > 1 {
+            spaced.push(' ');
+        }
+        small_letters = if character.is_lowercase() { small_letters + 1 } else { 0 };
+        spaced.extend(character.to_lowercase());
+    }
+    let words = spaced.split(|character: char| !character.is_alphanumeric() && character != '°');
+    words.filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}

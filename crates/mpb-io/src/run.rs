@@ -1,0 +1,23 @@
+//! What a result records besides its problem and its solution.
+
+use crate::read::ReadOptions;
+use derive_setters::Setters;
+
+/// How a result came about.
+#[derive(Clone, Debug, Default, PartialEq, Setters)]
+#[setters(prefix = "with_")]
+#[non_exhaustive]
+pub struct Run {
+    /// The name of the network's file.
+    #[setters(into)]
+    pub network: String,
+    /// How that file was read.
+    pub input: ReadOptions,
+    /// The method's name.
+    #[setters(into)]
+    pub method: String,
+    /// The seed of its random choices.
+    pub seed: u64,
+    /// How long it took.
+    pub seconds: f64,
+}

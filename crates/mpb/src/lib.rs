@@ -1,0 +1,52 @@
+//! The Minimum Power Broadcast problem: give each radio in a network a transmit power so that a
+//! source's message reaches everyone at the least total power.
+//!
+//! [`read`] a file into an [`Instance`], and hand it to a [`Solver`] for any [`Method`]. What comes
+//! back is [`Solved`]: it has passed the feasibility check, and can be held to a proof and written.
+//! [`verify`] does the same for a result that was saved earlier.
+//!
+//! ```
+//! # let folder = tempfile::tempdir()?;
+//! # std::env::set_current_dir(&folder)?;
+//! std::fs::write("line.csv", "id,x,y\na,0,0\nb,1,0\nc,3,0\n")?;
+//!
+//! let solved = mpb::Solver::default().solve(&mpb::read("line.csv")?)?;
+//! assert_eq!(solved.outcome().total_power(), 5.0);
+//! assert_eq!(solved.outcome().status(), mpb::Status::Optimal);
+//!
+//! solved.write("result.json")?;
+//! assert_eq!(mpb::verify("line.csv", "result.json")?.outcome(), solved.outcome());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Default feature | Gives | Needs |
+//! | --- | --- | --- |
+//! | `highs` | The method `mip` | A C++ compiler, CMake and libclang |
+//! | `plot` | SVG and PNG pictures | |
+
+mod error;
+mod instance;
+mod method;
+mod settings;
+mod solved;
+mod solver;
+
+pub use error::Error;
+pub use instance::{Instance, read};
+pub use method::{Method, UnknownMethod};
+pub use settings::{Feature, Settings};
+pub use solved::{Solved, verify};
+pub use solver::Solver;
+
+pub use mpb_core::{
+    Cap, Control, DEFAULT_SEED, Layout, Link, Network, NetworkError, Node, OPTIMALITY_TOLERANCE,
+    Options, Outcome, Positions, PowerUnit, Problem, ProblemError, Progress, Solution, SolveError,
+    Status, StopReason, Violation, check, generate,
+};
+pub use mpb_io::{
+    AtomicFile, Decimal, Format, ReadError, ReadOptions, Reading, Rejection, ResultFormat, Run,
+    SavedResult, Zeros, describe_problem, milliwatts, parse_network, read_network, write_positions,
+};
+pub use mpb_mip::{ModelFormat, export};
+pub use mpb_proof::ProofError;
+pub use mpb_sa::{AnnealingParameters, AnnealingStart};

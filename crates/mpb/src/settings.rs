@@ -1,0 +1,53 @@
+//! What can be asked of a method besides the problem and the limits.
+
+use derive_setters::Setters;
+use mpb_core::{DEFAULT_SEED, Solution};
+use mpb_sa::AnnealingParameters;
+
+/// The settings of every method. Each method reads those that it [honours](crate::Method::honours).
+#[derive(Clone, Debug, PartialEq, Setters)]
+#[setters(prefix = "with_", strip_option)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Seeds every random choice.
+    pub seed: u64,
+    /// A solution to start from. For `sa` it overrides the start in `annealing`.
+    pub start: Option<Solution>,
+    /// How many moves `search` may make.
+    pub work_budget: Option<u64>,
+    /// Whether `mip` adds the inequalities (10); by default it does.
+    pub cuts: bool,
+    /// Whether `mip` solves only its LP relaxation, and gives that as the bound.
+    pub relaxation: bool,
+    /// The parameters of `sa`.
+    pub annealing: AnnealingParameters,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            seed: DEFAULT_SEED,
+            start: None,
+            work_budget: None,
+            cuts: true,
+            relaxation: false,
+            annealing: AnnealingParameters::default(),
+        }
+    }
+}
+
+/// Something that only some methods can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Feature {
+    /// Starting from a given solution.
+    Start,
+    /// Writing a proof of the lower bound.
+    Proof,
+    /// Stopping after a number of moves.
+    WorkBudget,
+    /// The cuts and the relaxation of the paper's MIP.
+    Formulation,
+    /// The parameters of the paper's annealing.
+    Annealing,
+}

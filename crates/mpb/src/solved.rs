@@ -1,0 +1,80 @@
+//! A checked result, whether it was just found or read back.
+
+use crate::error::Error;
+use crate::instance::Instance;
+use mpb_core::{Network, Outcome, Problem};
+use mpb_io::{AtomicFile, ResultFormat, Run, SavedResult, read_network, write_result};
+use std::io::{self, BufRead, Write};
+use std::path::Path;
+
+/// A problem, a solution that has passed the feasibility check, and how it came about.
+#[derive(Clone, Debug)]
+pub struct Solved {
+    instance: Instance,
+    outcome: Outcome,
+    run: Run,
+}
+
+/// Reads a JSON `result` and its `network`, and checks all that needs no proof. The problem's
+/// options, and how to read the network, come from the result.
+pub fn verify(network: impl AsRef<Path>, result: impl AsRef<Path>) -> Result<Solved, Error> {
+    let saved = SavedResult::read(result)?;
+    Solved::from_saved(read_network(network, &saved.run().input)?.network, &saved)
+}
+
+impl Solved {
+    pub(crate) fn new(instance: Instance, outcome: Outcome, run: Run) -> Self {
+        Self { instance, outcome, run }
+    }
+
+    /// [`verify`] for a network and a result that are already read.
+    pub fn from_saved(network: Network, saved: &SavedResult) -> Result<Self, Error> {
+        let problem = Problem::new(network, &saved.options())?;
+        let outcome = saved.verify(&problem)?;
+        Ok(Self::new(Instance::new(problem), outcome, saved.run()))
+    }
+
+    /// What was solved.
+    pub fn problem(&self) -> &Problem {
+        self.instance.problem()
+    }
+
+    /// The solution, its lower bound and its status. Until [`Self::verify_proof`] has passed, the
+    /// bound is the word of the method or of the file.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// The method, its seed and its time.
+    pub fn run(&self) -> &Run {
+        &self.run
+    }
+
+    /// Checks `proof` in exact arithmetic, and that it backs the bound and the status. It returns
+    /// the outcome with the bound that was proved.
+    pub fn verify_proof(&self, proof: impl BufRead) -> Result<Outcome, Error> {
+        let proved = mpb_proof::check_proof(self.problem(), proof)?.lower_bound();
+        Ok(SavedResult::verify_bound(self.problem(), &self.outcome, proved)?)
+    }
+
+    /// Writes the result, whole or not at all, in the format that the extension of `path` names:
+    /// `json` (also if there is none), `csv`, `geojson`, `txt`, `svg` or `png`.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let format =
+            path.extension().map_or(Some(ResultFormat::Json), |_| ResultFormat::from_path(path));
+        let format = format.ok_or_else(|| {
+            let cause =
+                format!("{} must end in .json, .csv, .geojson, .txt, .svg or .png", path.display());
+            io::Error::new(io::ErrorKind::InvalidInput, cause)
+        })?;
+        let mut file = AtomicFile::create(path)?;
+        self.write_to(&mut file, format)?;
+        Ok(file.commit()?)
+    }
+
+    /// Writes the result to `writer`, which should be buffered.
+    pub fn write_to(&self, writer: &mut dyn Write, format: ResultFormat) -> io::Result<()> {
+        write_result(writer, format, self.problem(), &self.outcome, &self.run)
+    }
+}

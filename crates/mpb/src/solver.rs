@@ -1,0 +1,104 @@
+//! A method with its settings and its deadline.
+
+use crate::error::Error;
+use crate::instance::Instance;
+use crate::method::Method;
+use crate::settings::Settings;
+use crate::solved::Solved;
+use derive_setters::Setters;
+use mpb_core::{Control, Problem};
+use mpb_io::ResultFormat;
+use std::io::Write;
+use std::time::{Duration, Instant};
+
+/// Solves instances. The default is the command line's: `auto`, with seed 1, on every core.
+///
+/// ```
+/// use mpb::{Instance, Layout, Options, Problem, Settings, Solver};
+/// use std::time::Duration;
+///
+/// let network = mpb::generate(Layout::Clustered, 300, 5.0, 1)?;
+/// let instance = Instance::new(Problem::new(network, &Options::default().with_kappa(3.0))?);
+/// let solver = Solver::new("search".parse()?)
+///     .with_settings(Settings::default().with_seed(7))
+///     .with_time_limit(Duration::from_millis(100));
+/// assert_eq!(solver.solve(&instance)?.run().seed, 7);
+/// # Ok::<(), mpb::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, Setters)]
+#[setters(prefix = "with_", strip_option, generate_private = true)]
+pub struct Solver {
+    #[setters(skip)]
+    method: Method,
+    /// The seed, the start and whatever else the method honours.
+    settings: Settings,
+    /// The threads, the interrupt flag and the listener. A deadline in it holds too.
+    control: Control,
+    /// How long each solve may take, in place of the method's default.
+    time_limit: Option<Duration>,
+    /// Counts the time limit and the result's seconds from this moment and not from each call, so
+    /// that they can take in the reading.
+    clock_start: Option<Instant>,
+    /// The formats in which the result will be written, for which some of the limit is kept back.
+    #[setters(into)]
+    outputs: Vec<ResultFormat>,
+}
+
+impl Solver {
+    /// A solver for `method`, which parses from a name such as `exact` or `bip+sweep`.
+    pub fn new(method: Method) -> Self {
+        Self { method, ..Self::default() }
+    }
+
+    /// Runs the method.
+    pub fn solve(&self, instance: &Instance) -> Result<Solved, Error> {
+        self.run(instance, None)
+    }
+
+    /// Runs the method, and writes a proof of its lower bound. Only `auto` and `exact` can.
+    pub fn solve_with_proof(
+        &self,
+        instance: &Instance,
+        proof: &mut (dyn Write + Send),
+    ) -> Result<Solved, Error> {
+        self.run(instance, Some(proof))
+    }
+
+    fn run(
+        &self,
+        instance: &Instance,
+        proof: Option<&mut (dyn Write + Send)>,
+    ) -> Result<Solved, Error> {
+        let (problem, started) =
+            (instance.problem(), self.clock_start.unwrap_or_else(Instant::now));
+        let control = self.control_for(problem, started);
+        let outcome = self.method.solve(problem, &self.settings, proof, &control)?;
+        let run = instance
+            .run()
+            .with_method(self.method.to_string())
+            .with_seed(self.settings.seed)
+            .with_seconds(started.elapsed().as_secs_f64());
+        Ok(Solved::new(instance.clone(), outcome, run))
+    }
+
+    fn control_for(&self, problem: &Problem, started: Instant) -> Control {
+        let (control, own) = (self.control.clone(), self.control.time_left());
+        let default = self.method.default_time_limit().filter(|_| own.is_none());
+        let Some(limit) = self.time_limit.or(default) else { return control };
+        let writing: Duration = self.outputs.iter().map(|&form| writing_time(form, problem)).sum();
+        let left = limit.saturating_sub(started.elapsed() + writing);
+        control.with_time_limit(own.map_or(left, |own| own.min(left)))
+    }
+}
+
+/// How much of the time limit to keep back for writing. It errs towards ending early.
+fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
+    // Seconds, as measured on a slow machine.
+    let (fixed, each_node) = match format {
+        ResultFormat::Report => (0.0, 0.2e-6),
+        ResultFormat::Json => (0.0, 1e-6),
+        ResultFormat::Png => (0.3, 12e-6),
+        _ => (0.0, 2e-6),
+    };
+    Duration::from_secs_f64(fixed + each_node * problem.node_count() as f64)
+}
