@@ -68,9 +68,9 @@ class Bench:
         self.call("generate", "--nodes", nodes, "--layout", layout, "--seed", seed, "--out", path)
         return path
 
-
-def uniform(nodes: int) -> list[Path]:
-    return sorted((ROOT / "data/uniform").glob(f"n{nodes:03}-*.csv"))
+    def uniform(self, nodes: int, count: int) -> list[Path]:
+        """Return the first networks of data/benchmark.csv, which no method was tuned on."""
+        return [self.generate(nodes, "uniform", seed) for seed in range(1, count + 1)]
 
 
 def row(*cells: object) -> None:
@@ -99,14 +99,15 @@ def proving(runs: Iterable[Run]) -> list[str]:
 
 def exact(bench: Bench) -> None:
     header("Nodes", "Method", "Threads", "Limit s", *PROVING)
-    for nodes, method, threads, limit in [
-        (25, "mip", 1, 60),
-        (25, "exact", 1, 60),
-        (50, "exact", 1, 60),
-        (75, "exact", 2, 60),
-        (100, "exact", 2, 300),
+    for nodes, count, method, threads, limit in [
+        (25, 10, "mip", 1, 60),
+        (25, 50, "exact", 1, 60),
+        (50, 50, "exact", 1, 60),
+        (75, 20, "exact", 2, 60),
+        (100, 10, "exact", 2, 300),
     ]:
-        runs = (bench.solve(path, method, threads, "--time-limit", limit) for path in uniform(nodes))
+        paths = bench.uniform(nodes, count)
+        runs = (bench.solve(path, method, threads, "--time-limit", limit) for path in paths)
         row(nodes, f"`{method}`", threads, limit, *proving(runs))
 
 
@@ -115,7 +116,7 @@ def proofs(bench: Bench) -> None:
     result, proof = bench.scratch / "result.json", bench.scratch / "result.proof"
     for nodes in (25, 50, 75):
         finding, checking, sizes = [], [], []
-        for path in uniform(nodes):
+        for path in bench.uniform(nodes, 10):
             finding.append(bench.solve(path, "exact", 2, "--out", result, "--proof", proof).seconds)
             checking.append(bench.call("verify", path, result, "--proof", proof)[1])
             sizes.append(proof.stat().st_size / 1e6)
@@ -128,7 +129,7 @@ def search(bench: Bench) -> None:
         best = {line["file"]: float(line["total_power"]) for line in csv.DictReader(file)}
     header("Nodes", "Threads", "Limit s", "At the best known", "Mean excess", "Longest s")
     for nodes, threads, limit in [(25, 1, 0.2), (50, 1, 0.2), (100, 1, 1), (200, 2, 5)]:
-        paths = uniform(nodes)
+        paths = sorted((ROOT / "data/uniform").glob(f"n{nodes:03}-*.csv"))
         runs = [bench.solve(path, "search", threads, "--time-limit", limit) for path in paths]
         excess = [run.total / best[path.name] - 1 for path, run in zip(paths, runs, strict=True)]
         hits = f"{sum(value <= TOLERANCE for value in excess)} of {len(runs)}"

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Makes sure that the tools to build mpb are here. On Debian and its relatives it installs what is
-# missing and says so; elsewhere it names what to install. With --linters it also provides what
-# .ci/run needs. It writes only to standard error.
+# missing and says so; elsewhere it names what to install. With --no-highs it leaves out what
+# only HiGHS needs, and with --linters it also provides what .ci/run needs.
+# It writes only to standard error.
 set -euo pipefail
 exec >&2 </dev/null
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -56,10 +57,13 @@ if ! has cargo; then
 fi
 
 missing=()
-has c++ || missing+=(g++)
-has make || missing+=(make)
-has cmake || missing+=(cmake)
-has_libclang || missing+=(libclang-dev)
+has cc || missing+=(gcc libc6-dev)
+if [[ ${1:-} != --no-highs ]]; then
+    has c++ || missing+=(g++)
+    has make || missing+=(make)
+    has cmake || missing+=(cmake)
+    has_libclang || missing+=(libclang-dev)
+fi
 if [[ ${1:-} == --linters ]]; then
     has shellcheck || missing+=(shellcheck)
     python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)

@@ -1,7 +1,12 @@
 #!/usr/bin/env bash
-# Runs every test, after installing whatever the build needs. Arguments go to `cargo test`.
+# Runs every test, after installing whatever the build needs. Arguments go to `cargo test`, and then
+# only those tests run.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 scripts/setup.sh
-exec cargo test --workspace --locked "$@"
+cargo test --workspace --locked "$@"
+if (($# == 0)); then
+    scripts/test-examples.sh
+    cargo test --locked --package mpb-cli --no-default-features features::
+fi
