@@ -47,15 +47,22 @@ type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 #[derive(Clone, Default)]
 pub struct Control {
     deadline: Option<Instant>,
+    is_limit_chosen: bool,
     interrupt: Option<Arc<AtomicBool>>,
     threads: Option<NonZeroUsize>,
     listener: Option<Listener>,
 }
 
 impl Control {
-    /// Stops the run `limit` from now, in place of any earlier limit.
+    /// Stops the run `limit` from now, in place of any earlier limit. A limit too long to
+    /// count, such as [`Duration::MAX`], never comes, and still takes the place of a method's default.
     pub fn with_time_limit(self, limit: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(limit), ..self }
+        Self { deadline: Instant::now().checked_add(limit), is_limit_chosen: true, ..self }
+    }
+
+    /// Stops the run `limit` from now, unless it has been given a limit already.
+    pub fn with_default_time_limit(self, limit: Duration) -> Self {
+        if self.is_limit_chosen { self } else { self.with_time_limit(limit) }
     }
 
     /// Stops the run when `flag` is set, for example by a signal handler.
@@ -71,6 +78,19 @@ impl Control {
     /// Calls `listener` as the run advances: from any thread, and perhaps very often.
     pub fn with_listener(self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { listener: Some(Arc::new(listener)), ..self }
+    }
+
+    /// The same control, but stopping once `share` of the time that is left has gone.
+    pub fn with_share_of_time(&self, share: f64) -> Self {
+        let rest = self.time_left().unwrap_or_default().mul_f64(1.0 - share.clamp(0.0, 1.0));
+        self.with_reserve(rest)
+    }
+
+    /// The same control, but stopping `reserve` before its limit.
+    pub fn with_reserve(&self, reserve: Duration) -> Self {
+        let earlier =
+            |deadline: Instant| deadline.checked_sub(reserve).unwrap_or_else(Instant::now);
+        Self { deadline: self.deadline.map(earlier), ..self.clone() }
     }
 
     /// The time until the limit, if there is one.

@@ -1,7 +1,10 @@
 //! Seeded test networks.
 
 use crate::network::check_node_count;
-use crate::{Network, NetworkError, Positions, Random};
+use crate::{Network, NetworkError, Positions, Random, ensure_memory};
+
+/// A position, an id and their indexes, as measured on a million nodes.
+const BYTES_PER_NODE: usize = 160;
 
 /// How generated nodes are spread over their square.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,6 +31,8 @@ pub fn generate(
     if !(side.is_finite() && side > 0.0) {
         return Err(NetworkError::Whole(format!("the side must be a positive length, not {side}")));
     }
+    ensure_memory(format_args!("a network of {nodes} nodes"), nodes * BYTES_PER_NODE)
+        .map_err(NetworkError::Whole)?;
     let random = &mut Random::new(seed);
     let in_unit_square = match layout {
         Layout::Uniform => uniform(nodes, random),

@@ -1,7 +1,8 @@
 //! Positions and the distances between them.
 
-use crate::kd_tree::{KdTree, Point, squared_distance};
+use crate::kd_tree::{Census, KdTree, Point, ROOT, squared_distance};
 use geographiclib_rs::{Geodesic, InverseGeodesic};
+use std::collections::BinaryHeap;
 
 /// Where the nodes are, in the network's order.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +42,52 @@ impl Geometry {
 
     #[inline]
     pub(crate) fn squared_distance(&self, i: usize, j: usize) -> f64 {
-        let straight = squared_distance(&self.points[i], &self.points[j]);
+        self.along_ground(i, j, squared_distance(&self.points[i], &self.points[j]))
+    }
+
+    /// Visits the other nodes that `census` has left and that may be within the squared distance
+    /// `limit`, as [`KdTree::visit`] does, but with their true squared distances.
+    #[inline]
+    pub(crate) fn visit(
+        &self,
+        from: usize,
+        census: Option<&Census>,
+        mut limit: f64,
+        mut visit: impl FnMut(usize, f64) -> f64,
+    ) -> usize {
+        self.index.visit(from, census, limit, |to, straight| {
+            if to != from {
+                limit = visit(to, self.along_ground(from, to, straight));
+            }
+            limit
+        })
+    }
+
+    /// The squared distances and indices of the `count` nearest other nodes that `census` has left,
+    /// nearest first.
+    pub(crate) fn nearest(
+        &self,
+        from: usize,
+        census: Option<&Census>,
+        count: usize,
+    ) -> impl DoubleEndedIterator<Item = (f64, usize)> + use<> {
+        // The bits of non-negative floats order as the floats do.
+        let mut nearest = BinaryHeap::with_capacity(count);
+        self.visit(from, census, f64::INFINITY, |to, distance| {
+            let entry = (distance.to_bits(), to);
+            if nearest.len() < count {
+                nearest.push(entry);
+            } else if let Some(mut farthest) = nearest.peek_mut() {
+                *farthest = entry.min(*farthest);
+            }
+            let farthest = nearest.peek().filter(|_| nearest.len() == count);
+            farthest.map_or(f64::INFINITY, |&(bits, _)| f64::from_bits(bits))
+        });
+        nearest.into_sorted_vec().into_iter().map(|(bits, to)| (f64::from_bits(bits), to))
+    }
+
+    #[inline]
+    pub(crate) fn along_ground(&self, i: usize, j: usize, straight: f64) -> f64 {
         match &self.positions {
             Positions::Geographic(at) => self.squared_geodesic(at, i.min(j), i.max(j), straight),
             _ => straight,
@@ -74,7 +120,7 @@ impl Geometry {
     pub(crate) fn squared_extent(&self) -> f64 {
         match self.positions {
             Positions::Geographic(_) => 10.0 * EQUATORIAL_RADIUS * EQUATORIAL_RADIUS,
-            _ => self.index.squared_diagonal(),
+            _ => self.index.cells()[ROOT].squared_diagonal(),
         }
     }
 }

@@ -6,6 +6,9 @@ use std::ops::Range;
 pub(crate) type Point = [f64; 3];
 
 const LEAF_SIZE: usize = 12;
+/// A point's place is its leaf times this, plus its slot in the leaf.
+const SLOTS: usize = 16;
+pub(crate) const ROOT: usize = 1;
 
 #[inline]
 pub(crate) fn squared_distance(a: &Point, b: &Point) -> f64 {
@@ -14,7 +17,7 @@ pub(crate) fn squared_distance(a: &Point, b: &Point) -> f64 {
 }
 
 #[derive(Clone, Debug, Default)]
-struct Cell {
+pub(crate) struct Cell {
     low: Point,
     high: Point,
     members: Range<usize>,
@@ -22,9 +25,26 @@ struct Cell {
 
 impl Cell {
     #[inline]
-    fn squared_distance(&self, from: &Point) -> f64 {
-        let closest = [0, 1, 2].map(|axis| from[axis].max(self.low[axis]).min(self.high[axis]));
-        squared_distance(from, &closest)
+    pub(crate) fn squared_distance(&self, from: &Point) -> f64 {
+        // `f64::max` would spend time on NaN, which no coordinate is.
+        let closest = |axis: usize| {
+            let value = if from[axis] < self.low[axis] { self.low[axis] } else { from[axis] };
+            if value > self.high[axis] { self.high[axis] } else { value }
+        };
+        squared_distance(from, &[closest(0), closest(1), closest(2)])
+    }
+
+    pub(crate) fn squared_diagonal(&self) -> f64 {
+        squared_distance(&self.low, &self.high)
+    }
+
+    pub(crate) fn middle(&self) -> Point {
+        let middle = |axis: usize| self.low[axis] / 2.0 + self.high[axis] / 2.0;
+        [middle(0), middle(1), middle(2)]
+    }
+
+    pub(crate) fn is_leaf(&self) -> bool {
+        self.members.len() <= LEAF_SIZE
     }
 }
 
@@ -33,21 +53,21 @@ impl Cell {
 pub(crate) struct KdTree {
     cells: Vec<Cell>,
     members: Vec<(Point, u32)>,
-    leaf_of: Vec<u32>,
+    places: Vec<u32>,
 }
 
-/// How many points of each cell are left.
+/// For each cell, a bit for each point of a leaf, or for each half, that is not yet gone.
 #[derive(Clone, Debug)]
-pub(crate) struct Census(Vec<u32>);
+pub(crate) struct Census(Vec<u16>);
 
 impl KdTree {
     pub(crate) fn new(points: &[Point]) -> Self {
         let mut tree = Self {
             cells: vec![Cell::default(); 2 * points.len().div_ceil(LEAF_SIZE).next_power_of_two()],
             members: points.iter().copied().zip(0..).collect(),
-            leaf_of: vec![0; points.len()],
+            places: vec![0; points.len()],
         };
-        tree.split(1, 0..points.len());
+        tree.split(ROOT, 0..points.len());
         tree
     }
 
@@ -55,13 +75,17 @@ impl KdTree {
         let members = &mut self.members[range.clone()];
         let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
         for (point, _) in members.iter() {
-            low = [0, 1, 2].map(|axis| low[axis].min(point[axis]));
-            high = [0, 1, 2].map(|axis| high[axis].max(point[axis]));
+            for axis in 0..3 {
+                low[axis] = if point[axis] < low[axis] { point[axis] } else { low[axis] };
+                high[axis] = if point[axis] > high[axis] { point[axis] } else { high[axis] };
+            }
         }
         self.cells[cell] = Cell { low, high, members: range.clone() };
         if members.len() <= LEAF_SIZE {
             members.sort_unstable_by_key(|member| member.1);
-            members.iter().for_each(|member| self.leaf_of[member.1 as usize] = cell as u32);
+            for (slot, member) in members.iter().enumerate() {
+                self.places[member.1 as usize] = (cell * SLOTS + slot) as u32;
+            }
             return;
         }
         let width = |axis: usize| high[axis] - low[axis];
@@ -74,52 +98,93 @@ impl KdTree {
         self.split(2 * cell + 1, range.start + half..range.end);
     }
 
-    pub(crate) fn squared_diagonal(&self) -> f64 {
-        squared_distance(&self.cells[1].low, &self.cells[1].high)
+    pub(crate) fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    /// The points of `cell`, with their indices.
+    pub(crate) fn members(&self, cell: usize) -> &[(Point, u32)] {
+        &self.members[self.cells[cell].members.clone()]
     }
 
     pub(crate) fn census(&self) -> Census {
-        Census(self.cells.iter().map(|cell| cell.members.len() as u32).collect())
+        let parts = |cell: &Cell| if cell.is_leaf() { cell.members.len() } else { 2 };
+        Census(self.cells.iter().map(|cell| (1 << parts(cell)) - 1).collect())
     }
 
-    /// Counts `point` as gone. Call it once for a point.
+    /// Counts `point` as gone.
     pub(crate) fn remove(&self, census: &mut Census, point: usize) {
-        let mut cell = self.leaf_of[point] as usize;
-        while cell > 0 {
-            census.0[cell] -= 1;
-            cell /= 2;
+        let place = self.places[point] as usize;
+        let (mut cell, mut part) = (place / SLOTS, place % SLOTS);
+        loop {
+            census.0[cell] &= !(1 << part);
+            if census.0[cell] != 0 || cell == ROOT {
+                return;
+            }
+            (cell, part) = (cell / 2, cell % 2);
         }
     }
 
-    /// Visits the points whose squared distance is below `limit`, near cells first, and skips the
-    /// cells that `census` has emptied. Each visit returns the limit from then on.
+    /// Visits the points that `census` has left and whose squared distance from the point `from` is
+    /// below `limit`, near cells first. Each visit gets that distance, and returns
+    /// the limit from then on. The result is how many leaves were opened.
+    #[inline]
     pub(crate) fn visit(
         &self,
-        from: &Point,
+        from: usize,
         census: Option<&Census>,
-        mut limit: f64,
-        mut visit: impl FnMut(usize) -> f64,
-    ) {
-        let mut stack = [(0.0, 1); 40];
-        let mut depth = 1;
-        while depth > 0 {
-            depth -= 1;
-            let (distance, cell) = stack[depth];
-            if distance >= limit || census.is_some_and(|census| census.0[cell] == 0) {
-                continue;
-            }
-            let members = self.cells[cell].members.clone();
-            if members.len() <= LEAF_SIZE {
-                for (point, index) in &self.members[members] {
-                    if squared_distance(from, point) < limit {
-                        limit = visit(*index as usize);
-                    }
+        limit: f64,
+        visit: impl FnMut(usize, f64) -> f64,
+    ) -> usize {
+        let place = self.places[from] as usize;
+        let from = self.members(place / SLOTS)[place % SLOTS].0;
+        let mut query = Query { tree: self, census, from, limit, visit, leaves: 0 };
+        query.descend(ROOT);
+        query.leaves
+    }
+}
+
+struct Query<'t, V> {
+    tree: &'t KdTree,
+    census: Option<&'t Census>,
+    from: Point,
+    limit: f64,
+    visit: V,
+    leaves: usize,
+}
+
+impl<V: FnMut(usize, f64) -> f64> Query<'_, V> {
+    /// The squared distance to `cell`, or infinity if nothing is left in it.
+    #[inline]
+    fn distance_to(&self, cell: usize) -> f64 {
+        match self.census {
+            Some(census) if census.0[cell] == 0 => f64::INFINITY,
+            _ => self.tree.cells[cell].squared_distance(&self.from),
+        }
+    }
+
+    fn descend(&mut self, cell: usize) {
+        if self.tree.cells[cell].is_leaf() {
+            let members = self.tree.members(cell);
+            let mut left = self.census.map_or((1 << members.len()) - 1, |census| census.0[cell]);
+            while left != 0 {
+                let (point, index) = &members[left.trailing_zeros() as usize];
+                let distance = squared_distance(&self.from, point);
+                if distance < self.limit {
+                    self.limit = (self.visit)(*index as usize, distance);
                 }
-            } else {
-                let [a, b] =
-                    [2 * cell, 2 * cell + 1].map(|c| (self.cells[c].squared_distance(from), c));
-                (stack[depth], stack[depth + 1]) = if a.0 <= b.0 { (b, a) } else { (a, b) };
-                depth += 2;
+                left &= left - 1;
+            }
+            self.leaves += 1;
+            return;
+        }
+        let (a, b) = (
+            (self.distance_to(2 * cell), 2 * cell),
+            (self.distance_to(2 * cell + 1), 2 * cell + 1),
+        );
+        for (distance, half) in if a.0 <= b.0 { [a, b] } else { [b, a] } {
+            if distance < self.limit {
+                self.descend(half);
             }
         }
     }

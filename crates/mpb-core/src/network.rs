@@ -3,7 +3,8 @@
 use crate::geometry::{Geometry, Positions};
 use crate::node::{Link, Node, sort_by_cost};
 use crate::radio::Cap;
-use std::collections::HashMap;
+use hashbrown::hash_table::{Entry, HashTable};
+use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
 /// What powers and costs are measured in.
@@ -68,8 +69,8 @@ pub(crate) enum Medium {
 /// Named nodes with either positions or link costs. Clones share their data.
 #[derive(Clone, Debug)]
 pub struct Network {
-    ids: Arc<[String]>,
-    by_id: Arc<HashMap<String, Node>>,
+    ids: Arc<Vec<String>>,
+    by_id: Arc<IdIndex>,
     pub(crate) medium: Arc<Medium>,
     source: Node,
     caps: Option<Arc<[Option<Cap>]>>,
@@ -179,7 +180,7 @@ impl Network {
         Ok(Self::assemble(ids, by_id, Medium::Links(LinkTable { by_cost, by_receiver })))
     }
 
-    fn assemble(ids: Vec<String>, by_id: HashMap<String, Node>, medium: Medium) -> Self {
+    fn assemble(ids: Vec<String>, by_id: IdIndex, medium: Medium) -> Self {
         Self {
             ids: ids.into(),
             by_id: Arc::new(by_id),
@@ -230,7 +231,8 @@ impl Network {
 
     /// The node with this name.
     pub fn find(&self, id: &str) -> Option<Node> {
-        self.by_id.get(id).copied()
+        let IdIndex { hasher, nodes } = &*self.by_id;
+        nodes.find(hasher.hash_one(id), |&node| self.id(node) == id).copied()
     }
 
     /// The source unless the options name another.
@@ -248,6 +250,14 @@ impl Network {
         self.unit
     }
 
+    /// How far apart two nodes are, unless the network has only link costs.
+    pub fn distance(&self, a: Node, b: Node) -> Option<f64> {
+        match &*self.medium {
+            Medium::Space(geometry) => Some(geometry.squared_distance(a.index(), b.index()).sqrt()),
+            Medium::Links(_) => None,
+        }
+    }
+
     /// Where the nodes are, unless the network has only link costs.
     pub fn positions(&self) -> Option<&Positions> {
         match &*self.medium {
@@ -257,18 +267,29 @@ impl Network {
     }
 }
 
-fn index_ids(ids: &[String]) -> Result<HashMap<String, Node>, NetworkError> {
+/// The nodes by the hashes of their ids, which are not stored twice.
+#[derive(Debug)]
+struct IdIndex {
+    hasher: RandomState,
+    nodes: HashTable<Node>,
+}
+
+fn index_ids(ids: &[String]) -> Result<IdIndex, NetworkError> {
     check_node_count(ids.len())?;
-    let mut by_id = HashMap::with_capacity(ids.len());
+    let (hasher, mut nodes) = (RandomState::new(), HashTable::with_capacity(ids.len()));
     for (place, id) in ids.iter().enumerate() {
-        if by_id.insert(id.clone(), Node::new(place)).is_some() {
+        let rehash = |&node: &Node| hasher.hash_one(&ids[node]);
+        let Entry::Vacant(entry) =
+            nodes.entry(hasher.hash_one(id), |&node| ids[node] == *id, rehash)
+        else {
             return Err(NetworkError::Node {
                 place,
                 cause: format!("the id {id:?} is used twice"),
             });
-        }
+        };
+        entry.insert(Node::new(place));
     }
-    Ok(by_id)
+    Ok(IdIndex { hasher, nodes })
 }
 
 pub(crate) fn check_node_count(count: usize) -> Result<(), NetworkError> {

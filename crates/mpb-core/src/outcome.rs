@@ -1,6 +1,6 @@
 //! What every method returns.
 
-use crate::{Problem, Solution, StopReason, Violation, check};
+use crate::{Problem, Solution, StopReason, Violation, check, ensure_memory};
 use std::fmt;
 
 /// A solution is called optimal when a valid lower bound is within this fraction of its total.
@@ -113,6 +113,14 @@ pub enum SolveError {
 }
 
 impl SolveError {
+    /// Refuses, on behalf of `method`, a problem for which `bytes_per_link` for every pair of nodes
+    /// will not fit in memory, as far as [`ensure_memory`] can tell.
+    pub fn unless_room(problem: &Problem, method: &str, bytes_per_link: usize) -> Result<(), Self> {
+        let nodes = problem.node_count();
+        let bytes = nodes.saturating_mul(nodes).saturating_mul(bytes_per_link);
+        ensure_memory(format_args!("`{method}` on {nodes} nodes"), bytes).map_err(Self::TooLarge)
+    }
+
     /// Refuses a problem of more than `limit` nodes on behalf of `method`.
     pub fn unless_within(problem: &Problem, method: &str, limit: usize) -> Result<(), Self> {
         let nodes = problem.node_count();

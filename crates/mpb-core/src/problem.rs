@@ -4,10 +4,14 @@ mod setup;
 
 pub use setup::ProblemError;
 
+use crate::kd_tree::ROOT;
 use crate::network::Medium;
 use crate::node::sort_by_cost;
 use crate::radio::{ROUNDING, Radios};
 use crate::{Link, Network, Node, Options};
+
+/// A path loss below this counts as none, since a proof could not resolve a sum of such costs.
+const LEAST_LOSS: f64 = 1e-260;
 
 /// A network with its options applied. Every problem has a solution: [`Problem::new`] refuses
 /// one in which a destination cannot be reached.
@@ -59,6 +63,20 @@ impl Problem {
         self.is_destination[node]
     }
 
+    /// Every node, in an order that keeps near ones together if there are positions. Work that
+    /// follows it stays in the processor's cache.
+    pub fn nodes_by_proximity(&self) -> Vec<Node> {
+        match &*self.network.medium {
+            Medium::Space(space) => space
+                .index
+                .members(ROOT)
+                .iter()
+                .map(|member| Node::new(member.1 as usize))
+                .collect(),
+            Medium::Links(_) => self.nodes().collect(),
+        }
+    }
+
     /// The nodes that must be reached, in order.
     pub fn destinations(&self) -> impl Iterator<Item = Node> + Clone {
         self.nodes().filter(|&node| self.is_destination(node))
@@ -86,7 +104,7 @@ impl Problem {
     /// Equation (1): `p = d^kappa`.
     #[inline]
     fn path_loss(&self, squared_distance: f64) -> f64 {
-        if self.kappa == 2.0 {
+        let loss = if self.kappa == 2.0 {
             squared_distance
         } else if self.kappa == 4.0 {
             squared_distance * squared_distance
@@ -94,7 +112,8 @@ impl Problem {
             squared_distance * squared_distance.sqrt()
         } else {
             libm::pow(squared_distance, self.kappa / 2.0)
-        }
+        };
+        if loss < LEAST_LOSS { 0.0 } else { loss }
     }
 
     /// How far a transmission at `power` carries, if the network has positions.
@@ -102,10 +121,33 @@ impl Problem {
         self.network.positions().map(|_| libm::pow(power, 1.0 / self.kappa))
     }
 
+    /// No link from a node that hears a transmission at `power`, over a link of `cost`, to a node
+    /// that does not hear it costs less than this: the triangle inequality, if there are positions.
+    pub fn least_cost_beyond(&self, power: f64, cost: f64) -> f64 {
+        if self.network.positions().is_none() {
+            return 0.0;
+        }
+        let radius = |power| self.squared_horizon(power).sqrt();
+        // The horizon errs outwards, which is the safe side only for the inner radius.
+        let depth = (radius(power) / (ROUNDING * ROUNDING) - radius(cost)).max(0.0);
+        self.path_loss(depth * depth) / ROUNDING
+    }
+
+    /// Whether no path is cheaper than the direct link: costs are plain distances.
+    pub fn is_metric(&self) -> bool {
+        self.kappa == 1.0 && self.radios.is_unlimited()
+    }
+
+    /// The same as [`Self::squared_horizon`] for as much of `power` as the radio of `from` has.
+    pub(crate) fn squared_reach(&self, from: Node, power: f64) -> f64 {
+        let top_setting = self.radios.settings.last().copied().unwrap_or(f64::INFINITY);
+        let power = power.min(top_setting).min(self.radios.cap(from));
+        if power < f64::MAX { self.squared_horizon(power) } else { f64::INFINITY }
+    }
+
     /// Every node that hears `power` has a squared distance below this.
-    pub(crate) fn squared_horizon(&self, power: f64) -> f64 {
-        // The floor covers distances so short that their cost underflows to zero.
-        let power = power.max(f64::MIN_POSITIVE) * ROUNDING * ROUNDING;
+    fn squared_horizon(&self, power: f64) -> f64 {
+        let power = power.max(LEAST_LOSS) * ROUNDING * ROUNDING;
         let squared = if self.kappa == 2.0 { power } else { libm::pow(power, 2.0 / self.kappa) };
         squared.max(f64::MIN_POSITIVE)
     }
@@ -115,10 +157,10 @@ impl Problem {
         let power = power.min(f64::MAX);
         match &*self.network.medium {
             Medium::Space(space) => {
-                let horizon = self.squared_horizon(power.min(self.radios.cap(from)));
-                space.index.visit(&space.points[from], None, horizon, |to| {
-                    let link = self.link(from, Node::new(to));
-                    if link.to != from && link.cost <= power {
+                let horizon = self.squared_reach(from, power);
+                space.visit(from.index(), None, horizon, |to, distance| {
+                    let link = self.link(from, to, distance);
+                    if link.cost <= power {
                         visit(link);
                     }
                     horizon
@@ -141,19 +183,8 @@ impl Problem {
                 self.for_each_link_within(from, f64::INFINITY, |link| links.push(link));
             }
             Medium::Space(space) => {
-                // The bits of non-negative floats order as the floats do.
-                let mut nearest = std::collections::BinaryHeap::with_capacity(count + 1);
-                space.index.visit(&space.points[from], None, f64::INFINITY, |to| {
-                    if to != from.index() {
-                        nearest.push((space.squared_distance(from.index(), to).to_bits(), to));
-                    }
-                    if nearest.len() > count {
-                        nearest.pop();
-                    }
-                    let farthest = nearest.peek().filter(|_| nearest.len() == count);
-                    farthest.map_or(f64::INFINITY, |&(bits, _)| f64::from_bits(bits))
-                });
-                links.extend(nearest.into_iter().map(|(_, to)| self.link(from, Node::new(to))));
+                let nearest = space.nearest(from.index(), None, count);
+                links.extend(nearest.map(|(distance, to)| self.link(from, to, distance)));
             }
             Medium::Links(table) => {
                 let cheapest = table.by_cost[from].iter().take(count);
@@ -165,9 +196,15 @@ impl Problem {
         links
     }
 
+    /// The link from `from` to the node of index `to`, which is the root of `squared_distance` away.
     #[inline]
-    pub(crate) fn link(&self, from: Node, to: Node) -> Link {
-        Link { to, cost: self.cost(from, to) }
+    pub(crate) fn link(&self, from: Node, to: usize, squared_distance: f64) -> Link {
+        Link { to: Node::new(to), cost: self.cost_across(from, squared_distance) }
+    }
+
+    #[inline]
+    pub(crate) fn cost_across(&self, from: Node, squared_distance: f64) -> f64 {
+        self.radios.power_for(from, self.path_loss(squared_distance))
     }
 
     #[inline]

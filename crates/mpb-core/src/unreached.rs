@@ -1,8 +1,18 @@
 //! The nodes that a growing tree has yet to reach.
 
+use crate::geometry::Geometry;
 use crate::kd_tree::Census;
 use crate::network::Medium;
 use crate::{Link, Node, Problem};
+use std::collections::BTreeMap;
+
+/// A search that opens more leaves of the index than this has found many nodes about equally far
+/// off, as from the centre of a ring. A sender that meets this twice gets a shortlist.
+const SLOW_SEARCH_LEAVES: usize = 64;
+/// A shortlist holds this many nodes for each leaf opened, so that it repays the search.
+const SHORTLISTED_PER_LEAF: usize = 4;
+/// Shortlists of this many entries for each node of the network may be made in all.
+const SHORTLIST_ROOM: usize = 8;
 
 /// A shrinking set of nodes that finds its cheapest member from any sender without looking at
 /// every link. It is what lets a method grow a tree over a large network in far less than n².
@@ -13,6 +23,9 @@ pub struct Unreached<'p> {
     destinations_left: usize,
     /// With positions: what is left of the spatial index.
     census: Option<Census>,
+    /// With positions: the next nearest nodes of some senders, nearest last.
+    shortlists: BTreeMap<Node, Vec<Node>>,
+    shortlist_room: usize,
     /// With link costs: for each node, how many of its cheapest links lead to reached nodes.
     spent: Vec<usize>,
 }
@@ -24,10 +37,15 @@ impl<'p> Unreached<'p> {
             Medium::Space(space) => (Some(space.index.census()), Vec::new()),
             Medium::Links(_) => (None, vec![0; problem.node_count()]),
         };
-        let destinations_left =
-            problem.nodes().filter(|&node| problem.is_destination(node)).count();
-        let present = vec![true; problem.node_count()];
-        let mut unreached = Self { problem, present, destinations_left, census, spent };
+        let mut unreached = Self {
+            problem,
+            present: vec![true; problem.node_count()],
+            destinations_left: problem.destinations().count(),
+            census,
+            shortlists: BTreeMap::new(),
+            shortlist_room: SHORTLIST_ROOM * problem.node_count(),
+            spent,
+        };
         unreached.remove(problem.source());
         unreached
     }
@@ -59,19 +77,7 @@ impl<'p> Unreached<'p> {
     /// The cheapest link from `from` to another node that is still to be reached.
     pub fn cheapest_link(&mut self, from: Node) -> Option<Link> {
         let link = match &*self.problem.network().medium {
-            Medium::Space(space) => {
-                let (mut limit, mut nearest) = (f64::INFINITY, None);
-                space.index.visit(&space.points[from], self.census.as_ref(), limit, |to| {
-                    if self.present[to] && to != from.index() {
-                        let distance = space.squared_distance(from.index(), to);
-                        if distance < limit {
-                            (limit, nearest) = (distance, Some(Node::new(to)));
-                        }
-                    }
-                    limit
-                });
-                self.problem.link(from, nearest?)
-            }
+            Medium::Space(space) => self.shortlisted(from).or_else(|| self.nearest(space, from))?,
             Medium::Links(table) => {
                 let (links, spent) = (&table.by_cost[from], &mut self.spent[from]);
                 while !self.present[links.get(*spent)?.to.index()] {
@@ -81,6 +87,32 @@ impl<'p> Unreached<'p> {
             }
         };
         link.cost.is_finite().then_some(link)
+    }
+
+    fn shortlisted(&mut self, from: Node) -> Option<Link> {
+        let list = self.shortlists.get_mut(&from)?;
+        while list.pop_if(|node| !self.present[*node]).is_some() {}
+        list.last().map(|&to| Link { to, cost: self.problem.cost(from, to) })
+    }
+
+    fn nearest(&mut self, space: &Geometry, from: Node) -> Option<Link> {
+        let (census, mut nearest) = (self.census.as_ref(), None);
+        let mut limit = self.problem.squared_reach(from, f64::INFINITY);
+        let leaves = space.visit(from.index(), census, limit, |to, distance| {
+            if distance < limit {
+                (limit, nearest) = (distance, Some(to));
+            }
+            limit
+        });
+        if leaves > SLOW_SEARCH_LEAVES {
+            let count = (SHORTLISTED_PER_LEAF * leaves).min(self.shortlist_room);
+            if self.shortlists.insert(from, Vec::new()).is_some() && count > 0 {
+                let list = space.nearest(from.index(), census, count).rev();
+                self.shortlists.insert(from, list.map(|(_, to)| Node::new(to)).collect());
+                self.shortlist_room -= count;
+            }
+        }
+        Some(self.problem.link(from, nearest?, limit))
     }
 
     /// Marks as reached every node that the message gets to from `senders` when all transmit at
@@ -104,13 +136,16 @@ impl<'p> Unreached<'p> {
             }
             return;
         };
-        let top_setting = problem.radios.settings.last().copied().unwrap_or(f64::MAX);
-        let horizon = problem.squared_horizon(power.min(top_setting).min(problem.radios.cap(from)));
-        let mut heard = Vec::new();
-        space.index.visit(&space.points[from], self.census.as_ref(), horizon, |to| {
-            if self.present[to] && to != from.index() {
-                heard.push(problem.link(from, Node::new(to)));
+        while let Some(link) = self.shortlisted(from) {
+            if link.cost > power.min(f64::MAX) {
+                return;
             }
+            self.remove(link.to);
+            visit(link);
+        }
+        let (horizon, mut heard) = (problem.squared_reach(from, power), Vec::new());
+        space.visit(from.index(), self.census.as_ref(), horizon, |to, distance| {
+            heard.push(problem.link(from, to, distance));
             horizon
         });
         for link in heard.into_iter().filter(|link| link.cost <= power.min(f64::MAX)) {

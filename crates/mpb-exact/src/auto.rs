@@ -1,9 +1,11 @@
 //! The default method: search, then branch-and-cut where it can help.
 
-use crate::branch_and_cut::{EXACT_MAX_NODES, first_search_moves, prove};
+use crate::bounding::{best_dual, conclude};
+use crate::branch_and_cut::{EXACT_MAX_NODES, ensure_room, first_search_moves, prove};
+use crate::dual::Dual;
 use crate::parameters::ExactParameters;
-use crate::proof::write_empty_proof;
-use mpb_core::{Control, Outcome, Problem, SolveError, StopReason};
+use crate::proof::PROOF_MAX_NODES;
+use mpb_core::{Control, Outcome, Problem, SolveError};
 use mpb_heuristics::Searcher;
 use std::io::Write;
 use std::time::Duration;
@@ -23,36 +25,66 @@ const NODES_BOUNDED_IN_A_SECOND: f64 = 250.0;
 const ALWAYS_BOUNDED_NODES: usize = 100;
 
 /// Gives the best answer that the time allows, on a network of any size: it returns as soon as it
-/// has a proof, and otherwise at the limit, with a bound if one was within reach.
+/// has a proof, and otherwise at the limit, with a bound. Past
+/// [`PROOF_MAX_NODES`], asking for a `proof` leaves the bound out, as the
+/// checker could not confirm it.
 pub fn auto(
     problem: &Problem,
     parameters: &ExactParameters,
     proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
-    let time = control.time_left().unwrap_or(DEFAULT_TIME_LIMIT);
-    let control = control.clone().with_time_limit(time);
-    let nodes = problem.node_count();
-    let searcher = Searcher::new(problem);
-    let root_seconds = (nodes as f64 / NODES_BOUNDED_IN_A_SECOND).powi(3);
-    if nodes > EXACT_MAX_NODES
-        || (nodes > ALWAYS_BOUNDED_NODES && time.as_secs_f64() < root_seconds)
-    {
-        let found = searcher.search(&parameters.for_search(), &control)?;
-        write_empty_proof(problem, proof)?;
-        let bound = (found.total_power() == 0.0).then_some(0.0);
-        return Ok(Outcome::new(problem, found.solution().clone(), bound, found.stop_reason())?);
+    let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
+    let (nodes, searcher) = (problem.node_count(), Searcher::new(problem));
+    if !is_in_reach_of_lp(problem, &control) {
+        let first = searcher.first_tree(&control)?;
+        control.report(first.total_power(), None);
+        let dual = best_dual(problem, &searcher, first, &control);
+        let moves = if dual.proves(first) {
+            Some(0)
+        } else {
+            control.time_left().is_none().then_some(u64::MAX)
+        };
+        let mut search = parameters.for_search();
+        search.work_budget = moves;
+        let (listener, bound) = (control.clone(), dual.value);
+        let searching = control
+            .with_reserve(if proof.is_some() {
+                proof_writing_time(problem, &dual)
+            } else {
+                Duration::ZERO
+            })
+            .with_listener(move |progress| listener.report(progress.total_power, Some(bound)));
+        let found = searcher.search(&search, &searching)?;
+        return conclude(problem, found.solution().clone(), &dual, found.stop_reason(), proof);
     }
 
     let moves = match nodes {
         ..=EASY_NODES => first_search_moves(problem),
         _ => (nodes as u64).pow(3) / CUBE_PER_MOVE,
     };
-    let searching = control.clone().with_time_limit(time.mul_f64(SEARCH_SHARE));
+    let searching = control.with_share_of_time(SEARCH_SHARE);
     let found = searcher.search(&parameters.for_search().with_work_budget(moves), &searching)?;
-    if found.stop_reason() == StopReason::Interrupted {
-        write_empty_proof(problem, proof)?;
-        return Ok(found);
-    }
     prove(problem, &searcher, found.solution().clone(), parameters.seed, proof, &control)
+}
+
+/// Whether the root LP would give a better bound than dual ascent in the time, and fit in memory.
+fn is_in_reach_of_lp(problem: &Problem, control: &Control) -> bool {
+    let nodes = problem.node_count();
+    let root_seconds = (nodes as f64 / NODES_BOUNDED_IN_A_SECOND).powi(3);
+    let has_time = control.time_left().is_none_or(|time| time.as_secs_f64() >= root_seconds);
+    nodes <= EXACT_MAX_NODES
+        && (nodes <= ALWAYS_BOUNDED_NODES || has_time)
+        && ensure_room(problem, control).is_ok()
+}
+
+/// A generous guess at the time that the proof of `dual` takes to write: a digit for every four
+/// nodes of each cut, at 100 MB a second.
+fn proof_writing_time(problem: &Problem, dual: &Dual) -> Duration {
+    let digits = dual.cut_count() * problem.node_count() / 4;
+    Duration::from_nanos(if problem.node_count() <= PROOF_MAX_NODES {
+        10 * digits as u64
+    } else {
+        0
+    })
 }

@@ -1,11 +1,15 @@
 //! Setting up the branch-and-cut, running its workers, and closing its proof.
 
+use crate::bounding::{conclude, path_dual};
+use crate::dual::ascent::ascend;
+use crate::dual::classes::Classes;
 use crate::heuristics::Heuristics;
 use crate::incumbent::Incumbent;
 use crate::model::Model;
 use crate::open_list::OpenList;
 use crate::parameters::ExactParameters;
-use crate::proof::{Proof, write_empty_proof};
+use crate::proof::Proof;
+use crate::root::root;
 use crate::worker::Worker;
 use mpb_core::{Control, Outcome, Problem, Random, Solution, SolveError, StopReason};
 use mpb_heuristics::Searcher;
@@ -18,6 +22,9 @@ pub const EXACT_MAX_NODES: usize = 1_000;
 const SOLO_NODES: usize = 30;
 /// A bound on the threads started, whatever was asked for.
 const MOST_THREADS: usize = 256;
+/// The memory for the model and for each thread's LP, as measured at 1,000 nodes.
+const BYTES_PER_LINK: usize = 85;
+const BYTES_PER_LINK_AND_THREAD: usize = 20;
 
 /// Finds an optimal solution and proves it, or, if `control` stops it first, returns the best
 /// solution found and a valid bound. Either way, `proof` receives a proof of the bound, which
@@ -28,7 +35,11 @@ pub fn exact(
     proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
-    SolveError::unless_within(problem, "exact", EXACT_MAX_NODES)?;
+    // The cheapest path to one destination proves itself, with no LP.
+    if problem.destinations().count() > 1 {
+        SolveError::unless_within(problem, "exact", EXACT_MAX_NODES)?;
+        ensure_room(problem, control)?;
+    }
     let searcher = Searcher::new(problem);
     let search = parameters.for_search().with_work_budget(first_search_moves(problem));
     let first = searcher.search(&search, control)?.solution().clone();
@@ -44,6 +55,12 @@ pub(crate) fn first_search_moves(problem: &Problem) -> u64 {
     (nodes.pow(4) / FOURTH_POWER_PER_MOVE).min(MOST_MOVES_PER_NODE * nodes)
 }
 
+/// Refuses a problem whose root LP will not fit in memory.
+pub(crate) fn ensure_room(problem: &Problem, control: &Control) -> Result<(), SolveError> {
+    let threads = control.threads().min(MOST_THREADS);
+    SolveError::unless_room(problem, "exact", BYTES_PER_LINK + BYTES_PER_LINK_AND_THREAD * threads)
+}
+
 /// Branch-and-cut from the incumbent `first`.
 pub(crate) fn prove(
     problem: &Problem,
@@ -53,22 +70,24 @@ pub(crate) fn prove(
     proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
-    if first.total_power() == 0.0 || control.stop_reason().is_some() {
-        write_empty_proof(problem, proof)?;
-        let reason = control.stop_reason().filter(|_| first.total_power() > 0.0);
-        return Ok(Outcome::new(
-            problem,
-            first,
-            Some(0.0),
-            reason.unwrap_or(StopReason::Finished),
-        )?);
+    let mut dual = path_dual(problem, searcher, control);
+    if !dual.proves(&first)
+        && problem.node_count() <= EXACT_MAX_NODES
+        && let Some(classes) = Classes::new(problem, first.total_power(), control)
+    {
+        dual = dual.or_better(ascend(problem, &classes, control));
+    }
+    if dual.proves(&first) || control.stop_reason().is_some() {
+        let reason = control.stop_reason().unwrap_or(StopReason::Finished);
+        return conclude(problem, first, &dual, reason, proof);
     }
 
     let model = Model::new(problem, &first);
     let proof = Proof::begin(&model, proof)?;
     let incumbent = Incumbent::new(&model, first);
     let threads = if model.nodes <= SOLO_NODES { 1 } else { control.threads().min(MOST_THREADS) };
-    let open = OpenList::new(&model, threads);
+    let root = root(&model, &dual, &proof)?;
+    let open = OpenList::new(&model, root, threads);
     let mut random = Random::new(seed);
     let mut worker = |number| {
         let heuristics = Heuristics::new(&model, searcher, &incumbent, control, random.fork());

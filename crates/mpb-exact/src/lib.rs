@@ -22,9 +22,11 @@
 
 mod auto;
 mod bound;
+mod bounding;
 mod branch_and_cut;
 mod branching;
 mod cutting;
+mod dual;
 mod heuristics;
 mod incumbent;
 mod lp;
@@ -33,6 +35,7 @@ mod open_list;
 mod parameters;
 mod point;
 mod proof;
+mod root;
 mod row;
 mod separation;
 mod subproblem;
@@ -42,3 +45,4 @@ mod worker;
 pub use auto::{DEFAULT_TIME_LIMIT, auto};
 pub use branch_and_cut::{EXACT_MAX_NODES, exact};
 pub use parameters::ExactParameters;
+pub use proof::PROOF_MAX_NODES;

@@ -39,6 +39,11 @@ pub(crate) struct Basis {
 }
 
 impl Basis {
+    /// The basis in which none of `rows` is tight yet.
+    pub(crate) fn of_slack(rows: impl Iterator<Item = Arc<Row>>) -> Self {
+        Self { slack: rows.map(|row| (row, 0)).collect(), ..Self::default() }
+    }
+
     pub(crate) fn rows(&self) -> impl Iterator<Item = &Arc<Row>> {
         self.tight.iter().chain(self.slack.iter().map(|slack| &slack.0))
     }

@@ -10,6 +10,10 @@ use std::ops::Range;
 /// that an LP's rounding errors cannot keep a solved subproblem open.
 const NEGLIGIBLE: f64 = 1e-8;
 
+/// The unit must suit every link that may weigh less than the first solution. Rounding may have
+/// left that solution's total just below such a link's cost.
+const NEARLY_AS_DEAR: f64 = 1.0 + 1e-6;
+
 /// The lowest level of some node that does something, if any does. It is packed, so that the
 /// least of many is a few vector instructions.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,8 +52,9 @@ pub(crate) struct Model<'p> {
 impl<'p> Model<'p> {
     pub(crate) fn new(problem: &'p Problem, first: &Solution) -> Self {
         let (exact, total) = (Levels::new(problem), first.total_power());
-        let links =
-            problem.nodes().flat_map(|node| exact.reached(node, exact.level_at(node, total)));
+        let links = problem
+            .nodes()
+            .flat_map(|node| exact.reached(node, exact.level_at(node, total * NEARLY_AS_DEAR)));
         let costs: Vec<f64> = links.map(|link| link.cost).filter(|&cost| cost > 0.0).collect();
         let unit = Unit::new(&costs, total);
         let first_cutoff = cutoff(unit, first);

@@ -4,7 +4,7 @@ use crate::model::Model;
 use crate::subproblem::Subproblem;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 /// Past this many bytes of open subproblems, threads work depth first and add no more.
@@ -34,8 +34,8 @@ pub(crate) struct OpenList {
 }
 
 impl OpenList {
-    /// Holds the root, the subproblem of all solutions.
-    pub(crate) fn new(model: &Model, workers: usize) -> Self {
+    /// Holds only `root`.
+    pub(crate) fn new(model: &Model, root: Subproblem, workers: usize) -> Self {
         let queue = Queue {
             open: BTreeMap::new(),
             bytes: 0,
@@ -48,14 +48,7 @@ impl OpenList {
             numbers: AtomicU64::new(1),
             nodes: model.nodes,
         };
-        let basis = Arc::default();
-        open.push(Subproblem {
-            number: 0,
-            bound: 0,
-            allowed: model.all_columns(),
-            assumptions: 0,
-            basis,
-        });
+        open.push(root);
         open
     }
 

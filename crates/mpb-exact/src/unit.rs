@@ -44,6 +44,11 @@ impl Unit {
         }
     }
 
+    /// A unit too small to matter beside `total`.
+    pub(crate) fn fine(total: f64) -> Self {
+        Self::new(&[], total.max(SMALLEST_UNIT))
+    }
+
     pub(crate) fn weight_of(self, cost: f64) -> u64 {
         let quotient = (cost / self.power).floor().min(2_f64.powi(52));
         // The division may have rounded up to a whole number; the fused product's sign is exact.

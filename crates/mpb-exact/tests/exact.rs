@@ -147,6 +147,6 @@ fn auto_proves_small_networks_and_searches_those_that_exact_refuses() {
     let outcome =
         auto(&large, &parameters, Some(&mut proof), &threads(1).with_time_limit(Duration::ZERO))
             .unwrap();
-    assert_eq!((outcome.lower_bound(), outcome.stop_reason()), (None, StopReason::TimeLimit));
-    assert_eq!(check_proof(&large, &proof[..]).unwrap().lower_bound(), 0.0);
+    assert_eq!(outcome.stop_reason(), StopReason::TimeLimit);
+    assert_eq!(Some(check_proof(&large, &proof[..]).unwrap().lower_bound()), outcome.lower_bound());
 }

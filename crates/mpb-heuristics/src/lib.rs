@@ -15,10 +15,18 @@
 //! ```
 
 mod bip;
+mod clock;
+mod discs;
 mod groups;
+mod neighbours;
+mod one_disc;
+mod path_heuristic;
+mod queue;
 mod search;
+mod shortest_paths;
 mod sweep;
 
 pub use bip::bip;
 pub use search::{LocalSearch, SearchParameters, Searcher, search};
-pub use sweep::{sweep, sweep_in_order};
+pub use shortest_paths::ShortestPaths;
+pub use sweep::{Hearing, sweep, sweep_in_order, sweep_in_place};

@@ -1,23 +1,37 @@
-//! The tuned search: annealed ruin-and-repair, run as a population on small networks and on
-//! windows of large ones.
+//! The tuned search: a first tree at once, the simple trees next, and then annealed
+//! ruin-and-repair, as a population on small networks and on neighbourhoods of large ones.
 
 mod budget;
 mod large;
 mod population;
 mod small;
+mod starts;
 
 pub use small::LocalSearch;
 
-use crate::bip::complete;
-use crate::sweep::sweep_until_stopped;
+use crate::shortest_paths::ShortestPaths;
 use budget::Budget;
 use derive_setters::Setters;
-use mpb_core::{Control, DEFAULT_SEED, Outcome, Problem, Random, Solution, SolveError, check};
+use mpb_core::{
+    Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Outcome, Problem, Random, Solution, SolveError,
+    StopReason, check, ensure_memory,
+};
+use starts::Starts;
 use std::sync::OnceLock;
+use std::time::Instant;
 
 /// The work budget when there is no limit at all: about a second at 100 nodes.
 const DEFAULT_MOVES_PER_NODE: u64 = 1_000;
 const MOST_DEFAULT_MOVES: u64 = 1_000_000;
+
+/// The bytes that a search takes for each node, and that each further thread adds, as measured on
+/// a million nodes.
+const BYTES_PER_NODE: usize = 200;
+const BYTES_PER_NODE_AND_THREAD: usize = 130;
+/// Dropping the step in hand and handing in the best tree take about this many times a check.
+const CHECKS_IN_RESERVE: u32 = 5;
+/// A sum along a path may have been rounded up by this share.
+const PATH_ROUNDING: f64 = 1e-9;
 
 /// The settings of [`search`]. None of them needs tuning.
 #[derive(Clone, Debug, Setters)]
@@ -40,7 +54,9 @@ impl Default for SearchParameters {
     }
 }
 
-/// Searches until the time limit or the work budget runs out, on a network of any size.
+/// Searches until the time limit or the work budget runs out, on a network of any size. It gives
+/// no bound, unless its tree costs no more than the path to the farthest destination: that is
+/// optimal, and ends the search.
 pub fn search(
     problem: &Problem,
     parameters: &SearchParameters,
@@ -52,20 +68,33 @@ pub fn search(
 /// Makes any number of searches of one problem, from any thread, and builds its tables once.
 pub struct Searcher<'p> {
     problem: &'p Problem,
-    /// BIP with sweep, once that has run to its end.
-    greedy: OnceLock<Solution>,
+    starts: Starts<'p>,
     local: OnceLock<Option<LocalSearch<'p>>>,
 }
 
 impl<'p> Searcher<'p> {
     /// Does no work until a search needs it.
     pub fn new(problem: &'p Problem) -> Self {
-        Self { problem, greedy: OnceLock::new(), local: OnceLock::new() }
+        Self { problem, starts: Starts::new(problem), local: OnceLock::new() }
     }
 
     /// The annealer, unless the network is too large for it.
     pub fn local(&self) -> Option<&LocalSearch<'p>> {
         self.local.get_or_init(|| LocalSearch::new(self.problem)).as_ref()
+    }
+
+    /// A decent tree, in little more than linear time. `control` can hurry it, but not stop it.
+    pub fn first_tree(&self, control: &Control) -> Result<&Solution, SolveError> {
+        self.starts.first_tree(control, || {
+            let nodes = self.problem.node_count();
+            ensure_memory(format_args!("a search of {nodes} nodes"), nodes * BYTES_PER_NODE)
+                .map_err(SolveError::TooLarge)
+        })
+    }
+
+    /// The shortest paths from the source, as far as the first caller's `control` let them go.
+    pub fn shortest_paths(&self, control: &Control) -> &ShortestPaths {
+        self.starts.shortest_paths(control)
     }
 
     /// The same as [`search`].
@@ -75,42 +104,57 @@ impl<'p> Searcher<'p> {
         control: &Control,
     ) -> Result<Outcome, SolveError> {
         let problem = self.problem;
-        let default_work =
-            (DEFAULT_MOVES_PER_NODE * problem.node_count() as u64).min(MOST_DEFAULT_MOVES);
-        let work = parameters.work_budget.or(control.time_left().is_none().then_some(default_work));
-        let mut budget = Budget::new(work, control)?;
-        let random = &mut Random::new(parameters.seed);
         if let Some(start) = &parameters.start {
             check(problem, start)?;
         }
+        let first = self.first_tree(control)?;
+        let checking = Instant::now();
+        check(problem, first)?;
+        let control = &control.with_reserve(CHECKS_IN_RESERVE * checking.elapsed());
 
-        let greedy = self.greedy(control);
-        let start = match &parameters.start {
-            Some(start) if start.total_power() <= greedy.total_power() => start,
-            _ => &greedy,
-        };
-        control.report(start.total_power(), None);
-        let found = if start.total_power() == 0.0 || problem.node_count() <= 2 || budget.is_spent()
-        {
-            start.clone()
+        let default_work =
+            (DEFAULT_MOVES_PER_NODE * problem.node_count() as u64).min(MOST_DEFAULT_MOVES);
+        let work = parameters.work_budget.or(control.time_left().is_none().then_some(default_work));
+        let mut budget = Budget::new(work, self.threads(control), control)?;
+        let random = &mut Random::new(parameters.seed);
+        // The check lets a rounded power fall short of its link, which the moves do not.
+        let start =
+            parameters.start.as_ref().map(|it| Solution::from_parents(problem, it.parents()));
+        let mut trees: Vec<Solution> = start.into_iter().chain([first.clone()]).collect();
+        control.report(trees.iter().map(Solution::total_power).fold(f64::INFINITY, f64::min), None);
+        trees.extend(self.starts.simple_trees(first, &mut budget, random));
+        trees.sort_by(|a, b| a.total_power().total_cmp(&b.total_power()));
+
+        let bound = self.starts.shortest_paths(control).radius() * (1.0 - PATH_ROUNDING);
+        let is_optimal =
+            |tree: &Solution| tree.total_power() * (1.0 - OPTIMALITY_TOLERANCE / 2.0) <= bound;
+        let mut best = if is_optimal(&trees[0]) || budget.is_spent() {
+            trees.swap_remove(0)
         } else if let Some(local) = self.local() {
-            population::evolve(local, start, &mut budget, random)
+            population::evolve(local, &trees[0], &mut budget, random)
         } else {
-            large::improve(problem, &greedy, start, &mut budget, random)
+            large::improve(problem, &self.starts, trees, &mut budget, random)
         };
-        let best = if found.total_power() <= start.total_power() { found } else { start.clone() };
-        Ok(Outcome::new(problem, best, None, budget.stop_reason())?)
+        if let Some(start) =
+            parameters.start.as_ref().filter(|it| it.total_power() < best.total_power())
+        {
+            best = start.clone();
+        }
+        Ok(match is_optimal(&best) {
+            true => Outcome::new(problem, best, Some(bound), StopReason::Finished)?,
+            false => Outcome::new(problem, best, None, budget.stop_reason())?,
+        })
     }
 
-    fn greedy(&self, control: &Control) -> Solution {
-        if let Some(greedy) = self.greedy.get() {
-            return greedy.clone();
+    /// As many threads as are allowed and have room.
+    fn threads(&self, control: &Control) -> usize {
+        let bytes = |threads| {
+            self.problem.node_count() * (BYTES_PER_NODE + BYTES_PER_NODE_AND_THREAD * threads)
+        };
+        let mut threads = control.threads();
+        while threads > 1 && ensure_memory("", bytes(threads - 1)).is_err() {
+            threads /= 2;
         }
-        let tree = complete(self.problem, vec![0.0; self.problem.node_count()], control);
-        let swept = sweep_until_stopped(self.problem, &tree, control);
-        if control.stop_reason().is_none() {
-            self.greedy.get_or_init(|| swept.clone());
-        }
-        swept
+        threads
     }
 }

@@ -8,6 +8,8 @@ use std::path::Path;
 
 /// The most nodes that [`export`] takes: the file has about 4 n² rows and columns.
 pub const EXPORT_MAX_NODES: usize = 1_000;
+/// As measured at 500 nodes.
+const BYTES_PER_LINK: usize = 530;
 /// Some readers take no line longer than 255 characters.
 const LONGEST_ID: usize = 200;
 
@@ -42,6 +44,7 @@ pub fn export(
     out: impl Write,
 ) -> Result<(), SolveError> {
     SolveError::unless_within(problem, "export", EXPORT_MAX_NODES)?;
+    SolveError::unless_room(problem, "export", BYTES_PER_LINK)?;
     let program = Formulation::new(problem, cuts, f64::INFINITY, 1.0).program;
     let mut out = BufWriter::new(out);
     match format {

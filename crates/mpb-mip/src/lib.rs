@@ -26,8 +26,10 @@ mod mip;
 mod parameters;
 #[cfg(feature = "highs")]
 mod solver;
+mod stragglers;
 
 pub use export::{EXPORT_MAX_NODES, ModelFormat, export};
 pub use mip::{MIP_MAX_NODES, ensure_available, mip};
 pub use mpb_exact::{DEFAULT_TIME_LIMIT, EXACT_MAX_NODES, ExactParameters, auto, exact};
 pub use parameters::MipParameters;
+pub use stragglers::wait_for_highs;

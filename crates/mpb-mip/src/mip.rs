@@ -8,6 +8,8 @@ use mpb_heuristics::{SearchParameters, bip, search, sweep};
 
 /// The most nodes that [`mip`] takes. It rarely proves an optimum past 40.
 pub const MIP_MAX_NODES: usize = 500;
+/// As measured at 500 nodes.
+const BYTES_PER_LINK: usize = 2_000;
 /// The share of a time limit that the search may take to find the first solution.
 const START_SHARE: u32 = 4;
 /// Enough for the optimum on the sizes that HiGHS can prove, in a hundredth of its time.
@@ -42,6 +44,7 @@ pub fn mip(
 ) -> Result<Outcome, SolveError> {
     ensure_available()?;
     SolveError::unless_within(problem, "mip", MIP_MAX_NODES)?;
+    SolveError::unless_room(problem, "mip", BYTES_PER_LINK)?;
     let start = first_solution(problem, parameters, control)?;
     if start.total_power() == 0.0 {
         return Ok(Outcome::new(problem, start, Some(0.0), StopReason::Finished)?);

@@ -8,6 +8,7 @@ use crate::formulation::Formulation;
 use crate::highs_api::{Event, run_observed};
 use crate::linear_program::{LinearProgram, Sense};
 use crate::parameters::MipParameters;
+use crate::stragglers::leave_behind;
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use highs::{HighsModelStatus, HighsSolutionStatus};
 use mpb_core::{Control, OPTIMALITY_TOLERANCE, Outcome, Problem, Solution, SolveError, StopReason};
@@ -47,9 +48,10 @@ pub(crate) fn solve(
         control: control.clone(),
         news,
     };
-    std::thread::Builder::new().name("highs".to_owned()).spawn(move || {
+    let run = std::thread::Builder::new().name("highs".to_owned()).spawn(move || {
         job.tell(News::Ended(job.run()));
     })?;
+    leave_behind(run);
 
     let (mut best, mut bound, mut stopping) = (start, 0.0_f64, None);
     let reason = loop {
@@ -97,7 +99,13 @@ impl Job {
         let unit = (total / SCALED_TOTAL).max(f64::MIN_POSITIVE).log2().floor().exp2();
         let ceiling = if relaxation { total * RELAXATION_CEILING } else { total };
         let formulation = Formulation::new(&self.problem, self.parameters.cuts, ceiling, unit);
+        if let Some(reason) = self.control.stop_reason() {
+            return Ok(reason);
+        }
         let mut model = through_good_lp(&formulation.program, relaxation)?;
+        if let Some(reason) = self.control.stop_reason() {
+            return Ok(reason);
+        }
         self.configure(&mut model)?;
         if !relaxation {
             let values = formulation.values_of(&self.problem, &self.start);

@@ -14,6 +14,13 @@ pub(crate) struct Case {
     pub(crate) floor: u64,
 }
 
+/// The terms of a step, added up as they are read.
+pub(crate) struct Sum {
+    multipliers: i128,
+    /// For each node and level, the multipliers of the requirements that it starts to meet.
+    earned: Vec<Vec<i128>>,
+}
+
 /// What some multipliers show about a case, in parts of a unit.
 ///
 /// Each level is charged its weight less the multipliers of the requirements that it meets. A
@@ -22,7 +29,7 @@ pub(crate) struct Case {
 pub(crate) struct Bound {
     /// The sum of the multipliers and of each node's least charge; none if a node has no level.
     whole_case: Option<i128>,
-    /// For each node and allowed level, its charge above the node's least.
+    /// For each node and level, its charge above the node's least.
     reduced_costs: Vec<Vec<i128>>,
     parts: i128,
 }
@@ -60,40 +67,40 @@ impl Case {
         Ok(())
     }
 
-    /// Nothing overflows: a weight in parts is below 2^110, the checker admits fewer than 2^14
-    /// nodes, and a line holds fewer than 2^28 entries of multipliers below 2^64.
-    pub(crate) fn bound(
-        &self,
-        weights: &Weights,
-        parts: u64,
-        terms: &[(Rc<Clause>, u64)],
-    ) -> Bound {
-        let parts = i128::from(parts);
-        // First, for each node and level, the multipliers of the requirements that it starts to meet.
+    /// A sum of no terms yet.
+    pub(crate) fn empty_sum(&self) -> Sum {
         let tops =
             self.allowed.iter().map(|allowed| allowed.last().map_or(0, |&top| top as usize + 1));
-        let mut earned: Vec<Vec<i128>> = tops.map(|levels| vec![0; levels]).collect();
-        let mut whole_case = Some(terms.iter().map(|term| i128::from(term.1)).sum::<i128>());
-        for (clause, multiplier) in terms {
-            for &(node, level) in clause.iter() {
-                if let Some(earned) = earned[node].get_mut(level) {
-                    *earned += i128::from(*multiplier);
-                }
+        Sum { multipliers: 0, earned: tops.map(|levels| vec![0; levels]).collect() }
+    }
+
+    /// Nothing overflows: a weight in parts is below 2^110, the checker admits fewer than 2^14
+    /// nodes, and a line holds fewer than 2^28 entries of multipliers below 2^64.
+    pub(crate) fn bound(&self, weights: &Weights, parts: u64, sum: Sum) -> Bound {
+        let (parts, mut whole_case) = (i128::from(parts), Some(sum.multipliers));
+        let mut reduced_costs = sum.earned;
+        for (node, charges) in reduced_costs.iter_mut().enumerate() {
+            let mut earned = 0;
+            for (charge, &weight) in charges.iter_mut().zip(&weights.levels[node]) {
+                earned += *charge;
+                *charge = i128::from(weight) * parts - earned;
             }
-        }
-        let mut reduced_costs = Vec::with_capacity(earned.len());
-        for (node, mut earned) in earned.into_iter().enumerate() {
-            (1..earned.len()).for_each(|level| earned[level] += earned[level - 1]);
-            let charge = |&level: &u32| {
-                i128::from(weights.levels[node][level as usize]) * parts - earned[level as usize]
-            };
-            let mut charges: Vec<i128> = self.allowed[node].iter().map(charge).collect();
-            let least = charges.iter().copied().min();
+            let least = self.allowed[node].iter().map(|&level| charges[level as usize]).min();
             charges.iter_mut().for_each(|charge| *charge -= least.unwrap_or(0));
             whole_case = whole_case.zip(least).map(|(sum, least)| sum + least);
-            reduced_costs.push(charges);
         }
         Bound { whole_case, reduced_costs, parts }
+    }
+}
+
+impl Sum {
+    pub(crate) fn add(&mut self, clause: &Clause, multiplier: u64) {
+        self.multipliers += i128::from(multiplier);
+        for &(node, level) in clause {
+            if let Some(earned) = self.earned[node].get_mut(level) {
+                *earned += i128::from(multiplier);
+            }
+        }
     }
 }
 
@@ -113,10 +120,10 @@ impl Bound {
         let Some(allowed) = case.allowed.get(node) else { return false };
         let in_range = allowed
             .iter()
-            .zip(&self.reduced_costs[node])
-            .filter(|pair| (first..=last).contains(&(*pair.0 as usize)));
+            .map(|&level| level as usize)
+            .filter(|level| (first..=last).contains(level));
         in_range
-            .map(|pair| *pair.1)
+            .map(|level| self.reduced_costs[node][level])
             .min()
             .is_none_or(|reduced_cost| self.weight_with(reduced_cost) >= weight)
     }

@@ -3,7 +3,7 @@
 use crate::case::{Bound, Case};
 use crate::syntax::{self, Clause, Fault, Requirement, Step, Term};
 use crate::weights::{Weights, power_of};
-use mpb_core::Problem;
+use mpb_core::{Problem, ensure_memory};
 use std::collections::HashMap;
 use std::io::{BufRead, Read};
 use std::rc::Rc;
@@ -11,6 +11,8 @@ use std::rc::Rc;
 const FORMAT: u64 = 1;
 /// Checking a step looks at all n² links.
 const MOST_NODES: usize = 10_000;
+/// A link's weight, level, place among the allowed levels, and charge.
+const BYTES_PER_LINK: usize = 30;
 const MOST_PARTS: u64 = 1 << 48;
 const LONGEST_LINE: u64 = 1 << 26;
 /// How many pairs of the sets seen lately are kept, to save working them out again.
@@ -75,6 +77,10 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
         require(nodes <= MOST_NODES, || {
             format!("proofs are checked for at most {MOST_NODES} nodes")
         })?;
+        ensure_memory(
+            format_args!("checking a proof for {nodes} nodes"),
+            BYTES_PER_LINK * nodes * nodes,
+        )?;
         let mut checker = Checker::new(problem, unit, parts);
         let mut line = first.as_str();
         while checker.take(syntax::step(line)?)? {
@@ -162,7 +168,7 @@ impl<'p> Checker<'p> {
     }
 
     fn bound(&mut self, case: &Case, terms: Vec<Term>) -> Result<Bound, Fault> {
-        let mut clauses = Vec::with_capacity(terms.len());
+        let mut sum = case.empty_sum();
         let mut pairs = 0;
         for (requirement, multiplier) in terms {
             let clause = match requirement {
@@ -175,9 +181,9 @@ impl<'p> Checker<'p> {
             };
             pairs += clause.len() + 1;
             require(pairs < 1 << 28, || "the step is too large to check".to_owned())?;
-            clauses.push((clause, multiplier));
+            sum.add(&clause, multiplier);
         }
-        Ok(case.bound(&self.weights, self.parts, &clauses))
+        Ok(case.bound(&self.weights, self.parts, sum))
     }
 
     fn entering(&mut self, digits: &str) -> Result<Rc<Clause>, Fault> {

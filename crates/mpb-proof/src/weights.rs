@@ -6,16 +6,28 @@ use mpb_core::Problem;
 /// Heavier links count as this heavy, which only lowers them.
 const HEAVIEST: u64 = 1 << 62;
 
+/// The level of a link that does not exist. The checker takes too few nodes for a real one.
+const NO_LEVEL: u16 = u16::MAX;
+
 pub(crate) struct Weights {
     /// For each node, the weight of each level: 0, then its links' distinct weights, ascending.
     pub(crate) levels: Vec<Vec<u64>>,
-    /// For each node, its receivers with the level that reaches them, lowest first.
-    links: Vec<Vec<(u32, u32)>>,
+    /// The level that reaches each link, by receiver and then sender.
+    level_into: Vec<u16>,
+    /// The last set entered, and the level at which each node reaches into it. Sets often grow.
+    last_members: Vec<bool>,
+    last_levels: Vec<u16>,
 }
 
 impl Weights {
     pub(crate) fn new(problem: &Problem, unit: f64) -> Self {
-        let mut weights = Self { levels: Vec::new(), links: Vec::new() };
+        let nodes = problem.node_count();
+        let mut weights = Self {
+            levels: Vec::new(),
+            level_into: vec![NO_LEVEL; nodes * nodes],
+            last_members: vec![false; nodes],
+            last_levels: vec![NO_LEVEL; nodes],
+        };
         for from in problem.nodes() {
             let costs = problem
                 .nodes()
@@ -26,31 +38,47 @@ impl Weights {
                 .map(|(cost, to)| (whole_units(cost, unit), to))
                 .collect();
             sorted.sort_unstable();
-            let (mut levels, mut links) = (vec![0], Vec::new());
+            let mut levels = vec![0];
             for (weight, to) in sorted {
                 if levels.last() != Some(&weight) {
                     levels.push(weight);
                 }
-                links.push((to as u32, levels.len() as u32 - 1));
+                weights.level_into[to * nodes + from.index()] = levels.len() as u16 - 1;
             }
+            levels.shrink_to_fit();
             weights.levels.push(levels);
-            weights.links.push(links);
         }
         weights
     }
 
     /// The clause that some node outside a set transmits into it. Every solution meets it,
     /// provided that the set holds a destination and not the source.
-    pub(crate) fn entering(&self, problem: &Problem, members: &[bool]) -> Result<Clause, Fault> {
+    pub(crate) fn entering(
+        &mut self,
+        problem: &Problem,
+        members: &[bool],
+    ) -> Result<Clause, Fault> {
         if members[problem.source().index()] {
             return Err("a set holds the source".to_owned());
         }
-        if !problem.nodes().any(|node| members[node.index()] && problem.is_destination(node)) {
+        if !problem.destinations().any(|node| members[node]) {
             return Err("a set holds no destination".to_owned());
         }
-        let entry = |node: usize| self.links[node].iter().find(|link| members[link.0 as usize]);
-        let outside = (0..members.len()).filter(|&node| !members[node]);
-        Ok(outside.filter_map(|node| Some((node, entry(node)?.1 as usize))).collect())
+        if self.last_members.iter().zip(members).any(|(&was, &is)| was && !is) {
+            self.last_members.fill(false);
+            self.last_levels.fill(NO_LEVEL);
+        }
+        for (member, levels) in self.level_into.chunks(members.len()).enumerate() {
+            if members[member] && !std::mem::replace(&mut self.last_members[member], true) {
+                self.last_levels
+                    .iter_mut()
+                    .zip(levels)
+                    .for_each(|(least, &own)| *least = own.min(*least));
+            }
+        }
+        let entering = self.last_levels.iter().enumerate();
+        let outside = entering.filter(|&(node, &level)| !members[node] && level != NO_LEVEL);
+        Ok(outside.map(|(node, &level)| (node, level.into())).collect())
     }
 }
 

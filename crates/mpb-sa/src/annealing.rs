@@ -17,6 +17,8 @@ use walk::Walk;
 
 /// The most nodes that [`anneal`] takes: it holds every link.
 pub const ANNEALING_MAX_NODES: usize = 2_000;
+/// As measured at 2,000 nodes.
+const BYTES_PER_LINK: usize = 50;
 /// About BIP's total on the networks for which Table I's temperatures were chosen.
 const TOTAL_IN_THE_PAPER: f64 = 12.0;
 /// How many plain iterations are made between looks at the clock.
@@ -32,6 +34,7 @@ pub fn anneal(
 ) -> Result<Outcome, SolveError> {
     parameters.validate()?;
     SolveError::unless_within(problem, "sa", ANNEALING_MAX_NODES)?;
+    SolveError::unless_room(problem, "sa", BYTES_PER_LINK)?;
     let greedy = bip(problem);
     let unit = match parameters.literal_temperatures {
         true => 1.0,

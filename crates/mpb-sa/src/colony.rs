@@ -18,6 +18,8 @@ use trails::Trails;
 
 /// The most nodes that [`ant_colony`] and [`cluster_merge`] take: each ant takes n² time.
 pub const COLONY_MAX_NODES: usize = 1_000;
+/// As measured at 1,000 nodes.
+const BYTES_PER_LINK: usize = 40;
 const ANTS_PER_GENERATION: usize = 10;
 
 struct Colony<'p> {
@@ -41,6 +43,7 @@ impl Colony<'_> {
         plan: impl FnOnce(&mut Colony) -> Result<(), StopReason>,
     ) -> Result<Outcome, SolveError> {
         SolveError::unless_within(problem, name, COLONY_MAX_NODES)?;
+        SolveError::unless_room(problem, name, BYTES_PER_LINK)?;
         let greedy = sweep(problem, &bip(problem));
         let levels = match Levels::unless_stopped(problem, control) {
             Ok(levels) => levels,

@@ -1,5 +1,11 @@
-//! Independent truth for the tests of the mpb crates: a brute force, and small networks chosen to
-//! be awkward.
+//! Independent truth for the tests and benchmarks of the mpb crates: a brute force, the simple
+//! methods, and networks chosen to be awkward.
+
+mod shapes;
+mod simple;
+
+pub use shapes::{Demand, Shape, shaped_problem};
+pub use simple::{nearest_destination_paths, one_disc};
 
 use mpb_core::{
     Cap, Layout, Network, Node, Options, Positions, Problem, ProblemError, Random, generate,

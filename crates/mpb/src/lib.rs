@@ -43,10 +43,11 @@ pub use mpb_core::{
     Options, Outcome, Positions, PowerUnit, Problem, ProblemError, Progress, Solution, SolveError,
     Status, StopReason, Violation, check, generate,
 };
+pub use mpb_exact::PROOF_MAX_NODES;
 pub use mpb_io::{
     AtomicFile, Decimal, Format, ReadError, ReadOptions, Reading, Rejection, ResultFormat, Run,
     SavedResult, Zeros, describe_problem, milliwatts, parse_network, read_network, write_positions,
 };
-pub use mpb_mip::{ModelFormat, export};
+pub use mpb_mip::{ModelFormat, export, wait_for_highs};
 pub use mpb_proof::ProofError;
 pub use mpb_sa::{AnnealingParameters, AnnealingStart};

@@ -82,12 +82,16 @@ impl Solver {
     }
 
     fn control_for(&self, problem: &Problem, started: Instant) -> Control {
-        let (control, own) = (self.control.clone(), self.control.time_left());
-        let default = self.method.default_time_limit().filter(|_| own.is_none());
-        let Some(limit) = self.time_limit.or(default) else { return control };
         let writing: Duration = self.outputs.iter().map(|&form| writing_time(form, problem)).sum();
-        let left = limit.saturating_sub(started.elapsed() + writing);
-        control.with_time_limit(own.map_or(left, |own| own.min(left)))
+        let left = |limit: Duration| limit.saturating_sub(started.elapsed() + writing);
+        let control = self.control.clone();
+        match (self.time_limit.map(left), self.method.default_time_limit()) {
+            (Some(left), _) => {
+                control.with_time_limit(self.control.time_left().map_or(left, |own| own.min(left)))
+            }
+            (None, Some(default)) => control.with_default_time_limit(left(default)),
+            (None, None) => control,
+        }
     }
 }
 

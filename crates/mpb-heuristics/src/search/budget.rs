@@ -19,11 +19,15 @@ const MOST_THREADS: usize = 64;
 const LEAST_SHARED_WORK: u64 = 1_000;
 
 impl<'c> Budget<'c> {
-    pub(super) fn new(work: Option<u64>, control: &'c Control) -> Result<Self, SolveError> {
+    pub(super) fn new(
+        work: Option<u64>,
+        threads: usize,
+        control: &'c Control,
+    ) -> Result<Self, SolveError> {
         let threads = if work.is_some_and(|work| work < LEAST_SHARED_WORK) {
             1
         } else {
-            control.threads().min(MOST_THREADS)
+            threads.min(MOST_THREADS)
         };
         let pool =
             (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
@@ -55,6 +59,11 @@ impl<'c> Budget<'c> {
         self.stop_reason() != StopReason::Finished
     }
 
+    /// Counts `work` that was not known beforehand.
+    pub(super) fn spend(&mut self, work: u64) {
+        self.spent += work;
+    }
+
     /// Runs as many of `tasks` as the budget allows, at `work` moves each, and gives their
     /// results in order. Every task has a random stream of its own, drawn beforehand.
     pub(super) fn run<T: Send, R: Send>(
@@ -64,8 +73,8 @@ impl<'c> Budget<'c> {
         random: &mut Random,
         run: impl Fn(T, &mut Random) -> R + Sync,
     ) -> Vec<R> {
-        let affordable =
-            self.work.map_or(u64::MAX, |all| all.saturating_sub(self.spent).div_ceil(work));
+        let left = self.work.filter(|_| work > 0).map(|all| all.saturating_sub(self.spent));
+        let affordable = left.map_or(u64::MAX, |left| left.div_ceil(work));
         let tasks = tasks.into_iter().take(usize::try_from(affordable).unwrap_or(usize::MAX));
         let tasks: Vec<_> = tasks.map(|task| (task, random.fork())).collect();
         self.spent += work * tasks.len() as u64;

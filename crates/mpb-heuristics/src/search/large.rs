@@ -1,128 +1,134 @@
-//! The search on a large network: choose the wide transmissions, then improve the rest window by
-//! window. Several choices race, and the best takes the remaining budget.
+//! The search on a large network. Trees laid out around different discs race one another while
+//! their neighbourhoods are re-solved, and the best takes the remaining budget.
 
-mod layout;
+mod rerouting;
+mod steiner;
 mod tree;
 mod window;
+mod windowing;
 
 use super::budget::Budget;
-use layout::Planner;
-use mpb_core::{Node, Problem, Random, Solution};
+use super::starts::Starts;
+use crate::discs::{Discs, prices_in};
+use crate::neighbours::Neighbours;
+use crate::sweep::sweep_until_stopped;
+use mpb_core::{Control, Problem, Random, Solution};
 use tree::Tree;
-use window::Window;
 
 /// The share of the budget that goes on making layouts.
 const LAYOUT_SHARE: f64 = 0.15;
-/// The share by which their race is over.
-const RACE_SHARE: f64 = 0.45;
+/// The share of the rest by which their race is over.
+const RACE_SHARE: f64 = 0.35;
+/// The most trees in the race, and the most nodes that they may hold together.
 const ENTRANTS: usize = 16;
+const NODES_IN_RACE: usize = 1_000_000;
+/// A tree this many times as dear as the leader will not catch up.
+const HOPELESS: f64 = 1.15;
 /// Layouts stop sooner than their share when this many in a row have not joined the entrants.
 const FRUITLESS_LAYOUTS: usize = 64;
-/// How many windows are solved side by side before their changes are applied.
-const BATCH: usize = 64;
 /// Layouts of about this many nodes in all are made between rankings: enough to occupy the threads.
 const NODES_PER_RANKING: usize = 100_000;
-/// The nodes of a window in the first pass, what each pass may add, and the most that anneal fast.
-const FIRST_WINDOW: usize = 60;
-const WINDOW_GROWTH: usize = 20;
-const LARGEST_WINDOW: usize = 200;
-/// A window's moves for each node, which grow by one with each pass.
-const FIRST_MOVES: usize = 4;
-const MOST_MOVES: usize = 16;
+/// The groups that a layout may look at, for each node of the network.
+const EFFORT_PER_NODE: usize = 150;
+/// The share of its price that a node left uncovered will cost after local search. It is not known
+/// beforehand, so each layout draws its own.
+const DISCOUNT: std::ops::Range<f64> = 0.76..0.98;
 
-/// `greedy` is BIP with sweep, and `start` is no worse than it.
+/// Improves on the best of `entrants`, which holds at least one tree.
 pub(super) fn improve(
     problem: &Problem,
-    greedy: &Solution,
-    start: &Solution,
+    starts: &Starts,
+    mut entrants: Vec<Solution>,
     budget: &mut Budget,
     random: &mut Random,
 ) -> Solution {
     let control = budget.control;
-    let Some(planner) = Planner::new(problem, greedy, control) else { return start.clone() };
-    let rank = |entrants: &mut Vec<Solution>, keep: usize| {
-        entrants.sort_by(|a, b| a.total_power().total_cmp(&b.total_power()));
-        entrants.dedup_by_key(|entrant| entrant.total_power());
-        entrants.truncate(keep);
-        control.report(entrants[0].total_power(), None);
-    };
+    let neighbours = graph_for_rerouting(problem, starts, &entrants, control);
+    // Prices must come from a tree of short hops, which in a multicast the best may be.
+    let greedy = starts.greedy().filter(|_| neighbours.is_none()).unwrap_or(&entrants[0]).clone();
+    add_layouts(problem, starts, &greedy, &mut entrants, budget, random);
+    drop(greedy);
 
-    let mut entrants = vec![start.clone(), planner.cheapest_paths()];
-    rank(&mut entrants, ENTRANTS);
-    let side_by_side = (NODES_PER_RANKING / problem.node_count()).clamp(2, ENTRANTS);
-    // The share counts from here, so that a slow set-up cannot cost the search its layouts.
-    let (mut fruitless, layouts_end) = (0, budget.share_spent() + LAYOUT_SHARE);
-    while fruitless < FRUITLESS_LAYOUTS && budget.share_spent() < layouts_end && !budget.is_spent()
-    {
-        let before: Vec<f64> = entrants.iter().map(Solution::total_power).collect();
-        let work = problem.node_count() as u64;
-        entrants
-            .extend(budget.run(0..side_by_side, work, random, |_, random| planner.plan(random)));
-        rank(&mut entrants, ENTRANTS);
-        fruitless = if entrants.iter().map(Solution::total_power).eq(before) {
-            fruitless + side_by_side
-        } else {
-            0
-        };
-    }
-
-    let mut pass = 0;
-    while !budget.is_spent() {
+    let race_end = budget.share_spent() + RACE_SHARE * (1.0 - budget.share_spent());
+    for pass in 0.. {
         let mut raced = 0;
         while raced < entrants.len()
-            && (raced == 0 || budget.share_spent() < RACE_SHARE)
+            && (raced == 0 || budget.share_spent() < race_end)
             && !budget.is_spent()
         {
-            entrants[raced] = improve_windows(problem, &entrants[raced], pass, budget, random);
+            let mut tree = Tree::new(problem, &entrants[raced]);
+            if let Some(neighbours) = &neighbours {
+                rerouting::improve(&mut tree, neighbours, pass, budget, random);
+            }
+            windowing::improve_near(&mut tree, pass, budget, random);
+            windowing::improve_wide(&mut tree, pass, budget, random);
+            entrants[raced] = tree.solution();
             raced += 1;
         }
-        rank(&mut entrants, (raced * 2 / 3).max(1));
-        pass += 1;
+        rank(&mut entrants, (raced * 2 / 3).max(1), control);
+        if budget.is_spent() {
+            break;
+        }
     }
     entrants.swap_remove(0)
 }
 
-/// Re-solves windows until every transmitter has been in one. Later passes take larger windows
-/// and longer runs, since the easy gains are gone.
-fn improve_windows(
+/// Puts the cheapest first, and keeps at most `keep` that have a chance.
+fn rank(entrants: &mut Vec<Solution>, keep: usize, control: &Control) {
+    entrants.sort_by_cached_key(|entrant| entrant.total_power().to_bits());
+    entrants.dedup_by_key(|entrant| entrant.total_power());
+    entrants.truncate(keep);
+    let least = entrants[0].total_power();
+    entrants.retain(|entrant| entrant.total_power() <= HOPELESS * least);
+    control.report(least, None);
+}
+
+/// The graph on which paths are rerouted, if most nodes are there only to relay.
+fn graph_for_rerouting(
     problem: &Problem,
-    solution: &Solution,
-    pass: usize,
+    starts: &Starts,
+    trees: &[Solution],
+    control: &Control,
+) -> Option<Neighbours> {
+    if 4 * problem.destinations().count() > problem.node_count() {
+        return None;
+    }
+    let mut links: Vec<_> = trees.iter().map(Solution::parents).collect();
+    links.push(starts.shortest_paths(control).parents());
+    Some(starts.neighbours(control)?.with_trees(problem, &links))
+}
+
+/// Enters trees around discs that would save on what `greedy` spends.
+fn add_layouts(
+    problem: &Problem,
+    starts: &Starts,
+    greedy: &Solution,
+    entrants: &mut Vec<Solution>,
     budget: &mut Budget,
     random: &mut Random,
-) -> Solution {
-    let size = (FIRST_WINDOW + random.below(WINDOW_GROWTH * pass + 1)).min(LARGEST_WINDOW);
-    let moves = (size * (FIRST_MOVES + pass).min(MOST_MOVES)) as u64;
-    let control = budget.control;
-    let mut tree = Tree::new(problem, solution);
-    let mut centres: Vec<Node> =
-        problem.nodes().filter(|&node| solution.power(node) > 0.0).collect();
-    random.shuffle(&mut centres);
-    let mut visited = vec![false; problem.node_count()];
-    while !centres.is_empty() && !budget.is_spent() {
-        let mut batch = Vec::new();
-        while batch.len() < BATCH
-            && let Some(centre) = centres.pop()
-        {
-            if !visited[centre] {
-                let near: Vec<Node> = problem
-                    .cheapest_links(centre, size)
-                    .iter()
-                    .map(|link| link.to)
-                    .chain([centre])
-                    .collect();
-                near.iter().for_each(|node| visited[*node] = true);
-                batch.push(near);
-            }
-        }
-        let changes = budget.run(batch, moves, random, |near, random| {
-            Window::new(&tree, near).solve(moves, random, control)
+) {
+    let (nodes, control) = (problem.node_count(), budget.control);
+    let keep = (NODES_IN_RACE / nodes).clamp(1, ENTRANTS);
+    rank(entrants, keep, control);
+    let (prices, paths) =
+        (prices_in(problem, greedy), starts.shortest_paths(control).if_complete());
+    let side_by_side = (NODES_PER_RANKING / nodes).clamp(2, ENTRANTS);
+    // The share counts from here, so that a slow set-up cannot cost the search its layouts.
+    let (mut fruitless, end) = (0, budget.share_spent() + LAYOUT_SHARE);
+    while fruitless < FRUITLESS_LAYOUTS && budget.share_spent() < end && !budget.is_spent() {
+        let layouts = budget.run(0..side_by_side, nodes as u64, random, |_, random| {
+            let (discount, effort) = (random.within(DISCOUNT), EFFORT_PER_NODE * nodes);
+            let discs = Discs::choose(problem, prices.clone(), discount, effort, random, control);
+            let tree = (!discs.is_empty()).then(|| discs.tree(problem, paths, control))??;
+            Some(sweep_until_stopped(problem, &tree, control))
         });
-        // Checking a change climbs the tree, which is slow in a very deep one.
-        changes
-            .iter()
-            .take_while(|_| control.stop_reason().is_none())
-            .for_each(|changes| tree.try_changes(changes));
+        if layouts.iter().all(Option::is_none) {
+            return;
+        }
+        let before: Vec<f64> = entrants.iter().map(Solution::total_power).collect();
+        entrants.extend(layouts.into_iter().flatten());
+        rank(entrants, keep, control);
+        let is_same = entrants.iter().map(Solution::total_power).eq(before);
+        fruitless = if is_same { fruitless + side_by_side } else { 0 };
     }
-    tree.solution()
 }

@@ -40,6 +40,9 @@ pub(super) fn evolve(
         let moves = (nodes * (round + 1) / 2).min(MOVES_PER_NODE * nodes) as u64;
         let runs = (FIRST_RUNS + MORE_RUNS * round).min(RUNS_PER_ROUND);
         let control = budget.control;
+        if round == 1 {
+            local.find_bargains(control);
+        }
         let found = budget.run(0..runs, moves, random, |_, random| {
             let member = |random: &mut Random| {
                 let rank = random.unit() * random.unit() * members.len() as f64;
@@ -73,7 +76,8 @@ pub(super) fn evolve(
             (improved_in, began_in) = (round, round);
         }
     }
-    local.solution(&best)
+    let found = local.solution(&best);
+    if found.total_power() <= start.total_power() { found } else { start.clone() }
 }
 
 /// Keeps `members` sorted by total, with one for each hub. A newcomer wins a tie, which lets the

@@ -1,6 +1,7 @@
 //! Annealed ruin-and-repair on flat arrays and bit sets.
 
 mod anneal;
+mod bargains;
 mod candidate;
 mod hub;
 mod moves;
@@ -50,6 +51,11 @@ impl<'p> LocalSearch<'p> {
     ) -> Solution {
         assert_eq!(powers.len(), self.problem.node_count(), "one power for each node");
         self.solution(&self.anneal(Origin::Powers(powers), moves, random, control))
+    }
+
+    /// Works out which wide transmissions are worth trying, which pays in all but the shortest searches.
+    pub(super) fn find_bargains(&self, control: &Control) {
+        self.annealer.find_bargains(control);
     }
 
     pub(super) fn anneal(

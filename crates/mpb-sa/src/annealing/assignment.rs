@@ -4,6 +4,7 @@
 //! children that a change cuts off are looked at, by a short search backwards from each.
 
 use mpb_core::{Level, Levels, Node, Problem, Solution};
+use mpb_heuristics::{Hearing, sweep_in_place};
 
 const BITS: usize = u64::BITS as usize;
 
@@ -132,26 +133,21 @@ impl<'p> Assignment<'p> {
                     .all(|node| !problem.is_destination(node) || self.is_reached(node))
     }
 
-    /// The powers and the tree of a feasible assignment.
-    pub(super) fn solution(&mut self) -> Solution {
-        let is_reached: Vec<bool> =
-            self.problem.nodes().map(|node| self.is_reached(node)).collect();
-        let parents = self.parents.iter().zip(is_reached).map(|(parent, is)| parent.filter(|_| is));
-        Solution::new(self.powers.clone(), parents.collect())
-    }
-
-    /// Changes to `solution`, whose powers are those of levels.
-    pub(super) fn change_to(&mut self, solution: &Solution) {
-        for node in self.problem.nodes() {
-            if solution.power(node) != self.powers[node] {
+    /// Sweeps a feasible assignment.
+    pub(super) fn sweep(&mut self) {
+        let (problem, mut powers, mut parents) =
+            (self.problem, self.powers.clone(), self.parents.clone());
+        sweep_in_place(problem, self, &mut powers, &mut parents, problem.nodes());
+        for node in problem.nodes() {
+            if powers[node] != self.powers[node] {
                 self.note_change(node, self.level(node));
-                self.set_level(node, self.levels.level_at(node, solution.power(node)));
+                self.set_level(node, self.levels.level_at(node, powers[node]));
             }
-            if solution.parent(node) != self.parents[node] {
+            if parents[node] != self.parents[node] {
                 self.former_parents.push((node, self.parents[node]));
-                self.parents[node] = solution.parent(node);
             }
         }
+        self.parents = parents;
         self.epoch += 1;
     }
 
@@ -167,10 +163,7 @@ impl<'p> Assignment<'p> {
         let mut next = 0;
         while let Some(&(listener, _)) = self.trail.get(next) {
             for word in 0..self.words {
-                let mut bits = self.senders[listener.index() * self.words + word];
-                while bits != 0 {
-                    let sender = Node::new(word * BITS + bits.trailing_zeros() as usize);
-                    bits &= bits - 1;
+                for sender in members(word, self.senders[listener.index() * self.words + word]) {
                     match self.standing(sender) {
                         Standing::Attached => {
                             self.hang_trail(sender, next);
@@ -250,4 +243,25 @@ impl<'p> Assignment<'p> {
             self.senders[link.to.index() * self.words + word] ^= bit;
         }
     }
+}
+
+impl Hearing for Assignment<'_> {
+    fn receivers(&self, node: Node) -> impl Iterator<Item = (Node, f64)> {
+        self.levels.reached(node, self.level(node)).iter().rev().map(|link| (link.to, link.cost))
+    }
+
+    fn senders(&self, node: Node) -> impl Iterator<Item = (Node, f64)> {
+        let words = self.senders[node.index() * self.words..][..self.words].iter().enumerate();
+        let senders = words.flat_map(|(word, &bits)| members(word, bits));
+        senders.map(move |sender| (sender, self.problem.cost(sender, node)))
+    }
+}
+
+/// The nodes of the `bits` at place `word` of a bit set.
+fn members(word: usize, mut bits: u64) -> impl Iterator<Item = Node> {
+    std::iter::from_fn(move || {
+        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(Node::new(word * BITS + bit))
+    })
 }

@@ -2,7 +2,6 @@
 
 use super::assignment::Assignment;
 use mpb_core::{Level, Node, Random};
-use mpb_heuristics::sweep_in_order;
 
 /// How many nodes are drawn in search of a random reconnector before all are looked at.
 const DRAWS: usize = 8;
@@ -127,9 +126,7 @@ impl<'p> Walk<'p> {
 
     /// Sweeps `S_N`.
     pub(super) fn sweep(&mut self) {
-        let (problem, levels) = (self.assignment.problem, self.assignment.levels);
-        let swept = sweep_in_order(problem, levels, &self.assignment.solution(), problem.nodes());
-        self.assignment.change_to(&swept);
+        self.assignment.sweep();
     }
 
     /// `Cost(S_N) - Cost(S_O)`.

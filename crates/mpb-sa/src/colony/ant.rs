@@ -67,7 +67,7 @@ pub(super) fn build_tree(colony: &mut Colony, trails: &mut Trails, vision: Visio
     }
     let mut order: Vec<Node> = problem.nodes().filter(|node| ant.powers[*node] > 0.0).collect();
     order.sort_by(|a, b| ant.powers[*a].total_cmp(&ant.powers[*b]));
-    sweep_in_order(problem, levels, &Solution::from_parents(problem, &parents), order)
+    sweep_in_order(problem, &Solution::from_parents(problem, &parents), order)
 }
 
 impl Ant<'_> {

@@ -12,13 +12,17 @@ pub(super) struct Tree<'p> {
     parents: Vec<Option<Node>>,
     /// Parent, the bits of the cost, child: each node's children lie together, farthest last.
     links: BTreeSet<(Node, u64, Node)>,
+    /// For each node, the last climb that passed it. Climbs are numbered from 1.
+    climbed: Vec<u32>,
+    climbs: u32,
 }
 
 impl<'p> Tree<'p> {
     pub(super) fn new(problem: &'p Problem, solution: &Solution) -> Self {
         let links =
             problem.nodes().filter_map(|node| Some(link(problem, solution.parent(node)?, node)));
-        Self { problem, parents: solution.parents().to_vec(), links: links.collect() }
+        let (parents, climbed) = (solution.parents().to_vec(), vec![0; problem.node_count()]);
+        Self { problem, parents, links: links.collect(), climbed, climbs: 0 }
     }
 
     pub(super) fn solution(&self) -> Solution {
@@ -27,6 +31,17 @@ impl<'p> Tree<'p> {
 
     pub(super) fn parent(&self, node: Node) -> Option<Node> {
         self.parents[node]
+    }
+
+    pub(super) fn contains(&self, node: Node) -> bool {
+        node == self.problem.source() || self.parent(node).is_some()
+    }
+
+    /// The nodes that have a child, in order.
+    pub(super) fn transmitters(&self) -> Vec<Node> {
+        let mut transmitters: Vec<Node> = self.links.iter().map(|link| link.0).collect();
+        transmitters.dedup();
+        transmitters
     }
 
     /// The children of `node` with their costs, farthest first.
@@ -49,8 +64,22 @@ impl<'p> Tree<'p> {
         let power = |tree: &Self| senders.iter().map(|&node| tree.power(node)).sum::<f64>();
         let before = power(self);
         self.apply(changes);
-        if power(self) > before || !changes.iter().all(|&(node, _)| self.is_sound_at(node)) {
+        let (saving, first_climb) = (before - power(self), self.climbs + 1);
+        if saving < 0.0 || !changes.iter().all(|&(node, _)| self.is_sound_at(node, first_climb)) {
             self.apply(&former);
+            return;
+        }
+        former.iter().filter_map(|change| change.1).for_each(|node| self.drop_if_idle(node));
+    }
+
+    /// Takes out `node`, and so on upwards, while it serves no destination.
+    fn drop_if_idle(&mut self, mut node: Node) {
+        while !self.problem.is_destination(node)
+            && self.children(node).next().is_none()
+            && let Some(parent) = self.parent(node)
+        {
+            self.apply(&[(node, None)]);
+            node = parent;
         }
     }
 
@@ -63,20 +92,21 @@ impl<'p> Tree<'p> {
         }
     }
 
-    /// Whether `node` joins the source, or has left the tree with no child behind it.
-    fn is_sound_at(&self, mut node: Node) -> bool {
+    /// Whether `node` joins the source, or has left the tree with no child behind it. The climbs
+    /// from `first_climb` on have all ended well, so only this one's own mark is a cycle.
+    fn is_sound_at(&mut self, mut node: Node, first_climb: u32) -> bool {
         if self.parent(node).is_none() {
             return self.children(node).next().is_none();
         }
-        // Brent's cycle test: a landmark that moves up at each power of two.
-        let (mut landmark, mut steps) = (node, 0_usize);
-        while let Some(parent) = self.parent(node).filter(|&parent| parent != landmark) {
-            (node, steps) = (parent, steps + 1);
-            if steps.is_power_of_two() {
-                landmark = node;
+        self.climbs += 1;
+        while self.climbed[node] < first_climb {
+            self.climbed[node] = self.climbs;
+            match self.parent(node) {
+                Some(parent) if self.climbed[parent] != self.climbs => node = parent,
+                _ => return node == self.problem.source(),
             }
         }
-        node == self.problem.source()
+        true
     }
 }
 

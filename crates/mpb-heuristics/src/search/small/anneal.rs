@@ -1,5 +1,6 @@
 //! One annealing run.
 
+use super::bargains::Bargains;
 use super::candidate::Candidate;
 use super::origin::Origin;
 use super::state::State;
@@ -7,7 +8,7 @@ use super::tables::Tables;
 use mpb_core::{Control, Level, Node, Random};
 
 /// How many typical transmissions the sweep after a repair may be hoped to save.
-const SWEEP_GAIN: f64 = 2.0;
+const SWEEP_GAIN: f64 = 4.0;
 /// A run's first temperature is at most this many typical transmissions, and is drawn from
 /// [`TEMPERATURE_SPREAD`] natural logarithms below that, so that some runs suit any network.
 const HOTTEST: f64 = 0.3;
@@ -17,6 +18,8 @@ const MOVES_PER_LOOK: u64 = 64;
 
 /// Hides how many words a set of nodes takes.
 pub(super) trait Annealer: Send + Sync {
+    fn find_bargains(&self, control: &Control);
+
     fn anneal(
         &self,
         origin: Origin,
@@ -27,6 +30,10 @@ pub(super) trait Annealer: Send + Sync {
 }
 
 impl<const W: usize> Annealer for Tables<W> {
+    fn find_bargains(&self, control: &Control) {
+        self.bargains.get_or_init(|| Bargains::new(self, control));
+    }
+
     fn anneal(
         &self,
         origin: Origin,

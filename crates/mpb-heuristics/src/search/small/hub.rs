@@ -3,18 +3,37 @@
 use super::node_set::NodeSet;
 use super::state::State;
 use mpb_core::{Level, Node, Random};
+use std::ops::{Range, RangeInclusive};
 
 /// Up to this many random nodes are weighed as the new hub.
 const SITES: usize = 6;
 /// A transmitter is silenced if the hub covers more than a share of its audience, drawn from this
 /// range: no one share suits both a hub that replaces another and one that joins it.
-const OVERLAP: std::ops::Range<f64> = 0.3..0.8;
+const OVERLAP: Range<f64> = 0.3..0.8;
 
 impl<const W: usize> State<'_, W> {
     /// Gives a node a power of up to `ceiling`, silences what that covers or mostly overlaps, and
     /// feeds it by a cheapest path. The rest is left to be repaired.
     pub(super) fn plant_hub(&mut self, ceiling: f64, random: &mut Random) {
         let (hub, level) = self.promising_hub(ceiling, random);
+        self.plant(hub, level, random);
+    }
+
+    /// The same with a bargain whose power is in `range`. False if there is none to add.
+    pub(super) fn plant_bargain(
+        &mut self,
+        range: RangeInclusive<f64>,
+        random: &mut Random,
+    ) -> bool {
+        let tables = self.tables;
+        let suits = |hub: Node, level: Level| {
+            level > self.level[hub] && range.contains(&tables.power[hub][level])
+        };
+        let drawn = tables.bargains.get().and_then(|bargains| bargains.draw(suits, random));
+        drawn.map(|(hub, level)| self.plant(hub, level, random)).is_some()
+    }
+
+    fn plant(&mut self, hub: Node, level: Level, random: &mut Random) {
         self.raise(hub, level);
         let cover = self.cover[hub];
         let (most_overlap, spares_wider) = (random.within(OVERLAP), random.chance(0.5));

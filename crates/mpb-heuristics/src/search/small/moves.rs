@@ -19,6 +19,10 @@ const INHERITANCE: Range<f64> = 0.7..1.7;
 const GROWTH: usize = 8;
 /// How often a grown transmitter silences the lesser ones that it covers, which a sweep could not.
 const SILENCING_CHANCE: f64 = 0.8;
+/// A planted transmission takes at most these shares of the total. A wider one needs a run of its
+/// own before the tree around it is any good.
+const WIDEST_BARGAIN: f64 = 0.2;
+const WIDEST_HUB: f64 = 0.4;
 
 impl<const W: usize> State<'_, W> {
     /// Makes one random move, leaving it to be committed or undone. `transmitters` lists the
@@ -36,14 +40,15 @@ impl<const W: usize> State<'_, W> {
         }
         // A move may name nodes that the repair should not simply raise again.
         let mut barred = NodeSet::EMPTY;
-        match random.below(5) {
+        match random.below(6) {
             0 => barred = self.shrink(transmitter, random),
             1 => barred = self.silence_around(transmitter, random),
             2 => self.hand_over(transmitter, random),
             3 => self.grow(transmitter, random),
+            4 if self.plant_bargain(0.0..=self.total * WIDEST_BARGAIN, random) => {}
             _ => {
                 let draw = random.unit();
-                self.plant_hub(self.total * draw * draw * draw, random);
+                self.plant_hub(self.total * WIDEST_HUB * draw * draw * draw, random);
             }
         }
         self.repair(barred, ceiling, random) && {

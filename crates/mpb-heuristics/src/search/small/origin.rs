@@ -59,8 +59,11 @@ impl<const W: usize> State<'_, W> {
     fn hubs(&mut self, ceiling: f64, random: &mut Random) -> Vec<Candidate> {
         let draw = random.unit();
         let ceiling = ceiling * draw * draw.sqrt();
+        let is_bargain = random.chance(0.5);
         let tries = (0..=random.below(TRIES)).map(|_| {
-            self.plant_hub(ceiling, random);
+            if !(is_bargain && self.plant_bargain(ceiling / 2.0..=ceiling, random)) {
+                self.plant_hub(ceiling, random);
+            }
             self.repair(NodeSet::EMPTY, f64::INFINITY, random);
             self.sweep(random);
             let candidate = Candidate::new(self.power.clone());
@@ -73,7 +76,7 @@ impl<const W: usize> State<'_, W> {
     /// Crosses over a few random regions that differ from both parents.
     fn crosses(&mut self, inside: &[f64], outside: &[f64], random: &mut Random) -> Vec<Candidate> {
         let parents = [inside, outside].map(|powers| powers.iter().sum::<f64>());
-        let tries = (0..TRIES).map(|_| {
+        let tries = (0..TRIES / 2).map(|_| {
             let centre = self.tables.random_node(random);
             let covers = &self.tables.cover[centre];
             let region = covers[random.below(covers.len())] | NodeSet::only(centre);

@@ -232,7 +232,7 @@ mod tests {
                 state.set(node, tables.level_at(node, start.power(node)));
             }
             problem.nodes().for_each(|node| state.lower_fully(node, state.dependants()));
-            let swept = sweep_in_order(&problem, &levels, &start, problem.nodes());
+            let swept = sweep_in_order(&problem, &start, problem.nodes());
             assert_eq!(state.power, swept.powers(), "seed {seed}");
         }
     }

@@ -1,7 +1,9 @@
 //! What the annealer looks up about a problem, laid out for speed.
 
+use super::bargains::Bargains;
 use super::node_set::NodeSet;
 use mpb_core::{Level, Levels, Node, Problem, Random};
+use std::sync::OnceLock;
 
 pub(super) struct Tables<const W: usize> {
     pub(super) nodes: usize,
@@ -18,6 +20,8 @@ pub(super) struct Tables<const W: usize> {
     pub(super) senders: Vec<Vec<Node>>,
     /// For each node, how many of its senders tie for the cheapest.
     pub(super) tied: Vec<usize>,
+    /// Set once a search is long enough to need them.
+    pub(super) bargains: OnceLock<Bargains>,
     /// By receiver, then sender.
     cost: Vec<f64>,
     /// By receiver, then sender; meaningless where the cost is infinite.
@@ -37,6 +41,7 @@ impl<const W: usize> Tables<W> {
             receivers: Vec::new(),
             senders: Vec::new(),
             tied: Vec::new(),
+            bargains: OnceLock::new(),
             cost: vec![f64::INFINITY; nodes * nodes],
             level: vec![0; nodes * nodes],
         };

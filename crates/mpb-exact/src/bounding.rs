@@ -1,0 +1,66 @@
+//! The best bound that can be had without an LP, and an outcome that rests on it.
+
+use crate::dual::ascent::ascend;
+use crate::dual::classes::{self, Classes};
+use crate::dual::packing::pack;
+use crate::dual::{Dual, volume};
+use crate::proof::{PROOF_MAX_NODES, certify};
+use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, ensure_memory};
+use mpb_heuristics::Searcher;
+use std::io::Write;
+
+/// The shortest paths, which the search needs too, may take this share of the time.
+const PATH_SHARE: f64 = 0.2;
+/// The packing bound, and then dual ascent, may take these shares of what is left.
+const PACKING_SHARE: f64 = 0.35;
+const ASCENT_SHARE: f64 = 0.3;
+
+/// The path to the farthest destination, or as much of it as `control` allows.
+pub(crate) fn path_dual(problem: &Problem, searcher: &Searcher, control: &Control) -> Dual {
+    Dual::of_paths(problem, searcher.shortest_paths(control))
+}
+
+/// The best of the bounds that fit in a part of the time, given the solution `first`.
+pub(crate) fn best_dual(
+    problem: &Problem,
+    searcher: &Searcher,
+    first: &Solution,
+    control: &Control,
+) -> Dual {
+    let (nodes, ceiling) = (problem.node_count(), first.total_power());
+    let mut dual = path_dual(problem, searcher, &control.with_share_of_time(PATH_SHARE));
+    if !dual.proves(first) {
+        let packing = pack(
+            problem,
+            ceiling,
+            nodes <= PROOF_MAX_NODES,
+            &control.with_share_of_time(PACKING_SHARE),
+        );
+        dual = dual.or_better(packing.unwrap_or_default());
+    }
+    let has_room = || ensure_memory("", classes::BYTES_PER_LINK * nodes * nodes).is_ok();
+    let control = control.with_share_of_time(ASCENT_SHARE);
+    if !dual.proves(first)
+        && nodes <= classes::MAX_NODES
+        && has_room()
+        && let Some(classes) = Classes::new(problem, ceiling, &control)
+    {
+        let mut ascended = ascend(problem, &classes, &control);
+        volume::improve(&mut ascended, &classes, ceiling, &control);
+        dual = dual.or_better(ascended);
+    }
+    dual
+}
+
+/// The outcome of `solution` with the bound of `dual`, whose proof goes to `proof`. The method
+/// stopped for `reason`, unless that proves it optimal.
+pub(crate) fn conclude(
+    problem: &Problem,
+    solution: Solution,
+    dual: &Dual,
+    reason: StopReason,
+    proof: Option<&mut (dyn Write + Send)>,
+) -> Result<Outcome, SolveError> {
+    let reason = if dual.proves(&solution) { StopReason::Finished } else { reason };
+    Ok(Outcome::new(problem, solution, certify(problem, dual, proof)?, reason)?)
+}

@@ -1,0 +1,106 @@
+//! Lower bounds with no LP, for any size: multipliers on cuts, found by combinatorial means.
+//!
+//! They are solutions of the cut formulation's dual, so a proof of one step shows their value.
+
+pub(crate) mod ascent;
+pub(crate) mod classes;
+pub(crate) mod packing;
+pub(crate) mod volume;
+
+use fixedbitset::FixedBitSet;
+use mpb_core::{Node, OPTIMALITY_TOLERANCE, Problem, Solution};
+use mpb_heuristics::ShortestPaths;
+
+/// Cuts that each hold the one before.
+pub(crate) struct Chain {
+    /// Each cut is some first members.
+    pub(crate) members: Vec<Node>,
+    /// The number of members of each cut, ascending, and its multiplier as a power.
+    pub(crate) cuts: Vec<(usize, f64)>,
+}
+
+impl Chain {
+    /// Each cut that has a multiplier, as a set of the network's `nodes`.
+    pub(crate) fn sets(&self, nodes: usize) -> impl Iterator<Item = (FixedBitSet, f64)> {
+        let (mut set, mut size) = (FixedBitSet::with_capacity(nodes), 0);
+        self.cuts.iter().filter(|cut| cut.1 > 0.0).map(move |&(next, multiplier)| {
+            set.extend(self.members[size..next].iter().map(|node| node.index()));
+            size = next;
+            (set.clone(), multiplier)
+        })
+    }
+}
+
+/// Multipliers, and the bound that they give up to rounding.
+#[derive(Default)]
+pub(crate) struct Dual {
+    pub(crate) value: f64,
+    pub(crate) chains: Vec<Chain>,
+}
+
+impl Dual {
+    /// The distance to the farthest destination. Each step outwards is the multiplier of the cut
+    /// of all nodes from there on.
+    pub(crate) fn of_paths(problem: &Problem, paths: &ShortestPaths) -> Self {
+        let (settled, nodes) = (paths.settled(), problem.node_count());
+        let mut is_settled = vec![false; nodes];
+        settled.iter().for_each(|&(node, _)| is_settled[node] = true);
+        let beyond = problem.nodes().filter(|&node| !is_settled[node]);
+        let members = beyond.chain(settled[1..].iter().rev().map(|&(node, _)| node)).collect();
+        let steps =
+            (1..settled.len()).rev().map(|at| (nodes - at, settled[at].1 - settled[at - 1].1));
+        let cuts = steps.filter(|cut| cut.1 > 0.0).collect();
+        Self { value: paths.radius(), chains: vec![Chain { members, cuts }] }
+    }
+
+    /// Whether the bound makes `solution` optimal, with room for what its proof will round away.
+    pub(crate) fn proves(&self, solution: &Solution) -> bool {
+        self.value >= solution.total_power() * (1.0 - OPTIMALITY_TOLERANCE / 2.0)
+    }
+
+    pub(crate) fn or_better(self, other: Self) -> Self {
+        if other.value > self.value { other } else { self }
+    }
+
+    pub(crate) fn cut_count(&self) -> usize {
+        self.chains.iter().map(|chain| chain.cuts.len()).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::proof::certify;
+    use mpb_core::Control;
+    use mpb_testkit::{awkward_problem, brute_force};
+
+    #[test]
+    fn every_kind_of_dual_is_below_brute_force_and_passes_the_checker() {
+        let (control, mut shares) = (&Control::default(), [0.0; 4]);
+        for seed in 0..400 {
+            let problem = &awkward_problem(seed, 12);
+            let (optimum, ceiling) =
+                (brute_force(problem), mpb_heuristics::bip(problem).total_power());
+            let classes = classes::Classes::new(problem, ceiling, control).unwrap();
+            let mut improved = ascent::ascend(problem, &classes, control);
+            volume::improve(&mut improved, &classes, ceiling, control);
+            let duals = [
+                Dual::of_paths(
+                    problem,
+                    mpb_heuristics::Searcher::new(problem).shortest_paths(control),
+                ),
+                packing::pack(problem, ceiling, true, control).unwrap_or_default(),
+                ascent::ascend(problem, &classes, control),
+                improved,
+            ];
+            for (dual, share) in duals.iter().zip(&mut shares) {
+                let mut proof = Vec::new();
+                let bound = certify(problem, dual, Some(&mut proof)).unwrap().unwrap();
+                let shown = mpb_proof::check_proof(problem, &proof[..]).unwrap().lower_bound();
+                assert!(bound == shown && bound <= optimum * (1.0 + 1e-14), "seed {seed}");
+                *share += if optimum > 0.0 { bound / optimum } else { 1.0 } / 400.0;
+            }
+        }
+        assert!(shares.iter().all(|&share| share > 0.3) && shares[3] > 0.8, "{shares:?}");
+    }
+}

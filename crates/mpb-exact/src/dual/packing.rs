@@ -1,0 +1,113 @@
+//! A bound from the cuts of one node, for networks too large for dual ascent.
+//!
+//! Each destination is priced at a common share of its cheapest link. Every solution collects all
+//! the prices, so it costs at least their sum, less what each node could collect above its own
+//! power: the Lagrangian bound. Far nodes are taken in groups, at the cost of the nearest.
+
+use super::{Chain, Dual};
+use mpb_core::{Control, Node, Prices, Problem};
+use std::time::Instant;
+
+/// A group is at most this share of its distance wide. Narrower ones gain little and take longer.
+const GROUP_WIDTH: f64 = 0.5;
+/// Costs are sorted into bins by their exponent and three more bits, down from the highest.
+const DROPPED_BITS: u32 = 49;
+const BINS: usize = 384;
+/// The share is chosen on this many senders, from a ladder of so many steps down from 1.
+const SAMPLED_SENDERS: usize = 400;
+const LADDER_STEP: f64 = 0.9;
+const LADDER_STEPS: usize = 150;
+/// Senders taken in order find their groups in the cache, and need this share of a sample's time.
+const CACHED_SPEED: f64 = 0.6;
+/// How many nodes are taken between looks at the clock.
+const NODES_PER_LOOK: usize = 256;
+
+/// The bound, unless `control` stops it. Its cuts are listed only if they are `to_be_proved`.
+pub(crate) fn pack(
+    problem: &Problem,
+    ceiling: f64,
+    to_be_proved: bool,
+    control: &Control,
+) -> Option<Dual> {
+    let order = problem.nodes_by_proximity();
+    let prices = cheapest_links(problem, &order, control)?;
+    let (sum, prices) = (prices.iter().sum::<f64>(), Prices::new(problem, prices));
+    let stride = order.len().div_ceil(SAMPLED_SENDERS);
+    let sampling = Instant::now();
+    let sample: Vec<_> =
+        order.iter().step_by(stride).map(|&node| takings(&prices, node, ceiling)).collect();
+    // A part of the pass gives no bound, so one that cannot end is not begun.
+    let needed =
+        sampling.elapsed().mul_f64(CACHED_SPEED * stride as f64 / control.threads() as f64);
+    control.time_left().is_none_or(|left| left > needed).then_some(())?;
+    let estimate = |&share: &f64| {
+        share * sum - stride as f64 * sample.iter().map(|own| profit(own, share)).sum::<f64>()
+    };
+    // With the prices adding up to no more than the ceiling, no dearer link can make a profit.
+    let ladder =
+        std::iter::successors(Some((ceiling / sum).min(1.0)), |share| Some(share * LADDER_STEP));
+    let rated = ladder.take(LADDER_STEPS).map(|share| (share, estimate(&share)));
+    let share = rated.max_by(|a, b| a.1.total_cmp(&b.1))?.0;
+
+    let profits = |senders: &[Node]| -> Option<f64> {
+        let of_block = |block: &[Node]| {
+            let profits = block.iter().map(|&node| profit(&takings(&prices, node, ceiling), share));
+            control.stop_reason().is_none().then(|| profits.sum::<f64>())
+        };
+        senders.chunks(NODES_PER_LOOK).map(of_block).sum()
+    };
+    let profit: f64 = std::thread::scope(|scope| {
+        let parts = order.chunks(order.len().div_ceil(control.threads()).max(NODES_PER_LOOK));
+        let threads: Vec<_> = parts.map(|part| scope.spawn(|| profits(part))).collect();
+        let ended = threads.into_iter().map(|thread| thread.join());
+        ended
+            .map(|end| end.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .sum::<Option<f64>>()
+    })?;
+    let alone =
+        |node: Node| Chain { members: vec![node], cuts: vec![(1, share * prices.each()[node])] };
+    let chains = problem.destinations().filter(|_| to_be_proved).map(alone).collect();
+    Some(Dual { value: share * sum - profit, chains })
+}
+
+/// For each destination, the cost of its cheapest link in; with positions, that out stands for it.
+fn cheapest_links(problem: &Problem, order: &[Node], control: &Control) -> Option<Vec<f64>> {
+    let mut costs = vec![f64::INFINITY; order.len()];
+    for block in order.chunks(NODES_PER_LOOK) {
+        control.stop_reason().is_none().then_some(())?;
+        for &node in block {
+            if problem.network().positions().is_some() {
+                problem.cheapest_links(node, 1).iter().for_each(|link| costs[node] = link.cost);
+            } else {
+                problem.for_each_link_within(node, f64::INFINITY, |link| {
+                    costs[link.to] = costs[link.to].min(link.cost)
+                });
+            }
+        }
+    }
+    let is_priced = |node: Node| problem.is_destination(node) && costs[node].is_finite();
+    Some(problem.nodes().map(|node| if is_priced(node) { costs[node] } else { 0.0 }).collect())
+}
+
+/// Some powers of `sender`, ascending, each with at least the prices that it collects below the next.
+fn takings(prices: &Prices, sender: Node, ceiling: f64) -> Vec<(f64, f64)> {
+    let mut bins = [(f64::INFINITY, 0.0); BINS];
+    let lowest = (ceiling.to_bits() >> DROPPED_BITS).saturating_sub(BINS as u64 - 1);
+    prices.for_each_group(sender, 0.0..ceiling, GROUP_WIDTH, |group| {
+        let at = (group.least_cost.to_bits() >> DROPPED_BITS).saturating_sub(lowest);
+        if let Some(bin) = bins.get_mut(at as usize) {
+            *bin = (bin.0.min(group.least_cost), bin.1 + group.price);
+        }
+    });
+    let mut collected = 0.0;
+    let running = bins.into_iter().filter(|bin| bin.1 > 0.0).map(|(power, price)| {
+        collected += price;
+        (power, collected)
+    });
+    running.collect()
+}
+
+/// The most by which a `share` of the takings exceeds the power.
+fn profit(takings: &[(f64, f64)], share: f64) -> f64 {
+    takings.iter().map(|(power, collected)| share * collected - power).fold(0.0, f64::max)
+}

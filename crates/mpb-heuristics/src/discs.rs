@@ -1,0 +1,51 @@
+//! Trees built around wide transmissions, which greedy growth and small moves never arrive at.
+//!
+//! Each node has a price: what short hops would spend on it. A disc is worth its power when the
+//! prices that it covers exceed that. The chosen discs are fed by paths, and BIP does the rest.
+
+mod choice;
+mod feeders;
+mod pricing;
+
+pub(crate) use pricing::{estimated_prices, prices_in};
+
+use crate::bip::complete;
+use crate::shortest_paths::ShortestPaths;
+use choice::Disc;
+use mpb_core::{Control, Prices, Problem, Random, Solution};
+
+/// A random greedy choice of discs.
+pub(crate) struct Discs(Vec<Disc>);
+
+impl Discs {
+    /// Takes each price at `discount` times its value, and looks at about `effort` groups of nodes.
+    pub(crate) fn choose(
+        problem: &Problem,
+        prices: Prices,
+        discount: f64,
+        effort: usize,
+        random: &mut Random,
+        control: &Control,
+    ) -> Self {
+        Self(choice::choose(problem, prices, discount, effort, random, control))
+    }
+
+    /// Silent discs at the destinations, whose tree is a route to each by greedy forwarding.
+    pub(crate) fn at_destinations(problem: &Problem) -> Self {
+        Self(problem.destinations().map(|centre| Disc { centre, power: 0.0 }).collect())
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The tree around them, unless `control` stops it.
+    pub(crate) fn tree(
+        &self,
+        problem: &Problem,
+        paths: Option<&ShortestPaths>,
+        control: &Control,
+    ) -> Option<Solution> {
+        complete(problem, feeders::powers(problem, &self.0, paths), control)
+    }
+}

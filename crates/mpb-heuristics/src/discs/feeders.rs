@@ -1,0 +1,45 @@
+//! The paths that bring the message to each disc's centre.
+
+use super::choice::Disc;
+use crate::shortest_paths::ShortestPaths;
+use mpb_core::{Node, Problem};
+
+/// Greedy forwarding chooses among the first of these numbers of nearest nodes that gets it on.
+const CHOICES: [usize; 2] = [8, 64];
+
+/// The powers of the discs and of their feeders. A feeder follows `paths` if there are any, and
+/// ends at an earlier disc. Where it breaks off, BIP will find a way.
+pub(super) fn powers(problem: &Problem, discs: &[Disc], paths: Option<&ShortestPaths>) -> Vec<f64> {
+    let sender_to = |node: Node| match paths {
+        Some(paths) => paths.parents()[node],
+        None => greedy_hop(problem, node),
+    };
+    let mut powers = vec![0.0_f64; problem.node_count()];
+    let mut is_fed = vec![false; problem.node_count()];
+    is_fed[problem.source()] = true;
+    for disc in discs {
+        let mut node = disc.centre;
+        powers[node] = powers[node].max(disc.power);
+        while !std::mem::replace(&mut is_fed[node], true)
+            && let Some(sender) = sender_to(node)
+        {
+            powers[sender] = powers[sender].max(problem.cost(sender, node));
+            node = sender;
+        }
+        problem.for_each_link_within(disc.centre, disc.power, |link| is_fed[link.to] = true);
+    }
+    powers
+}
+
+/// The sender to `node` that costs least for the distance that it gains towards the source.
+fn greedy_hop(problem: &Problem, node: Node) -> Option<Node> {
+    let distance = |node| problem.network().distance(node, problem.source());
+    let own = distance(node)?;
+    CHOICES.into_iter().find_map(|count| {
+        let rated = problem.cheapest_links(node, count).into_iter().filter_map(|link| {
+            let (cost, gain) = (problem.cost(link.to, node), own - distance(link.to)?);
+            (gain > 0.0 && cost.is_finite()).then_some((link.to, cost / gain))
+        });
+        rated.min_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)
+    })
+}

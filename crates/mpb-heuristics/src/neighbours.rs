@@ -1,0 +1,53 @@
+//! A sparse graph that holds most of the links of good paths.
+
+use crate::clock::Clock;
+use crate::groups::Groups;
+use mpb_core::{Control, Node, Problem};
+
+/// How many of each node's cheapest links are kept. In the plane at kappa 2, with their reverses,
+/// they hold nearly every link of a shortest path.
+const NEAREST: usize = 8;
+
+/// For each node, those that are worth a link from it or to it. Such a link may not exist.
+pub(crate) struct Neighbours(Groups<Node>);
+
+impl Neighbours {
+    /// Joins each node to its nearest, unless `control` stops it.
+    pub(crate) fn new(problem: &Problem, control: &Control) -> Option<Self> {
+        let mut clock = Clock::new(control);
+        let mut nearest = vec![[None; NEAREST]; problem.node_count()];
+        for node in problem.nodes_by_proximity() {
+            clock.tick()?;
+            let links = problem.cheapest_links(node, NEAREST);
+            nearest[node].iter_mut().zip(links).for_each(|(slot, link)| *slot = Some(link.to));
+        }
+        let of = |node: Node| nearest[node].iter().flatten().map(move |&other| (node, other));
+        let mut one_way = Vec::new();
+        for node in problem.nodes() {
+            clock.tick()?;
+            one_way.extend(of(node).filter(|&(_, other)| !nearest[other].contains(&Some(node))));
+        }
+        let pairs = problem.nodes().flat_map(of).chain(one_way.iter().map(|&(a, b)| (b, a)));
+        Some(Self(Groups::new(problem.node_count(), pairs)))
+    }
+
+    /// The same graph with the links of some trees too, which bridge the gaps between clusters.
+    pub(crate) fn with_trees(&self, problem: &Problem, trees: &[&[Option<Node>]]) -> Self {
+        let mut added = Vec::new();
+        for parents in trees {
+            let links = problem.nodes().filter_map(|node| Some((node, parents[node]?)));
+            let new = links.filter(|&(node, parent)| !self.of(node).contains(&parent));
+            added.extend(new.flat_map(|(a, b)| [(a, b), (b, a)]));
+        }
+        added.sort_unstable();
+        added.dedup();
+        let own =
+            problem.nodes().flat_map(|node| self.of(node).iter().map(move |&other| (node, other)));
+        Self(Groups::new(problem.node_count(), own.chain(added.iter().copied())))
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, node: Node) -> &[Node] {
+        &self.0[node]
+    }
+}

@@ -1,0 +1,151 @@
+//! The nodes around a gap in a tree, as a small multicast problem.
+//!
+//! Its root stands for all that the source still reaches. The tree's other links cost nothing, and
+//! turning one round costs only what the reverse is dearer, so a cut-off branch may be entered
+//! anywhere.
+
+use crate::groups::Groups;
+use crate::neighbours::Neighbours;
+use crate::search::large::steiner::{self, Arc};
+use crate::search::large::tree::{Change, Tree};
+use mpb_core::{Control, Node};
+use std::collections::{BTreeSet, HashMap};
+
+/// A saving below this share is rounding.
+const LEAST_SAVING: f64 = 1e-9;
+
+pub(super) struct Region<'t> {
+    tree: &'t Tree<'t>,
+    neighbours: &'t Neighbours,
+    /// The nodes that lose their parents, sorted.
+    orphans: &'t [Node],
+    /// The orphans come first. A member's place is its node in the small problem.
+    members: Vec<Node>,
+    places: HashMap<Node, Node>,
+}
+
+impl<'t> Region<'t> {
+    /// The `orphans`, their parents, and the nodes fewest links from them, up to `size` in all.
+    pub(super) fn new(
+        tree: &'t Tree<'t>,
+        neighbours: &'t Neighbours,
+        orphans: &'t [Node],
+        size: usize,
+    ) -> Self {
+        let mut region = Self {
+            tree,
+            neighbours,
+            orphans,
+            members: Vec::new(),
+            places: HashMap::with_capacity(size),
+        };
+        orphans.iter().for_each(|&node| region.add(node));
+        orphans.iter().filter_map(|&node| tree.parent(node)).for_each(|node| region.add(node));
+        let mut next = 0;
+        while next < region.members.len() && region.members.len() < size {
+            let room = size - region.members.len();
+            neighbours
+                .of(region.members[next])
+                .iter()
+                .take(room)
+                .for_each(|&node| region.add(node));
+            next += 1;
+        }
+        region
+    }
+
+    fn add(&mut self, node: Node) {
+        self.places.entry(node).or_insert_with(|| {
+            self.members.push(node);
+            Node::new(self.members.len() - 1)
+        });
+    }
+
+    fn is_orphan(&self, node: Node) -> bool {
+        self.orphans.binary_search(&node).is_ok()
+    }
+
+    fn kept_parent(&self, node: Node) -> Option<Node> {
+        self.tree.parent(node).filter(|_| !self.is_orphan(node))
+    }
+
+    /// The power of `node` for the children that it keeps.
+    fn kept_power(&self, node: Node) -> f64 {
+        self.tree.children(node).find(|&(child, _)| !self.is_orphan(child)).map_or(0.0, |it| it.1)
+    }
+
+    /// For each member, whether the source still reaches it.
+    fn still_reached(&self) -> Vec<bool> {
+        let mut known = HashMap::from([(self.tree.problem.source(), true)]);
+        let mut climb = |start: Node| {
+            let upwards = std::iter::successors(Some(start), |&node| self.kept_parent(node));
+            let is_reached =
+                upwards.clone().find_map(|node| known.get(&node).copied()) == Some(true);
+            upwards.take_while(|&node| known.insert(node, is_reached).is_none()).for_each(drop);
+            is_reached
+        };
+        self.members.iter().map(|&node| self.tree.contains(node) && climb(node)).collect()
+    }
+
+    fn arcs(&self, root: Node) -> Vec<Arc> {
+        let (tree, problem, is_reached) = (self.tree, self.tree.problem, self.still_reached());
+        let mut arcs = Vec::new();
+        for (place, &sender) in self.members.iter().enumerate() {
+            let from = Node::new(place);
+            if is_reached[from] {
+                arcs.push(Arc { from: root, to: from, cost: 0.0 });
+            }
+            let power = if tree.contains(sender) { self.kept_power(sender) } else { 0.0 };
+            for &receiver in self.neighbours.of(sender) {
+                let Some(&to) = self.places.get(&receiver).filter(|&&to| !is_reached[to]) else {
+                    continue;
+                };
+                let is_reversal = tree.parent(sender) == Some(receiver) && !self.is_orphan(sender);
+                let paid = if is_reversal { problem.cost(receiver, sender) } else { power };
+                let cost = (problem.cost(sender, receiver) - paid).max(0.0);
+                if cost.is_finite() {
+                    arcs.push(Arc { from, to, cost });
+                }
+            }
+        }
+        // Local search may have given the tree links that the graph lacks.
+        for (place, &orphan) in self.orphans.iter().enumerate() {
+            if let Some(parent) = tree.parent(orphan) {
+                let cost = (problem.cost(parent, orphan) - self.kept_power(parent)).max(0.0);
+                arcs.push(Arc { from: self.places[&parent], to: Node::new(place), cost });
+            }
+        }
+        arcs
+    }
+
+    /// The changes that reach `terminals` again, if they seem to save power.
+    pub(super) fn rejoin(&self, terminals: &[Node], control: &Control) -> Option<Vec<Change>> {
+        let tree = self.tree;
+        let senders: BTreeSet<Node> =
+            self.orphans.iter().filter_map(|&node| tree.parent(node)).collect();
+        let freed: f64 = senders.iter().map(|&node| tree.power(node) - self.kept_power(node)).sum();
+        let (root, nodes) = (Node::new(self.members.len()), self.members.len() + 1);
+        let terminals: Vec<Node> = terminals.iter().map(|node| self.places[node]).collect();
+        let ceiling = freed * (1.0 - LEAST_SAVING);
+        let links =
+            steiner::solve(nodes, &mut self.arcs(root), root, &terminals, ceiling, control)?;
+
+        // Each node keeps the first link by which it is reached.
+        let links = Groups::new(nodes, links.into_iter());
+        let (mut is_joined, mut senders, mut changes) =
+            (vec![false; nodes], vec![root], Vec::new());
+        while let Some(from) = senders.pop() {
+            for &to in &links[from] {
+                if !std::mem::replace(&mut is_joined[to], true) {
+                    senders.push(to);
+                    changes.extend(
+                        (from != root).then(|| (self.members[to], Some(self.members[from]))),
+                    );
+                }
+            }
+        }
+        let left_out = self.orphans.iter().zip(&is_joined).filter(|pair| !pair.1);
+        changes.extend(left_out.map(|(&node, _)| (node, None)));
+        Some(changes)
+    }
+}

@@ -1,0 +1,164 @@
+//! The trees that a search starts from, and the tables that they share. Each is made once.
+
+use super::budget::Budget;
+use crate::bip::{bip, complete};
+use crate::discs::{Discs, estimated_prices};
+use crate::neighbours::Neighbours;
+use crate::one_disc::one_disc;
+use crate::path_heuristic;
+use crate::shortest_paths::ShortestPaths;
+use crate::sweep::sweep_until_stopped;
+use mpb_core::{Control, DEFAULT_SEED, Problem, Random, Solution, SolveError};
+use std::sync::OnceLock;
+
+/// From this size on, BIP takes long enough that the first tree is better laid out around discs.
+const DISCS_FIRST_NODES: usize = 5_000;
+/// The groups that this may look at for each node: about as long as reading the node took.
+const FIRST_EFFORT_PER_NODE: usize = 12;
+/// The shortest paths and the path heuristic over all links may each take this share of the time.
+const PATH_SHARE: f64 = 0.3;
+/// The path to a single destination may take all but what a rough route in its place would need.
+const ONE_PATH_SHARE: f64 = 0.95;
+
+/// The simple methods, which no search should lose to.
+#[derive(Clone, Copy)]
+enum Simple {
+    FirstWithSweep,
+    BipWithSweep,
+    Paths,
+    PathHeuristic,
+}
+
+pub(super) struct Starts<'p> {
+    problem: &'p Problem,
+    first: OnceLock<Solution>,
+    paths: OnceLock<ShortestPaths>,
+    neighbours: OnceLock<Neighbours>,
+    greedy: OnceLock<Solution>,
+    /// Kept once they have all run to their ends.
+    simple: OnceLock<Vec<Solution>>,
+}
+
+impl<'p> Starts<'p> {
+    pub(super) fn new(problem: &'p Problem) -> Self {
+        let (paths, neighbours, simple) = Default::default();
+        Self { problem, first: OnceLock::new(), paths, neighbours, greedy: OnceLock::new(), simple }
+    }
+
+    pub(super) fn shortest_paths(&self, control: &Control) -> &ShortestPaths {
+        self.paths.get_or_init(|| ShortestPaths::new(self.problem, control))
+    }
+
+    pub(super) fn neighbours(&self, control: &Control) -> Option<&Neighbours> {
+        if self.neighbours.get().is_none() {
+            self.neighbours.set(Neighbours::new(self.problem, control)?).ok();
+        }
+        self.neighbours.get()
+    }
+
+    /// BIP with sweep, if there was time for it.
+    pub(super) fn greedy(&self) -> Option<&Solution> {
+        self.greedy.get()
+    }
+
+    /// Builds the first tree, unless `ensure_room` refuses.
+    pub(super) fn first_tree(
+        &self,
+        control: &Control,
+        ensure_room: impl FnOnce() -> Result<(), SolveError>,
+    ) -> Result<&Solution, SolveError> {
+        if self.first.get().is_none() {
+            ensure_room()?;
+        }
+        Ok(self.first.get_or_init(|| self.quick_tree(control).unwrap_or_else(|| bip(self.problem))))
+    }
+
+    /// None where BIP is the quickest decent tree.
+    fn quick_tree(&self, control: &Control) -> Option<Solution> {
+        let (problem, endless) = (self.problem, &Control::default());
+        let (nodes, destinations) = (problem.node_count(), problem.destinations().count());
+        // A fixed setting reaches past the nearest nodes for nothing, so their spacing says little.
+        let is_continuous = problem.options().power_levels.is_none();
+        let is_large_map =
+            nodes >= DISCS_FIRST_NODES && is_continuous && problem.network().positions().is_some();
+        if destinations <= 1 {
+            let hurried = control.with_share_of_time(ONE_PATH_SHARE);
+            match self.shortest_paths(if is_large_map { &hurried } else { endless }).if_complete() {
+                Some(paths) => Some(paths.tree(problem)),
+                None => Discs::at_destinations(problem).tree(problem, None, endless),
+            }
+        } else if 2 * destinations < nodes {
+            let sparse = is_continuous.then(|| self.neighbours(endless)).flatten();
+            let tree =
+                sparse.and_then(|graph| path_heuristic::over_neighbours(problem, graph, endless));
+            tree.or_else(|| path_heuristic::over_all_links(problem, endless))
+        } else if is_large_map {
+            let (effort, random) = (FIRST_EFFORT_PER_NODE * nodes, &mut Random::new(DEFAULT_SEED));
+            let discs =
+                Discs::choose(problem, estimated_prices(problem), 1.0, effort, random, endless);
+            discs.tree(problem, None, endless)
+        } else {
+            None
+        }
+    }
+
+    /// The trees of the simple methods, as far as the time allows. They spend no work budget.
+    pub(super) fn simple_trees(
+        &self,
+        first: &Solution,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) -> Vec<Solution> {
+        if let Some(trees) = self.simple.get() {
+            return trees.clone();
+        }
+        let (problem, control) = (self.problem, budget.control);
+        let methods: &[Simple] = match problem.destinations().count() {
+            0 | 1 => &[],
+            _ if problem.is_broadcast() => {
+                &[Simple::FirstWithSweep, Simple::Paths, Simple::BipWithSweep]
+            }
+            _ => &[
+                Simple::FirstWithSweep,
+                Simple::Paths,
+                Simple::PathHeuristic,
+                Simple::BipWithSweep,
+            ],
+        };
+        let made = budget
+            .run(methods, 0, &mut random.clone(), |&method, _| self.make(method, first, control));
+        let trees: Vec<Solution> = made.into_iter().flatten().collect();
+        if control.stop_reason().is_none() && self.local_sized() {
+            self.simple.set(trees.clone()).ok();
+        }
+        trees
+    }
+
+    /// Only the trees of small networks are worth their memory: those are searched many times.
+    fn local_sized(&self) -> bool {
+        self.problem.node_count() < DISCS_FIRST_NODES
+    }
+
+    fn make(&self, method: Simple, first: &Solution, control: &Control) -> Option<Solution> {
+        let problem = self.problem;
+        let swept = |tree: &Solution| sweep_until_stopped(problem, tree, control);
+        match method {
+            Simple::FirstWithSweep => Some(swept(first)),
+            Simple::BipWithSweep => {
+                let tree = swept(&complete(problem, vec![0.0; problem.node_count()], control)?);
+                Some(self.greedy.get_or_init(|| tree).clone())
+            }
+            Simple::Paths => {
+                let paths =
+                    self.shortest_paths(&control.with_share_of_time(PATH_SHARE)).if_complete()?;
+                let tree = paths.tree(problem);
+                let ceiling = tree.total_power().min(first.total_power());
+                Some(one_disc(problem, paths, ceiling, control).unwrap_or(tree))
+            }
+            Simple::PathHeuristic => {
+                let control = control.with_share_of_time(PATH_SHARE);
+                Some(swept(&path_heuristic::over_all_links(problem, &control)?))
+            }
+        }
+    }
+}

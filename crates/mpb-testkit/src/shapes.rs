@@ -1,0 +1,129 @@
+//! Networks of many shapes, with each kind of problem on them.
+
+use mpb_core::{Layout, Network, Options, Positions, Problem, ProblemError, Random, generate};
+use std::f64::consts::TAU;
+
+/// How the nodes are spread.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// Over a square.
+    Uniform,
+    /// Around some centres in a square.
+    Clustered,
+    /// On a square grid.
+    Lattice,
+    /// Along a straight line.
+    Line,
+    /// Evenly on a circle about the source.
+    Ring,
+    /// Over a strip a hundred times as long as it is wide.
+    Corridor,
+    /// In five squares, some fifty times their side apart.
+    FarClusters,
+    /// Through a cube.
+    Cube,
+}
+
+/// What is asked of a network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Demand {
+    /// Every node, at any power.
+    Broadcast,
+    /// Ten destinations.
+    FewDestinations,
+    /// A tenth of the nodes.
+    ManyDestinations,
+    /// Every node, under a cap of four times the least that works.
+    Capped,
+    /// Every node, with four settings from a third to nine times the least cap.
+    FixedSettings,
+    /// Ten destinations, with those settings.
+    FewWithSettings,
+}
+
+impl Shape {
+    /// Every shape.
+    pub const ALL: [Self; 8] = [
+        Self::Uniform,
+        Self::Clustered,
+        Self::Lattice,
+        Self::Line,
+        Self::Ring,
+        Self::Corridor,
+        Self::FarClusters,
+        Self::Cube,
+    ];
+
+    fn network(self, nodes: usize, seed: u64) -> Network {
+        let random = &mut Random::new(seed);
+        let mut fill =
+            |[x, y, z]: [f64; 3]| [x * random.unit(), y * random.unit(), z * random.unit()];
+        let generated = |layout| generate(layout, nodes, 5.0, seed).expect("a valid size");
+        let points: Vec<[f64; 3]> = match self {
+            Self::Uniform => return generated(Layout::Uniform),
+            Self::Clustered => return generated(Layout::Clustered),
+            Self::Lattice => return generated(Layout::Lattice),
+            Self::Line => (0..nodes).map(|_| fill([5.0, 0.0, 0.0])).collect(),
+            Self::Corridor => (0..nodes).map(|_| fill([50.0, 0.5, 0.0])).collect(),
+            Self::Cube => (0..nodes).map(|_| fill([5.0; 3])).collect(),
+            Self::Ring => {
+                let angles = (1..nodes).map(|at| TAU * at as f64 / (nodes - 1) as f64);
+                let on_circle =
+                    |angle: f64| [angle.cos(), angle.sin(), 0.0].map(|it| (it * 1e9).round() / 1e9);
+                [[0.0; 3]].into_iter().chain(angles.map(on_circle)).collect()
+            }
+            Self::FarClusters => {
+                let corners = [(); 5].map(|()| fill([100.0, 100.0, 0.0]));
+                let place = |at: usize| {
+                    let (corner, offset) = (corners[at % corners.len()], fill([1.0, 1.0, 0.0]));
+                    [0, 1, 2].map(|axis| corner[axis] + offset[axis])
+                };
+                (0..nodes).map(place).collect()
+            }
+        };
+        let ids = (0..nodes).map(|id| id.to_string()).collect();
+        Network::from_positions(ids, Positions::Spatial(points)).expect("finite positions")
+    }
+}
+
+impl Demand {
+    /// Every demand.
+    pub const ALL: [Self; 6] = [
+        Self::Broadcast,
+        Self::FewDestinations,
+        Self::ManyDestinations,
+        Self::Capped,
+        Self::FixedSettings,
+        Self::FewWithSettings,
+    ];
+}
+
+/// A problem of at least 20 nodes, the same for the same arguments.
+pub fn shaped_problem(
+    shape: Shape,
+    demand: Demand,
+    kappa: f64,
+    nodes: usize,
+    seed: u64,
+) -> Problem {
+    let (network, plain) = (shape.network(nodes, seed), Options::default().with_kappa(kappa));
+    let least_cap = || match Problem::new(network.clone(), &plain.clone().with_max_power(0.0)) {
+        Err(ProblemError::Unreachable { least_power: Some(power), .. }) => power,
+        _ => unreachable!("distinct positions cost something"),
+    };
+    let settings = || [1.0 / 3.0, 1.0, 3.0, 9.0].map(|factor| factor * least_cap());
+    let some = |count: usize| {
+        let mut ids: Vec<usize> = (1..nodes).collect();
+        Random::new(seed).fork().shuffle(&mut ids);
+        plain.clone().with_destinations(ids[..count].iter().map(usize::to_string))
+    };
+    let options = match demand {
+        Demand::Broadcast => plain.clone(),
+        Demand::FewDestinations => some(10),
+        Demand::ManyDestinations => some(nodes / 10),
+        Demand::Capped => plain.clone().with_max_power(4.0 * least_cap()),
+        Demand::FixedSettings => plain.clone().with_power_levels(settings()),
+        Demand::FewWithSettings => some(10).with_power_levels(settings()),
+    };
+    Problem::new(network, &options).expect("every node is in reach")
+}

@@ -1,0 +1,59 @@
+//! The trees that a user would write in an afternoon, from link costs alone and in quadratic time.
+
+use mpb_core::{Node, Problem};
+
+/// Dijkstra's algorithm from the nodes of `tree`, which have `powers` for free, up to the first node
+/// that `is_wanted`. It gives that node, and each node's distance and predecessor.
+fn dijkstra(
+    problem: &Problem,
+    tree: &[Node],
+    powers: &[f64],
+    is_wanted: impl Fn(Node) -> bool,
+) -> (Option<Node>, Vec<(f64, Node)>) {
+    let mut labels = vec![(f64::INFINITY, problem.source()); problem.node_count()];
+    tree.iter().for_each(|&node| labels[node].0 = 0.0);
+    let mut open: Vec<Node> = problem.nodes().filter(|&node| labels[node].0 > 0.0).collect();
+    let mut senders = tree.to_vec();
+    loop {
+        for from in senders.drain(..) {
+            for &to in &open {
+                let through = labels[from].0 + (problem.cost(from, to) - powers[from]).max(0.0);
+                if through < labels[to].0 {
+                    labels[to] = (through, from);
+                }
+            }
+        }
+        let nearest =
+            (0..open.len()).min_by(|&a, &b| labels[open[a]].0.total_cmp(&labels[open[b]].0));
+        match nearest.map(|place| open.swap_remove(place)) {
+            Some(node) if !is_wanted(node) => senders.push(node),
+            found => return (found, labels),
+        }
+    }
+}
+
+/// The total power of joining the nearest destination by its cheapest path, again and again.
+pub fn nearest_destination_paths(problem: &Problem) -> f64 {
+    let (mut tree, mut powers) = (vec![problem.source()], vec![0.0_f64; problem.node_count()]);
+    for _ in problem.destinations() {
+        let (found, labels) =
+            dijkstra(problem, &tree, &powers, |node| problem.is_destination(node));
+        let Some(mut node) = found else { break };
+        while !tree.contains(&node) {
+            tree.push(node);
+            let parent = labels[node].1;
+            powers[parent] = powers[parent].max(problem.cost(parent, node));
+            node = parent;
+        }
+    }
+    powers.iter().sum()
+}
+
+/// The least cost of a path to some node and one transmission from there to every destination.
+pub fn one_disc(problem: &Problem) -> f64 {
+    let silent = vec![0.0; problem.node_count()];
+    let (_, labels) = dijkstra(problem, &[problem.source()], &silent, |_| false);
+    let disc =
+        |centre| problem.destinations().map(|to| problem.cost(centre, to)).fold(0.0, f64::max);
+    problem.nodes().map(|centre| labels[centre].0 + disc(centre)).fold(f64::INFINITY, f64::min)
+}
