@@ -12,6 +12,7 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
+    pub(crate) const BAD_INPUT: u8 = 2;
     pub(crate) const INTERRUPTED: u8 = 130;
 
     /// The program could not do its work.
@@ -25,10 +26,10 @@ impl Failure {
     }
 
     pub(crate) fn bad_input(cause: impl Display) -> Self {
-        Self { code: 2, message: format!("error: {cause}") }
+        Self { code: Self::BAD_INPUT, message: format!("error: {cause}") }
     }
 
-    /// Ctrl-C ended the work; `kept` says what became of it.
+    /// A signal ended the work; `kept` says what became of it.
     pub(crate) fn interrupted(kept: impl Display) -> Self {
         Self { code: Self::INTERRUPTED, message: format!("interrupted: {kept}") }
     }

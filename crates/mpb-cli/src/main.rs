@@ -1,5 +1,6 @@
 //! The `mpb` command: arguments, signals, progress and printing. The libraries do the work.
 
+mod allocator;
 mod bench;
 mod console;
 mod export;
@@ -67,6 +68,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let started = Instant::now();
+    interrupt::survive_file_size_limit();
     let ending = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(&arguments, started),
         Command::Verify(arguments) => verify::run(&arguments),

@@ -105,6 +105,13 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     if outcome.stop_reason() == StopReason::Interrupted {
         return Err(Failure::interrupted("the result is the best solution so far"));
     }
+    if arguments.proof.is_some() && outcome.lower_bound().is_none() {
+        console::tell(format_args!(
+            "note: a proof covers at most {} nodes, so no bound is claimed; without --proof there \
+             is one",
+            mpb::PROOF_MAX_NODES
+        ));
+    }
     if *method == Method::default() && outcome.status() != Status::Optimal {
         console::tell(advice(outcome, limit.unwrap_or_default(), arguments.out.as_deref()));
     }
@@ -171,12 +178,15 @@ fn deliver(
 
 /// How to get further than `auto` did within `limit`.
 fn advice(outcome: &Outcome, limit: Duration, out: Option<&Path>) -> String {
+    /// Beyond this, most of a gap is the bound's weakness, which no time will mend.
+    const NODES_IN_REACH_OF_PROOF: usize = 500;
     let longer = (limit.as_secs_f64() * 10.0).ceil().max(10.0);
     let resume = match out.filter(|path| ResultFormat::from_path(path) == Some(ResultFormat::Json))
     {
         Some(path) => format!("--start {} carries on from this tree", path.display()),
         None => "--start carries on from a result saved with --out".to_owned(),
     };
-    let gain = if outcome.lower_bound().is_some() { "close the gap" } else { "find a better tree" };
+    let is_in_reach = outcome.solution().powers().len() <= NODES_IN_REACH_OF_PROOF;
+    let gain = if is_in_reach { "close the gap" } else { "find a better tree" };
     format!("not proved optimal: --time-limit {longer} may {gain}; {resume}")
 }

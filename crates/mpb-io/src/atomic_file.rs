@@ -3,10 +3,32 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use tempfile::TempPath;
 
 /// As many symbolic links as Linux follows.
 const MAX_LINKS: usize = 40;
+
+/// The temporary files that exist now.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// A place in [`UNFINISHED`], which it gives up when dropped.
+#[derive(Debug)]
+struct Listing(PathBuf);
+
+impl Listing {
+    fn new(path: &Path) -> Self {
+        let (listed, own) = (path.to_owned(), path.to_owned());
+        UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).push(listed);
+        Self(own)
+    }
+}
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).retain(|path| *path != self.0);
+    }
+}
 
 /// A buffered file that takes its name only on [`commit`](Self::commit). Dropping it leaves what
 /// was there before.
@@ -20,6 +42,7 @@ pub struct AtomicFile {
     writer: BufWriter<File>,
     /// The temporary file and the name it will take, unless the output is a device or pipe.
     rename: Option<(TempPath, PathBuf)>,
+    _listing: Option<Listing>,
 }
 
 impl AtomicFile {
@@ -27,7 +50,17 @@ impl AtomicFile {
     pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
         let path = path.as_ref();
         let (file, rename) = open(path).map_err(|error| name(path, &error))?;
-        Ok(Self { path: path.to_owned(), writer: BufWriter::with_capacity(1 << 16, file), rename })
+        let _listing = rename.as_ref().map(|(temporary, _)| Listing::new(temporary));
+        let writer = BufWriter::with_capacity(1 << 16, file);
+        Ok(Self { path: path.to_owned(), writer, rename, _listing })
+    }
+
+    /// Removes the temporary file of every unfinished output, for a program that is about to exit
+    /// without unwinding. It does not wait for other threads.
+    pub fn abandon_all() {
+        if let Ok(paths) = UNFINISHED.try_lock() {
+            paths.iter().for_each(|path| _ = fs::remove_file(path));
+        }
     }
 
     /// Puts everything written on the disk, under the file's name.
@@ -36,8 +69,12 @@ impl AtomicFile {
         let Some((temporary, target)) = self.rename else { return Ok(()) };
         let synced = self.writer.get_ref().sync_data();
         synced
-            .and_then(|()| Ok(temporary.persist(target)?))
-            .map_err(|error| name(&self.path, &error))
+            .and_then(|()| Ok(temporary.persist(&target)?))
+            .map_err(|error| name(&self.path, &error))?;
+        // The new name survives a power cut only once its folder is on the disk. Some systems
+        // cannot open or sync a folder, and the file is whole regardless.
+        target.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
+        Ok(())
     }
 }
 

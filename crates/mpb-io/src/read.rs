@@ -16,6 +16,7 @@ use crate::text;
 use crate::wording::counted;
 use context::Context;
 use mpb_core::{Network, PowerUnit};
+use std::borrow::Cow;
 use std::path::Path;
 
 /// A network, and how its file was understood.
@@ -74,7 +75,7 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
 }
 
 /// Blanks the lines that `--skip-lines` names and any Markdown code fence, keeping line numbers.
-fn without_skipped_lines(text: String, context: &mut Context) -> String {
+fn without_skipped_lines<'t>(text: Cow<'t, str>, context: &mut Context) -> Cow<'t, str> {
     let skipped = context.options.skip_lines;
     if skipped > 0 {
         context.traits.push(format!("{} skipped", counted(skipped, "line")));
@@ -84,5 +85,6 @@ fn without_skipped_lines(text: String, context: &mut Context) -> String {
     let lines = text.split_inclusive('\n').enumerate();
     lines
         .map(|(at, line)| if at < skipped || line.starts_with("```") { "\n" } else { line })
-        .collect()
+        .collect::<String>()
+        .into()
 }

@@ -5,6 +5,8 @@ use crate::limits::{FREE_GZIP_BYTES, MAX_BYTES, MAX_GZIP_RATIO};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::GzDecoder;
+use mpb_core::ensure_memory;
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -13,8 +15,8 @@ use std::path::Path;
 const DETECTOR_BYTES: usize = 1 << 16;
 
 /// Text whose lines all end in `\n`.
-pub(crate) struct Text {
-    pub(crate) content: String,
+pub(crate) struct Text<'b> {
+    pub(crate) content: Cow<'b, str>,
     /// How the bytes differed from plain UTF-8.
     pub(crate) traits: Vec<String>,
 }
@@ -33,7 +35,11 @@ pub(crate) fn load(path: &Path) -> Result<Vec<u8>, Fault> {
     } else {
         File::open(path).and_then(|file| match file.metadata()?.len() {
             size if size >= limit => Ok(MAX_BYTES + 1),
-            _ => file.take(limit).read_to_end(&mut bytes),
+            size => {
+                ensure_memory("it", size as usize).map_err(io::Error::other)?;
+                bytes.reserve_exact(size as usize);
+                file.take(limit).read_to_end(&mut bytes)
+            }
         })
     };
     check_size(size.map_err(|error| Fault::new(format!("cannot read it: {error}")))?)?;
@@ -48,7 +54,8 @@ fn check_size(size: usize) -> Result<(), Fault> {
 }
 
 /// Unpacks and decodes `bytes`, in the encoding that they mark, that `label` names, or that fits.
-pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Text, Fault> {
+pub(crate) fn decode<'b>(original: &'b [u8], label: Option<&str>) -> Result<Text<'b>, Fault> {
+    let bytes = original;
     check_size(bytes.len())?;
     let mut traits = Vec::new();
     let unpacked = is_gzip(bytes).then(|| gunzip(bytes)).transpose()?;
@@ -69,17 +76,20 @@ pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Text, Fault> {
     } else if encoding != UTF_8 {
         traits.push(encoding.name().to_owned());
     }
-    let (content, is_damaged) = encoding.decode_with_bom_removal(bytes);
+    let (mut content, is_damaged) = if unpacked.is_none() && mended.is_none() {
+        encoding.decode_with_bom_removal(original)
+    } else {
+        let (content, is_damaged) = encoding.decode_with_bom_removal(bytes);
+        (content.into_owned().into(), is_damaged)
+    };
     if content.contains('\0') {
         return Err(Fault::new("the file holds NUL characters, so it is not a text file"));
     }
     // Old DOS programs end a file with Ctrl-Z.
-    let content = content.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    let content = if content.contains('\r') {
-        content.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        content.to_owned()
-    };
+    let trimmed = content.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
+    if trimmed.len() < content.len() || trimmed.contains('\r') {
+        content = with_newlines(trimmed).into();
+    }
     if is_damaged {
         let line = content.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0);
         let cause = format!("this is not valid {}; --encoding names another", encoding.name());
@@ -89,6 +99,18 @@ pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Text, Fault> {
         return Err(Fault::new("the file is empty"));
     }
     Ok(Text { content, traits })
+}
+
+/// `text` with each CRLF and each lone CR as LF.
+fn with_newlines(text: &str) -> String {
+    let mut pieces = text.split('\r');
+    let mut clean = String::with_capacity(text.len());
+    clean.extend(pieces.next());
+    for piece in pieces {
+        clean.extend((!piece.starts_with('\n')).then_some('\n'));
+        clean.push_str(piece);
+    }
+    clean
 }
 
 fn is_gzip(bytes: &[u8]) -> bool {

@@ -135,6 +135,8 @@ impl Study {
         if control.stop_reason().is_some() {
             return Ok(None);
         }
+        // Otherwise the next run would share its core.
+        mpb::wait_for_highs(control);
         let result = match result {
             Ok(Err(SolveError::Io(error))) if proof.is_some() => return Err(error.into()),
             Ok(result) => result.map_err(|error| error.to_string()),

@@ -44,7 +44,7 @@ fn ctrl_c_leaves_out_the_unfinished_run() {
     let mut child = scratch.command(endless).stderr(Stdio::piped()).spawn().unwrap();
     let mut messages = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
     assert_eq!(messages.next().unwrap(), "0 of 1 runs");
-    scratch.succeed(&format!("kill -INT {}", child.id()));
+    scratch.succeed(&format!("kill -TERM {}", child.id()));
     assert!(messages.any(|line| line.contains("the same command resumes")));
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_eq!(scratch.read("runs.csv").lines().count(), 1);

@@ -1,7 +1,7 @@
-//! Closed pipes, full disks and Ctrl-C.
+//! Closed pipes, full disks, signals and too little memory.
 
 use crate::{Ending, Scratch};
-use std::process::Stdio;
+use std::process::{Child, Stdio};
 use std::time::Duration;
 
 #[test]
@@ -39,23 +39,81 @@ fn a_full_disk_fails_but_does_not_lose_the_result() {
 }
 
 #[test]
-fn ctrl_c_keeps_the_best_solution_of_each_long_method() {
-    for (method, nodes) in [("auto", 300), ("exact", 300), ("search", 300), ("mip", 60)] {
+fn a_file_size_limit_is_a_write_error_that_loses_nothing() {
+    let scratch = Scratch::new();
+    let script = "mpb generate --nodes 99 | (ulimit -f 1; mpb solve - --method bip --out r.json)";
+    assert_eq!(scratch.expect(script, 1, "cannot write r.json").json()["method"], "bip");
+    assert_eq!(file_count(&scratch), 1);
+}
+
+#[test]
+fn work_that_will_not_fit_in_memory_is_refused() {
+    let scratch = Scratch::new();
+    scratch.succeed("mpb generate --nodes 1000 --out mid.csv; mpb generate -n 400000 -o big.csv");
+    for command in [
+        "generate --nodes 9000000",
+        "solve big.csv --out r.json",
+        "solve mid.csv --method exact --out r.json",
+        "export mid.csv --out model.lp",
+    ] {
+        scratch.expect(&format!("ulimit -d 60000; mpb {command}"), 2, "MB of memory");
+    }
+    // A pipe has no size to estimate from.
+    scratch.expect("ulimit -d 60000; mpb solve - < <(yes 1,2)", 2, "out of memory");
+    assert_eq!(file_count(&scratch), 3);
+}
+
+#[test]
+fn a_table_of_too_many_rows_is_refused_before_it_is_stored() {
+    let script = "head -n 10000002 < <(yes 1,2) > long.csv; ulimit -d 200000; mpb solve long.csv";
+    Scratch::new().expect(script, 2, "line 10000002: the table is past the limit of 10000000 rows");
+}
+
+fn file_count(scratch: &Scratch) -> usize {
+    std::fs::read_dir(&scratch.0).unwrap().count()
+}
+
+/// Starts a long solve of `big.csv` behind `prefix`, and waits until it handles signals.
+fn start_solving(scratch: &Scratch, prefix: &str, method: &str, nodes: usize) -> Child {
+    scratch.succeed(&format!("mpb generate --nodes {nodes} --out big.csv"));
+    let script = format!("{prefix} mpb solve big.csv -m {method} --time-limit inf --out r.json");
+    let child = scratch.command(&script).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let mut child = child.unwrap();
+    // The output's temporary file appears after the handler.
+    while file_count(scratch) < 3 {
+        assert!(child.try_wait().unwrap().is_none(), "{method} ended by itself");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    child
+}
+
+#[test]
+fn a_signal_keeps_the_best_solution_of_each_long_method() {
+    for (method, nodes, signal) in [
+        ("auto", 300, "TERM"),
+        ("auto", 3_000, "INT"),
+        ("exact", 300, "HUP"),
+        ("search", 300, "INT"),
+        ("mip", 60, "TERM"),
+    ] {
         let scratch = Scratch::new();
-        scratch.succeed(&format!("mpb generate --nodes {nodes} --out big.csv"));
-        let script =
-            format!("exec mpb solve big.csv --method {method} --time-limit 600 --out r.json");
-        let child = scratch.command(&script).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-        let mut child = child.unwrap();
-        // The output's temporary file appears once Ctrl-C is handled.
-        while std::fs::read_dir(&scratch.0).unwrap().count() < 3 {
-            assert!(child.try_wait().unwrap().is_none(), "{method} ended by itself");
-            std::thread::sleep(Duration::from_millis(5));
-        }
-        scratch.succeed(&format!("kill -INT {}", child.id()));
+        let child = start_solving(&scratch, "exec env --default-signal", method, nodes);
+        scratch.succeed(&format!("kill -{signal} {}", child.id()));
         let ending = Ending::from(child.wait_with_output().unwrap());
         assert_eq!(ending.code, Some(130), "{method}: {}", ending.err);
         assert!(scratch.read("r.json").contains("\"interrupted\""));
+        assert_eq!(file_count(&scratch), 3);
         scratch.succeed("mpb verify big.csv r.json");
     }
+}
+
+#[test]
+fn under_nohup_a_hangup_stays_ignored() {
+    let scratch = Scratch::new();
+    let mut child = start_solving(&scratch, "exec nohup", "auto", 300);
+    scratch.succeed(&format!("kill -HUP {}; sleep 0.3", child.id()));
+    let ended = child.try_wait().unwrap();
+    child.kill().unwrap();
+    assert_eq!(ended, None);
+    child.wait().unwrap();
 }

@@ -1,6 +1,7 @@
 //! Delimited text as a table.
 
 mod delimiter;
+mod size;
 pub(super) mod split;
 
 use crate::error::{Fault, Place, quoted};
@@ -11,7 +12,6 @@ use crate::read::table::cells::{Row, Table, counts_up, is_labelled, usual_width}
 use crate::read::table::header;
 use crate::read::table::request::Request;
 use crate::wording::counted;
-use mpb_core::Network;
 use split::{BLANKS, Line, Splitter, strip_comment_marker};
 
 pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>, Fault> {
@@ -25,6 +25,7 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
     });
     let delimiter = context.options.delimiter;
     let delimiter = delimiter.unwrap_or_else(|| delimiter::find(text, has_comments, &request));
+    size::check(text, delimiter, has_comments)?;
     let (mut rows, mut comments, mut values) = (Vec::new(), Vec::new(), 0);
     for line in Splitter::new(text, delimiter, has_comments) {
         match line? {
@@ -38,12 +39,6 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
             }
         }
         check_value_count(values)?;
-        if rows.len() > Network::MAX_NODES + 1 {
-            return Err(Fault::new(format!(
-                "the table is past the limit of {} rows",
-                Network::MAX_NODES
-            )));
-        }
     }
     if delimiter == BLANKS {
         rows.iter_mut().take_while(|row| !row.has_number()).for_each(attach_units);
