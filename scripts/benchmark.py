@@ -20,6 +20,9 @@ from statistics import fmean
 
 ROOT = Path(__file__).resolve().parent.parent
 TOLERANCE = 1e-6
+# A result's summary comes first. Reading a million nodes would swell this process, and with it the
+# peak memory that later children report.
+OUTPUT_BYTES = 1 << 16
 
 
 @dataclass
@@ -37,7 +40,7 @@ class Bench:
     scratch: Path
 
     def call(self, *arguments: object) -> tuple[bytes, float, float]:
-        """Return a command's output, its seconds and its peak memory in MB."""
+        """Return the start of a command's output, its seconds and its peak memory in MB."""
         command = [str(self.binary), *map(str, arguments)]
         with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
             started = time.perf_counter()
@@ -50,13 +53,11 @@ class Bench:
             if process.returncode:
                 sys.exit(f"{' '.join(command)} failed: {errors.read().decode()}")
             per_megabyte = 1e6 if sys.platform == "darwin" else 1e3
-            return output.read(), seconds, usage.ru_maxrss / per_megabyte
+            return output.read(OUTPUT_BYTES), seconds, usage.ru_maxrss / per_megabyte
 
     def solve(self, network: Path, method: str, threads: int, *options: object) -> Run:
         flags = ["--json", "--method", method, "--threads", threads, *options]
         output, seconds, megabytes = self.call("solve", network, *flags)
-        # The summary comes first. Parsing 100,000 nodes would swell this process, and with it
-        # the peak memory that later children report.
         result = json.loads(output[: output.index(b'"nodes"')] + b'"nodes": []}')
         proved = result["status"] == "optimal"
         run = Run(result["total_power"], result["gap"], proved, seconds, megabytes)
@@ -125,13 +126,20 @@ def proofs(bench: Bench) -> None:
 
 
 def search(bench: Bench) -> None:
-    with open(ROOT / "data/uniform/values.csv", encoding="utf-8") as file:
-        best = {line["file"]: float(line["total_power"]) for line in csv.DictReader(file)}
+    with open(ROOT / "data/benchmark.csv", encoding="utf-8") as file:
+        listed = {line["network"]: line for line in csv.DictReader(file)}
+
+    def best_known(path: Path, nodes: int) -> float:
+        line = listed.get(path.stem)
+        if line and (line["kind"] == "proved" or nodes > 100):
+            return float(line["total_power"])
+        return bench.solve(path, "exact", 2).total
+
     header("Nodes", "Threads", "Limit s", "At the best known", "Mean excess", "Longest s")
-    for nodes, threads, limit in [(25, 1, 0.2), (50, 1, 0.2), (100, 1, 1), (200, 2, 5)]:
-        paths = sorted((ROOT / "data/uniform").glob(f"n{nodes:03}-*.csv"))
+    for nodes, count, threads, limit in [(25, 100, 1, 0.2), (50, 100, 1, 0.2), (100, 20, 1, 1), (200, 10, 2, 5)]:
+        paths = bench.uniform(nodes, count)
         runs = [bench.solve(path, "search", threads, "--time-limit", limit) for path in paths]
-        excess = [run.total / best[path.name] - 1 for path, run in zip(paths, runs, strict=True)]
+        excess = [run.total / best_known(path, nodes) - 1 for path, run in zip(paths, runs, strict=True)]
         hits = f"{sum(value <= TOLERANCE for value in excess)} of {len(runs)}"
         longest = max(run.seconds for run in runs)
         row(nodes, threads, limit, hits, f"{fmean(excess):z.3%}", f"{longest:.2f}")
@@ -155,12 +163,13 @@ def layouts(bench: Bench) -> None:
 
 
 def scale(bench: Bench) -> None:
-    header("Nodes", "Method", "Limit s", "Total power", "Seconds", "Peak MB")
-    for nodes, limits in [(1_000, [10]), (10_000, [10]), (100_000, [10, 60])]:
+    header("Nodes", "Method", "Limit s", "Total power", "Bound", "Seconds", "Peak MB")
+    for nodes, limits in [(2_000, [10]), (10_000, [10]), (100_000, [0.3, 10]), (1_000_000, [5, 60])]:
         path = bench.generate(nodes, "uniform", 1)
-        for method, limit in [("bip", 0), ("bip+sweep", 0), *(("search", limit) for limit in limits)]:
+        for method, limit in [("bip", 0), *(("auto", limit) for limit in limits)]:
             run = bench.solve(path, method, 2, *(["--time-limit", limit] if limit else []))
-            figures = (f"{run.total:.3f}", f"{run.seconds:.2f}", f"{run.megabytes:.0f}")
+            bound = "" if run.gap is None else f"{1 - run.gap:.0%}"
+            figures = (f"{run.total:.3f}", bound, f"{run.seconds:.2f}", f"{run.megabytes:.0f}")
             row(f"{nodes:,}", f"`{method}`", limit or "", *figures)
 
 
