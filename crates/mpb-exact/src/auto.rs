@@ -3,8 +3,8 @@
 use crate::bounding::{best_dual, conclude};
 use crate::branch_and_cut::{EXACT_MAX_NODES, ensure_room, first_search_moves, prove};
 use crate::dual::Dual;
+use crate::dual::certify::PROOF_MAX_NODES;
 use crate::parameters::ExactParameters;
-use crate::proof::PROOF_MAX_NODES;
 use mpb_core::{Control, Outcome, Problem, SolveError};
 use mpb_heuristics::Searcher;
 use std::io::Write;
@@ -65,7 +65,7 @@ pub fn auto(
     };
     let searching = control.with_share_of_time(SEARCH_SHARE);
     let found = searcher.search(&parameters.for_search().with_work_budget(moves), &searching)?;
-    prove(problem, &searcher, found.solution().clone(), parameters.seed, proof, &control)
+    prove(problem, &searcher, found.solution().clone(), parameters.seed, (proof, None), &control)
 }
 
 /// Whether the root LP would give a better bound than dual ascent in the time, and fit in memory.

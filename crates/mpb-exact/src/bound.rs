@@ -17,34 +17,34 @@ pub(crate) struct Bound {
     pub(crate) terms: Terms,
     /// The sum of the multipliers and of each node's least reduced cost, in parts.
     pub(crate) parts: i64,
-    /// For each allowed column, how much the bound rises if it is used.
-    reduced_costs: Vec<i64>,
+    /// Each allowed level, and how much the bound rises if it is used.
+    reduced_costs: Vec<(Node, Level, i64)>,
 }
 
 impl Bound {
+    /// No row of `terms` may be met in silence.
     pub(crate) fn new(model: &Model, allowed: &FixedBitSet, terms: Terms) -> Self {
-        let mut reduced_costs = vec![0; model.weights.len()];
+        let mut earned = vec![0; model.weights.len() + model.nodes];
         let mut parts = 0;
         for (row, multiplier) in &terms {
             parts += multiplier;
-            for (&level, range) in row.entry.iter().zip(model.start.windows(2)) {
-                if let Some(earned) =
-                    reduced_costs[range[0]..range[1]].get_mut(level.level().index())
-                {
-                    *earned += multiplier;
-                }
+            // Each node has a place past its last level, for the rows that it cannot meet.
+            for (node, (level, own)) in row.entry.iter().zip(model.start.windows(2)).enumerate() {
+                earned[node + (own[0] + level.level().index()).min(own[1])] += multiplier;
             }
         }
-        for range in model.start.windows(2) {
-            let (mut earned, mut least) = (0, 0);
-            for (column, reduced) in (range[0]..).zip(&mut reduced_costs[range[0]..range[1]]) {
-                earned += *reduced;
-                *reduced = model.weights[column] as i64 * model.unit.parts - earned;
-                if column == range[0] || allowed.contains(column) {
-                    least = least.min(*reduced);
-                }
+        let mut reduced_costs = Vec::with_capacity(allowed.count_ones(..));
+        for node in model.problem.nodes() {
+            let (own, first) = (&earned[node.index() + model.start[node]..], reduced_costs.len());
+            let (mut sum, mut summed, mut least) = (0, 0, 0);
+            for level in model.levels_among(node, allowed) {
+                sum += own[summed..=level.index()].iter().sum::<i64>();
+                summed = level.index() + 1;
+                let reduced = model.weight(node, level) as i64 * model.unit.parts - sum;
+                least = least.min(reduced);
+                reduced_costs.push((node, level, reduced));
             }
-            reduced_costs[range[0]..range[1]].iter_mut().for_each(|reduced| *reduced -= least);
+            reduced_costs[first..].iter_mut().for_each(|own| own.2 -= least);
             parts += least;
         }
         Self { terms, parts, reduced_costs }
@@ -58,22 +58,17 @@ impl Bound {
         allowed: &mut FixedBitSet,
         target: i64,
     ) -> Vec<LevelRange> {
-        let mut ranges: Vec<LevelRange> = Vec::new();
-        for node in model.problem.nodes() {
-            let mut extends = false;
-            for (level, column) in model.levels.of(node).zip(model.start[node]..) {
-                if !allowed.contains(column) {
-                    continue;
-                }
-                let is_fixed = self.parts + self.reduced_costs[column] >= target;
+        let (mut ranges, mut extends) = (Vec::<LevelRange>::new(), false);
+        for &(node, level, reduced) in &self.reduced_costs {
+            let is_fixed = self.parts + reduced >= target;
+            if is_fixed {
+                allowed.remove(model.column(node, level));
                 match ranges.last_mut() {
-                    Some(last) if is_fixed && extends => last.last = level,
-                    _ if is_fixed => ranges.push(LevelRange { node, first: level, last: level }),
-                    _ => {}
+                    Some(last) if extends && last.node == node => last.last = level,
+                    _ => ranges.push(LevelRange { node, first: level, last: level }),
                 }
-                allowed.set(column, !is_fixed);
-                extends = is_fixed;
             }
+            extends = is_fixed;
         }
         ranges
     }

@@ -1,10 +1,10 @@
 //! The best bound that can be had without an LP, and an outcome that rests on it.
 
 use crate::dual::ascent::ascend;
+use crate::dual::certify::{PROOF_MAX_NODES, certify};
 use crate::dual::classes::{self, Classes};
 use crate::dual::packing::pack;
 use crate::dual::{Dual, volume};
-use crate::proof::{PROOF_MAX_NODES, certify};
 use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, ensure_memory};
 use mpb_heuristics::Searcher;
 use std::io::Write;

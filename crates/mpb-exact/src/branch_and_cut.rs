@@ -1,17 +1,20 @@
 //! Setting up the branch-and-cut, running its workers, and closing its proof.
 
 use crate::bounding::{conclude, path_dual};
+use crate::checkpoint::{Log, Resumed, Search, resume};
 use crate::dual::ascent::ascend;
 use crate::dual::classes::Classes;
 use crate::heuristics::Heuristics;
 use crate::incumbent::Incumbent;
 use crate::model::Model;
+use crate::notation::tree_line;
 use crate::open_list::OpenList;
 use crate::parameters::ExactParameters;
 use crate::proof::Proof;
-use crate::root::root;
+use crate::root::Root;
+use crate::subproblem::Subproblem;
 use crate::worker::Worker;
-use mpb_core::{Control, Outcome, Problem, Random, Solution, SolveError, StopReason};
+use mpb_core::{Control, Outcome, Problem, Random, Solution, SolveError, StopReason, check};
 use mpb_heuristics::Searcher;
 use std::io::Write;
 
@@ -32,7 +35,7 @@ const BYTES_PER_LINK_AND_THREAD: usize = 20;
 pub fn exact(
     problem: &Problem,
     parameters: &ExactParameters,
-    proof: Option<&mut (dyn Write + Send)>,
+    mut proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
     // The cheapest path to one destination proves itself, with no LP.
@@ -40,19 +43,46 @@ pub fn exact(
         SolveError::unless_within(problem, "exact", EXACT_MAX_NODES)?;
         ensure_room(problem, control)?;
     }
-    let searcher = Searcher::new(problem);
-    let search = parameters.for_search().with_work_budget(first_search_moves(problem));
-    let first = searcher.search(&search, control)?.solution().clone();
-    prove(problem, &searcher, first, parameters.seed, proof, control)
+    let (searcher, mut search) = (Searcher::new(problem), parameters.for_search());
+    let mut checkpoint = None;
+    if let Some(path) =
+        parameters.checkpoint.as_ref().filter(|_| problem.node_count() <= EXACT_MAX_NODES)
+    {
+        search.start.iter().try_for_each(|start| check(problem, start))?;
+        let Resumed { log, best, search: begun } = resume(path, problem, &mut proof)?;
+        let starts = best.into_iter().chain(search.start.take());
+        search.start = starts.min_by(|a, b| a.total_power().total_cmp(&b.total_power()));
+        if let (Some(begun), Some(best)) = (begun, &search.start) {
+            let best = Solution::from_parents(problem, best.parents());
+            return branch_and_cut(
+                begun,
+                &searcher,
+                best,
+                parameters.seed,
+                Proof::new(proof, Some(log)),
+                control,
+            );
+        }
+        checkpoint = Some(log);
+    }
+    let first = searcher.search(&search.with_work_budget(first_search_moves(problem)), control)?;
+    prove(
+        problem,
+        &searcher,
+        first.solution().clone(),
+        parameters.seed,
+        (proof, checkpoint),
+        control,
+    )
 }
 
-/// The length of the search for a first incumbent. The harder the proof, the more a good one is
-/// worth: this keeps it near a tenth of the proof's time, until that is out of reach anyway.
+/// The length of the search for a first incumbent. It is short, as many networks are proved at
+/// the root; on the others the workers soon search more.
 pub(crate) fn first_search_moves(problem: &Problem) -> u64 {
-    const FOURTH_POWER_PER_MOVE: u64 = 12_000;
+    const FOURTH_POWER_PER_MOVE: u64 = 24_000;
     const MOST_MOVES_PER_NODE: u64 = 100;
     let nodes = problem.node_count() as u64;
-    (nodes.pow(4) / FOURTH_POWER_PER_MOVE).min(MOST_MOVES_PER_NODE * nodes)
+    (nodes.saturating_pow(4) / FOURTH_POWER_PER_MOVE).min(MOST_MOVES_PER_NODE * nodes)
 }
 
 /// Refuses a problem whose root LP will not fit in memory.
@@ -61,13 +91,13 @@ pub(crate) fn ensure_room(problem: &Problem, control: &Control) -> Result<(), So
     SolveError::unless_room(problem, "exact", BYTES_PER_LINK + BYTES_PER_LINK_AND_THREAD * threads)
 }
 
-/// Branch-and-cut from the incumbent `first`.
+/// Bounds the incumbent `first`, by branch-and-cut if dual ascent leaves a gap.
 pub(crate) fn prove(
     problem: &Problem,
     searcher: &Searcher,
     first: Solution,
     seed: u64,
-    proof: Option<&mut (dyn Write + Send)>,
+    (proof, checkpoint): (Option<&mut (dyn Write + Send)>, Option<Log>),
     control: &Control,
 ) -> Result<Outcome, SolveError> {
     let mut dual = path_dual(problem, searcher, control);
@@ -77,35 +107,56 @@ pub(crate) fn prove(
     {
         dual = dual.or_better(ascend(problem, &classes, control));
     }
-    if dual.proves(&first) || control.stop_reason().is_some() {
-        let reason = control.stop_reason().unwrap_or(StopReason::Finished);
-        return conclude(problem, first, &dual, reason, proof);
+    if !dual.proves(&first) && control.stop_reason().is_none() {
+        let model = Model::new(problem, &first);
+        let root = Root::new(&model, &dual, control);
+        // A root that was cut short would weaken every later run of a checkpoint.
+        if control.stop_reason().is_none() {
+            let proof = Proof::new(proof, checkpoint);
+            let (cutoff, open) = (model.first_cutoff, vec![root.open(&model, &proof)?]);
+            let search = Search { model, cutoff, open, next_number: 1, outside: None };
+            return branch_and_cut(search, searcher, first, seed, proof, control);
+        }
     }
+    if let Some(mut log) = checkpoint {
+        log.append(&tree_line(u64::MAX, first.powers()))?;
+        log.save(false)?;
+    }
+    conclude(problem, first, &dual, control.stop_reason().unwrap_or(StopReason::Finished), proof)
+}
 
-    let model = Model::new(problem, &first);
-    let proof = Proof::begin(&model, proof)?;
-    let incumbent = Incumbent::new(&model, first);
+fn branch_and_cut(
+    Search { model, cutoff, open, next_number, outside }: Search,
+    searcher: &Searcher,
+    best: Solution,
+    seed: u64,
+    proof: Proof,
+    control: &Control,
+) -> Result<Outcome, SolveError> {
+    let incumbent = Incumbent::new(&model, best, cutoff);
     let threads = if model.nodes <= SOLO_NODES { 1 } else { control.threads().min(MOST_THREADS) };
-    let root = root(&model, &dual, &proof)?;
-    let open = OpenList::new(&model, root, threads);
+    let open = OpenList::new(&model, open, next_number, threads).with_outside(outside);
     let mut random = Random::new(seed);
-    let mut worker = |number| {
-        let heuristics = Heuristics::new(&model, searcher, &incumbent, control, random.fork());
-        Worker::new(number, &model, &open, &incumbent, &proof, control, heuristics)
+    let work = |number, random| {
+        let heuristics = Heuristics::new(&model, searcher, &incumbent, control, random);
+        Worker::new(number, &model, &open, &incumbent, &proof, control, heuristics).run()
     };
     std::thread::scope(|scope| {
+        let helpers = (1..threads).map(|number| (number, random.fork()));
         let helpers: Vec<_> =
-            (1..threads).map(&mut worker).map(|w| scope.spawn(move || w.run())).collect();
-        let own = worker(0).run();
+            helpers.map(|(number, random)| scope.spawn(move || work(number, random))).collect();
+        let own = work(0, random.fork());
         let joined = helpers
             .into_iter()
             .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         joined.fold(own, Result::and)
     })?;
 
+    let weight = open.weight(model.unit, incumbent.cutoff());
     let open = open.into_subproblems();
-    let weight = proof.finish(&open, incumbent.cutoff())?;
-    let finished = weight == incumbent.cutoff();
-    let reason = control.stop_reason().filter(|_| !finished).unwrap_or(StopReason::Finished);
-    Ok(Outcome::new(problem, incumbent.solution(), Some(model.unit.power_of(weight)), reason)?)
+    proof.finish(&incumbent, &open, weight)?;
+    let is_unfinished = |it: &Subproblem| model.unit.round_up(it.bound) < incumbent.cutoff();
+    let reason = control.stop_reason().filter(|_| open.iter().any(is_unfinished));
+    let (bound, reason) = (model.unit.power_of(weight), reason.unwrap_or(StopReason::Finished));
+    Ok(Outcome::new(model.problem, incumbent.solution(), Some(bound), reason)?)
 }

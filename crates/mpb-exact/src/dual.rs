@@ -3,6 +3,7 @@
 //! They are solutions of the cut formulation's dual, so a proof of one step shows their value.
 
 pub(crate) mod ascent;
+pub(crate) mod certify;
 pub(crate) mod classes;
 pub(crate) mod packing;
 pub(crate) mod volume;
@@ -70,7 +71,7 @@ impl Dual {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::proof::certify;
+    use certify::certify;
     use mpb_core::Control;
     use mpb_testkit::{awkward_problem, brute_force};
 

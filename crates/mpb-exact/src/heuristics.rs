@@ -7,12 +7,16 @@ use crate::point::{Point, rounded};
 use mpb_core::{Control, Random, SolveError};
 use mpb_heuristics::{SearchParameters, Searcher};
 
-/// For each node of the network, the LP effort that earns a heuristic one move. It comes to
-/// about a twentieth of the time for rounding, and as much for searching.
-const EFFORT_PER_MOVE: u64 = 800;
+/// For each node of the network, the LP effort that earns a heuristic one move. It comes to about a
+/// fiftieth of the time for rounding, and as much for searching.
+const EFFORT_PER_MOVE: u64 = 2_400;
 /// Searches double in length between these many moves for each node.
-const SHORTEST_SEARCH: u64 = 100;
+const SHORTEST_SEARCH: u64 = 25;
 const LONGEST_SEARCH: u64 = 2_000;
+/// A good incumbent saves most at the start, so searches up to this length come this many times
+/// as soon.
+const EARLY_SEARCH: u64 = 200;
+const EARLY_HASTE: u64 = 8;
 /// A node is rounded up from a value drawn from here, so that nearly integral ones stay as they are.
 const ROUNDING_POINT: std::ops::Range<f64> = 0.1..0.9;
 
@@ -59,7 +63,8 @@ impl<'s, 'p> Heuristics<'s, 'p> {
             self.round(point);
         }
         self.search_credit += effort;
-        if self.search_credit >= self.search_length * one_move_each {
+        let haste = if self.search_length <= EARLY_SEARCH { EARLY_HASTE } else { 1 };
+        if haste * self.search_credit >= self.search_length * one_move_each {
             self.search(self.search_length)?;
             (self.search_credit, self.search_length) =
                 (0, LONGEST_SEARCH.min(2 * self.search_length));

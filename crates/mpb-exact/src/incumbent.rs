@@ -13,8 +13,9 @@ pub(crate) struct Incumbent<'m> {
 }
 
 impl<'m> Incumbent<'m> {
-    pub(crate) fn new(model: &'m Model, first: Solution) -> Self {
-        let cutoff = AtomicU64::new(model.first_cutoff);
+    /// Starts from `first`, or from the `cutoff` of earlier steps if rounding left that lower.
+    pub(crate) fn new(model: &'m Model, first: Solution, cutoff: u64) -> Self {
+        let cutoff = AtomicU64::new(cutoff.min(model.cutoff(&first)));
         Self { model, best: Mutex::new(first), cutoff }
     }
 
@@ -34,6 +35,12 @@ impl<'m> Incumbent<'m> {
 
     pub(crate) fn solution(&self) -> Solution {
         self.lock().clone()
+    }
+
+    /// The cutoff, with the powers of a solution that warrants it.
+    pub(crate) fn record(&self) -> (u64, Vec<f64>) {
+        let best = self.lock();
+        (self.cutoff(), best.powers().to_vec())
     }
 
     pub(crate) fn total_power(&self) -> f64 {

@@ -1,7 +1,8 @@
 //! Certified optima for the Minimum Power Broadcast problem, in pure Rust.
 //!
 //! [`exact`] is a branch-and-cut that can write a proof for `mpb-proof` to check, and [`auto`]
-//! combines it with search to suit any size and time limit.
+//! combines it with search to suit any size and time limit. A long search keeps a checkpoint, which
+//! [`split_checkpoint`] and [`join_checkpoint`] share among processes.
 //!
 //! ```
 //! use mpb_core::{Control, Layout, Options, Problem, Status, generate};
@@ -25,16 +26,22 @@ mod bound;
 mod bounding;
 mod branch_and_cut;
 mod branching;
+mod checkpoint;
 mod cutting;
+mod dominance;
 mod dual;
+mod greedy;
 mod heuristics;
 mod incumbent;
 mod lp;
 mod model;
+mod notation;
 mod open_list;
 mod parameters;
 mod point;
+mod pool;
 mod proof;
+mod pseudocosts;
 mod root;
 mod row;
 mod separation;
@@ -44,5 +51,6 @@ mod worker;
 
 pub use auto::{DEFAULT_TIME_LIMIT, auto};
 pub use branch_and_cut::{EXACT_MAX_NODES, exact};
+pub use checkpoint::{CheckpointStatus, checkpoint_status, join_checkpoint, split_checkpoint};
+pub use dual::certify::PROOF_MAX_NODES;
 pub use parameters::ExactParameters;
-pub use proof::PROOF_MAX_NODES;

@@ -1,12 +1,12 @@
 //! The LP of one subproblem: cover every row at least cost, with the allowed columns.
 //!
-//! The rows are dense but regular: once a level of a node meets a row, all higher ones do. So a
-//! row is stored as one position for each node, and a prefix sum prices every column at once.
 //! With a dense inverse of the few tight rows, a pivot takes microseconds, and so does a copy for
 //! strong branching.
 
-mod columns;
+mod basis;
+mod costs;
 mod kernels;
+mod matrix;
 mod simplex;
 mod tableau;
 #[cfg(test)]
@@ -15,9 +15,12 @@ mod tests;
 use crate::model::Model;
 use crate::point::{Nonzero, Point};
 use crate::row::{Clause, Row, Terms};
-use columns::{Columns, LpRow};
+pub(crate) use basis::Basis;
 use fixedbitset::FixedBitSet;
-pub(crate) use simplex::Stop;
+use kernels::{Aligned, aligned, copy};
+use matrix::{Column, Matrix, RowId};
+pub(crate) use simplex::{Simplex, Stop};
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 use tableau::Tableau;
@@ -28,88 +31,110 @@ pub(crate) const PRIMAL_TOLERANCE: f64 = 1e-8;
 /// No multiplier is above this, which keeps a sum of them inside 64 bits.
 const MOST_PARTS: i64 = 1 << 48;
 
-/// Enough to set an LP up again where it stood.
-#[derive(Default)]
-pub(crate) struct Basis {
-    /// The model's numbers of the basic columns.
-    columns: Vec<u32>,
-    tight: Vec<Arc<Row>>,
-    /// With the rounds for which each has been idle.
-    slack: Vec<(Arc<Row>, u32)>,
+/// A basic variable: a column, or else the surplus of a row. It has both, one of them `NONE`, so
+/// that loops over the basis need not branch.
+#[derive(Clone, Copy)]
+struct Basic {
+    column: Column,
+    position: u32,
+    row: RowId,
+    /// For how many rounds the row has had a surplus.
+    idle: u32,
 }
 
-impl Basis {
-    /// The basis in which none of `rows` is tight yet.
-    pub(crate) fn of_slack(rows: impl Iterator<Item = Arc<Row>>) -> Self {
-        Self { slack: rows.map(|row| (row, 0)).collect(), ..Self::default() }
+impl Basic {
+    fn surplus(row: RowId, idle: u32) -> Self {
+        Self { column: Column::NONE, position: 0, row, idle }
     }
 
-    pub(crate) fn rows(&self) -> impl Iterator<Item = &Arc<Row>> {
-        self.tight.iter().chain(self.slack.iter().map(|slack| &slack.0))
+    fn is_surplus(&self) -> bool {
+        self.row != RowId::NONE
     }
-
-    pub(crate) fn row_count(&self) -> usize {
-        self.tight.len() + self.slack.len()
-    }
-}
-
-/// A basic variable.
-#[derive(Clone)]
-enum Basic {
-    Column(usize),
-    /// The surplus of a row, and for how many rounds it has had one.
-    Surplus(Rc<LpRow>, u32),
 }
 
 /// A dual feasible basis. The basic variables are functions of the tight rows' surpluses, with
 /// the coefficients in `tableau`.
-#[derive(Clone)]
 pub(crate) struct Lp {
-    columns: Rc<Columns>,
+    matrix: Rc<RefCell<Matrix>>,
     basics: Vec<Basic>,
     values: Vec<f64>,
+    /// The upper bound of each basic variable: 0 for a banned column, and otherwise infinite.
+    ceilings: Vec<f64>,
     /// The squared norm of each basic variable's row of the inverse, for steepest-edge pricing.
     norms: Vec<f64>,
-    tight: Vec<Rc<LpRow>>,
+    tight: Vec<RowId>,
     duals: Vec<f64>,
     tableau: Tableau,
-    /// Infinite for the columns that may not enter: basic or banned.
-    reduced: Vec<f64>,
-    banned: FixedBitSet,
+    /// Infinite for the positions that may not enter: basic, banned or unused.
+    reduced: Aligned,
     objective: f64,
-    /// Counts the arithmetic done, so that effort can be shared out without a clock.
-    pub(crate) effort: u64,
+    parts_per_cost: f64,
+    /// The pivots since the inverse was computed afresh.
+    pivots: usize,
 }
 
 impl Lp {
     /// The LP of the `allowed` columns, started from `basis` unless that has gone bad.
-    pub(crate) fn new(model: &Model, allowed: &FixedBitSet, basis: &Basis) -> Self {
+    pub(crate) fn new(
+        model: &Model,
+        allowed: &FixedBitSet,
+        basis: &Basis,
+        simplex: &mut Simplex,
+    ) -> Self {
         let mut present = allowed.clone();
-        present.extend(basis.columns.iter().map(|&column| column as usize));
-        let columns = Rc::new(Columns::new(model, &present));
+        present.extend(basis.columns.iter().map(|&(node, level)| model.column(node, level)));
+        let matrix = Matrix::new(model, &present);
+        let cost = |column: &Column| match column.is_none() {
+            true => f64::INFINITY,
+            false => costs::cost(model, model.column(column.node(), column.level())),
+        };
+        let costs: Vec<f64> = matrix.columns.iter().map(cost).collect();
+        let matrix = Rc::new(RefCell::new(matrix));
         let with_tight_rows = || {
-            let mut lp = Self {
-                columns: columns.clone(),
-                basics: Vec::new(),
-                values: Vec::new(),
-                norms: Vec::new(),
-                tight: Vec::new(),
-                duals: Vec::new(),
-                tableau: Tableau::default(),
-                reduced: columns.cost.clone(),
-                banned: FixedBitSet::with_capacity(columns.cost.len()),
-                objective: 0.0,
-                effort: 0,
-            };
+            let mut lp = Self::empty(matrix.clone(), costs::parts_per_cost(model));
+            copy(&costs, &mut lp.reduced);
             basis.tight.iter().for_each(|row| lp.add_row(row.clone()));
             lp
         };
         let mut lp = with_tight_rows();
-        if !lp.restore(basis.columns.iter().map(|&column| columns.position(column as usize))) {
+        if !simplex.restore(&mut lp, &basis.columns, &costs) {
             lp = with_tight_rows();
         }
         basis.slack.iter().for_each(|(row, idle)| lp.add_idle_row(row.clone(), *idle));
-        lp.restrict(allowed);
+        lp.restrict(model, allowed);
+        lp
+    }
+
+    fn empty(matrix: Rc<RefCell<Matrix>>, parts_per_cost: f64) -> Self {
+        Self {
+            matrix,
+            basics: Vec::new(),
+            values: Vec::new(),
+            ceilings: Vec::new(),
+            norms: Vec::new(),
+            tight: Vec::new(),
+            duals: Vec::new(),
+            tableau: Tableau::default(),
+            reduced: aligned(),
+            objective: 0.0,
+            parts_per_cost,
+            pivots: 0,
+        }
+    }
+
+    /// A copy, in the memory of `spare` if there is one.
+    pub(crate) fn copied_into(&self, spare: Option<Self>) -> Self {
+        let mut lp = spare.unwrap_or_else(|| Self::empty(self.matrix.clone(), self.parts_per_cost));
+        lp.matrix.clone_from(&self.matrix);
+        lp.basics.clone_from(&self.basics);
+        lp.values.clone_from(&self.values);
+        lp.ceilings.clone_from(&self.ceilings);
+        lp.norms.clone_from(&self.norms);
+        lp.tight.clone_from(&self.tight);
+        lp.duals.clone_from(&self.duals);
+        lp.tableau.copy_from(&self.tableau);
+        copy(&self.reduced, &mut lp.reduced);
+        (lp.objective, lp.pivots) = (self.objective, self.pivots);
         lp
     }
 
@@ -118,91 +143,134 @@ impl Lp {
     }
 
     fn add_idle_row(&mut self, row: Arc<Row>, idle: u32) {
-        let row = self.columns.localise(row);
         let (mut meeting, mut count) = (vec![0; self.basics.len()], 0);
         for (at, basic) in self.basics.iter().enumerate() {
             meeting[count] = at;
-            count += usize::from(
-                matches!(basic, Basic::Column(column) if self.columns.meets(*column, &row)),
-            );
+            count += usize::from(basic.column.meets(&row.entry));
         }
         meeting.truncate(count);
         self.values.push(meeting.iter().map(|&at| self.values[at]).sum::<f64>() - 1.0);
+        self.ceilings.push(f64::INFINITY);
         self.norms.push(1.0 + self.tableau.push_sum(&meeting));
-        self.basics.push(Basic::Surplus(Rc::new(row), idle));
+        self.basics.push(Basic::surplus(self.matrix.borrow_mut().push(row), idle));
     }
 
     /// Drops the sets that have been entered with room to spare for more than `patience` calls.
     pub(crate) fn drop_idle_rows(&mut self, patience: u32) {
+        let matrix = self.matrix.borrow();
         for at in (0..self.basics.len()).rev() {
-            let Basic::Surplus(row, idle) = &mut self.basics[at] else { continue };
-            *idle += u32::from(self.values[at] > -PRIMAL_TOLERANCE);
-            if *idle > patience && !row.row.is_assumption() {
+            let basic = &mut self.basics[at];
+            basic.idle += u32::from(basic.is_surplus() & (self.values[at] > -PRIMAL_TOLERANCE));
+            if basic.idle > patience && !matrix.row(basic.row).is_assumption() {
                 self.basics.swap_remove(at);
                 self.values.swap_remove(at);
+                self.ceilings.swap_remove(at);
                 self.norms.swap_remove(at);
                 self.tableau.swap_remove(at);
             }
         }
-    }
-
-    fn ban(&mut self, position: usize) {
-        self.banned.insert(position);
-        self.reduced[position] = f64::INFINITY;
+        self.tableau.trim();
     }
 
     /// Bans every level that would meet `clause`.
     pub(crate) fn deny(&mut self, clause: &Clause) {
+        let matrix = self.matrix.borrow();
         for &(node, level) in clause {
-            self.columns.at_least(node, level).for_each(|position| self.ban(position));
+            matrix
+                .at_least(node, level)
+                .for_each(|position| self.reduced[position] = f64::INFINITY);
+            for (Basic { column, .. }, ceiling) in self.basics.iter().zip(&mut self.ceilings) {
+                if column.node() == node && column.level() >= level {
+                    *ceiling = 0.0;
+                }
+            }
         }
     }
 
-    /// Bans the columns that are no longer `allowed`, and returns the share that still are.
-    pub(crate) fn restrict(&mut self, allowed: &FixedBitSet) -> f64 {
-        let columns = self.columns.clone();
-        let gone = (0..columns.number.len())
-            .filter(|&position| !allowed.contains(columns.number[position] as usize));
-        let count = gone.map(|position| self.ban(position)).count();
-        1.0 - count as f64 / columns.number.len().max(1) as f64
+    /// Bans the columns that are no longer `allowed`.
+    pub(crate) fn restrict(&mut self, model: &Model, allowed: &FixedBitSet) {
+        let is_gone =
+            |column: &Column| !allowed.contains(model.column(column.node(), column.level()));
+        for (column, reduced) in self.matrix.borrow().columns.iter().zip(self.reduced.iter_mut()) {
+            *reduced = if is_gone(column) { f64::INFINITY } else { *reduced };
+        }
+        for (basic, ceiling) in self.basics.iter().zip(&mut self.ceilings) {
+            if !basic.is_surplus() && is_gone(&basic.column) {
+                *ceiling = 0.0;
+            }
+        }
+    }
+
+    /// Moves to a matrix of its own, with only its rows and the `allowed` columns.
+    pub(crate) fn narrow(&mut self, model: &Model, allowed: &FixedBitSet) {
+        let mut present = allowed.clone();
+        let basic = self.basics.iter().filter(|basic| !basic.is_surplus());
+        present.extend(basic.map(|basic| model.column(basic.column.node(), basic.column.level())));
+        let narrowed = Rc::new(RefCell::new(Matrix::new(model, &present)));
+        let old = std::mem::replace(&mut self.matrix, narrowed);
+        let (old, mut matrix) = (old.borrow(), self.matrix.borrow_mut());
+        let reduced = |column: &Column| match column.is_none() {
+            true => f64::INFINITY,
+            false => self.reduced[old.position(column.node(), column.level())],
+        };
+        self.reduced = Aligned::from_iter(0, matrix.columns.iter().map(reduced));
+        self.tight.iter_mut().for_each(|row| *row = matrix.push(old.row(*row).clone()));
+        for basic in &mut self.basics {
+            if basic.is_surplus() {
+                basic.row = matrix.push(old.row(basic.row).clone());
+            } else {
+                basic.position = matrix.position(basic.column.node(), basic.column.level()) as u32;
+            }
+        }
+    }
+
+    /// How many columns the matrix has, and how many rows that copies of this LP have left in it.
+    pub(crate) fn matrix_size(&self) -> (usize, usize) {
+        let matrix = self.matrix.borrow();
+        (matrix.columns.iter().filter(|column| !column.is_none()).count(), matrix.row_count())
+    }
+
+    /// How many pivots have added their rounding errors to the inverse.
+    pub(crate) fn pivots(&self) -> usize {
+        self.pivots
     }
 
     /// The dual objective, in parts. It is an estimate; only a `Bound` is a proof.
     pub(crate) fn objective(&self) -> f64 {
-        self.objective * self.columns.parts_per_cost
+        self.objective * self.parts_per_cost
     }
 
     pub(crate) fn terms(&self) -> Terms {
-        let parts = |dual: f64| ((dual * self.columns.parts_per_cost) as i64).min(MOST_PARTS);
-        let terms =
-            self.tight.iter().zip(&self.duals).map(|(row, &dual)| (row.row.clone(), parts(dual)));
-        terms.filter(|term| term.1 > 0).collect()
+        let matrix = self.matrix.borrow();
+        let parts = |dual: &f64| ((dual * self.parts_per_cost) as i64).min(MOST_PARTS);
+        let terms = self.tight.iter().zip(self.duals.iter().map(parts)).filter(|term| term.1 > 0);
+        terms.map(|(&row, parts)| (matrix.row(row).clone(), parts)).collect()
     }
 
     pub(crate) fn point(&self) -> Point {
-        let used = self.basics.iter().zip(&self.values).filter_map(|(basic, &value)| match basic {
-            Basic::Column(position)
-                if value > PRIMAL_TOLERANCE && !self.banned.contains(*position) =>
-            {
-                let (node, level) = self.columns.level(*position);
-                Some(Nonzero { node, level, value })
+        let mut point = Point::with_capacity(self.tight.len());
+        for ((basic, &value), &ceiling) in self.basics.iter().zip(&self.values).zip(&self.ceilings)
+        {
+            if !basic.is_surplus() && value > PRIMAL_TOLERANCE && ceiling > 0.0 {
+                point.push(Nonzero {
+                    node: basic.column.node(),
+                    level: basic.column.level(),
+                    value,
+                });
             }
-            _ => None,
-        });
-        let mut point: Point = used.collect();
+        }
         point.sort_unstable_by_key(|used| (used.node, used.level));
         point
     }
 
     pub(crate) fn basis(&self) -> Basis {
-        let mut basis = Basis {
-            tight: self.tight.iter().map(|row| row.row.clone()).collect(),
-            ..Basis::default()
-        };
+        let matrix = self.matrix.borrow();
+        let tight = self.tight.iter().map(|&row| matrix.row(row).clone()).collect();
+        let mut basis = Basis { tight, ..Basis::default() };
         for basic in &self.basics {
-            match basic {
-                Basic::Column(position) => basis.columns.push(self.columns.number[*position]),
-                Basic::Surplus(row, idle) => basis.slack.push((row.row.clone(), *idle)),
+            match basic.is_surplus() {
+                true => basis.slack.push((matrix.row(basic.row).clone(), basic.idle)),
+                false => basis.columns.push((basic.column.node(), basic.column.level())),
             }
         }
         basis

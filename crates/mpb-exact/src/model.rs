@@ -20,6 +20,7 @@ const NEARLY_AS_DEAR: f64 = 1.0 + 1e-6;
 pub(crate) struct Threshold(u16);
 
 impl Threshold {
+    pub(crate) const SILENT: Self = Self(0);
     /// Above every level.
     pub(crate) const NEVER: Self = Self(u16::MAX);
 
@@ -57,7 +58,15 @@ impl<'p> Model<'p> {
             .flat_map(|node| exact.reached(node, exact.level_at(node, total * NEARLY_AS_DEAR)));
         let costs: Vec<f64> = links.map(|link| link.cost).filter(|&cost| cost > 0.0).collect();
         let unit = Unit::new(&costs, total);
-        let first_cutoff = cutoff(unit, first);
+        Self::of_levels(problem, &exact, unit, cutoff(unit, first))
+    }
+
+    /// The model that an earlier search made.
+    pub(crate) fn in_unit(problem: &'p Problem, unit: Unit, first_cutoff: u64) -> Self {
+        Self::of_levels(problem, &Levels::new(problem), unit, first_cutoff)
+    }
+
+    fn of_levels(problem: &'p Problem, exact: &Levels, unit: Unit, first_cutoff: u64) -> Self {
         let levels = exact.coarsened(unit.power_below(first_cutoff), |cost| unit.weight_of(cost));
 
         let (mut weights, mut start) = (Vec::new(), vec![0]);
@@ -87,6 +96,28 @@ impl<'p> Model<'p> {
     #[inline]
     pub(crate) fn columns_from(&self, node: Node, level: Level) -> Range<usize> {
         self.column(node, level)..self.start[node.index() + 1]
+    }
+
+    /// The levels of `node` whose columns are among `columns`, ascending.
+    pub(crate) fn levels_among(
+        &self,
+        node: Node,
+        columns: &FixedBitSet,
+    ) -> impl Iterator<Item = Level> {
+        const WORD: usize = usize::BITS as usize;
+        let Range { start, end } = self.columns_from(node, Level::SILENT);
+        let (words, mut from) = (columns.as_slice(), start);
+        std::iter::from_fn(move || {
+            while from < end {
+                let rest = words[from / WORD] >> (from % WORD);
+                if rest != 0 {
+                    from += rest.trailing_zeros() as usize + 1;
+                    return (from <= end).then(|| Level::new(from - 1 - start));
+                }
+                from = (from + 1).next_multiple_of(WORD);
+            }
+            None
+        })
     }
 
     pub(crate) fn weight(&self, node: Node, level: Level) -> u64 {

@@ -2,13 +2,14 @@
 
 use crate::model::Model;
 use crate::subproblem::Subproblem;
+use crate::unit::Unit;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 /// Past this many bytes of open subproblems, threads work depth first and add no more.
-const MEMORY: usize = if cfg!(test) { 1 << 14 } else { 1 << 30 };
+pub(crate) const MEMORY: usize = if cfg!(test) { 1 << 14 } else { 1 << 30 };
 
 pub(crate) enum Next {
     Subproblem(Subproblem),
@@ -31,11 +32,17 @@ pub(crate) struct OpenList {
     changed: Condvar,
     numbers: AtomicU64,
     nodes: usize,
+    outside: Option<i64>,
 }
 
 impl OpenList {
-    /// Holds only `root`.
-    pub(crate) fn new(model: &Model, root: Subproblem, workers: usize) -> Self {
+    /// Holds `subproblems`, and numbers new ones from `next_number`.
+    pub(crate) fn new(
+        model: &Model,
+        subproblems: Vec<Subproblem>,
+        next_number: u64,
+        workers: usize,
+    ) -> Self {
         let queue = Queue {
             open: BTreeMap::new(),
             bytes: 0,
@@ -45,11 +52,17 @@ impl OpenList {
         let open = Self {
             queue: Mutex::new(queue),
             changed: Condvar::new(),
-            numbers: AtomicU64::new(1),
+            numbers: AtomicU64::new(next_number),
             nodes: model.nodes,
+            outside: None,
         };
-        open.push(root);
+        subproblems.into_iter().for_each(|subproblem| open.push(subproblem));
         open
+    }
+
+    /// Counts in the least bound of the subproblems that other processes have, if there are any.
+    pub(crate) fn with_outside(self, outside: Option<i64>) -> Self {
+        Self { outside, ..self }
     }
 
     fn lock(&self) -> MutexGuard<'_, Queue> {
@@ -62,6 +75,12 @@ impl OpenList {
 
     pub(crate) fn is_full(&self) -> bool {
         self.lock().bytes > MEMORY
+    }
+
+    /// Whether some thread has nothing to work on.
+    pub(crate) fn is_starved(&self) -> bool {
+        let queue = self.lock();
+        queue.open.is_empty() && queue.in_hand.contains(&None)
     }
 
     pub(crate) fn push(&self, subproblem: Subproblem) {
@@ -98,16 +117,17 @@ impl OpenList {
         queue.open.keys().next().map(|key| key.0)
     }
 
-    /// The least bound of any subproblem that is not closed, in parts.
-    pub(crate) fn bound(&self) -> Option<i64> {
+    /// The weight that every solution has been shown to reach, given the `cutoff`.
+    pub(crate) fn weight(&self, unit: Unit, cutoff: u64) -> u64 {
         let queue = self.lock();
-        queue
-            .in_hand
-            .iter()
-            .flatten()
-            .copied()
-            .chain(queue.open.keys().next().map(|key| key.0))
-            .min()
+        let waiting = queue.open.keys().next().map(|key| key.0);
+        let bounds = queue.in_hand.iter().copied().chain([waiting, self.outside]).flatten();
+        bounds.map(|parts| unit.round_up(parts)).fold(cutoff, u64::min)
+    }
+
+    /// Notes that `worker` has given back or closed all that it took.
+    pub(crate) fn release(&self, worker: usize) {
+        self.lock().in_hand[worker] = None;
     }
 
     /// Ends the search for every thread.

@@ -3,6 +3,7 @@
 use derive_setters::Setters;
 use mpb_core::{DEFAULT_SEED, Solution};
 use mpb_heuristics::SearchParameters;
+use std::path::PathBuf;
 
 /// The settings of [`exact`](crate::exact) and [`auto`](crate::auto).
 #[derive(Clone, Debug, Setters)]
@@ -13,11 +14,15 @@ pub struct ExactParameters {
     pub seed: u64,
     /// A solution to start from. The answer is never worse.
     pub start: Option<Solution>,
+    /// A file in which [`exact`](crate::exact) saves its search, at least every minute and when it
+    /// stops, and from which it resumes.
+    #[setters(into)]
+    pub checkpoint: Option<PathBuf>,
 }
 
 impl Default for ExactParameters {
     fn default() -> Self {
-        Self { seed: DEFAULT_SEED, start: None }
+        Self { seed: DEFAULT_SEED, start: None, checkpoint: None }
     }
 }
 

@@ -1,77 +1,49 @@
-//! Writing the proof as the search goes.
+//! Writing the steps of the search as it goes, to a proof and to a checkpoint.
 
 use crate::bound::LevelRange;
-use crate::dual::Dual;
-use crate::model::{Model, Threshold};
-use crate::row::{Clause, Origin, Terms};
+use crate::checkpoint::Log;
+use crate::dominance::Dominated;
+use crate::incumbent::Incumbent;
+use crate::model::Model;
+use crate::notation::{header, tree_line, write_pairs, write_terms};
+use crate::row::{Clause, Terms};
 use crate::subproblem::Subproblem;
-use crate::unit::Unit;
-use fixedbitset::FixedBitSet;
-use mpb_core::Problem;
 use std::fmt::{self, Write as _};
 use std::io::{self, Write};
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
-/// Takes the steps of the search, from any thread. Without a writer it does nothing.
-pub(crate) struct Proof<'m, 'w> {
-    model: &'m Model<'m>,
+/// A checkpoint is saved soon after a run starts, and then ever less often, up to this interval.
+const FIRST_SAVE: Duration = Duration::from_millis(500);
+const SAVE_INTERVAL: Duration = Duration::from_secs(30);
+
+/// Takes the steps of the search, from any thread. With nowhere to write it does nothing.
+pub(crate) struct Proof<'w> {
     writer: Option<Mutex<&'w mut (dyn Write + Send + 'w)>>,
+    checkpoint: Option<Mutex<Checkpoint>>,
 }
 
-/// The most nodes for which the checker takes a proof of more than 0.
-pub const PROOF_MAX_NODES: usize = 10_000;
-/// Sums of millions of multipliers may have been rounded up by this share.
-const SUM_ROUNDING: f64 = 1e-9;
+struct Checkpoint {
+    log: Log,
+    saved: Instant,
+    interval: Duration,
+}
 
-/// Gives the bound of `dual`, less what rounding could have added, and writes its proof. Where the
-/// checker would not take that, a caller who wants a proof gets no bound.
-pub(crate) fn certify(
-    problem: &Problem,
-    dual: &Dual,
-    writer: Option<&mut (dyn Write + Send)>,
-) -> io::Result<Option<f64>> {
-    let nodes = problem.node_count();
-    if nodes > PROOF_MAX_NODES && writer.is_none() {
-        return Ok(Some(dual.value * (1.0 - SUM_ROUNDING)));
-    }
-    let unit = Unit::fine(dual.value);
-    // Each multiplier and each node's level may lose a unit when it is rounded down.
-    let lost = if nodes > PROOF_MAX_NODES { u64::MAX } else { (dual.cut_count() + nodes) as u64 };
-    let weight = unit.weight_of(dual.value * (1.0 - SUM_ROUNDING)).saturating_sub(lost);
-    if let Some(writer) = writer {
-        write!(writer, "{}\nleaf 0 {weight}", header(nodes, unit.power, 1))?;
-        for chain in dual.chains.iter().filter(|_| weight > 0) {
-            for (set, multiplier) in chain.sets(nodes) {
-                writer.write_all(
-                    format!(" s{}*{}", Hexadecimal(&set), unit.weight_of(multiplier)).as_bytes(),
-                )?;
-            }
+impl<'w> Proof<'w> {
+    pub(crate) fn new(writer: Option<&'w mut (dyn Write + Send + '_)>, log: Option<Log>) -> Self {
+        let checkpoint =
+            |log| Mutex::new(Checkpoint { log, saved: Instant::now(), interval: FIRST_SAVE });
+        Self {
+            writer: writer.map(|writer| Mutex::new(writer as _)),
+            checkpoint: log.map(checkpoint),
         }
-        writeln!(writer, "\nend")?;
-        writer.flush()?;
     }
-    Ok((nodes <= PROOF_MAX_NODES || dual.value == 0.0).then(|| unit.power_of(weight)))
-}
 
-fn header(nodes: usize, unit: f64, parts: i64) -> String {
-    format!("mpb-proof 1\nnodes {nodes}\nunit {unit:?}\nparts {parts}")
-}
-
-impl<'m, 'w> Proof<'m, 'w> {
-    /// Writes the header, and fixes the levels that the model leaves out.
-    pub(crate) fn begin(
-        model: &'m Model,
-        writer: Option<&'w mut (dyn Write + Send + '_)>,
-    ) -> io::Result<Self> {
-        let proof = Self { model, writer: writer.map(|writer| Mutex::new(writer as _)) };
-        proof.line(|line| {
-            line.write_str(&header(model.nodes, model.unit.power, model.unit.parts))
-        })?;
-        let last = Threshold::NEVER.level();
-        let above_top = |node| LevelRange { node, first: model.levels.top(node).above(), last };
-        let too_heavy: Vec<_> = model.problem.nodes().map(above_top).collect();
-        proof.fix(0, model.first_cutoff, &too_heavy, &Terms::new())?;
-        Ok(proof)
+    /// Writes the header. Only a proof that `drops` levels needs format 2.
+    pub(crate) fn begin(&self, model: &Model, drops: bool) -> io::Result<()> {
+        self.in_log(|log| log.append_model(model))?;
+        let header = header(1 + u32::from(drops), model.nodes, model.unit.power, model.unit.parts);
+        self.line(|line| line.write_str(&header))
     }
 
     pub(crate) fn branch(
@@ -83,9 +55,7 @@ impl<'m, 'w> Proof<'m, 'w> {
     ) -> io::Result<()> {
         self.line(|line| {
             write!(line, "branch {subproblem} {assuming} {denying}")?;
-            clause
-                .iter()
-                .try_for_each(|(node, level)| write!(line, " {}:{}", node.index(), level.index()))
+            write_pairs(line, clause)
         })
     }
 
@@ -98,11 +68,16 @@ impl<'m, 'w> Proof<'m, 'w> {
     ) -> io::Result<()> {
         self.line(|line| {
             write!(line, "fix {subproblem} {weight}")?;
-            ranges.iter().try_for_each(|LevelRange { node, first, last }| {
-                write!(line, " {}:{}:{}", node.index(), first.index(), last.index())
-            })?;
+            ranges.iter().try_for_each(|range| write!(line, " {range}"))?;
             line.push_str(" by");
             write_terms(line, terms)
+        })
+    }
+
+    pub(crate) fn drop(&self, subproblem: u64, (range, substitute): &Dominated) -> io::Result<()> {
+        self.line(|line| {
+            write!(line, "drop {subproblem} {range} for")?;
+            write_pairs(line, substitute)
         })
     }
 
@@ -113,42 +88,60 @@ impl<'m, 'w> Proof<'m, 'w> {
         })
     }
 
-    /// Closes the `open` subproblems at the bounds that they have, and returns the weight proved.
-    pub(crate) fn finish(self, open: &[Subproblem], cutoff: u64) -> io::Result<u64> {
-        let weight = open
-            .iter()
-            .map(|subproblem| self.model.unit.round_up(subproblem.bound))
-            .fold(cutoff, u64::min);
+    /// Tells the checkpoint what the steps so far have shown of a subproblem, in parts.
+    pub(crate) fn note_bound(&self, subproblem: u64, parts: i64) -> io::Result<()> {
+        self.in_log(|log| log.append(&format!("bound {subproblem} {parts}")))
+    }
+
+    pub(crate) fn save_if_due(&self, incumbent: &Incumbent) -> io::Result<()> {
+        let Some(mut checkpoint) = self.checkpoint.as_ref().map(lock) else { return Ok(()) };
+        if checkpoint.saved.elapsed() >= checkpoint.interval {
+            save(&mut checkpoint.log, incumbent, true)?;
+            checkpoint.saved = Instant::now();
+            checkpoint.interval = SAVE_INTERVAL.min(2 * checkpoint.interval);
+        }
+        Ok(())
+    }
+
+    /// Saves the checkpoint with the `open` subproblems still open, and closes them in the proof,
+    /// at a `weight` that all have been shown to reach.
+    pub(crate) fn finish(
+        mut self,
+        incumbent: &Incumbent,
+        open: &[Subproblem],
+        weight: u64,
+    ) -> io::Result<()> {
+        self.in_log(|log| save(log, incumbent, false))?;
+        self.checkpoint = None;
         open.iter()
             .try_for_each(|subproblem| self.leaf(subproblem.number, weight, &Terms::new()))?;
         self.line(|line| line.write_str("end"))?;
-        self.writer
-            .map_or(Ok(()), |writer| writer.into_inner().expect("no worker panicked").flush())?;
-        Ok(weight)
+        self.writer.map_or(Ok(()), |writer| lock(&writer).flush())
+    }
+
+    fn in_log(&self, write: impl FnOnce(&mut Log) -> io::Result<()>) -> io::Result<()> {
+        self.checkpoint.as_ref().map_or(Ok(()), |checkpoint| write(&mut lock(checkpoint).log))
     }
 
     fn line(&self, compose: impl FnOnce(&mut String) -> fmt::Result) -> io::Result<()> {
-        let Some(writer) = &self.writer else { return Ok(()) };
+        if self.writer.is_none() && self.checkpoint.is_none() {
+            return Ok(());
+        }
         let mut line = String::new();
         compose(&mut line).map_err(io::Error::other)?;
+        self.in_log(|log| log.append(&line))?;
         line.push('\n');
-        writer.lock().expect("no worker panicked").write_all(line.as_bytes())
+        self.writer.as_ref().map_or(Ok(()), |writer| lock(writer).write_all(line.as_bytes()))
     }
 }
 
-fn write_terms(line: &mut String, terms: &Terms) -> fmt::Result {
-    terms.iter().try_for_each(|(row, multiplier)| match &row.origin {
-        Origin::Assumption(number) => write!(line, " a{number}*{multiplier}"),
-        Origin::Set(set) => write!(line, " s{}*{multiplier}", Hexadecimal(set)),
-    })
+/// The incumbent is read while `log` is held, so that it warrants every step that is saved.
+fn save(log: &mut Log, incumbent: &Incumbent, is_running: bool) -> io::Result<()> {
+    let (cutoff, powers) = incumbent.record();
+    log.append(&tree_line(cutoff, &powers))?;
+    log.save(is_running)
 }
 
-struct Hexadecimal<'a>(&'a FixedBitSet);
-
-impl fmt::Display for Hexadecimal<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut words = self.0.as_slice().iter().rev().skip_while(|&&word| word == 0);
-        write!(f, "{:x}", words.next().unwrap_or(&0))?;
-        words.try_for_each(|word| write!(f, "{word:0digits$x}", digits = 2 * size_of_val(word)))
-    }
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,32 +1,56 @@
 //! The root of the branch-and-bound tree, with a head start from a combinatorial dual.
 
-use crate::bound::Bound;
+use crate::bound::{Bound, LevelRange};
+use crate::dominance::{Dominated, drop_dominated};
 use crate::dual::Dual;
 use crate::lp::Basis;
-use crate::model::Model;
+use crate::model::{Model, Threshold};
 use crate::proof::Proof;
 use crate::row::{Row, Terms};
 use crate::subproblem::Subproblem;
-use mpb_core::Level;
+use fixedbitset::FixedBitSet;
+use mpb_core::Control;
 use std::io;
 use std::sync::Arc;
 
-/// The subproblem of all solutions. It has the bound and the fixings of `dual` from the start, and
-/// its LP begins with those cuts.
-pub(crate) fn root(model: &Model, dual: &Dual, proof: &Proof) -> io::Result<Subproblem> {
-    let parts_per_power = model.unit.parts as f64 / model.unit.power;
-    let cuts = dual.chains.iter().flat_map(|chain| chain.sets(model.nodes));
-    let term = |(set, multiplier): (_, f64)| {
-        (Arc::new(Row::entering(model, set)), (multiplier * parts_per_power) as i64)
-    };
-    // A link that weighs nothing meets its cuts in silence, for which the LP has no column.
-    let needs_power = |row: &Row| row.entry.iter().all(|entry| entry.level() > Level::SILENT);
-    let terms: Terms = cuts.map(term).filter(|(row, _)| needs_power(row)).collect();
+/// What is known of all solutions before the first LP.
+pub(crate) struct Root {
+    allowed: FixedBitSet,
+    bound: Bound,
+    fixed: Vec<LevelRange>,
+    dominated: Vec<Dominated>,
+}
 
-    let mut allowed = model.all_columns();
-    let bound = Bound::new(model, &allowed, terms);
-    let fixed = bound.fix(model, &mut allowed, model.unit.parts_showing(model.first_cutoff));
-    proof.fix(0, model.first_cutoff, &fixed, &bound.terms)?;
-    let basis = Arc::new(Basis::of_slack(bound.terms.into_iter().map(|term| term.0)));
-    Ok(Subproblem { number: 0, bound: bound.parts.max(0), allowed, assumptions: 0, basis })
+impl Root {
+    /// Takes the bound and the fixings of `dual`, and drops the dominated levels.
+    pub(crate) fn new(model: &Model, dual: &Dual, control: &Control) -> Self {
+        let parts_per_power = model.unit.parts as f64 / model.unit.power;
+        let cuts = dual.chains.iter().flat_map(|chain| chain.sets(model.nodes));
+        let term = |(set, multiplier): (_, f64)| {
+            (Arc::new(Row::entering(model, set)), (multiplier * parts_per_power) as i64)
+        };
+        let terms: Terms = cuts.map(term).filter(|(row, _)| row.needs_power()).collect();
+
+        let mut allowed = model.all_columns();
+        let bound = Bound::new(model, &allowed, terms);
+        let fixed = bound.fix(model, &mut allowed, model.unit.parts_showing(model.first_cutoff));
+        let dominated = drop_dominated(model, &mut allowed, control);
+        Self { allowed, bound, fixed, dominated }
+    }
+
+    /// Begins `proof`, and returns the subproblem of all solutions, whose LP starts from the cuts
+    /// of the dual.
+    pub(crate) fn open(self, model: &Model, proof: &Proof) -> io::Result<Subproblem> {
+        let Self { allowed, bound, fixed, dominated } = self;
+        proof.begin(model, !dominated.is_empty())?;
+        let last = Threshold::NEVER.level();
+        let above_top = |node| LevelRange { node, first: model.levels.top(node).above(), last };
+        let too_heavy: Vec<_> = model.problem.nodes().map(above_top).collect();
+        proof.fix(0, model.first_cutoff, &too_heavy, &Terms::new())?;
+        proof.fix(0, model.first_cutoff, &fixed, &bound.terms)?;
+        proof.note_bound(0, bound.parts.max(0))?;
+        dominated.iter().try_for_each(|dominated| proof.drop(0, dominated))?;
+        let basis = Arc::new(Basis::of_slack(bound.terms.into_iter().map(|term| term.0)));
+        Ok(Subproblem { number: 0, bound: bound.parts.max(0), allowed, assumptions: 0, basis })
+    }
 }

@@ -53,6 +53,11 @@ impl Row {
         point.iter().filter(|used| self.is_met_by(used)).map(|used| used.value).sum()
     }
 
+    /// False if a link that weighs nothing meets it in silence, for which the LP has no column.
+    pub(crate) fn needs_power(&self) -> bool {
+        self.entry.iter().all(|&level| level > Threshold::SILENT)
+    }
+
     pub(crate) fn is_assumption(&self) -> bool {
         matches!(self.origin, Origin::Assumption(_))
     }

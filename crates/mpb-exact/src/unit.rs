@@ -14,7 +14,7 @@ const SMALLEST_UNIT: f64 = 1e-280;
 /// A link weighs its cost in whole units, rounded down. Where the costs have a common divisor it
 /// is the unit, and a bound can be rounded up to the next whole weight; otherwise the unit is too
 /// small to matter.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
     pub(crate) power: f64,
     /// Multipliers and bounds count this many parts to the unit.

@@ -24,13 +24,17 @@ fn proved(problem: &Problem, control: &Control) -> (Outcome, String) {
 
 #[test]
 fn it_proves_the_optimum_that_brute_force_finds() {
-    for seed in 0..1_000 {
+    let mut with_dominance = 0;
+    for seed in 0..2_000 {
         let problem = awkward_problem(seed, 12);
-        let (outcome, optimum) = (proved(&problem, &threads(1)).0, brute_force(&problem));
+        let ((outcome, proof), optimum) = (proved(&problem, &threads(1)), brute_force(&problem));
+        assert_eq!(proof.starts_with("mpb-proof 2"), proof.contains("\ndrop "), "seed {seed}");
+        with_dominance += usize::from(proof.contains("\ndrop "));
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
         assert!(close(outcome.total_power(), optimum), "seed {seed}");
         assert!(outcome.lower_bound().unwrap() <= optimum * (1.0 + 1e-14), "seed {seed}");
     }
+    assert!(with_dominance >= 50, "{with_dominance}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! A part of the space of solutions, and the sum that bounds it.
 
+use crate::assumptions::Assumptions;
 use crate::syntax::{Clause, Fault};
 use crate::weights::Weights;
 use std::rc::Rc;
@@ -9,7 +10,7 @@ use std::rc::Rc;
 pub(crate) struct Case {
     /// For each node, its allowed levels, ascending. Cases share the lists that they leave alone.
     allowed: Vec<Rc<[u32]>>,
-    pub(crate) assumptions: Vec<Rc<Clause>>,
+    pub(crate) assumptions: Assumptions,
     /// A weight that every solution of the case has been shown to reach.
     pub(crate) floor: u64,
 }
@@ -18,7 +19,9 @@ pub(crate) struct Case {
 pub(crate) struct Sum {
     multipliers: i128,
     /// For each node and level, the multipliers of the requirements that it starts to meet.
-    earned: Vec<Vec<i128>>,
+    earned: Vec<i128>,
+    /// For each node, the place of its level 0, and the place for all above its allowed levels.
+    places: Vec<[u32; 2]>,
 }
 
 /// What some multipliers show about a case, in parts of a unit.
@@ -29,8 +32,9 @@ pub(crate) struct Sum {
 pub(crate) struct Bound {
     /// The sum of the multipliers and of each node's least charge; none if a node has no level.
     whole_case: Option<i128>,
-    /// For each node and level, its charge above the node's least.
-    reduced_costs: Vec<Vec<i128>>,
+    /// For each node and allowed level, its charge above the node's least, placed as in the sum.
+    reduced_costs: Vec<i128>,
+    places: Vec<[u32; 2]>,
     parts: i128,
 }
 
@@ -39,7 +43,7 @@ impl Case {
     pub(crate) fn root(weights: &Weights) -> Self {
         let allowed =
             weights.levels.iter().map(|levels| (0..levels.len() as u32).collect()).collect();
-        Self { allowed, assumptions: Vec::new(), floor: 0 }
+        Self { allowed, assumptions: Assumptions::default(), floor: 0 }
     }
 
     /// The solutions that meet `clause`, and those that do not.
@@ -52,54 +56,62 @@ impl Case {
         for &(node, level) in &clause {
             denying.disallow(node, level, usize::MAX)?;
         }
-        self.assumptions.push(Rc::new(clause));
+        self.assumptions.push(clause);
         Ok((self, denying))
     }
 
     pub(crate) fn disallow(&mut self, node: usize, first: usize, last: usize) -> Result<(), Fault> {
         let allowed =
             self.allowed.get_mut(node).ok_or_else(|| format!("there is no node {node}"))?;
-        *allowed = allowed
-            .iter()
-            .copied()
-            .filter(|&level| !(first..=last).contains(&(level as usize)))
-            .collect();
+        let before = allowed.partition_point(|&level| (level as usize) < first);
+        let after = allowed.partition_point(|&level| level as usize <= last);
+        if before < after {
+            *allowed = allowed[..before].iter().chain(&allowed[after..]).copied().collect();
+        }
         Ok(())
     }
 
     /// A sum of no terms yet.
     pub(crate) fn empty_sum(&self) -> Sum {
-        let tops =
-            self.allowed.iter().map(|allowed| allowed.last().map_or(0, |&top| top as usize + 1));
-        Sum { multipliers: 0, earned: tops.map(|levels| vec![0; levels]).collect() }
+        let mut next = 0;
+        let place = |allowed: &Rc<[u32]>| {
+            let own = [next, next + allowed.last().map_or(0, |top| top + 1)];
+            next = own[1] + 1;
+            own
+        };
+        let places = self.allowed.iter().map(place).collect();
+        Sum { multipliers: 0, earned: vec![0; next as usize], places }
     }
 
     /// Nothing overflows: a weight in parts is below 2^110, the checker admits fewer than 2^14
-    /// nodes, and a line holds fewer than 2^28 entries of multipliers below 2^64.
+    /// nodes, and a line holds fewer than 2^26 multipliers, each below 2^64.
     pub(crate) fn bound(&self, weights: &Weights, parts: u64, sum: Sum) -> Bound {
         let (parts, mut whole_case) = (i128::from(parts), Some(sum.multipliers));
-        let mut reduced_costs = sum.earned;
-        for (node, charges) in reduced_costs.iter_mut().enumerate() {
-            let mut earned = 0;
-            for (charge, &weight) in charges.iter_mut().zip(&weights.levels[node]) {
-                earned += *charge;
-                *charge = i128::from(weight) * parts - earned;
+        let Sum { earned: mut reduced_costs, places, .. } = sum;
+        for ((allowed, weights), place) in self.allowed.iter().zip(&weights.levels).zip(&places) {
+            let charges = &mut reduced_costs[place[0] as usize..];
+            let (mut earned, mut summed, mut least) = (0, 0, None);
+            for level in allowed.iter().map(|&level| level as usize) {
+                earned += charges[summed..=level].iter().sum::<i128>();
+                summed = level + 1;
+                charges[level] = i128::from(weights[level]) * parts - earned;
+                least = Some(charges[level].min(least.unwrap_or(i128::MAX)));
             }
-            let least = self.allowed[node].iter().map(|&level| charges[level as usize]).min();
-            charges.iter_mut().for_each(|charge| *charge -= least.unwrap_or(0));
+            allowed.iter().for_each(|&level| charges[level as usize] -= least.unwrap_or(0));
             whole_case = whole_case.zip(least).map(|(sum, least)| sum + least);
         }
-        Bound { whole_case, reduced_costs, parts }
+        Bound { whole_case, reduced_costs, places, parts }
     }
 }
 
 impl Sum {
-    pub(crate) fn add(&mut self, clause: &Clause, multiplier: u64) {
+    /// Adds the requirement that one of these nodes is at its level or higher.
+    pub(crate) fn add(&mut self, pairs: impl Iterator<Item = (usize, usize)>, multiplier: u64) {
         self.multipliers += i128::from(multiplier);
-        for &(node, level) in clause {
-            if let Some(earned) = self.earned[node].get_mut(level) {
-                *earned += i128::from(multiplier);
-            }
+        let (earned, places) = (&mut self.earned[..], &self.places[..]);
+        for (node, level) in pairs {
+            let [first, above] = places[node].map(|place| place as usize);
+            earned[first + level.min(above - first)] += i128::from(multiplier);
         }
     }
 }
@@ -123,7 +135,7 @@ impl Bound {
             .map(|&level| level as usize)
             .filter(|level| (first..=last).contains(level));
         in_range
-            .map(|level| self.reduced_costs[node][level])
+            .map(|level| self.reduced_costs[self.places[node][0] as usize + level])
             .min()
             .is_none_or(|reduced_cost| self.weight_with(reduced_cost) >= weight)
     }

@@ -1,16 +1,16 @@
 //! Following a proof from the case of all solutions until no case is left open.
 
 use crate::case::{Bound, Case};
-use crate::syntax::{self, Clause, Fault, Requirement, Step, Term};
+use crate::syntax::{self, Fault, Requirement, Step, Term};
 use crate::weights::{Weights, power_of};
+use foldhash::HashMap;
 use mpb_core::{Problem, ensure_memory};
-use std::collections::HashMap;
 use std::io::{BufRead, Read};
-use std::rc::Rc;
 
-const FORMAT: u64 = 1;
+/// The newest format, which added the step `drop`.
+const FORMAT: u64 = 2;
 /// Checking a step looks at all n² links.
-const MOST_NODES: usize = 10_000;
+pub(crate) const MOST_NODES: usize = 10_000;
 /// A link's weight, level, place among the allowed levels, and charge.
 const BYTES_PER_LINK: usize = 30;
 const MOST_PARTS: u64 = 1 << 48;
@@ -54,8 +54,8 @@ pub fn check_proof(problem: &Problem, proof: impl BufRead) -> Result<Certificate
 
 fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certificate, Fault> {
     let format: u64 = syntax::header(lines.next()?, "mpb-proof")?;
-    require(format == FORMAT, || {
-        format!("the proof has format {format}, and this version reads format {FORMAT}")
+    require((1..=FORMAT).contains(&format), || {
+        format!("the proof has format {format}, and this version reads formats 1 to {FORMAT}")
     })?;
     let (nodes, actual) = (syntax::header::<usize>(lines.next()?, "nodes")?, problem.node_count());
     require(nodes == actual, || {
@@ -81,7 +81,7 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
             format_args!("checking a proof for {nodes} nodes"),
             BYTES_PER_LINK * nodes * nodes,
         )?;
-        let mut checker = Checker::new(problem, unit, parts);
+        let mut checker = Checker::new(problem, format, unit, parts);
         let mut line = first.as_str();
         while checker.take(syntax::step(line)?)? {
             line = lines.next()?;
@@ -92,21 +92,30 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
     Ok(Certificate { lower_bound: power_of(weight, unit) })
 }
 
-/// Every solution is in an open case or weighs at least `least`.
+/// Some lightest solution is in an open case or weighs at least `least`.
 struct Checker<'p> {
     problem: &'p Problem,
+    format: u64,
     weights: Weights,
     parts: u64,
     open: HashMap<u64, Case>,
     least: u64,
-    known_sets: HashMap<String, Rc<Clause>>,
+    known_sets: HashMap<String, Box<[u16]>>,
 }
 
 impl<'p> Checker<'p> {
-    fn new(problem: &'p Problem, unit: f64, parts: u64) -> Self {
+    fn new(problem: &'p Problem, format: u64, unit: f64, parts: u64) -> Self {
         let weights = Weights::new(problem, unit);
-        let open = HashMap::from([(0, Case::root(&weights))]);
-        Self { problem, weights, parts, open, least: u64::MAX, known_sets: HashMap::new() }
+        let open = HashMap::from_iter([(0, Case::root(&weights))]);
+        Self {
+            problem,
+            format,
+            weights,
+            parts,
+            open,
+            least: u64::MAX,
+            known_sets: HashMap::default(),
+        }
     }
 
     /// Checks and applies one step, and says whether more must follow.
@@ -132,6 +141,13 @@ impl<'p> Checker<'p> {
                 }
                 case.floor = case.floor.max(shown.weight());
                 self.least = self.least.min(bound);
+                self.reopen(number, case)?;
+            }
+            Step::Drop { case: number, range, substitute } => {
+                require(self.format >= 2, || "the step drop needs format 2".to_owned())?;
+                let mut case = self.close(number)?;
+                self.weights.check_dominance(self.problem.source().index(), range, &substitute)?;
+                case.disallow(range[0], range[1], range[2])?;
                 self.reopen(number, case)?;
             }
             Step::Leaf { case, bound, terms } => {
@@ -169,35 +185,40 @@ impl<'p> Checker<'p> {
 
     fn bound(&mut self, case: &Case, terms: Vec<Term>) -> Result<Bound, Fault> {
         let mut sum = case.empty_sum();
-        let mut pairs = 0;
+        let assumptions = std::cell::LazyCell::new(|| case.assumptions.in_order());
         for (requirement, multiplier) in terms {
-            let clause = match requirement {
-                Requirement::Set(digits) => self.entering(digits)?,
-                Requirement::Assumption(place) => case
-                    .assumptions
-                    .get(place)
-                    .cloned()
-                    .ok_or_else(|| format!("the case has no assumption {place}"))?,
-            };
-            pairs += clause.len() + 1;
-            require(pairs < 1 << 28, || "the step is too large to check".to_owned())?;
-            sum.add(&clause, multiplier);
+            match requirement {
+                Requirement::Set(digits) => {
+                    let mut add = |levels: &[u16]| {
+                        sum.add(
+                            levels.iter().map(|&level| usize::from(level)).enumerate(),
+                            multiplier,
+                        );
+                    };
+                    match self.known_sets.get(digits) {
+                        Some(levels) => add(levels),
+                        None => add(self.learn(digits)?),
+                    }
+                }
+                Requirement::Assumption(place) => {
+                    let clause = assumptions.get(place);
+                    let clause =
+                        clause.ok_or_else(|| format!("the case has no assumption {place}"))?;
+                    sum.add(clause.iter().copied(), multiplier);
+                }
+            }
         }
         Ok(case.bound(&self.weights, self.parts, sum))
     }
 
-    fn entering(&mut self, digits: &str) -> Result<Rc<Clause>, Fault> {
-        if let Some(clause) = self.known_sets.get(digits) {
-            return Ok(clause.clone());
-        }
+    /// For each node, the level at which it reaches into the set of these digits.
+    fn learn(&mut self, digits: &str) -> Result<&[u16], Fault> {
         let nodes = self.problem.node_count();
-        let clause =
-            Rc::new(self.weights.entering(self.problem, &syntax::members(digits, nodes)?)?);
+        let levels = self.weights.entering(self.problem, &syntax::members(digits, nodes)?)?;
         if self.known_sets.len() * nodes > REMEMBERED_PAIRS {
             self.known_sets.clear();
         }
-        self.known_sets.insert(digits.to_owned(), clause.clone());
-        Ok(clause)
+        Ok(self.known_sets.entry(digits.to_owned()).or_insert(levels))
     }
 }
 

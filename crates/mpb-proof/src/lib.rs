@@ -19,9 +19,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod assumptions;
 mod case;
 mod checker;
+mod costs;
 mod syntax;
 mod weights;
 
 pub use checker::{Certificate, ProofError, check_proof};
+pub use costs::write_costs;

@@ -1,4 +1,4 @@
-//! The lines of a proof, format 1.
+//! The lines of a proof.
 
 use std::str::{FromStr, SplitAsciiWhitespace};
 
@@ -34,6 +34,12 @@ pub(crate) enum Step<'a> {
         ranges: Vec<[usize; 3]>,
         terms: Vec<Term<'a>>,
     },
+    /// Takes a range out of a case, as the transmissions of `substitute` dominate it. Format 2.
+    Drop {
+        case: u64,
+        range: [usize; 3],
+        substitute: Vec<(usize, usize)>,
+    },
     /// Closes a case, as it weighs at least `bound`.
     Leaf {
         case: u64,
@@ -60,9 +66,7 @@ pub(crate) fn step(line: &str) -> Result<Step<'_>, Fault> {
             case: next(&mut words)?,
             assuming: next(&mut words)?,
             denying: next(&mut words)?,
-            clause: words
-                .map(|word| fields(word).map(|[node, level]| (node, level)))
-                .collect::<Result<_, _>>()?,
+            clause: pairs(words)?,
         }),
         Some("fix") => Ok(Step::Fix {
             case: next(&mut words)?,
@@ -74,14 +78,25 @@ pub(crate) fn step(line: &str) -> Result<Step<'_>, Fault> {
                 .collect::<Result<_, _>>()?,
             terms: words.map(term).collect::<Result<_, _>>()?,
         }),
+        Some("drop") => {
+            let (case, range) = (next(&mut words)?, words.next().ok_or("the line ends too soon")?);
+            if words.next() != Some("for") {
+                return Err("expected \"for\" after the range".to_owned());
+            }
+            Ok(Step::Drop { case, range: fields(range)?, substitute: pairs(words)? })
+        }
         Some("leaf") => Ok(Step::Leaf {
             case: next(&mut words)?,
             bound: next(&mut words)?,
             terms: words.map(term).collect::<Result<_, _>>()?,
         }),
         Some("end") if words.next().is_none() => Ok(Step::End),
-        _ => Err("expected branch, fix, leaf or end".to_owned()),
+        _ => Err("expected branch, fix, drop, leaf or end".to_owned()),
     }
+}
+
+fn pairs(words: SplitAsciiWhitespace) -> Result<Vec<(usize, usize)>, Fault> {
+    words.map(|word| fields(word).map(|[node, level]| (node, level))).collect()
 }
 
 fn term(word: &str) -> Result<Term<'_>, Fault> {
@@ -111,10 +126,12 @@ pub(crate) fn members(digits: &str, nodes: usize) -> Result<Vec<bool>, Fault> {
 }
 
 fn fields<const N: usize>(word: &str) -> Result<[usize; N], Fault> {
-    let fields: Vec<usize> = word.split(':').map(number).collect::<Result<_, _>>()?;
-    fields
-        .try_into()
-        .map_err(|_| format!("{} should be {N} numbers joined by colons", quoted(word)))
+    let miscounted = || format!("{} should be {N} numbers joined by colons", quoted(word));
+    let (mut fields, mut parts) = ([0; N], word.split(':'));
+    for field in &mut fields {
+        *field = number(parts.next().ok_or_else(miscounted)?)?;
+    }
+    parts.next().map_or(Ok(fields), |_| Err(miscounted()))
 }
 
 fn number<T: FromStr>(word: &str) -> Result<T, Fault> {

@@ -1,6 +1,6 @@
 //! Link costs as whole numbers, rounded down so that a bound on weights is a bound on powers.
 
-use crate::syntax::{Clause, Fault};
+use crate::syntax::Fault;
 use mpb_core::Problem;
 
 /// Heavier links count as this heavy, which only lowers them.
@@ -51,13 +51,57 @@ impl Weights {
         weights
     }
 
-    /// The clause that some node outside a set transmits into it. Every solution meets it,
-    /// provided that the set holds a destination and not the source.
+    /// Checks that the transmissions of `substitute` dominate a node's levels from `first` to `last`:
+    /// that they weigh no more together, and each less, and inform all that those levels reach.
+    pub(crate) fn check_dominance(
+        &self,
+        source: usize,
+        [node, first, last]: [usize; 3],
+        substitute: &[(usize, usize)],
+    ) -> Result<(), Fault> {
+        let nodes = self.levels.len();
+        let weight = |node: usize, level: usize| {
+            let weight = self.levels.get(node).and_then(|levels| levels.get(level));
+            weight.copied().ok_or_else(|| format!("there is no node {node} with a level {level}"))
+        };
+        if first == 0 {
+            return Err("level 0 cannot be dropped".to_owned());
+        }
+        let (replaced, mut total) = (weight(node, first)?, 0);
+        let reaches = |(from, level): (usize, usize), to: usize| {
+            let needed = self.level_into[to * nodes + from];
+            needed != NO_LEVEL && usize::from(needed) <= level
+        };
+        let is_informed = |to: usize, by: &[(usize, usize)]| {
+            to == node || to == source || by.iter().any(|&sent| reaches(sent, to))
+        };
+        if substitute.len() > nodes {
+            return Err("the substitute has more transmissions than there are nodes".to_owned());
+        }
+        for (place, &(sender, level)) in substitute.iter().enumerate() {
+            let own = weight(sender, level)?;
+            total += own;
+            if own >= replaced || total > replaced {
+                return Err(format!(
+                    "the substitute is too heavy for level {first} of node {node}"
+                ));
+            }
+            if !is_informed(sender, &substitute[..place]) {
+                return Err(format!("node {sender} transmits before it is informed"));
+            }
+        }
+        let missed =
+            (0..nodes).find(|&to| reaches((node, last), to) && !is_informed(to, substitute));
+        missed.map_or(Ok(()), |to| Err(format!("the substitute does not reach node {to}")))
+    }
+
+    /// For each node outside a set, the level at which it reaches into it. Every solution has a
+    /// node that does, provided that the set holds a destination and not the source.
     pub(crate) fn entering(
         &mut self,
         problem: &Problem,
         members: &[bool],
-    ) -> Result<Clause, Fault> {
+    ) -> Result<Box<[u16]>, Fault> {
         if members[problem.source().index()] {
             return Err("a set holds the source".to_owned());
         }
@@ -76,9 +120,8 @@ impl Weights {
                     .for_each(|(least, &own)| *least = own.min(*least));
             }
         }
-        let entering = self.last_levels.iter().enumerate();
-        let outside = entering.filter(|&(node, &level)| !members[node] && level != NO_LEVEL);
-        Ok(outside.map(|(node, &level)| (node, level.into())).collect())
+        let entering = self.last_levels.iter().zip(members);
+        Ok(entering.map(|(&level, &is_member)| if is_member { NO_LEVEL } else { level }).collect())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Proofs written by hand for three nodes at 0, 1 and 3 on a line, whose optimum is 1 + 4.
 
 use mpb_core::{Network, Options, Positions, Problem};
-use mpb_proof::check_proof;
+use mpb_proof::{check_proof, write_costs};
 
 const SOUND: &str = include_str!("sound.proof");
 
@@ -34,7 +34,7 @@ fn each_tampered_proof_is_rejected_at_the_line_at_fault() {
         ("case-closed-twice", "line 8: case 1 is not open"),
         ("case-overwritten", "line 6: case 1 is already open"),
         ("empty-set", "line 8: a set holds no destination"),
-        ("future-format", "line 1: the proof has format 2"),
+        ("future-format", "line 1: the proof has format 3"),
         ("inflated-multiplier", "line 7: the multipliers show a weight of 5, not 6"),
         ("missing-branch", "line 8: case 2 is never closed"),
         ("more-after-the-end", "line 10: there is more after the end"),
@@ -82,5 +82,65 @@ fn the_largest_numbers_overflow_nothing() {
         let header = format!("mpb-proof 1\nnodes 3\nunit {unit}\nparts {}", 1_u64 << 48);
         let proof = format!("{header}\nleaf 0 {most} s4*{most} s6*{most} s2*{most}\nend");
         assert!(check_proof(&line(3.0, &Options::default()), proof.as_bytes()).is_err());
+    }
+}
+
+/// Node 0's level 2 weighs 9, and relaying through node 1 weighs 1 + 4.
+#[test]
+fn a_level_is_dropped_only_for_a_substitute_that_dominates_it() {
+    let check = |format: u32, drop: &str| {
+        let proof = format!(
+            "mpb-proof {format}\nnodes 3\nunit 1\nparts 1\ndrop 0 {drop}\nleaf 0 5 s6*1 s4*4\nend"
+        );
+        check_proof(&line(3.0, &Options::default()), proof.as_bytes())
+            .map_err(|error| error.to_string())
+    };
+    assert_eq!(check(2, "0:2:9 for 0:1 1:2").unwrap().lower_bound(), 5.0);
+    for (format, drop, cause) in [
+        (1, "0:2:2 for 0:1 1:2", "needs format 2"),
+        (2, "0:2:2 for 0:1", "does not reach node 2"),
+        (2, "0:2:2 for 1:2 0:1", "node 1 transmits before it is informed"),
+        (2, "0:2:2 for 0:2", "too heavy"),
+        (2, "0:1:2 for 0:1 1:2", "too heavy"),
+        (2, "0:2:2 for 0:1 1:2 2:2", "too heavy"),
+        (2, "2:2:2 for 2:1 2:1 2:1", "too heavy"),
+        (2, "1:1:2 for", "does not reach node 2"),
+        (2, "2:0:0 for", "level 0 cannot be dropped"),
+        (2, "0:3:3 for 0:2", "no node 0 with a level 3"),
+        (2, "0:2:2 for 7:1", "no node 7"),
+        (2, "0:2:2 0:1 1:2", "expected \"for\""),
+    ] {
+        let error = check(format, drop).expect_err(drop);
+        assert!(error.starts_with("line 5") && error.contains(cause), "{drop}: {error}");
+    }
+}
+
+/// With a copy of its assumptions in each open case, this would take 40 GB.
+#[test]
+fn a_very_deep_proof_fits_in_memory_and_on_the_stack() {
+    const DEPTH: usize = 100_000;
+    let mut proof = "mpb-proof 1\nnodes 3\nunit 1\nparts 1\nfix 0 5 by s6*1 s4*4\n".to_owned();
+    proof.extend(
+        (0..DEPTH).map(|at| format!("branch {} {} {} 1:1\n", 2 * at, 2 * at + 2, 2 * at + 1)),
+    );
+    proof.extend((0..DEPTH).map(|at| format!("leaf {} 5\n", 2 * at + 1)));
+    proof += &format!("leaf {} 5\nend\n", 2 * DEPTH);
+    let certificate = check_proof(&line(3.0, &Options::default()), proof.as_bytes());
+    assert_eq!(certificate.unwrap().lower_bound(), 5.0);
+}
+
+#[test]
+fn exported_costs_read_back_bit_for_bit_and_leave_out_what_a_cap_forbids() {
+    let options = Options::default().with_kappa(2.7).with_max_range(2.5).with_destinations(["c"]);
+    let (problem, mut text) = (line(3.1, &options), Vec::new());
+    write_costs(&problem, &mut text).unwrap();
+    let text = String::from_utf8(text).unwrap();
+    assert!(text.starts_with("mpb-costs 1\nnodes 3\nsource 0\ndestinations 2\nlink 0 1 1.0\n"));
+    let links: Vec<&str> = text.lines().filter_map(|line| line.strip_prefix("link ")).collect();
+    assert_eq!(links.len(), 4);
+    for link in links {
+        let words: Vec<&str> = link.split(' ').collect();
+        let [from, to] = [0, 1].map(|at| mpb_core::Node::new(words[at].parse().unwrap()));
+        assert_eq!(words[2].parse::<f64>().unwrap().to_bits(), problem.cost(from, to).to_bits());
     }
 }

@@ -1,46 +1,62 @@
 //! The dense part of the basis inverse: for each tight row, a line that says how each basic
 //! variable moves with that row's surplus.
 
-use super::kernels::{eliminate, subtract_lines};
+use super::kernels::{Aligned, STRIP, aligned, copy, eliminate, subtract_lines};
 
-/// Smaller entries are rounding errors, and skipping them keeps pivots cheap.
-const ZERO: f64 = 1e-12;
-
-#[derive(Clone, Default)]
 pub(super) struct Tableau {
-    /// The lines, `stride` apart.
-    cells: Vec<f64>,
+    /// The lines, `stride` apart. Past the last basic variable they hold zeros.
+    cells: Aligned,
     stride: usize,
     basics: usize,
 }
 
+impl Default for Tableau {
+    fn default() -> Self {
+        Self { cells: aligned(), stride: STRIP, basics: 0 }
+    }
+}
+
 impl Tableau {
-    pub(super) fn lines(&self) -> impl Iterator<Item = &[f64]> {
-        self.cells.chunks_exact(self.stride.max(1)).map(|line| &line[..self.basics])
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        copy(&other.cells, &mut self.cells);
+        (self.stride, self.basics) = (other.stride, other.basics);
+    }
+
+    /// The length of a line in whole strips, which is what the methods here take and give.
+    pub(super) fn width(&self) -> usize {
+        self.basics.next_multiple_of(STRIP)
+    }
+
+    pub(super) fn lines(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.cells.chunks_exact(self.stride)
     }
 
     pub(super) fn line(&self, at: usize) -> &[f64] {
-        &self.cells[at * self.stride..][..self.basics]
+        &self.cells[at * self.stride..][..self.width()]
     }
 
-    /// Sets `entries` to what each line says of one basic variable.
-    pub(super) fn across(&self, basic: usize, entries: &mut Vec<f64>) {
-        entries.clear();
-        entries.extend(
-            self.lines().map(|line| if line[basic].abs() > ZERO { line[basic] } else { 0.0 }),
-        );
+    /// Lays the lines out afresh, with a strip of room beyond the last basic variable.
+    fn lay_out(&mut self) {
+        let (width, stride) = (self.width(), self.width() + STRIP);
+        let mut cells = Aligned::with_capacity(0, stride * (self.lines().len() + STRIP));
+        for line in self.lines() {
+            cells.extend_from_slice(&line[..width]);
+            cells.extend_from_slice(&[0.0; STRIP]);
+        }
+        (self.cells, self.stride) = (cells, stride);
+    }
+
+    /// Gives up the room that removed variables have left, which every copy would pay for.
+    pub(super) fn trim(&mut self) {
+        if self.stride > self.width() + STRIP {
+            self.lay_out();
+        }
     }
 
     /// Adds a basic variable that is the sum of `others`, and returns its squared norm.
     pub(super) fn push_sum(&mut self, others: &[usize]) -> f64 {
         if self.basics == self.stride {
-            let stride = self.stride + 32;
-            let mut cells = Vec::with_capacity(stride * stride);
-            for line in self.lines() {
-                cells.extend_from_slice(line);
-                cells.extend([0.0; 32]);
-            }
-            (self.cells, self.stride) = (cells, stride);
+            self.lay_out();
         }
         let mut norm = 0.0;
         for line in self.cells.chunks_exact_mut(self.stride) {
@@ -54,7 +70,10 @@ impl Tableau {
 
     pub(super) fn swap_remove(&mut self, basic: usize) {
         self.basics -= 1;
-        self.cells.chunks_exact_mut(self.stride).for_each(|line| line[basic] = line[self.basics]);
+        for line in self.cells.chunks_exact_mut(self.stride) {
+            line[basic] = line[self.basics];
+            line[self.basics] = 0.0;
+        }
     }
 
     pub(super) fn push_line(&mut self, line: &[f64]) {
@@ -73,9 +92,14 @@ impl Tableau {
         subtract_lines(&self.cells, self.stride, chosen, sum);
     }
 
-    /// Subtracts `factors[t] * direction` from each line `t`, and first adds `factors[t]` times
-    /// that line to `products`.
-    pub(super) fn eliminate(&mut self, factors: &[f64], direction: &[f64], products: &mut [f64]) {
-        eliminate(&mut self.cells, self.stride, factors, direction, products);
+    /// Subtracts `direction` times its factor from each of `lines`, and sets `products` to the sum
+    /// of those lines, as they were, times their factors.
+    pub(super) fn eliminate(
+        &mut self,
+        lines: &[(usize, f64)],
+        direction: &[f64],
+        products: &mut [f64],
+    ) {
+        eliminate(&mut self.cells, self.stride, lines, direction, products);
     }
 }

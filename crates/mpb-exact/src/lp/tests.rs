@@ -1,6 +1,6 @@
 //! The simplex against HiGHS, on the LPs that the search really meets.
 
-use super::{Basis, Lp, Stop};
+use super::{Basis, Lp, Simplex, Stop};
 use crate::model::Model;
 use crate::row::Row;
 use crate::separation::violated_sets;
@@ -21,7 +21,8 @@ fn compare_root_rounds(problem: &Problem) -> usize {
         .collect();
     let mut reference = reference.optimise(Sense::Minimise);
     reference.set_option("threads", 1);
-    let mut lp = Lp::new(&model, &allowed, &Basis::default());
+    let simplex = &mut Simplex::default();
+    let mut lp = Lp::new(&model, &allowed, &Basis::default(), simplex);
     let mut round = 0;
     loop {
         let sets = violated_sets(&model, &lp.point(), 0.999);
@@ -38,11 +39,13 @@ fn compare_root_rounds(problem: &Problem) -> usize {
                 .add_row(1.0.., (0..model.nodes).flat_map(meeting).map(|&column| (column, 1.0)));
             lp.add_row(Arc::new(row));
         }
-        if round % 3 == 2 {
-            lp = Lp::new(&model, &allowed, &lp.basis());
+        match round % 4 {
+            1 => lp.narrow(&model, &allowed),
+            2 => lp = Lp::new(&model, &allowed, &lp.basis(), simplex),
+            _ => lp = lp.copied_into(None),
         }
         let (stop, solved) =
-            (lp.solve(1 << 50, usize::MAX, &Control::default()), reference.solve());
+            (simplex.solve(&mut lp, 1 << 50, usize::MAX, &Control::default()), reference.solve());
         if solved.status() == HighsModelStatus::Infeasible {
             assert_eq!(stop, Stop::Target);
             return round;

@@ -56,7 +56,7 @@ pub(super) fn improve(
         let changes =
             budget.run(batch, 1, random, |ruin, _| ruin.repair(tree, neighbours, control));
         budget.spend(work as u64);
-        changes.iter().flatten().for_each(|changes| _ = tree.try_changes(changes));
+        changes.iter().flatten().for_each(|changes| tree.try_changes(changes));
     }
 }
 

@@ -1,0 +1,38 @@
+//! A search that survives being stopped, and that can be shared among processes.
+//!
+//! A checkpoint is the proof so far, with a few lines of its own among the steps. Every whole line
+//! leaves a consistent search, so the threads never pause to save, and reading the lines again
+//! gives back the open subproblems.
+
+mod log;
+mod parts;
+mod resume;
+mod state;
+
+pub(crate) use log::Log;
+pub use parts::{join_checkpoint, split_checkpoint};
+pub(crate) use resume::{Resumed, Search, resume};
+
+use mpb_core::SolveError;
+use state::State;
+use std::path::Path;
+
+/// How far the search in a checkpoint has come.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CheckpointStatus {
+    /// How many cases are still open. It is none if the branch-and-cut has not begun, because the
+    /// run was stopped early or a simpler bound settled it.
+    pub open_cases: Option<usize>,
+    /// The total of the best solution so far.
+    pub total_power: Option<f64>,
+    /// A total that no solution of the whole problem undercuts.
+    pub lower_bound: f64,
+    /// Whether the checkpoint was split from another.
+    pub is_part: bool,
+}
+
+/// Reads the checkpoint at `path` as it was last saved. Its search may be running.
+pub fn checkpoint_status(path: impl AsRef<Path>) -> Result<CheckpointStatus, SolveError> {
+    Ok(State::read(&Log::peek(path.as_ref())?, |_| Ok(()))?.status())
+}

@@ -1,0 +1,42 @@
+//! The proof, in one step, of a combinatorial dual's bound.
+
+use super::Dual;
+use crate::notation::{Hexadecimal, header};
+use crate::unit::Unit;
+use mpb_core::Problem;
+use std::io::{self, Write};
+
+/// The most nodes for which the checker takes a proof of more than 0.
+pub const PROOF_MAX_NODES: usize = 10_000;
+/// Sums of millions of multipliers may have been rounded up by this share.
+const SUM_ROUNDING: f64 = 1e-9;
+
+/// Gives the bound of `dual`, less what rounding could have added, and writes its proof. Where the
+/// checker would not take that, a caller who wants a proof gets no bound.
+pub(crate) fn certify(
+    problem: &Problem,
+    dual: &Dual,
+    writer: Option<&mut (dyn Write + Send)>,
+) -> io::Result<Option<f64>> {
+    let nodes = problem.node_count();
+    if nodes > PROOF_MAX_NODES && writer.is_none() {
+        return Ok(Some(dual.value * (1.0 - SUM_ROUNDING)));
+    }
+    let unit = Unit::fine(dual.value);
+    // Each multiplier and each node's level may lose a unit when it is rounded down.
+    let lost = if nodes > PROOF_MAX_NODES { u64::MAX } else { (dual.cut_count() + nodes) as u64 };
+    let weight = unit.weight_of(dual.value * (1.0 - SUM_ROUNDING)).saturating_sub(lost);
+    if let Some(writer) = writer {
+        write!(writer, "{}\nleaf 0 {weight}", header(1, nodes, unit.power, 1))?;
+        for chain in dual.chains.iter().filter(|_| weight > 0) {
+            for (set, multiplier) in chain.sets(nodes) {
+                writer.write_all(
+                    format!(" s{}*{}", Hexadecimal(&set), unit.weight_of(multiplier)).as_bytes(),
+                )?;
+            }
+        }
+        writeln!(writer, "\nend")?;
+        writer.flush()?;
+    }
+    Ok((nodes <= PROOF_MAX_NODES || dual.value == 0.0).then(|| unit.power_of(weight)))
+}

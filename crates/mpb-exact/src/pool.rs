@@ -1,0 +1,92 @@
+//! The cuts that a thread has found lately. Looking through them is far cheaper than finding
+//! them again by maximum flow.
+
+use crate::model::Threshold;
+use crate::point::Point;
+use crate::row::{Origin, Row};
+use multiversion::multiversion;
+use std::sync::Arc;
+
+/// How many cuts are kept; a new one replaces the oldest.
+const CAPACITY: usize = 4096;
+/// Activities are summed in whole numbers, of which this many make 1.
+const ONE: f32 = 4096.0;
+/// A cut that is met this much is not worth taking.
+const POOL_ENOUGH: f64 = 0.95;
+/// How many of the most violated cuts are looked at, and how many of them are taken.
+const MOST_SEEN: usize = 200;
+const MOST_TAKEN: usize = 20;
+/// Of two sets that have this share of their nodes in common, one is enough.
+const ALIKE: f64 = 0.8;
+
+pub(crate) struct Pool {
+    rows: Vec<Arc<Row>>,
+    /// The thresholds of the rows, by node and then row.
+    thresholds: Vec<Vec<Threshold>>,
+    oldest: usize,
+}
+
+impl Pool {
+    pub(crate) fn new(nodes: usize) -> Self {
+        Self { rows: Vec::new(), thresholds: vec![Vec::new(); nodes], oldest: 0 }
+    }
+
+    pub(crate) fn add(&mut self, row: Arc<Row>) {
+        let places = self.thresholds.iter_mut().zip(&row.entry);
+        if self.rows.len() < CAPACITY {
+            places.for_each(|(own, &level)| own.push(level));
+            self.rows.push(row);
+        } else {
+            places.for_each(|(own, &level)| own[self.oldest] = level);
+            self.rows[self.oldest] = row;
+            self.oldest = (self.oldest + 1) % CAPACITY;
+        }
+    }
+
+    /// Some of the cuts that `point` violates most, no two of them much alike.
+    pub(crate) fn violated(&self, point: &Point) -> Vec<Arc<Row>> {
+        let mut activities = vec![0; self.rows.len()];
+        for used in point {
+            let value = (used.value as f32 * ONE).ceil() as u16;
+            add_where_met(
+                &mut activities,
+                &self.thresholds[used.node],
+                Threshold::at(used.level),
+                value,
+            );
+        }
+        let enough = (POOL_ENOUGH as f32 * ONE) as u16;
+        let mut violated: Vec<(u16, u16)> =
+            activities.into_iter().zip(0..).filter(|&(activity, _)| activity < enough).collect();
+        if violated.len() > MOST_SEEN {
+            violated.select_nth_unstable(MOST_SEEN);
+            violated.truncate(MOST_SEEN);
+        }
+        violated.sort_unstable();
+        let mut taken: Vec<Arc<Row>> = Vec::new();
+        for row in violated.into_iter().map(|(_, at)| &self.rows[usize::from(at)]) {
+            if taken.len() == MOST_TAKEN {
+                break;
+            } else if !taken.iter().any(|other| are_alike(row, other)) {
+                taken.push(row.clone());
+            }
+        }
+        taken
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw", "x86_64+avx2"))]
+fn add_where_met(activities: &mut [u16], thresholds: &[Threshold], level: Threshold, value: u16) {
+    for (activity, &threshold) in activities.iter_mut().zip(thresholds) {
+        *activity = activity.saturating_add(if threshold <= level { value } else { 0 });
+    }
+}
+
+fn are_alike(one: &Row, other: &Row) -> bool {
+    let (Origin::Set(one), Origin::Set(other)) = (&one.origin, &other.origin) else { return false };
+    let (mut common, mut all) = (0, 0);
+    for (one, other) in one.as_slice().iter().zip(other.as_slice()) {
+        (common, all) = (common + (one & other).count_ones(), all + (one | other).count_ones());
+    }
+    f64::from(common) >= ALIKE * f64::from(all)
+}

@@ -1,0 +1,153 @@
+//! Searches that are stopped, killed, split and joined, held to the checker and to a single run.
+
+use mpb_core::*;
+use mpb_exact::*;
+use mpb_testkit::{awkward_problem, close, uniform_problem};
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+/// Stops after so many subproblems, whatever the machine's speed.
+fn stopping_after(reports: usize, threads: usize) -> Control {
+    let (flag, seen) = (Arc::new(AtomicBool::new(false)), AtomicUsize::new(0));
+    Control::default().with_threads(threads).with_interrupt(flag.clone()).with_listener(
+        move |progress| {
+            if progress.lower_bound.is_some() && seen.fetch_add(1, Ordering::Relaxed) >= reports {
+                flag.store(true, Ordering::Relaxed);
+            }
+        },
+    )
+}
+
+fn run(problem: &Problem, path: &Path, control: &Control) -> Result<Outcome, SolveError> {
+    exact(problem, &ExactParameters::default().with_checkpoint(path), None, control)
+}
+
+/// Goes on, and holds the bound to the proof and to the checkpoint's own account.
+fn proved(problem: &Problem, path: &Path, control: &Control) -> Outcome {
+    let (parameters, mut proof) = (ExactParameters::default().with_checkpoint(path), Vec::new());
+    let outcome = exact(problem, &parameters, Some(&mut proof), control).unwrap();
+    let shown = mpb_proof::check_proof(problem, &proof[..]).unwrap().lower_bound();
+    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_power())));
+    let status = checkpoint_status(path).unwrap();
+    assert!(status.open_cases.is_none() || status.lower_bound == shown);
+    outcome
+}
+
+fn optimum(problem: &Problem) -> f64 {
+    exact(problem, &ExactParameters::default(), None, &Control::default()).unwrap().total_power()
+}
+
+/// A network that takes some hundreds of subproblems.
+fn hard() -> Problem {
+    uniform_problem(70, 104)
+}
+
+fn open_cases(path: &Path) -> usize {
+    checkpoint_status(path).unwrap().open_cases.unwrap()
+}
+
+#[test]
+fn many_short_runs_raise_the_bound_and_end_in_one_proof() {
+    let folder = tempfile::tempdir().unwrap();
+    let awkward = (0..60).map(|seed| awkward_problem(seed, 45));
+    let mut resumed = 0;
+    for (number, problem) in awkward.chain((0..6).map(|seed| uniform_problem(50, seed))).enumerate()
+    {
+        let (path, mut bound) = (folder.path().join(number.to_string()), 0.0);
+        let outcome = (1..200).find_map(|round| {
+            let outcome = proved(&problem, &path, &stopping_after(3 * round, 1 + round % 2));
+            assert!(outcome.lower_bound().unwrap() >= bound * (1.0 - 1e-6));
+            bound = outcome.lower_bound().unwrap();
+            resumed += usize::from(round > 1);
+            (outcome.status() == Status::Optimal).then_some(outcome)
+        });
+        assert!(close(outcome.unwrap().total_power(), optimum(&problem)), "problem {number}");
+    }
+    assert!(resumed >= 10, "{resumed}");
+}
+
+#[test]
+fn parts_and_their_parts_join_into_one_proof() {
+    let (folder, problem) = (tempfile::tempdir().unwrap(), hard());
+    let (whole, unlimited) = (folder.path().join("whole"), Control::default());
+    run(&problem, &whole, &stopping_after(30, 1)).unwrap();
+    let parts = split_checkpoint(&whole, 3, folder.path().join("parts")).unwrap();
+    assert_eq!(parts.iter().map(|part| open_cases(part)).sum::<usize>(), open_cases(&whole));
+
+    let finished = run(&problem, &parts[0], &unlimited).unwrap();
+    assert_eq!(
+        (finished.status(), finished.stop_reason()),
+        (Status::Feasible, StopReason::Finished)
+    );
+    run(&problem, &parts[1], &stopping_after(5, 2)).unwrap();
+    let smaller = split_checkpoint(&parts[1], 2, folder.path().join("smaller")).unwrap();
+    assert_eq!(smaller.len(), 2);
+    smaller.iter().for_each(|part| drop(run(&problem, part, &unlimited).unwrap()));
+    assert_eq!(join_checkpoint(&parts[1], &smaller).unwrap().open_cases, Some(0));
+
+    let status = join_checkpoint(&whole, &parts[..2]).unwrap();
+    assert_eq!(status.open_cases, Some(open_cases(&parts[2])));
+    run(&problem, &parts[2], &unlimited).unwrap();
+    assert_eq!(join_checkpoint(&whole, &parts).unwrap().open_cases, Some(0));
+    let outcome = proved(&problem, &whole, &stopping_after(0, 1));
+    assert!(outcome.status() == Status::Optimal && close(outcome.total_power(), optimum(&problem)));
+}
+
+#[test]
+fn a_part_that_does_not_fit_is_refused_and_changes_nothing() {
+    let (folder, problem) = (tempfile::tempdir().unwrap(), hard());
+    let [whole, other] = ["whole", "other"].map(|name| folder.path().join(name));
+    run(&problem, &whole, &stopping_after(20, 1)).unwrap();
+    run(&uniform_problem(50, 5), &other, &stopping_after(2, 1)).unwrap();
+    let parts = split_checkpoint(&whole, 2, folder.path()).unwrap();
+    let cause = |error: SolveError| error.to_string();
+    assert!(
+        cause(split_checkpoint(&whole, 2, folder.path()).unwrap_err()).contains("part-1 exists")
+    );
+    let parameters = ExactParameters::default().with_checkpoint(&parts[0]);
+    let with_proof = exact(&problem, &parameters, Some(&mut Vec::new()), &Control::default());
+    assert!(cause(with_proof.unwrap_err()).contains("no proof of its own"));
+
+    run(&problem, &parts[0], &Control::default()).unwrap();
+    let before = checkpoint_status(&whole).unwrap();
+    assert!(
+        cause(join_checkpoint(&whole, &[&parts[0], &other]).unwrap_err())
+            .contains("not split from")
+    );
+    assert_eq!(checkpoint_status(&whole).unwrap(), before);
+    proved(&problem, &whole, &stopping_after(20, 1));
+    assert!(cause(join_checkpoint(&whole, &parts).unwrap_err()).contains("moved on"));
+}
+
+#[test]
+fn another_problem_and_any_damage_are_refused_and_the_file_is_left_alone() {
+    let (folder, problem) = (tempfile::tempdir().unwrap(), uniform_problem(50, 5));
+    let path = folder.path().join("checkpoint");
+    run(&problem, &path, &stopping_after(2, 1)).unwrap();
+    let good = fs::read(&path).unwrap();
+    let refusal = |problem: &Problem, bytes: &[u8]| {
+        fs::write(&path, bytes).unwrap();
+        let error = run(problem, &path, &Control::default()).unwrap_err();
+        assert!(matches!(error, SolveError::BadParameter(_)) && fs::read(&path).unwrap() == bytes);
+        error.to_string()
+    };
+    for options in [
+        Options::default().with_kappa(2.1),
+        Options::default().with_source("3"),
+        Options::default().with_destinations(["3", "4"]),
+    ] {
+        let other = Problem::new(problem.network().clone(), &options).unwrap();
+        assert!(refusal(&other, &good).contains("another problem"));
+    }
+    assert!(refusal(&problem, b"id,x,y\n").contains("not a checkpoint"));
+    assert!(refusal(&problem, &[&good[..], b"more"].concat()).contains("damaged"));
+    let random = &mut Random::new(0);
+    for at in (1..70).chain((0..50).map(|_| 1 + random.below(good.len() - 1))) {
+        let mut flipped = good.clone();
+        flipped[at] ^= 1;
+        refusal(&problem, &flipped);
+        refusal(&problem, &good[..at]);
+    }
+}
