@@ -31,7 +31,8 @@ pub struct Study {
     /// those that `auto` ends at its own limit.
     pub time_limit: Option<Duration>,
     /// How long `exact` may take to prove each network's optimum; 10 s by default, and zero for no
-    /// attempt. Resuming with a higher limit tries the unproved networks again.
+    /// attempt. Resuming with a higher limit tries the unproved networks again, from where they
+    /// stopped if solutions are kept.
     pub optimum_limit: Duration,
     /// The part of the study to run here.
     pub shard: Shard,

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 pub(crate) struct Arguments {
     /// The network, in any format that `mpb solve` reads
     file: PathBuf,
-    /// The model, as .mps or .lp; - writes LP to standard output
+    /// The model, as .mps or .lp, or the exact link costs, as .costs; - writes LP to standard output
     #[arg(long, short, value_name = "MODEL")]
     out: PathBuf,
     /// Leave out the valid inequalities (10)
@@ -28,13 +28,22 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     output::keep_apart(&[file], &[Some(out)])?;
     let format =
         if output::is_standard(out) { Some(ModelFormat::Lp) } else { ModelFormat::of_path(out) };
-    let format = format.ok_or_else(|| {
-        Failure::bad_input(format!("--out {} must end in .mps or .lp", out.display()))
-    })?;
+    if format.is_none()
+        && out.extension().is_none_or(|ending| !ending.eq_ignore_ascii_case("costs"))
+    {
+        let cause = format!("--out {} must end in .mps or .lp, or in .costs", out.display());
+        return Err(Failure::bad_input(cause));
+    }
     let problem =
         arguments.problem.problem(flags::read_network(file, &arguments.reading.options())?)?;
-    output::write_only(out, |writer| match mpb::export(&problem, format, !no_cuts, writer) {
-        Err(SolveError::Io(error)) => Err(error),
-        other => other.map_err(io::Error::other),
+    output::write_only(out, |writer| {
+        let written = match format {
+            Some(format) => mpb::export(&problem, format, !no_cuts, writer),
+            None => mpb::write_costs(&problem, writer),
+        };
+        match written {
+            Err(SolveError::Io(error)) => Err(error),
+            other => other.map_err(io::Error::other),
+        }
     })
 }

@@ -2,6 +2,7 @@
 
 mod allocator;
 mod bench;
+mod checkpoint;
 mod console;
 mod export;
 mod failure;
@@ -49,13 +50,16 @@ enum Command {
     /// Find the powers and the broadcast tree for a network
     Solve(Box<solve::Arguments>),
     /// Check a result, and its proof, against the network
-    Verify(verify::Arguments),
+    Verify(Box<verify::Arguments>),
     /// Write a random network as an id,x,y table
     Generate(generate::Arguments),
-    /// Write the paper's MIP for another solver
+    /// Write the paper's MIP for another solver, or the link costs for another proof checker
     Export(Box<export::Arguments>),
     /// Draw a saved result
     Plot(plot::Arguments),
+    /// Look at a checkpoint of `exact`, or share its work among processes
+    #[command(subcommand)]
+    Checkpoint(checkpoint::Command),
     /// Compare methods with the optimum on many networks
     #[command(subcommand)]
     Bench(bench::Command),
@@ -75,6 +79,7 @@ fn main() -> ExitCode {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),
+        Command::Checkpoint(command) => checkpoint::run(&command),
         Command::Bench(command) => bench::run(&command),
         Command::Completions { shell } => write_completions(shell),
     };

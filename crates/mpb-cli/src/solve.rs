@@ -32,6 +32,9 @@ pub(crate) struct Arguments {
     /// Start from a JSON result, and return nothing worse
     #[arg(long, value_name = "RESULT")]
     start: Option<PathBuf>,
+    /// exact: save the search here, every minute and at any stop; the same command resumes
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -57,8 +60,10 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     let methods = std::slice::from_ref(method);
     refuse_unless_honoured(methods, Feature::Start, "--start", arguments.start.is_some())?;
     refuse_unless_honoured(methods, Feature::Proof, "--proof", arguments.proof.is_some())?;
+    let checkpoint = arguments.checkpoint.clone();
+    refuse_unless_honoured(methods, Feature::Checkpoint, "--checkpoint", checkpoint.is_some())?;
     let mut settings = arguments.method_flags.settings(methods)?;
-    settings.seed = arguments.seed;
+    (settings.seed, settings.checkpoint) = (arguments.seed, checkpoint);
     let targets = arguments.targets()?;
     let input = arguments.reading.options();
     let problem = arguments.problem.problem(flags::read_network(&arguments.file, &input)?)?;
@@ -103,7 +108,18 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     deliver(outputs, proof, &solved)?;
     let outcome = solved.outcome();
     if outcome.stop_reason() == StopReason::Interrupted {
-        return Err(Failure::interrupted("the result is the best solution so far"));
+        let resume = if arguments.checkpoint.is_some() { "; the same command resumes" } else { "" };
+        return Err(Failure::interrupted(format_args!(
+            "the result is the best solution so far{resume}"
+        )));
+    }
+    if arguments.checkpoint.is_some() && outcome.status() != Status::Optimal {
+        console::tell(match outcome.stop_reason() {
+            StopReason::Finished => {
+                "this part is finished: `mpb checkpoint join` adds it to the whole"
+            }
+            _ => "not proved optimal: the same command resumes",
+        });
     }
     if arguments.proof.is_some() && outcome.lower_bound().is_none() {
         console::tell(format_args!(
@@ -123,10 +139,17 @@ impl Arguments {
     fn targets(&self) -> Result<Vec<(&Path, ResultFormat)>, Failure> {
         let (out, plot) = (self.out.as_deref(), self.plot.as_deref());
         let (standard, proof) = (Path::new("-"), self.proof.as_deref());
-        output::keep_apart(&[&self.file], &[out, plot, proof, self.json.then_some(standard)])?;
+        let checkpoint = self.checkpoint.as_deref();
+        if checkpoint.is_some_and(output::is_standard) {
+            return Err(Failure::bad_input("--checkpoint needs a file, not standard output"));
+        }
+        output::keep_apart(
+            &[&self.file],
+            &[out, plot, proof, checkpoint, self.json.then_some(standard)],
+        )?;
         if let Some(start) = &self.start {
             // A result may replace the one that it started from.
-            output::keep_apart(&[&self.file, start], &[plot, proof])?;
+            output::keep_apart(&[&self.file, start], &[plot, proof, checkpoint])?;
         }
         let mut targets = Vec::new();
         if let Some(path) = out {

@@ -1,6 +1,7 @@
 //! `mpb verify`.
 
-use crate::{Failure, console, flags, output, progress};
+use crate::flags::{self, ProblemFlags, ReadFlags};
+use crate::{Failure, console, output, progress};
 use mpb::{Control, Error, SavedResult, Solved, Status};
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -25,20 +26,31 @@ impl Claim {
 }
 
 #[derive(clap::Args)]
+#[command(
+    after_help = "A problem or reading flag changes nothing here: the result must have been made with it."
+)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     claim: Claim,
     /// Also check the lower bound, against the proof that `mpb solve --proof` wrote
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
+    #[command(flatten)]
+    problem: ProblemFlags,
+    #[command(flatten)]
+    reading: ReadFlags,
 }
 
-pub(crate) fn run(Arguments { claim, proof }: &Arguments) -> Result<(), Failure> {
+pub(crate) fn run(Arguments { claim, proof, problem, reading }: &Arguments) -> Result<(), Failure> {
     let inputs = [Some(&*claim.file), Some(&*claim.result), proof.as_deref()];
     output::keep_apart(&inputs.into_iter().flatten().collect::<Vec<_>>(), &[])?;
     let proof =
         proof.as_deref().map(|path| open_proof(path).map(|reader| (path, reader))).transpose()?;
     let solved = claim.check()?;
+    let options = problem.options(solved.problem().network().unit())?;
+    solved
+        .ensure_made_with(&options, &reading.options())
+        .map_err(|cause| rejection(&claim.result, cause))?;
     let claimed = solved.outcome();
     let verdict = match (proof, claimed.lower_bound()) {
         (Some((path, reader)), _) => {
@@ -62,7 +74,7 @@ pub(crate) fn run(Arguments { claim, proof }: &Arguments) -> Result<(), Failure>
         (None, None) => "none is claimed".to_owned(),
     };
     Ok(console::print(|out| {
-        writeln!(out, "Problem      {}", mpb::describe_problem(solved.problem()))?;
+        write!(out, "{}", mpb::describe_problem_in_full(solved.problem(), &solved.run().input))?;
         writeln!(out, "Solution     valid, with total power {}", claimed.total_power())?;
         writeln!(out, "Lower bound  {verdict}")
     })?)

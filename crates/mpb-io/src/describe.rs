@@ -1,6 +1,8 @@
-//! A problem in one line.
+//! A problem in words.
 
-use crate::wording::{counted, length_text, power_text, printable};
+use crate::flags::flags;
+use crate::read::ReadOptions;
+use crate::wording::{counted, length_text, listed, power_text, printable};
 use mpb_core::Problem;
 use serde_json::{Value, json};
 
@@ -19,6 +21,28 @@ pub fn describe_problem(problem: &Problem) -> String {
         parts.push(format!("only {}", counted(problem.destinations().count(), "destination")));
     }
     parts.join(", ")
+}
+
+/// Labelled lines that leave nothing out: [`describe_problem`], the lists that it only counts, and
+/// how the network's file was read.
+pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> String {
+    let (network, mut text) = (problem.network(), String::new());
+    let mut line = |label: &str, content: String| text += &format!("{label:<12} {content}\n");
+    line("Problem", describe_problem(problem));
+    let ids: Vec<&str> = problem.destinations().map(|node| network.id(node)).collect();
+    let all = problem.is_broadcast().then(|| "every other node".to_owned());
+    line("Destinations", all.unwrap_or_else(|| listed(ids.iter(), usize::MAX)));
+    if let Some(levels) = &problem.options().power_levels {
+        let levels = levels.iter().map(|&level| power_text(problem, level, 10));
+        line("Power levels", listed(levels, usize::MAX));
+    }
+    let capped = problem.nodes().filter(|&node| network.cap(node).is_some()).count();
+    if capped > 0 {
+        line("Caps", format!("{} with their own, from the file", counted(capped, "node")));
+    }
+    let given: Vec<String> = flags(input).iter().map(ToString::to_string).collect();
+    line("Read with", if given.is_empty() { "no flags".to_owned() } else { given.join(" ") });
+    text
 }
 
 fn describe_option(problem: &Problem, name: &str, value: &Value) -> String {

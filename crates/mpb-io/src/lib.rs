@@ -26,6 +26,7 @@ mod csv_text;
 mod decibel;
 mod describe;
 mod error;
+mod flags;
 mod limits;
 #[cfg(feature = "plot")]
 mod plot;
@@ -38,7 +39,7 @@ mod wording;
 pub use atomic_file::AtomicFile;
 pub use csv_text::{guard_csv_text, unguard_csv_text};
 pub use decibel::milliwatts;
-pub use describe::describe_problem;
+pub use describe::{describe_problem, describe_problem_in_full};
 pub use error::ReadError;
 pub use read::{Decimal, Format, ReadOptions, Reading, Zeros, parse_network, read_network};
 pub use result::{Rejection, ResultFormat, SavedResult, write_positions, write_result};

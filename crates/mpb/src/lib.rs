@@ -43,11 +43,14 @@ pub use mpb_core::{
     Options, Outcome, Positions, PowerUnit, Problem, ProblemError, Progress, Solution, SolveError,
     Status, StopReason, Violation, check, generate,
 };
-pub use mpb_exact::PROOF_MAX_NODES;
+pub use mpb_exact::{
+    CheckpointStatus, PROOF_MAX_NODES, checkpoint_status, join_checkpoint, split_checkpoint,
+};
 pub use mpb_io::{
     AtomicFile, Decimal, Format, ReadError, ReadOptions, Reading, Rejection, ResultFormat, Run,
-    SavedResult, Zeros, describe_problem, milliwatts, parse_network, read_network, write_positions,
+    SavedResult, Zeros, describe_problem, describe_problem_in_full, milliwatts, parse_network,
+    read_network, write_positions,
 };
 pub use mpb_mip::{ModelFormat, export, wait_for_highs};
-pub use mpb_proof::ProofError;
+pub use mpb_proof::{ProofError, write_costs};
 pub use mpb_sa::{AnnealingParameters, AnnealingStart};

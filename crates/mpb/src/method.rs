@@ -58,6 +58,7 @@ impl Base {
                 !self.is_heuristic() || matches!(self, Self::Search | Self::Annealing)
             }
             Feature::Proof => matches!(self, Self::Auto | Self::Exact),
+            Feature::Checkpoint => self == Self::Exact,
             Feature::WorkBudget => self == Self::Search,
             Feature::Formulation => self == Self::Mip,
             Feature::Annealing => self == Self::Annealing,
@@ -192,6 +193,7 @@ impl Method {
             Base::Auto | Base::Exact => {
                 let mut parameters = ExactParameters::default();
                 (parameters.seed, parameters.start) = (seed, start);
+                parameters.checkpoint.clone_from(&settings.checkpoint);
                 let solve =
                     if self.base == Base::Auto { mpb_exact::auto } else { mpb_exact::exact };
                 solve(problem, &parameters, proof, control)

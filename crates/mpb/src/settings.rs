@@ -3,6 +3,7 @@
 use derive_setters::Setters;
 use mpb_core::{DEFAULT_SEED, Solution};
 use mpb_sa::AnnealingParameters;
+use std::path::PathBuf;
 
 /// The settings of every method. Each method reads those that it [honours](crate::Method::honours).
 #[derive(Clone, Debug, PartialEq, Setters)]
@@ -13,6 +14,10 @@ pub struct Settings {
     pub seed: u64,
     /// A solution to start from. For `sa` it overrides the start in `annealing`.
     pub start: Option<Solution>,
+    /// A file in which `exact` saves its search, at least every minute and when it stops, and from
+    /// which it resumes.
+    #[setters(into)]
+    pub checkpoint: Option<PathBuf>,
     /// How many moves `search` may make.
     pub work_budget: Option<u64>,
     /// Whether `mip` adds the inequalities (10); by default it does.
@@ -28,6 +33,7 @@ impl Default for Settings {
         Self {
             seed: DEFAULT_SEED,
             start: None,
+            checkpoint: None,
             work_budget: None,
             cuts: true,
             relaxation: false,
@@ -50,4 +56,6 @@ pub enum Feature {
     Formulation,
     /// The parameters of the paper's annealing.
     Annealing,
+    /// Saving the search, to resume it or share it out.
+    Checkpoint,
 }

@@ -2,8 +2,8 @@
 
 use crate::error::Error;
 use crate::instance::Instance;
-use mpb_core::{Network, Outcome, Problem};
-use mpb_io::{AtomicFile, ResultFormat, Run, SavedResult, read_network, write_result};
+use mpb_core::{Network, Options, Outcome, Problem};
+use mpb_io::{AtomicFile, ReadOptions, ResultFormat, Run, SavedResult, read_network, write_result};
 use std::io::{self, BufRead, Write};
 use std::path::Path;
 
@@ -48,6 +48,12 @@ impl Solved {
     /// The method, its seed and its time.
     pub fn run(&self) -> &Run {
         &self.run
+    }
+
+    /// Checks that this solves the problem that the caller has in mind: each option that is set in
+    /// `options` or `input` must be the result's too.
+    pub fn ensure_made_with(&self, options: &Options, input: &ReadOptions) -> Result<(), Error> {
+        Ok(SavedResult::verify_options(self.problem(), &self.run.input, options, input)?)
     }
 
     /// Checks `proof` in exact arithmetic, and that it backs the bound and the status. It returns

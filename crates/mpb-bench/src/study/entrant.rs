@@ -51,6 +51,10 @@ impl Entrant {
             let cause = "a study has many networks, so its methods take no starting solution";
             return Err(BenchError::BadInput(cause.to_owned()));
         }
+        if settings.checkpoint.is_some() {
+            let cause = "a study has many networks, so its methods take no checkpoint";
+            return Err(BenchError::BadInput(cause.to_owned()));
+        }
         let validity = method.ensure_available().and_then(|()| settings.annealing.validate());
         validity.map_err(|error| BenchError::BadInput(error.to_string()))
     }

@@ -40,6 +40,11 @@ impl<'s> Keeper<'s> {
         AtomicFile::create(self.folder.join(format!("{}.{ending}", file_name(stem))))
     }
 
+    /// Where the search for the optimum is saved until it is proved.
+    pub(super) fn checkpoint(&self) -> PathBuf {
+        self.folder.join("optimum.checkpoint")
+    }
+
     pub(super) fn write_result(
         &self,
         stem: &str,

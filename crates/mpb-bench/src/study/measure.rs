@@ -5,7 +5,7 @@ use super::{Entrant, Study, VERSION};
 use crate::run::{FAILED, FORMAT, Reference, matches};
 use crate::runs_csv::on_one_line;
 use crate::{BenchError, Run, Settings};
-use mpb_core::{Control, Outcome, Problem, SolveError};
+use mpb_core::{Control, Outcome, Problem, SolveError, Status};
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
@@ -46,13 +46,9 @@ impl Study {
             Keeper::new(folder, subject, problem).start()?;
         }
         if self.may_improve(network, reference) {
-            reference.limit = limit.as_secs_f64();
+            let spent = std::mem::replace(&mut reference.limit, limit.as_secs_f64());
             if let Ok(problem) = &problem {
-                let settings = Settings::default();
-                let mut exact =
-                    Entrant::named("exact", "exact".parse().expect("a method"), &settings);
-                exact.time_limit = Some(limit);
-                match self.attempt(network, problem, &exact, None, control)? {
+                match self.seek_optimum(network, problem, spent, control)? {
                     None => return Ok(None),
                     Some((Ok(best), _)) => {
                         reference.learn(Some(best.total_power()), best.lower_bound())
@@ -62,6 +58,39 @@ impl Study {
             }
         }
         Ok(Some(Prepared { network, reference, problem, remark }))
+    }
+
+    /// Runs `exact`. If solutions are kept, so is its search, and it goes on from the `spent` seconds
+    /// of earlier attempts.
+    fn seek_optimum(
+        &self,
+        network: usize,
+        problem: &Problem,
+        spent: f64,
+        control: &Control,
+    ) -> Result<Option<Attempt>, BenchError> {
+        let keeper = |folder| Keeper::new(folder, &self.subjects[network], problem).checkpoint();
+        let checkpoint = self.keep.as_deref().map(keeper);
+        let attempt = |spent: f64| {
+            let mut settings = Settings::default();
+            settings.checkpoint.clone_from(&checkpoint);
+            let mut exact = Entrant::named("exact", "exact".parse().expect("a method"), &settings);
+            let spent = Duration::try_from_secs_f64(spent).unwrap_or_default();
+            exact.time_limit = Some(self.limit_for(network).saturating_sub(spent));
+            self.attempt(network, problem, &exact, None, control)
+        };
+        let Some(path) = &checkpoint else { return attempt(0.0) };
+        let is_resumed = path.exists();
+        let mut ended = attempt(if is_resumed { spent } else { 0.0 })?;
+        // The folder may hold another study's search, which is replaced like its solutions.
+        if is_resumed && matches!(ended, Some((Err(_), _))) && std::fs::remove_file(path).is_ok() {
+            ended = attempt(0.0)?;
+        }
+        if matches!(&ended, Some((Ok(outcome), _)) if outcome.status() == Status::Optimal) {
+            // The proof now holds all that it did.
+            _ = std::fs::remove_file(path);
+        }
+        Ok(ended)
     }
 
     /// One row, unless the study is stopped first.

@@ -2,6 +2,8 @@
 
 #[cfg(unix)]
 mod bench;
+#[cfg(unix)]
+mod checkpoint;
 mod features;
 mod manual;
 #[cfg(target_os = "linux")]

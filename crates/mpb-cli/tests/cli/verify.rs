@@ -42,3 +42,38 @@ fn another_network_or_a_cut_proof_is_rejected() {
     scratch.expect("mpb verify line.csv r.json --proof .", 2, "cannot read it");
     scratch.expect("mpb verify r.json line.csv", 2, "not a result");
 }
+
+#[test]
+fn the_whole_problem_is_printed_and_flags_must_match_it() {
+    let scratch = Scratch::new();
+    let made = "--destinations c,b --power-levels 4,1 --delimiter comma";
+    scratch.write("four.csv", &format!("{}d,9,9\n", crate::LINE));
+    scratch.succeed(&format!("mpb solve four.csv {made} --out r.json"));
+    let verify = "mpb verify four.csv r.json";
+    let printed =
+        scratch.succeed(&format!("{verify} --destinations b,c --power-levels 1,4 --kappa 2")).out;
+    for line in ["Destinations b, c\n", "Power levels 4, 1\n", "Read with    --delimiter ,\n"] {
+        assert!(printed.contains(line), "{printed}");
+    }
+    for (flags, cause) in [
+        ("--kappa 3", "made with --kappa 2, not --kappa 3"),
+        ("--destinations b,c,d", "made with --destinations b,c, not"),
+        ("--source b", "made with --source a, not"),
+        ("--max-range 9", "made without --max-range 9"),
+        ("--undirected", "made without --undirected"),
+    ] {
+        scratch.expect(&format!("{verify} {flags}"), 1, cause);
+    }
+}
+
+#[test]
+fn a_bound_above_the_total_or_a_negative_gap_is_rejected() {
+    let scratch = Scratch::new();
+    for (key, value, cause) in [("lower_bound", 5.0000005, "5.0000005"), ("gap", -1e-7, "negative")]
+    {
+        let mut result = scratch.succeed("mpb solve line.csv --json").json();
+        result[key] = json!(value);
+        scratch.write("r.json", &result.to_string());
+        scratch.expect("mpb verify line.csv r.json", 1, cause);
+    }
+}

@@ -3,6 +3,8 @@
 use super::json::{FORMAT, NodeEntry, Summary};
 use crate::decibel::dbm;
 use crate::error::{Fault, ReadError, quoted};
+use crate::flags::flags;
+use crate::read::ReadOptions;
 use crate::run::Run;
 use crate::text;
 use mpb_core::{
@@ -13,6 +15,9 @@ use std::path::Path;
 
 /// How far a stated figure may be from its recomputation, as a fraction: rounding and no more.
 const ROUNDING: f64 = 1e-9;
+
+/// A bound may pass its total by what the order of a sum can change, and no more.
+const SUMMING: f64 = 1e-13;
 
 /// The claims of a JSON result. Reading one checks only its form.
 #[derive(Clone, Debug)]
@@ -116,6 +121,14 @@ impl SavedResult {
             return Err(Rejection("the powers are too large to add up".to_owned()));
         }
         agree("total_power", Some(claims.total_power), Some(total), 0.0)?;
+        if let Some(bound) = claims.lower_bound
+            && bound > total.max(claims.total_power) * (1.0 + SUMMING)
+        {
+            return Err(Violation::BadBound(bound, total).into());
+        }
+        if let Some(gap) = claims.gap.filter(|&gap| gap < -SUMMING) {
+            return Err(Rejection(format!("gap is {gap}, and cannot be negative")));
+        }
         let outcome = Outcome::new(
             problem,
             solution,
@@ -145,6 +158,28 @@ impl SavedResult {
             }
         }
         Ok(outcome)
+    }
+
+    /// Checks that `problem`, whose file was read with `input`, has each option that is set in
+    /// `wanted` or `wanted_input`.
+    pub fn verify_options(
+        problem: &Problem,
+        input: &ReadOptions,
+        wanted: &Options,
+        wanted_input: &ReadOptions,
+    ) -> Result<(), Rejection> {
+        // Link costs take the default kappa, and a result leaves it out.
+        let mut own = problem.options().clone();
+        own.kappa = own.kappa.or(wanted.kappa.filter(|&kappa| kappa == 2.0));
+        let own: Vec<_> = flags(&own).into_iter().chain(flags(input)).collect();
+        match flags(wanted).into_iter().chain(flags(wanted_input)).find(|flag| !own.contains(flag))
+        {
+            None => Ok(()),
+            Some(flag) => Err(Rejection(match own.iter().find(|other| other.key == flag.key) {
+                Some(other) => format!("the result was made with {other}, not {flag}"),
+                None => format!("the result was made without {flag}"),
+            })),
+        }
     }
 
     /// Checks that a bound `proved` elsewhere backs the bound and status of the `claimed` outcome,

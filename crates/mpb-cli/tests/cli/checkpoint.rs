@@ -1,0 +1,73 @@
+use crate::Scratch;
+use std::process::Stdio;
+use std::time::Duration;
+
+const SOLVE: &str = "mpb solve n.csv --method exact --checkpoint saved";
+
+fn bound(status: &str) -> f64 {
+    status.lines().last().and_then(|line| line.rsplit(' ').next()?.parse().ok()).unwrap_or(0.0)
+}
+
+#[test]
+fn a_killed_search_resumes_from_what_it_saved_and_a_running_one_is_not_shared() {
+    let scratch = Scratch::new();
+    scratch.succeed("mpb generate --nodes 150 --out n.csv");
+    let mut command = scratch.command(&format!("exec {SOLVE} --time-limit 60"));
+    let mut running = command.stderr(Stdio::null()).spawn().unwrap();
+    while bound(&scratch.run("mpb checkpoint status saved").out) == 0.0 {
+        assert!(running.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    let second = scratch.run(SOLVE);
+    running.kill().and_then(|()| running.wait()).unwrap();
+    assert!(second.code == Some(2) && second.err.contains("another process"), "{}", second.err);
+
+    let saved =
+        bound(&scratch.succeed("printf 'fix 12 3' >> saved; mpb checkpoint status saved").out);
+    let script = format!("{SOLVE} --time-limit 0 --json --out r.json --proof p");
+    assert_eq!(scratch.expect(&script, 0, "the same command resumes").json()["lower_bound"], saved);
+    scratch.succeed("mpb verify n.csv r.json --proof p");
+    scratch.expect(&format!("{SOLVE} --kappa 3"), 2, "saved: the checkpoint is of another problem");
+}
+
+#[test]
+fn a_checkpoint_of_format_1_still_resumes() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1");
+    let scratch = Scratch::new();
+    scratch.succeed(&format!("cp '{folder}/checkpoint' saved; mpb generate -n 32 --seed 3 -o n.csv"));
+    assert!(!scratch.succeed("mpb checkpoint status saved").out.contains("Open cases   0"));
+    let script = format!("{SOLVE} --out r.json --proof p; mpb verify n.csv r.json --proof p");
+    assert!(scratch.succeed(&script).out.contains("the solution is optimal"));
+}
+
+#[test]
+fn a_checkpoint_needs_exact_and_a_file_of_its_own() {
+    let scratch = Scratch::new();
+    scratch.expect("mpb solve line.csv --checkpoint c", 2, "these do: exact");
+    for (name, cause) in [
+        ("line.csv", "also an input"),
+        ("-", "needs a file"),
+        (".", "ordinary file"),
+        ("no/c", "no/c"),
+    ] {
+        scratch.expect(&format!("mpb solve line.csv -m exact --checkpoint {name}"), 2, cause);
+    }
+    scratch.expect("mpb checkpoint split line.csv --parts 2 --out p", 2, "not a checkpoint");
+    assert_eq!(scratch.read("line.csv"), crate::LINE);
+}
+
+#[test]
+fn a_study_that_keeps_its_solutions_goes_on_from_its_checkpoints() {
+    let scratch = Scratch::new();
+    let study =
+        "mpb bench run --nodes 130 --networks 1 --methods bip --keep k --out r.csv --optimum-limit";
+    let checkpoint = "k/uniform-130-1/optimum.checkpoint";
+    scratch.succeed(&format!("{study} 0.5"));
+    let before = scratch.read(checkpoint);
+    scratch.succeed(&format!("{study} 1"));
+    let after = scratch.read(checkpoint);
+    let steps = |text: &str| text.splitn(3, '\n').last().unwrap().to_owned();
+    assert!(after.len() > before.len() && steps(&after).starts_with(&steps(&before)));
+    scratch
+        .succeed("cd k/uniform-130-1; mpb verify network.csv optimum.json --proof optimum.proof");
+}
