@@ -14,12 +14,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, geometric_mean
 
 ROOT = Path(__file__).resolve().parent.parent
 TOLERANCE = 1e-6
+BASELINE_LIMIT = 25
 # A result's summary comes first. Reading a million nodes would swell this process, and with it the
 # peak memory that later children report.
 OUTPUT_BYTES = 1 << 16
@@ -38,6 +39,8 @@ class Run:
 class Bench:
     binary: Path
     scratch: Path
+    baseline: "Bench | None" = None
+    proofs: dict[tuple[Path, int, int], Run] = field(default_factory=dict)
 
     def call(self, *arguments: object) -> tuple[bytes, float, float]:
         """Return the start of a command's output, its seconds and its peak memory in MB."""
@@ -63,6 +66,13 @@ class Bench:
         run = Run(result["total_power"], result["gap"], proved, seconds, megabytes)
         print(network.name, method, run, file=sys.stderr, flush=True)
         return run
+
+    def prove(self, network: Path, threads: int, kappa: int = 2, limit: float = 300) -> Run:
+        """Run `exact`, unless another suite already has."""
+        key = (network, threads, kappa)
+        if key not in self.proofs:
+            self.proofs[key] = self.solve(network, "exact", threads, "--kappa", kappa, "--time-limit", limit)
+        return self.proofs[key]
 
     def generate(self, nodes: int, layout: str, seed: int) -> Path:
         path = self.scratch / f"{layout}-{nodes}-{seed}.csv"
@@ -99,23 +109,45 @@ def proving(runs: Iterable[Run]) -> list[str]:
 
 
 def exact(bench: Bench) -> None:
-    header("Nodes", "Method", "Threads", "Limit s", *PROVING)
-    for nodes, count, method, threads, limit in [
-        (25, 10, "mip", 1, 60),
-        (25, 50, "exact", 1, 60),
-        (50, 50, "exact", 1, 60),
-        (75, 20, "exact", 2, 60),
-        (100, 10, "exact", 2, 300),
+    header("Nodes", "Method", "Threads", *PROVING)
+    row(25, "`mip`", 1, *proving(bench.solve(path, "mip", 1) for path in bench.uniform(25, 10)))
+    for nodes, count, cores in [(25, 50, 1), (50, 50, 1), (75, 20, 2), (100, 20, 2)]:
+        row(nodes, "`exact`", cores, *proving(bench.prove(path, cores) for path in bench.uniform(nodes, count)))
+
+
+def speedup(bench: Bench) -> None:
+    header("Nodes", "Networks", "One thread, s", "Two, s", "Speed-up")
+    paths = [path for path in bench.uniform(100, 20) if bench.prove(path, 2).seconds < 15]
+    one, two = (geometric_mean(bench.prove(path, count).seconds for path in paths) for count in (1, 2))
+    row(100, len(paths), f"{one:.3g}", f"{two:.3g}", f"{one / two:.2f}")
+
+
+def baseline(bench: Bench) -> None:
+    """Compare with another binary, which is stopped at a limit: a speed-up is then an underestimate."""
+    if bench.baseline is None:
+        return
+    header("Layout", "Kappa", "Nodes", "Threads", "Networks", "Baseline s", "Stopped", "Now s", "Speed-up")
+    for layout, kappa, nodes, count, networks in [
+        ("uniform", 2, 25, 1, 50),
+        ("uniform", 2, 50, 1, 50),
+        ("clustered", 2, 75, 1, 20),
+        ("uniform", 4, 75, 1, 20),
+        ("uniform", 2, 85, 1, 20),
+        ("uniform", 2, 100, 2, 20),
     ]:
-        paths = bench.uniform(nodes, count)
-        runs = (bench.solve(path, method, threads, "--time-limit", limit) for path in paths)
-        row(nodes, f"`{method}`", threads, limit, *proving(runs))
+        paths = [bench.generate(nodes, layout, seed) for seed in range(1, networks + 1)]
+        ours = [bench.prove(path, count, kappa) for path in paths]
+        limits = (min(BASELINE_LIMIT, 1 + 30 * run.seconds) for run in ours)
+        theirs = [bench.baseline.prove(path, count, kappa, limit) for path, limit in zip(paths, limits, strict=True)]
+        before, now = (geometric_mean(run.seconds for run in runs) for runs in (theirs, ours))
+        stopped = sum(not run.proved for run in theirs)
+        row(layout, kappa, nodes, count, networks, f"{before:.3g}", stopped, f"{now:.3g}", f"{before / now:.1f}")
 
 
 def proofs(bench: Bench) -> None:
     header("Nodes", "Finding, mean s", "Checking, mean s", "Worst ratio", "Mean MB")
     result, proof = bench.scratch / "result.json", bench.scratch / "result.proof"
-    for nodes in (25, 50, 75):
+    for nodes in (50, 75, 85):
         finding, checking, sizes = [], [], []
         for path in bench.uniform(nodes, 10):
             finding.append(bench.solve(path, "exact", 2, "--out", result, "--proof", proof).seconds)
@@ -133,7 +165,7 @@ def search(bench: Bench) -> None:
         line = listed.get(path.stem)
         if line and (line["kind"] == "proved" or nodes > 100):
             return float(line["total_power"])
-        return bench.solve(path, "exact", 2).total
+        return bench.prove(path, 2).total
 
     header("Nodes", "Threads", "Limit s", "At the best known", "Mean excess", "Longest s")
     for nodes, count, threads, limit in [(25, 100, 1, 0.2), (50, 100, 1, 0.2), (100, 20, 1, 1), (200, 10, 2, 5)]:
@@ -174,7 +206,7 @@ def scale(bench: Bench) -> None:
 
 
 SUITES: dict[str, Callable[[Bench], None]] = {
-    suite.__name__: suite for suite in (exact, proofs, search, layouts, scale)
+    suite.__name__: suite for suite in (exact, speedup, baseline, proofs, search, layouts, scale)
 }
 
 
@@ -182,6 +214,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)} (default: all)")
     parser.add_argument("--binary", type=Path, default=ROOT / "target/release/mpb")
+    parser.add_argument("--baseline", type=Path, help="an earlier build, for the suite of that name")
     parser.add_argument("--files", nargs="+", type=Path, help="instead, give `exact` 60 s on each")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
@@ -190,6 +223,8 @@ def main() -> None:
         parser.error(f"{arguments.binary} does not exist; run `cargo build --release`")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.binary, Path(scratch))
+        if arguments.baseline:
+            bench.baseline = Bench(arguments.baseline, bench.scratch)
         if arguments.files:
             header("Threads", "Limit s", *PROVING)
             runs = (bench.solve(path, "exact", 2, "--time-limit", 60) for path in arguments.files)

@@ -1,6 +1,6 @@
 #!/bin/bash
-# Tries slurm-study.sh on a one-node Slurm of its own, and checks that the merged shards have the
-# rows of a single run. It is not one of the default tests.
+# Tries slurm-study.sh and slurm-proof.sh on a one-node Slurm of its own. The merged shards must have
+# the rows of a single run, and the joined parts one proof. It is not one of the default tests.
 #
 #   sudo scripts/test-slurm.sh target/release/mpb
 #
@@ -23,7 +23,7 @@ scratch=$(mktemp -d)
 daemons=()
 stop() {
     local status=$?
-    [[ $status -eq 0 ]] || tail -n 15 "$scratch"/*.log "$scratch"/study/logs/*.log >&2 || true
+    [[ $status -eq 0 ]] || tail -n 15 "$scratch"/*.log "$scratch"/*/logs/*.log >&2 || true
     timeout 5 scancel --me 2>/dev/null || true
     kill "${daemons[@]}" 2>/dev/null || true
     wait
@@ -52,7 +52,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=2
-PartitionName=all Nodes=node Default=YES State=UP
+PartitionName=all Nodes=node State=UP
 CONFIGURATION
 
 # Waits up to two minutes for a command to succeed.
@@ -80,7 +80,9 @@ daemons+=($!)
 await is_idle
 
 study=(--nodes "15,20" --networks 4 --seeds 2 --methods "bip+1-shrink,sa+sweep,search" --work-budget 2000)
-"$scripts/slurm-study.sh" 3 study --cpus-per-task=1 -- "${study[@]}"
+# There is no default partition, so every job needs the one that is named.
+merge=$("$scripts/slurm-study.sh" 3 study -p all --cpus-per-task=2 -- "${study[@]}" --threads 1)
+scontrol show job "$merge" | grep 'CPUs/Task=1' >/dev/null
 await queue_is_empty
 "$MPB" bench run "${study[@]}" --out single.csv >/dev/null
 
@@ -88,3 +90,10 @@ without_seconds() { cut -d, -f10 --complement "$1"; }
 test -s study/summary/summary.md
 diff <(without_seconds single.csv) <(without_seconds study/runs.csv)
 echo "ok: the $(($(wc -l <single.csv) - 1)) rows from 3 Slurm tasks are those of one run"
+
+"$MPB" generate --nodes 85 --seed 107 --out network.csv
+MPB_WARM_UP=0.3 "$scripts/slurm-proof.sh" 3 "100% proof" --partition=all -- network.csv
+await queue_is_empty
+[[ $(grep -l "this part is finished" "100% proof"/logs/part-*.log | wc -l) -eq 3 ]]
+"$MPB" verify network.csv "100% proof/result.json" --proof "100% proof/result.proof" | grep "is optimal"
+echo "ok: the parts of 3 Slurm tasks join into one proof"
