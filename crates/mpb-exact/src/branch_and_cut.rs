@@ -1,6 +1,7 @@
 //! Setting up the branch-and-cut, running its workers, and closing its proof.
 
 use crate::bounding::{conclude, path_dual};
+use crate::branching::Brancher;
 use crate::checkpoint::{Log, Resumed, Search, resume};
 use crate::dual::ascent::ascend;
 use crate::dual::classes::Classes;
@@ -11,6 +12,7 @@ use crate::notation::tree_line;
 use crate::open_list::OpenList;
 use crate::parameters::ExactParameters;
 use crate::proof::Proof;
+use crate::pseudocosts::PseudoCosts;
 use crate::root::Root;
 use crate::subproblem::Subproblem;
 use crate::worker::Worker;
@@ -137,9 +139,12 @@ fn branch_and_cut(
     let threads = if model.nodes <= SOLO_NODES { 1 } else { control.threads().min(MOST_THREADS) };
     let open = OpenList::new(&model, open, next_number, threads).with_outside(outside);
     let mut random = Random::new(seed);
+    let pseudo_costs = [(); 2].map(|()| PseudoCosts::new(&model));
     let work = |number, random| {
+        let brancher = Brancher::new(&model, control, &pseudo_costs);
         let heuristics = Heuristics::new(&model, searcher, &incumbent, control, random);
-        Worker::new(number, &model, &open, &incumbent, &proof, control, heuristics).run()
+        Worker::new(number, &model, &open, &incumbent, &proof, control, (heuristics, brancher))
+            .run()
     };
     std::thread::scope(|scope| {
         let helpers = (1..threads).map(|number| (number, random.fork()));

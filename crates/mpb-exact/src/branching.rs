@@ -15,9 +15,11 @@ use std::sync::Arc;
 
 /// How many clauses may be tried, for how many pivots each way, and how many in a row may fail to
 /// beat the best. A clause that is expected to do worse than the best is not tried.
-const CANDIDATES: usize = 8;
+const CANDIDATES: usize = 16;
 const STRONG_BRANCHING_PIVOTS: usize = 30;
-const LOOKAHEAD: usize = 4;
+const LOOKAHEAD: usize = 8;
+/// With more than this share of the cutoff still to close, the choice matters enough to try them anyway.
+const THOROUGH_GAP: f64 = 0.07;
 /// The assuming side is tried only if this many times its expected gain would beat the best.
 const OPTIMISM: f64 = 1.5;
 /// How many of the single nodes' clauses are also widened to their neighbourhoods.
@@ -63,14 +65,17 @@ pub(crate) struct Brancher<'s> {
     model: &'s Model<'s>,
     control: &'s Control,
     /// Of assuming, and of denying.
-    pseudo_costs: [PseudoCosts; 2],
+    pseudo_costs: &'s [PseudoCosts; 2],
     /// LPs that are done with. Copies are made into them, which saves asking for memory.
     spares: Vec<Lp>,
 }
 
 impl<'s> Brancher<'s> {
-    pub(crate) fn new(model: &'s Model, control: &'s Control) -> Self {
-        let pseudo_costs = [(); 2].map(|()| PseudoCosts::new(model));
+    pub(crate) fn new(
+        model: &'s Model,
+        control: &'s Control,
+        pseudo_costs: &'s [PseudoCosts; 2],
+    ) -> Self {
         Self { model, control, pseudo_costs, spares: Vec::new() }
     }
 
@@ -97,9 +102,10 @@ impl<'s> Brancher<'s> {
             let clause = any_branching(model, subproblem, lp)?;
             candidates.push(self.candidate(clause, [gap; 2], gap));
         }
+        let is_thorough = gap > THOROUGH_GAP * target as f64;
         let (mut best, mut record, mut misses) = (None, 0.0, 0);
         for candidate in candidates {
-            if candidate.promise() < record {
+            if candidate.promise() < record && !is_thorough {
                 break;
             }
             let Candidate { clause, kind, guesses, expected } = candidate;

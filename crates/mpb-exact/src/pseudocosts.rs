@@ -2,6 +2,7 @@
 
 use crate::model::Model;
 use mpb_core::Node;
+use std::sync::{Mutex, PoisonError};
 
 /// Clauses of one node are alike if their thresholds are within a factor of the root of 2. So many
 /// such steps below the cutoff are told apart.
@@ -26,7 +27,10 @@ impl Kind {
 }
 
 /// The gains of one side of a branching, as multiples of what a rule of thumb expected.
-pub(crate) struct PseudoCosts {
+/// The threads share them.
+pub(crate) struct PseudoCosts(Mutex<Observations>);
+
+struct Observations {
     /// For each kind, the discounted sum of the multiples and their number.
     seen: Vec<(f64, f64)>,
     /// The same over all neighbourhoods, and over all single nodes.
@@ -35,16 +39,19 @@ pub(crate) struct PseudoCosts {
 
 impl PseudoCosts {
     pub(crate) fn new(model: &Model) -> Self {
-        Self { seen: vec![(0.0, 0.0); 2 * model.nodes * STEPS], overall: [(1.0, 1.0); 2] }
+        let seen = vec![(0.0, 0.0); 2 * model.nodes * STEPS];
+        Self(Mutex::new(Observations { seen, overall: [(1.0, 1.0); 2] }))
     }
 
     pub(crate) fn multiple(&self, Kind(kind): Kind) -> f64 {
-        let (own, overall) = (self.seen[kind], self.overall[kind / STEPS % 2]);
+        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (own, overall) = (all.seen[kind], all.overall[kind / STEPS % 2]);
         (own.0 + PRIOR * overall.0 / overall.1) / (own.1 + PRIOR)
     }
 
-    pub(crate) fn observe(&mut self, Kind(kind): Kind, multiple: f64) {
-        let (own, overall) = (&mut self.seen[kind], &mut self.overall[kind / STEPS % 2]);
+    pub(crate) fn observe(&self, Kind(kind): Kind, multiple: f64) {
+        let all = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (own, overall) = (&mut all.seen[kind], &mut all.overall[kind / STEPS % 2]);
         *own = (MEMORY * own.0 + multiple, MEMORY * own.1 + 1.0);
         *overall = (overall.0 + multiple, overall.1 + 1.0);
     }

@@ -67,7 +67,7 @@ impl<'s, 'p, 'w> Worker<'s, 'p, 'w> {
         incumbent: &'s Incumbent,
         proof: &'s Proof<'w>,
         control: &'s Control,
-        heuristics: Heuristics<'s, 'p>,
+        (heuristics, brancher): (Heuristics<'s, 'p>, Brancher<'s>),
     ) -> Self {
         Self {
             number,
@@ -79,7 +79,7 @@ impl<'s, 'p, 'w> Worker<'s, 'p, 'w> {
             heuristics,
             cutter: Cutter::new(model, incumbent, control),
             simplex: Simplex::default(),
-            brancher: Brancher::new(model, control),
+            brancher,
             stack: Vec::new(),
         }
     }
