@@ -38,6 +38,9 @@ pub struct Study {
     pub shard: Shard,
     /// A folder in which to keep every solution and proof.
     pub keep: Option<PathBuf>,
+    /// In dBm, for the generated networks that are added from now on, if their options give a
+    /// frequency.
+    pub sensitivity: Option<f64>,
     pub(crate) subjects: Vec<Subject>,
     pub(crate) entrants: Vec<Entrant>,
 }
@@ -50,6 +53,7 @@ impl Default for Study {
             optimum_limit: Duration::from_secs(10),
             shard: Shard::default(),
             keep: None,
+            sensitivity: None,
             subjects: Vec::new(),
             entrants: Vec::new(),
         }
@@ -89,8 +93,10 @@ impl Study {
         seeds: impl IntoIterator<Item = u64>,
         options: &Options,
     ) {
-        let subject = |seed| Subject::generated(layout, nodes, side, seed, options);
-        self.subjects.extend(seeds.into_iter().map(subject));
+        let subject =
+            |seed| Subject::generated(layout, nodes, side, seed, options, self.sensitivity);
+        let subjects: Vec<_> = seeds.into_iter().map(subject).collect();
+        self.subjects.extend(subjects);
     }
 
     /// Adds a method under its own name. The study's seeds replace the one in `settings`.

@@ -18,3 +18,14 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io:
         _ => Ok(()),
     }
 }
+
+/// The same as [`tell`], for a note that holds for every network of a study.
+pub(crate) fn tell_once(note: &'static str) {
+    static TOLD: std::sync::Mutex<Vec<&str>> = std::sync::Mutex::new(Vec::new());
+    if let Ok(mut told) = TOLD.lock()
+        && !told.contains(&note)
+    {
+        told.push(note);
+        tell(note);
+    }
+}

@@ -1,8 +1,9 @@
 //! `mpb export`.
 
 use crate::Failure;
-use crate::flags::{self, ProblemFlags, ReadFlags};
+use crate::flags::ReadFlags;
 use crate::output;
+use crate::problem_flags::ProblemFlags;
 use mpb::{ModelFormat, SolveError};
 use std::io;
 use std::path::PathBuf;
@@ -34,8 +35,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
         let cause = format!("--out {} must end in .mps or .lp, or in .costs", out.display());
         return Err(Failure::bad_input(cause));
     }
-    let problem =
-        arguments.problem.problem(flags::read_network(file, &arguments.reading.options())?)?;
+    let problem = arguments.problem.read(file, &arguments.problem.input(&arguments.reading))?;
     output::write_only(out, |writer| {
         let written = match format {
             Some(format) => mpb::export(&problem, format, !no_cuts, writer),

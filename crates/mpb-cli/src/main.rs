@@ -12,7 +12,9 @@ mod interrupt;
 mod method_flags;
 mod output;
 mod plot;
+mod problem_flags;
 mod progress;
+mod radios;
 mod solve;
 mod verify;
 
@@ -51,6 +53,8 @@ enum Command {
     Solve(Box<solve::Arguments>),
     /// Check a result, and its proof, against the network
     Verify(Box<verify::Arguments>),
+    /// List the radios that --radio knows
+    Radios(radios::Arguments),
     /// Write a random network as an id,x,y table
     Generate(generate::Arguments),
     /// Write the paper's MIP for another solver, or the link costs for another proof checker
@@ -76,6 +80,7 @@ fn main() -> ExitCode {
     let ending = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(&arguments, started),
         Command::Verify(arguments) => verify::run(&arguments),
+        Command::Radios(arguments) => radios::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),

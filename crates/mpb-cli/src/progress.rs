@@ -15,17 +15,22 @@ pub(crate) fn show(
     control: Control,
     activity: String,
     limit: Option<Duration>,
+    unit: &str,
 ) -> (Control, Option<ProgressBar>) {
     if !std::io::stderr().is_terminal() {
         return (control, None);
     }
     let latest = Arc::new(Mutex::new(None));
-    let heard = Arc::clone(&latest);
+    let (heard, unit) = (Arc::clone(&latest), unit.to_owned());
     let figures = move |state: &ProgressState, line: &mut dyn Write| {
         let limit =
             limit.map(|limit| format!(" of {:.1}", limit.as_secs_f64())).unwrap_or_default();
-        let progress =
-            latest.lock().ok().and_then(|latest| *latest).map(describe).unwrap_or_default();
+        let progress = latest
+            .lock()
+            .ok()
+            .and_then(|latest| *latest)
+            .map(|it| describe(it, &unit))
+            .unwrap_or_default();
         write!(line, "{activity}  {:.1}{limit} s{progress}", state.elapsed().as_secs_f64()).ok();
     };
     let style = ProgressStyle::with_template("{spinner} {figures}").expect("a valid template");
@@ -41,7 +46,7 @@ pub(crate) fn show(
     (control.with_listener(listener), Some(bar))
 }
 
-fn describe(progress: Progress) -> String {
+fn describe(progress: Progress, unit: &str) -> String {
     let total = progress.total_power;
     let figure = |value: f64| {
         if (0.01..1e7).contains(&total) { format!("{value:.5}") } else { format!("{value:.5e}") }
@@ -49,8 +54,8 @@ fn describe(progress: Progress) -> String {
     match progress.lower_bound.filter(|_| total > 0.0) {
         Some(bound) => {
             let gap = 100.0 * (1.0 - bound / total).max(0.0);
-            format!("  best {}  bound {}  gap {gap:.2} %", figure(total), figure(bound))
+            format!("  best {} ({unit})  bound {}  gap {gap:.2} %", figure(total), figure(bound))
         }
-        None => format!("  best {}", figure(total)),
+        None => format!("  best {} ({unit})", figure(total)),
     }
 }

@@ -1,12 +1,13 @@
 //! `mpb solve`.
 
-use crate::flags::{self, ProblemFlags, ReadFlags};
+use crate::flags::{self, ReadFlags};
 use crate::method_flags::{MethodFlags, refuse_unless_honoured};
 use crate::output::{self, Output, SideFile};
+use crate::problem_flags::ProblemFlags;
 use crate::{Failure, console, interrupt, plot, progress};
 use mpb::{
-    Control, Feature, Instance, Method, Outcome, ResultFormat, SavedResult, Solved, Solver, Status,
-    StopReason,
+    Control, Feature, Instance, Method, Outcome, PowerUnit, Problem, ResultFormat, SavedResult,
+    Solved, Solver, Status, StopReason,
 };
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -65,8 +66,8 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     let mut settings = arguments.method_flags.settings(methods)?;
     (settings.seed, settings.checkpoint) = (arguments.seed, checkpoint);
     let targets = arguments.targets()?;
-    let input = arguments.reading.options();
-    let problem = arguments.problem.problem(flags::read_network(&arguments.file, &input)?)?;
+    let input = arguments.problem.input(&arguments.reading);
+    let problem = arguments.problem.read(&arguments.file, &input)?;
 
     if let Some(path) = &arguments.start {
         let unfit = |cause| Failure::bad_input(format!("--start {}: {cause}", path.display()));
@@ -88,7 +89,8 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
         arguments.proof.as_deref().map(|path| SideFile::open("--proof", path)).transpose()?;
     let limit = arguments.time_limit.or(method.default_time_limit());
     let time_left = limit.map(|limit| limit.saturating_sub(started.elapsed()));
-    let (control, bar) = progress::show(control, method.to_string(), time_left);
+    let (control, bar) =
+        progress::show(control, method.to_string(), time_left, &unit_name(&problem));
     let mut solver = Solver::new(method.clone())
         .with_settings(settings)
         .with_control(control)
@@ -197,6 +199,16 @@ fn deliver(
         }
     }
     if errors.is_empty() { Ok(()) } else { Err(Failure::failed(errors.join("; "))) }
+}
+
+/// The unit of a total, as short as it can be said.
+fn unit_name(problem: &Problem) -> String {
+    match (problem.has_prices(), problem.network().unit(), problem.options().kappa) {
+        (true, ..) => "cost".to_owned(),
+        (_, PowerUnit::Milliwatt, _) => "mW".to_owned(),
+        (.., Some(kappa)) => format!("distance^{kappa}"),
+        (.., None) => "link cost".to_owned(),
+    }
 }
 
 /// How to get further than `auto` did within `limit`.

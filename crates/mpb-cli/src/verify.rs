@@ -1,8 +1,9 @@
 //! `mpb verify`.
 
-use crate::flags::{self, ProblemFlags, ReadFlags};
+use crate::flags::{self, ReadFlags};
+use crate::problem_flags::ProblemFlags;
 use crate::{Failure, console, output, progress};
-use mpb::{Control, Error, SavedResult, Solved, Status};
+use mpb::{Control, Error, PowerUnit, SavedResult, Solved, Status};
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
@@ -21,7 +22,15 @@ impl Claim {
     pub(crate) fn check(&self) -> Result<Solved, Failure> {
         let saved = SavedResult::read(&self.result)?;
         let network = flags::read_network(&self.file, &saved.run().input)?;
-        Solved::from_saved(network, &saved).map_err(|cause| rejection(&self.result, cause))
+        let has_factors = network.has_cost_factors();
+        let solved =
+            Solved::from_saved(network, &saved).map_err(|cause| rejection(&self.result, cause))?;
+        if has_factors && !solved.problem().network().has_cost_factors() {
+            console::tell(
+                "note: the result has format 1, so it takes no account of the file's cost factors",
+            );
+        }
+        Ok(solved)
     }
 }
 
@@ -47,14 +56,18 @@ pub(crate) fn run(Arguments { claim, proof, problem, reading }: &Arguments) -> R
     let proof =
         proof.as_deref().map(|path| open_proof(path).map(|reader| (path, reader))).transpose()?;
     let solved = claim.check()?;
-    let options = problem.options(solved.problem().network().unit())?;
+    let options = problem.options_for(solved.problem().network())?;
+    if problem.rules_out(solved.problem().options().objective) {
+        return Err(rejection(&claim.result, "the result was not made with --objective total"));
+    }
     solved
-        .ensure_made_with(&options, &reading.options())
+        .ensure_made_with(&options, &problem.input(reading))
         .map_err(|cause| rejection(&claim.result, cause))?;
     let claimed = solved.outcome();
     let verdict = match (proof, claimed.lower_bound()) {
         (Some((path, reader)), _) => {
-            let _bar = progress::show(Control::default(), "checking the proof".to_owned(), None);
+            let _bar =
+                progress::show(Control::default(), "checking the proof".to_owned(), None, "");
             let backed = solved.verify_proof(reader).map_err(|cause| match cause {
                 Error::Proof(_) => rejection(path, cause),
                 _ => rejection(&claim.result, cause),
@@ -73,9 +86,14 @@ pub(crate) fn run(Arguments { claim, proof, problem, reading }: &Arguments) -> R
         (None, Some(bound)) => format!("{bound} is claimed but unchecked; --proof FILE checks it"),
         (None, None) => "none is claimed".to_owned(),
     };
+    let (sum, unit) = match (solved.problem().has_prices(), solved.problem().network().unit()) {
+        (true, _) => ("cost", ""),
+        (false, PowerUnit::Milliwatt) => ("power", " mW"),
+        (false, _) => ("power", ""),
+    };
     Ok(console::print(|out| {
         write!(out, "{}", mpb::describe_problem_in_full(solved.problem(), &solved.run().input))?;
-        writeln!(out, "Solution     valid, with total power {}", claimed.total_power())?;
+        writeln!(out, "Solution     valid, with total {sum} {}{unit}", claimed.total_power())?;
         writeln!(out, "Lower bound  {verdict}")
     })?)
 }

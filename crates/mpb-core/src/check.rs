@@ -3,7 +3,7 @@
 use crate::{Node, Problem, Solution};
 
 /// Powers that another program wrote may differ from ours in their last digits.
-const SLACK: f64 = 1.0 + 1e-9;
+pub(crate) const SLACK: f64 = 1.0 + 1e-9;
 
 /// Why a solution is not one. Nodes are given by id.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -27,6 +27,9 @@ pub enum Violation {
     /// A lower bound, and the total power that contradicts it.
     #[error("the lower bound {0} is not at or below the total power {1}")]
     BadBound(f64, f64),
+    /// A node whose battery would not last for the longest lifetime, when that is the objective.
+    #[error("node {0:?} would run out sooner than the first node of the longest-lived plan")]
+    ShortLived(String),
 }
 
 impl Violation {
@@ -45,10 +48,13 @@ pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
     Violation::unless_one_each(problem, solution.powers().len())?;
     Violation::unless_one_each(problem, solution.parents().len())?;
     let id = |node| problem.network().id(node).to_owned();
-    if let Some(node) =
-        problem.nodes().find(|&node| !is_allowed(problem, node, solution.power(node)))
+    if let Some(node) = problem.nodes().find(|&node| !problem.can_spend(node, solution.power(node)))
     {
         return Err(Violation::BadPower(id(node), solution.power(node)));
+    }
+    let overspends = |&node: &Node| solution.power(node) > problem.tariff.ceiling(node) * SLACK;
+    if let Some(node) = problem.nodes().find(overspends) {
+        return Err(Violation::ShortLived(id(node)));
     }
     for node in problem.nodes() {
         let Some(parent) = solution.parent(node) else { continue };
@@ -74,11 +80,4 @@ pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
         }
     }
     Ok(())
-}
-
-fn is_allowed(problem: &Problem, node: Node, power: f64) -> bool {
-    let radios = &problem.radios;
-    let is_setting =
-        radios.settings.is_empty() || radios.setting_for(power / SLACK) <= power * SLACK;
-    power.is_finite() && power >= 0.0 && power <= radios.cap(node) * SLACK && is_setting
 }

@@ -64,24 +64,28 @@ impl Geometry {
     }
 
     /// The squared distances and indices of the `count` nearest other nodes that `census` has left,
-    /// nearest first.
+    /// that are within the squared distance `reach` and that `keep` takes, nearest first.
     pub(crate) fn nearest(
         &self,
         from: usize,
         census: Option<&Census>,
         count: usize,
+        reach: f64,
+        keep: &dyn Fn(usize, f64) -> bool,
     ) -> impl DoubleEndedIterator<Item = (f64, usize)> + use<> {
         // The bits of non-negative floats order as the floats do.
         let mut nearest = BinaryHeap::with_capacity(count);
-        self.visit(from, census, f64::INFINITY, |to, distance| {
+        self.visit(from, census, reach, |to, distance| {
             let entry = (distance.to_bits(), to);
-            if nearest.len() < count {
-                nearest.push(entry);
-            } else if let Some(mut farthest) = nearest.peek_mut() {
-                *farthest = entry.min(*farthest);
+            if distance <= reach && keep(to, distance) {
+                if nearest.len() < count {
+                    nearest.push(entry);
+                } else if let Some(mut farthest) = nearest.peek_mut() {
+                    *farthest = entry.min(*farthest);
+                }
             }
             let farthest = nearest.peek().filter(|_| nearest.len() == count);
-            farthest.map_or(f64::INFINITY, |&(bits, _)| f64::from_bits(bits))
+            farthest.map_or(reach, |&(bits, _)| f64::from_bits(bits))
         });
         nearest.into_sorted_vec().into_iter().map(|(bits, to)| (f64::from_bits(bits), to))
     }

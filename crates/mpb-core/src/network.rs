@@ -1,11 +1,16 @@
 //! A network as a file describes it, before any option is applied.
 
 use crate::geometry::{Geometry, Positions};
-use crate::node::{Link, Node, sort_by_cost};
+use crate::length::LengthUnit;
+use crate::link_table::LinkTable;
+use crate::node::{Link, Node};
 use crate::radio::Cap;
 use hashbrown::hash_table::{Entry, HashTable};
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
+
+/// Prices, cost factors and batteries lie here, so that their products and ratios are finite.
+pub(crate) const MODERATE: std::ops::RangeInclusive<f64> = 1e-20..=1e20;
 
 /// What powers and costs are measured in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,20 +51,6 @@ pub enum NetworkError {
     },
 }
 
-/// Each node's links, twice: for walking outwards and for looking one up.
-#[derive(Debug)]
-pub(crate) struct LinkTable {
-    pub(crate) by_cost: Vec<Vec<Link>>,
-    by_receiver: Vec<Vec<Link>>,
-}
-
-impl LinkTable {
-    pub(crate) fn cost(&self, from: Node, to: Node) -> f64 {
-        let links = &self.by_receiver[from];
-        links.binary_search_by_key(&to, |link| link.to).map_or(f64::INFINITY, |at| links[at].cost)
-    }
-}
-
 #[derive(Debug)]
 pub(crate) enum Medium {
     Space(Box<Geometry>),
@@ -75,6 +66,10 @@ pub struct Network {
     source: Node,
     caps: Option<Arc<[Option<Cap>]>>,
     unit: PowerUnit,
+    pub(crate) cost_factors: Option<Arc<[f64]>>,
+    batteries: Option<Arc<[Option<f64>]>>,
+    sensitivity: Option<f64>,
+    length_unit: Option<LengthUnit>,
 }
 
 impl Network {
@@ -175,9 +170,7 @@ impl Network {
                     .collect(),
             );
         }
-        let mut by_cost: Vec<Vec<Link>> = by_receiver.clone();
-        by_cost.iter_mut().for_each(|row| sort_by_cost(row));
-        Ok(Self::assemble(ids, by_id, Medium::Links(LinkTable { by_cost, by_receiver })))
+        Ok(Self::assemble(ids, by_id, Medium::Links(LinkTable::new(by_receiver))))
     }
 
     fn assemble(ids: Vec<String>, by_id: IdIndex, medium: Medium) -> Self {
@@ -188,6 +181,10 @@ impl Network {
             source: Node::new(0),
             caps: None,
             unit: PowerUnit::Unnamed,
+            cost_factors: None,
+            batteries: None,
+            sensitivity: None,
+            length_unit: None,
         }
     }
 
@@ -218,6 +215,60 @@ impl Network {
         Self { unit, ..self }
     }
 
+    /// Scales what each node's transmissions cost: below 1 for cheap power, and 0 for free.
+    pub fn with_cost_factors(self, factors: Vec<f64>) -> Result<Self, NetworkError> {
+        one_for_each(&self.ids, factors.len(), "cost factors")?;
+        if let Some(place) =
+            factors.iter().position(|&factor| factor != 0.0 && !MODERATE.contains(&factor))
+        {
+            return Err(self.fault(
+                place,
+                "a cost factor must be 0, or from 1e-20 to 1e20",
+                factors[place],
+            ));
+        }
+        let is_needed = factors.iter().any(|&factor| factor != 1.0);
+        Ok(Self {
+            cost_factors: is_needed.then(|| factors.into_iter().map(f64::abs).collect()),
+            ..self
+        })
+    }
+
+    /// Gives each node the capacity of its battery, or none if it runs on mains.
+    pub fn with_batteries(self, batteries: Vec<Option<f64>>) -> Result<Self, NetworkError> {
+        one_for_each(&self.ids, batteries.len(), "batteries")?;
+        let batteries: Arc<[_]> =
+            batteries.into_iter().map(|it| it.filter(|&it| it != f64::INFINITY)).collect();
+        let mut given =
+            batteries.iter().enumerate().filter_map(|(place, it)| Some((place, (*it)?)));
+        if let Some((place, bad)) = given.find(|(_, battery)| !MODERATE.contains(battery)) {
+            return Err(self.fault(
+                place,
+                "a battery must be from 1e-20 to 1e20, or blank for mains",
+                bad,
+            ));
+        }
+        Ok(Self { batteries: Some(batteries), ..self })
+    }
+
+    fn fault(&self, place: usize, rule: &str, value: f64) -> NetworkError {
+        NetworkError::Node {
+            place,
+            cause: format!("node {:?}: {rule}, not {value}", self.ids[place]),
+        }
+    }
+
+    /// Gives nodes with positions the weakest signal that they hear, in dBm. Their problem then
+    /// needs a [frequency](crate::Options::frequency).
+    pub fn with_sensitivity(self, dbm: f64) -> Self {
+        Self { sensitivity: Some(dbm), ..self }
+    }
+
+    /// Says what planar coordinates are measured in.
+    pub fn with_length_unit(self, unit: LengthUnit) -> Self {
+        Self { length_unit: Some(unit), ..self }
+    }
+
     /// How many nodes there are: at least one.
     #[inline]
     pub fn node_count(&self) -> usize {
@@ -245,9 +296,37 @@ impl Network {
         self.caps.as_ref().and_then(|caps| caps[node])
     }
 
+    /// What the node's costs are multiplied by.
+    pub fn cost_factor(&self, node: Node) -> f64 {
+        self.cost_factors.as_ref().map_or(1.0, |factors| factors[node])
+    }
+
+    /// Whether any cost factor is not 1.
+    pub fn has_cost_factors(&self) -> bool {
+        self.cost_factors.is_some()
+    }
+
+    /// Each node's battery, or none for mains, if batteries were given at all.
+    pub fn batteries(&self) -> Option<&[Option<f64>]> {
+        self.batteries.as_deref()
+    }
+
+    /// The weakest signal that nodes with positions hear, in dBm.
+    pub fn sensitivity(&self) -> Option<f64> {
+        self.sensitivity
+    }
+
+    /// What distances are measured in, if that is known.
+    pub fn length_unit(&self) -> Option<LengthUnit> {
+        match self.positions()? {
+            Positions::Geographic(_) => Some(LengthUnit::Metre),
+            _ => self.length_unit,
+        }
+    }
+
     /// What powers are measured in.
     pub fn unit(&self) -> PowerUnit {
-        self.unit
+        if self.sensitivity.is_some() { PowerUnit::Milliwatt } else { self.unit }
     }
 
     /// How far apart two nodes are, unless the network has only link costs.

@@ -1,5 +1,6 @@
 //! The choices that turn a network into a problem.
 
+use crate::LengthUnit;
 use derive_setters::Setters;
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +33,55 @@ pub struct Options {
     /// The ids of the nodes that must be reached, in place of all. Other nodes may still relay.
     #[setters(skip)]
     pub destinations: Option<Vec<String>>,
+    /// The price of each of `power_levels`, such as its supply current. The sum of the transmitters'
+    /// prices is then minimised.
+    #[setters(into)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub power_prices: Option<Vec<f64>>,
+    /// What to call the unit of the prices, such as `mA`.
+    #[setters(into)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price_unit: Option<String>,
+    /// In MHz. With the network's sensitivity it turns positions into milliwatts: free-space loss
+    /// at 1 m, then 10 × kappa dB a decade. Distances under 1 m count as 1 m.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frequency: Option<f64>,
+    /// The loss at 1 m in dB, in place of `frequency`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reference_loss: Option<f64>,
+    /// In dBi, at each end of a link.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub antenna_gain: Option<f64>,
+    /// The fade margin: how many dB above the sensitivity each signal must arrive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub margin: Option<f64>,
+    /// The unit of planar coordinates, if the file does not say. Path loss takes metres otherwise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length_unit: Option<LengthUnit>,
+    /// What is optimised.
+    #[serde(skip_serializing_if = "Objective::is_total")]
+    pub objective: Objective,
+    /// Uses a link only if its receiver's highest power could answer it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub two_way: bool,
+}
+
+/// What makes one plan better than another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Objective {
+    /// The least total cost.
+    #[default]
+    Total,
+    /// The longest time until the first transmitter's battery runs out, and then the least total.
+    Lifetime,
+}
+
+impl Objective {
+    fn is_total(&self) -> bool {
+        *self == Self::Total
+    }
 }
 
 impl Options {

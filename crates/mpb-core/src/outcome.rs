@@ -60,7 +60,8 @@ impl Outcome {
         &self.solution
     }
 
-    /// The sum of the powers.
+    /// The sum that was minimised: of the powers, or of the costs if the problem
+    /// [has prices](Problem::has_prices).
     pub fn total_power(&self) -> f64 {
         self.solution.total_power()
     }

@@ -37,7 +37,7 @@ impl<'p> Prices<'p> {
     pub fn new(problem: &'p Problem, prices: Vec<f64>) -> Self {
         assert_eq!(prices.len(), problem.node_count(), "one price for each node");
         let mut priced = Self { problem, prices, sums: Vec::new() };
-        if let Medium::Space(space) = &*problem.network().medium {
+        if let Medium::Space(space) = &*problem.medium {
             priced.sums = vec![0.0; space.index.cells().len()];
             (ROOT..priced.sums.len()).rev().for_each(|cell| priced.add_up(space, cell));
         }
@@ -75,7 +75,7 @@ impl<'p> Prices<'p> {
             cost,
             least_cost: cost,
         };
-        let Medium::Space(space) = &*problem.network().medium else {
+        let Medium::Space(space) = &*problem.medium else {
             return problem
                 .for_each_link_within(from, powers.end, |link| visit(alone(link.to, link.cost)));
         };
@@ -120,7 +120,7 @@ impl<'p> Prices<'p> {
     pub fn clear_within(&mut self, from: Node, power: f64) {
         let problem = self.problem;
         self.prices[from] = 0.0;
-        match &*problem.network().medium {
+        match &*problem.medium {
             Medium::Space(space) => {
                 self.clear_cell(space, ROOT, from, power, problem.squared_reach(from, power))
             }
@@ -142,7 +142,7 @@ impl<'p> Prices<'p> {
                     *index as usize,
                     squared_distance(point, other),
                 );
-                if self.problem.cost_across(from, distance) <= power {
+                if self.problem.link(from, *index as usize, distance).cost <= power {
                     self.prices[*index as usize] = 0.0;
                 }
             }

@@ -1,29 +1,42 @@
 //! The problem that methods see: link costs, a source and destinations.
 
+mod bottleneck;
+mod powers;
 mod setup;
+mod unreachable;
 
-pub use setup::ProblemError;
+pub use unreachable::{ProblemError, Shortfall};
 
-use crate::kd_tree::ROOT;
+use crate::geometry::Geometry;
+use crate::kd_tree::{Census, ROOT};
 use crate::network::Medium;
 use crate::node::sort_by_cost;
+use crate::path_loss::PathLoss;
 use crate::radio::{ROUNDING, Radios};
+use crate::tariff::Tariff;
 use crate::{Link, Network, Node, Options};
-
-/// A path loss below this counts as none, since a proof could not resolve a sum of such costs.
-const LEAST_LOSS: f64 = 1e-260;
+use std::sync::Arc;
 
 /// A network with its options applied. Every problem has a solution: [`Problem::new`] refuses
 /// one in which a destination cannot be reached.
+///
+/// Methods see only a cost for each link, and a [`Solution`](crate::Solution) holds what each node
+/// spends. That is its power, unless the problem [has prices](Self::has_prices); a
+/// [`Plan`](crate::Plan) gives the powers in either case.
 #[derive(Clone, Debug)]
 pub struct Problem {
     network: Network,
     options: Options,
     source: Node,
-    kappa: f64,
+    /// The network's, less any listed links that cannot be answered.
+    pub(crate) medium: Arc<Medium>,
+    path_loss: PathLoss,
+    /// Whether a link between positions must also be within its receiver's power.
+    checks_answers: bool,
     is_destination: Vec<bool>,
     is_broadcast: bool,
     pub(crate) radios: Radios,
+    pub(crate) tariff: Tariff,
 }
 
 impl Problem {
@@ -66,7 +79,7 @@ impl Problem {
     /// Every node, in an order that keeps near ones together if there are positions. Work that
     /// follows it stays in the processor's cache.
     pub fn nodes_by_proximity(&self) -> Vec<Node> {
-        match &*self.network.medium {
+        match &*self.medium {
             Medium::Space(space) => space
                 .index
                 .members(ROOT)
@@ -87,75 +100,82 @@ impl Problem {
         self.is_broadcast
     }
 
-    /// The least power at which `from` reaches `to`, or infinity if it cannot: `p_ij`, after caps
-    /// and fixed settings. A link of cost 0 works even when its sender is silent.
+    /// The least cost at which `from` reaches `to`, or infinity if it cannot: `p_ij`, after caps,
+    /// fixed settings and prices. A link that needs no power works even when its sender is silent.
     #[inline]
     pub fn cost(&self, from: Node, to: Node) -> f64 {
-        let needed = match &*self.network.medium {
-            Medium::Space(space) => {
-                self.path_loss(space.squared_distance(from.index(), to.index()))
-            }
-            Medium::Links(_) if from == to => 0.0,
-            Medium::Links(table) => table.cost(from, to),
-        };
-        self.radios.power_for(from, needed)
+        self.tariff.cost(&self.radios, from, self.power_to_reach(from, to))
     }
 
-    /// Equation (1): `p = d^kappa`.
+    /// The lowest power that the radio of `from` has for reaching `to`, or infinity.
     #[inline]
-    fn path_loss(&self, squared_distance: f64) -> f64 {
-        let loss = if self.kappa == 2.0 {
-            squared_distance
-        } else if self.kappa == 4.0 {
-            squared_distance * squared_distance
-        } else if self.kappa == 3.0 {
-            squared_distance * squared_distance.sqrt()
+    pub(crate) fn power_to_reach(&self, from: Node, to: Node) -> f64 {
+        let needed = self.power_needed(from, to);
+        if self.can_answer(to, needed) {
+            self.radios.power_for(from, needed)
         } else {
-            libm::pow(squared_distance, self.kappa / 2.0)
-        };
-        if loss < LEAST_LOSS { 0.0 } else { loss }
+            f64::INFINITY
+        }
+    }
+
+    /// The power that the link needs, whatever the radios have.
+    #[inline]
+    pub(crate) fn power_needed(&self, from: Node, to: Node) -> f64 {
+        match &*self.medium {
+            _ if from == to => 0.0,
+            Medium::Space(space) => {
+                self.path_loss.power(space.squared_distance(from.index(), to.index()))
+            }
+            Medium::Links(table) => self.path_loss.scale * table.cost(from, to),
+        }
+    }
+
+    #[inline]
+    fn can_answer(&self, receiver: Node, needed: f64) -> bool {
+        !self.checks_answers || self.radios.power_for(receiver, needed).is_finite()
+    }
+
+    /// Whether the node of index `to` could answer from the root of `squared_distance` away, where
+    /// that matters.
+    #[inline]
+    pub(crate) fn can_answer_across(&self, to: usize, squared_distance: f64) -> bool {
+        !self.checks_answers
+            || self.can_answer(Node::new(to), self.path_loss.power(squared_distance))
     }
 
     /// How far a transmission at `power` carries, if the network has positions.
     pub fn range(&self, power: f64) -> Option<f64> {
-        self.network.positions().map(|_| libm::pow(power, 1.0 / self.kappa))
+        self.network.positions().map(|_| self.path_loss.range(power))
     }
 
     /// No link from a node that hears a transmission at `power`, over a link of `cost`, to a node
-    /// that does not hear it costs less than this: the triangle inequality, if there are positions.
+    /// that does not hear it costs less than this: the triangle inequality, where it holds.
     pub fn least_cost_beyond(&self, power: f64, cost: f64) -> f64 {
-        if self.network.positions().is_none() {
+        if self.network.positions().is_none() || !self.tariff.is_plain() || self.checks_answers {
             return 0.0;
         }
-        let radius = |power| self.squared_horizon(power).sqrt();
+        let radius = |power| self.path_loss.squared_horizon(power).sqrt();
         // The horizon errs outwards, which is the safe side only for the inner radius.
         let depth = (radius(power) / (ROUNDING * ROUNDING) - radius(cost)).max(0.0);
-        self.path_loss(depth * depth) / ROUNDING
+        self.path_loss.power(depth * depth) / ROUNDING
     }
 
     /// Whether no path is cheaper than the direct link: costs are plain distances.
     pub fn is_metric(&self) -> bool {
-        self.kappa == 1.0 && self.radios.is_unlimited()
+        let is_plain = self.tariff.is_plain() && self.tariff.ceilings.is_empty();
+        self.path_loss.kappa == 1.0 && self.radios.is_unlimited() && is_plain
     }
 
-    /// The same as [`Self::squared_horizon`] for as much of `power` as the radio of `from` has.
-    pub(crate) fn squared_reach(&self, from: Node, power: f64) -> f64 {
-        let top_setting = self.radios.settings.last().copied().unwrap_or(f64::INFINITY);
-        let power = power.min(top_setting).min(self.radios.cap(from));
-        if power < f64::MAX { self.squared_horizon(power) } else { f64::INFINITY }
-    }
-
-    /// Every node that hears `power` has a squared distance below this.
-    fn squared_horizon(&self, power: f64) -> f64 {
-        let power = power.max(LEAST_LOSS) * ROUNDING * ROUNDING;
-        let squared = if self.kappa == 2.0 { power } else { libm::pow(power, 2.0 / self.kappa) };
-        squared.max(f64::MIN_POSITIVE)
+    /// Every node that `from` reaches for `cost` has a squared distance below this.
+    pub(crate) fn squared_reach(&self, from: Node, cost: f64) -> f64 {
+        let power = self.tariff.power_within(&self.radios, from, cost).min(self.radios.top(from));
+        if power < f64::MAX { self.path_loss.squared_horizon(power) } else { f64::INFINITY }
     }
 
     /// Calls `visit` with each link of `from` that costs at most `power`, in no stated order.
     pub fn for_each_link_within(&self, from: Node, power: f64, mut visit: impl FnMut(Link)) {
         let power = power.min(f64::MAX);
-        match &*self.network.medium {
+        match &*self.medium {
             Medium::Space(space) => {
                 let horizon = self.squared_reach(from, power);
                 space.visit(from.index(), None, horizon, |to, distance| {
@@ -177,13 +197,13 @@ impl Problem {
     /// The `count` cheapest links of `from`, or all if it has fewer, cheapest first.
     pub fn cheapest_links(&self, from: Node, count: usize) -> Vec<Link> {
         let mut links = Vec::new();
-        match &*self.network.medium {
+        match &*self.medium {
             _ if count == 0 => {}
             _ if count >= self.node_count() - 1 => {
                 self.for_each_link_within(from, f64::INFINITY, |link| links.push(link));
             }
             Medium::Space(space) => {
-                let nearest = space.nearest(from.index(), None, count);
+                let nearest = self.nearest(space, from, None, count);
                 links.extend(nearest.map(|(distance, to)| self.link(from, to, distance)));
             }
             Medium::Links(table) => {
@@ -196,19 +216,43 @@ impl Problem {
         links
     }
 
+    /// The squared distances and indices of the `count` nearest nodes that `census` has left, that
+    /// `from` may reach and that could answer, nearest first.
+    pub(crate) fn nearest(
+        &self,
+        space: &Geometry,
+        from: Node,
+        census: Option<&Census>,
+        count: usize,
+    ) -> impl DoubleEndedIterator<Item = (f64, usize)> + use<> {
+        let reach = self.squared_reach(from, f64::INFINITY);
+        let answers = |to, distance| self.can_answer_across(to, distance);
+        space.nearest(from.index(), census, count, reach, &answers)
+    }
+
     /// The link from `from` to the node of index `to`, which is the root of `squared_distance` away.
     #[inline]
     pub(crate) fn link(&self, from: Node, to: usize, squared_distance: f64) -> Link {
-        Link { to: Node::new(to), cost: self.cost_across(from, squared_distance) }
+        let cost = match self.can_answer_across(to, squared_distance) {
+            true => self.cost_across(from, squared_distance),
+            false => f64::INFINITY,
+        };
+        Link { to: Node::new(to), cost }
     }
 
+    /// What it costs `from` to be heard that far away, whoever is there.
     #[inline]
     pub(crate) fn cost_across(&self, from: Node, squared_distance: f64) -> f64 {
-        self.radios.power_for(from, self.path_loss(squared_distance))
+        self.cost_of_need(from, self.path_loss.power(squared_distance))
     }
 
     #[inline]
     pub(crate) fn through_radio(&self, from: Node, raw: Link) -> Link {
-        Link { to: raw.to, cost: self.radios.power_for(from, raw.cost) }
+        Link { to: raw.to, cost: self.cost_of_need(from, self.path_loss.scale * raw.cost) }
+    }
+
+    #[inline]
+    fn cost_of_need(&self, from: Node, needed: f64) -> f64 {
+        self.tariff.cost(&self.radios, from, self.radios.power_for(from, needed))
     }
 }

@@ -64,6 +64,13 @@ impl Radios {
         }
     }
 
+    /// The highest power that `node` has.
+    #[inline]
+    pub(crate) fn top(&self, node: Node) -> f64 {
+        let cap = self.cap(node);
+        self.settings.iter().copied().rfind(|&setting| setting <= cap * ROUNDING).unwrap_or(cap)
+    }
+
     pub(crate) fn setting_for(&self, needed: f64) -> f64 {
         let at = self.settings.partition_point(|setting| setting * ROUNDING < needed);
         self.settings.get(at).copied().unwrap_or(f64::INFINITY)

@@ -4,6 +4,9 @@ use crate::{Node, Problem, Unreached, Violation};
 use std::collections::BinaryHeap;
 
 /// Transmit powers and a broadcast tree. Only [`check`](crate::check) vouches for one.
+///
+/// If the problem [has prices](Problem::has_prices), each "power" here is what the node spends, and
+/// a [`Plan`](crate::Plan) has the powers themselves.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
     powers: Vec<f64>,

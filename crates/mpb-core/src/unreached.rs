@@ -33,7 +33,7 @@ pub struct Unreached<'p> {
 impl<'p> Unreached<'p> {
     /// Every node but the source.
     pub fn new(problem: &'p Problem) -> Self {
-        let (census, spent) = match &*problem.network().medium {
+        let (census, spent) = match &*problem.medium {
             Medium::Space(space) => (Some(space.index.census()), Vec::new()),
             Medium::Links(_) => (None, vec![0; problem.node_count()]),
         };
@@ -67,16 +67,14 @@ impl<'p> Unreached<'p> {
             return;
         }
         self.destinations_left -= usize::from(self.problem.is_destination(node));
-        if let (Medium::Space(space), Some(census)) =
-            (&*self.problem.network().medium, &mut self.census)
-        {
+        if let (Medium::Space(space), Some(census)) = (&*self.problem.medium, &mut self.census) {
             space.index.remove(census, node.index());
         }
     }
 
     /// The cheapest link from `from` to another node that is still to be reached.
     pub fn cheapest_link(&mut self, from: Node) -> Option<Link> {
-        let link = match &*self.problem.network().medium {
+        let link = match &*self.problem.medium {
             Medium::Space(space) => self.shortlisted(from).or_else(|| self.nearest(space, from))?,
             Medium::Links(table) => {
                 let (links, spent) = (&table.by_cost[from], &mut self.spent[from]);
@@ -99,7 +97,7 @@ impl<'p> Unreached<'p> {
         let (census, mut nearest) = (self.census.as_ref(), None);
         let mut limit = self.problem.squared_reach(from, f64::INFINITY);
         let leaves = space.visit(from.index(), census, limit, |to, distance| {
-            if distance < limit {
+            if distance < limit && self.problem.can_answer_across(to, distance) {
                 (limit, nearest) = (distance, Some(to));
             }
             limit
@@ -107,7 +105,7 @@ impl<'p> Unreached<'p> {
         if leaves > SLOW_SEARCH_LEAVES {
             let count = (SHORTLISTED_PER_LEAF * leaves).min(self.shortlist_room);
             if self.shortlists.insert(from, Vec::new()).is_some() && count > 0 {
-                let list = space.nearest(from.index(), census, count).rev();
+                let list = self.problem.nearest(space, from, census, count).rev();
                 self.shortlists.insert(from, list.map(|(_, to)| Node::new(to)).collect());
                 self.shortlist_room -= count;
             }
@@ -129,7 +127,7 @@ impl<'p> Unreached<'p> {
     /// Marks as reached every node that hears `from` at `power`, and calls `visit` for each.
     pub fn take_within(&mut self, from: Node, power: f64, mut visit: impl FnMut(Link)) {
         let problem = self.problem;
-        let Medium::Space(space) = &*problem.network().medium else {
+        let Medium::Space(space) = &*problem.medium else {
             while let Some(link) = self.cheapest_link(from).filter(|link| link.cost <= power) {
                 self.remove(link.to);
                 visit(link);

@@ -9,7 +9,12 @@ pub fn milliwatts(dbm: f64) -> f64 {
 
 /// `power` in dBm, if powers are in milliwatts and it is not silence.
 pub(crate) fn dbm(problem: &Problem, power: f64) -> Option<f64> {
-    (is_in_milliwatts(problem) && power > 0.0).then(|| 10.0 * libm::log10(power))
+    (is_in_milliwatts(problem) && power > 0.0).then(|| tidy(10.0 * libm::log10(power)))
+}
+
+/// A figure in dB without the rounding errors of its logarithm, and never -0.
+pub(crate) fn tidy(decibels: f64) -> f64 {
+    (decibels * 1e11).round() / 1e11 + 0.0
 }
 
 pub(crate) fn is_in_milliwatts(problem: &Problem) -> bool {

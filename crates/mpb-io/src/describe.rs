@@ -2,7 +2,7 @@
 
 use crate::flags::flags;
 use crate::read::ReadOptions;
-use crate::wording::{counted, length_text, listed, power_text, printable};
+use crate::wording::{cost_text, counted, length_text, listed, power_text, printable, units_text};
 use mpb_core::Problem;
 use serde_json::{Value, json};
 
@@ -13,10 +13,12 @@ pub fn describe_problem(problem: &Problem) -> String {
     // Options are read off their serialised form, so that a new one cannot be left out.
     let options = json!(problem.options());
     for (key, value) in options.as_object().into_iter().flatten() {
-        if !value.is_null() && key != "source" && key != "destinations" {
+        if !value.is_null() && !["source", "destinations", "price_unit"].contains(&key.as_str()) {
             parts.push(describe_option(problem, &key.replace('_', " "), value));
         }
     }
+    parts.extend(problem.network().sensitivity().map(|dbm| format!("sensitivity {dbm} dBm")));
+    parts.extend(problem.network().has_cost_factors().then(|| "cost factors".to_owned()));
     if !problem.is_broadcast() {
         parts.push(format!("only {}", counted(problem.destinations().count(), "destination")));
     }
@@ -33,13 +35,19 @@ pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> Strin
     let all = problem.is_broadcast().then(|| "every other node".to_owned());
     line("Destinations", all.unwrap_or_else(|| listed(ids.iter(), usize::MAX)));
     if let Some(levels) = &problem.options().power_levels {
-        let levels = levels.iter().map(|&level| power_text(problem, level, 10));
+        let price = |level| {
+            problem.price(level).map(|price| format!(" at {}", cost_text(problem, price, 10)))
+        };
+        let levels = levels
+            .iter()
+            .map(|&level| power_text(problem, level, 10) + &price(level).unwrap_or_default());
         line("Power levels", listed(levels, usize::MAX));
     }
     let capped = problem.nodes().filter(|&node| network.cap(node).is_some()).count();
     if capped > 0 {
         line("Caps", format!("{} with their own, from the file", counted(capped, "node")));
     }
+    units_text(problem).into_iter().for_each(|units| line("Units", units));
     let given: Vec<String> = flags(input).iter().map(ToString::to_string).collect();
     line("Read with", if given.is_empty() { "no flags".to_owned() } else { given.join(" ") });
     text
@@ -52,8 +60,12 @@ fn describe_option(problem: &Problem, name: &str, value: &Value) -> String {
     let shown = match value.as_f64() {
         Some(power) if name.ends_with("power") => power_text(problem, power, 10),
         Some(length) if name.ends_with("range") => length_text(problem, length),
+        Some(number) if name == "frequency" => format!("{number} MHz"),
+        Some(number) if name == "antenna gain" => format!("{number} dBi"),
+        Some(number) if ["margin", "reference loss"].contains(&name) => format!("{number} dB"),
         Some(number) => number.to_string(),
-        None => value.to_string(),
+        None if value.is_boolean() => return name.replace(' ', "-"),
+        None => value.as_str().map_or_else(|| value.to_string(), printable),
     };
     format!("{name} {shown}")
 }

@@ -46,6 +46,13 @@ pub(crate) struct Fault {
     cause: String,
 }
 
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.place.iter().try_for_each(|place| write!(f, "{place}: "))?;
+        f.write_str(&self.cause)
+    }
+}
+
 impl Fault {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
         Self { place: None, cause: cause.into() }

@@ -15,9 +15,19 @@ pub(crate) struct Flag {
 
 /// The options that are set in `options`.
 pub(crate) fn flags<T: Default + Serialize>(options: &T) -> Vec<Flag> {
-    let (Value::Object(all), unset) = (json!(options), json!(T::default())) else {
+    let (Value::Object(mut all), unset) = (json!(options), json!(T::default())) else {
         return Vec::new();
     };
+    // One flag gives levels and their prices, whose unit is only a label.
+    all.remove("price_unit");
+    if let (Some(Value::Array(prices)), Some(Value::Array(levels))) =
+        (all.remove("power_prices"), all.get_mut("power_levels"))
+    {
+        levels
+            .iter_mut()
+            .zip(prices)
+            .for_each(|(level, price)| *level = json!(format!("{level}:{price}")));
+    }
     let flag = |(key, mut value): (String, Value)| {
         if let Some(list) = value.as_array_mut() {
             list.sort_by_cached_key(Value::to_string);

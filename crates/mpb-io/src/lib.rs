@@ -30,6 +30,7 @@ mod flags;
 mod limits;
 #[cfg(feature = "plot")]
 mod plot;
+mod radio;
 mod read;
 mod result;
 mod run;
@@ -41,6 +42,7 @@ pub use csv_text::{guard_csv_text, unguard_csv_text};
 pub use decibel::milliwatts;
 pub use describe::{describe_problem, describe_problem_in_full};
 pub use error::ReadError;
+pub use radio::Radio;
 pub use read::{Decimal, Format, ReadOptions, Reading, Zeros, parse_network, read_network};
 pub use result::{Rejection, ResultFormat, SavedResult, write_positions, write_result};
 pub use run::Run;

@@ -9,9 +9,9 @@ mod scene;
 mod svg;
 
 use crate::run::Run;
-use crate::wording::printable;
+use crate::wording::{printable, units_text};
 use colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER, TREE};
-use mpb_core::{Node, Outcome, Problem};
+use mpb_core::{Node, Outcome, Plan, Problem, Solution};
 use scene::{Disc, Point, Scene, TOP, WIDTH};
 use svg::{Anchor, Svg};
 
@@ -27,13 +27,17 @@ const LABEL_SIZE: f64 = 12.0;
 const LABEL_CHARACTERS: usize = 16;
 
 /// The picture as a PNG file.
-pub(crate) fn png(problem: &Problem, outcome: &Outcome, run: &Run) -> std::io::Result<Vec<u8>> {
-    png::svg_to_png(&svg(problem, outcome, run))
+pub(crate) fn png(plan: &Plan, outcome: &Outcome, run: &Run) -> std::io::Result<Vec<u8>> {
+    png::svg_to_png(&svg(plan, outcome, run))
 }
 
 /// The picture as an SVG document.
-pub(crate) fn svg(problem: &Problem, outcome: &Outcome, run: &Run) -> String {
-    let solution = outcome.solution();
+pub(crate) fn svg(plan: &Plan, outcome: &Outcome, run: &Run) -> String {
+    // Discs follow the settings, whatever they cost.
+    let (problem, solution) = (
+        plan.problem(),
+        &Solution::new(plan.powers().to_vec(), plan.solution().parents().to_vec()),
+    );
     let children = solution.children();
     let scene = map::lay_out(problem, solution)
         .unwrap_or_else(|| diagram::lay_out(problem, solution, &children));
@@ -59,7 +63,7 @@ pub(crate) fn svg(problem: &Problem, outcome: &Outcome, run: &Run) -> String {
     let trunk = trunk(problem, &scene, &children);
     svg.lines(trunk.iter().copied(), RECEIVER, 1.7, 1.0);
     // In a crowd the few transmitters that carry the total would be lost among the rest.
-    let major_power = 0.02 * outcome.total_power();
+    let major_power = 0.02 * plan.total_power();
     let is_major = |node| solution.power(node) > major_power;
     svg.dots(&dots(&is_major), TRANSMITTER, (radius * 1.2).max(4.5));
     svg.star(scene.points[problem.source()], SOURCE);
@@ -67,13 +71,15 @@ pub(crate) fn svg(problem: &Problem, outcome: &Outcome, run: &Run) -> String {
         draw_labels(&mut svg, problem, &scene, transmits);
     }
     let is_thinned = children.iter().any(|receivers| receivers.len() > MOST_SPOKES);
+    let units = units_text(problem);
     let remarks = [
+        units.as_deref(),
         scene.view,
         (!trunk.is_empty()).then_some("bold links carry the message to many nodes"),
         is_thinned.then_some("wide transmissions show only some links"),
     ];
     let remarks = remarks.into_iter().flatten().collect::<Vec<_>>().join("; ");
-    caption::draw(&mut svg, problem, outcome, run, &scene, &remarks);
+    caption::draw(&mut svg, plan, outcome, run, &scene, &remarks);
     svg.finish()
 }
 

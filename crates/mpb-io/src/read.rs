@@ -65,12 +65,17 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
             .push(format!("a sensitivity of {dbm} dBm is far above any radio's; is it -{dbm}?"));
     }
     let has_positions = network.positions().is_some();
-    if options.sensitivity.is_some() && network.unit() != PowerUnit::Milliwatt {
-        Err(Fault::new("--sensitivity needs a link list with a column of gain or loss in dB"))
-    } else if has_positions && (options.undirected || options.zeros.is_some()) {
-        Err(Fault::new("--undirected and --zeros are for link costs, and this file has positions"))
-    } else {
-        Ok(network)
+    if has_positions && (options.undirected || options.zeros.is_some()) {
+        return Err(Fault::new(
+            "--undirected and --zeros are for link costs, and this file has positions",
+        ));
+    }
+    match options.sensitivity {
+        Some(dbm) if has_positions => Ok(network.with_sensitivity(dbm)),
+        Some(_) if network.unit() != PowerUnit::Milliwatt => Err(Fault::new(
+            "a sensitivity needs positions, or a link list with a column of gain or loss in dB",
+        )),
+        _ => Ok(network),
     }
 }
 

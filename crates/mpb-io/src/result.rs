@@ -2,6 +2,7 @@
 
 mod geojson;
 mod json;
+mod listing;
 mod report;
 mod saved;
 mod table;
@@ -10,7 +11,7 @@ pub use saved::{Rejection, SavedResult};
 pub use table::write_positions;
 
 use crate::run::Run;
-use mpb_core::{Outcome, Positions, Problem};
+use mpb_core::{Outcome, Plan, Positions, Problem};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -70,15 +71,16 @@ pub fn write_result(
     outcome: &Outcome,
     run: &Run,
 ) -> io::Result<()> {
+    let plan = &Plan::new(problem, outcome.solution());
     match format {
-        ResultFormat::Json => json::write(writer, problem, outcome, run),
-        ResultFormat::Csv => table::write(writer, problem, outcome.solution()),
-        ResultFormat::GeoJson => geojson::write(writer, problem, outcome, run),
-        ResultFormat::Report => report::write(writer, problem, outcome, run),
+        ResultFormat::Json => json::write(writer, plan, outcome, run),
+        ResultFormat::Csv => table::write(writer, plan),
+        ResultFormat::GeoJson => geojson::write(writer, plan, outcome, run),
+        ResultFormat::Report => report::write(writer, plan, outcome, run),
         #[cfg(feature = "plot")]
-        ResultFormat::Svg => writer.write_all(crate::plot::svg(problem, outcome, run).as_bytes()),
+        ResultFormat::Svg => writer.write_all(crate::plot::svg(plan, outcome, run).as_bytes()),
         #[cfg(feature = "plot")]
-        ResultFormat::Png => writer.write_all(&crate::plot::png(problem, outcome, run)?),
+        ResultFormat::Png => writer.write_all(&crate::plot::png(plan, outcome, run)?),
         #[cfg(not(feature = "plot"))]
         ResultFormat::Svg | ResultFormat::Png => format.ensure_available(),
     }

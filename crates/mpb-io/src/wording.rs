@@ -1,7 +1,7 @@
 //! Numbers, counts and ids as a person reads them.
 
-use crate::decibel::dbm;
-use mpb_core::{OPTIMALITY_TOLERANCE, Positions, Problem};
+use crate::decibel::{dbm, is_in_milliwatts};
+use mpb_core::{LengthUnit, OPTIMALITY_TOLERANCE, Problem};
 
 /// `1 node`, `2 nodes`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
@@ -23,15 +23,54 @@ pub(crate) fn rounded(value: f64, digits: usize) -> String {
 /// A power with its units, where it has any.
 pub(crate) fn power_text(problem: &Problem, power: f64, digits: usize) -> String {
     let number = rounded(power, digits);
-    dbm(problem, power).map_or(number.clone(), |dbm| format!("{number} mW ({dbm:.2} dBm)"))
+    let silence = if is_in_milliwatts(problem) { format!("{number} mW") } else { number.clone() };
+    dbm(problem, power).map_or(silence, |dbm| format!("{number} mW ({} dBm)", hundredths(dbm)))
+}
+
+/// A figure in dB, which is never -0.00.
+pub(crate) fn hundredths(decibels: f64) -> String {
+    format!("{:.2}", (decibels * 100.0).round() / 100.0 + 0.0)
+}
+
+/// What a node or a plan spends, with its unit where it has one.
+pub(crate) fn cost_text(problem: &Problem, cost: f64, digits: usize) -> String {
+    match (problem.has_prices(), &problem.options().price_unit) {
+        (false, _) => power_text(problem, cost, digits),
+        (true, Some(unit)) => format!("{} {}", rounded(cost, digits), printable(unit)),
+        (true, None) => rounded(cost, digits),
+    }
+}
+
+/// What the figures that have no unit beside them are measured in, if there are any.
+pub(crate) fn units_text(problem: &Problem) -> Option<String> {
+    let (network, options) = (problem.network(), problem.options());
+    let power = match (options.kappa, problem.length_unit()) {
+        _ if is_in_milliwatts(problem) => None,
+        (Some(kappa), Some(unit)) => {
+            Some(format!("power is distance^{kappa}, with distance in {unit}"))
+        }
+        (Some(kappa), None) => Some(format!("power is distance^{kappa}, in the file's units")),
+        (None, _) => Some("power is in the unit of the file's link costs".to_owned()),
+    };
+    let base = match (&options.power_prices, is_in_milliwatts(problem)) {
+        (Some(_), _) => "the setting's price",
+        (None, true) => "power in mW",
+        (None, false) => "power",
+    };
+    let cost = match network.has_cost_factors() {
+        true => Some(format!("cost is {base} times the node's cost factor")),
+        false => (problem.has_prices() && options.price_unit.is_none())
+            .then(|| format!("cost is {base}")),
+    };
+    [power, cost].into_iter().flatten().reduce(|power, cost| format!("{power}; {cost}"))
 }
 
 /// A distance with its unit, where that is known.
 pub(crate) fn length_text(problem: &Problem, length: f64) -> String {
-    match problem.network().positions() {
-        Some(Positions::Geographic(_)) if length >= 1e3 => rounded(length / 1e3, 5) + " km",
-        Some(Positions::Geographic(_)) => rounded(length, 5) + " m",
-        _ => rounded(length, 5),
+    match problem.length_unit() {
+        Some(LengthUnit::Metre) if length >= 1e3 => rounded(length / 1e3, 5) + " km",
+        Some(unit) => format!("{} {unit}", rounded(length, 5)),
+        None => rounded(length, 5),
     }
 }
 

@@ -1,9 +1,11 @@
 //! Independent truth for the tests and benchmarks of the mpb crates: a brute force, the simple
 //! methods, and networks chosen to be awkward.
 
+mod radios;
 mod shapes;
 mod simple;
 
+pub use radios::RadioCase;
 pub use shapes::{Demand, Shape, shaped_problem};
 pub use simple::{nearest_destination_paths, one_disc};
 

@@ -39,16 +39,17 @@ pub use solved::{Solved, verify};
 pub use solver::Solver;
 
 pub use mpb_core::{
-    Cap, Control, DEFAULT_SEED, Layout, Link, Network, NetworkError, Node, OPTIMALITY_TOLERANCE,
-    Options, Outcome, Positions, PowerUnit, Problem, ProblemError, Progress, Solution, SolveError,
-    Status, StopReason, Violation, check, generate,
+    Cap, Control, DEFAULT_SEED, Layout, LengthUnit, Link, Network, NetworkError, Node,
+    OPTIMALITY_TOLERANCE, Objective, Options, Outcome, Plan, Positions, PowerUnit, Problem,
+    ProblemError, Progress, Shortfall, Solution, SolveError, Status, StopReason, Violation, check,
+    critical_relays, generate,
 };
 pub use mpb_exact::{
     CheckpointStatus, PROOF_MAX_NODES, checkpoint_status, join_checkpoint, split_checkpoint,
 };
 pub use mpb_io::{
-    AtomicFile, Decimal, Format, ReadError, ReadOptions, Reading, Rejection, ResultFormat, Run,
-    SavedResult, Zeros, describe_problem, describe_problem_in_full, milliwatts, parse_network,
+    AtomicFile, Decimal, Format, Radio, ReadError, ReadOptions, Reading, Rejection, ResultFormat,
+    Run, SavedResult, Zeros, describe_problem, describe_problem_in_full, milliwatts, parse_network,
     read_network, write_positions,
 };
 pub use mpb_mip::{ModelFormat, export, wait_for_highs};

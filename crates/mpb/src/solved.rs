@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::instance::Instance;
-use mpb_core::{Network, Options, Outcome, Problem};
+use mpb_core::{Network, Options, Outcome, Plan, Problem};
 use mpb_io::{AtomicFile, ReadOptions, ResultFormat, Run, SavedResult, read_network, write_result};
 use std::io::{self, BufRead, Write};
 use std::path::Path;
@@ -29,7 +29,7 @@ impl Solved {
 
     /// [`verify`] for a network and a result that are already read.
     pub fn from_saved(network: Network, saved: &SavedResult) -> Result<Self, Error> {
-        let problem = Problem::new(network, &saved.options())?;
+        let problem = saved.problem(network)?;
         let outcome = saved.verify(&problem)?;
         Ok(Self::new(Instance::new(problem), outcome, saved.run()))
     }
@@ -43,6 +43,11 @@ impl Solved {
     /// bound is the word of the method or of the file.
     pub fn outcome(&self) -> &Outcome {
         &self.outcome
+    }
+
+    /// Each node's transmit power, hops and margin, and the lifetime.
+    pub fn plan(&self) -> Plan<'_> {
+        Plan::new(self.problem(), self.outcome.solution())
     }
 
     /// The method, its seed and its time.

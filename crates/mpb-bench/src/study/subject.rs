@@ -4,7 +4,7 @@ use crate::BenchError;
 use crate::manifest::Entry;
 use crate::runs_csv::on_one_line;
 use fnv::FnvHasher;
-use mpb_core::{Layout, Network, Options, Positions, Problem, ProblemError, generate};
+use mpb_core::{Layout, Network, Objective, Options, Positions, Problem, ProblemError, generate};
 use mpb_io::ReadOptions;
 use serde_json::{Value, json};
 use std::hash::Hasher;
@@ -51,12 +51,15 @@ impl Subject {
         side: f64,
         seed: u64,
         options: &Options,
+        sensitivity: Option<f64>,
     ) -> Self {
+        let mut input = ReadOptions::default();
+        input.sensitivity = sensitivity;
         Self {
             name: format!("{layout:?}-{nodes}-{seed}").to_lowercase(),
             nodes,
             optimum_limit: None,
-            input: ReadOptions::default(),
+            input,
             origin: Origin::Generated { layout, side, seed },
             options: options.clone(),
         }
@@ -78,8 +81,9 @@ impl Subject {
         let network = match &self.origin {
             Origin::Given(network) => network.clone(),
             &Origin::Generated { layout, side, seed } => {
-                generate(layout, self.nodes, side, seed)
-                    .map_err(|error| ProblemError::BadOption(error.to_string()))?
+                let network = generate(layout, self.nodes, side, seed)
+                    .map_err(|error| ProblemError::BadOption(error.to_string()))?;
+                self.input.sensitivity.into_iter().fold(network, Network::with_sensitivity)
             }
         };
         Problem::new(network, &self.options)
@@ -101,6 +105,11 @@ impl Subject {
         };
         let mut settings = json!(options).as_object().cloned().unwrap_or_default();
         settings.insert(key.to_owned(), value);
+        let sensitivity = match &self.origin {
+            Origin::Given(network) => network.sensitivity(),
+            Origin::Generated { .. } => self.input.sensitivity,
+        };
+        settings.insert("sensitivity".to_owned(), json!(sensitivity));
         settings.retain(|_, value| !value.is_null());
         Entry { name: self.name.clone(), settings: Value::Object(settings) }
     }
@@ -112,6 +121,7 @@ fn fingerprint(network: &Network, options: &Options) -> Option<String> {
     // With no destinations, even a disconnected network makes a problem whose links can be read.
     let mut plain = Options::default();
     (plain.kappa, plain.destinations) = (options.kappa, Some(Vec::new()));
+    (plain.frequency, plain.reference_loss) = (options.frequency, options.reference_loss);
     let problem = Problem::new(network.clone(), &plain).ok()?;
     let mut hasher = FnvHasher::default();
     hasher.write(network.id(problem.source()).as_bytes());
@@ -119,6 +129,18 @@ fn fingerprint(network: &Network, options: &Options) -> Option<String> {
         hasher.write(format!("{:?}{:?}", network.id(node), network.cap(node)).as_bytes());
     }
     let mut add = |value: f64| hasher.write(&value.to_le_bytes());
+    // These count only where they change the costs, so that earlier studies keep their hashes.
+    problem
+        .nodes()
+        .filter(|_| network.has_cost_factors())
+        .for_each(|node| add(network.cost_factor(node)));
+    let batteries = network.batteries().filter(|_| options.objective == Objective::Lifetime);
+    batteries.into_iter().flatten().for_each(|battery| add(battery.unwrap_or(0.0)));
+    network
+        .sensitivity()
+        .and(network.length_unit())
+        .into_iter()
+        .for_each(|unit| add(unit.metres()));
     match network.positions() {
         Some(Positions::Planar(at)) => at.iter().flatten().copied().for_each(add),
         Some(Positions::Spatial(at)) => at.iter().flatten().copied().for_each(add),

@@ -2,11 +2,12 @@
 
 use super::session::SessionFlags;
 use crate::Failure;
-use crate::flags::{self, ProblemFlags, ReadFlags};
+use crate::flags::{self, ReadFlags};
 use crate::generate::LayoutName;
 use crate::method_flags::MethodFlags;
+use crate::problem_flags::ProblemFlags;
 use clap::value_parser;
-use mpb::{Method, PowerUnit};
+use mpb::{Method, Options};
 use mpb_bench::Study;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -96,15 +97,18 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     study.time_limit = arguments.time_limit;
     study.optimum_limit = arguments.optimum_limit.unwrap_or(study.optimum_limit);
 
-    let input = arguments.reading.options();
+    let input = arguments.problem.input(&arguments.reading);
     for path in &arguments.files {
         let network = flags::read_network(path, &input)?;
-        let options = arguments.problem.options(network.unit())?;
+        let options = arguments.problem.options_for(&network)?;
         study.add_network(&path.display().to_string(), network, &options, &input);
     }
     let GeneratedFlags { ref nodes, networks, network_seed, side, layout } = arguments.generated;
+    // Beside files, a sensitivity may be only for their links in dB.
+    let is_modelled = |options: &Options| options.frequency.or(options.reference_loss).is_some();
     for &nodes in nodes {
-        let options = arguments.problem.options(PowerUnit::Unnamed)?;
+        let options = arguments.problem.options(input.sensitivity.is_some(), true)?;
+        study.sensitivity = input.sensitivity.filter(|_| is_modelled(&options));
         study.add_generated(
             layout.into(),
             nodes,

@@ -34,7 +34,8 @@ fn a_killed_search_resumes_from_what_it_saved_and_a_running_one_is_not_shared() 
 fn a_checkpoint_of_format_1_still_resumes() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1");
     let scratch = Scratch::new();
-    scratch.succeed(&format!("cp '{folder}/checkpoint' saved; mpb generate -n 32 --seed 3 -o n.csv"));
+    scratch
+        .succeed(&format!("cp '{folder}/checkpoint' saved; mpb generate -n 32 --seed 3 -o n.csv"));
     assert!(!scratch.succeed("mpb checkpoint status saved").out.contains("Open cases   0"));
     let script = format!("{SOLVE} --out r.json --proof p; mpb verify n.csv r.json --proof p");
     assert!(scratch.succeed(&script).out.contains("the solution is optimal"));

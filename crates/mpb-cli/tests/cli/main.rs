@@ -8,6 +8,7 @@ mod features;
 mod manual;
 #[cfg(target_os = "linux")]
 mod mishaps;
+mod radios;
 mod solve;
 mod verify;
 

@@ -18,7 +18,12 @@ fn a_generated_network_is_solved_to_the_brute_force_optimum() {
 fn the_report_says_who_transmits_to_whom() {
     let report = Scratch::new().succeed("mpb solve line.csv").out;
     assert!(report.starts_with("Total power  5\nStatus       optimal\n"), "{report}");
-    assert!(report.ends_with("  b     4      2      c\n  a     1      1      b\n"), "{report}");
+    assert!(
+        report.ends_with(
+            "  b     4      2      1     1       c\n  a     1      1      0     2       b\n"
+        ),
+        "{report}"
+    );
 }
 
 #[test]
@@ -86,7 +91,7 @@ fn each_output_takes_its_format_from_its_name() {
     );
     assert_eq!(
         scratch.read("r.CSV"),
-        "id,power,parent,range,x,y\na,1,,1,0,0\nb,4,a,2,1,0\nc,0,b,0,3,0\n"
+        "id,power,parent,range,x,y,hops,serves\na,1,,1,0,0,0,2\nb,4,a,2,1,0,1,1\nc,0,b,0,3,0,2,0\n"
     );
     assert_eq!(scratch.read("direct.svg"), scratch.read("later.svg"));
     assert!(std::fs::read(scratch.path("later.png")).unwrap().starts_with(b"\x89PNG"));

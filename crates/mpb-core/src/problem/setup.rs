@@ -1,62 +1,12 @@
-//! Applying options to a network, and explaining why they cannot be applied.
+//! Applying options to a network.
 
-use super::Problem;
-use crate::network::Medium;
-use crate::radio::Radios;
-use crate::{Cap, Network, Node, Options, Unreached};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-const DEFAULT_KAPPA: f64 = 2.0;
-/// How many ids a message lists before it counts the rest.
-const IDS_SHOWN: usize = 20;
-
-/// Why a network and options make no problem.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ProblemError {
-    /// An option is nonsense, or does not fit the network.
-    #[error("{0}")]
-    BadOption(String),
-    /// Some destinations cannot be reached at any allowed power.
-    #[error("{}", describe_unreachable(.ids, *.least_power, *.least_range, .caveat))]
-    #[non_exhaustive]
-    Unreachable {
-        /// The destinations that are cut off.
-        ids: Vec<String>,
-        /// The least cap, common to all nodes, under which all could be reached, if any would do.
-        least_power: Option<f64>,
-        /// The same cap as a distance, if the network has positions.
-        least_range: Option<f64>,
-        /// What else must change for that cap to work, as the end of a sentence; often nothing.
-        caveat: &'static str,
-    },
-}
-
-fn describe_unreachable(
-    ids: &[String],
-    power: Option<f64>,
-    range: Option<f64>,
-    caveat: &str,
-) -> String {
-    let shown: Vec<String> = ids.iter().take(IDS_SHOWN).map(|id| format!("{id:?}")).collect();
-    let noun = if ids.len() == 1 { "node" } else { "nodes" };
-    let mut text = format!("the source cannot reach {} {noun}: {}", ids.len(), shown.join(", "));
-    if ids.len() > IDS_SHOWN {
-        text += &format!(" and {} more", ids.len() - IDS_SHOWN);
-    }
-    match (power, range) {
-        (None, _) => text + "; no chain of links leads there",
-        (Some(power), None) => {
-            format!("{text}; the least common cap that would work is power {power}{caveat}")
-        }
-        (Some(power), Some(range)) => {
-            format!(
-                "{text}; the least common cap that would work is power {power} (range {range}){caveat}"
-            )
-        }
-    }
-}
+use super::{Problem, ProblemError};
+use crate::network::{MODERATE, Medium};
+use crate::path_loss::PathLoss;
+use crate::radio::{ROUNDING, Radios};
+use crate::tariff::Tariff;
+use crate::{Cap, Network, Node, Objective, Options};
+use std::sync::Arc;
 
 impl Problem {
     /// Applies `options` to `network`.
@@ -73,56 +23,70 @@ impl Problem {
         let is_broadcast = !is_destination.contains(&false);
         is_destination[source] = false;
 
-        let kappa = options.kappa.unwrap_or(DEFAULT_KAPPA);
+        let path_loss = PathLoss::new(&network, options).map_err(ProblemError::BadOption)?;
+        let (settings, prices) = settings(options).map_err(ProblemError::BadOption)?;
+        if options.objective == Objective::Lifetime && network.batteries().is_none() {
+            let cause = "--objective lifetime needs a battery for each node, as a `battery` column in which blank is mains";
+            return Err(ProblemError::BadOption(cause.to_owned()));
+        }
         let mut problem = Self {
             options: Options {
                 source: Some(network.id(source).to_owned()),
-                kappa: network.positions().map(|_| kappa),
+                kappa: network.positions().map(|_| path_loss.kappa),
                 ..options.clone()
             },
+            medium: network.medium.clone(),
+            tariff: Tariff { prices, factors: network.cost_factors.clone(), ceilings: Vec::new() },
             network,
             source,
-            kappa,
+            path_loss,
+            checks_answers: false,
             is_destination,
             is_broadcast,
             radios: Radios::default(),
         };
-        problem.check_kappa()?;
-        problem.radios = Radios { caps: problem.caps()?, settings: settings(options)? };
+        problem.check_magnitudes().map_err(ProblemError::BadOption)?;
+        problem.radios = Radios { caps: problem.caps()?, settings };
+        problem.require_answers();
         problem.check_reachable()?;
+        if options.objective == Objective::Lifetime {
+            problem.tariff.ceilings = problem.ceilings_of_longest_life();
+        }
         Ok(problem)
     }
 
-    fn check_kappa(&self) -> Result<(), ProblemError> {
-        let kappa = self.kappa;
-        let cause = match &*self.network.medium {
-            _ if !(1.0..=10.0).contains(&kappa) => {
-                format!("kappa must be from 1 to 10 (2 to 4 is usual), not {kappa}")
-            }
-            Medium::Links(_) if kappa != DEFAULT_KAPPA => {
-                "kappa turns distances into costs, and this network already has link costs"
-                    .to_owned()
-            }
+    /// Refuses costs that would not add up, or could not be told from 0.
+    fn check_magnitudes(&self) -> Result<(), String> {
+        let kappa = self.path_loss.kappa;
+        let factor = self.nodes().map(|node| self.tariff.factor(node)).fold(1.0, f64::max);
+        let adds_up =
+            |dearest: f64| (dearest * factor * 4.0 * self.node_count() as f64).is_finite();
+        match &*self.medium {
             Medium::Space(space) => {
-                let extent = space.squared_extent();
-                let dearest = self.path_loss(extent);
-                if !(dearest * 4.0 * self.node_count() as f64).is_finite() {
-                    format!(
+                let dearest = self.path_loss.power(space.squared_extent());
+                if !adds_up(dearest) {
+                    Err(format!(
                         "the distances are too long to raise to the power {kappa}; use a larger unit"
-                    )
+                    ))
                 } else if dearest < 1e-200
                     && space.points.iter().any(|point| *point != space.points[0])
                 {
-                    format!(
+                    Err(format!(
                         "the distances are too short to raise to the power {kappa}; use a smaller unit"
-                    )
+                    ))
                 } else {
-                    return Ok(());
+                    Ok(())
                 }
             }
-            Medium::Links(_) => return Ok(()),
-        };
-        Err(ProblemError::BadOption(cause))
+            Medium::Links(table) => {
+                let dearest =
+                    table.by_cost.iter().filter_map(|links| links.last()).map(|link| link.cost);
+                let adds_up = adds_up(self.path_loss.scale * dearest.fold(0.0, f64::max));
+                adds_up
+                    .then_some(())
+                    .ok_or_else(|| "the link costs are too large to add up".to_owned())
+            }
+        }
     }
 
     /// The tightest of the caps that apply to each node, as a power.
@@ -134,7 +98,7 @@ impl Problem {
         }
         let as_power = |cap| match cap {
             Cap::Power(power) => f64::abs(power),
-            Cap::Range(range) => self.path_loss(range * range),
+            Cap::Range(range) => self.path_loss.power(range * range),
         };
         let tightest = |node| {
             let caps = common.into_iter().chain([self.network.cap(node)]).flatten();
@@ -144,54 +108,33 @@ impl Problem {
         Ok(if caps.iter().any(|cap| cap.is_finite()) { caps } else { Vec::new() })
     }
 
-    fn check_reachable(&self) -> Result<(), ProblemError> {
-        if self.network.positions().is_some() && self.radios.is_unlimited() {
-            return Ok(());
+    /// If the options ask for it, leaves only the links whose receivers could answer.
+    pub(super) fn require_answers(&mut self) {
+        if !self.options.two_way {
+            return;
         }
-        let mut unreached = Unreached::new(self);
-        unreached.flood(vec![self.source], |_, _| {});
-        let cut_off = self.destinations().filter(|&node| unreached.contains(node));
-        let ids: Vec<String> = cut_off.map(|node| self.network.id(node).to_owned()).collect();
-        if ids.is_empty() {
-            return Ok(());
+        match &*self.network.medium {
+            // Path loss is the same both ways, so only unequal caps make a difference.
+            Medium::Space(_) => {
+                self.checks_answers = self.radios.caps.windows(2).any(|pair| pair[0] != pair[1]);
+            }
+            Medium::Links(table) => {
+                let back = |from, to| {
+                    self.radios.power_for(to, self.path_loss.scale * table.cost(to, from))
+                };
+                let answered = table.filtered(|from, link| back(from, link.to).is_finite());
+                self.medium = Arc::new(Medium::Links(answered));
+            }
         }
-        let needed = Self { radios: Radios::default(), ..self.clone() }.bottleneck();
-        let least_power = needed.map(|needed| {
-            Some(self.radios.setting_for(needed))
-                .filter(|setting| setting.is_finite())
-                .unwrap_or(needed)
-        });
-        let least_range = least_power.and_then(|power| self.range(power));
-        let is_above_the_settings = |power| {
-            !self.radios.settings.is_empty() && self.radios.setting_for(power).is_infinite()
-        };
-        let caveat = match (
-            least_power.is_some_and(is_above_the_settings),
-            self.nodes().any(|node| self.network.cap(node).is_some()),
-        ) {
-            (false, false) => "",
-            (true, false) => ", with a power level that high",
-            (false, true) => ", in place of the nodes' own caps",
-            (true, true) => ", with a power level that high and in place of the nodes' own caps",
-        };
-        Err(ProblemError::Unreachable { ids, least_power, least_range, caveat })
     }
 
-    /// The least power that reaches every destination when all nodes use it: the dearest link
-    /// that Prim's algorithm takes.
-    fn bottleneck(&self) -> Option<f64> {
-        let mut unreached = Unreached::new(self);
-        let mut offers = BinaryHeap::from([Reverse((0, self.source))]);
-        let mut power = 0.0;
-        while unreached.destinations_left() > 0 {
-            let Reverse((bits, node)) = offers.pop()?;
-            power = f64::max(power, f64::from_bits(bits));
-            unreached.take_within(node, power, |link| offers.push(Reverse((0, link.to))));
-            offers.extend(
-                unreached.cheapest_link(node).map(|link| Reverse((link.cost.to_bits(), node))),
-            );
-        }
-        Some(power)
+    /// The most that each node may spend if the first to run out is to last as long as it can.
+    fn ceilings_of_longest_life(&self) -> Vec<f64> {
+        let batteries = self.network.batteries().unwrap_or_default();
+        let battery = |node: Node| batteries[node].unwrap_or(f64::INFINITY);
+        let drain = self.bottleneck(battery).expect("every destination can be reached");
+        let ceiling = |node| super::bottleneck::allowance(drain, battery(node)) * ROUNDING;
+        self.nodes().map(ceiling).collect()
     }
 }
 
@@ -206,15 +149,37 @@ fn find(network: &Network, id: &str, role: &str) -> Result<Node, ProblemError> {
     })
 }
 
-fn settings(options: &Options) -> Result<Vec<f64>, ProblemError> {
-    let Some(levels) = &options.power_levels else { return Ok(Vec::new()) };
+/// The settings, ascending from silence, and their prices if they have any.
+fn settings(options: &Options) -> Result<(Vec<f64>, Vec<f64>), String> {
+    let prices = options.power_prices.as_deref();
+    let Some(levels) = &options.power_levels else {
+        return prices
+            .map_or(Ok(Default::default()), |_| Err("prices need power levels".to_owned()));
+    };
     if let Some(bad) = levels.iter().find(|level| !(0.0..=1e300).contains(*level)) {
-        return Err(ProblemError::BadOption(format!(
-            "a power level must be finite and 0 or more, not {bad:?}"
-        )));
+        return Err(format!("a power level must be finite and 0 or more, not {bad:?}"));
     }
-    let mut settings: Vec<f64> = levels.iter().map(|level| level.abs()).chain([0.0]).collect();
-    settings.sort_by(f64::total_cmp);
+    if prices.is_some_and(|prices| prices.len() != levels.len()) {
+        return Err("either every power level has a price, or none".to_owned());
+    }
+    if let Some(bad) =
+        prices.into_iter().flatten().find(|&&price| price != 0.0 && !MODERATE.contains(&price))
+    {
+        return Err(format!("a price must be 0, or from 1e-20 to 1e20, not {bad:?}"));
+    }
+    let price = |at: usize| prices.map_or(0.0, |prices| prices[at].abs());
+    let priced = levels.iter().enumerate().map(|(at, level)| (level.abs(), price(at)));
+    let mut settings: Vec<(f64, f64)> = [(0.0, 0.0)].into_iter().chain(priced).collect();
+    settings.sort_by(|a, b| a.0.total_cmp(&b.0));
     settings.dedup();
-    Ok(settings)
+    match settings.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        Some([(0.0, _), _]) => {
+            Err("a power of 0 is silence, which has no price; 1 mW is 0dBm".to_owned())
+        }
+        Some(pair) => Err(format!("the power level {} has two prices", pair[0].0)),
+        None => {
+            let (settings, own): (_, Vec<f64>) = settings.into_iter().unzip();
+            Ok((settings, if prices.is_some() { own } else { Vec::new() }))
+        }
+    }
 }

@@ -5,8 +5,8 @@ use super::scene::{Scene, TOP, WIDTH};
 use super::svg::{Anchor, Svg};
 use crate::describe::describe_problem;
 use crate::run::Run;
-use crate::wording::{counted, percent, power_text};
-use mpb_core::{Outcome, Problem, Status};
+use crate::wording::{cost_text, counted, percent};
+use mpb_core::{Outcome, Plan, Problem, Status};
 
 /// The height of the legend below the scene.
 pub(super) const FOOT: f64 = 62.0;
@@ -15,13 +15,13 @@ const TEXT_SIZE: f64 = 13.0;
 
 pub(super) fn draw(
     svg: &mut Svg,
-    problem: &Problem,
+    plan: &Plan,
     outcome: &Outcome,
     run: &Run,
     scene: &Scene,
     remarks: &str,
 ) {
-    let bottom = TOP + scene.height;
+    let (problem, bottom) = (plan.problem(), TOP + scene.height);
     // Discs spill out of the scene. Covering them renders faster than clipping them.
     svg.blank([0.0, 0.0], [WIDTH, TOP]);
     svg.blank([0.0, bottom], [WIDTH, FOOT]);
@@ -30,20 +30,24 @@ pub(super) fn draw(
         Some(gap) => format!("gap {}", percent(gap)),
         None => "feasible".to_owned(),
     };
-    let total = power_text(problem, outcome.total_power(), 6);
+    let total = cost_text(problem, outcome.total_power(), 6);
+    let sum = if problem.has_prices() { "cost" } else { "power" };
     svg.text(
         [INDENT, 36.0],
-        &format!("Total power {total}, {verdict}"),
+        &format!("Total {sum} {total}, {verdict}"),
         23.0,
         Anchor::Start,
         RECEIVER,
     );
-    let transmitters = outcome.solution().powers().iter().filter(|&&power| power > 0.0).count();
+    let transmitters = plan.powers().iter().filter(|&&power| power > 0.0).count();
     let method =
         if run.method.is_empty() { String::new() } else { format!("; method {}", run.method) };
     let details =
         format!("{}; {}{method}", describe_problem(problem), counted(transmitters, "transmitter"));
-    svg.text([INDENT, 61.0], &details, TEXT_SIZE + 1.0, Anchor::Start, TREE);
+    // A long line shrinks to fit.
+    let size =
+        (TEXT_SIZE + 1.0).min((WIDTH - 2.0 * INDENT) / (0.56 * details.chars().count() as f64));
+    svg.text([INDENT, 61.0], &details, size, Anchor::Start, TREE);
 
     svg.lines([TOP, bottom].into_iter().map(|y| [[0.0, y], [WIDTH, y]]), BYSTANDER, 1.0, 1.0);
     let y = bottom + 22.0;

@@ -30,7 +30,8 @@ pub struct ReadOptions {
     pub zeros: Option<Zeros>,
     /// Whether each link also works backwards.
     pub undirected: bool,
-    /// The weakest signal that a receiver hears, in dBm, for links given as gain or loss in dB.
+    /// The weakest signal that a receiver hears, in dBm, for links given as gain or loss in dB, or
+    /// for positions with a frequency.
     pub sensitivity: Option<f64>,
 }
 

@@ -1,6 +1,7 @@
 //! The table machinery that the formats share: one set of rules finds the header, the columns, the
 //! ids and the numbers, whether the cells came from delimited text or from JSON.
 
+mod attributes;
 mod caps;
 pub(super) mod cells;
 mod columns;

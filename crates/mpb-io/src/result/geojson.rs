@@ -2,7 +2,7 @@
 
 use super::json::{NodeEntry, Summary, write_closing};
 use crate::run::Run;
-use mpb_core::{Outcome, Positions, Problem};
+use mpb_core::{Outcome, Plan, Positions};
 use serde::Serialize;
 use std::io::{self, ErrorKind, Write};
 
@@ -29,11 +29,11 @@ enum Properties<'p> {
 
 pub(super) fn write(
     writer: &mut dyn Write,
-    problem: &Problem,
+    plan: &Plan,
     outcome: &Outcome,
     run: &Run,
 ) -> io::Result<()> {
-    let (network, solution) = (problem.network(), outcome.solution());
+    let (problem, network, solution) = (plan.problem(), plan.problem().network(), plan.solution());
     let Some(Positions::Geographic(at)) = network.positions() else {
         return Err(io::Error::new(
             ErrorKind::InvalidInput,
@@ -42,7 +42,7 @@ pub(super) fn write(
     };
     let points = problem.nodes().map(|node| Feature {
         geometry: Geometry::Point(at[node]),
-        properties: Properties::Node(NodeEntry::new(problem, solution, node)),
+        properties: Properties::Node(NodeEntry::new(plan, node)),
     });
     let lines = problem.nodes().filter_map(|node| {
         let parent = solution.parent(node)?;
@@ -54,7 +54,7 @@ pub(super) fn write(
             properties: Properties::Link { from: network.id(parent), to: network.id(node) },
         })
     });
-    Summary::new(problem, outcome, run).write_opening(writer)?;
+    Summary::new(plan, outcome, run).write_opening(writer)?;
     writeln!(writer, "  \"type\": \"FeatureCollection\",")?;
     write_closing(writer, "features", points.chain(lines))
 }

@@ -1,23 +1,35 @@
-//! The result file, format 1.
+//! The result file.
 
 use crate::ReadOptions;
-use crate::decibel::{dbm, is_in_milliwatts};
+use crate::decibel::{dbm, is_in_milliwatts, tidy};
 use crate::run::Run;
-use mpb_core::{Node, Options, Outcome, Problem, Solution};
+use mpb_core::{Node, Objective, Options, Outcome, Plan, Problem};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-pub(super) const FORMAT: u64 = 1;
+/// The newest format. A result has it only if a reader of format 1 would misjudge its link costs.
+pub(super) const FORMAT: u64 = 2;
+
+fn format_of(problem: &Problem) -> u64 {
+    let options = problem.options();
+    let is_newer = problem.has_prices()
+        || problem.network().sensitivity().is_some()
+        || options.margin.is_some()
+        || options.two_way
+        || options.objective != Objective::Total;
+    1 + u64::from(is_newer)
+}
 
 /// Every key of a result but `nodes`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Summary {
-    format: u64,
+    pub(super) format: u64,
     pub(super) status: String,
     #[serde(default)]
     pub(super) method: String,
     pub(super) total_power: f64,
+    pub(super) total_cost: Option<f64>,
     pub(super) lower_bound: Option<f64>,
     pub(super) gap: Option<f64>,
     #[serde(default)]
@@ -27,6 +39,8 @@ pub(super) struct Summary {
     pub(super) seed: u64,
     power_unit: Option<String>,
     pub(super) total_power_dbm: Option<f64>,
+    pub(super) lifetime: Option<f64>,
+    pub(super) first_to_run_out: Option<String>,
     #[serde(default)]
     version: String,
     #[serde(default)]
@@ -38,19 +52,24 @@ pub(super) struct Summary {
 }
 
 impl Summary {
-    pub(super) fn new(problem: &Problem, outcome: &Outcome, run: &Run) -> Self {
+    pub(super) fn new(plan: &Plan, outcome: &Outcome, run: &Run) -> Self {
+        let (problem, total_power, lifetime) =
+            (plan.problem(), plan.total_power(), plan.lifetime());
         Self {
-            format: FORMAT,
+            format: format_of(problem),
             status: outcome.status().to_string(),
             method: run.method.clone(),
-            total_power: outcome.total_power(),
+            total_power,
+            total_cost: Some(outcome.total_power()),
             lower_bound: outcome.lower_bound(),
             gap: outcome.gap(),
             seconds: run.seconds,
             stop_reason: Some(outcome.stop_reason().to_string()),
             seed: run.seed,
             power_unit: is_in_milliwatts(problem).then(|| "mW".to_owned()),
-            total_power_dbm: dbm(problem, outcome.total_power()),
+            total_power_dbm: dbm(problem, total_power),
+            lifetime: lifetime.map(|(_, time)| time),
+            first_to_run_out: lifetime.map(|(node, _)| problem.network().id(node).to_owned()),
             version: env!("CARGO_PKG_VERSION").to_owned(),
             network: run.network.clone(),
             options: problem.options().clone(),
@@ -74,29 +93,43 @@ pub(super) struct NodeEntry<'p> {
     pub(super) range: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) power_dbm: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) price: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) cost: Option<f64>,
+    pub(super) hops: Option<usize>,
+    pub(super) serves: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) margin_db: Option<f64>,
 }
 
 impl<'p> NodeEntry<'p> {
-    pub(super) fn new(problem: &'p Problem, solution: &Solution, node: Node) -> Self {
-        let (id, power) = (|node| problem.network().id(node).into(), solution.power(node));
+    pub(super) fn new(plan: &Plan<'p>, node: Node) -> Self {
+        let (problem, solution) = (plan.problem(), plan.solution());
+        let (id, power) = (|node| problem.network().id(node).into(), plan.powers()[node]);
         Self {
             id: id(node),
             power,
             parent: solution.parent(node).map(id),
             range: problem.range(power),
             power_dbm: dbm(problem, power),
+            price: problem.price(power),
+            cost: problem.has_prices().then(|| solution.power(node)),
+            hops: plan.hops(node),
+            serves: Some(plan.serves(node)),
+            margin_db: plan.margin(node).map(tidy),
         }
     }
 }
 
 pub(super) fn write(
     writer: &mut dyn Write,
-    problem: &Problem,
+    plan: &Plan,
     outcome: &Outcome,
     run: &Run,
 ) -> io::Result<()> {
-    Summary::new(problem, outcome, run).write_opening(writer)?;
-    let nodes = problem.nodes().map(|node| NodeEntry::new(problem, outcome.solution(), node));
+    Summary::new(plan, outcome, run).write_opening(writer)?;
+    let nodes = plan.problem().nodes().map(|node| NodeEntry::new(plan, node));
     write_closing(writer, "nodes", nodes)
 }
 

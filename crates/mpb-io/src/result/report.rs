@@ -1,32 +1,39 @@
 //! A result as plain text for a person.
 
+use super::listing;
 use crate::describe::describe_problem;
 use crate::run::Run;
-use crate::wording::{self, counted, length_text, listed, power_text, printable, rounded};
-use mpb_core::{Node, Outcome, Problem, StopReason};
+use crate::wording::{
+    self, cost_text, counted, hundredths, listed, power_text, printable, rounded, units_text,
+};
+use mpb_core::{Node, Outcome, Plan, StopReason, critical_relays};
 use std::io::{self, Write};
 
-/// Up to this many transmitters are all listed; of more, only the strongest.
-const ALL_TRANSMITTERS: usize = 200;
-const STRONGEST_TRANSMITTERS: usize = 20;
-/// In a network of up to this many nodes all of a transmitter's children are named.
-const ALL_CHILDREN: usize = 100;
-const FIRST_CHILDREN: usize = 8;
+const CRITICAL_RELAYS_NAMED: usize = 20;
 
 pub(super) fn write(
     writer: &mut dyn Write,
-    problem: &Problem,
+    plan: &Plan,
     outcome: &Outcome,
     run: &Run,
 ) -> io::Result<()> {
-    let power = |power| power_text(problem, power, 10);
-    writeln!(writer, "Total power  {}", power(outcome.total_power()))?;
-    writeln!(writer, "Status       {}", outcome.status())?;
+    let problem = plan.problem();
+    let mut line = |label: &str, text: &str| writeln!(writer, "{label:<12} {text}");
+    let cost = |cost| cost_text(problem, cost, 10);
+    if problem.has_prices() {
+        line("Total cost", &cost(outcome.total_power()))?;
+    } else {
+        line("Total power", &cost(outcome.total_power()))?;
+    }
+    line("Status", &outcome.status().to_string())?;
     match outcome.lower_bound().zip(outcome.gap()) {
         Some((bound, gap)) => {
-            writeln!(writer, "Lower bound  {}, gap {}", power(bound), wording::percent(gap))?
+            line("Lower bound", &format!("{}, gap {}", cost(bound), wording::percent(gap)))?
         }
-        None => writeln!(writer, "Lower bound  none")?,
+        None => line("Lower bound", "none")?,
+    }
+    if problem.has_prices() {
+        line("Total power", &power_text(problem, plan.total_power(), 10))?;
     }
     let ending = match outcome.stop_reason() {
         StopReason::Finished => "finished in",
@@ -35,63 +42,45 @@ pub(super) fn write(
         _ => "interrupted after",
     };
     let (method, seconds) = (printable(&run.method), rounded(run.seconds, 3));
-    writeln!(writer, "Method       {method}, seed {}, {ending} {seconds} s", run.seed)?;
-    writeln!(writer, "Problem      {}", describe_problem(problem))?;
-    write_transmitters(writer, problem, outcome)
+    line("Method", &format!("{method}, seed {}, {ending} {seconds} s", run.seed))?;
+    line("Problem", &describe_problem(problem))?;
+    units_text(problem).iter().try_for_each(|units| line("Units", units))?;
+    findings(plan).iter().try_for_each(|(label, text)| line(label, text))?;
+    listing::write(writer, plan)
 }
 
-fn write_transmitters(
-    writer: &mut dyn Write,
-    problem: &Problem,
-    outcome: &Outcome,
-) -> io::Result<()> {
-    let (network, solution) = (problem.network(), outcome.solution());
-    let children = solution.children();
-    let transmits = |&node: &Node| solution.power(node) > 0.0 || !children[node].is_empty();
-    let mut transmitters: Vec<Node> = problem.nodes().filter(transmits).collect();
-    transmitters.sort_by(|&a, &b| solution.power(b).total_cmp(&solution.power(a)));
-    let count = transmitters.len();
-    if count == 0 {
-        return writeln!(writer, "\nNo node needs to transmit.");
+/// What a planner checks: where the plan is weakest.
+fn findings(plan: &Plan) -> Vec<(&'static str, String)> {
+    let (problem, mut findings) = (plan.problem(), Vec::new());
+    let id = |node: Node| printable(problem.network().id(node));
+    if problem.network().batteries().is_some() {
+        let life = |(node, time)| {
+            format!("{} (battery / cost), when {} runs out", rounded(time, 6), id(node))
+        };
+        findings
+            .push(("Lifetime", plan.lifetime().map_or("no battery is drawn on".to_owned(), life)));
     }
-    let (shown, rest) = transmitters.split_at(if count > ALL_TRANSMITTERS {
-        STRONGEST_TRANSMITTERS
-    } else {
-        count
-    });
-    let most = if problem.node_count() <= ALL_CHILDREN { ALL_CHILDREN } else { FIRST_CHILDREN };
-    let mut rows = vec![
-        ["node", "power", if network.positions().is_some() { "range" } else { "" }, "sends to"]
-            .map(String::from),
-    ];
-    rows.extend(shown.iter().map(|&node| {
-        let power = solution.power(node);
-        let range = problem.range(power).map(|range| length_text(problem, range));
-        let receivers = listed(children[node].iter().map(|&child| network.id(child)), most);
-        [
-            printable(network.id(node)),
-            power_text(problem, power, 6),
-            range.unwrap_or_default(),
-            receivers,
-        ]
-    }));
-    // One very long id must not pad every other row.
-    let width = |column: usize| {
-        rows.iter().map(|row| row[column].chars().count().min(40)).max().unwrap_or(0)
+    let deepest = plan.deepest();
+    let Some(hops @ 1..) = plan.hops(deepest) else { return findings };
+    findings
+        .push(("Deepest", format!("{}, {} from the source", id(deepest), counted(hops, "hop"))));
+    let margins = problem
+        .nodes()
+        .filter_map(|node| Some((plan.margin(node)?, plan.solution().parent(node)?, node)));
+    if let Some((margin, from, to)) = margins.min_by(|a, b| a.0.total_cmp(&b.0)) {
+        let text =
+            format!("{} to {}, {} dB above the sensitivity", id(from), id(to), hundredths(margin));
+        findings.push(("Weakest link", text));
+    }
+    let critical = match critical_relays(plan).as_deref() {
+        None => "not worked out for a network of this size".to_owned(),
+        Some([]) => "no relay: the loss of any one can be made up".to_owned(),
+        Some(relays) => {
+            let named =
+                relays.iter().map(|&(node, count)| format!("{} (cuts off {count})", id(node)));
+            listed(named, CRITICAL_RELAYS_NAMED)
+        }
     };
-    let [ids, powers, ranges] = [0, 1, 2].map(width);
-    let ranges = if ranges == 0 { 0 } else { ranges + 2 };
-    writeln!(writer, "\n{}, strongest first:", counted(count, "transmitter"))?;
-    for [id, power, range, receivers] in &rows {
-        writeln!(writer, "  {id:ids$}  {power:powers$}  {range:ranges$}{receivers}")?;
-    }
-    if !rest.is_empty() {
-        let power = power_text(problem, rest.iter().map(|&node| solution.power(node)).sum(), 6);
-        writeln!(
-            writer,
-            "  and {} more with {power} together; JSON and CSV list every node",
-            rest.len()
-        )?;
-    }
-    Ok(())
+    findings.push(("Critical", critical));
+    findings
 }

@@ -8,7 +8,8 @@ use crate::read::ReadOptions;
 use crate::run::Run;
 use crate::text;
 use mpb_core::{
-    Node, OPTIMALITY_TOLERANCE, Options, Outcome, Problem, Solution, Status, StopReason, Violation,
+    Network, Node, OPTIMALITY_TOLERANCE, Options, Outcome, Plan, Problem, ProblemError, Solution,
+    Status, StopReason, Violation,
 };
 use serde::Deserialize;
 use std::path::Path;
@@ -46,7 +47,19 @@ impl SavedResult {
 
     /// Reads the result in `bytes`, which messages call `name`.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, ReadError> {
-        Self::from_bytes(bytes).map_err(|fault| fault.in_file(name))
+        Self::from_bytes(bytes).map(Self::without_stale_keys).map_err(|fault| fault.in_file(name))
+    }
+
+    /// Programs edit results of format 1 and leave alone the keys that they do not know. So there,
+    /// the keys that it gained with format 2 claim nothing.
+    fn without_stale_keys(mut self) -> Self {
+        if self.summary.format == 1 {
+            (self.summary.total_cost, self.summary.lifetime) = (None, None);
+            self.nodes
+                .iter_mut()
+                .for_each(|node| (node.hops, node.serves, node.margin_db) = (None, None, None));
+        }
+        self
     }
 
     fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
@@ -63,12 +76,12 @@ impl SavedResult {
             Fault::from_json(&error, "this is not a result in JSON, as `--out RESULT.json` writes")
         };
         match serde_json::from_str::<Version>(&text).map_err(fault)?.format {
-            FORMAT => Ok(Self {
+            1..=FORMAT => Ok(Self {
                 summary: serde_json::from_str(&text).map_err(fault)?,
                 nodes: serde_json::from_str::<Nodes>(&text).map_err(fault)?.nodes,
             }),
             other => Err(Fault::new(format!(
-                "the result has format {other}, and this version reads format {FORMAT}"
+                "the result has format {other}, and this version reads formats 1 to {FORMAT}"
             ))),
         }
     }
@@ -82,6 +95,15 @@ impl SavedResult {
     pub fn run(&self) -> Run {
         let Summary { network, input, method, seed, seconds, .. } = self.summary.clone();
         Run { network, input, method, seed, seconds }
+    }
+
+    /// The problem that it claims to solve on `network`. A result of format 1 knew no cost factors.
+    pub fn problem(&self, mut network: Network) -> Result<Problem, ProblemError> {
+        if self.summary.format == 1 && network.has_cost_factors() {
+            let ones = vec![1.0; network.node_count()];
+            network = network.with_cost_factors(ones).expect("one for each node");
+        }
+        Problem::new(network, &self.summary.options)
     }
 
     /// Its powers and tree, matched to the nodes of `problem` by id and checked for feasibility.
@@ -104,8 +126,7 @@ impl SavedResult {
             parents[at] = entry.parent.as_deref().map(find).transpose()?;
         }
         let solution = Solution::new(powers.into_iter().flatten().collect(), parents);
-        mpb_core::check(problem, &solution)?;
-        Ok(solution)
+        Ok(problem.priced(&solution)?)
     }
 
     /// Checks the solution, and that the total, ranges, bound, gap and status agree with it and
@@ -120,9 +141,16 @@ impl SavedResult {
         if !total.is_finite() {
             return Err(Rejection("the powers are too large to add up".to_owned()));
         }
-        agree("total_power", Some(claims.total_power), Some(total), 0.0)?;
+        let power: f64 = self.nodes.iter().map(|entry| entry.power).sum();
+        agree("total_power", Some(claims.total_power), Some(power), 0.0)?;
+        agree_if_stated("total_cost", claims.total_cost, Some(total), 0.0)?;
+        let claimed_total = claims.total_cost.unwrap_or(if problem.has_prices() {
+            total
+        } else {
+            claims.total_power
+        });
         if let Some(bound) = claims.lower_bound
-            && bound > total.max(claims.total_power) * (1.0 + SUMMING)
+            && bound > total.max(claimed_total) * (1.0 + SUMMING)
         {
             return Err(Violation::BadBound(bound, total).into());
         }
@@ -143,19 +171,13 @@ impl SavedResult {
                 "status is {claimed}, but total_power and lower_bound make it {status}"
             )));
         }
-        if claims.total_power_dbm.is_some() {
-            agree("total_power_dbm", claims.total_power_dbm, dbm(problem, total), ROUNDING)?;
-        }
+        agree_if_stated("total_power_dbm", claims.total_power_dbm, dbm(problem, power), ROUNDING)?;
+        let plan = Plan::new(problem, outcome.solution());
+        agree_if_stated("lifetime", claims.lifetime, plan.lifetime().map(|life| life.1), 0.0)?;
         for entry in &self.nodes {
             let of_node =
                 |Rejection(cause)| Rejection(format!("node {}: {cause}", quoted(&entry.id)));
-            if entry.range.is_some() {
-                agree("range", entry.range, problem.range(entry.power), 0.0).map_err(of_node)?;
-            }
-            if entry.power_dbm.is_some() {
-                agree("power_dbm", entry.power_dbm, dbm(problem, entry.power), ROUNDING)
-                    .map_err(of_node)?;
-            }
+            verify_node(&plan, entry).map_err(of_node)?;
         }
         Ok(outcome)
     }
@@ -202,6 +224,28 @@ impl SavedResult {
             _ => Ok(backed),
         }
     }
+}
+
+/// Checks the figures that follow from a node's power and its place in the tree.
+fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejection> {
+    let (problem, count) = (plan.problem(), |count: Option<usize>| count.map(|count| count as f64));
+    let node = problem.network().find(&entry.id).expect("the solution matched every id");
+    agree_if_stated("range", entry.range, problem.range(entry.power), 0.0)?;
+    agree_if_stated("power_dbm", entry.power_dbm, dbm(problem, entry.power), ROUNDING)?;
+    agree_if_stated("price", entry.price, problem.price(entry.power), 0.0)?;
+    agree_if_stated("cost", entry.cost, Some(plan.solution().power(node)), 0.0)?;
+    agree_if_stated("hops", count(entry.hops), count(plan.hops(node)), 0.0)?;
+    agree_if_stated("serves", count(entry.serves), count(Some(plan.serves(node))), 0.0)?;
+    agree_if_stated("margin_db", entry.margin_db, plan.margin(node), 100.0 * ROUNDING)
+}
+
+fn agree_if_stated(
+    key: &str,
+    stated: Option<f64>,
+    actual: Option<f64>,
+    slack: f64,
+) -> Result<(), Rejection> {
+    stated.map_or(Ok(()), |_| agree(key, stated, actual, slack))
 }
 
 /// Whether the figure `stated` under `key` is the `actual` one, to within rounding and `slack`.

@@ -3,7 +3,7 @@
 use super::json::NodeEntry;
 use crate::decibel::is_in_milliwatts;
 use crate::guard_csv_text;
-use mpb_core::{Network, Node, Positions, Problem, Solution};
+use mpb_core::{Network, Node, Plan, Positions};
 use std::io::{self, ErrorKind, Write};
 
 /// Writes the ids and positions of `network` as a table that reads back exactly.
@@ -11,34 +11,43 @@ pub fn write_positions(writer: &mut dyn Write, network: &Network) -> io::Result<
     if network.positions().is_none() {
         return Err(io::Error::new(ErrorKind::InvalidInput, "the network has no positions"));
     }
-    write_rows(writer, network, &["id"], |node| vec![guard_csv_text(network.id(node)).into()])
+    write_rows(writer, network, &["id"], 1, |node| vec![guard_csv_text(network.id(node)).into()])
 }
 
-pub(super) fn write(
-    writer: &mut dyn Write,
-    problem: &Problem,
-    solution: &Solution,
-) -> io::Result<()> {
-    let mut names = vec!["id", "power", "parent"];
-    names.extend(problem.range(0.0).map(|_| "range"));
-    names.extend(is_in_milliwatts(problem).then_some("power_dbm"));
-    write_rows(writer, problem.network(), &names, |node| {
-        let entry = NodeEntry::new(problem, solution, node);
-        let parent = guard_csv_text(entry.parent.as_deref().unwrap_or("")).into();
-        let mut cells = vec![guard_csv_text(&entry.id).into(), number(entry.power), parent];
-        cells.extend(entry.range.map(number));
-        cells.extend(
-            is_in_milliwatts(problem).then(|| entry.power_dbm.map(number).unwrap_or_default()),
-        );
-        cells
+pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
+    type Cell = fn(&NodeEntry) -> Option<String>;
+    let (problem, always) = (plan.problem(), true);
+    let (has_range, in_milliwatts) = (problem.range(0.0).is_some(), is_in_milliwatts(problem));
+    let before: [(&str, bool, Cell); 5] = [
+        ("id", always, |it| Some(guard_csv_text(&it.id).into())),
+        ("power", always, |it| Some(number(it.power))),
+        ("parent", always, |it| it.parent.as_deref().map(|id| guard_csv_text(id).into())),
+        ("range", has_range, |it| it.range.map(number)),
+        ("power_dbm", in_milliwatts, |it| it.power_dbm.map(number)),
+    ];
+    // These follow the coordinates, whose places programs rely on.
+    let after: [(&str, bool, Cell); 5] = [
+        ("hops", always, |it| it.hops.map(|hops| hops.to_string())),
+        ("serves", always, |it| it.serves.map(|serves| serves.to_string())),
+        ("margin_db", in_milliwatts, |it| it.margin_db.map(number)),
+        ("price", problem.options().power_prices.is_some(), |it| it.price.map(number)),
+        ("cost", problem.has_prices(), |it| it.cost.map(number)),
+    ];
+    let columns: Vec<_> = before.iter().chain(&after).filter(|column| column.1).collect();
+    let names: Vec<&str> = columns.iter().map(|column| column.0).collect();
+    let leading = before.iter().filter(|column| column.1).count();
+    write_rows(writer, problem.network(), &names, leading, |node| {
+        let entry = NodeEntry::new(plan, node);
+        columns.iter().map(|column| column.2(&entry).unwrap_or_default()).collect()
     })
 }
 
-/// Writes the columns `names`, which `cells` fills, and then the coordinates.
+/// Writes the columns `names`, which `cells` fills, with the coordinates after the `leading` ones.
 fn write_rows(
     writer: &mut dyn Write,
     network: &Network,
     names: &[&str],
+    leading: usize,
     cells: impl Fn(Node) -> Vec<String>,
 ) -> io::Result<()> {
     let (axes, values): (&[&str], &[f64]) = match network.positions() {
@@ -49,12 +58,14 @@ fn write_rows(
     };
     // Naming the comment marker has an id that holds one put in quotes.
     let mut table = csv::WriterBuilder::new().comment(Some(b'#')).from_writer(writer);
-    table.write_record(names.iter().chain(axes)).map_err(with_its_kind)?;
+    table
+        .write_record([&names[..leading], axes, &names[leading..]].concat())
+        .map_err(with_its_kind)?;
     for at in 0..network.node_count() {
         let position = values[at * axes.len()..][..axes.len()].iter().copied().map(number);
-        table
-            .write_record(cells(Node::new(at)).into_iter().chain(position))
-            .map_err(with_its_kind)?;
+        let mut row = cells(Node::new(at));
+        row.splice(leading..leading, position);
+        table.write_record(row).map_err(with_its_kind)?;
     }
     table.flush()
 }

@@ -78,8 +78,8 @@ fn a_proved_bound_must_back_the_claimed_one() {
 
 #[test]
 fn a_later_format_is_refused_by_name() {
-    let error = SavedResult::parse("result", br#"{"format": 2}"#).unwrap_err();
-    assert!(error.to_string().contains("format 2"), "{error}");
+    let error = SavedResult::parse("result", br#"{"format": 3}"#).unwrap_err();
+    assert!(error.to_string().contains("format 3"), "{error}");
 }
 
 #[test]
@@ -87,7 +87,9 @@ fn ids_stay_text_in_every_format() {
     let file = "id,x,y\n=1+1,0,0\n<b>&,3,4\n\x1b[2J,3,4\n";
     let csv = text(ResultFormat::Csv, file);
     assert!(
-        csv.starts_with("id,power,parent,range,x,y\n'=1+1,25,,5,0,0\n<b>&,0,'=1+1,0,3,4\n"),
+        csv.starts_with(
+            "id,power,parent,range,x,y,hops,serves\n'=1+1,25,,5,0,0,0,2\n<b>&,0,'=1+1,0,3,4,1,0\n"
+        ),
         "{csv}"
     );
     let svg = text(ResultFormat::Svg, file);
@@ -105,7 +107,10 @@ fn powers_from_decibels_are_given_in_milliwatts_and_dbm() {
         read_with("from,to,loss\na,b,100\n", &with(|options| options.sensitivity = Some(-80.0)));
     let problem = Problem::new(reading.network, &Options::default()).unwrap();
     let text = |format| String::from_utf8(written(format, &problem)).unwrap();
-    assert_eq!(text(ResultFormat::Csv), "id,power,parent,power_dbm\na,100,,20\nb,0,a,\n");
+    assert_eq!(
+        text(ResultFormat::Csv),
+        "id,power,parent,power_dbm,hops,serves,margin_db\na,100,,20,0,1,\nb,0,a,,1,0,0\n"
+    );
     assert!(text(ResultFormat::Report).starts_with("Total power  100 mW (20.00 dBm)\n"));
 }
 

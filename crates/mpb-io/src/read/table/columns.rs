@@ -26,10 +26,12 @@ impl Columns {
         self.found.values().any(|&used| used == column)
     }
 
-    /// The columns that hold numbers.
+    /// The columns that must hold numbers.
     pub(in crate::read) fn numeric(&self) -> Vec<usize> {
-        let numeric =
-            self.found.iter().filter(|(role, _)| !matches!(role, Role::Id | Role::From | Role::To));
+        let numeric = self
+            .found
+            .iter()
+            .filter(|(role, _)| !matches!(role, Role::Id | Role::From | Role::To | Role::Battery));
         numeric.map(|(_, &column)| column).collect()
     }
 

@@ -1,15 +1,15 @@
 //! A table with a row for each link, and what all files of link costs share.
 
-use super::caps;
+use super::attributes::Attributes;
 use super::cells::Table;
 use super::columns::Columns;
 use super::role::{Role, unit_of};
-use crate::error::{Fault, quoted};
+use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::costs;
 use crate::read::options::Zeros;
 use crate::wording::counted;
-use mpb_core::{Cap, Network, Node, PowerUnit};
+use mpb_core::{Network, Node, PowerUnit};
 use std::collections::{HashMap, HashSet};
 
 /// Nodes are in the order of `known`, then of first appearance.
@@ -44,8 +44,6 @@ pub(super) fn read(
         links.push((node(ends[0])?, node(ends[1])?, cost));
     }
     note_oddities(&links, table, context);
-    let caps = caps::read(table, columns, mark, is_in_db, context)?;
-    let caps = caps.map(|caps| caps_by_sender(&caps, &links, &ids, table)).transpose()?;
     let [from, to, value] = [ends[0], ends[1], column].map(|column| table.name(column));
     let meaning = match context.options.sensitivity.filter(|_| is_in_db) {
         Some(dbm) => {
@@ -59,10 +57,7 @@ pub(super) fn read(
     if is_in_db || unit_of(&value) == Some("mw") {
         network = network.with_unit(PowerUnit::Milliwatt);
     }
-    match caps {
-        Some(caps) => network.with_caps(caps).map_err(|error| Fault::new(error.to_string())),
-        None => Ok(network),
-    }
+    Attributes { table, columns, mark, owner: &|row| links[row].0 }.add_to(network, context)
 }
 
 fn value_column(
@@ -135,22 +130,4 @@ fn note_oddities(links: &[(Node, Node, f64)], table: &Table, context: &mut Conte
                 .to_owned(),
         );
     }
-}
-
-fn caps_by_sender(
-    caps: &[Option<Cap>],
-    links: &[(Node, Node, f64)],
-    ids: &[String],
-    table: &Table,
-) -> Result<Vec<Option<Cap>>, Fault> {
-    let mut by_sender = vec![None; ids.len()];
-    for ((cap, (from, ..)), row) in caps.iter().zip(links).zip(&table.rows) {
-        if let Some(cap) = cap
-            && by_sender[*from].get_or_insert(*cap) != cap
-        {
-            let id = quoted(&ids[*from]);
-            return Err(row.place.fault(format!("node {id} has another cap on an earlier row")));
-        }
-    }
-    Ok(by_sender)
 }

@@ -25,7 +25,7 @@ pub(super) fn add_matches(header: &Row, table: &Table, columns: &mut Columns) ->
         // Beside a plain x, `accel_z` is something else.
         Role::Z => !(table.column(column).all(is_blank) || fit.is_partial && has_exact_x),
         Role::From | Role::To => !planar && !geographic,
-        Role::MaxPower | Role::MaxRange => !chose(|role| role >= Role::MaxPower),
+        Role::MaxPower | Role::MaxRange => !chose(Role::is_cap),
         _ => !(role.is_link_value() && chose(Role::is_link_value)),
     });
     let [planar, geographic, _] =
@@ -33,10 +33,10 @@ pub(super) fn add_matches(header: &Row, table: &Table, columns: &mut Columns) ->
     for same_role in offers.chunk_by(|a, b| a.0 == b.0) {
         let (role, fit, column) = same_role[0];
         let matters = match role {
-            Role::Id => false,
+            Role::Id | Role::Battery => false,
             Role::X | Role::Y | Role::Z => planar,
             Role::Latitude | Role::Longitude => geographic,
-            _ => role >= Role::MaxPower || !(planar || geographic),
+            _ => role.is_attribute() || !(planar || geographic),
         };
         if let Some(&(_, _, rival)) = same_role.get(1).filter(|rival| matters && rival.1 == fit) {
             return Err(header.place.fault(format!(

@@ -1,13 +1,13 @@
 //! A table with a row for each node.
 
-use super::caps;
+use super::attributes::Attributes;
 use super::cells::{Table, counts_up};
 use super::columns::Columns;
 use super::role::{Role, unit_of};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number::{is_blank, is_number};
-use mpb_core::{Network, Positions};
+use mpb_core::{Network, Node, Positions};
 use std::collections::HashSet;
 
 pub(in crate::read) fn read(
@@ -39,7 +39,6 @@ pub(in crate::read) fn read(
     } else {
         ("2-D positions", Positions::Planar(rows.map(pair).collect()))
     };
-    let caps = caps::read(table, columns, mark, false, context)?;
     let id_column = id_column(table, columns, context)?;
     let (ids, origin) = match id_column {
         Some(column) => (table.column(column).map(str::to_owned).collect(), table.name(column)),
@@ -48,13 +47,16 @@ pub(in crate::read) fn read(
         }
     };
     let names: Vec<String> = axes.iter().map(|&axis| table.name(axis)).collect();
+    let mut network = Network::from_positions(ids, positions)
+        .map_err(|error| Fault::from_model(&error, |row| table.rows[row].place))?;
+    if let Some(unit) = axes.iter().find_map(|&axis| unit_of(table.header_name(axis))?.parse().ok())
+    {
+        network = network.with_length_unit(unit);
+    }
+    let network =
+        Attributes { table, columns, mark, owner: &Node::new }.add_to(network, context)?;
     context.traits.push(format!("{kind} from {}; ids from {origin}", names.join(", ")));
-    Network::from_positions(ids, positions)
-        .and_then(|network| match caps {
-            Some(caps) => network.with_caps(caps),
-            None => Ok(network),
-        })
-        .map_err(|error| Fault::from_model(&error, |row| table.rows[row].place))
+    Ok(network)
 }
 
 fn check_units(table: &Table, axes: &[usize]) -> Result<(), Fault> {

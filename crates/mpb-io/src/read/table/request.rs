@@ -116,7 +116,7 @@ impl<'o> Request<'o> {
             _ => return Err(not_understood(table, &columns)),
         };
         let is_kept = |role: &Role| {
-            kept.contains(role) || *role >= Role::MaxPower || (placed && *role == Role::Id)
+            kept.contains(role) || role.is_attribute() || (placed && *role == Role::Id)
         };
         if let Some(role) =
             columns.found.keys().find(|role| columns.is_chosen(**role) && !is_kept(role))

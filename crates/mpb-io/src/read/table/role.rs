@@ -15,10 +15,12 @@ pub(in crate::read) enum Role {
     Loss,
     MaxPower,
     MaxRange,
+    CostFactor,
+    Battery,
 }
 
 /// Each role's name in `--columns`, then the header names that mean it, the surest first.
-const SPELLINGS: [(Role, &str, &str); 13] = [
+const SPELLINGS: [(Role, &str, &str); 15] = [
     (
         Role::Id,
         "id",
@@ -43,6 +45,12 @@ const SPELLINGS: [(Role, &str, &str); 13] = [
         Role::MaxRange,
         "max-range",
         "maxrange maxtxrange maximumrange rangemax rmax maxradius maxdistance rangecap rangelimit",
+    ),
+    (Role::CostFactor, "cost-factor", "costfactor"),
+    (
+        Role::Battery,
+        "battery",
+        "battery batterymah batteryah batterywh batteryj batterycapacity batterycapacitymah",
     ),
 ];
 
@@ -91,6 +99,15 @@ impl Role {
 
     pub(in crate::read) fn is_link_value(self) -> bool {
         (Self::Cost..=Self::Loss).contains(&self)
+    }
+
+    pub(in crate::read) fn is_cap(self) -> bool {
+        matches!(self, Self::MaxPower | Self::MaxRange)
+    }
+
+    /// Whether it says something of a node that goes with positions and with links alike.
+    pub(in crate::read) fn is_attribute(self) -> bool {
+        self >= Self::MaxPower
     }
 
     fn spelling(self, word: &str) -> Option<usize> {

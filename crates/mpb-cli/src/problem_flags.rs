@@ -1,0 +1,196 @@
+//! The flags that say what problem to make of a network.
+
+use crate::flags::{self, ReadFlags, one_of};
+use crate::{Failure, console};
+use clap::Args;
+use mpb::{LengthUnit, Network, Objective, Options, PowerUnit, Problem, Radio, ReadOptions};
+use std::path::Path;
+use std::str::FromStr;
+
+const RADIOS: &str = "Real radios";
+
+#[derive(Args)]
+#[command(next_help_heading = "Problem")]
+pub(crate) struct ProblemFlags {
+    /// The node that has the message [default: the file's source, or its first node]
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    source: Option<String>,
+    /// The path-loss exponent: reaching distance d takes power d^K [default: 2]
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    kappa: Option<f64>,
+    /// No node transmits above this power; for links in dB, in mW or as in 0dBm
+    #[arg(long, value_name = "P", allow_hyphen_values = true, value_parser = Power::from_str)]
+    max_power: Option<Power>,
+    /// No node transmits beyond this distance
+    #[arg(long, value_name = "R", allow_negative_numbers = true, conflicts_with = "max_power")]
+    max_range: Option<f64>,
+    /// The only powers that the radios have, perhaps each with a price to minimise, such as its
+    /// supply current: -25dBm:8.5,0dBm:17.4
+    #[arg(long, value_name = "P,P,..", allow_hyphen_values = true, value_delimiter = ',', value_parser = Setting::from_str)]
+    power_levels: Option<Vec<Setting>>,
+    /// Reach only these nodes; others may still relay
+    #[arg(long, value_name = "ID,ID,..", allow_negative_numbers = true, value_delimiter = ',')]
+    destinations: Option<Vec<String>>,
+    /// Take the frequency, sensitivity, settings and currents from one that `mpb radios` lists, or
+    /// from a file; other flags override it
+    #[arg(long, value_name = "NAME|FILE", help_heading = RADIOS, value_parser = |name: &str| Radio::find(name))]
+    radio: Option<Radio>,
+    /// With --sensitivity, turns positions into dBm: free-space loss at 1 m, then 10 x kappa dB a decade
+    #[arg(long, value_name = "MHZ", allow_negative_numbers = true, help_heading = RADIOS)]
+    frequency: Option<f64>,
+    /// The loss at 1 m, in place of --frequency
+    #[arg(long, value_name = "DB", allow_negative_numbers = true, help_heading = RADIOS)]
+    reference_loss: Option<f64>,
+    /// At each end of a link
+    #[arg(long, value_name = "DBI", allow_negative_numbers = true, help_heading = RADIOS)]
+    antenna_gain: Option<f64>,
+    /// How far above the sensitivity each signal must arrive; also for links given in dB
+    #[arg(long, value_name = "DB", allow_negative_numbers = true, help_heading = RADIOS)]
+    margin: Option<f64>,
+    /// Of planar coordinates [default: the header's, or m]
+    #[arg(long, value_name = "UNIT", help_heading = RADIOS, value_parser = one_of::<LengthUnit>(LengthUnit::NAMES))]
+    length_unit: Option<LengthUnit>,
+    /// What to optimise [default: total]
+    #[arg(long, help_heading = RADIOS)]
+    objective: Option<ObjectiveName>,
+    /// Use a link only if its receiver's highest power could answer it
+    #[arg(long, help_heading = RADIOS)]
+    two_way: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum ObjectiveName {
+    /// The least total power, or total price
+    Total,
+    /// The longest time until a transmitter's `battery` runs out, and then the least total
+    Lifetime,
+}
+
+impl ProblemFlags {
+    /// How to read a file, with the radio's sensitivity if no other is given.
+    pub(crate) fn input(&self, reading: &ReadFlags) -> ReadOptions {
+        let mut input = reading.options();
+        self.radio.iter().for_each(|radio| radio.complete_input(&mut input));
+        input
+    }
+
+    /// Reads the network at `path`, and makes its problem.
+    pub(crate) fn read(&self, path: &Path, input: &ReadOptions) -> Result<Problem, Failure> {
+        let network = flags::read_network(path, input)?;
+        let options = self.options_for(&network)?;
+        let is_unit_assumed = options.length_unit.or(network.length_unit()).is_none();
+        if network.sensitivity().is_some() && is_unit_assumed {
+            console::tell(
+                "note: coordinates are taken as metres; --length-unit names another unit",
+            );
+        }
+        Ok(Problem::new(network, &options)?)
+    }
+
+    pub(crate) fn options_for(&self, network: &Network) -> Result<Options, Failure> {
+        self.options(network.unit() == PowerUnit::Milliwatt, network.positions().is_some())
+    }
+
+    pub(crate) fn options(
+        &self,
+        is_in_milliwatts: bool,
+        has_positions: bool,
+    ) -> Result<Options, Failure> {
+        let mut options = Options::default();
+        (options.source, options.kappa, options.max_range) =
+            (self.source.clone(), self.kappa, self.max_range);
+        options.max_power =
+            self.max_power.map(|power| power.value(is_in_milliwatts)).transpose()?;
+        if let Some(settings) = &self.power_levels {
+            let levels = settings.iter().map(|setting| setting.power.value(is_in_milliwatts));
+            options.power_levels = Some(levels.collect::<Result<_, _>>()?);
+            let prices: Vec<f64> = settings.iter().filter_map(|setting| setting.price).collect();
+            options.power_prices = (!prices.is_empty()).then_some(prices);
+        }
+        let mut powers =
+            self.power_levels.iter().flatten().map(|setting| setting.power).chain(self.max_power);
+        if is_in_milliwatts && powers.any(|power| matches!(power, Power::Plain(_))) {
+            console::tell_once(
+                "note: a power with no unit is taken as milliwatts; for dBm, write it as in 5dBm",
+            );
+        }
+        if self.radio.is_some() && self.power_levels.is_some() && options.power_prices.is_none() {
+            console::tell_once(
+                "note: --power-levels replaces the radio's settings and gives no prices, so power is minimised",
+            );
+        }
+        let trimmed = |ids: &Vec<String>| ids.iter().map(|id| id.trim().to_owned()).collect();
+        options.destinations = self.destinations.as_ref().map(trimmed);
+        (options.frequency, options.reference_loss) = (self.frequency, self.reference_loss);
+        (options.antenna_gain, options.margin) = (self.antenna_gain, self.margin);
+        (options.length_unit, options.two_way) = (self.length_unit, self.two_way);
+        if self.objective == Some(ObjectiveName::Lifetime) {
+            options.objective = Objective::Lifetime;
+        }
+        self.radio.iter().for_each(|radio| radio.complete_options(&mut options, has_positions));
+        Ok(options)
+    }
+
+    /// Whether the flags rule out a result whose `objective` is this. An option at its default
+    /// cannot say so.
+    pub(crate) fn rules_out(&self, objective: Objective) -> bool {
+        self.objective == Some(ObjectiveName::Total) && objective != Objective::Total
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Power {
+    Plain(f64),
+    Milliwatts(f64),
+}
+
+impl Power {
+    fn value(self, is_in_milliwatts: bool) -> Result<f64, Failure> {
+        match self {
+            Self::Plain(value) if value < 0.0 => Err(Failure::bad_input(format!(
+                "a power must be 0 or more, not {value}; did you mean dBm? Then write {value}dBm"
+            ))),
+            Self::Milliwatts(_) if !is_in_milliwatts => Err(Failure::bad_input(
+                "a power in dBm needs links in dB or mW, or positions with --frequency and --sensitivity",
+            )),
+            Self::Plain(value) | Self::Milliwatts(value) => Ok(value),
+        }
+    }
+}
+
+impl FromStr for Power {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let text = text.trim().to_lowercase().replace('−', "-");
+        let power = match (text.strip_suffix("dbm"), text.strip_suffix("mw")) {
+            (Some(number), _) => {
+                number.trim().parse().map(|dbm| Self::Milliwatts(mpb::milliwatts(dbm)))
+            }
+            (_, Some(number)) => number.trim().parse().map(Self::Milliwatts),
+            _ => text.parse().map(Self::Plain),
+        };
+        power.map_err(|_| "a power is a number, such as 2.5, 2.5mW or -10dBm")
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Setting {
+    power: Power,
+    price: Option<f64>,
+}
+
+impl FromStr for Setting {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let Some((power, price)) = text.split_once(':') else {
+            return Ok(Self { power: text.parse()?, price: None });
+        };
+        let price = price
+            .trim()
+            .parse()
+            .map_err(|_| "a price is a number with no unit, as in 0dBm:17.4")?;
+        Ok(Self { power: power.parse()?, price: Some(price) })
+    }
+}

@@ -1,0 +1,162 @@
+//! At 40 dB and kappa 2, with a sensitivity of -80 dBm, -20 dBm carries 10 m and 0 dBm 100 m.
+
+use crate::Scratch;
+use serde_json::json;
+
+const MODEL: &str = "--reference-loss 40 --sensitivity -80";
+const LEVELS: &str = "--power-levels=-20dBm:8,-10dBm:20,0dBm:15";
+
+fn sites() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("s.csv", "id,x,y,battery\na,0,0,160\nb,10,0,\nc,20,0,160\n");
+    scratch
+}
+
+#[test]
+fn the_sum_of_prices_is_minimised_and_a_dearer_weaker_setting_is_passed_over() {
+    let scratch = sites();
+    let result = scratch
+        .succeed(&format!("mpb solve s.csv {MODEL} {LEVELS} --json --out r.json --proof p"))
+        .json();
+    assert_eq!(
+        [&result["format"], &result["total_cost"], &result["total_power"]],
+        [&json!(2), &json!(15.0), &json!(1.0)]
+    );
+    let (a, b) = (&result["nodes"][0], &result["nodes"][1]);
+    assert_eq!([&a["power_dbm"], &a["price"], &b["margin_db"]], [0.0, 15.0, 20.0]);
+    assert_eq!([&a["serves"], &b["hops"]], [2, 1]);
+    assert!((a["range"].as_f64().unwrap() - 100.0).abs() < 1e-9);
+    for (key, wrong) in [("total_cost", "14"), ("hops", "7"), ("price", "8")] {
+        let script = format!(
+            "sed -E 's/\"{key}\": ?[0-9.]+/\"{key}\":{wrong}/' r.json | mpb verify s.csv -"
+        );
+        scratch.expect(&script, 1, &format!("{key} is {wrong}"));
+    }
+    let verify = "mpb verify s.csv r.json --proof p";
+    assert!(scratch.succeed(&format!("{verify} {MODEL} {LEVELS}")).out.contains("total cost 15\n"));
+    scratch.expect(
+        &format!("{verify} --power-levels=-20dBm:15,-10dBm:20,0dBm:8"),
+        1,
+        "made with --power-levels",
+    );
+}
+
+#[test]
+fn the_longest_lived_plan_relays_through_mains_and_says_what_a_planner_checks() {
+    let scratch = sites();
+    let solve = format!("mpb solve s.csv {MODEL} {LEVELS} --objective lifetime");
+    let report = scratch.succeed(&format!("{solve} --out r.csv")).out;
+    for line in [
+        "Total cost   16\n",
+        "20 (battery / cost), when a runs out",
+        "Deepest      c, 2 hops",
+        "a to b, 0.00 dB",
+    ] {
+        assert!(report.contains(line), "{report}");
+    }
+    let table = scratch.read("r.csv");
+    assert!(
+        table.starts_with("id,power,parent,range,power_dbm,x,y,hops,serves,margin_db,price,cost\n")
+    );
+    assert!(table.contains(",-20,10,0,1,1,0,8,8\n"), "{table}");
+    assert!(
+        scratch
+            .succeed(&format!("{solve} --max-power=-20dBm"))
+            .out
+            .contains("Critical     b (cuts off 1)")
+    );
+
+    let mut cheapest = scratch.succeed(&format!("mpb solve s.csv {MODEL} {LEVELS} --json")).json();
+    cheapest["options"]["objective"] = json!("lifetime");
+    scratch.write("r.json", &cheapest.to_string());
+    scratch.expect("mpb verify s.csv r.json", 1, "\"a\" would run out sooner");
+}
+
+#[test]
+fn a_free_node_still_needs_its_power_and_an_older_result_knows_no_factors() {
+    let scratch = Scratch::new();
+    scratch.write("f.csv", "id,x,y,cost_factor\na,0,0,0\nb,1,0,\nc,3,0,1\n");
+    let mut result = scratch.succeed("mpb solve f.csv --json").json();
+    assert_eq!([&result["total_cost"], &result["total_power"]], [0.0, 9.0]);
+    (result["nodes"][0], result["total_power"]) =
+        (json!({"id": "a", "power": 0, "parent": null}), json!(0));
+    scratch.write("r.json", &result.to_string());
+    scratch.expect("mpb verify f.csv r.json", 1, "does not reach its child");
+    scratch.expect(
+        "mpb solve line.csv --out old.json; mpb verify f.csv old.json",
+        0,
+        "takes no account",
+    );
+}
+
+#[test]
+fn a_radio_is_its_flags_whether_built_in_or_from_a_file() {
+    let scratch = sites();
+    scratch.succeed("mpb radios | grep -c Source: | grep 3; mpb radios cc2420 > mine.json");
+    let nodes = |flags: &str| {
+        scratch.succeed(&format!("mpb solve s.csv --kappa 3.5 {flags} --json")).json()["nodes"]
+            .clone()
+    };
+    let levels = "--power-levels=-25dBm:8.5,-15dBm:9.9,-10dBm:11.2,-7dBm:12.5,-5dBm:13.9,-3dBm:15.2,-1dBm:16.5,0dBm:17.4";
+    assert_eq!(
+        nodes("--radio CC2420"),
+        nodes(&format!("--frequency 2440 --sensitivity -95 {levels}"))
+    );
+    assert_eq!(nodes(&format!("--radio mine.json {MODEL}")), nodes(&format!("{MODEL} {levels}")));
+    scratch.write("links.csv", "from,to,loss_db\na,b,91\nb,a,99\n");
+    assert!(
+        scratch
+            .succeed("mpb solve links.csv --radio cc2420")
+            .out
+            .starts_with("Total cost   15.2 mA\n")
+    );
+    scratch.expect(
+        "mpb solve links.csv --radio cc2420 --two-way",
+        3,
+        "4.00 dB are missing, from \"b\" to \"a\"",
+    );
+}
+
+#[test]
+fn a_study_and_an_export_take_the_same_flags() {
+    let scratch = sites();
+    let study = "mpb bench run --nodes 9 --side 90 --networks 1 --kappa 3 --radio cc2420 -m bip --keep k -o r.csv";
+    scratch.succeed(&format!("{study}; cd k/uniform-9-1; mpb verify network.csv optimum.json --proof optimum.proof --radio cc2420"));
+    scratch.expect(&format!("{study} --sensitivity -90"), 2, "sensitivity -95");
+    scratch.succeed(&format!(
+        "mpb export s.csv {MODEL} {LEVELS} --out s.costs; grep -x 'link 0 2 15.0' s.costs"
+    ));
+}
+
+#[test]
+fn incomplete_or_contradictory_flags_name_what_is_wrong() {
+    let scratch = sites();
+    scratch.write("km.csv", "id,x_km,y_km,battery\na,0,0,low\nb,1,0,ok\n");
+    scratch.write("links.csv", "from,to,loss_db\na,b,91\n");
+    for (arguments, code, message) in [
+        ("s.csv --frequency 2440", 2, "needs --sensitivity"),
+        ("s.csv --sensitivity -95", 2, "needs --frequency or --reference-loss"),
+        ("s.csv --radio cc2420 --frequency 868 --reference-loss 40", 2, "give one"),
+        ("s.csv --radio cc2420 --frequency 2.4e9", 2, "in MHz"),
+        ("s.csv --radio cc9999", 2, "built-in radios are cc2420"),
+        ("s.csv --radio s.csv", 2, "not a radio"),
+        ("s.csv --margin 3", 2, "--margin needs"),
+        ("s.csv --antenna-gain 3", 2, "--antenna-gain needs"),
+        ("s.csv --power-levels 100:1,400", 2, "every power level has a price, or none"),
+        ("s.csv --power-levels 400:1,400:2", 2, "two prices"),
+        ("s.csv --power-levels 400:-1", 2, "a price must be"),
+        ("s.csv --radio cc2420", 0, "taken as metres"),
+        ("km.csv --radio sx1276 --length-unit m", 2, "distances are in km"),
+        ("km.csv", 0, "battery is not used: line 2"),
+        ("km.csv --objective lifetime", 2, "needs a battery"),
+        ("km.csv --radio cc2420 --kappa 3", 3, "35.20 dB are missing, from \"a\" to \"b\""),
+        ("links.csv --sensitivity -95 --frequency 868", 2, "already has link costs"),
+        ("links.csv --sensitivity -95 --power-levels 0,5,10", 0, "taken as milliwatts"),
+        ("links.csv --sensitivity -95 --power-levels=-5,0", 2, "did you mean dBm?"),
+    ] {
+        scratch.expect(&format!("mpb solve {arguments}"), code, message);
+    }
+    assert!(
+        scratch.succeed("mpb solve links.csv --sensitivity -91.001").out.contains("(0.00 dBm)")
+    );
+}

@@ -1,0 +1,139 @@
+//! The power that carries a signal over a distance: equation (1), or the log-distance model.
+
+use crate::radio::ROUNDING;
+use crate::{Network, Options, PowerUnit};
+
+/// A path loss below this counts as none, since a proof could not resolve a sum of such costs.
+const LEAST_LOSS: f64 = 1e-260;
+const DEFAULT_KAPPA: f64 = 2.0;
+/// In metres a microsecond, so that over a frequency in MHz it is a wavelength.
+const SPEED_OF_LIGHT: f64 = 299.792_458;
+/// No figure in dB is beyond this, either way.
+const MOST_DECIBELS: f64 = 300.0;
+
+/// `power = scale × distance^kappa`, with no distance below a floor.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PathLoss {
+    pub(crate) kappa: f64,
+    /// It also multiplies the powers of links that are given as such.
+    pub(crate) scale: f64,
+    squared_floor: f64,
+}
+
+impl PathLoss {
+    /// The model that `options` ask for, or what is wrong with them.
+    pub(crate) fn new(network: &Network, options: &Options) -> Result<Self, String> {
+        let (kappa, has_positions) =
+            (options.kappa.unwrap_or(DEFAULT_KAPPA), network.positions().is_some());
+        if !(1.0..=10.0).contains(&kappa) {
+            return Err(format!("kappa must be from 1 to 10 (2 to 4 is usual), not {kappa}"));
+        }
+        let for_positions = [
+            ("kappa", kappa != DEFAULT_KAPPA),
+            ("--frequency", options.frequency.is_some()),
+            ("--reference-loss", options.reference_loss.is_some()),
+            ("--antenna-gain", options.antenna_gain.is_some()),
+            ("--length-unit", options.length_unit.is_some()),
+            ("a sensitivity", network.sensitivity().is_some()),
+        ];
+        if let Some((name, _)) =
+            for_positions.into_iter().find(|&(_, is_given)| is_given && !has_positions)
+        {
+            return Err(format!(
+                "{name} turns distances into costs, and this network already has link costs"
+            ));
+        }
+        if let (Some(own), Some(given)) = (network.length_unit(), options.length_unit)
+            && own != given
+        {
+            return Err(format!(
+                "--length-unit is {given}, but the network's distances are in {own}"
+            ));
+        }
+        let margin = decibels("--margin", options.margin, 0.0)?.unwrap_or(0.0);
+        let gain = decibels("--antenna-gain", options.antenna_gain, -MOST_DECIBELS)?;
+        let sensitivity = decibels("--sensitivity", network.sensitivity(), -MOST_DECIBELS)?;
+        let (at_one_metre, squared_floor) = match (sensitivity, reference_loss(options)?) {
+            (Some(sensitivity), Some(loss)) => {
+                let metres =
+                    options.length_unit.or(network.length_unit()).map_or(1.0, |it| it.metres());
+                let to_one_unit = 10.0 * kappa * libm::log10(metres);
+                (
+                    sensitivity + loss + to_one_unit - 2.0 * gain.unwrap_or(0.0),
+                    1.0 / (metres * metres),
+                )
+            }
+            (Some(_), None) => {
+                return Err("--sensitivity needs --frequency or --reference-loss to turn positions into dBm".to_owned());
+            }
+            (None, Some(_)) => {
+                return Err("path loss needs --sensitivity, the weakest signal that a receiver hears, as in --sensitivity -95".to_owned());
+            }
+            (None, None) if gain.is_some() => {
+                return Err("--antenna-gain needs --frequency and --sensitivity".to_owned());
+            }
+            (None, None) if options.margin.is_some() && network.unit() != PowerUnit::Milliwatt => {
+                return Err("--margin needs links in dB or mW, or positions with --frequency and --sensitivity".to_owned());
+            }
+            (None, None) => (0.0, 0.0),
+        };
+        Ok(Self { kappa, scale: libm::pow(10.0, (at_one_metre + margin) / 10.0), squared_floor })
+    }
+
+    #[inline]
+    pub(crate) fn power(&self, squared_distance: f64) -> f64 {
+        let squared = if squared_distance < self.squared_floor {
+            self.squared_floor
+        } else {
+            squared_distance
+        };
+        let loss = if self.kappa == 2.0 {
+            squared
+        } else if self.kappa == 4.0 {
+            squared * squared
+        } else if self.kappa == 3.0 {
+            squared * squared.sqrt()
+        } else {
+            libm::pow(squared, self.kappa / 2.0)
+        };
+        if loss < LEAST_LOSS { 0.0 } else { self.scale * loss }
+    }
+
+    /// How far `power` carries.
+    pub(crate) fn range(&self, power: f64) -> f64 {
+        let is_heard = power * ROUNDING >= self.power(0.0);
+        if is_heard { libm::pow(power / self.scale, 1.0 / self.kappa) } else { 0.0 }
+    }
+
+    /// Every node that hears `power` has a squared distance below this.
+    pub(crate) fn squared_horizon(&self, power: f64) -> f64 {
+        let loss = (power / self.scale).max(LEAST_LOSS) * ROUNDING * ROUNDING;
+        let squared = if self.kappa == 2.0 { loss } else { libm::pow(loss, 2.0 / self.kappa) };
+        squared.max(f64::MIN_POSITIVE)
+    }
+}
+
+/// The loss at 1 m: as given, or by Friis's equation for free space.
+fn reference_loss(options: &Options) -> Result<Option<f64>, String> {
+    match (options.frequency, decibels("--reference-loss", options.reference_loss, 0.0)?) {
+        (Some(_), Some(_)) => {
+            Err("--frequency and --reference-loss both set the loss at 1 m; give one".to_owned())
+        }
+        (Some(megahertz), _) if !(1.0..=1e6).contains(&megahertz) => {
+            Err(format!("--frequency is in MHz, from 1 to 1000000, as in 2440; not {megahertz}"))
+        }
+        (Some(megahertz), _) => {
+            Ok(Some(20.0 * libm::log10(4.0 * std::f64::consts::PI * megahertz / SPEED_OF_LIGHT)))
+        }
+        (None, given) => Ok(given),
+    }
+}
+
+fn decibels(flag: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, String> {
+    match value {
+        Some(value) if !(least..=MOST_DECIBELS).contains(&value) => {
+            Err(format!("{flag} must be from {least} to {MOST_DECIBELS}, not {value}"))
+        }
+        _ => Ok(value),
+    }
+}

@@ -1,0 +1,75 @@
+//! Between what nodes spend, which is all that methods see, and the powers that they transmit at.
+
+use super::Problem;
+use crate::check::SLACK;
+use crate::tariff::Tariff;
+use crate::{LengthUnit, Node, Solution, Violation, check};
+
+impl Problem {
+    /// Whether a cost can differ from its power: the settings have prices, or the nodes cost factors.
+    pub fn has_prices(&self) -> bool {
+        !self.tariff.is_plain()
+    }
+
+    /// The price of the setting `power`, if the settings have prices and that is one.
+    pub fn price(&self, power: f64) -> Option<f64> {
+        let mut priced = self.radios.settings.iter().zip(&self.tariff.prices);
+        priced
+            .find(|&(&setting, _)| (power / SLACK..=power * SLACK).contains(&setting))
+            .map(|it| *it.1)
+    }
+
+    /// What distances are measured in, if that is known or path loss takes it for granted.
+    pub fn length_unit(&self) -> Option<LengthUnit> {
+        let assumed = self.network.sensitivity().map(|_| LengthUnit::Metre);
+        self.options.length_unit.or(self.network.length_unit()).or(assumed)
+    }
+
+    /// The same links and radios, with every cost its power and no lifetime to keep to.
+    pub(crate) fn in_powers(&self) -> Self {
+        Self { tariff: Tariff::default(), ..self.clone() }
+    }
+
+    /// Checks a solution that holds transmit powers, and returns it with what each node spends.
+    pub fn priced(&self, powers: &Solution) -> Result<Solution, Violation> {
+        if !self.has_prices() {
+            return check(self, powers).map(|()| powers.clone());
+        }
+        check(&self.in_powers(), powers)?;
+        let cost = |node| {
+            let power = powers.power(node);
+            self.price(power).unwrap_or(power) * self.tariff.factor(node)
+        };
+        let priced = Solution::new(self.nodes().map(cost).collect(), powers.parents().to_vec());
+        check(self, &priced).map(|()| priced)
+    }
+
+    /// Whether `node` has a power that costs `cost`, whatever its battery allows.
+    pub(crate) fn can_spend(&self, node: Node, cost: f64) -> bool {
+        let (radios, factor) = (&self.radios, self.tariff.factor(node));
+        if !self.tariff.prices.is_empty() {
+            let is_it =
+                |(_, price): (f64, f64)| (cost / SLACK..=cost * SLACK).contains(&(price * factor));
+            return self.tariff.offers(radios, node, 0.0).any(is_it);
+        }
+        let power = if cost == 0.0 { 0.0 } else { cost / factor };
+        let is_setting =
+            radios.settings.is_empty() || radios.setting_for(power / SLACK) <= power * SLACK;
+        power.is_finite() && power >= 0.0 && power <= radios.cap(node) * SLACK && is_setting
+    }
+
+    /// The power at which `node` spends `cost`, and has at least the power that is `needed`.
+    pub(crate) fn power_at(&self, node: Node, cost: f64, needed: f64) -> f64 {
+        let factor = self.tariff.factor(node);
+        if !self.has_prices() {
+            cost
+        } else if self.tariff.prices.is_empty() {
+            let is_spare = cost > needed * factor * SLACK;
+            if is_spare { cost / factor } else { needed }
+        } else {
+            let offers = self.tariff.offers(&self.radios, node, needed);
+            let paid_for = offers.filter(|offer| offer.1 * factor * SLACK >= cost);
+            paid_for.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(needed, |offer| offer.0)
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! What a transmission costs, where that is not simply its power.
+
+use crate::Node;
+use crate::radio::{ROUNDING, Radios};
+use std::sync::Arc;
+
+/// Prices, cost factors and the limits that a lifetime sets. A node's costs never fall as the power
+/// needed rises, so indexes over distances and raw link costs stay valid.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tariff {
+    /// The price of each of the radios' settings, silence first; or empty.
+    pub(crate) prices: Vec<f64>,
+    pub(crate) factors: Option<Arc<[f64]>>,
+    /// The most that each node may spend; or empty.
+    pub(crate) ceilings: Vec<f64>,
+}
+
+impl Tariff {
+    /// Whether every cost is the power itself.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.prices.is_empty() && self.factors.is_none()
+    }
+
+    #[inline]
+    pub(crate) fn factor(&self, node: Node) -> f64 {
+        self.factors.as_ref().map_or(1.0, |factors| factors[node])
+    }
+
+    #[inline]
+    pub(crate) fn ceiling(&self, node: Node) -> f64 {
+        self.ceilings.get(node.index()).copied().unwrap_or(f64::INFINITY)
+    }
+
+    /// The settings of `node` from `power` upwards, each with its price.
+    pub(crate) fn offers<'t>(
+        &'t self,
+        radios: &'t Radios,
+        node: Node,
+        power: f64,
+    ) -> impl Iterator<Item = (f64, f64)> + 't {
+        let (first, cap) =
+            (radios.settings.partition_point(|&setting| setting < power), radios.cap(node));
+        let priced = radios.settings.iter().copied().zip(self.prices.iter().copied()).skip(first);
+        priced.take_while(move |&(setting, _)| setting <= cap * ROUNDING)
+    }
+
+    /// The least that `node` can spend on `power` or more, which its radio has; or infinity.
+    #[inline]
+    pub(crate) fn cost(&self, radios: &Radios, node: Node, power: f64) -> f64 {
+        if power == f64::INFINITY || (self.is_plain() && self.ceilings.is_empty()) {
+            return power;
+        }
+        let price = match self.prices.is_empty() {
+            true => power,
+            false => {
+                self.offers(radios, node, power).map(|offer| offer.1).fold(f64::INFINITY, f64::min)
+            }
+        };
+        let cost = price * self.factor(node);
+        if cost <= self.ceiling(node) { cost } else { f64::INFINITY }
+    }
+
+    /// No power that `node` has for `cost` is above this, but for rounding.
+    #[inline]
+    pub(crate) fn power_within(&self, radios: &Radios, node: Node, cost: f64) -> f64 {
+        let (cost, factor) = (cost.min(self.ceiling(node)), self.factor(node));
+        if self.prices.is_empty() {
+            return if factor > 0.0 { cost / factor } else { f64::INFINITY };
+        }
+        let affordable = self.offers(radios, node, 0.0).filter(|offer| offer.1 * factor <= cost);
+        affordable.last().map_or(0.0, |offer| offer.0)
+    }
+}

@@ -1,0 +1,126 @@
+//! A radio's datasheet: built in, or from a file.
+
+use crate::error::{Fault, ReadError};
+use crate::wording::{hundredths, printable, rounded};
+use crate::{ReadOptions, milliwatts, text};
+use mpb_core::Options;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+use std::path::Path;
+
+/// What a datasheet says of a radio. It serialises as the JSON of a radio file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Radio {
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    description: String,
+    /// Where the figures come from.
+    #[serde(default)]
+    source: String,
+    /// In MHz.
+    frequency: Option<f64>,
+    /// In dBm.
+    sensitivity: Option<f64>,
+    price_unit: Option<String>,
+    #[serde(default)]
+    settings: Vec<Setting>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Setting {
+    dbm: f64,
+    #[serde(alias = "current")]
+    price: Option<f64>,
+}
+
+impl Radio {
+    /// The radios that are known by name.
+    pub fn built_in() -> Vec<Self> {
+        serde_json::from_str(include_str!("radios.json")).expect("a test reads them")
+    }
+
+    /// The built-in radio of this name, in any case, or else the radio in the file of this name.
+    pub fn find(name: impl AsRef<Path>) -> Result<Self, ReadError> {
+        let (path, radios) = (name.as_ref(), Self::built_in());
+        if let Some(radio) =
+            radios.iter().find(|radio| path.as_os_str().eq_ignore_ascii_case(&radio.name))
+        {
+            return Ok(radio.clone());
+        }
+        let read = if path.exists() {
+            Self::read(path)
+        } else {
+            let names: Vec<&str> = radios.iter().map(|radio| radio.name.as_str()).collect();
+            Err(Fault::new(format!(
+                "there is no such file, and the built-in radios are {}",
+                names.join(", ")
+            )))
+        };
+        read.map_err(|fault| fault.in_file(&text::display_name(path)))
+    }
+
+    fn read(path: &Path) -> Result<Self, Fault> {
+        let bytes = text::load(path)?;
+        let radio: Self =
+            serde_json::from_str(&text::decode(&bytes, None)?.content).map_err(|error| {
+                Fault::from_json(
+                    &error,
+                    "this is not a radio in JSON, as `mpb radios cc2420` prints",
+                )
+            })?;
+        if radio.settings.windows(2).any(|pair| pair[0].price.is_some() != pair[1].price.is_some())
+        {
+            return Err(Fault::new("either every setting has a price, or none"));
+        }
+        Ok(radio)
+    }
+
+    /// The text of a radio file.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("its keys are strings") + "\n"
+    }
+
+    /// Gives `input` the radio's sensitivity, unless it has one.
+    pub fn complete_input(&self, input: &mut ReadOptions) {
+        input.sensitivity = input.sensitivity.or(self.sensitivity);
+    }
+
+    /// Gives `options` the radio's settings and prices unless it has levels, and the frequency unless
+    /// it has a loss at 1 m or the network has measured links and no `positions`.
+    pub fn complete_options(&self, options: &mut Options, positions: bool) {
+        if positions && options.reference_loss.is_none() {
+            options.frequency = options.frequency.or(self.frequency);
+        }
+        if options.power_levels.is_none() && !self.settings.is_empty() {
+            options.power_levels =
+                Some(self.settings.iter().map(|setting| milliwatts(setting.dbm)).collect());
+            options.power_prices = self.settings.iter().map(|setting| setting.price).collect();
+            options.price_unit = self.price_unit.clone().filter(|_| options.power_prices.is_some());
+        }
+    }
+}
+
+/// A few lines for a person.
+impl fmt::Display for Radio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}: {}", printable(&self.name), printable(&self.description))?;
+        let figures = [
+            self.frequency.map(|it| format!("{it} MHz")),
+            self.sensitivity.map(|it| format!("sensitivity {it} dBm")),
+        ];
+        writeln!(f, "  {}", figures.into_iter().flatten().collect::<Vec<_>>().join(", "))?;
+        let unit = self
+            .price_unit
+            .as_deref()
+            .map(|unit| format!(" {}", printable(unit)))
+            .unwrap_or_default();
+        for Setting { dbm, price } in &self.settings {
+            let price = price.map(|price| rounded(price, 6) + &unit).unwrap_or_default();
+            writeln!(f, "  {:>6} dBm  {price}", hundredths(*dbm))?;
+        }
+        writeln!(f, "  Source: {}", printable(&self.source))
+    }
+}

@@ -1,0 +1,94 @@
+//! The tables of a report: who transmits to whom, and how well each node hears.
+
+use crate::decibel::is_in_milliwatts;
+use crate::wording::{cost_text, counted, hundredths, length_text, listed, power_text, printable};
+use mpb_core::{Node, Plan};
+use std::io::{self, Write};
+
+/// Up to this many transmitters or receivers are all listed; of more, only the strongest transmitters.
+const ALL_ROWS: usize = 200;
+const STRONGEST_TRANSMITTERS: usize = 20;
+/// In a network of up to this many nodes all of a transmitter's children are named.
+const ALL_CHILDREN: usize = 100;
+const FIRST_CHILDREN: usize = 8;
+/// One very long id must not pad every other row.
+const WIDEST_COLUMN: usize = 40;
+
+/// A heading, and each node's cell. A column whose first cell is none is left out.
+type Column<'c> = (&'c str, &'c dyn Fn(Node) -> Option<String>);
+
+pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
+    let (problem, solution, powers) = (plan.problem(), plan.solution(), plan.powers());
+    let (network, children) = (problem.network(), solution.children());
+    let transmits = |&node: &Node| powers[node] > 0.0 || !children[node].is_empty();
+    let mut transmitters: Vec<Node> = problem.nodes().filter(transmits).collect();
+    transmitters.sort_by(|&a, &b| powers[b].total_cmp(&powers[a]));
+    let count = transmitters.len();
+    if count == 0 {
+        return writeln!(writer, "\nNo node needs to transmit.");
+    }
+    let (shown, rest) =
+        transmitters.split_at(if count > ALL_ROWS { STRONGEST_TRANSMITTERS } else { count });
+    let most = if problem.node_count() <= ALL_CHILDREN { ALL_CHILDREN } else { FIRST_CHILDREN };
+    let id: Column = ("node", &|node| Some(printable(network.id(node))));
+    let hops: Column =
+        ("hops", &|node| Some(plan.hops(node).map(|it| it.to_string()).unwrap_or_default()));
+    writeln!(writer, "\n{}, strongest first:", counted(count, "transmitter"))?;
+    write_table(
+        writer,
+        shown,
+        &[
+            id,
+            ("power", &|node| Some(power_text(problem, powers[node], 6))),
+            ("cost", &|node| {
+                problem.has_prices().then(|| cost_text(problem, solution.power(node), 6))
+            }),
+            ("range", &|node| problem.range(powers[node]).map(|range| length_text(problem, range))),
+            hops,
+            ("serves", &|node| Some(plan.serves(node).to_string())),
+            ("sends to", &|node| {
+                Some(listed(children[node].iter().map(|&child| network.id(child)), most))
+            }),
+        ],
+    )?;
+    if !rest.is_empty() {
+        let power = power_text(problem, rest.iter().map(|&node| powers[node]).sum(), 6);
+        writeln!(
+            writer,
+            "  and {} more with {power} together; JSON and CSV list every node",
+            rest.len()
+        )?;
+    }
+
+    let mut receivers: Vec<Node> =
+        problem.nodes().filter(|&node| solution.parent(node).is_some()).collect();
+    if !is_in_milliwatts(problem) || !(1..=ALL_ROWS).contains(&receivers.len()) {
+        return Ok(());
+    }
+    receivers.sort_by_key(|&node| plan.hops(node));
+    writeln!(writer, "\n{}, by hops:", counted(receivers.len(), "receiver"))?;
+    write_table(
+        writer,
+        &receivers,
+        &[
+            id,
+            ("hears", &|node| solution.parent(node).map(|parent| printable(network.id(parent)))),
+            hops,
+            ("margin", &|node| {
+                Some(plan.margin(node).map_or(String::new(), |it| hundredths(it) + " dB"))
+            }),
+        ],
+    )
+}
+
+fn write_table(writer: &mut dyn Write, nodes: &[Node], columns: &[Column]) -> io::Result<()> {
+    let mut lines = vec![String::new(); nodes.len() + 1];
+    for (heading, cell) in columns.iter().filter(|column| column.1(nodes[0]).is_some()) {
+        let cells = nodes.iter().map(|&node| cell(node).unwrap_or_default());
+        let cells: Vec<String> = [heading.to_string()].into_iter().chain(cells).collect();
+        let width =
+            cells.iter().map(|cell| cell.chars().count().min(WIDEST_COLUMN)).max().unwrap_or(0);
+        lines.iter_mut().zip(cells).for_each(|(line, cell)| *line += &format!("  {cell:width$}"));
+    }
+    lines.iter().try_for_each(|line| writeln!(writer, "{}", line.trim_end()))
+}
