@@ -90,5 +90,5 @@ pub(crate) fn line(run: &Run) -> Vec<u8> {
 
 /// `text` without the line breaks and other control characters that would spoil a row or a plot.
 pub(crate) fn on_one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
+    mpb_io::printable(&text.replace(char::is_control, " "))
 }

@@ -5,7 +5,9 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 
 /// Writes a line to standard error. If that fails there is nowhere left to say so.
 pub(crate) fn tell(line: impl Display) {
-    io::stderr().write_all(format!("{line}\n").as_bytes()).ok();
+    let lines: String =
+        line.to_string().split('\n').map(|line| mpb::printable(line) + "\n").collect();
+    io::stderr().write_all(lines.as_bytes()).ok();
 }
 
 /// Writes to standard output. A reader that has left, as `head` does, is no failure.

@@ -3,7 +3,7 @@
 use crate::{Failure, console};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use mpb::{Decimal, Format, Network, ReadOptions, Zeros};
+use mpb::{Decimal, Format, Network, ReadOptions, Repeats, Zeros};
 use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
@@ -20,7 +20,7 @@ pub(crate) struct ReadFlags {
     #[arg(long, value_parser = one_of::<Format>(Format::NAMES))]
     format: Option<Format>,
     /// Columns by name or number, as in id=mac,x=3,y=4, or in order, as in id,_,x,y. The roles are
-    /// id, x, y, z, lat, lon, from, to, cost, gain, loss, max-power, max-range, cost-factor and battery
+    /// id, x, y, z, lat, lon, from, to, cost, gain, loss, rssi, tx-power, max-power, max-range, cost-factor and battery
     #[arg(long, value_name = "ROLE=COLUMN,..", allow_hyphen_values = true)]
     columns: Option<String>,
     /// What separates cells: one character, or comma, semicolon, tab or space
@@ -41,6 +41,18 @@ pub(crate) struct ReadFlags {
     /// Each link also works backwards
     #[arg(long)]
     undirected: bool,
+    /// Leave out, and list, the nodes with no position: blank, or at the 0, 0 of a device with no fix
+    #[arg(long)]
+    skip_unplaced: bool,
+    /// What to take of a link that is measured more than once
+    #[arg(long, value_name = "RULE", value_parser = one_of::<Repeats>(Repeats::NAMES))]
+    repeats: Option<Repeats>,
+    /// The transmit power behind received signal strengths
+    #[arg(long, value_name = "DBM", allow_negative_numbers = true)]
+    measured_at: Option<f64>,
+    /// The sheet of a workbook [default: the only one that holds a network]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
 }
 
 impl ReadFlags {
@@ -50,6 +62,8 @@ impl ReadFlags {
         (options.columns, options.encoding) = (self.columns.clone(), self.encoding.clone());
         (options.delimiter, options.decimal) = (self.delimiter, self.decimal);
         (options.zeros, options.undirected) = (self.zeros, self.undirected);
+        (options.skip_unplaced, options.sheet) = (self.skip_unplaced, self.sheet.clone());
+        (options.repeats, options.measured_at) = (self.repeats, self.measured_at);
         options.skip_lines = self.skip_lines.unwrap_or(0);
         options
     }

@@ -14,8 +14,9 @@ use std::time::{Duration, Instant};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The network: a table of positions or links, a cost matrix, JSON, GeoJSON, TSPLIB or .dzn,
-    /// gzipped or not; - is standard input
+    /// The network: a table of positions or links or a cost matrix, as text, .xlsx, .ods, JSON or
+    /// Python values; GeoJSON, KML, KMZ or GPX; GraphML; TSPLIB or .dzn; ns-2, Cooja, TOSSIM or k7.
+    /// Text may be gzipped, and - is standard input
     file: PathBuf,
     /// auto, exact, mip, search, sa, bip, mst, random-tree, acs or cluster-merge. A heuristic can
     /// take post-optimisers, as in bip+sweep or sa+1-shrink
@@ -42,9 +43,12 @@ pub(crate) struct Arguments {
     /// Save the result as .json, .csv, .geojson or .txt
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     out: Option<PathBuf>,
-    /// Draw the result as .svg or .png
+    /// Draw the result as .svg, .png or .pdf
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     plot: Option<PathBuf>,
+    /// Leave out the picture's title
+    #[arg(long, requires = "plot", help_heading = "Output")]
+    no_title: bool,
     /// Write a proof of the lower bound, for `mpb verify`
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     proof: Option<PathBuf>,
@@ -107,7 +111,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     drop(bar);
     let solved = solved?;
 
-    deliver(outputs, proof, &solved)?;
+    deliver(outputs, proof, &solved, arguments.no_title)?;
     let outcome = solved.outcome();
     if outcome.stop_reason() == StopReason::Interrupted {
         let resume = if arguments.checkpoint.is_some() { "; the same command resumes" } else { "" };
@@ -180,6 +184,7 @@ fn deliver(
     outputs: Vec<(Output, ResultFormat)>,
     proof: Option<SideFile>,
     solved: &Solved,
+    no_title: bool,
 ) -> Result<(), Failure> {
     let mut errors: Vec<String> = Vec::new();
     errors.extend(proof.and_then(|proof| proof.commit().err()).map(|error| error.to_string()));
@@ -187,13 +192,15 @@ fn deliver(
     for (output, format) in outputs {
         let is_rescue = is_unsaved && format == ResultFormat::Report;
         let format = if is_rescue { ResultFormat::Json } else { format };
-        match output.write(|writer| solved.write_to(writer, format)) {
+        let write =
+            if no_title && format.is_picture() { Solved::write_untitled } else { Solved::write_to };
+        match output.write(|writer| write(solved, writer, format)) {
             Ok(()) if is_rescue => {
                 errors.push("the result went to standard output as JSON instead".to_owned())
             }
             Ok(()) => {}
             Err(error) => {
-                is_unsaved |= !matches!(format, ResultFormat::Svg | ResultFormat::Png);
+                is_unsaved |= !format.is_picture();
                 errors.push(error.to_string());
             }
         }

@@ -1,12 +1,11 @@
 //! A network as a file describes it, before any option is applied.
 
 use crate::geometry::{Geometry, Positions};
+use crate::ids::IdIndex;
 use crate::length::LengthUnit;
 use crate::link_table::LinkTable;
 use crate::node::{Link, Node};
 use crate::radio::Cap;
-use hashbrown::hash_table::{Entry, HashTable};
-use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
 /// Prices, cost factors and batteries lie here, so that their products and ratios are finite.
@@ -280,10 +279,9 @@ impl Network {
         &self.ids[node]
     }
 
-    /// The node with this name.
+    /// The node with this name, in any Unicode form.
     pub fn find(&self, id: &str) -> Option<Node> {
-        let IdIndex { hasher, nodes } = &*self.by_id;
-        nodes.find(hasher.hash_one(id), |&node| self.id(node) == id).copied()
+        self.by_id.find(&self.ids, id)
     }
 
     /// The source unless the options name another.
@@ -346,29 +344,12 @@ impl Network {
     }
 }
 
-/// The nodes by the hashes of their ids, which are not stored twice.
-#[derive(Debug)]
-struct IdIndex {
-    hasher: RandomState,
-    nodes: HashTable<Node>,
-}
-
 fn index_ids(ids: &[String]) -> Result<IdIndex, NetworkError> {
     check_node_count(ids.len())?;
-    let (hasher, mut nodes) = (RandomState::new(), HashTable::with_capacity(ids.len()));
-    for (place, id) in ids.iter().enumerate() {
-        let rehash = |&node: &Node| hasher.hash_one(&ids[node]);
-        let Entry::Vacant(entry) =
-            nodes.entry(hasher.hash_one(id), |&node| ids[node] == *id, rehash)
-        else {
-            return Err(NetworkError::Node {
-                place,
-                cause: format!("the id {id:?} is used twice"),
-            });
-        };
-        entry.insert(Node::new(place));
-    }
-    Ok(IdIndex { hasher, nodes })
+    IdIndex::new(ids).map_err(|place| NetworkError::Node {
+        place,
+        cause: format!("the id {:?} is used twice", ids[place]),
+    })
 }
 
 pub(crate) fn check_node_count(count: usize) -> Result<(), NetworkError> {

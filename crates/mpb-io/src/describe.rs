@@ -13,7 +13,9 @@ pub fn describe_problem(problem: &Problem) -> String {
     // Options are read off their serialised form, so that a new one cannot be left out.
     let options = json!(problem.options());
     for (key, value) in options.as_object().into_iter().flatten() {
-        if !value.is_null() && !["source", "destinations", "price_unit"].contains(&key.as_str()) {
+        if !value.is_null()
+            && !["source", "destinations", "power_prices", "price_unit"].contains(&key.as_str())
+        {
             parts.push(describe_option(problem, &key.replace('_', " "), value));
         }
     }
@@ -55,7 +57,8 @@ pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> Strin
 
 fn describe_option(problem: &Problem, name: &str, value: &Value) -> String {
     if let Some(list) = value.as_array() {
-        return counted(list.len(), name.trim_end_matches('s'));
+        let priced = if problem.options().power_prices.is_some() { " with prices" } else { "" };
+        return counted(list.len(), name.trim_end_matches('s')) + priced;
     }
     let shown = match value.as_f64() {
         Some(power) if name.ends_with("power") => power_text(problem, power, 10),

@@ -1,5 +1,6 @@
 //! Why a file cannot be read, and where.
 
+use crate::wording::printable;
 use mpb_core::NetworkError;
 use std::fmt;
 
@@ -21,6 +22,7 @@ pub(crate) enum Place {
     Line(usize),
     Record(usize),
     Feature(usize),
+    Row(usize),
 }
 
 impl Place {
@@ -34,6 +36,7 @@ impl fmt::Display for Place {
         match self {
             Self::Line(number) => write!(f, "line {number}"),
             Self::Record(number) => write!(f, "record {number}"),
+            Self::Row(number) => write!(f, "row {number}"),
             Self::Feature(number) => write!(f, "feature {number}"),
         }
     }
@@ -74,8 +77,13 @@ impl Fault {
         Place::Line(error.line()).fault(format!("{meaning}: {cause} at column {}", error.column()))
     }
 
+    /// The same fault, with more said after its cause.
+    pub(crate) fn with(self, more: impl fmt::Display) -> Self {
+        Self { cause: format!("{}; {more}", self.cause), ..self }
+    }
+
     pub(crate) fn in_file(self, file: &str) -> ReadError {
-        ReadError { file: file.to_owned(), fault: self }
+        ReadError { file: printable(file), fault: Self { cause: printable(&self.cause), ..self } }
     }
 }
 

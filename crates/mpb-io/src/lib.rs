@@ -1,7 +1,7 @@
 //! Users' files in; results and plots out.
 //!
 //! [`read_network`] recognises a file by its content: a table of positions or links, a cost
-//! matrix, JSON, GeoJSON, TSPLIB or MiniZinc data. [`write_result`] writes an outcome in any
+//! matrix, a workbook, JSON, a map, or a simulator's or solver's file. [`write_result`] writes an outcome in any
 //! [`ResultFormat`], best into an [`AtomicFile`]. [`SavedResult`] reads the JSON back and checks it.
 //! Pictures need the `plot` feature, which is on by default.
 //!
@@ -27,6 +27,7 @@ mod decibel;
 mod describe;
 mod error;
 mod flags;
+mod format;
 mod limits;
 #[cfg(feature = "plot")]
 mod plot;
@@ -42,7 +43,11 @@ pub use csv_text::{guard_csv_text, unguard_csv_text};
 pub use decibel::milliwatts;
 pub use describe::{describe_problem, describe_problem_in_full};
 pub use error::ReadError;
+pub use format::ResultFormat;
 pub use radio::Radio;
-pub use read::{Decimal, Format, ReadOptions, Reading, Zeros, parse_network, read_network};
-pub use result::{Rejection, ResultFormat, SavedResult, write_positions, write_result};
+pub use read::{
+    Decimal, Format, ReadOptions, Reading, Repeats, Zeros, parse_network, read_network,
+};
+pub use result::{Rejection, SavedResult, write_picture, write_positions, write_result};
 pub use run::Run;
+pub use wording::printable;

@@ -3,16 +3,19 @@
 mod caption;
 mod colours;
 mod diagram;
+mod globe;
 mod map;
+mod pdf;
 mod png;
 mod scene;
 mod svg;
 
+use crate::format::ResultFormat;
 use crate::run::Run;
 use crate::wording::{printable, units_text};
 use colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER, TREE};
 use mpb_core::{Node, Outcome, Plan, Problem, Solution};
-use scene::{Disc, Point, Scene, TOP, WIDTH};
+use scene::{Disc, Point, View, WIDTH};
 use svg::{Anchor, Svg};
 
 /// The most links drawn from one transmitter. More would only paint its disc solid.
@@ -26,33 +29,66 @@ const MOST_LABELS: usize = 120;
 const LABEL_SIZE: f64 = 12.0;
 const LABEL_CHARACTERS: usize = 16;
 
-/// The picture as a PNG file.
-pub(crate) fn png(plan: &Plan, outcome: &Outcome, run: &Run) -> std::io::Result<Vec<u8>> {
-    png::svg_to_png(&svg(plan, outcome, run))
+/// The picture in `format`, which is SVG unless it is PNG or PDF.
+pub(crate) fn picture(
+    format: ResultFormat,
+    plan: &Plan,
+    title: Option<(&Outcome, &Run)>,
+) -> std::io::Result<Vec<u8>> {
+    let svg = svg(plan, title);
+    match format {
+        ResultFormat::Png => png::svg_to_png(&svg),
+        ResultFormat::Pdf => Ok(pdf::from_tree(&png::parse(&svg)?)),
+        _ => Ok(svg.into_bytes()),
+    }
 }
 
-/// The picture as an SVG document.
-pub(crate) fn svg(plan: &Plan, outcome: &Outcome, run: &Run) -> String {
+fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
     // Discs follow the settings, whatever they cost.
-    let (problem, solution) = (
-        plan.problem(),
-        &Solution::new(plan.powers().to_vec(), plan.solution().parents().to_vec()),
-    );
-    let children = solution.children();
-    let scene = map::lay_out(problem, solution)
-        .unwrap_or_else(|| diagram::lay_out(problem, solution, &children));
+    let solution = &Solution::new(plan.powers().to_vec(), plan.solution().parents().to_vec());
+    let (problem, children) = (plan.problem(), solution.children());
+    let top = if title.is_some() { caption::HEAD } else { 0.0 };
+    let scene = map::lay_out(problem, solution, top)
+        .unwrap_or_else(|| diagram::lay_out(problem, solution, &children, top));
+    let mut svg = Svg::new(WIDTH, scene.bottom() + caption::FOOT);
+    let mut has_trunk = false;
+    for view in &scene.views {
+        let trunk = trunk(problem, view, &children);
+        draw_view(&mut svg, plan, view, &children, &trunk);
+        has_trunk |= !trunk.is_empty();
+    }
+    let is_thinned = children.iter().any(|receivers| receivers.len() > MOST_SPOKES);
+    let units = units_text(problem).filter(|_| title.is_some());
+    let others = [
+        has_trunk.then_some("bold links carry the message to many nodes"),
+        is_thinned.then_some("wide transmissions show only some links"),
+        units.as_deref(),
+    ];
+    let remarks: Vec<&str> =
+        scene.remarks.iter().copied().chain(others.into_iter().flatten()).collect();
+    title.into_iter().for_each(|(outcome, run)| caption::draw_title(&mut svg, plan, outcome, run));
+    caption::draw_foot(&mut svg, problem, &scene, &remarks.join("; "));
+    svg.finish()
+}
+
+fn draw_view(
+    svg: &mut Svg,
+    plan: &Plan,
+    view: &View,
+    children: &[Vec<Node>],
+    trunk: &[[Point; 2]],
+) {
+    let (problem, powers) = (plan.problem(), plan.powers());
     // Marks shrink with the room that each node has.
     let radius =
-        (0.16 * (WIDTH * scene.height / problem.node_count() as f64).sqrt()).clamp(0.55, 4.5);
-    let mut svg = Svg::new(WIDTH, TOP + scene.height + caption::FOOT);
-
-    svg.lines(scene.guides.iter().copied(), BYSTANDER, 1.3, 1.0);
-    draw_discs(&mut svg, &scene.discs, radius);
-    draw_tree(&mut svg, &scene, &children, radius);
+        (0.16 * (WIDTH * view.height / problem.node_count() as f64).sqrt()).clamp(0.55, 4.5);
+    svg.blank([0.0, view.top], [WIDTH, view.height]);
+    draw_discs(svg, &view.discs, radius);
+    draw_tree(svg, view, children, radius);
     let dots = |is_member: &dyn Fn(Node) -> bool| -> Vec<Point> {
-        problem.nodes().filter(|&node| is_member(node)).map(|node| scene.points[node]).collect()
+        problem.nodes().filter(|&node| is_member(node)).map(|node| view.points[node]).collect()
     };
-    let transmits = |node| solution.power(node) > 0.0;
+    let transmits = |node: Node| powers[node] > 0.0;
     svg.dots(&dots(&|node| !transmits(node) && !problem.is_destination(node)), BYSTANDER, radius);
     svg.dots(
         &dots(&|node| !transmits(node) && problem.is_destination(node)),
@@ -60,27 +96,15 @@ pub(crate) fn svg(plan: &Plan, outcome: &Outcome, run: &Run) -> String {
         radius * 0.8,
     );
     svg.dots(&dots(&transmits), TRANSMITTER, radius * 1.2);
-    let trunk = trunk(problem, &scene, &children);
     svg.lines(trunk.iter().copied(), RECEIVER, 1.7, 1.0);
     // In a crowd the few transmitters that carry the total would be lost among the rest.
     let major_power = 0.02 * plan.total_power();
-    let is_major = |node| solution.power(node) > major_power;
-    svg.dots(&dots(&is_major), TRANSMITTER, (radius * 1.2).max(4.5));
-    svg.star(scene.points[problem.source()], SOURCE);
+    svg.dots(&dots(&|node| powers[node] > major_power), TRANSMITTER, (radius * 1.2).max(4.5));
+    svg.star(view.points[problem.source()], SOURCE);
     if problem.node_count() <= MOST_LABELS {
-        draw_labels(&mut svg, problem, &scene, transmits);
+        draw_labels(svg, problem, view, transmits);
     }
-    let is_thinned = children.iter().any(|receivers| receivers.len() > MOST_SPOKES);
-    let units = units_text(problem);
-    let remarks = [
-        units.as_deref(),
-        scene.view,
-        (!trunk.is_empty()).then_some("bold links carry the message to many nodes"),
-        is_thinned.then_some("wide transmissions show only some links"),
-    ];
-    let remarks = remarks.into_iter().flatten().collect::<Vec<_>>().join("; ");
-    caption::draw(&mut svg, plan, outcome, run, &scene, &remarks);
-    svg.finish()
+    view.name.into_iter().for_each(|name| caption::draw_view_name(svg, name, view.top));
 }
 
 fn draw_discs(svg: &mut Svg, discs: &[Disc], node_radius: f64) {
@@ -95,7 +119,7 @@ fn draw_discs(svg: &mut Svg, discs: &[Disc], node_radius: f64) {
     svg.end_group();
 }
 
-fn draw_tree(svg: &mut Svg, scene: &Scene, children: &[Vec<Node>], node_radius: f64) {
+fn draw_tree(svg: &mut Svg, view: &View, children: &[Vec<Node>], node_radius: f64) {
     let links = |is_wide: bool| {
         let senders = children
             .iter()
@@ -103,7 +127,7 @@ fn draw_tree(svg: &mut Svg, scene: &Scene, children: &[Vec<Node>], node_radius: 
             .filter(move |(_, receivers)| (receivers.len() > MOST_SPOKES / 3) == is_wide);
         senders.flat_map(|(sender, receivers)| {
             let shown = receivers.iter().step_by(receivers.len().div_ceil(MOST_SPOKES).max(1));
-            shown.map(move |&receiver| [scene.points[sender], scene.points[receiver]])
+            shown.map(move |&receiver| [view.points[sender], view.points[receiver]])
         })
     };
     svg.lines(links(true), TREE, 0.6, 0.4);
@@ -111,7 +135,7 @@ fn draw_tree(svg: &mut Svg, scene: &Scene, children: &[Vec<Node>], node_radius: 
 }
 
 /// In a crowd, the links through which a hundredth of the nodes hear the message.
-fn trunk(problem: &Problem, scene: &Scene, children: &[Vec<Node>]) -> Vec<[Point; 2]> {
+fn trunk(problem: &Problem, view: &View, children: &[Vec<Node>]) -> Vec<[Point; 2]> {
     if problem.node_count() <= CROWD {
         return Vec::new();
     }
@@ -125,15 +149,15 @@ fn trunk(problem: &Problem, scene: &Scene, children: &[Vec<Node>]) -> Vec<[Point
         served[sender] += served[receiver];
     }
     links.retain(|&[_, receiver]| served[receiver] * 100 >= problem.node_count());
-    links.into_iter().map(|link| link.map(|node| scene.points[node])).collect()
+    links.into_iter().map(|link| link.map(|node| view.points[node])).collect()
 }
 
 /// Writes each id where it covers no other, or leaves it out. Transmitters choose first.
-fn draw_labels(svg: &mut Svg, problem: &Problem, scene: &Scene, transmits: impl Fn(Node) -> bool) {
+fn draw_labels(svg: &mut Svg, problem: &Problem, view: &View, transmits: impl Fn(Node) -> bool) {
     let mut nodes: Vec<Node> = problem.nodes().collect();
     nodes.sort_by_key(|&node| (node != problem.source(), !transmits(node)));
     let mut taken: Vec<[f64; 4]> =
-        scene.points.iter().map(|&[x, y]| [x - 3.0, y - 3.0, x + 3.0, y + 3.0]).collect();
+        view.points.iter().map(|&[x, y]| [x - 3.0, y - 3.0, x + 3.0, y + 3.0]).collect();
     for node in nodes {
         let id: Vec<char> = printable(problem.network().id(node)).chars().collect();
         // Long ids, such as hardware addresses, mostly differ at the end.
@@ -141,7 +165,7 @@ fn draw_labels(svg: &mut Svg, problem: &Problem, scene: &Scene, transmits: impl 
         let label: String =
             (cut > 0).then_some('…').into_iter().chain(id[cut..].iter().copied()).collect();
         let width = 0.64 * LABEL_SIZE * label.chars().count() as f64;
-        let ([x, y], gap) = (scene.points[node], if node == problem.source() { 10.0 } else { 6.0 });
+        let ([x, y], gap) = (view.points[node], if node == problem.source() { 10.0 } else { 6.0 });
         let corners =
             [[gap, -13.0], [gap, -5.0], [gap, 3.0], [-gap - width, -13.0], [-gap - width, 3.0]];
         let mut places =

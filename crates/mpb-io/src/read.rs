@@ -2,18 +2,22 @@
 //!
 //! Each of the [`formats`] knows one syntax. Those that hold tables hand their cells to [`table`].
 
+mod angle;
 mod context;
 mod costs;
 mod formats;
+mod likeness;
 mod number;
 mod options;
+mod point;
+mod projection;
 mod table;
 
-pub use options::{Decimal, Format, ReadOptions, Zeros};
+pub use options::{Decimal, Format, ReadOptions, Repeats, Zeros};
 
 use crate::error::{Fault, ReadError};
 use crate::text;
-use crate::wording::counted;
+use crate::wording::{counted, printable};
 use context::Context;
 use mpb_core::{Network, PowerUnit};
 use std::borrow::Cow;
@@ -44,21 +48,32 @@ pub fn parse_network(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
-    let mut context = Context { options, traits: Vec::new(), notes: Vec::new() };
+    let mut context = Context::new(options);
     let network = parse(bytes, &mut context).map_err(|fault| fault.in_file(name))?;
     // Readers add the outermost wrapping first, and the content matters most.
     context.traits.reverse();
     let nodes = counted(network.node_count(), "node");
-    let summary = format!("{name}: {nodes}; {}", context.traits.join("; "));
-    Ok(Reading { network, summary, notes: context.notes })
+    let summary = printable(&format!("{name}: {nodes}; {}", context.traits.join("; ")));
+    Ok(Reading {
+        network,
+        summary,
+        notes: context.notes.iter().map(|note| printable(note)).collect(),
+    })
 }
 
 fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
     let options = context.options;
-    let text = text::decode(bytes, options.encoding.as_deref())?;
-    context.traits = text.traits;
-    let text = without_skipped_lines(text.content, context);
-    let network = formats::read(&text, context)?;
+    let network = if formats::packed::is_recognised(bytes) {
+        formats::packed::read(bytes, context)?
+    } else {
+        let text = text::decode(bytes, options.encoding.as_deref())?;
+        context.traits = text.traits;
+        formats::read(&without_skipped_lines(text.content, context), context)?
+    };
+    if options.sheet.is_some() && !context.has_sheets {
+        return Err(Fault::new("--sheet is for workbooks, and this is not one"));
+    }
+    context.notes.extend(likeness::ids_alike_but_for_case(&network));
     if let Some(dbm) = options.sensitivity.filter(|&dbm| dbm > 0.0) {
         context
             .notes
@@ -68,6 +83,11 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
     if has_positions && (options.undirected || options.zeros.is_some()) {
         return Err(Fault::new(
             "--undirected and --zeros are for link costs, and this file has positions",
+        ));
+    }
+    if has_positions && (options.repeats.is_some() || options.measured_at.is_some()) {
+        return Err(Fault::new(
+            "--repeats and --measured-at are for links, and this file has positions",
         ));
     }
     match options.sensitivity {

@@ -1,7 +1,7 @@
 //! From a path to clean text: standard input, gzip, encodings and line ends.
 
 use crate::error::{Fault, Place, quoted};
-use crate::limits::{FREE_GZIP_BYTES, MAX_BYTES, MAX_GZIP_RATIO};
+use crate::limits::{MAX_BYTES, unpacking_limit};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::GzDecoder;
@@ -13,6 +13,22 @@ use std::path::Path;
 
 /// How many bytes of non-ASCII lines the guess of a code page looks at.
 const DETECTOR_BYTES: usize = 1 << 16;
+
+/// How files that are not text begin, what they are, and what to do about them.
+const BINARY_FILES: [(&[u8], &str); 12] = [
+    (b"PK\x03\x04", "a workbook or zip archive, which cannot be read here; unpack it"),
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook; save it as .xlsx or CSV"),
+    (b"%PDF-", "a PDF; copy its table into a spreadsheet, and save that as CSV"),
+    (b"\0\0\x27\x0a", "an Esri shapefile; export the layer as GeoJSON or CSV"),
+    (b"SQLite format 3\0", "a GeoPackage or SQLite database; export the table as GeoJSON or CSV"),
+    (b"\x93NUMPY", "a NumPy .npy file; save the array with numpy.savetxt"),
+    (b"PAR1\x15", "a Parquet file; save the table as CSV"),
+    (b"\x89HDF\r\n", "an HDF5 file; save the table as CSV"),
+    (b"MATLAB 5.0 MAT", "a MATLAB file; save the table as CSV, with writematrix"),
+    (b"\x80\x04\x95", "a Python pickle; save the table as CSV"),
+    (b"\x89PNG", "a picture; list the nodes' positions as CSV"),
+    (b"\xff\xd8\xff", "a picture; list the nodes' positions as CSV"),
+];
 
 /// Text whose lines all end in `\n`.
 pub(crate) struct Text<'b> {
@@ -61,15 +77,15 @@ pub(crate) fn decode<'b>(original: &'b [u8], label: Option<&str>) -> Result<Text
     let unpacked = is_gzip(bytes).then(|| gunzip(bytes)).transpose()?;
     traits.extend(unpacked.as_ref().map(|_| "gzip".to_owned()));
     let bytes = unpacked.as_deref().unwrap_or(bytes);
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Fault::new("this is a workbook or zip archive; save the table as CSV"));
+    if let Some((_, refusal)) = BINARY_FILES.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(Fault::new(format!("this is {refusal}")));
     }
     let mended = label.is_none().then(|| mend_utf8(bytes)).flatten();
     traits.extend(mended.as_ref().map(|_| "UTF-8 with stray windows-1252 bytes".to_owned()));
     let bytes = mended.as_ref().map_or(bytes, String::as_bytes);
     let named = label.map(named_encoding).transpose()?;
     let known = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(named);
-    let known = known.or_else(|| unicode_encoding(bytes));
+    let known = known.or_else(|| unicode_encoding(bytes)).or_else(|| declared_encoding(bytes));
     let encoding = known.unwrap_or_else(|| guess_code_page(bytes));
     if known.is_none() {
         traits.push(format!("{} by a guess that --encoding overrides", encoding.name()));
@@ -118,7 +134,7 @@ fn is_gzip(bytes: &[u8]) -> bool {
 }
 
 fn gunzip(mut packed: &[u8]) -> Result<Vec<u8>, Fault> {
-    let limit = packed.len().saturating_mul(MAX_GZIP_RATIO).clamp(FREE_GZIP_BYTES, MAX_BYTES);
+    let limit = unpacking_limit(packed.len());
     let mut bytes = Vec::new();
     // One file may hold several members, and padding after the last.
     while packed.iter().any(|&byte| byte != 0) {
@@ -153,6 +169,15 @@ fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     } else {
         str::from_utf8(bytes).is_ok().then_some(UTF_8)
     }
+}
+
+/// The encoding that an XML declaration names, unless that is UTF, which the bytes are not.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let label =
+        str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .filter(|found| found.output_encoding() != UTF_8)
 }
 
 /// Text that is plainly UTF-8 but for a few bytes typed in another editor, made whole.

@@ -74,11 +74,17 @@ pub(crate) fn length_text(problem: &Problem, length: f64) -> String {
     }
 }
 
-/// `text` with the characters that a terminal obeys or XML forbids spelled out.
-pub(crate) fn printable(text: &str) -> String {
+/// Whether a terminal obeys `character`, it turns the direction of the text after it, or XML forbids it.
+pub(crate) fn is_unsafe(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// `text` with its control and direction characters spelled out, so that it stays text on a terminal.
+pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') {
+        if is_unsafe(character) {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);

@@ -22,7 +22,7 @@
 //! | Default feature | Gives | Needs |
 //! | --- | --- | --- |
 //! | `highs` | The method `mip` | A C++ compiler, CMake and libclang |
-//! | `plot` | SVG and PNG pictures | |
+//! | `plot` | SVG, PNG and PDF pictures | |
 
 mod error;
 mod instance;
@@ -48,9 +48,9 @@ pub use mpb_exact::{
     CheckpointStatus, PROOF_MAX_NODES, checkpoint_status, join_checkpoint, split_checkpoint,
 };
 pub use mpb_io::{
-    AtomicFile, Decimal, Format, Radio, ReadError, ReadOptions, Reading, Rejection, ResultFormat,
-    Run, SavedResult, Zeros, describe_problem, describe_problem_in_full, milliwatts, parse_network,
-    read_network, write_positions,
+    AtomicFile, Decimal, Format, Radio, ReadError, ReadOptions, Reading, Rejection, Repeats,
+    ResultFormat, Run, SavedResult, Zeros, describe_problem, describe_problem_in_full, milliwatts,
+    parse_network, printable, read_network, write_positions,
 };
 pub use mpb_mip::{ModelFormat, export, wait_for_highs};
 pub use mpb_proof::{ProofError, write_costs};

@@ -3,7 +3,10 @@
 use crate::error::Error;
 use crate::instance::Instance;
 use mpb_core::{Network, Options, Outcome, Plan, Problem};
-use mpb_io::{AtomicFile, ReadOptions, ResultFormat, Run, SavedResult, read_network, write_result};
+use mpb_io::{
+    AtomicFile, ReadOptions, ResultFormat, Run, SavedResult, read_network, write_picture,
+    write_result,
+};
 use std::io::{self, BufRead, Write};
 use std::path::Path;
 
@@ -69,19 +72,26 @@ impl Solved {
     }
 
     /// Writes the result, whole or not at all, in the format that the extension of `path` names:
-    /// `json` (also if there is none), `csv`, `geojson`, `txt`, `svg` or `png`.
+    /// `json` (also if there is none), `csv`, `geojson`, `txt`, `svg`, `png` or `pdf`.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let format =
             path.extension().map_or(Some(ResultFormat::Json), |_| ResultFormat::from_path(path));
         let format = format.ok_or_else(|| {
-            let cause =
-                format!("{} must end in .json, .csv, .geojson, .txt, .svg or .png", path.display());
+            let cause = format!(
+                "{} must end in .json, .csv, .geojson, .txt, .svg, .png or .pdf",
+                path.display()
+            );
             io::Error::new(io::ErrorKind::InvalidInput, cause)
         })?;
         let mut file = AtomicFile::create(path)?;
         self.write_to(&mut file, format)?;
         Ok(file.commit()?)
+    }
+
+    /// Draws the result with no title, as a figure for a paper.
+    pub fn write_untitled(&self, writer: &mut dyn Write, format: ResultFormat) -> io::Result<()> {
+        write_picture(writer, format, &self.plan(), None)
     }
 
     /// Writes the result to `writer`, which should be buffered.

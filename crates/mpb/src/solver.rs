@@ -108,7 +108,7 @@ fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
         ResultFormat::Report if seeks_critical_relays => (0.0, 8e-6),
         ResultFormat::Report => (0.0, 0.3e-6),
         ResultFormat::Json => (0.0, 1.2e-6),
-        ResultFormat::Png => (0.3, 12e-6),
+        ResultFormat::Png | ResultFormat::Pdf => (0.3, 12e-6),
         _ => (0.0, 2e-6),
     };
     Duration::from_secs_f64(fixed + each_node * problem.node_count() as f64)

@@ -1,30 +1,23 @@
 //! The heading above a scene, and the legend and scale below it.
 
 use super::colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER, TREE};
-use super::scene::{Scene, TOP, WIDTH};
+use super::scene::{Scene, WIDTH};
 use super::svg::{Anchor, Svg};
 use crate::describe::describe_problem;
 use crate::run::Run;
 use crate::wording::{cost_text, counted, percent};
 use mpb_core::{Outcome, Plan, Problem, Status};
 
-/// The height of the legend below the scene.
+/// The heights of the heading above the scene, and of the legend below it.
+pub(super) const HEAD: f64 = 78.0;
 pub(super) const FOOT: f64 = 62.0;
 const INDENT: f64 = 20.0;
 const TEXT_SIZE: f64 = 13.0;
 
-pub(super) fn draw(
-    svg: &mut Svg,
-    plan: &Plan,
-    outcome: &Outcome,
-    run: &Run,
-    scene: &Scene,
-    remarks: &str,
-) {
-    let (problem, bottom) = (plan.problem(), TOP + scene.height);
-    // Discs spill out of the scene. Covering them renders faster than clipping them.
-    svg.blank([0.0, 0.0], [WIDTH, TOP]);
-    svg.blank([0.0, bottom], [WIDTH, FOOT]);
+pub(super) fn draw_title(svg: &mut Svg, plan: &Plan, outcome: &Outcome, run: &Run) {
+    let problem = plan.problem();
+    // A very wide disc spills out of the scene. Covering it renders faster than clipping it.
+    svg.blank([0.0, 0.0], [WIDTH, HEAD]);
     let verdict = match outcome.gap() {
         _ if outcome.status() == Status::Optimal => "optimal".to_owned(),
         Some(gap) => format!("gap {}", percent(gap)),
@@ -44,15 +37,43 @@ pub(super) fn draw(
         if run.method.is_empty() { String::new() } else { format!("; method {}", run.method) };
     let details =
         format!("{}; {}{method}", describe_problem(problem), counted(transmitters, "transmitter"));
-    // A long line shrinks to fit.
-    let size =
-        (TEXT_SIZE + 1.0).min((WIDTH - 2.0 * INDENT) / (0.56 * details.chars().count() as f64));
-    svg.text([INDENT, 61.0], &details, size, Anchor::Start, TREE);
+    svg.text(
+        [INDENT, 61.0],
+        &details,
+        fitted(TEXT_SIZE + 1.0, &details, WIDTH - 2.0 * INDENT),
+        Anchor::Start,
+        TREE,
+    );
+    rule(svg, HEAD);
+}
 
-    svg.lines([TOP, bottom].into_iter().map(|y| [[0.0, y], [WIDTH, y]]), BYSTANDER, 1.0, 1.0);
+/// The `size` of `text`, or less if it would be wider than `room`.
+fn fitted(size: f64, text: &str, room: f64) -> f64 {
+    size.min((10.0 * room / (0.56 * text.chars().count() as f64)).floor() / 10.0)
+}
+
+fn rule(svg: &mut Svg, y: f64) {
+    svg.lines([[[0.0, y], [WIDTH, y]]].into_iter(), BYSTANDER, 1.0, 1.0);
+}
+
+pub(super) fn draw_view_name(svg: &mut Svg, name: &str, top: f64) {
+    rule(svg, top);
+    svg.text([INDENT, top + 24.0], name, TEXT_SIZE + 1.0, Anchor::Start, RECEIVER);
+}
+
+pub(super) fn draw_foot(svg: &mut Svg, problem: &Problem, scene: &Scene, remarks: &str) {
+    let bottom = scene.bottom();
+    svg.blank([0.0, bottom], [WIDTH, FOOT]);
+    rule(svg, bottom);
     let y = bottom + 22.0;
     draw_legend(svg, problem, scene, y);
-    svg.text([INDENT, y + 27.0], remarks, TEXT_SIZE - 1.0, Anchor::Start, TREE);
+    svg.text(
+        [INDENT, y + 27.0],
+        remarks,
+        fitted(TEXT_SIZE - 1.0, remarks, WIDTH - 8.0 * INDENT),
+        Anchor::Start,
+        TREE,
+    );
     if let Some((length, meaning)) = &scene.scale {
         let (left, right) = (WIDTH - INDENT - length, WIDTH - INDENT);
         let ticks = [left, right].map(|x| [[x, y - 5.0], [x, y + 5.0]]);

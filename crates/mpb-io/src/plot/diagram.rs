@@ -1,6 +1,6 @@
 //! The scene of a network with no positions: its tree, from the source on the left.
 
-use super::scene::{Disc, HEIGHTS, MARGIN, Scene, TOP, WIDTH};
+use super::scene::{Disc, HEIGHTS, MARGIN, Scene, View, WIDTH};
 use mpb_core::{Node, Problem, Solution};
 
 /// The radius of the strongest transmitter's disc.
@@ -8,7 +8,12 @@ const WIDEST_DISC: f64 = 42.0;
 /// The height that each leaf would like.
 const ROW_HEIGHT: f64 = 34.0;
 
-pub(super) fn lay_out(problem: &Problem, solution: &Solution, children: &[Vec<Node>]) -> Scene {
+pub(super) fn lay_out(
+    problem: &Problem,
+    solution: &Solution,
+    children: &[Vec<Node>],
+    top: f64,
+) -> Scene {
     // Each leaf takes a row, depth first, so that no two links cross.
     let (mut cells, mut order, mut rows) = (vec![None; problem.node_count()], Vec::new(), 0.0);
     let mut stack = vec![(problem.source(), 0.0)];
@@ -38,20 +43,18 @@ pub(super) fn lay_out(problem: &Problem, solution: &Solution, children: &[Vec<No
     let height = (rows.max(outsiders) * ROW_HEIGHT + 2.0 * MARGIN).clamp(HEIGHTS[0], HEIGHTS[1]);
     let hop = (WIDTH - 3.0 * MARGIN) / (deepest + f64::from(outsiders > 0.0)).max(1.0);
     let place = |[hops, row]: [f64; 2]| {
-        [MARGIN + hops * hop, TOP + MARGIN + (row + 0.5) / rows * (height - 2.0 * MARGIN)]
+        [MARGIN + hops * hop, top + MARGIN + (row + 0.5) / rows * (height - 2.0 * MARGIN)]
     };
     let points: Vec<_> = cells.into_iter().map(place).collect();
     let strongest = solution.powers().iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let disc = |(&centre, power): (_, &f64)| {
         Disc::Circle(centre, WIDEST_DISC * (power / strongest).sqrt())
     };
+    let discs = points.iter().zip(solution.powers()).map(disc).collect();
     Scene {
-        height,
-        discs: points.iter().zip(solution.powers()).map(disc).collect(),
-        points,
+        views: vec![View { points, discs, top, height, name: None }],
         disc_meaning: "power, by area",
-        guides: Vec::new(),
         scale: (10.0..=300.0).contains(&hop).then(|| (hop, "1 hop".to_owned())),
-        view: Some("no positions, so nodes are placed by hops from the source"),
+        remarks: vec!["no positions, so nodes are placed by hops from the source"],
     }
 }

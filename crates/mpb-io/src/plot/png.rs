@@ -7,10 +7,15 @@ use std::io;
 /// Pixels for each SVG unit: enough to stay sharp on a dense screen.
 const DENSITY: f32 = 1.6;
 
-/// Renders an SVG document as a PNG on white. All text is set in DejaVu Sans.
-pub(crate) fn svg_to_png(svg: &str) -> io::Result<Vec<u8>> {
+/// The shapes of an SVG document, with all text as outlines of DejaVu Sans.
+pub(super) fn parse(svg: &str) -> io::Result<Tree> {
     let resolvers = Resolvers { font: &OneFont, ..Resolvers::default() };
-    let tree = Tree::from_str(svg, &Options::default(), &resolvers).map_err(io::Error::other)?;
+    Tree::from_str(svg, &Options::default(), &resolvers).map_err(io::Error::other)
+}
+
+/// Renders an SVG document as a PNG on white.
+pub(crate) fn svg_to_png(svg: &str) -> io::Result<Vec<u8>> {
+    let tree = parse(svg)?;
     let [width, height] =
         [tree.size().width(), tree.size().height()].map(|side| (side * DENSITY).ceil() as u32);
     let mut pixels =

@@ -9,4 +9,18 @@ pub(super) struct Context<'o> {
     pub(super) traits: Vec<String>,
     /// What was skipped or guessed.
     pub(super) notes: Vec<String>,
+    /// Whether the file turned out to be a workbook.
+    pub(super) has_sheets: bool,
+}
+
+impl<'o> Context<'o> {
+    pub(super) fn new(options: &'o ReadOptions) -> Self {
+        Self { options, traits: Vec::new(), notes: Vec::new(), has_sheets: false }
+    }
+
+    /// Takes over what a reader told a context of its own.
+    pub(super) fn absorb(&mut self, mut other: Context) {
+        self.traits.append(&mut other.traits);
+        self.notes.append(&mut other.notes);
+    }
 }

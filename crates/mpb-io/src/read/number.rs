@@ -38,6 +38,13 @@ fn parse(cell: &str, mark: Decimal) -> Option<f64> {
     {
         return Some(value);
     }
+    // East Asian keyboards type the full-width forms of digits and signs.
+    let narrow = |it: char| {
+        char::from_u32(u32::from(it).wrapping_sub(0xfee0)).filter(char::is_ascii_graphic)
+    };
+    if !cell.is_ascii() && cell.chars().any(|it| narrow(it).is_some()) {
+        return parse(&cell.chars().map(|it| narrow(it).unwrap_or(it)).collect::<String>(), mark);
+    }
     if cell == "∞" {
         return Some(f64::INFINITY);
     }

@@ -33,6 +33,19 @@ pub struct ReadOptions {
     /// The weakest signal that a receiver hears, in dBm, for links given as gain or loss in dB, or
     /// for positions with a frequency.
     pub sensitivity: Option<f64>,
+    /// Whether to leave out the nodes that have no position.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub skip_unplaced: bool,
+    /// What to take of a link that is measured more than once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repeats: Option<Repeats>,
+    /// The transmit power behind received signal strengths, in dBm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub measured_at: Option<f64>,
+    /// The sheet of a workbook, by name.
+    #[setters(into)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
 }
 
 /// An enum whose values have the same names in flags and in result files.
@@ -107,5 +120,19 @@ named_choice! {
         Free = "free",
         /// There is no link.
         Missing = "missing",
+    }
+}
+
+named_choice! {
+    /// What to take of several measurements of a link. Those in dB are combined in dB.
+    Repeats {
+        /// The middle one, or the mean of the middle two.
+        Median = "median",
+        /// Their mean.
+        Mean = "mean",
+        /// The one that costs most.
+        Worst = "worst",
+        /// The one that costs least.
+        Best = "best",
     }
 }

@@ -1,18 +1,27 @@
 //! The table machinery that the formats share: one set of rules finds the header, the columns, the
-//! ids and the numbers, whether the cells came from delimited text or from JSON.
+//! ids and the numbers, whether the cells came from text, JSON, XML or a workbook.
 
 mod attributes;
 mod caps;
 pub(super) mod cells;
 mod columns;
+mod coordinates;
+mod first_row;
+pub(super) mod graph;
 pub(super) mod header;
 mod headerless;
+mod ids;
+mod link_values;
 mod links;
 mod matrix;
 mod named;
 pub(super) mod positions;
+pub(super) mod records;
+mod repeats;
 pub(super) mod request;
 pub(super) mod role;
+mod spread;
+mod unplaced;
 
 use super::context::Context;
 use crate::error::Fault;
@@ -29,7 +38,7 @@ impl Table<'_> {
 
     /// The same, for a file that lists `ids` apart from its links.
     pub(super) fn into_network_of(
-        self,
+        mut self,
         ids: Vec<String>,
         context: &mut Context,
     ) -> Result<Network, Fault> {
@@ -38,11 +47,12 @@ impl Table<'_> {
             return Ok(network);
         }
         self.check_widths(context)?;
+        spread::spread(&mut self, &request, context);
         let columns = request.resolve(&self, context)?;
         if columns.get(Role::From).is_some() {
             links::read(&self, &columns, ids, context)
         } else {
-            positions::read(&self, &columns, context)
+            positions::read(&self, &columns, None, context)
         }
     }
 }

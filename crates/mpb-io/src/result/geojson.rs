@@ -18,6 +18,29 @@ struct Feature<'p> {
 enum Geometry {
     Point([f64; 2]),
     LineString([[f64; 2]; 2]),
+    MultiLineString([[[f64; 2]; 2]; 2]),
+}
+
+impl Geometry {
+    /// The short way from `start` to `end`, cut in two at the antimeridian as RFC 7946 asks.
+    fn link(start: [f64; 2], end: [f64; 2]) -> Self {
+        if (end[0] - start[0]).abs() <= 180.0 {
+            return Self::LineString([start, end]);
+        }
+        let edge = 180_f64.copysign(start[0]);
+        let (before, after) = ((edge - start[0]).abs(), (edge + end[0]).abs());
+        let share = if before > 0.0 { before / (before + after) } else { 0.0 };
+        let latitude = start[1] + share * (end[1] - start[1]);
+        Self::MultiLineString([[start, [edge, latitude]], [[-edge, latitude], end]])
+    }
+}
+
+/// The same place, with a longitude from -180 to 180.
+fn wrapped([longitude, latitude]: [f64; 2]) -> [f64; 2] {
+    [
+        if longitude.abs() > 180.0 { longitude - 360_f64.copysign(longitude) } else { longitude },
+        latitude,
+    ]
 }
 
 #[derive(Serialize)]
@@ -41,16 +64,13 @@ pub(super) fn write(
         ));
     };
     let points = problem.nodes().map(|node| Feature {
-        geometry: Geometry::Point(at[node]),
+        geometry: Geometry::Point(wrapped(at[node])),
         properties: Properties::Node(NodeEntry::new(plan, node)),
     });
     let lines = problem.nodes().filter_map(|node| {
         let parent = solution.parent(node)?;
-        let (start, mut end) = (at[parent], at[node]);
-        // A link across the antimeridian would otherwise be drawn the long way round.
-        end[0] -= 360.0 * ((end[0] - start[0]) / 360.0).round();
         Some(Feature {
-            geometry: Geometry::LineString([start, end]),
+            geometry: Geometry::link(wrapped(at[parent]), wrapped(at[node])),
             properties: Properties::Link { from: network.id(parent), to: network.id(node) },
         })
     });

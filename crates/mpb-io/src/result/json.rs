@@ -3,6 +3,7 @@
 use crate::ReadOptions;
 use crate::decibel::{dbm, is_in_milliwatts, tidy};
 use crate::run::Run;
+use crate::wording::is_unsafe;
 use mpb_core::{Node, Objective, Options, Outcome, Plan, Problem};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -80,7 +81,8 @@ impl Summary {
     /// Opens a JSON object and writes these keys, one to a line, ready for one more.
     pub(super) fn write_opening(&self, writer: &mut dyn Write) -> io::Result<()> {
         let text = serde_json::to_string_pretty(self)?;
-        writeln!(writer, "{},", text.strip_suffix("\n}").unwrap_or(&text))
+        write_escaped(writer, text.strip_suffix("\n}").unwrap_or(&text).as_bytes())?;
+        writeln!(writer, ",")
     }
 }
 
@@ -145,7 +147,18 @@ pub(super) fn write_closing(
         line.clear();
         line.extend_from_slice(if at == 0 { b"\n    " } else { b",\n    " });
         serde_json::to_writer(&mut line, &item)?;
-        writer.write_all(&line)?;
+        write_escaped(writer, &line)?;
     }
     writer.write_all(b"\n  ]\n}\n")
+}
+
+/// JSON may hold direction characters and the higher controls as they are, but a terminal obeys them.
+fn write_escaped(writer: &mut dyn Write, json: &[u8]) -> io::Result<()> {
+    if json.iter().fold(true, |is_plain, &byte| is_plain & (byte < 0x7f)) {
+        return writer.write_all(json);
+    }
+    String::from_utf8_lossy(json).chars().try_for_each(|character| match character {
+        '\x7f'.. if is_unsafe(character) => write!(writer, "\\u{:04x}", u32::from(character)),
+        _ => write!(writer, "{character}"),
+    })
 }

@@ -1,9 +1,9 @@
 //! Seeded mutations of a file of each kind. `MPB_FUZZ_ROUNDS` makes the run longer.
 
 use crate::results::written;
-use crate::{gzip, with};
+use crate::{formats, gzip, packed, with};
 use mpb_core::{Node, Options, Problem, Random};
-use mpb_io::{Format, ReadOptions, ResultFormat, SavedResult, parse_network};
+use mpb_io::{Format, ReadOptions, Repeats, ResultFormat, SavedResult, parse_network};
 use mpb_testkit::reaches_every_destination;
 use serde_json::json;
 
@@ -27,7 +27,7 @@ const FILES: [&str; 16] = [
 ];
 
 const PIECES: &str = ",~;~\t~ ~\n~\r~\"~#~%~/*~|~[~]~{~}~:~=~-~.~(~0~1~2~-1~1e308~1e-320~1e150~nan~inf~\
-                      18446744073709551615~é~\u{a0}~\u{feff}~\0~x~id~null~EOF~\"\"~[]~{}";
+                      18446744073709551615~é~\u{a0}~\u{feff}~\0~x~id~null~EOF~<~>~</~&~'~)~°~N~W~POINT~$~\\~\"\"~[]~{}";
 
 fn mutate(file: &[u8], random: &mut Random) -> Vec<u8> {
     let (mut bytes, pieces) = (file.to_vec(), PIECES.split('~').collect::<Vec<_>>());
@@ -48,6 +48,34 @@ fn mutate(file: &[u8], random: &mut Random) -> Vec<u8> {
     bytes
 }
 
+/// A damaged file. In a packed one, the damage is within or without.
+fn some_file(random: &mut Random) -> Vec<u8> {
+    let lists: [&[&str]; 6] = [
+        &FILES,
+        &FILES,
+        &formats::IN_THE_PLANE,
+        &formats::ON_THE_EARTH,
+        &formats::AS_LINKS,
+        &formats::IN_DECIBELS,
+    ];
+    let list = lists[random.below(lists.len())];
+    let file = list[random.below(list.len())].as_bytes();
+    let sheet = packed::worksheet(&packed::SURVEY);
+    match random.below(100) {
+        0 => mutate(&gzip(file), random),
+        1 => mutate(&packed::xlsx([sheet.as_bytes(), b"<worksheet/>"]), random),
+        2 => packed::xlsx([
+            &mutate(sheet.as_bytes(), random),
+            b"<worksheet><sheetData/></worksheet>",
+        ]),
+        3 => packed::zipped(&[(
+            "content.xml",
+            &mutate(packed::spreadsheet(packed::ODS_ROWS).as_bytes(), random),
+        )]),
+        _ => mutate(file, random),
+    }
+}
+
 fn some_options(random: &mut Random) -> ReadOptions {
     let lists = [
         "id,x,y",
@@ -65,6 +93,8 @@ fn some_options(random: &mut Random) -> ReadOptions {
         4 => options.delimiter = Some([',', ' ', '"', '\n', 'é', '#'][random.below(6)]),
         5 => options.sensitivity = Some(-95.0),
         6 => options.undirected = true,
+        8 => options.skip_unplaced = true,
+        9 => (options.repeats, options.sensitivity) = (Some(Repeats::Median), Some(-95.0)),
         7 => options.skip_lines = random.below(4),
         _ => {}
     })
@@ -76,9 +106,7 @@ fn a_damaged_file_is_refused_by_name_or_gives_a_result_that_verifies() {
     let mut solved = 0;
     for seed in 0..rounds {
         let random = &mut Random::new(seed);
-        let file = FILES[random.below(FILES.len())].as_bytes();
-        let file = if random.chance(0.01) { gzip(file) } else { file.to_vec() };
-        let (file, options) = (mutate(&file, random), some_options(random));
+        let (file, options) = (some_file(random), some_options(random));
         let trial = std::panic::catch_unwind(|| try_file(&file, &options, &mut random.clone()));
         let shown = String::from_utf8_lossy(&file);
         solved += u64::from(trial.unwrap_or_else(|_| panic!("seed {seed}: {shown:?} {options:?}")));
@@ -114,6 +142,8 @@ fn try_file(file: &[u8], options: &ReadOptions, random: &mut Random) -> bool {
     let verdict =
         SavedResult::parse("result", forged.to_string().as_bytes()).unwrap().verify(&problem);
     assert!(verdict.is_err() || reaches_every_destination(&problem, &powers));
-    assert!(verdict.is_ok() || total < honest.total_power());
+    assert!(
+        verdict.is_ok() || powers.iter().zip(honest.powers()).any(|(forged, own)| forged < own)
+    );
     true
 }

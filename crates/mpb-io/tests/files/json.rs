@@ -50,7 +50,7 @@ fn geojson_points_are_longitude_then_latitude() {
 fn no_feature_or_record_is_dropped_silently() {
     let line = read(collection(r#"{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}"#));
     assert!(line.notes[0].contains("skipped 1 line feature"));
-    assert_refused(collection("null"), "feature 2: the feature has no position");
+    assert_refused(collection("null"), "feature 2: coordinates[0] is missing; --skip-unplaced");
     assert_refused(collection(r#"{"type": "Polygon", "coordinates": []}"#), "feature 2");
     assert_refused(r#"[{"x": 1, "y": 2}, {"x": 1}]"#, "record 2: y is missing");
     assert_refused(r#"[{"x": 1, "y": 2}, null]"#, "record 2");

@@ -1,8 +1,11 @@
 //! Files in and out, through the public interface.
 
 mod costs;
+mod formats;
 mod fuzz;
 mod json;
+mod misreads;
+mod packed;
 mod results;
 mod tables;
 
@@ -36,8 +39,13 @@ fn read(file: impl AsRef<[u8]>) -> Reading {
 /// Asserts that `file` is refused with a message that holds `expected`.
 #[track_caller]
 fn assert_refused(file: impl AsRef<[u8]>, expected: &str) {
+    assert_refused_with(file, &ReadOptions::default(), expected);
+}
+
+#[track_caller]
+fn assert_refused_with(file: impl AsRef<[u8]>, options: &ReadOptions, expected: &str) {
     let start = String::from_utf8_lossy(&file.as_ref()[..file.as_ref().len().min(200)]);
-    match parse_network("file", file.as_ref(), &ReadOptions::default()) {
+    match parse_network("file", file.as_ref(), options) {
         Ok(reading) => panic!("{start:?} was read as {}", reading.summary),
         Err(error) => assert!(error.to_string().contains(expected), "{start:?}: {error}"),
     }
@@ -63,4 +71,20 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
+}
+
+/// The points of the sample in the plane, and on the Earth as longitude and latitude.
+const PLANE: [[f64; 2]; 4] = [[12.5, 40.0], [31.0, 17.5], [58.5, 66.5], [90.0, 23.5]];
+const EARTH: [[f64; 2]; 3] = [[-70.625, -33.4375], [-70.6375, -33.425], [-70.5125, -33.5125]];
+
+#[track_caller]
+fn assert_on_earth(reading: &Reading) {
+    let Positions::Geographic(at) = positions(reading) else { panic!("{}", reading.summary) };
+    let pairs = at.as_flattened().iter().zip(EARTH.as_flattened());
+    assert!(at.len() == 3 && pairs.clone().all(|(a, b)| (a - b).abs() < 1e-7), "{at:?}");
+}
+
+#[track_caller]
+fn assert_noted(reading: &Reading, expected: &str) {
+    assert!(reading.notes.iter().any(|note| note.contains(expected)), "{:?}", reading.notes);
 }

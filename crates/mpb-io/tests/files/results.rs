@@ -137,8 +137,8 @@ fn the_report_of_a_large_network_fits_on_a_screen() {
 fn a_disc_passes_through_its_farthest_child() {
     let svg = text(ResultFormat::Svg, "x,y\n0,0\n9,0\n");
     assert!(
-        svg.contains(r#"<circle cx="50.0" cy="248.0" r="900.0"/>"#)
-            && svg.contains("M50.0 248.0L950.0 248.0"),
+        svg.contains(r#"<circle cx="500.0" cy="548.0" r="420.0"/>"#)
+            && svg.contains("M500.0 548.0L920.0 548.0"),
         "{svg}"
     );
 }

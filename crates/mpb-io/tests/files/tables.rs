@@ -137,7 +137,7 @@ fn whatever_is_skipped_is_reported() {
 #[test]
 fn a_fault_is_named_with_its_line() {
     let cases = [
-        ("id,x,y\na,0,0\nb,NaN,1\n", "file, line 3: x is \"NaN\""),
+        ("id,x,y\na,0,0\nb,NaN,1\n", "file, line 3: x is missing"),
         ("id,x,y\na,0,0\n\nb,1,inf\n", "line 4: node \"b\" has a coordinate"),
         ("id,x,y\na,0,0\nb,1\n", "line 3: y is missing"),
         ("id,x,y\na,0,0\na,1,1\n", "line 3: the id \"a\" is used twice"),

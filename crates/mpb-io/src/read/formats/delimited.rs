@@ -15,9 +15,6 @@ use crate::wording::counted;
 use split::{BLANKS, Line, Splitter, strip_comment_marker};
 
 pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>, Fault> {
-    if ["<?xml", "<!DOCTYPE", "<html"].iter().any(|start| text.trim_start().starts_with(start)) {
-        return Err(Fault::new("this is XML or HTML; save the nodes as CSV or GeoJSON"));
-    }
     let request = Request::parse(context.options)?;
     // If every number is behind a comment marker, the markers are part of the ids.
     let has_comments = text.lines().any(|line| {
@@ -51,6 +48,8 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
     note_comments(&table, &comments, delimiter, context);
     if delimiter == BLANKS {
         align_spaced_header(&mut table)?;
+    } else {
+        name_the_index(&mut table);
     }
     let headed = if table.header.is_some() { "" } else { " with no header" };
     context.traits.push(format!("{}-separated{headed}", delimiter::name(delimiter)));
@@ -122,14 +121,30 @@ fn note_comments(
     }
 }
 
+/// R, and pandas if asked, give the first column no cell in the header. Were the rows longer because
+/// of decimal commas, their first cells would not count up, nor the others hold decimal points.
+fn name_the_index(table: &mut Table) {
+    let Some(header) = &table.header else { return };
+    let is_longer = |row: &Row| {
+        row.cells.len() == header.cells.len() + 1 && row.texts().any(|cell| cell.contains('.'))
+    };
+    let is_indexed =
+        table.rows.len() > 1 && table.rows.iter().all(is_longer) && counts_up(table.column(0));
+    if is_indexed && table.rows.iter().any(|row| row.width() > header.cells.len()) {
+        table.header.iter_mut().for_each(|header| header.cells.insert(0, "".into()));
+    }
+}
+
 /// With only blanks between cells, a missing or split cell shifts all that follow it, so every row
 /// must be as wide as the header. R alone leaves the first column unnamed.
 fn align_spaced_header(table: &mut Table) -> Result<(), Fault> {
     let width = table.rows[0].width();
     let has_row_names = counts_up(table.column(0)) || !table.column(0).any(is_number);
+    let is_indexed =
+        table.rows.len() > 1 && table.rows[0].cell(0) == "0" && counts_up(table.column(0));
     let names_id = table.header.iter().flat_map(Row::texts).any(crate::read::table::role::names_id);
     let Some(header) = &mut table.header else { return Ok(()) };
-    if header.width() + 1 == width && has_row_names && !names_id {
+    if header.width() + 1 == width && has_row_names && (!names_id || is_indexed) {
         header.cells.insert(0, "".into());
     }
     let expected = header.width();

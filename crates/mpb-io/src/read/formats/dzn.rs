@@ -15,7 +15,7 @@ const COSTS: &str = "linkCosts";
 pub(super) fn is_recognised(text: &str) -> bool {
     text.lines().take(SAMPLE_ROWS).flat_map(|line| line.split(';').take(3)).any(|statement| {
         statement.split_once('=').is_some_and(|(name, _)| {
-            [SIZE, SOURCE, COSTS].iter().any(|known| name.trim().eq_ignore_ascii_case(known))
+            [SIZE, SOURCE, COSTS].iter().any(|known| unquoted(name).eq_ignore_ascii_case(known))
         })
     })
 }
@@ -28,7 +28,8 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     };
     let value = |wanted: &str| {
         let assignments = text.split(';').filter_map(|statement| statement.split_once('='));
-        let mut values = assignments.filter(|(name, _)| name.trim().eq_ignore_ascii_case(wanted));
+        let mut values =
+            assignments.filter(|(name, _)| unquoted(name).eq_ignore_ascii_case(wanted));
         match (values.next(), values.next()) {
             (_, Some((_, again))) => Err(place_of(again).fault(format!("{wanted} is given twice"))),
             (first, None) => Ok(first.map(|(_, value)| value.trim())),
@@ -76,6 +77,11 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     }
     context.traits.push(format!("a MiniZinc cost matrix; source {source}"));
     network.with_source(Node::new(source - 1)).map_err(|error| Fault::new(error.to_string()))
+}
+
+/// MiniZinc lets any name stand in single quotes.
+fn unquoted(name: &str) -> &str {
+    name.trim().trim_matches('\'')
 }
 
 fn cells(text: &str) -> impl Iterator<Item = &str> {

@@ -1,20 +1,21 @@
-//! JSON as a table: an array of records or of rows, bare or wrapped in an object.
+//! JSON, or what Python prints, as a table: an array of records or of rows, bare or wrapped in an object.
 
 mod geojson;
-mod records;
+mod members;
+pub(super) mod python;
+mod shapes;
 mod value;
 
 use super::delimited::split::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
-use crate::limits::MAX_COLUMNS;
 use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
-use crate::read::table::cells::{Row, Table};
-use crate::read::table::header;
+use crate::read::table::cells::Table;
+use crate::read::table::graph;
+use crate::read::table::records::Records;
 use crate::read::table::request::Request;
 use mpb_core::Network;
-use records::Records;
-use std::borrow::Cow;
+use shapes::table;
 use value::Json;
 
 /// Keys that name an option of the problem.
@@ -22,6 +23,9 @@ const SETTINGS: [&str; 5] = ["kappa", "max_power", "max_range", "power_levels", 
 
 /// A bracket that opens a title, as in `[Nodes]` or `[2024] survey`, does not count.
 pub(super) fn is_recognised(text: &str) -> bool {
+    if python::is_recognised(text) {
+        return true;
+    }
     // JSON has no comments, but the message about one should come from its parser.
     let mut text = text.trim_start();
     while strip_comment_marker(text).is_some() {
@@ -33,34 +37,33 @@ pub(super) fn is_recognised(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
-    let document = Json::parse(text)?;
+    let (document, syntax) = match (Json::parse(text), || python::parse(text, Place::Line(1))) {
+        (Ok(document), _) => (document, "JSON"),
+        (Err(fault), python) => {
+            let is_python = python::is_recognised(text)
+                || !text.contains('"') && text.contains(['(', '\''])
+                || text.contains("...");
+            (python().map_err(|own| if is_python { own } else { fault })?, "Python values")
+        }
+    };
     if context.options.format == Some(Format::GeoJson) || geojson::is_recognised(&document) {
         return geojson::read(&document, context);
     }
     if document.get("total_power").is_some() && document.get("format").is_some() {
         return Err(Fault::new("this is a result, where a network is expected"));
     }
-    context.traits.push("JSON".to_owned());
-    let nodes = document.get("nodes").map(|nodes| table(nodes, context)).transpose();
+    context.traits.push(syntax.to_owned());
     let links = document
         .get("links")
         .or_else(|| document.get("edges"))
         .filter(|links| !links.items().is_empty());
     let mut used: Vec<&Json> = document.get("nodes").into_iter().chain(links).collect();
-    let network = match (nodes, links) {
-        (_, Some(links)) if !has_positions(&document, context)? => {
-            read_graph(&document, links, context)?
-        }
-        (Ok(Some(nodes)), links) => {
-            let note =
-                "the links are not used, as the nodes have positions; --format links uses them";
-            context.notes.extend(links.map(|_| note.to_owned()));
-            nodes.into_network(context)?
-        }
-        (Err(fault), _) => return Err(fault),
-        (Ok(None), _) => {
-            used.push(unwrap(&document)?);
-            table(used[used.len() - 1], context)?.into_network(context)?
+    let network = match (document.get("nodes"), links) {
+        (nodes, Some(links)) => read_graph(&document, nodes, links, context)?,
+        (Some(nodes), None) => table(nodes, context)?.into_network(context)?,
+        (None, None) => {
+            used.push(if shapes::is_split(&document) { &document } else { unwrap(&document)? });
+            table(used[0], context)?.into_network(context)?
         }
     };
     note_unused(&document, &used, context);
@@ -111,28 +114,30 @@ fn is_record(value: &Json) -> Result<bool, Fault> {
     Ok(Request::parse(&ReadOptions::default())?.is_header(&records.header))
 }
 
-fn has_positions(document: &Json, context: &Context) -> Result<bool, Fault> {
-    let Some(first) = document.get("nodes").and_then(|nodes| nodes.items().first()) else {
-        return Ok(false);
-    };
-    Ok(is_record(first)? && context.options.format != Some(Format::Links))
-}
-
 /// The node-link form that NetworkX and D3 write.
-fn read_graph(document: &Json, links: &Json, context: &mut Context) -> Result<Network, Fault> {
-    let nodes = document.get("nodes").map_or(&[][..], Json::items);
-    let id = |(at, node): (usize, &Json)| {
-        let id = node.text().or_else(|| node.text_of("id")).or_else(|| node.text_of("name"));
-        id.map(str::to_owned).ok_or_else(|| Place::Record(at + 1).fault("the node has no id"))
+fn read_graph(
+    document: &Json,
+    nodes: Option<&Json>,
+    links: &Json,
+    context: &mut Context,
+) -> Result<Network, Fault> {
+    let mut records = Records::default();
+    for (at, node) in nodes.map_or(&[][..], Json::items).iter().enumerate() {
+        records.start(Place::Record(at + 1))?;
+        node.text().map_or(Ok(()), |id| records.add("id".into(), id))?;
+        records.add_members(node, "")?;
+    }
+    let nodes: Option<Table> = (!records.is_empty()).then(|| records.into_table()).transpose()?;
+    let has_positions = nodes
+        .iter()
+        .flat_map(|nodes| &nodes.header)
+        .any(|header| Request::parse(context.options).is_ok_and(|it| it.is_header(header)));
+    // Links that will not be used need not make sense.
+    let links = match table(links, context) {
+        Err(_) if has_positions && context.options.format != Some(Format::Links) => None,
+        links => Some(links?),
     };
-    let ids = nodes.iter().enumerate().map(id).collect::<Result<_, _>>()?;
-    let undirected = context.options.undirected || document.text_of("directed") == Some("false");
-    let options = ReadOptions { undirected, ..context.options.clone() };
-    let mut inner = Context { options: &options, traits: Vec::new(), notes: Vec::new() };
-    let network = table(links, &mut inner)?.into_network_of(ids, &mut inner)?;
-    context.traits.append(&mut inner.traits);
-    context.notes.append(&mut inner.notes);
-    Ok(network)
+    graph::read(nodes, links, document.text_of("directed") == Some("false"), context)
 }
 
 /// The collection of records in `document`, which may be the only one inside a wrapping object.
@@ -154,65 +159,4 @@ fn unwrap<'j, 't>(document: &'j Json<'t>) -> Result<&'j Json<'t>, Fault> {
         }
         _ => Ok(document),
     }
-}
-
-fn table<'j>(collection: &'j Json, context: &mut Context) -> Result<Table<'j>, Fault> {
-    let mut records = Records::default();
-    let members = collection.members();
-    let request = Request::parse(context.options)?;
-    let keys = Row {
-        place: Place::Record(1),
-        cells: members.iter().take(MAX_COLUMNS).map(|(key, _)| Cow::from(&**key)).collect(),
-    };
-    if let Some(Json::Array(_)) = collection.items().first() {
-        let rows = collection
-            .items()
-            .iter()
-            .enumerate()
-            .map(|(at, row)| array_row(row, Place::Record(at + 1)));
-        return header::separate(rows.collect::<Result<_, _>>()?, &request, false, context);
-    } else if request.is_header(&keys)
-        && members.iter().all(|(_, value)| value.members().is_empty())
-    {
-        // One array for each column, or a single record.
-        let length = members.iter().map(|(_, column)| column.items().len()).max().unwrap_or(0);
-        for at in 0..length.max(1) {
-            records.start(Place::Record(at + 1))?;
-            for (key, column) in members {
-                records.add(
-                    Cow::from(&**key),
-                    column.items().get(at).unwrap_or(column).text().unwrap_or(""),
-                )?;
-            }
-        }
-    } else {
-        let items = collection.items().iter().map(|item| (None, item));
-        for (at, (key, record)) in
-            items.chain(members.iter().map(|(key, value)| (Some(key), value))).enumerate()
-        {
-            let place = Place::Record(at + 1);
-            records.start(place)?;
-            if let Some(key) = key.filter(|_| record.get("id").is_none()) {
-                records.add("id".into(), key)?;
-            }
-            match record {
-                Json::Object(_) => records.add_members(record, "")?,
-                Json::Array(_) if key.is_some() => records.add_point(record)?,
-                _ => {
-                    return Err(place.fault(
-                        "each node or link must be an object, as in [{\"x\": 1, \"y\": 2}]",
-                    ));
-                }
-            }
-        }
-    }
-    records.into_table()
-}
-
-fn array_row<'j>(row: &'j Json, place: Place) -> Result<Row<'j>, Fault> {
-    let cells: Option<Vec<Cow<str>>> =
-        row.items().iter().map(|cell| cell.text().map(Cow::from)).collect();
-    let cells = cells.filter(|cells| (1..=MAX_COLUMNS).contains(&cells.len()));
-    let cause = || format!("a row must be an array of 1 to {MAX_COLUMNS} numbers or strings");
-    Ok(Row { place, cells: cells.ok_or_else(|| place.fault(cause()))? })
 }

@@ -1,4 +1,4 @@
-//! TSPLIB instances: coordinates, or explicit weights as costs.
+//! TSPLIB and VRPLIB instances: coordinates, or explicit weights as costs.
 
 use crate::error::{Fault, Place, quoted};
 use crate::limits::{SAMPLE_ROWS, check_value_count};
@@ -100,12 +100,12 @@ fn read_coordinates(
     context: &mut Context,
 ) -> Result<Network, Fault> {
     let axes = match kind {
-        "EUC_2D" | "CEIL_2D" | "ATT" | "GEO" | "GEOM" => 2,
-        "EUC_3D" => 3,
+        "EUC_2D" | "EXACT_2D" | "FLOOR_2D" | "CEIL_2D" | "ATT" | "GEO" | "GEOM" => 2,
+        "EUC_3D" | "EXACT_3D" => 3,
         _ => {
             return Err(Fault::new(format!(
                 "EDGE_WEIGHT_TYPE {} is not a distance that radio waves follow; EUC_2D, EUC_3D, \
-                 CEIL_2D, ATT, GEO, GEOM and EXPLICIT can be read",
+                 EXACT_2D, FLOOR_2D, CEIL_2D, ATT, GEO, GEOM and EXPLICIT can be read",
                 quoted(kind)
             )));
         }
@@ -133,7 +133,7 @@ fn read_coordinates(
             "degrees, as WGS84 positions in metres",
             Positions::Geographic(flat(|[lat, lon, _]| [lon, lat])),
         ),
-        "EUC_3D" => ("3-D positions, distances unrounded", Positions::Spatial(points)),
+        "EUC_3D" | "EXACT_3D" => ("3-D positions, distances unrounded", Positions::Spatial(points)),
         _ => (
             "2-D positions, plain distances unrounded",
             Positions::Planar(flat(|[x, y, _]| [x, y])),

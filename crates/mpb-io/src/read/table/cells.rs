@@ -3,9 +3,10 @@
 use crate::error::{Fault, Place};
 use crate::limits::SAMPLE_ROWS;
 use crate::read::context::Context;
-use crate::read::number;
 use crate::read::options::Decimal;
+use crate::read::{number, point};
 use crate::wording::{counted, printable};
+use mpb_core::canonical_id;
 use std::borrow::Cow;
 use std::collections::HashSet;
 
@@ -29,12 +30,17 @@ impl Row<'_> {
         self.cells[..self.width()].iter().map(|cell| &**cell)
     }
 
+    fn borrowed(&self) -> Row<'_> {
+        Row { place: self.place, cells: self.cells.iter().map(|cell| Cow::from(&**cell)).collect() }
+    }
+
     pub(in crate::read) fn filled_count(&self) -> usize {
         self.texts().filter(|cell| !cell.is_empty()).count()
     }
 
+    /// Whether some cell is a number, an angle or a point.
     pub(in crate::read) fn has_number(&self) -> bool {
-        self.texts().any(number::is_number)
+        self.texts().any(number::is_number) || self.texts().any(point::is_position)
     }
 
     pub(in crate::read) fn joined(&self) -> String {
@@ -90,6 +96,22 @@ impl Table<'_> {
         self.rows.iter().map(move |row| row.cell(column))
     }
 
+    /// A table of only the rows that `keep` takes, by their places in this one.
+    pub(in crate::read) fn only(&self, keep: impl Fn(usize) -> bool) -> Table<'_> {
+        let rows =
+            self.rows.iter().enumerate().filter(|&(at, _)| keep(at)).map(|(_, row)| row.borrowed());
+        Table {
+            header: self.header.as_ref().map(Row::borrowed),
+            rows: rows.collect(),
+            has_semicolons: self.has_semicolons,
+        }
+    }
+
+    /// The names of the columns.
+    pub(in crate::read) fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.header.iter().flat_map(Row::texts)
+    }
+
     pub(in crate::read) fn header_name(&self, column: usize) -> &str {
         self.header.as_ref().map_or("", |header| header.cell(column))
     }
@@ -140,6 +162,6 @@ pub(in crate::read) fn is_labelled(header: &Row, rows: &[Row]) -> bool {
     if size < 2 || corner > 1 || (corner == 1 && number::is_number(header.cell(0))) {
         return false;
     }
-    let mut labels: HashSet<&str> = header.texts().skip(corner).collect();
-    rows[0].cells.len() > size && rows.iter().all(|row| labels.remove(row.cell(0)))
+    let mut labels: HashSet<_> = header.texts().skip(corner).map(canonical_id).collect();
+    rows[0].cells.len() > size && rows.iter().all(|row| labels.remove(&canonical_id(row.cell(0))))
 }

@@ -28,10 +28,12 @@ impl Columns {
 
     /// The columns that must hold numbers.
     pub(in crate::read) fn numeric(&self) -> Vec<usize> {
-        let numeric = self
-            .found
-            .iter()
-            .filter(|(role, _)| !matches!(role, Role::Id | Role::From | Role::To | Role::Battery));
+        let numeric = self.found.iter().filter(|(role, _)| {
+            !matches!(
+                role,
+                Role::Id | Role::From | Role::To | Role::Battery | Role::Rssi | Role::TxPower
+            )
+        });
         numeric.map(|(_, &column)| column).collect()
     }
 

@@ -1,6 +1,7 @@
 //! Telling titles, the header and a row of units from the data below them.
 
 use super::cells::{Row, Table, is_labelled, is_numbering, usual_width};
+use super::first_row;
 use super::request::Request;
 use super::role::is_unit;
 use crate::error::{Fault, quoted};
@@ -17,6 +18,7 @@ pub(in crate::read) fn separate<'t>(
     context: &mut Context,
 ) -> Result<Table<'t>, Fault> {
     let width = usual_width(&rows);
+    first_row::settle(&mut rows, width, request, context)?;
     let top = 0..rows.len().min(SAMPLE_ROWS);
     let first_data = top.clone().find(|&at| !is_title(&rows[at], width, rows.len() - at - 1));
     let mut above_data = top.clone().take(first_data.map_or(SAMPLE_ROWS, |at| at + 1));

@@ -36,6 +36,25 @@ pub(super) fn add_guesses(
         return Err(row.place.fault(format!("the row has {cells} where most have {width}")));
     }
     let format = context.options.format;
+    // An index that a program put in front of links, or of ids that are numbers too.
+    let is_indexed =
+        numeric.first() == Some(&0) && table.rows.len() > 1 && counts_up(table.column(0));
+    if is_indexed
+        && (text == [1, 2] && numeric == [0, 3] || format == Some(Format::Links) && width == 4)
+    {
+        context.notes.push("took column 1 for an index".to_owned());
+        [Role::From, Role::To, Role::Cost]
+            .into_iter()
+            .zip(1..)
+            .for_each(|(role, column)| columns.suggest(role, column));
+        return Ok(());
+    }
+    if is_indexed && numeric == [0, 1, 2, 3] && !is_given(Role::Id) && has_more_ids(table) {
+        return Err(Fault::new(
+            "there is no header, and the first column could be an index; choose with --columns _,id,x,y, \
+             --columns id,x,y,z or --columns _,from,to,cost",
+        ));
+    }
     let names_pairs = matches!((&text[..], &numeric[..]), (&[_, to], &[cost]) if to < cost);
     if format == Some(Format::Links) || (format != Some(Format::Positions) && names_pairs) {
         let all: Vec<usize> = (0..width).filter(is_free).collect();
@@ -69,6 +88,20 @@ pub(super) fn add_guesses(
         .zip(numeric)
         .for_each(|(role, column)| columns.suggest(role, column));
     Ok(())
+}
+
+/// Whether the second of four columns holds whole numbers that are ids or senders rather than x.
+fn has_more_ids(table: &Table) -> bool {
+    let whole = |column: usize| -> Option<Vec<i64>> {
+        table.column(column).map(|cell| cell.parse().ok()).collect()
+    };
+    match (whole(1), whole(2), whole(3)) {
+        (Some(_), None, None) => table.rows.len() > 2,
+        (Some(senders), Some(receivers), _) => {
+            senders.len() > 4 && could_be_links(&senders, &receivers) && senders.is_sorted()
+        }
+        (second, ..) => second.is_some() && table.rows.len() > 4 && counts_up(table.column(1)),
+    }
 }
 
 /// A stray word must not turn a column of coordinates into one that is ignored.

@@ -8,7 +8,7 @@ use crate::read::costs;
 use crate::read::number::{self, is_blank, is_number, loosely};
 use crate::read::options::{Format, Zeros};
 use crate::wording::counted;
-use mpb_core::Network;
+use mpb_core::{Network, canonical_id};
 use std::collections::HashMap;
 
 pub(super) fn read_if_matrix(
@@ -50,8 +50,8 @@ pub(super) fn read_if_matrix(
     let columns: Vec<usize> = match header.filter(|_| is_labelled) {
         Some(header) => {
             let labels = header.texts().skip(header.width() - size);
-            let column_of: HashMap<&str, usize> = labels.zip(1..).collect();
-            ids.iter().map(|id| column_of[id.as_str()]).collect()
+            let column_of: HashMap<_, usize> = labels.map(canonical_id).zip(1..).collect();
+            ids.iter().map(|id| column_of[&canonical_id(id)]).collect()
         }
         None => (first..first + size).collect(),
     };

@@ -33,7 +33,7 @@ pub(super) fn add_matches(header: &Row, table: &Table, columns: &mut Columns) ->
     for same_role in offers.chunk_by(|a, b| a.0 == b.0) {
         let (role, fit, column) = same_role[0];
         let matters = match role {
-            Role::Id | Role::Battery => false,
+            Role::Id | Role::Battery | Role::Rssi | Role::TxPower => false,
             Role::X | Role::Y | Role::Z => planar,
             Role::Latitude | Role::Longitude => geographic,
             _ => role.is_attribute() || !(planar || geographic),

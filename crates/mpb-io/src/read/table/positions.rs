@@ -1,25 +1,36 @@
 //! A table with a row for each node.
 
 use super::attributes::Attributes;
-use super::cells::{Table, counts_up};
+use super::cells::Table;
 use super::columns::Columns;
 use super::role::{Role, unit_of};
-use crate::error::{Fault, quoted};
+use super::{coordinates, ids, unplaced};
+use crate::error::Fault;
 use crate::read::context::Context;
-use crate::read::number::{is_blank, is_number};
+use crate::read::likeness::look_like_degrees;
+use crate::read::projection::{System, from_mercator};
 use mpb_core::{Network, Node, Positions};
-use std::collections::HashSet;
 
+/// `system` is that of x and y, if the file gave it apart from the table.
 pub(in crate::read) fn read(
     table: &Table,
     columns: &Columns,
+    system: Option<System>,
     context: &mut Context,
 ) -> Result<Network, Fault> {
     table.refuse_totals(columns, Role::Id)?;
     let mark = table.decimal_mark(&columns.numeric(), context)?;
-    let axes = [Role::X, Role::Y, Role::Z, Role::Longitude, Role::Latitude];
-    let axes: Vec<usize> = axes.into_iter().filter_map(|role| columns.get(role)).collect();
-    check_units(table, &axes)?;
+    let roles = [Role::X, Role::Y, Role::Z, Role::Longitude, Role::Latitude];
+    let roles: Vec<(Role, usize)> =
+        roles.into_iter().filter_map(|role| Some((role, columns.get(role)?))).collect();
+    let axes: Vec<usize> = roles.iter().map(|it| it.1).collect();
+    let mut is_geographic = columns.get(Role::Latitude).is_some();
+    // `longitude_w` is not in watts.
+    let is_hemisphere =
+        |&axis: &usize| is_geographic && unit_of(table.header_name(axis)) == Some("w");
+    if !axes.iter().any(is_hemisphere) {
+        check_units(table, &axes)?;
+    }
     if let Some(x) = columns.get(Role::X).filter(|&x| unit_of(table.header_name(x)) == Some("deg"))
         && !columns.is_chosen(Role::X)
     {
@@ -28,25 +39,54 @@ pub(in crate::read) fn read(
             table.name(x)
         )));
     }
-    let values =
-        axes.iter().map(|&axis| table.numbers(axis, mark)).collect::<Result<Vec<_>, _>>()?;
-    let rows = 0..table.rows.len();
-    let pair = |row: usize| [values[0][row], values[1][row]];
-    let (kind, positions) = if columns.get(Role::Latitude).is_some() {
-        ("WGS84 positions, in metres,", Positions::Geographic(rows.map(pair).collect()))
-    } else if let [x, y, z] = &values[..] {
-        ("3-D positions", Positions::Spatial(rows.map(|row| [x[row], y[row], z[row]]).collect()))
-    } else {
-        ("2-D positions", Positions::Planar(rows.map(pair).collect()))
-    };
-    let id_column = id_column(table, columns, context)?;
-    let (ids, origin) = match id_column {
-        Some(column) => (table.column(column).map(str::to_owned).collect(), table.name(column)),
-        None => {
-            ((1..=table.rows.len()).map(|row| row.to_string()).collect(), "row numbers".to_owned())
-        }
-    };
+    let values = roles.iter().map(|&axis| coordinates::read(table, columns, axis, mark, context));
+    let mut values = values.collect::<Result<Vec<_>, _>>()?;
+    let mut heights = values.split_off(2).pop();
+    let mut points: Vec<[f64; 2]> =
+        values[0].iter().zip(&values[1]).map(|(&x, &y)| [x, y]).collect();
+    drop(values);
     let names: Vec<String> = axes.iter().map(|&axis| table.name(axis)).collect();
+    match system.unwrap_or_else(|| coordinates::system(table, axes[0])) {
+        _ if is_geographic => {}
+        System::Mercator(eccentricity) if !look_like_degrees(&points) => {
+            points.iter_mut().for_each(|point| *point = from_mercator(*point, eccentricity));
+            (is_geographic, heights) = (true, None);
+            context.traits.push("Mercator's projection undone".to_owned());
+        }
+        _ if !columns.is_chosen(Role::X) && look_like_degrees(&points) => context.notes.push(format!(
+            "{} and {} look like degrees, but are taken as lengths; if they are degrees, give --columns lon=COLUMN,lat=COLUMN",
+            names[0], names[1]
+        )),
+        _ => {}
+    }
+
+    let (mut ids, origin) = ids::read(table, columns, context)?;
+    let named = (&points[..], [names[0].clone(), names[1].clone()]);
+    let placed =
+        unplaced::placed_rows(table, named, &ids, is_geographic, context)?.map(|is_placed| {
+            retain(&mut ids, &is_placed);
+            retain(&mut points, &is_placed);
+            heights.iter_mut().for_each(|heights| retain(heights, &is_placed));
+            table.only(|row| is_placed[row])
+        });
+    let table = placed.as_ref().unwrap_or(table);
+    let (kind, positions) = match heights {
+        _ if is_geographic => ("WGS84 positions, in metres,", Positions::Geographic(points)),
+        Some(heights) => {
+            if let Some(row) = heights.iter().position(|height| height.is_nan()) {
+                return Err(table.rows[row]
+                    .place
+                    .fault(format!("{} is missing; --columns z= leaves heights out", names[2])));
+            }
+            (
+                "3-D positions",
+                Positions::Spatial(
+                    points.into_iter().zip(heights).map(|([x, y], z)| [x, y, z]).collect(),
+                ),
+            )
+        }
+        None => ("2-D positions", Positions::Planar(points)),
+    };
     let mut network = Network::from_positions(ids, positions)
         .map_err(|error| Fault::from_model(&error, |row| table.rows[row].place))?;
     if let Some(unit) = axes.iter().find_map(|&axis| unit_of(table.header_name(axis))?.parse().ok())
@@ -59,6 +99,11 @@ pub(in crate::read) fn read(
     Ok(network)
 }
 
+fn retain<T>(values: &mut Vec<T>, is_kept: &[bool]) {
+    let mut is_kept = is_kept.iter();
+    values.retain(|_| is_kept.next() == Some(&true));
+}
+
 fn check_units(table: &Table, axes: &[usize]) -> Result<(), Fault> {
     let mut units = axes.iter().filter_map(|&axis| Some((axis, unit_of(table.header_name(axis))?)));
     let Some((first, unit)) = units.next() else { return Ok(()) };
@@ -69,41 +114,4 @@ fn check_units(table: &Table, axes: &[usize]) -> Result<(), Fault> {
             table.name(second)
         )))
     })
-}
-
-/// The column of ids. One that is called `id` or was chosen must be sound; a guess gives way.
-fn id_column(
-    table: &Table,
-    columns: &Columns,
-    context: &mut Context,
-) -> Result<Option<usize>, Fault> {
-    let is_label = table.header_name(0).is_empty()
-        || !table.column(0).any(is_number)
-        || counts_up(table.column(0));
-    let is_open = table.header.is_some() && !columns.is_chosen(Role::Id) && !columns.is_used(0);
-    let first = (is_open && is_label && !table.column(0).all(str::is_empty)).then_some(0);
-    let Some(column) = columns.get(Role::Id).or(first) else { return Ok(None) };
-    let name = table.name(column);
-    if columns.is_chosen(Role::Id) || name.eq_ignore_ascii_case("id") {
-        return match table.rows.iter().find(|row| row.cell(column).is_empty()) {
-            Some(row) => {
-                Err(row.place.fault("the id is missing; --columns id= numbers the rows instead"))
-            }
-            None => Ok(Some(column)),
-        };
-    }
-    let mut seen = HashSet::with_capacity(table.rows.len());
-    for row in &table.rows {
-        let flaw = match row.cell(column) {
-            id if is_blank(id) => "has a gap".to_owned(),
-            id if !seen.insert(id) => format!("repeats {}", quoted(id)),
-            _ => continue,
-        };
-        context.notes.push(format!(
-            "{name} {flaw} at {}, so the ids are row numbers from 1; --columns id=COLUMN picks others",
-            row.place
-        ));
-        return Ok(None);
-    }
-    Ok(Some(column))
 }

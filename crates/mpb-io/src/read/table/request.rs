@@ -53,6 +53,13 @@ impl<'o> Request<'o> {
         self.choices.is_empty()
     }
 
+    /// Whether the user has named a column by its number, which another reading would shift.
+    pub(in crate::read) fn counts_columns(&self) -> bool {
+        self.choices
+            .iter()
+            .any(|(role, name)| role.is_coordinate() && name.parse::<usize>().is_ok())
+    }
+
     fn role_of(&self, name: &str) -> Option<Role> {
         let is_named = |(_, column): &&(Role, String)| is_same_name(column, name);
         let chosen = self.choices.iter().find(is_named).map(|(role, _)| *role);
@@ -94,8 +101,15 @@ impl<'o> Request<'o> {
             None => headerless::add_guesses(table, &mut columns, context)?,
         }
         let has = |role| columns.get(role).is_some();
-        let has_value = Role::all().any(|role| role.is_link_value() && has(role));
         let [planar, geographic, linked] = kinds(has);
+        // A list of sites may well say how strongly each was last heard.
+        let is_telling = |role| {
+            role != Role::Rssi
+                || !(planar || geographic)
+                || self.options.format == Some(Format::Links)
+        };
+        let has_value =
+            Role::all().any(|role| role.is_link_value() && has(role) && is_telling(role));
         let linked = linked && has_value && self.options.format != Some(Format::Positions);
         let placed = (planar || geographic) && self.options.format != Some(Format::Links);
         let kept = match (placed, linked) {
@@ -112,7 +126,7 @@ impl<'o> Request<'o> {
             }
             (true, _) if planar => Role::X..=Role::Z,
             (true, _) => Role::Latitude..=Role::Longitude,
-            (_, true) => Role::From..=Role::Loss,
+            (_, true) => Role::From..=Role::TxPower,
             _ => return Err(not_understood(table, &columns)),
         };
         let is_kept = |role: &Role| {
@@ -178,7 +192,7 @@ fn is_generic(header: &Row) -> bool {
 
 fn not_understood(table: &Table, columns: &Columns) -> Fault {
     let remedy = if columns.get(Role::From).and(columns.get(Role::To)).is_some() {
-        "which column is the links' cost; name it with --columns cost=COLUMN, or gain= or loss= for dB"
+        "which column is the links' cost; name it with --columns cost=COLUMN, or gain=, loss= or rssi= for dB"
     } else if table.header.is_some() && table.header_name(0).is_empty() {
         "which columns to use, and as a matrix's labels they do not match its rows; use --columns x=COLUMN,y=COLUMN or --format matrix"
     } else {

@@ -13,6 +13,8 @@ pub(in crate::read) enum Role {
     Cost,
     Gain,
     Loss,
+    Rssi,
+    TxPower,
     MaxPower,
     MaxRange,
     CostFactor,
@@ -20,7 +22,7 @@ pub(in crate::read) enum Role {
 }
 
 /// Each role's name in `--columns`, then the header names that mean it, the surest first.
-const SPELLINGS: [(Role, &str, &str); 15] = [
+const SPELLINGS: [(Role, &str, &str); 17] = [
     (
         Role::Id,
         "id",
@@ -36,6 +38,12 @@ const SPELLINGS: [(Role, &str, &str); 15] = [
     (Role::Cost, "cost", "cost weight power energy requiredpower minpower"),
     (Role::Gain, "gain", "gain pathgain channelgain"),
     (Role::Loss, "loss", "loss pathloss attenuation pl"),
+    (
+        Role::Rssi,
+        "rssi",
+        "rssi meanrssi rssimean avgrssi rssiavg averagerssi medianrssi rssimedian rss rxpower receivedpower rxrssi signalstrength",
+    ),
+    (Role::TxPower, "tx-power", "txpower transmitpower transmissionpower txpwr ptx"),
     (
         Role::MaxPower,
         "max-power",
@@ -98,7 +106,7 @@ impl Role {
     }
 
     pub(in crate::read) fn is_link_value(self) -> bool {
-        (Self::Cost..=Self::Loss).contains(&self)
+        (Self::Cost..=Self::Rssi).contains(&self)
     }
 
     pub(in crate::read) fn is_cap(self) -> bool {
@@ -189,7 +197,7 @@ fn unit(word: &str) -> Option<&'static str> {
 }
 
 /// The lower-case words of `x_location`, `Node ID` or `gatewayLat`.
-fn words(name: &str) -> Vec<String> {
+pub(in crate::read) fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut small_letters = 0;
     for character in name.chars() {

@@ -3,6 +3,7 @@
 use super::split::{BLANKS, Line, Splitter};
 use crate::limits::SAMPLE_ROWS;
 use crate::read::number::is_number;
+use crate::read::point::is_position;
 use crate::read::table::cells::{Row, usual_width};
 use crate::read::table::request::Request;
 
@@ -37,8 +38,13 @@ fn score(rows: &[Row], delimiter: char, request: &Request) -> (bool, usize, usiz
     let header = rows.iter().find(|row| request.is_header(row));
     let is_miscut = |row: &Row| delimiter == ',' && row.texts().any(joins_two_numbers);
     let regular = rows.iter().filter(|row| row.width() == width && !is_miscut(row));
-    let numbers: Vec<usize> =
-        regular.map(|row| row.texts().filter(|cell| is_number(cell)).count()).collect();
+    let numbers: Vec<usize> = regular
+        .map(|row| {
+            row.texts()
+                .filter(|cell| is_number(cell) || delimiter != BLANKS && is_position(cell))
+                .count()
+        })
+        .collect();
     let holding = |least| numbers.iter().filter(|&&count| count >= least).count();
     // Words of a title can pass for a header, but then no numbers follow.
     let has_header = header.is_some() && (holding(1) > 0 || rows.len() <= 2);

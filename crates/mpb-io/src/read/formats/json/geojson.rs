@@ -1,11 +1,12 @@
 //! GeoJSON points as a table of positions, with their properties as further columns.
 
-use super::records::Records;
 use super::value::Json;
 use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
 use crate::read::number;
+use crate::read::projection::System;
 use crate::read::table::positions;
+use crate::read::table::records::Records;
 use crate::read::table::request::Request;
 use crate::read::table::role::Role;
 use crate::wording::counted;
@@ -43,7 +44,8 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
             (Some(kind), Some(_)) => {
                 return Err(place.fault(format!("a node must be a Point, not a {}", quoted(kind))));
             }
-            _ => return Err(place.fault("the feature has no position")),
+            // It has no coordinates, and so is unplaced.
+            _ => std::slice::from_ref(geometry),
         };
         for point in points {
             records.start(place)?;
@@ -66,17 +68,37 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
             .push(format!("skipped {}: only points are nodes", counted(lines, "line feature")));
     }
     let table = records.into_table()?;
-    let system = document.get("crs").and_then(|crs| crs.get("properties")?.text_of("name"));
+    let name = document.get("crs").and_then(|crs| {
+        crs.get("properties")?.text_of("name").or(crs.get("properties")?.text_of("code"))
+    });
     let is_angle = |cell| number::loosely(cell).is_none_or(|value| value.abs() <= 360.0);
-    let is_wgs84 = |name: &&str| name.ends_with("CRS84") || name.ends_with(":4326");
-    let projection = system
-        .filter(|name| !is_wgs84(name) && !table.column(0).chain(table.column(1)).all(is_angle));
-    context.traits.push(
-        projection
-            .map_or("GeoJSON".to_owned(), |name| format!("GeoJSON projected in {}", quoted(name))),
+    let (system, could_be_angles) = (
+        name.map_or(System::Degrees, System::named),
+        table.column(0).chain(table.column(1)).all(is_angle),
     );
-    let axes =
-        if projection.is_some() { [Role::X, Role::Y] } else { [Role::Longitude, Role::Latitude] };
-    let request = Request::parse(context.options)?.with_default_axes(axes);
-    positions::read(&table, &request.resolve(&table, context)?, context)
+    let is_wgs84 = name.is_none_or(|name| name.ends_with("CRS84") || name.ends_with("4326"));
+    let is_projected = !is_wgs84
+        && (!could_be_angles || matches!(system, System::Projected | System::Mercator(_)));
+    let name = quoted(name.unwrap_or_default());
+    let request = Request::parse(context.options)?;
+    if could_be_angles && matches!(system, System::Mercator(_)) && request.is_empty() {
+        return Err(Fault::new(format!(
+            "the crs is {name}, but the coordinates look like degrees; if they are, give --columns lon=1,lat=2"
+        )));
+    } else if could_be_angles && system == System::Unknown {
+        context.notes.push(format!("the crs {name} is not known, and is taken as degrees; for lengths, give --columns x=1,y=2"));
+    } else if could_be_angles && is_projected {
+        context.notes.push(format!("the crs {name} is projected, so coordinates are lengths; for degrees, give --columns lon=1,lat=2"));
+    }
+    context.traits.push(if is_projected {
+        format!("GeoJSON projected in {name}")
+    } else {
+        "GeoJSON".to_owned()
+    });
+    let request = request.with_default_axes(if is_projected {
+        [Role::X, Role::Y]
+    } else {
+        [Role::Longitude, Role::Latitude]
+    });
+    positions::read(&table, &request.resolve(&table, context)?, Some(system), context)
 }

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::fmt;
 
-pub(super) enum Json<'t> {
+pub(in crate::read::formats) enum Json<'t> {
     /// A string, number or boolean as the text of a cell. Null is empty.
     Scalar(Cow<'t, str>),
     Array(Vec<Json<'t>>),

@@ -1,0 +1,44 @@
+//! JSON objects as records.
+
+use super::value::Json;
+use crate::error::Fault;
+use crate::read::table::records::Records;
+use std::borrow::Cow;
+
+/// Keys whose array of numbers is x, y and perhaps z.
+const POINT_KEYS: [&str; 6] = ["position", "pos", "coordinates", "coords", "xy", "xyz"];
+
+impl<'j> Records<'j> {
+    /// Adds the members of `object`; those of a nested one are named as in `position.x`.
+    pub(in crate::read::formats) fn add_members(
+        &mut self,
+        object: &'j Json,
+        prefix: &str,
+    ) -> Result<(), Fault> {
+        for (key, value) in object.members() {
+            let name = || {
+                if prefix.is_empty() { Cow::from(&**key) } else { format!("{prefix}.{key}").into() }
+            };
+            match value {
+                Json::Scalar(text) => self.add(name(), &**text)?,
+                // A longer path names no column, and would be copied for every value under it.
+                Json::Object(_) if prefix.len() + key.len() < 200 => {
+                    self.add_members(value, &name())?
+                }
+                Json::Array(_) if POINT_KEYS.contains(&key.to_lowercase().as_str()) => {
+                    self.add_point(value)?
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(in crate::read::formats) fn add_point(&mut self, point: &'j Json) -> Result<(), Fault> {
+        if point.items().len() > 3 {
+            return Err(self.place().fault("a position must have two or three numbers"));
+        }
+        let mut axes = ["x", "y", "z"].into_iter().zip(point.items());
+        axes.try_for_each(|(axis, value)| self.add(axis.into(), value.text().unwrap_or("")))
+    }
+}

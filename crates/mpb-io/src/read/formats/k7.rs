@@ -1,0 +1,38 @@
+//! K7 connectivity traces: a line of JSON, then a table of measurements.
+
+use super::delimited;
+use crate::error::Fault;
+use crate::read::context::Context;
+use crate::wording::counted;
+use mpb_core::Network;
+
+pub(super) fn is_recognised(text: &str) -> bool {
+    let mut lines = text.lines();
+    lines.next().is_some_and(|line| line.starts_with('{'))
+        && lines
+            .next()
+            .is_some_and(|line| line.contains("rssi") && !line.trim_start().starts_with(['{', '"']))
+}
+
+pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
+    context.traits.push("a k7 trace".to_owned());
+    let mut table = delimited::read(&text[text.find('\n').unwrap_or(0)..], context)?;
+    // A row with no sender or receiver stands for any, and measures no link.
+    let ends: Vec<usize> = table
+        .names()
+        .enumerate()
+        .filter(|it| ["src", "dst"].contains(&it.1))
+        .map(|it| it.0)
+        .collect();
+    let before = table.rows.len();
+    table.rows.retain(|row| ends.iter().all(|&end| !row.cell(end).is_empty()));
+    if table.rows.is_empty() {
+        return Err(Fault::new("no row of the trace has both a src and a dst"));
+    } else if table.rows.len() < before {
+        context.notes.push(format!(
+            "skipped {} with no src or dst",
+            counted(before - table.rows.len(), "row")
+        ));
+    }
+    table.into_network(context)
+}

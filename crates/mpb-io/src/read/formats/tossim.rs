@@ -1,0 +1,46 @@
+//! TOSSIM's link gains: lines of `gain FROM TO DB`, and of `noise NODE FLOOR DEVIATION`.
+
+use crate::error::{Fault, Place};
+use crate::limits::SAMPLE_ROWS;
+use crate::read::context::Context;
+use crate::read::options::ReadOptions;
+use crate::read::table::records::Records;
+use mpb_core::Network;
+
+fn lines(text: &str) -> impl Iterator<Item = (Place, Vec<&str>)> {
+    let words = text.lines().map(|line| line.split_whitespace().take(5).collect::<Vec<_>>());
+    let lines = (1..).map(Place::Line).zip(words);
+    lines.filter(|(_, words)| words.first().is_some_and(|first| !first.starts_with(['#', '%'])))
+}
+
+pub(super) fn is_recognised(text: &str) -> bool {
+    let mut top = lines(text).take(SAMPLE_ROWS).peekable();
+    top.peek().is_some() && top.all(|(_, words)| matches!(words[..], ["gain" | "noise", node, _, _] if node.parse::<u64>().is_ok()))
+}
+
+pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
+    let (mut records, mut has_noise) = (Records::default(), false);
+    for (place, words) in lines(text) {
+        match words[..] {
+            ["gain", from, to, gain] => {
+                records.start(place)?;
+                [("from", from), ("to", to), ("gain", gain)]
+                    .into_iter()
+                    .try_for_each(|(key, value)| records.add(key.into(), value))?;
+            }
+            ["noise", ..] => has_noise = true,
+            _ => return Err(place.fault("expected gain, two nodes and a figure in dB")),
+        }
+    }
+    context.traits.push("TOSSIM link gains".to_owned());
+    context.notes.extend(
+        has_noise
+            .then(|| "the noise floors are not used; --sensitivity stands for them".to_owned()),
+    );
+    // The format settles the columns, whichever were named.
+    let options = ReadOptions { columns: None, ..context.options.clone() };
+    let mut inner = Context::new(&options);
+    let network = records.into_table()?.into_network(&mut inner)?;
+    context.absorb(inner);
+    Ok(network)
+}

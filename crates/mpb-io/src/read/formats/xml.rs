@@ -1,0 +1,47 @@
+//! XML, by its root element.
+
+mod cooja;
+pub(super) mod document;
+mod gpx;
+mod graphml;
+mod kml;
+
+use crate::error::{Fault, quoted};
+use crate::read::context::Context;
+use document::Document;
+use mpb_core::Network;
+
+pub(super) fn is_recognised(text: &str) -> bool {
+    let text = text.trim();
+    let starts =
+        |start: &&str| text.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start));
+    ["<?xml", "<!", "<html", "<kml", "<gpx", "<graphml", "<simconf"].iter().any(starts)
+        || text.starts_with('<') && text.ends_with('>') && text.contains("</")
+}
+
+pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
+    let top = text.trim_start().chars().take(500).collect::<String>().to_lowercase();
+    if top.contains("<html") || top.contains("doctype html") {
+        return Err(Fault::new(
+            "this is an HTML page, which is not read; download the file itself, or save its table as CSV",
+        ));
+    }
+    let document = Document::parse(text)?;
+    let (what, remedy) = match document.root().tag_name().name() {
+        "kml" => return kml::read(&document, context),
+        "gpx" => return gpx::read(&document, context),
+        "graphml" => return graphml::read(&document, context),
+        "simconf" => return cooja::read(&document, context),
+        "gexf" => ("a GEXF graph".to_owned(), "export it as GraphML"),
+        "osm" => ("OpenStreetMap XML".to_owned(), "export the points as GeoJSON"),
+        "Workbook" => ("an Excel 2003 XML workbook".to_owned(), "save it as .xlsx or CSV"),
+        "fcd-export" => {
+            ("a SUMO mobility trace".to_owned(), "save the positions at one moment as CSV")
+        }
+        other => (
+            format!("XML with the root {}", quoted(other)),
+            "save the nodes as CSV, GeoJSON, KML, GPX or GraphML",
+        ),
+    };
+    Err(Fault::new(format!("this is {what}, which is not read; {remedy}")))
+}

@@ -1,0 +1,49 @@
+//! What a network's values suggest that its file did not say.
+
+use crate::error::quoted;
+use crate::limits::SAMPLE_ROWS;
+use mpb_core::{Network, Node};
+use std::collections::HashMap;
+
+/// A site's coordinates in degrees span less than this, lie this many spans from 0, 0, and are
+/// written more finely than this.
+const WIDEST_SPAN: f64 = 20.0;
+const SPANS_AWAY: f64 = 3.0;
+const COARSE_STEP: f64 = 0.01;
+
+/// Whether `points` look like longitudes and latitudes, in either order.
+pub(super) fn look_like_degrees(points: &[[f64; 2]]) -> bool {
+    // A node with no fix says nothing either way.
+    let points = || points.iter().filter(|&&point| point != [0.0; 2]);
+    let [x, y] = [0, 1].map(|axis| {
+        let values = points().map(|point| point[axis]);
+        values
+            .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], it| [low.min(it), high.max(it)])
+    });
+    let [far_x, far_y] = [x, y].map(|[low, high]| low.abs().max(high.abs()));
+    let (span, far) = ((x[1] - x[0]).max(y[1] - y[0]), far_x.max(far_y));
+    let is_fine =
+        |value: &&f64| ((*value / COARSE_STEP).round() * COARSE_STEP - *value).abs() > 1e-9;
+    let sample = || points().take(SAMPLE_ROWS).flatten();
+    far <= 180.0
+        && far_x.min(far_y) <= 90.0
+        && (0.0..WIDEST_SPAN).contains(&span)
+        && far > 1.0 + SPANS_AWAY * span
+        && sample().filter(is_fine).count() * 2 >= sample().count()
+}
+
+/// A note on the first two ids that differ only in case.
+pub(super) fn ids_alike_but_for_case(network: &Network) -> Option<String> {
+    let ids = (0..network.node_count()).map(|at| network.id(Node::new(at)));
+    let mut seen = HashMap::new();
+    let (one, other) = ids.filter(|id| id.chars().any(char::is_uppercase)).find_map(|id| {
+        let lower = id.to_lowercase();
+        let plain = network.find(&lower).map(|node| network.id(node)).filter(|&plain| plain != id);
+        Some((plain.or(seen.insert(lower, id))?, id))
+    })?;
+    Some(format!(
+        "{} and {} differ only in case, and are taken as two nodes",
+        quoted(one),
+        quoted(other)
+    ))
+}

@@ -1,0 +1,85 @@
+//! The numbers in a column of coordinates.
+
+use super::cells::Table;
+use super::columns::Columns;
+use super::role::{Role, words};
+use crate::error::{Fault, quoted};
+use crate::read::angle::{self, Hemisphere};
+use crate::read::context::Context;
+use crate::read::number::{self, is_blank};
+use crate::read::options::Decimal;
+use crate::read::projection::System;
+
+/// Words in the name of a column of hemispheres that does not follow its coordinate.
+const HEMISPHERE_NAMES: [&str; 9] =
+    ["lat", "latitude", "lon", "longitude", "ns", "ew", "n", "e", "hemisphere"];
+
+/// The coordinate `axis` of each row; NaN where there is none.
+pub(super) fn read(
+    table: &Table,
+    columns: &Columns,
+    (axis, column): (Role, usize),
+    mark: Decimal,
+    context: &mut Context,
+) -> Result<Vec<f64>, Fault> {
+    let (name, is_angle) = (table.name(column), matches!(axis, Role::Latitude | Role::Longitude));
+    let fits = |hemisphere: &Hemisphere| hemisphere.is_of_latitude == (axis == Role::Latitude);
+    let mut has_letters = false;
+    let values = table.rows.iter().map(|row| {
+        let cell = row.cell(column);
+        number::read(cell, mark, &name, row.place).or_else(|fault| match angle::parse(cell).filter(|_| is_angle && !number::is_number(cell)) {
+            _ if is_blank(cell) || cell.eq_ignore_ascii_case("nan") => Ok(f64::NAN),
+            Some(angle) if angle.hemisphere.as_ref().is_none_or(fits) => {
+                has_letters |= angle.hemisphere.is_some();
+                Ok(angle.degrees)
+            }
+            Some(_) => Err(row.place.fault(format!(
+                "{name} is {}, which has the other coordinate's letter; name them with --columns lat=COLUMN,lon=COLUMN",
+                quoted(cell)
+            ))),
+            None => Err(fault),
+        })
+    });
+    let mut values = values.collect::<Result<Vec<f64>, Fault>>()?;
+    if !is_angle || has_letters || values.iter().any(|&value| value < 0.0) {
+        return Ok(values);
+    }
+    let hemisphere = |cell: &str| Hemisphere::parse(cell).filter(fits);
+    let holds_letters = |&other: &usize| {
+        let is_named = || {
+            words(table.header_name(other))
+                .iter()
+                .any(|word| HEMISPHERE_NAMES.contains(&word.as_str()))
+        };
+        let mut cells = table.column(other).filter(|cell| !is_blank(cell)).peekable();
+        !columns.is_used(other)
+            && (other.abs_diff(column) == 1 || is_named())
+            && cells.peek().is_some()
+            && cells.all(|cell| hemisphere(cell).is_some())
+    };
+    if let Some(letters) =
+        (column + 1..table.rows[0].cells.len()).chain(0..column).find(holds_letters)
+    {
+        for (value, row) in values.iter_mut().zip(&table.rows).filter(|(value, _)| **value > 0.0) {
+            let missing =
+                || row.place.fault(format!("{} does not give the hemisphere", table.name(letters)));
+            *value *= hemisphere(row.cell(letters)).ok_or_else(missing)?.sign;
+        }
+        context.traits.push(format!("hemispheres from {}", table.name(letters)));
+    } else if let [_, .., last] = &words(&name)[..]
+        && !name.contains('/')
+        && hemisphere(last.trim_start_matches('°')).is_some_and(|it| it.sign < 0.0)
+    {
+        values.iter_mut().for_each(|value| *value = -*value);
+        context.traits.push(format!("{name} made negative"));
+    }
+    Ok(values)
+}
+
+/// The system of the column `x`, if its name or a column of its own gives one.
+pub(super) fn system(table: &Table, x: usize) -> System {
+    let stated = table
+        .names()
+        .position(|name| ["crs", "epsg", "srid"].contains(&name.to_lowercase().as_str()));
+    System::named(stated.map_or(table.header_name(x), |column| table.rows[0].cell(column)))
+}

@@ -1,0 +1,89 @@
+//! A file that lists both nodes and links, as node-link JSON and GraphML do.
+
+use super::cells::Table;
+use super::request::Request;
+use super::role::{Role, recognise};
+use crate::error::Fault;
+use crate::read::context::Context;
+use crate::read::options::{Format, ReadOptions};
+use mpb_core::Network;
+use std::collections::HashSet;
+
+/// Reads the `nodes` by their positions if they have any, and otherwise by the `links`, which work
+/// both ways if they are `undirected`.
+pub(in crate::read) fn read(
+    nodes: Option<Table>,
+    links: Option<Table>,
+    undirected: bool,
+    context: &mut Context,
+) -> Result<Network, Fault> {
+    let request = Request::parse(context.options)?;
+    let has_positions =
+        nodes.iter().flat_map(|nodes| &nodes.header).any(|header| request.is_header(header));
+    let (mut links, ids) = match (links, nodes) {
+        (links, Some(nodes))
+            if links.is_none()
+                || has_positions && context.options.format != Some(Format::Links) =>
+        {
+            let note =
+                "the links are not used, as the nodes have positions; --format links uses them";
+            context.notes.extend(links.map(|_| note.to_owned()));
+            return nodes.into_network(context);
+        }
+        (Some(links), nodes) => {
+            (links, nodes.map(|nodes| node_ids(&nodes, context)).transpose()?.unwrap_or_default())
+        }
+        (None, _) => return Err(Fault::new("the file holds no nodes or links")),
+    };
+    name_the_ends(&mut links, &ids, context);
+    let options = ReadOptions {
+        undirected: undirected || context.options.undirected,
+        ..context.options.clone()
+    };
+    let mut inner = Context::new(&options);
+    let network = links.into_network_of(ids, &mut inner)?;
+    context.absorb(inner);
+    Ok(network)
+}
+
+fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> {
+    for name in
+        nodes.names().filter(|name| recognise(name).is_some_and(|(role, _)| role.is_attribute()))
+    {
+        context.notes.push(format!(
+            "the nodes' {name} is not used; with links, give it on each link for its sender"
+        ));
+    }
+    let columns: Vec<usize> = ["id", "name"]
+        .iter()
+        .filter_map(|wanted| nodes.names().position(|name| name.eq_ignore_ascii_case(wanted)))
+        .collect();
+    let id = |(at, row): (usize, &super::cells::Row)| match columns
+        .iter()
+        .map(|&column| row.cell(column))
+        .find(|id| !id.is_empty())
+    {
+        Some(id) => Ok(id.to_owned()),
+        None if columns.is_empty() => Ok(at.to_string()),
+        None => Err(row.place.fault("the node has no id")),
+    };
+    nodes.rows.iter().enumerate().map(id).collect()
+}
+
+/// D3 and early NetworkX give a link's ends as places in the list of nodes.
+fn name_the_ends(links: &mut Table, ids: &[String], context: &mut Context) {
+    let is_end = |name: &str| matches!(recognise(name), Some((Role::From | Role::To, _)));
+    let ends: Vec<usize> =
+        links.names().enumerate().filter(|it| is_end(it.1)).map(|it| it.0).collect();
+    let known: HashSet<&str> = ids.iter().map(String::as_str).collect();
+    let id_at = |cell: &str| ids.get(cell.parse::<usize>().ok()?);
+    let cells = || ends.iter().flat_map(|&end| links.column(end));
+    if cells().all(|cell| id_at(cell).is_some()) && !cells().all(|cell| known.contains(cell)) {
+        context.traits.push("links by the nodes' places in their list".to_owned());
+        for row in &mut links.rows {
+            ends.iter().for_each(|&end| {
+                row.cells[end] = id_at(&row.cells[end]).cloned().unwrap_or_default().into()
+            });
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Links that were measured more than once.
+
+use crate::read::context::Context;
+use crate::read::options::Repeats;
+use crate::wording::counted;
+use mpb_core::Node;
+
+/// A sender, a receiver, and a value that rises with the cost. It is NaN if nothing was measured.
+type Measurement = (Node, Node, f64);
+
+/// The places of the measurements, sorted by link and then by value, each with its link.
+fn sorted(links: &[Measurement], context: &Context) -> Vec<((Node, Node), usize)> {
+    let link = |&(from, to, _): &Measurement| {
+        if context.options.undirected { (from.min(to), from.max(to)) } else { (from, to) }
+    };
+    let measured =
+        links.iter().map(link).zip(0..).filter(|&(_, at): &(_, usize)| !links[at].2.is_nan());
+    let mut places: Vec<_> = measured.collect();
+    places.sort_by(|a, b| a.0.cmp(&b.0).then(links[a.1].2.total_cmp(&links[b.1].2)));
+    places
+}
+
+/// Gives every measurement of a link the value that `--repeats` takes of them all.
+pub(super) fn combine(links: &mut [Measurement], context: &mut Context) {
+    let Some(rule) = context.options.repeats else { return };
+    let mut repeated = 0;
+    for same in sorted(links, context).chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1) {
+        let (value, count) = (|at: usize| links[same[at].1].2, same.len());
+        let taken = match rule {
+            Repeats::Median => value((count - 1) / 2).midpoint(value(count / 2)),
+            Repeats::Mean => (0..count).map(value).sum::<f64>() / count as f64,
+            Repeats::Worst => value(count - 1),
+            Repeats::Best => value(0),
+        };
+        same.iter().for_each(|&(_, at)| links[at].2 = taken);
+        repeated += 1;
+    }
+    context.traits.push(format!(
+        "the {} taken for {}",
+        Repeats::NAMES[rule as usize],
+        counted(repeated, "repeated link")
+    ));
+}
+
+/// Whether some link has two values.
+pub(super) fn has_conflict(links: &[Measurement], context: &Context) -> bool {
+    sorted(links, context)
+        .windows(2)
+        .any(|pair| pair[0].0 == pair[1].0 && links[pair[0].1].2 != links[pair[1].1].2)
+}

@@ -1,0 +1,75 @@
+//! Nodes that have no position: blank, or at the 0, 0 of a device with no fix.
+
+use super::cells::Table;
+use crate::error::{Fault, quoted};
+use crate::read::context::Context;
+use crate::wording::{counted, listed};
+
+/// A node at 0, 0 is taken to be there if another is within this many degrees.
+const NEIGHBOURHOOD: f64 = 2.0;
+/// In the plane, 0, 0 is suspect if the others are this far off, and this many times their spread.
+const FAR: f64 = 1e5;
+const SPREADS_AWAY: f64 = 20.0;
+const IDS_LISTED: usize = 100;
+const REMEDY: &str = "--skip-unplaced leaves out the nodes that have no position";
+
+/// Which rows have a position, if the user lets the others go; none if all have. `names` are those
+/// of the two coordinates.
+pub(super) fn placed_rows(
+    table: &Table,
+    (points, names): (&[[f64; 2]], [String; 2]),
+    ids: &[String],
+    is_geographic: bool,
+    context: &mut Context,
+) -> Result<Option<Vec<bool>>, Fault> {
+    let is_blank = |point: &[f64; 2]| point[0].is_nan() || point[1].is_nan();
+    let at_origin = points.iter().position(|&point| point == [0.0; 2]);
+    let others = || points.iter().filter(|&point| !is_blank(point) && *point != [0.0; 2]);
+    let is_stray = at_origin.is_some() && others().next().is_some() && {
+        let distances = others().map(|point| point[0].hypot(point[1]));
+        let (nearest, farthest) =
+            distances.fold((f64::MAX, 0.0), |(low, high), it| (it.min(low), it.max(high)));
+        let is_surveyed = others().flatten().any(|value| value.fract() != 0.0);
+        match is_geographic {
+            true => nearest > NEIGHBOURHOOD && (is_surveyed || context.options.skip_unplaced),
+            false => others().count() > 2 && nearest > FAR.max(SPREADS_AWAY * (farthest - nearest)),
+        }
+    };
+    if !context.options.skip_unplaced {
+        if let Some(at) = points.iter().position(is_blank) {
+            let name = &names[usize::from(!points[at][0].is_nan())];
+            return Err(table.rows[at].place.fault(format!("{name} is missing; {REMEDY}")));
+        }
+        if let Some(at) = at_origin.filter(|_| is_stray) {
+            let cause = format!(
+                "node {} is at 0, 0, far from the rest, as a device with no fix is",
+                quoted(&ids[at])
+            );
+            if is_geographic {
+                return Err(table.rows[at].place.fault(format!(
+                    "{cause}; {REMEDY}. If it is really there, give it latitude 0.000001"
+                )));
+            }
+            context.notes.push(format!("{cause}; {REMEDY}"));
+        }
+        return Ok(None);
+    }
+    let is_placed: Vec<bool> =
+        points.iter().map(|point| !(is_blank(point) || is_stray && *point == [0.0; 2])).collect();
+    let left_out: Vec<&String> =
+        ids.iter().zip(&is_placed).filter(|it| !it.1).map(|it| it.0).collect();
+    let first =
+        is_placed.iter().position(|&it| it).ok_or_else(|| Fault::new("no node has a position"))?;
+    if left_out.is_empty() {
+        return Ok(None);
+    }
+    context.notes.push(format!(
+        "left out {} with no position: {}",
+        counted(left_out.len(), "node"),
+        listed(left_out.iter(), IDS_LISTED)
+    ));
+    context
+        .notes
+        .extend((first > 0).then(|| format!("the first node is now {}", quoted(&ids[first]))));
+    Ok(Some(is_placed))
+}
