@@ -67,7 +67,7 @@ class Bench:
         print(network.name, method, run, file=sys.stderr, flush=True)
         return run
 
-    def prove(self, network: Path, threads: int, kappa: int = 2, limit: float = 300) -> Run:
+    def prove(self, network: Path, threads: int, kappa: int = 2, limit: float = 60) -> Run:
         """Run `exact`, unless another suite already has."""
         key = (network, threads, kappa)
         if key not in self.proofs:
@@ -123,7 +123,7 @@ def speedup(bench: Bench) -> None:
 
 
 def baseline(bench: Bench) -> None:
-    """Compare with another binary, which is stopped at a limit: a speed-up is then an underestimate."""
+    """Compare with another binary, counting no run as longer than a limit, which understates a speed-up."""
     if bench.baseline is None:
         return
     header("Layout", "Kappa", "Nodes", "Threads", "Networks", "Baseline s", "Stopped", "Now s", "Speed-up")
@@ -137,9 +137,8 @@ def baseline(bench: Bench) -> None:
     ]:
         paths = [bench.generate(nodes, layout, seed) for seed in range(1, networks + 1)]
         ours = [bench.prove(path, count, kappa) for path in paths]
-        limits = (min(BASELINE_LIMIT, 1 + 30 * run.seconds) for run in ours)
-        theirs = [bench.baseline.prove(path, count, kappa, limit) for path, limit in zip(paths, limits, strict=True)]
-        before, now = (geometric_mean(run.seconds for run in runs) for runs in (theirs, ours))
+        theirs = [bench.baseline.prove(path, count, kappa, BASELINE_LIMIT) for path in paths]
+        before, now = (geometric_mean(min(run.seconds, BASELINE_LIMIT) for run in runs) for runs in (theirs, ours))
         stopped = sum(not run.proved for run in theirs)
         row(layout, kappa, nodes, count, networks, f"{before:.3g}", stopped, f"{now:.3g}", f"{before / now:.1f}")
 
