@@ -8,6 +8,7 @@ mod moves;
 mod node_set;
 mod origin;
 mod path;
+mod prices;
 mod repair;
 mod state;
 mod tables;

@@ -1,8 +1,8 @@
 //! One annealing run.
 
-use super::bargains::Bargains;
 use super::candidate::Candidate;
 use super::origin::Origin;
+use super::prices::find_bargains;
 use super::state::State;
 use super::tables::Tables;
 use mpb_core::{Control, Level, Node, Random};
@@ -31,7 +31,7 @@ pub(super) trait Annealer: Send + Sync {
 
 impl<const W: usize> Annealer for Tables<W> {
     fn find_bargains(&self, control: &Control) {
-        self.bargains.get_or_init(|| Bargains::new(self, control));
+        self.bargains.get_or_init(|| find_bargains(self, control));
     }
 
     fn anneal(

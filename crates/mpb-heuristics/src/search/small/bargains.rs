@@ -1,68 +1,21 @@
 //! The transmissions that reach much for their power, wherever the present tree has its own.
-//!
-//! Multiplicative weights find a price for each destination at which no transmission collects more
-//! than it costs: roughly the duals of the covering LP. The wide transmissions of an optimal tree
-//! nearly always collect most of their cost at those prices, and few others do.
 
-use super::tables::Tables;
-use mpb_core::{Control, Level, Node, Random};
-use std::ops::RangeInclusive;
+use mpb_core::{Level, Node, Random};
 
-/// How often the prices are corrected, and by what power of each destination's coverage.
-const ROUNDS: usize = 40;
-const STEP: f64 = 0.04;
-/// One round counts a coverage as within this range, and a share as at most this, for stability.
-const COVERAGE: RangeInclusive<f64> = 1e-3..=1e3;
-const MOST_SHARE: f64 = 2.0;
-/// Transmissions to fewer nodes are found by the other moves.
-const LEAST_AUDIENCE: usize = 4;
 /// How many draws may fail to suit before there is taken to be none.
 const DRAWS: usize = 32;
 
 /// Transmissions to draw from.
+#[derive(Default)]
 pub(super) struct Bargains {
     /// Each with the sum of the odds up to and including its own.
     odds: Vec<(f64, Node, Level)>,
 }
 
 impl Bargains {
-    pub(super) fn new<const W: usize>(tables: &Tables<W>, control: &Control) -> Self {
-        let links_of = |node: Node| -> Vec<(Node, f64)> {
-            tables.receivers[node].iter().map(|&to| (to, tables.costs_into(to)[node])).collect()
-        };
-        let links: Vec<_> = tables.all_nodes().map(links_of).collect();
-        let mut prices = vec![0.0; tables.nodes];
-        tables.destinations.for_each(|node| prices[node] = f64::MAX);
-        for (heard, &(node, cost)) in links.iter().flat_map(|own| (1..).zip(own)) {
-            prices[node] = f64::min(prices[node], cost / f64::from(heard));
-        }
-        let mut odds = Vec::new();
-        for _ in (0..ROUNDS).take_while(|_| control.stop_reason().is_none()) {
-            let mut coverage = vec![0.0; tables.nodes];
-            for own in &links {
-                rate(own, &prices, &mut odds);
-                let mut wider = 0.0;
-                for (&(node, _), odds) in own.iter().zip(&odds).rev() {
-                    wider += odds * odds;
-                    coverage[node] += wider;
-                }
-            }
-            for (price, coverage) in prices.iter_mut().zip(coverage) {
-                *price *= libm::pow(coverage.clamp(*COVERAGE.start(), *COVERAGE.end()), -STEP);
-            }
-        }
-
-        let (mut bargains, mut sum) = (Vec::new(), 0.0);
-        for (node, own) in tables.all_nodes().zip(&links) {
-            rate(own, &prices, &mut odds);
-            for (at, &(receiver, cost)) in own.iter().enumerate().skip(LEAST_AUDIENCE - 1) {
-                if odds[at] > 0.0 && own.get(at + 1).is_none_or(|next| next.1 > cost) {
-                    sum += odds[at];
-                    bargains.push((sum, node, tables.level_to_reach(node, receiver)));
-                }
-            }
-        }
-        Self { odds: bargains }
+    pub(super) fn add(&mut self, node: Node, level: Level, odds: f64) {
+        let sum = self.odds.last().map_or(0.0, |last| last.0);
+        self.odds.push((sum + odds, node, level));
     }
 
     /// A transmission that `suits`, if one is soon drawn.
@@ -79,16 +32,4 @@ impl Bargains {
         let mut drawn = (0..DRAWS).filter_map(|_| draw().map(|&(_, node, level)| (node, level)));
         drawn.find(|&(node, level)| suits(node, level))
     }
-}
-
-/// For each of a node's links, the eighth power of the share of its cost that the nodes up to it pay.
-fn rate(links: &[(Node, f64)], prices: &[f64], odds: &mut Vec<f64>) {
-    let mut collected = 0.0;
-    odds.clear();
-    odds.extend(links.iter().map(|&(node, cost)| {
-        collected += prices[node];
-        let share = if cost > 0.0 { f64::min(collected / cost, MOST_SHARE) } else { 0.0 };
-        // `powi` may round differently from one platform to the next.
-        (0..3).fold(share, |power, _| power * power)
-    }));
 }
