@@ -60,5 +60,7 @@ impl<'b> Archive<'b> {
 }
 
 pub(super) fn damaged(cause: impl Display) -> Fault {
-    Fault::new(format!("the workbook or zip archive is damaged: {cause}"))
+    Fault::new(format!(
+        "the workbook or zip archive is damaged ({cause}); copy it again, or save the table as CSV"
+    ))
 }
