@@ -195,7 +195,8 @@ def layouts(bench: Bench) -> None:
 
 def scale(bench: Bench) -> None:
     header("Nodes", "Method", "Limit s", "Total power", "Bound", "Seconds", "Peak MB")
-    for nodes, limits in [(2_000, [10]), (10_000, [10]), (100_000, [0.3, 10]), (1_000_000, [5, 60])]:
+    sizes: dict[int, list[float]] = {2_000: [10], 10_000: [10], 100_000: [0.3, 10], 1_000_000: [5, 60]}
+    for nodes, limits in sizes.items():
         path = bench.generate(nodes, "uniform", 1)
         for method, limit in [("bip", 0), *(("auto", limit) for limit in limits)]:
             run = bench.solve(path, method, 2, *(["--time-limit", limit] if limit else []))

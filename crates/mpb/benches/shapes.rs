@@ -11,7 +11,8 @@ use mpb_testkit::{Demand, Shape, nearest_destination_paths, one_disc, shaped_pro
 use std::error::Error;
 use std::time::Duration;
 
-const SIZES: [&str; 4] = ["60:0.2", "400:0.5", "3000:1", "30000:2"];
+/// Larger sizes work too, but the simple methods take quadratic time: some ten seconds at 30,000.
+const SIZES: [&str; 3] = ["60:0.2", "400:0.4", "3000:0.8"];
 /// The simple methods of the test kit take this many nodes squared, or times destinations, at most.
 const MOST_STEPS: usize = 3_000_000_000;
 
