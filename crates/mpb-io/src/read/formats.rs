@@ -6,6 +6,7 @@ mod edge_list;
 mod foreign;
 mod json;
 mod k7;
+mod lines;
 mod ns2;
 pub(super) mod packed;
 mod point_list;

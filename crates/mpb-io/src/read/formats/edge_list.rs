@@ -1,29 +1,23 @@
 //! The edge lists of NetworkX: two nodes and a Python dictionary on each line.
 
 use super::json::python;
-use crate::error::{Fault, Place};
+use super::lines::content_lines;
+use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::table::graph;
 use crate::read::table::records::Records;
 use mpb_core::Network;
 use std::collections::HashSet;
 
-fn lines(text: &str) -> impl Iterator<Item = (Place, &str)> {
-    (1..)
-        .map(Place::Line)
-        .zip(text.lines().map(str::trim))
-        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
-}
-
 pub(super) fn is_recognised(text: &str) -> bool {
-    lines(text).next().is_some_and(|(_, line)| {
+    content_lines(text).next().is_some_and(|(_, line)| {
         line.ends_with('}') && (line.contains("{'") || line.ends_with("{}"))
     })
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
     let mut edges = Vec::new();
-    for (place, line) in lines(text) {
+    for (place, line) in content_lines(text) {
         let (ends, data) = line.split_at(line.find('{').unwrap_or(line.len()));
         let delimiter = ends.chars().next_back().unwrap_or(' ');
         let ends: Vec<&str> =

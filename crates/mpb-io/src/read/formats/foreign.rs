@@ -1,23 +1,18 @@
 //! Text formats that are not read, by name, with what to export instead.
 
+use super::lines::content_lines;
 use crate::error::Fault;
 use crate::limits::SAMPLE_ROWS;
 
 const AS_LINKS: &str = "list its links as CSV, with the header from,to,cost";
+const AS_STEINER_LINKS: &str =
+    "list its edges as from,to,cost, and give --undirected and its terminals as --destinations";
 const AS_NODES: &str = "save the nodes as JSON, or as CSV with the header id,x,y";
 
 /// How a line at the top of a file begins, in lower case, what the file is then, and the remedy.
 const SIGNATURES: [(&str, &str, &str); 12] = [
-    (
-        "33d32945",
-        "a SteinLib instance",
-        "list its edges as from,to,cost, and give --undirected and its terminals as --destinations",
-    ),
-    (
-        "section graph",
-        "a SteinLib instance",
-        "list its edges as from,to,cost, and give --undirected and its terminals as --destinations",
-    ),
+    ("33d32945", "a SteinLib instance", AS_STEINER_LINKS),
+    ("section graph", "a SteinLib instance", AS_STEINER_LINKS),
     ("%%matrixmarket", "a Matrix Market file", AS_LINKS),
     ("*vertices", "a Pajek network", AS_LINKS),
     ("p sp ", "a DIMACS graph", AS_LINKS),
@@ -35,10 +30,7 @@ fn refusal(what: &str, remedy: &str) -> Fault {
 }
 
 fn top(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-        .take(SAMPLE_ROWS)
+    content_lines(text).map(|(_, line)| line).take(SAMPLE_ROWS)
 }
 
 /// For a file that says what it is, and that might pass for a table.

@@ -37,13 +37,14 @@ pub(super) fn is_recognised(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
-    let (document, syntax) = match (Json::parse(text), || python::parse(text, Place::Line(1))) {
-        (Ok(document), _) => (document, "JSON"),
-        (Err(fault), python) => {
+    let (document, syntax) = match Json::parse(text) {
+        Ok(document) => (document, "JSON"),
+        Err(fault) => {
             let is_python = python::is_recognised(text)
                 || !text.contains('"') && text.contains(['(', '\''])
                 || text.contains("...");
-            (python().map_err(|own| if is_python { own } else { fault })?, "Python values")
+            let parsed = python::parse(text, Place::Line(1));
+            (parsed.map_err(|own| if is_python { own } else { fault })?, "Python values")
         }
     };
     if context.options.format == Some(Format::GeoJson) || geojson::is_recognised(&document) {

@@ -1,5 +1,6 @@
 //! A point in brackets on each line, after a label: `gate: (1.5, 2)`.
 
+use super::lines::content_lines;
 use crate::error::{Fault, Place};
 use crate::limits::SAMPLE_ROWS;
 use crate::read::context::Context;
@@ -9,9 +10,7 @@ use mpb_core::Network;
 
 /// The lines below any title.
 fn lines(text: &str) -> impl Iterator<Item = (Place, &str)> {
-    let lines = (1..).map(Place::Line).zip(text.lines().map(str::trim));
-    let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
-    lines.skip_while(|(_, line)| !line.contains(|it: char| it.is_ascii_digit()))
+    content_lines(text).skip_while(|(_, line)| !line.contains(|it: char| it.is_ascii_digit()))
 }
 
 /// The label, which may be empty, and the point.
