@@ -3,28 +3,37 @@
 //! That graph may have n² links. So dominators are found among each node's cheapest links, and if
 //! any were left out, each is then put to the test by a flood.
 
-use crate::{Node, Plan, Solution, Unreached};
+use crate::{Node, Plan, Problem, Solution, Unreached};
 use petgraph::algo::dominators::simple_fast;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::cmp::Reverse;
 
 /// The most nodes for which [`critical_relays`] looks.
-pub const CRITICAL_MAX_NODES: usize = 100_000;
+const MOST_NODES: usize = 100_000;
 /// About how many links the graph has, but each node has at least so many.
 const LINKS: usize = 250_000;
 const LEAST_LINKS_EACH: usize = 8;
 /// How many nodes the floods may visit in all.
 const MOST_FLOODED: usize = 1_000_000;
 
+fn source_reaches_all(problem: &Problem) -> bool {
+    problem.network().positions().is_some() && problem.radios.is_unlimited()
+}
+
+/// Whether [`critical_relays`] has to search, rather than answer at once.
+pub fn seeks_critical_relays(problem: &Problem) -> bool {
+    !source_reaches_all(problem) && problem.node_count() <= MOST_NODES
+}
+
 /// The relays whose loss would cut a destination off whatever the others did, each with how many it
 /// would cut off, most first. None if the network is too large to work that out: past
-/// [`CRITICAL_MAX_NODES`], or with very many links and very many suspects.
+/// 100,000 nodes, or with very many links and very many suspects.
 pub fn critical_relays(plan: &Plan) -> Option<Vec<(Node, usize)>> {
     let (problem, solution, nodes) = (plan.problem(), plan.solution(), plan.problem().node_count());
-    if problem.network().positions().is_some() && problem.radios.is_unlimited() {
+    if source_reaches_all(problem) {
         return Some(Vec::new());
     }
-    (nodes <= CRITICAL_MAX_NODES).then_some(())?;
+    seeks_critical_relays(problem).then_some(())?;
     let (problem, each) = (problem.in_powers(), LEAST_LINKS_EACH.max(LINKS / nodes));
     let vertex = |node: Node| NodeIndex::<u32>::new(node.index());
     let (mut graph, mut is_whole) = (DiGraph::<(), ()>::new(), true);

@@ -45,7 +45,7 @@ mod unreached;
 
 pub use check::{Violation, check};
 pub use control::{Control, Progress, StopReason};
-pub use critical::{CRITICAL_MAX_NODES, critical_relays};
+pub use critical::{critical_relays, seeks_critical_relays};
 pub use generate::{Layout, generate};
 pub use geometry::Positions;
 pub use ids::canonical_id;

@@ -6,7 +6,7 @@ use crate::method::Method;
 use crate::settings::Settings;
 use crate::solved::Solved;
 use derive_setters::Setters;
-use mpb_core::{CRITICAL_MAX_NODES, Control, Problem};
+use mpb_core::{Control, Problem, seeks_critical_relays};
 use mpb_io::ResultFormat;
 use std::io::Write;
 use std::time::{Duration, Instant};
@@ -97,15 +97,9 @@ impl Solver {
 
 /// How much of the time limit to keep back for writing. It errs towards ending early.
 fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
-    let (network, options) = (problem.network(), problem.options());
-    let is_limited = options.power_levels.is_some()
-        || options.max_power.or(options.max_range).is_some()
-        || network.positions().is_none()
-        || problem.nodes().any(|node| network.cap(node).is_some());
-    let seeks_critical_relays = is_limited && problem.node_count() <= CRITICAL_MAX_NODES;
     // Seconds, as measured on a slow machine.
     let (fixed, each_node) = match format {
-        ResultFormat::Report if seeks_critical_relays => (0.0, 8e-6),
+        ResultFormat::Report if seeks_critical_relays(problem) => (0.0, 8e-6),
         ResultFormat::Report => (0.0, 0.3e-6),
         ResultFormat::Json => (0.0, 1.2e-6),
         ResultFormat::Png | ResultFormat::Pdf => (0.3, 12e-6),
