@@ -1,9 +1,9 @@
 //! The default method: search, then branch-and-cut where it can help.
 
-use crate::bounding::{best_dual, conclude};
-use crate::branch_and_cut::{EXACT_MAX_NODES, ensure_room, first_search_moves, prove};
 use crate::dual::Dual;
+use crate::dual::best::{best_dual, conclude};
 use crate::dual::certify::PROOF_MAX_NODES;
+use crate::exact::{EXACT_MAX_NODES, ensure_room, first_search_moves, prove};
 use crate::parameters::ExactParameters;
 use mpb_core::{Control, Outcome, Problem, SolveError};
 use mpb_heuristics::Searcher;

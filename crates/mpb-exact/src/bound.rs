@@ -1,7 +1,6 @@
 //! The bound that any non-negative multipliers give, in whole numbers.
 
-use crate::model::Model;
-use crate::row::Terms;
+use crate::model::{Model, Terms};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node};
 

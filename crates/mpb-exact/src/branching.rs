@@ -4,13 +4,15 @@
 //! stand in for the others. So besides "this node transmits at least this much", a clause may
 //! ask it of any node in a neighbourhood. Pseudo-costs say which clauses are worth a trial.
 
+mod pseudocosts;
+
+pub(crate) use pseudocosts::PseudoCosts;
+
 use crate::lp::{Lp, Simplex};
-use crate::model::{Model, Threshold};
-use crate::point::{INTEGRALITY_TOLERANCE, Point};
-use crate::pseudocosts::{Kind, PseudoCosts};
-use crate::row::{Clause, Row};
-use crate::subproblem::Subproblem;
+use crate::model::{Clause, INTEGRALITY_TOLERANCE, Model, Point, Row, Threshold};
+use crate::tree::Subproblem;
 use mpb_core::{Control, Level};
+use pseudocosts::Kind;
 use std::sync::Arc;
 
 /// How many clauses may be tried, for how many pivots each way, and how many in a row may fail to

@@ -3,6 +3,7 @@
 //! They are solutions of the cut formulation's dual, so a proof of one step shows their value.
 
 pub(crate) mod ascent;
+pub(crate) mod best;
 pub(crate) mod certify;
 pub(crate) mod classes;
 pub(crate) mod packing;

@@ -12,9 +12,7 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
-use crate::model::Model;
-use crate::point::{Nonzero, Point};
-use crate::row::{Clause, Row, Terms};
+use crate::model::{Clause, Model, Nonzero, Point, Row, Terms};
 pub(crate) use basis::Basis;
 use fixedbitset::FixedBitSet;
 use kernels::{Aligned, aligned, copy};

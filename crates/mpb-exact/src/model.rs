@@ -1,7 +1,14 @@
 //! The problem in whole weights, with a column for each level. Nodes and levels are numbered as in
 //! a proof.
 
-use crate::unit::Unit;
+mod point;
+mod row;
+mod unit;
+
+pub(crate) use point::{INTEGRALITY_TOLERANCE, Nonzero, Point, rounded};
+pub(crate) use row::{Clause, Origin, Row, Terms};
+pub(crate) use unit::Unit;
+
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Levels, Node, Problem, Solution};
 use std::ops::Range;

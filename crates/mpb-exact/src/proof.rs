@@ -1,13 +1,14 @@
 //! Writing the steps of the search as it goes, to a proof and to a checkpoint.
 
+pub(crate) mod notation;
+
 use crate::bound::LevelRange;
 use crate::checkpoint::Log;
 use crate::dominance::Dominated;
-use crate::incumbent::Incumbent;
-use crate::model::Model;
-use crate::notation::{header, tree_line, write_pairs, write_terms};
-use crate::row::{Clause, Terms};
-use crate::subproblem::Subproblem;
+use crate::model::{Clause, Model, Terms};
+use crate::primal::Incumbent;
+use crate::tree::Subproblem;
+use notation::{header, tree_line, write_pairs, write_terms};
 use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};

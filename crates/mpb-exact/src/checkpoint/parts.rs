@@ -2,7 +2,7 @@
 
 use super::state::{State, next};
 use super::{CheckpointStatus, Log};
-use crate::notation::tree_line;
+use crate::proof::notation::tree_line;
 use mpb_core::SolveError;
 use std::path::{Path, PathBuf};
 

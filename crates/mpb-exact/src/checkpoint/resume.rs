@@ -3,11 +3,9 @@
 use super::Log;
 use super::state::{Case, Scale, State};
 use crate::lp::Basis;
-use crate::model::Model;
-use crate::notation::Hexadecimal;
-use crate::open_list::MEMORY;
-use crate::row::Row;
-use crate::subproblem::Subproblem;
+use crate::model::{Model, Row};
+use crate::proof::notation::Hexadecimal;
+use crate::tree::{MEMORY, Subproblem};
 use fnv::FnvHasher;
 use mpb_core::{Problem, Solution, SolveError};
 use std::collections::HashMap;

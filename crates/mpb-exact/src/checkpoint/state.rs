@@ -11,9 +11,8 @@
 //! | `joined LENGTH CHECKSUM` | The steps of that part are here. |
 
 use super::{CheckpointStatus, Log};
-use crate::notation::Hexadecimal;
-use crate::row::Clause;
-use crate::unit::Unit;
+use crate::model::{Clause, Unit};
+use crate::proof::notation::Hexadecimal;
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node, SolveError};
 use std::collections::{BTreeMap, HashSet};

@@ -1,8 +1,8 @@
 //! The proof, in one step, of a combinatorial dual's bound.
 
 use super::Dual;
-use crate::notation::{Hexadecimal, header};
-use crate::unit::Unit;
+use crate::model::Unit;
+use crate::proof::notation::{Hexadecimal, header};
 use mpb_core::Problem;
 use std::io::{self, Write};
 

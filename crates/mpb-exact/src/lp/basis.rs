@@ -1,6 +1,6 @@
 //! What an open subproblem keeps of its LP.
 
-use crate::row::Row;
+use crate::model::Row;
 use mpb_core::{Level, Node};
 use std::sync::Arc;
 

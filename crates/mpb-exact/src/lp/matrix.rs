@@ -5,8 +5,7 @@
 //! columns of a group's nodes are interleaved, so that those sums take whole vectors.
 
 use super::kernels::{Aligned, LANES, accumulate, zero};
-use crate::model::{Model, Threshold};
-use crate::row::Row;
+use crate::model::{Model, Row, Threshold};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node};
 use std::cmp::Reverse;

@@ -1,9 +1,8 @@
 //! The simplex against HiGHS, on the LPs that the search really meets.
 
 use super::{Basis, Lp, Simplex, Stop};
-use crate::model::Model;
-use crate::row::Row;
-use crate::separation::violated_sets;
+use crate::cuts::flow::violated_sets;
+use crate::model::{Model, Row};
 use highs::{HighsModelStatus, RowProblem, Sense};
 use mpb_core::{Control, Problem};
 use mpb_testkit::{awkward_problem, uniform_problem};

@@ -2,16 +2,12 @@
 
 use crate::bound::Bound;
 use crate::branching::Brancher;
-use crate::cutting::Cutter;
-use crate::heuristics::Heuristics;
-use crate::incumbent::Incumbent;
+use crate::cuts::Cutter;
 use crate::lp::{Lp, Simplex};
-use crate::model::Model;
-use crate::open_list::{Next, OpenList};
-use crate::point::Point;
+use crate::model::{Model, Point, Terms};
+use crate::primal::{Heuristics, Incumbent};
 use crate::proof::Proof;
-use crate::row::Terms;
-use crate::subproblem::Subproblem;
+use crate::tree::{Next, OpenList, Subproblem};
 use mpb_core::{Control, SolveError};
 use std::sync::Arc;
 use std::time::Duration;

@@ -1,21 +1,16 @@
 //! Setting up the branch-and-cut, running its workers, and closing its proof.
 
-use crate::bounding::{conclude, path_dual};
-use crate::branching::Brancher;
+use crate::branching::{Brancher, PseudoCosts};
 use crate::checkpoint::{Log, Resumed, Search, resume};
 use crate::dual::ascent::ascend;
+use crate::dual::best::{conclude, path_dual};
 use crate::dual::classes::Classes;
-use crate::heuristics::Heuristics;
-use crate::incumbent::Incumbent;
 use crate::model::Model;
-use crate::notation::tree_line;
-use crate::open_list::OpenList;
 use crate::parameters::ExactParameters;
+use crate::primal::{Heuristics, Incumbent};
 use crate::proof::Proof;
-use crate::pseudocosts::PseudoCosts;
-use crate::root::Root;
-use crate::subproblem::Subproblem;
-use crate::worker::Worker;
+use crate::proof::notation::tree_line;
+use crate::tree::{OpenList, Root, Subproblem, Worker};
 use mpb_core::{Control, Outcome, Problem, Random, Solution, SolveError, StopReason, check};
 use mpb_heuristics::Searcher;
 use std::io::Write;

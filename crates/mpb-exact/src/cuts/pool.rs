@@ -1,9 +1,7 @@
 //! The cuts that a thread has found lately. Looking through them is far cheaper than finding
 //! them again by maximum flow.
 
-use crate::model::Threshold;
-use crate::point::Point;
-use crate::row::{Origin, Row};
+use crate::model::{Origin, Point, Row, Threshold};
 use multiversion::multiversion;
 use std::sync::Arc;
 

@@ -1,9 +1,8 @@
 //! Giving the primal heuristics a fixed share of a thread's effort. Effort is counted, not timed, so
 //! that a run on one thread repeats.
 
-use crate::incumbent::Incumbent;
-use crate::model::Model;
-use crate::point::{Point, rounded};
+use crate::model::{Model, Point, rounded};
+use crate::primal::Incumbent;
 use mpb_core::{Control, Random, SolveError};
 use mpb_heuristics::{SearchParameters, Searcher};
 

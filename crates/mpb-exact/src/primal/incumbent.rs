@@ -1,7 +1,6 @@
 //! The best solution so far.
 
-use crate::model::Model;
-use crate::point::{Point, rounded};
+use crate::model::{Model, Point, rounded};
 use mpb_core::Solution;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};

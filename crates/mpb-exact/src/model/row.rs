@@ -1,7 +1,6 @@
 //! Covering constraints: "one of these nodes transmits at its listed level or higher".
 
-use crate::model::{Model, Threshold};
-use crate::point::Nonzero;
+use crate::model::{Model, Nonzero, Threshold};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node};
 use std::sync::Arc;

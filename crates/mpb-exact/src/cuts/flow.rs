@@ -4,8 +4,7 @@
 //! best supplied first, and each then joins the source: a violated set that holds it has been
 //! found by then, and later flows have only a short way to go.
 
-use crate::model::Model;
-use crate::point::Point;
+use crate::model::{Model, Point};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node};
 

@@ -1,7 +1,7 @@
 //! How a proof writes its parts.
 
 use crate::bound::LevelRange;
-use crate::row::{Origin, Terms};
+use crate::model::{Origin, Terms};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node};
 use std::fmt::{self, Write};

@@ -3,17 +3,19 @@
 //! The LP dodges a set found at one solution by a small shift. So sets are sought first at a
 //! running average of the solutions: those cut deeper, and far fewer are needed.
 
-use crate::greedy::grown_sets;
-use crate::incumbent::Incumbent;
+pub(crate) mod flow;
+mod greedy;
+mod pool;
+
 use crate::lp::{Lp, Simplex, Stop};
-use crate::model::Model;
-use crate::point::{INTEGRALITY_TOLERANCE, Nonzero, Point};
-use crate::pool::Pool;
-use crate::row::Row;
-use crate::separation::violated_sets;
-use crate::subproblem::Subproblem;
+use crate::model::{INTEGRALITY_TOLERANCE, Model, Nonzero, Point, Row};
+use crate::primal::Incumbent;
+use crate::tree::Subproblem;
 use fixedbitset::FixedBitSet;
+use flow::violated_sets;
+use greedy::grown_sets;
 use mpb_core::Control;
+use pool::Pool;
 use std::sync::Arc;
 
 /// A set that is entered this much is not worth a row.

@@ -3,8 +3,7 @@
 //! A set grows from a destination by taking in the node that sends it most, as in a maximum
 //! adjacency ordering. As with the flows, each destination then joins the source.
 
-use crate::model::Model;
-use crate::point::Point;
+use crate::model::{Model, Point};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node};
 use multiversion::multiversion;

@@ -1,8 +1,7 @@
 //! The open subproblems, which the threads share.
 
-use crate::model::Model;
-use crate::subproblem::Subproblem;
-use crate::unit::Unit;
+use crate::model::{Model, Unit};
+use crate::tree::Subproblem;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
