@@ -1,14 +1,22 @@
 //! The bound that any non-negative multipliers give, in whole numbers.
 
-use crate::model::{Model, Terms};
+use crate::model::{Model, Terms, Threshold};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node};
 
 /// A node's levels from `first` to `last`.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct LevelRange {
     pub(crate) node: Node,
     pub(crate) first: Level,
     pub(crate) last: Level,
+}
+
+impl LevelRange {
+    /// The levels of `node` from `first` up, however many it has.
+    pub(crate) fn from_level(node: Node, first: Level) -> Self {
+        Self { node, first, last: Threshold::NEVER.level() }
+    }
 }
 
 /// A Lagrangian bound.

@@ -4,11 +4,13 @@
 //! leaves a consistent search, so the threads never pause to save, and reading the lines again
 //! gives back the open subproblems.
 
+mod line;
 mod log;
 mod parts;
 mod resume;
 mod state;
 
+pub(crate) use line::{Line, Scale};
 pub(crate) use log::Log;
 pub use parts::{join_checkpoint, split_checkpoint};
 pub(crate) use resume::{Resumed, Search, resume};
@@ -34,5 +36,5 @@ pub struct CheckpointStatus {
 
 /// Reads the checkpoint at `path` as it was last saved. Its search may be running.
 pub fn checkpoint_status(path: impl AsRef<Path>) -> Result<CheckpointStatus, SolveError> {
-    Ok(State::read(&Log::peek(path.as_ref())?, |_| Ok(()))?.status())
+    Ok(State::read(&Log::peek(path.as_ref())?)?.status())
 }

@@ -1,7 +1,7 @@
 //! Setting up the branch-and-cut, running its workers, and closing its proof.
 
 use crate::branching::{Brancher, PseudoCosts};
-use crate::checkpoint::{Log, Resumed, Search, resume};
+use crate::checkpoint::{Line, Log, Resumed, Search, resume};
 use crate::dual::ascent::ascend;
 use crate::dual::best::{conclude, path_dual};
 use crate::dual::classes::Classes;
@@ -9,7 +9,6 @@ use crate::model::Model;
 use crate::parameters::ExactParameters;
 use crate::primal::{Heuristics, Incumbent};
 use crate::proof::Proof;
-use crate::proof::notation::tree_line;
 use crate::tree::{OpenList, Root, Subproblem, Worker};
 use mpb_core::{Control, Outcome, Problem, Random, Solution, SolveError, StopReason, check};
 use mpb_heuristics::Searcher;
@@ -116,7 +115,7 @@ pub(crate) fn prove(
         }
     }
     if let Some(mut log) = checkpoint {
-        log.append(&tree_line(u64::MAX, first.powers()))?;
+        log.append(&Line::Tree { cutoff: u64::MAX, powers: first.powers().to_vec() })?;
         log.save(false)?;
     }
     conclude(problem, first, &dual, control.stop_reason().unwrap_or(StopReason::Finished), proof)

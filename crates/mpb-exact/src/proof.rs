@@ -1,15 +1,17 @@
 //! Writing the steps of the search as it goes, to a proof and to a checkpoint.
 
-pub(crate) mod notation;
+mod step;
+mod words;
+
+pub(crate) use step::{END, Header, Step};
+pub(crate) use words::{Hexadecimal, Pair, TermText, Words};
 
 use crate::bound::LevelRange;
-use crate::checkpoint::Log;
+use crate::checkpoint::{Line, Log, Scale};
 use crate::dominance::Dominated;
 use crate::model::{Clause, Model, Terms};
 use crate::primal::Incumbent;
 use crate::tree::Subproblem;
-use notation::{header, tree_line, write_pairs, write_terms};
-use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -42,56 +44,47 @@ impl<'w> Proof<'w> {
 
     /// Writes the header. Only a proof that `drops` levels needs format 2.
     pub(crate) fn begin(&self, model: &Model, drops: bool) -> io::Result<()> {
-        self.in_log(|log| log.append_model(model))?;
-        let header = header(1 + u32::from(drops), model.nodes, model.unit.power, model.unit.parts);
-        self.line(|line| line.write_str(&header))
+        self.in_log(|log| log.append(&Line::Model(Scale::of(model))))?;
+        let header = Header { format: 1 + u32::from(drops), nodes: model.nodes, unit: model.unit };
+        self.write(&Line::Header(&header.to_string()))
     }
 
     pub(crate) fn branch(
         &self,
-        subproblem: u64,
+        case: u64,
         assuming: u64,
         denying: u64,
         clause: &Clause,
     ) -> io::Result<()> {
-        self.line(|line| {
-            write!(line, "branch {subproblem} {assuming} {denying}")?;
-            write_pairs(line, clause)
-        })
+        self.step(|| Step::Branch { case, assuming, denying, clause: clause.clone() })
     }
 
     pub(crate) fn fix(
         &self,
-        subproblem: u64,
+        case: u64,
         weight: u64,
         ranges: &[LevelRange],
         terms: &Terms,
     ) -> io::Result<()> {
-        self.line(|line| {
-            write!(line, "fix {subproblem} {weight}")?;
-            ranges.iter().try_for_each(|range| write!(line, " {range}"))?;
-            line.push_str(" by");
-            write_terms(line, terms)
+        self.step(|| Step::Fix {
+            case,
+            weight,
+            ranges: ranges.to_vec(),
+            terms: TermText::of(terms),
         })
     }
 
-    pub(crate) fn drop(&self, subproblem: u64, (range, substitute): &Dominated) -> io::Result<()> {
-        self.line(|line| {
-            write!(line, "drop {subproblem} {range} for")?;
-            write_pairs(line, substitute)
-        })
+    pub(crate) fn drop(&self, case: u64, (range, substitute): &Dominated) -> io::Result<()> {
+        self.step(|| Step::Drop { case, range: *range, substitute: substitute.clone() })
     }
 
-    pub(crate) fn leaf(&self, subproblem: u64, weight: u64, terms: &Terms) -> io::Result<()> {
-        self.line(|line| {
-            write!(line, "leaf {subproblem} {weight}")?;
-            write_terms(line, terms)
-        })
+    pub(crate) fn leaf(&self, case: u64, weight: u64, terms: &Terms) -> io::Result<()> {
+        self.step(|| Step::Leaf { case, weight, terms: TermText::of(terms) })
     }
 
     /// Tells the checkpoint what the steps so far have shown of a subproblem, in parts.
-    pub(crate) fn note_bound(&self, subproblem: u64, parts: i64) -> io::Result<()> {
-        self.in_log(|log| log.append(&format!("bound {subproblem} {parts}")))
+    pub(crate) fn note_bound(&self, case: u64, bound: i64) -> io::Result<()> {
+        self.in_log(|log| log.append(&Line::Bound { case, bound }))
     }
 
     pub(crate) fn save_if_due(&self, incumbent: &Incumbent) -> io::Result<()> {
@@ -114,32 +107,40 @@ impl<'w> Proof<'w> {
     ) -> io::Result<()> {
         self.in_log(|log| save(log, incumbent, false))?;
         self.checkpoint = None;
-        open.iter()
-            .try_for_each(|subproblem| self.leaf(subproblem.number, weight, &Terms::new()))?;
-        self.line(|line| line.write_str("end"))?;
-        self.writer.map_or(Ok(()), |writer| lock(&writer).flush())
+        for subproblem in open {
+            self.leaf(subproblem.number, weight, &Terms::new())?;
+        }
+        if let Some(mut writer) = self.writer.as_ref().map(lock) {
+            writeln!(writer, "{END}")?;
+            writer.flush()?;
+        }
+        Ok(())
     }
 
     fn in_log(&self, write: impl FnOnce(&mut Log) -> io::Result<()>) -> io::Result<()> {
         self.checkpoint.as_ref().map_or(Ok(()), |checkpoint| write(&mut lock(checkpoint).log))
     }
 
-    fn line(&self, compose: impl FnOnce(&mut String) -> fmt::Result) -> io::Result<()> {
+    /// Writes a step, which is made only if there is somewhere to write it.
+    fn step<'t>(&self, make: impl FnOnce() -> Step<'t>) -> io::Result<()> {
         if self.writer.is_none() && self.checkpoint.is_none() {
             return Ok(());
         }
-        let mut line = String::new();
-        compose(&mut line).map_err(io::Error::other)?;
-        self.in_log(|log| log.append(&line))?;
-        line.push('\n');
-        self.writer.as_ref().map_or(Ok(()), |writer| lock(writer).write_all(line.as_bytes()))
+        self.write(&Line::Step(make()))
+    }
+
+    fn write(&self, line: &Line) -> io::Result<()> {
+        self.in_log(|log| log.append(line))?;
+        let Some(writer) = &self.writer else { return Ok(()) };
+        let text = format!("{line}\n");
+        lock(writer).write_all(text.as_bytes())
     }
 }
 
 /// The incumbent is read while `log` is held, so that it warrants every step that is saved.
 fn save(log: &mut Log, incumbent: &Incumbent, is_running: bool) -> io::Result<()> {
     let (cutoff, powers) = incumbent.record();
-    log.append(&tree_line(cutoff, &powers))?;
+    log.append(&Line::Tree { cutoff, powers })?;
     log.save(is_running)
 }
 

@@ -4,6 +4,7 @@
 //! line is rewritten in place once they are on the disk, so a kill at any moment leaves the last
 //! saved state, with a tail that the next run drops.
 
+use super::Line;
 use crc32fast::Hasher;
 use mpb_core::SolveError;
 use std::fmt::Display;
@@ -49,9 +50,14 @@ impl Log {
     }
 
     fn checked(path: &Path, file: File) -> Result<Self, SolveError> {
-        let (checksum, buffer) = (Hasher::new(), Vec::new());
-        let mut log =
-            Self { path: path.to_owned(), file, length: 0, checksum, buffer, is_writing: false };
+        let mut log = Self {
+            path: path.to_owned(),
+            file,
+            length: 0,
+            checksum: Hasher::new(),
+            buffer: Vec::new(),
+            is_writing: false,
+        };
         log.check().map_err(|cause| refusal(path, cause))?;
         Ok(log)
     }
@@ -60,7 +66,8 @@ impl Log {
         let damaged = |how: &str| io::Error::other(format!("the checkpoint is damaged: {how}"));
         let mut head = Vec::new();
         (&self.file).take(HEAD).read_to_end(&mut head)?;
-        let (head, size) = (String::from_utf8_lossy(&head), self.file.metadata()?.len());
+        let head = String::from_utf8_lossy(&head);
+        let size = self.file.metadata()?.len();
         if size == 0 {
             return Ok(());
         }
@@ -125,7 +132,8 @@ impl Log {
         mut visit: impl FnMut(u64, &str) -> Result<(), SolveError>,
     ) -> Result<(), SolveError> {
         let mut reader = self.reader_at(0, BUFFER).map_err(|error| self.refusal(error))?;
-        let (mut line, mut offset) = (String::new(), 0);
+        let mut line = String::new();
+        let mut offset = 0;
         while reader.read_line(&mut line).map_err(|error| self.refusal(error))? > 0 {
             visit(offset, line.trim_end())?;
             offset += line.len() as u64;
@@ -142,17 +150,16 @@ impl Log {
     }
 
     /// Adds a line, which counts once it is saved.
-    pub(crate) fn append(&mut self, line: &str) -> io::Result<()> {
+    pub(crate) fn append(&mut self, line: &Line) -> io::Result<()> {
         if !self.is_writing {
             self.write_head(true)?;
             self.file.set_len(HEAD + self.length).map_err(|error| self.named(&error))?;
             self.is_writing = true;
         }
         let start = self.buffer.len();
-        self.buffer.extend_from_slice(line.as_bytes());
-        self.buffer.push(b'\n');
+        writeln!(self.buffer, "{line}")?;
         self.checksum.update(&self.buffer[start..]);
-        self.length += line.len() as u64 + 1;
+        self.length += (self.buffer.len() - start) as u64;
         if self.buffer.len() >= BUFFER { self.flush() } else { Ok(()) }
     }
 

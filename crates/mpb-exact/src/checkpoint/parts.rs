@@ -1,8 +1,7 @@
 //! Dealing a checkpoint's open cases out to parts, and taking their steps back in.
 
-use super::state::{State, next};
-use super::{CheckpointStatus, Log};
-use crate::proof::notation::tree_line;
+use super::state::State;
+use super::{CheckpointStatus, Line, Log};
 use mpb_core::SolveError;
 use std::path::{Path, PathBuf};
 
@@ -15,10 +14,10 @@ pub fn split_checkpoint(
     folder: impl AsRef<Path>,
 ) -> Result<Vec<PathBuf>, SolveError> {
     let log = Log::take(path.as_ref(), false)?;
-    let state = State::read(&log, |_| Ok(()))?;
-    let (Some(scale), Some(powers)) = (&state.scale, &state.powers) else { return Ok(Vec::new()) };
-    let mut cases: Vec<_> = state.open.iter().collect();
-    cases.sort_by_key(|(_, case)| case.bound);
+    let state = State::read(&log)?;
+    let Some(scale) = &state.scale else { return Ok(Vec::new()) };
+    let Some(powers) = &state.powers else { return Ok(Vec::new()) };
+    let cases = state.by_bound();
     let count = count.min(cases.len());
     let paths: Vec<_> =
         (1..=count).map(|part| folder.as_ref().join(format!("part-{part}"))).collect();
@@ -33,17 +32,19 @@ pub fn split_checkpoint(
 
     // The lower its bound, the more work a case is. Dealing back and forth evens that out.
     let holder = |place: usize| (place % (2 * count)).min(2 * count - 1 - place % (2 * count));
-    for (number, path) in paths.iter().enumerate() {
-        let others = (0..cases.len()).find(|&place| holder(place) != number);
-        let outside =
-            others.map(|place| cases[place].1.bound).into_iter().chain(state.outside).min();
+    for (index, path) in paths.iter().enumerate() {
+        let first_other = (0..cases.len()).find(|&place| holder(place) != index);
+        let others = first_other.map_or(i64::MAX, |place| cases[place].1.case.bound);
+        let cutoff = state.cutoff.unwrap_or(u64::MAX);
         let mut part = Log::take(path, true)?;
-        part.append(&format!("problem {}", state.fingerprint))?;
-        part.append(&format!("outside {}", outside.unwrap_or(i64::MAX)))?;
-        part.append(&scale.line())?;
-        part.append(&tree_line(state.cutoff.unwrap_or(u64::MAX), powers))?;
-        for (_, (number, case)) in cases.iter().enumerate().filter(|it| holder(it.0) == number) {
-            part.append(&(case.line(**number) + &case.terms(&log)?))?;
+        part.append(&Line::Problem(&state.fingerprint))?;
+        part.append(&Line::Outside(state.outside.unwrap_or(i64::MAX).min(others)))?;
+        part.append(&Line::Model(scale.clone()))?;
+        part.append(&Line::Tree { cutoff, powers: powers.clone() })?;
+        for place in (0..cases.len()).filter(|&place| holder(place) == index) {
+            let (number, open) = cases[place];
+            let terms = state.terms(open, &log)?;
+            part.append(&Line::Case { number, case: open.case.clone(), terms })?;
         }
         part.save(false)?;
     }
@@ -57,7 +58,7 @@ pub fn join_checkpoint(
     parts: &[impl AsRef<Path>],
 ) -> Result<CheckpointStatus, SolveError> {
     let mut log = Log::take(path.as_ref(), false)?;
-    let mut state = State::read(&log, |_| Ok(()))?;
+    let mut state = State::read(&log)?;
     for part in parts {
         let part = Log::take(part.as_ref(), false)?;
         // A split that was cut short leaves a part with nothing in it.
@@ -66,45 +67,49 @@ pub fn join_checkpoint(
         }
     }
     log.save(false)?;
-    Ok(State::read(&log, |_| Ok(()))?.status())
+    Ok(State::read(&log)?.status())
 }
 
 /// Appends the steps of `part`, whose new cases are numbered on from those of `state`. Of `state`,
 /// only that number is kept up, and the part's cases are taken out.
 fn take_in(part: &Log, log: &mut Log, state: &mut State) -> Result<(), SolveError> {
-    let own = State::read(part, |_| Ok(()))?;
+    let own = State::read(part)?;
     if own.outside.is_none() || own.fingerprint != state.fingerprint || own.scale != state.scale {
         return Err(part.refusal("it was not split from this checkpoint"));
     }
+    // The cases that the part was given come before its steps, and keep their numbers.
     let mut first_new = 0;
-    part.for_each_line(|_, line| {
-        let mut words = line.split_ascii_whitespace();
-        let numbers = match words.next() {
-            Some("case") => {
-                let number = next(&mut words).unwrap_or(u64::MAX);
-                first_new = first_new.max(number.saturating_add(1));
-                return match state.open.remove(&number) {
-                    Some(case) if line.starts_with(&case.line(number)) => Ok(()),
-                    _ => Err(part.refusal(
+    State::read_showing(part, |line| {
+        let renumbered = |number: u64| match number.checked_sub(first_new) {
+            Some(offset) => state.next_number + offset,
+            None => number,
+        };
+        match line {
+            Line::Case { number, case, .. } => {
+                first_new = first_new.max(number + 1);
+                if state.open.remove(&number).is_none_or(|open| open.case != case) {
+                    return Err(part.refusal(
                         "the checkpoint has moved on from this part's cases; split it afresh",
-                    )),
-                };
+                    ));
+                }
             }
-            Some("tree") => 0,
-            Some("fix" | "drop" | "leaf" | "bound") => 1,
-            Some("branch") => 3,
-            _ => return Ok(()),
-        };
-        let renumbered = |(place, word): (usize, &str)| match word.parse::<u64>() {
-            Ok(number) if (1..=numbers).contains(&place) && number >= first_new => {
-                (number - first_new + state.next_number).to_string()
+            Line::Step(mut step) => {
+                step.renumber(renumbered);
+                log.append(&Line::Step(step))?;
             }
-            _ => word.to_owned(),
-        };
-        let words: Vec<String> =
-            line.splitn(numbers + 2, ' ').enumerate().map(renumbered).collect();
-        Ok(log.append(&words.join(" "))?)
+            Line::Bound { case, bound } => {
+                log.append(&Line::Bound { case: renumbered(case), bound })?;
+            }
+            Line::Tree { .. } => log.append(&line)?,
+            // These describe the part itself.
+            Line::Problem(_)
+            | Line::Outside(_)
+            | Line::Model(_)
+            | Line::Joined(_)
+            | Line::Header(_) => {}
+        }
+        Ok(())
     })?;
     state.next_number += own.next_number - first_new;
-    Ok(log.append(&format!("joined {}", part.identity()))?)
+    Ok(log.append(&Line::Joined(&part.identity()))?)
 }

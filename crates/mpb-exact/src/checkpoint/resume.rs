@@ -1,16 +1,17 @@
-//! From a checkpoint to the search that it holds, and from a new search to its first lines.
+//! From a checkpoint to the search that it holds.
 
-use super::Log;
-use super::state::{Case, Scale, State};
+use super::line::Case;
+use super::state::State;
+use super::{Line, Log};
 use crate::lp::Basis;
 use crate::model::{Model, Row};
-use crate::proof::notation::Hexadecimal;
+use crate::proof::{Hexadecimal, TermText};
 use crate::tree::{MEMORY, Subproblem};
 use fnv::FnvHasher;
 use mpb_core::{Problem, Solution, SolveError};
 use std::collections::HashMap;
 use std::hash::Hasher;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -38,13 +39,20 @@ pub(crate) fn resume<'p>(
     problem: &'p Problem,
     proof: &mut Option<&mut (dyn Write + Send + '_)>,
 ) -> Result<Resumed<'p>, SolveError> {
-    let (mut log, fingerprint) = (Log::take(path, true)?, fingerprint(problem));
+    let mut log = Log::take(path, true)?;
+    let fingerprint = fingerprint(problem);
     if log.is_empty() {
-        log.append(&format!("problem {fingerprint}"))?;
+        log.append(&Line::Problem(&fingerprint))?;
         log.save(true)?;
     }
-    let mut copy = |line: &str| proof.as_mut().map_or(Ok(()), |proof| writeln!(proof, "{line}"));
-    let state = State::read(&log, |line| Ok(copy(line)?))?;
+    let state = State::read_showing(&log, |line| {
+        if let Some(proof) = proof
+            && matches!(line, Line::Header(_) | Line::Step(_))
+        {
+            writeln!(proof, "{line}")?;
+        }
+        Ok(())
+    })?;
     if state.fingerprint != fingerprint {
         return Err(
             log.refusal("the checkpoint is of another problem: the network or an option differs")
@@ -62,48 +70,49 @@ pub(crate) fn resume<'p>(
 
     let model = Model::in_unit(problem, scale.unit, scale.first_cutoff);
     let cutoff = state.cutoff.filter(|_| model.start == scale.start).ok_or_else(damaged)?;
-    let mut cases: Vec<_> = state.open.into_iter().collect();
-    cases.sort_by_key(|(_, case)| case.bound);
-    let (mut open, mut known, mut bytes) = (Vec::new(), HashMap::new(), 0);
-    for (number, case) in cases {
+    let mut open = Vec::new();
+    let mut known = HashMap::new();
+    let mut bytes = 0;
+    for (number, case) in state.by_bound() {
         // The joined parts of many processes may hold more cuts than one has room for.
-        let terms = if bytes < MEMORY { case.terms(&log)? } else { String::new() };
+        let terms = if bytes < MEMORY { state.terms(case, &log)? } else { TermText::default() };
         let subproblem =
-            subproblem(&model, number, case, &terms, &mut known).ok_or_else(damaged)?;
+            subproblem(&model, number, &case.case, &terms, &mut known).ok_or_else(damaged)?;
         bytes += subproblem.bytes(model.nodes);
         open.push(subproblem);
     }
-    let (next_number, outside) = (state.next_number, state.outside);
+    let State { next_number, outside, .. } = state;
     Ok(Resumed { log, best, search: Some(Search { model, cutoff, open, next_number, outside }) })
 }
 
+/// The subproblem of `case`, whose LP starts from the cuts of `terms`. Subproblems share the rows
+/// that are `known` by their digits.
 fn subproblem(
     model: &Model,
     number: u64,
-    Case { bound, allowed, assumptions, .. }: Case,
-    terms: &str,
+    case: &Case,
+    terms: &TermText,
     known: &mut HashMap<String, Arc<Row>>,
 ) -> Option<Subproblem> {
     let assumed = |(number, clause)| Arc::new(Row::assuming(model, clause, number));
-    let mut rows: Vec<Arc<Row>> = assumptions.iter().enumerate().map(assumed).collect();
-    for term in terms.split(' ').filter_map(|term| term.strip_prefix('s')) {
-        let digits = term.split_once('*')?.0;
+    let mut rows: Vec<Arc<Row>> = case.assumptions.iter().enumerate().map(assumed).collect();
+    for digits in terms.sets() {
         if !known.contains_key(digits) {
             let row = Row::entering(model, Hexadecimal::parse(digits, model.nodes)?);
-            known.insert(digits.to_owned(), Arc::new(row.needs_power().then_some(row)?));
+            if !row.needs_power() {
+                return None;
+            }
+            known.insert(digits.to_owned(), Arc::new(row));
         }
         rows.push(known[digits].clone());
     }
-    let basis = Arc::new(Basis::of_slack(rows.into_iter()));
-    Some(Subproblem { number, bound, allowed, assumptions: assumptions.len(), basis })
-}
-
-impl Log {
-    /// Begins the branch-and-cut of `model`.
-    pub(crate) fn append_model(&mut self, model: &Model) -> io::Result<()> {
-        let (first_cutoff, unit) = (model.first_cutoff, model.unit);
-        self.append(&Scale { first_cutoff, unit, start: model.start.clone() }.line())
-    }
+    Some(Subproblem {
+        number,
+        bound: case.bound,
+        allowed: case.allowed.clone(),
+        assumptions: case.assumptions.len(),
+        basis: Arc::new(Basis::of_slack(rows.into_iter())),
+    })
 }
 
 /// A hash of all that a search sees: the source, the destinations and every link's cost.
@@ -111,7 +120,9 @@ fn fingerprint(problem: &Problem) -> String {
     let mut hasher = FnvHasher::default();
     for from in problem.nodes() {
         hasher.write(&[u8::from(from == problem.source()), u8::from(problem.is_destination(from))]);
-        problem.nodes().for_each(|to| hasher.write(&problem.cost(from, to).to_le_bytes()));
+        for to in problem.nodes() {
+            hasher.write(&problem.cost(from, to).to_le_bytes());
+        }
     }
     format!("{:016x}", hasher.finish())
 }

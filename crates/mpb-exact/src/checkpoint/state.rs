@@ -1,40 +1,18 @@
 //! The search that a checkpoint's lines leave, which needs no network to work out.
-//!
-//! | Line of its own | Meaning |
-//! | --- | --- |
-//! | `problem HASH` | The fingerprint of the problem. |
-//! | `tree CUTOFF POWER..` | A solution, and the least cutoff so far. |
-//! | `outside BOUND` | This is a part, and the cases of the other parts have this bound. |
-//! | `model CUTOFF UNIT PARTS LEVELS..` | The first cutoff, the unit, and each node's number of levels. It opens case 0, except in a part. |
-//! | `case C BOUND ALLOWED CLAUSE.. by TERMS` | Opens a case of a part, with its allowed columns in hexadecimal. |
-//! | `bound C BOUND` | What the proof remembers of a case, in parts. |
-//! | `joined LENGTH CHECKSUM` | The steps of that part are here. |
 
+use super::line::{Case, Line, Scale};
 use super::{CheckpointStatus, Log};
-use crate::model::{Clause, Unit};
-use crate::proof::notation::Hexadecimal;
+use crate::bound::LevelRange;
+use crate::proof::{Step, TermText};
 use fixedbitset::FixedBitSet;
-use mpb_core::{Level, Node, SolveError};
+use mpb_core::SolveError;
 use std::collections::{BTreeMap, HashSet};
-use std::ops::Range;
-use std::str::{FromStr, SplitAsciiWhitespace};
 
 #[derive(Clone)]
-pub(super) struct Case {
-    pub(super) bound: i64,
-    pub(super) allowed: FixedBitSet,
-    pub(super) assumptions: Vec<Clause>,
+pub(super) struct OpenCase {
+    pub(super) case: Case,
     /// Where the line with its latest terms starts. Their cuts give its LP a start.
-    pub(super) terms_at: Option<u64>,
-}
-
-/// How the problem was put in whole numbers.
-#[derive(Clone, PartialEq)]
-pub(super) struct Scale {
-    pub(super) first_cutoff: u64,
-    pub(super) unit: Unit,
-    /// Each node's first column, and lastly the number of columns.
-    pub(super) start: Vec<usize>,
+    terms_at: Option<u64>,
 }
 
 #[derive(Default)]
@@ -44,113 +22,136 @@ pub(super) struct State {
     pub(super) outside: Option<i64>,
     pub(super) powers: Option<Vec<f64>>,
     pub(super) cutoff: Option<u64>,
-    pub(super) open: BTreeMap<u64, Case>,
+    pub(super) open: BTreeMap<u64, OpenCase>,
     /// No case has had this number or a higher one.
     pub(super) next_number: u64,
     pub(super) joined: HashSet<String>,
 }
 
 impl State {
-    /// Follows the lines of `log`, and hands those of the proof to `proof_line`.
-    pub(super) fn read(
+    pub(super) fn read(log: &Log) -> Result<Self, SolveError> {
+        Self::read_showing(log, |_| Ok(()))
+    }
+
+    /// Follows the lines of `log`, and shows each to `visit`.
+    pub(super) fn read_showing(
         log: &Log,
-        mut proof_line: impl FnMut(&str) -> Result<(), SolveError>,
+        mut visit: impl FnMut(Line) -> Result<(), SolveError>,
     ) -> Result<Self, SolveError> {
+        let mut state = Self::default();
         // The head takes two lines.
-        let (mut state, mut number) = (Self::default(), 2);
-        log.for_each_line(|offset, line| {
+        let mut number = 2;
+        log.for_each_line(|offset, text| {
             number += 1;
-            match state.follow(offset, line) {
-                Some(true) => proof_line(line),
-                Some(false) => Ok(()),
-                None => Err(log.refusal(format!("line {number}: the checkpoint is damaged"))),
-            }
+            let damaged = || log.refusal(format!("line {number}: the checkpoint is damaged"));
+            let line = Line::parse(text, state.scale.as_ref()).ok_or_else(damaged)?;
+            state.follow(&line, offset).ok_or_else(damaged)?;
+            visit(line)
         })?;
         Ok(state)
     }
 
-    /// Whether the line belongs to the proof; none if it makes no sense.
-    fn follow(&mut self, offset: u64, line: &str) -> Option<bool> {
-        let words = &mut line.split_ascii_whitespace();
-        match words.next()? {
-            "problem" => self.fingerprint = words.next()?.to_owned(),
-            "tree" => {
-                let cutoff: u64 = next(words)?;
-                let powers: Vec<f64> =
-                    words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
-                self.cutoff = Some(cutoff.min(self.cutoff.unwrap_or(cutoff)));
+    /// None if the line does not fit those before it.
+    fn follow(&mut self, line: &Line, offset: u64) -> Option<()> {
+        match line {
+            Line::Problem(fingerprint) => self.fingerprint = (*fingerprint).to_owned(),
+            Line::Tree { cutoff, powers } => {
+                self.cutoff = Some(self.cutoff.unwrap_or(u64::MAX).min(*cutoff));
                 if self.total_power().is_none_or(|best| powers.iter().sum::<f64>() < best) {
-                    self.powers = Some(powers);
+                    self.powers = Some(powers.clone());
                 }
             }
-            "outside" => self.outside = Some(next(words)?),
-            "model" => self.begin(Scale::parse(words)?),
-            "case" => {
-                let (number, case) = self.scale.as_ref()?.case(words)?;
-                self.insert(number, Case { terms_at: Some(offset), ..case })?;
-            }
-            "bound" => {
-                let case = self.open.get_mut(&next(words)?)?;
-                case.bound = next(words)?;
-            }
-            "joined" => _ = self.joined.insert(line["joined".len()..].trim().to_owned()),
-            kind => return self.follow_step(kind, words, offset).map(|()| true),
-        }
-        Some(false)
-    }
-
-    fn begin(&mut self, scale: Scale) {
-        if self.outside.is_none() {
-            let mut allowed = FixedBitSet::with_capacity(scale.columns());
-            scale.start.windows(2).for_each(|own| allowed.insert_range(own[0] + 1..own[1]));
-            self.insert(0, Case { bound: 0, allowed, assumptions: Vec::new(), terms_at: None });
-        }
-        self.scale = Some(scale);
-    }
-
-    fn follow_step(
-        &mut self,
-        kind: &str,
-        words: &mut SplitAsciiWhitespace,
-        offset: u64,
-    ) -> Option<()> {
-        match kind {
-            "mpb-proof" | "nodes" | "unit" | "parts" => {}
-            "leaf" => drop(self.open.remove(&next(words)?)?),
-            "fix" | "drop" => {
-                let case = self.open.get_mut(&next(words)?)?;
-                let ranges = words.by_ref().skip(usize::from(kind == "fix"));
-                for range in ranges.take_while(|word| !["by", "for"].contains(word)) {
-                    let [node, first, last] = fields(range)?;
-                    case.allowed.remove_range(self.scale.as_ref()?.columns_of(node, first, last)?);
+            Line::Outside(bound) => self.outside = Some(*bound),
+            Line::Model(scale) => self.begin(scale)?,
+            Line::Case { number, case, .. } => {
+                let scale = self.scale.as_ref()?;
+                if !case.assumptions.iter().all(|clause| scale.fits(clause)) {
+                    return None;
                 }
-                if kind == "fix" && words.next().is_some() {
-                    case.terms_at = Some(offset);
-                }
+                self.insert(*number, OpenCase { case: case.clone(), terms_at: Some(offset) })?;
             }
-            "branch" => {
-                let mut assuming = self.open.remove(&next(words)?)?;
-                let (numbers, scale) = ([next(words)?, next(words)?], self.scale.as_ref()?);
-                let (clause, mut denying) = (scale.clause(words)?, assuming.clone());
-                for &(node, level) in &clause {
-                    denying.allowed.remove_range(scale.columns_of(
-                        node.index(),
-                        level.index(),
-                        usize::MAX,
-                    )?);
-                }
-                assuming.assumptions.push(clause);
-                self.insert(numbers[0], assuming)?;
-                self.insert(numbers[1], denying)?;
-            }
-            _ => return None,
+            Line::Bound { case, bound } => self.open.get_mut(case)?.case.bound = *bound,
+            Line::Joined(identity) => _ = self.joined.insert((*identity).to_owned()),
+            Line::Header(_) => {}
+            Line::Step(step) => self.follow_step(step, offset)?,
         }
         Some(())
     }
 
-    fn insert(&mut self, number: u64, case: Case) -> Option<()> {
+    fn begin(&mut self, scale: &Scale) -> Option<()> {
+        if self.scale.replace(scale.clone()).is_some() {
+            return None;
+        }
+        if self.outside.is_some() {
+            return Some(());
+        }
+        let mut allowed = FixedBitSet::with_capacity(scale.column_count());
+        for own in scale.start.windows(2) {
+            allowed.insert_range(own[0] + 1..own[1]);
+        }
+        let case = Case { bound: 0, allowed, assumptions: Vec::new() };
+        self.insert(0, OpenCase { case, terms_at: None })
+    }
+
+    fn follow_step(&mut self, step: &Step, offset: u64) -> Option<()> {
+        let scale = self.scale.as_ref()?;
+        match step {
+            Step::Leaf { case, .. } => _ = self.open.remove(case)?,
+            Step::Drop { case, range, .. } => {
+                self.open.get_mut(case)?.case.allowed.remove_range(scale.columns(*range)?);
+            }
+            Step::Fix { case, ranges, terms, .. } => {
+                let open = self.open.get_mut(case)?;
+                for &range in ranges {
+                    open.case.allowed.remove_range(scale.columns(range)?);
+                }
+                if terms.sets().next().is_some() {
+                    open.terms_at = Some(offset);
+                }
+            }
+            Step::Branch { case, assuming, denying, clause } => {
+                let mut assumed = self.open.remove(case).filter(|_| scale.fits(clause))?;
+                let mut denied = assumed.clone();
+                assumed.case.assumptions.push(clause.clone());
+                for &(node, level) in clause {
+                    let columns = scale.columns(LevelRange::from_level(node, level))?;
+                    denied.case.allowed.remove_range(columns);
+                }
+                self.insert(*assuming, assumed)?;
+                self.insert(*denying, denied)?;
+            }
+        }
+        Some(())
+    }
+
+    fn insert(&mut self, number: u64, case: OpenCase) -> Option<()> {
         self.next_number = self.next_number.max(number.checked_add(1)?);
-        self.open.insert(number, case).is_none().then_some(())
+        match self.open.insert(number, case) {
+            None => Some(()),
+            Some(_) => None,
+        }
+    }
+
+    /// The latest terms of an `open` case, from the `log` that the state was read from.
+    pub(super) fn terms(
+        &self,
+        open: &OpenCase,
+        log: &Log,
+    ) -> Result<TermText<'static>, SolveError> {
+        let Some(offset) = open.terms_at else { return Ok(TermText::default()) };
+        match Line::parse(&log.line_at(offset)?, self.scale.as_ref()) {
+            Some(Line::Case { terms, .. } | Line::Step(Step::Fix { terms, .. })) => {
+                Ok(terms.into_owned())
+            }
+            _ => Err(log.refusal("the checkpoint changed while it was read")),
+        }
+    }
+
+    /// The open cases with their numbers, from the least bound up.
+    pub(super) fn by_bound(&self) -> Vec<(u64, &OpenCase)> {
+        let mut cases: Vec<_> = self.open.iter().map(|(&number, open)| (number, open)).collect();
+        cases.sort_by_key(|(_, open)| open.case.bound);
+        cases
     }
 
     fn total_power(&self) -> Option<f64> {
@@ -158,7 +159,7 @@ impl State {
     }
 
     pub(super) fn status(&self) -> CheckpointStatus {
-        let bounds = self.open.values().map(|case| case.bound).chain(self.outside);
+        let bounds = self.open.values().map(|open| open.case.bound).chain(self.outside);
         let lower_bound = self.scale.as_ref().map_or(0.0, |Scale { unit, .. }| {
             let weight = bounds.map(|bound| unit.round_up(bound)).chain(self.cutoff).min();
             unit.power_of(weight.unwrap_or(0))
@@ -170,82 +171,4 @@ impl State {
             is_part: self.outside.is_some(),
         }
     }
-}
-
-impl Scale {
-    fn parse(words: &mut SplitAsciiWhitespace) -> Option<Self> {
-        let (first_cutoff, unit) =
-            (next(words)?, Unit { power: next(words)?, parts: next(words)? });
-        let mut start = vec![0];
-        for word in words {
-            let levels = word.parse::<u16>().ok().filter(|&levels| levels > 0)?;
-            start.push(start.last()? + usize::from(levels));
-        }
-        (unit.parts > 0 && unit.power > 0.0).then_some(Self { first_cutoff, unit, start })
-    }
-
-    pub(super) fn line(&self) -> String {
-        let Self { first_cutoff, unit: Unit { power, parts }, start } = self;
-        let levels: Vec<String> =
-            start.windows(2).map(|own| (own[1] - own[0]).to_string()).collect();
-        format!("model {first_cutoff} {power:?} {parts} {}", levels.join(" "))
-    }
-
-    fn columns(&self) -> usize {
-        self.start[self.start.len() - 1]
-    }
-
-    fn columns_of(&self, node: usize, first: usize, last: usize) -> Option<Range<usize>> {
-        let (start, end) = (*self.start.get(node)?, *self.start.get(node + 1)?);
-        let column = |level: usize| start.saturating_add(level).min(end);
-        Some(column(first)..column(last.saturating_add(1).max(first)))
-    }
-
-    fn clause<'w>(&self, pairs: impl Iterator<Item = &'w str>) -> Option<Clause> {
-        let pair = |word| {
-            let [node, level] = fields(word)?;
-            let exists = level > 0 && !self.columns_of(node, level, level)?.is_empty();
-            exists.then(|| (Node::new(node), Level::new(level)))
-        };
-        pairs.map(pair).collect()
-    }
-
-    fn case(&self, words: &mut SplitAsciiWhitespace) -> Option<(u64, Case)> {
-        let (number, bound) = (next(words)?, next(words)?);
-        let allowed = Hexadecimal::parse(words.next()?, self.columns())?;
-        let clauses =
-            words.take_while(|&word| word != "by").map(|word| self.clause(word.split(',')));
-        Some((
-            number,
-            Case { bound, allowed, assumptions: clauses.collect::<Option<_>>()?, terms_at: None },
-        ))
-    }
-}
-
-impl Case {
-    /// Its `case` line, up to the terms.
-    pub(super) fn line(&self, number: u64) -> String {
-        let pair = |(node, level): &(Node, Level)| format!("{}:{}", node.index(), level.index());
-        let clause = |clause: &Clause| clause.iter().map(pair).collect::<Vec<_>>().join(",") + " ";
-        let clauses: String = self.assumptions.iter().map(clause).collect();
-        format!("case {number} {} {} {clauses}by", self.bound, Hexadecimal(&self.allowed))
-    }
-
-    /// Its latest terms, each after a space.
-    pub(super) fn terms(&self, log: &Log) -> Result<String, SolveError> {
-        let line = self.terms_at.map(|offset| log.line_at(offset)).transpose()?.unwrap_or_default();
-        Ok(line.trim_end().split_once(" by").map_or("", |halves| halves.1).to_owned())
-    }
-}
-
-pub(super) fn next<T: FromStr>(words: &mut SplitAsciiWhitespace) -> Option<T> {
-    words.next()?.parse().ok()
-}
-
-fn fields<const N: usize>(word: &str) -> Option<[usize; N]> {
-    let (mut fields, mut parts) = ([0; N], word.split(':'));
-    for field in &mut fields {
-        *field = parts.next()?.parse().ok()?;
-    }
-    Some(fields)
 }

@@ -2,7 +2,7 @@
 
 use super::Dual;
 use crate::model::Unit;
-use crate::proof::notation::{Hexadecimal, header};
+use crate::proof::{END, Header, Step, TermText};
 use mpb_core::Problem;
 use std::io::{self, Write};
 
@@ -27,15 +27,15 @@ pub(crate) fn certify(
     let lost = if nodes > PROOF_MAX_NODES { u64::MAX } else { (dual.cut_count() + nodes) as u64 };
     let weight = unit.weight_of(dual.value * (1.0 - SUM_ROUNDING)).saturating_sub(lost);
     if let Some(writer) = writer {
-        write!(writer, "{}\nleaf 0 {weight}", header(1, nodes, unit.power, 1))?;
+        let mut terms = TermText::default();
         for chain in dual.chains.iter().filter(|_| weight > 0) {
             for (set, multiplier) in chain.sets(nodes) {
-                writer.write_all(
-                    format!(" s{}*{}", Hexadecimal(&set), unit.weight_of(multiplier)).as_bytes(),
-                )?;
+                terms.push_set(&set, unit.weight_of(multiplier));
             }
         }
-        writeln!(writer, "\nend")?;
+        let header = Header { format: 1, nodes, unit: Unit { parts: 1, ..unit } };
+        let leaf = Step::Leaf { case: 0, weight, terms };
+        writeln!(writer, "{header}\n{leaf}\n{END}")?;
         writer.flush()?;
     }
     Ok((nodes <= PROOF_MAX_NODES || dual.value == 0.0).then(|| unit.power_of(weight)))

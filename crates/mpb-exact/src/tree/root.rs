@@ -4,7 +4,7 @@ use crate::bound::{Bound, LevelRange};
 use crate::dominance::{Dominated, drop_dominated};
 use crate::dual::Dual;
 use crate::lp::Basis;
-use crate::model::{Model, Row, Terms, Threshold};
+use crate::model::{Model, Row, Terms};
 use crate::proof::Proof;
 use crate::tree::Subproblem;
 use fixedbitset::FixedBitSet;
@@ -42,8 +42,7 @@ impl Root {
     pub(crate) fn open(self, model: &Model, proof: &Proof) -> io::Result<Subproblem> {
         let Self { allowed, bound, fixed, dominated } = self;
         proof.begin(model, !dominated.is_empty())?;
-        let last = Threshold::NEVER.level();
-        let above_top = |node| LevelRange { node, first: model.levels.top(node).above(), last };
+        let above_top = |node| LevelRange::from_level(node, model.levels.top(node).above());
         let too_heavy: Vec<_> = model.problem.nodes().map(above_top).collect();
         proof.fix(0, model.first_cutoff, &too_heavy, &Terms::new())?;
         proof.fix(0, model.first_cutoff, &fixed, &bound.terms)?;

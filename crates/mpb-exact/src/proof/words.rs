@@ -1,0 +1,172 @@
+//! The words of which a proof's and a checkpoint's lines are made.
+
+use crate::bound::LevelRange;
+use crate::model::{Origin, Terms};
+use fixedbitset::FixedBitSet;
+use mpb_core::{Level, Node};
+use std::borrow::Cow;
+use std::fmt::{self, Display, Write};
+use std::str::FromStr;
+
+/// What is left of a line that is being read. Each method gives none if the line makes no sense.
+pub(crate) struct Words<'a>(&'a str);
+
+impl<'a> Words<'a> {
+    pub(crate) fn new(line: &'a str) -> Self {
+        Self(line.trim_ascii())
+    }
+
+    pub(crate) fn number<T: FromStr>(&mut self) -> Option<T> {
+        self.next()?.parse().ok()
+    }
+
+    /// The words before `keyword`, which is passed over, or before the end of the line.
+    pub(crate) fn until(&mut self, keyword: &str) -> impl Iterator<Item = &'a str> {
+        self.take_while(move |&word| word != keyword)
+    }
+
+    pub(crate) fn rest(self) -> &'a str {
+        self.0
+    }
+}
+
+impl<'a> Iterator for Words<'a> {
+    type Item = &'a str;
+
+    fn next(&mut self) -> Option<&'a str> {
+        let (word, rest) = self.0.split_once(' ').unwrap_or((self.0, ""));
+        self.0 = rest.trim_ascii_start();
+        (!word.is_empty()).then_some(word)
+    }
+}
+
+/// A node at a level.
+pub(crate) struct Pair(pub(crate) Node, pub(crate) Level);
+
+impl Pair {
+    pub(crate) fn parse_all<'a>(
+        words: impl Iterator<Item = &'a str>,
+    ) -> Option<Vec<(Node, Level)>> {
+        let pair = |word| {
+            let [node, level] = fields(word)?;
+            Some((Node::new(node), Level::new(level)))
+        };
+        words.map(pair).collect()
+    }
+}
+
+impl Display for Pair {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.0.index(), self.1.index())
+    }
+}
+
+impl LevelRange {
+    pub(crate) fn parse(word: &str) -> Option<Self> {
+        let [node, first, last] = fields(word)?;
+        Some(Self { node: Node::new(node), first: Level::new(first), last: Level::new(last) })
+    }
+}
+
+impl Display for LevelRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.node.index(), self.first.index(), self.last.index())
+    }
+}
+
+/// Nodes and levels, joined by colons. No search has more of either than 16 bits can count.
+fn fields<const N: usize>(word: &str) -> Option<[usize; N]> {
+    let mut numbers = word.split(':');
+    let mut fields = [0; N];
+    for field in &mut fields {
+        *field = numbers.next()?.parse::<u16>().ok()?.into();
+    }
+    numbers.next().is_none().then_some(fields)
+}
+
+/// The terms of a step. They stay text, since they are most of a proof and are seldom read again.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct TermText<'a>(Cow<'a, str>);
+
+impl<'a> TermText<'a> {
+    pub(crate) fn of(terms: &Terms) -> Self {
+        let mut text = Self::default();
+        for (row, multiplier) in terms {
+            match &row.origin {
+                Origin::Set(set) => text.push_set(set, *multiplier as u64),
+                Origin::Assumption(number) => text.push_assumption(*number, *multiplier as u64),
+            }
+        }
+        text
+    }
+
+    /// The terms that end a line.
+    pub(crate) fn read(words: Words<'a>) -> Self {
+        Self(Cow::Borrowed(words.rest()))
+    }
+
+    pub(crate) fn push_set(&mut self, set: &FixedBitSet, multiplier: u64) {
+        self.push(format_args!("s{}*{multiplier}", Hexadecimal(set)));
+    }
+
+    pub(crate) fn push_assumption(&mut self, number: usize, multiplier: u64) {
+        self.push(format_args!("a{number}*{multiplier}"));
+    }
+
+    fn push(&mut self, term: fmt::Arguments) {
+        let separator = if self.is_empty() { "" } else { " " };
+        write!(self.0.to_mut(), "{separator}{term}").expect("a string takes any text");
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn into_owned(self) -> TermText<'static> {
+        TermText(Cow::Owned(self.0.into_owned()))
+    }
+
+    /// The hexadecimal digits of each term that is a set.
+    pub(crate) fn sets(&self) -> impl Iterator<Item = &str> {
+        Words::new(&self.0).filter_map(|term| term.strip_prefix('s')?.split('*').next())
+    }
+}
+
+/// Each term comes after a space.
+impl Display for TermText<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_empty() { Ok(()) } else { write!(f, " {}", self.0) }
+    }
+}
+
+/// A set, as the number in which member `i` is the bit of value `2^i`.
+pub(crate) struct Hexadecimal<'a>(pub(crate) &'a FixedBitSet);
+
+impl Hexadecimal<'_> {
+    /// The set that `digits` stand for, if its members are all below `length`.
+    pub(crate) fn parse(digits: &str, length: usize) -> Option<FixedBitSet> {
+        let mut set = FixedBitSet::with_capacity(length);
+        for (place, digit) in digits.chars().rev().enumerate() {
+            let digit = digit.to_digit(16)?;
+            for bit in (0..4).filter(|bit| digit >> bit & 1 == 1) {
+                let member = 4 * place + bit;
+                if member >= length {
+                    return None;
+                }
+                set.insert(member);
+            }
+        }
+        Some(set)
+    }
+}
+
+impl Display for Hexadecimal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut words = self.0.as_slice().iter().rev().skip_while(|&&word| word == 0);
+        write!(f, "{:x}", words.next().unwrap_or(&0))?;
+        for word in words {
+            write!(f, "{word:0digits$x}", digits = 2 * size_of_val(word))?;
+        }
+        Ok(())
+    }
+}
