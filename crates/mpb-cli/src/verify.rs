@@ -4,7 +4,8 @@ use crate::flags::{self, ReadFlags};
 use crate::problem_flags::ProblemFlags;
 use crate::{Failure, console, interrupt, output, progress};
 use mpb::{
-    Control, Error, Instance, PowerUnit, Problem, SavedResult, SolutionFile, Solved, Solver, Status,
+    Control, Error, Instance, PowerUnit, Problem, ProofErrorKind, SavedResult, SolutionFile,
+    Solved, Solver, Status,
 };
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -96,6 +97,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
             let _bar =
                 progress::show(Control::default(), "checking the proof".to_owned(), None, "");
             let backed = solved.verify_proof(reader).map_err(|cause| match cause {
+                Error::Proof(cause) if cause.kind() == ProofErrorKind::Unchecked => {
+                    Failure::unchecked(format_args!("{}: {cause}", path.display()))
+                }
                 Error::Proof(_) => rejection(path, cause),
                 _ => rejection(&claim.result, cause),
             })?;

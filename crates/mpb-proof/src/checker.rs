@@ -1,18 +1,25 @@
 //! Following a proof from the case of all solutions until no case is left open.
 
-use crate::case::{Bound, Case};
+use crate::bound::{Bound, Sum};
+use crate::case::Case;
+use crate::error::{Failure, ProofError};
+use crate::loss::Losses;
 use crate::syntax::{self, Fault, Requirement, Step, Term};
-use crate::weights::{Weights, power_of};
+use crate::touches::{MOST_BYTES, Set};
+use crate::weights::{Entry, Weights, power_of};
 use foldhash::HashMap;
 use mpb_core::{Problem, ensure_memory};
 use std::io::{BufRead, Read};
+use std::rc::Rc;
 
-/// The newest format, which added the step `drop`.
-const FORMAT: u64 = 2;
+/// The newest format. Format 2 added the step `drop`, and format 3 the losses.
+const FORMAT: u64 = 3;
 /// Checking a step looks at all n² links.
 pub(crate) const MOST_NODES: usize = 10_000;
 /// A link's weight, level, place among the allowed levels, and charge.
 const BYTES_PER_LINK: usize = 30;
+/// Whether a node is in a set, and the level at which it enters it.
+const BYTES_PER_SET_AND_NODE: usize = 3;
 const MOST_PARTS: u64 = 1 << 48;
 const LONGEST_LINE: u64 = 1 << 26;
 /// How many pairs of the sets seen lately are kept, to save working them out again.
@@ -31,28 +38,13 @@ impl Certificate {
     }
 }
 
-/// Why a proof was rejected.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("line {line}: {cause}")]
-pub struct ProofError {
-    line: usize,
-    cause: String,
-}
-
-impl ProofError {
-    /// The line at fault, counted from 1.
-    pub fn line(&self) -> usize {
-        self.line
-    }
-}
-
 /// Checks `proof` against the link costs of `problem`, and returns the bound that it shows.
 pub fn check_proof(problem: &Problem, proof: impl BufRead) -> Result<Certificate, ProofError> {
     let mut lines = Lines { reader: proof, text: String::new(), number: 0 };
-    follow(problem, &mut lines).map_err(|cause| ProofError { line: lines.number, cause })
+    follow(problem, &mut lines).map_err(|failure| failure.at(lines.number))
 }
 
-fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certificate, Fault> {
+fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certificate, Failure> {
     let format: u64 = syntax::header(lines.next()?, "mpb-proof")?;
     require((1..=FORMAT).contains(&format), || {
         format!("the proof has format {format}, and this version reads formats 1 to {FORMAT}")
@@ -74,13 +66,15 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
     if first.trim() == "leaf 0 0" {
         require(matches!(syntax::step(lines.next()?)?, Step::End), || "expected end".to_owned())?;
     } else {
-        require(nodes <= MOST_NODES, || {
-            format!("proofs are checked for at most {MOST_NODES} nodes")
-        })?;
+        if nodes > MOST_NODES {
+            let cause = format!("proofs are checked for at most {MOST_NODES} nodes");
+            return Err(Failure::unchecked(cause));
+        }
         ensure_memory(
             format_args!("checking a proof for {nodes} nodes"),
             BYTES_PER_LINK * nodes * nodes,
-        )?;
+        )
+        .map_err(Failure::unchecked)?;
         let mut checker = Checker::new(problem, format, unit, parts);
         let mut line = first.as_str();
         while checker.take(syntax::step(line)?)? {
@@ -100,7 +94,7 @@ struct Checker<'p> {
     parts: u64,
     open: HashMap<u64, Case>,
     least: u64,
-    known_sets: HashMap<String, Box<[u16]>>,
+    known_sets: HashMap<String, Rc<Entry>>,
 }
 
 impl<'p> Checker<'p> {
@@ -119,7 +113,7 @@ impl<'p> Checker<'p> {
     }
 
     /// Checks and applies one step, and says whether more must follow.
-    fn take(&mut self, step: Step) -> Result<bool, Fault> {
+    fn take(&mut self, step: Step) -> Result<bool, Failure> {
         match step {
             Step::Branch { case, assuming, denying, clause } => {
                 let halves = self.close(case)?.split(clause)?;
@@ -128,46 +122,51 @@ impl<'p> Checker<'p> {
             }
             Step::Fix { case: number, bound, ranges, terms } => {
                 let mut case = self.close(number)?;
-                let shown = self.bound(&case, terms)?;
-                if let Some([node, first, last]) =
-                    ranges.iter().find(|&&range| !shown.excludes(&case, range, bound))
-                {
-                    return Err(format!(
-                        "the multipliers do not justify fixing levels {first} to {last} of node {node}"
-                    ));
+                let mut shown = self.bound(&case, terms)?;
+                for &[node, first, last] in &ranges {
+                    if !shown.excludes([node, first, last], bound) {
+                        let cause = format!(
+                            "the multipliers do not justify fixing levels {first} to {last} of node {node}"
+                        );
+                        return Err(shortfall(cause, shown.is_cut_short()));
+                    }
                 }
+                let weight = shown.weight();
+                case.is_floor_cut_short |= shown.is_cut_short();
+                case.floor = case.floor.max(weight);
                 for [node, first, last] in ranges {
                     case.disallow(node, first, last)?;
                 }
-                case.floor = case.floor.max(shown.weight());
                 self.least = self.least.min(bound);
                 self.reopen(number, case)?;
             }
             Step::Drop { case: number, range, substitute } => {
                 require(self.format >= 2, || "the step drop needs format 2".to_owned())?;
                 let mut case = self.close(number)?;
-                self.weights.check_dominance(self.problem.source().index(), range, &substitute)?;
+                self.weights.check_dominance(range, &substitute)?;
                 case.disallow(range[0], range[1], range[2])?;
                 self.reopen(number, case)?;
             }
             Step::Leaf { case, bound, terms } => {
                 let case = self.close(case)?;
-                let shown = if terms.is_empty() && case.floor >= bound {
-                    case.floor
-                } else {
-                    self.bound(&case, terms)?.weight()
-                };
-                require(shown >= bound, || {
-                    format!("the multipliers show a weight of {shown}, not {bound}")
-                })?;
+                let may_remember = terms.is_empty();
+                if !may_remember || case.floor < bound {
+                    let shown = self.bound(&case, terms)?;
+                    let weight = shown.weight();
+                    if weight < bound {
+                        let cause =
+                            format!("the multipliers show a weight of {weight}, not {bound}");
+                        let forgot = may_remember && case.is_floor_cut_short;
+                        return Err(shortfall(cause, forgot || shown.is_cut_short()));
+                    }
+                }
                 self.least = self.least.min(bound);
             }
             Step::End => {
-                return self
-                    .open
-                    .keys()
-                    .min()
-                    .map_or(Ok(false), |case| Err(format!("case {case} is never closed")));
+                return match self.open.keys().min() {
+                    Some(case) => Err(format!("case {case} is never closed").into()),
+                    None => Ok(false),
+                };
             }
         }
         Ok(true)
@@ -183,21 +182,22 @@ impl<'p> Checker<'p> {
         })
     }
 
-    fn bound(&mut self, case: &Case, terms: Vec<Term>) -> Result<Bound, Fault> {
-        let mut sum = case.empty_sum();
+    fn bound<'a>(&'a mut self, case: &'a Case, terms: Vec<Term>) -> Result<Bound<'a>, Fault> {
+        let mut sum = Sum::new(case);
+        let mut sets = Vec::new();
+        let most_sets = MOST_BYTES / (BYTES_PER_SET_AND_NODE * self.problem.node_count());
+        let mut has_every_set = true;
         let assumptions = std::cell::LazyCell::new(|| case.assumptions.in_order());
         for (requirement, multiplier) in terms {
             match requirement {
                 Requirement::Set(digits) => {
-                    let mut add = |levels: &[u16]| {
-                        sum.add(
-                            levels.iter().map(|&level| usize::from(level)).enumerate(),
-                            multiplier,
-                        );
-                    };
-                    match self.known_sets.get(digits) {
-                        Some(levels) => add(levels),
-                        None => add(self.learn(digits)?),
+                    let entry = self.entry(digits)?;
+                    let levels = entry.levels.iter().map(|&level| usize::from(level));
+                    sum.add(levels.enumerate(), multiplier);
+                    if self.format >= 3 && sets.len() < most_sets {
+                        sets.push(Set { entry, multiplier });
+                    } else {
+                        has_every_set = false;
                     }
                 }
                 Requirement::Assumption(place) => {
@@ -208,17 +208,32 @@ impl<'p> Checker<'p> {
                 }
             }
         }
-        Ok(case.bound(&self.weights, self.parts, sum))
+        let mut losses = Losses::new(&self.weights, case, (self.format >= 3).then_some(sets));
+        losses.is_cut_short = self.format >= 3 && !has_every_set;
+        Ok(Bound::new(case, &self.weights, self.parts, sum, losses))
     }
 
-    /// For each node, the level at which it reaches into the set of these digits.
-    fn learn(&mut self, digits: &str) -> Result<&[u16], Fault> {
+    /// The set of these digits, and how it is entered.
+    fn entry(&mut self, digits: &str) -> Result<Rc<Entry>, Fault> {
+        if let Some(entry) = self.known_sets.get(digits) {
+            return Ok(entry.clone());
+        }
         let nodes = self.problem.node_count();
-        let levels = self.weights.entering(self.problem, &syntax::members(digits, nodes)?)?;
+        let entry = Rc::new(self.weights.entering(self.problem, syntax::members(digits, nodes)?)?);
         if self.known_sets.len() * nodes > REMEMBERED_PAIRS {
             self.known_sets.clear();
         }
-        Ok(self.known_sets.entry(digits.to_owned()).or_insert(levels))
+        self.known_sets.insert(digits.to_owned(), entry.clone());
+        Ok(entry)
+    }
+}
+
+/// The failure of a step that shows too little. If a loss was cut short, the step may yet be sound.
+fn shortfall(cause: String, is_cut_short: bool) -> Failure {
+    if is_cut_short {
+        Failure::unchecked(format!("finding the losses is too much work, and without them {cause}"))
+    } else {
+        cause.into()
     }
 }
 

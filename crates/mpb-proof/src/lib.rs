@@ -20,11 +20,16 @@
 //! ```
 
 mod assumptions;
+mod bound;
 mod case;
 mod checker;
 mod costs;
+mod error;
+mod loss;
 mod syntax;
+mod touches;
 mod weights;
 
-pub use checker::{Certificate, ProofError, check_proof};
+pub use checker::{Certificate, check_proof};
 pub use costs::write_costs;
+pub use error::{ProofError, ProofErrorKind};

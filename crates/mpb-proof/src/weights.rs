@@ -7,9 +7,17 @@ use mpb_core::Problem;
 const HEAVIEST: u64 = 1 << 62;
 
 /// The level of a link that does not exist. The checker takes too few nodes for a real one.
-const NO_LEVEL: u16 = u16::MAX;
+pub(crate) const NO_LEVEL: u16 = u16::MAX;
+
+/// A set of nodes, and how it is entered.
+pub(crate) struct Entry {
+    pub(crate) members: Vec<bool>,
+    /// For each node outside the set, the level at which it reaches into it.
+    pub(crate) levels: Vec<u16>,
+}
 
 pub(crate) struct Weights {
+    pub(crate) source: usize,
     /// For each node, the weight of each level: 0, then its links' distinct weights, ascending.
     pub(crate) levels: Vec<Vec<u64>>,
     /// The level that reaches each link, by receiver and then sender.
@@ -23,6 +31,7 @@ impl Weights {
     pub(crate) fn new(problem: &Problem, unit: f64) -> Self {
         let nodes = problem.node_count();
         let mut weights = Self {
+            source: problem.source().index(),
             levels: Vec::new(),
             level_into: vec![NO_LEVEL; nodes * nodes],
             last_members: vec![false; nodes],
@@ -51,11 +60,16 @@ impl Weights {
         weights
     }
 
+    /// For each sender, the level that reaches `receiver`.
+    pub(crate) fn levels_into(&self, receiver: usize) -> &[u16] {
+        let nodes = self.levels.len();
+        &self.level_into[receiver * nodes..][..nodes]
+    }
+
     /// Checks that the transmissions of `substitute` dominate a node's levels from `first` to `last`:
     /// that they weigh no more together, and each less, and inform all that those levels reach.
     pub(crate) fn check_dominance(
         &self,
-        source: usize,
         [node, first, last]: [usize; 3],
         substitute: &[(usize, usize)],
     ) -> Result<(), Fault> {
@@ -73,7 +87,7 @@ impl Weights {
             needed != NO_LEVEL && usize::from(needed) <= level
         };
         let is_informed = |to: usize, by: &[(usize, usize)]| {
-            to == node || to == source || by.iter().any(|&sent| reaches(sent, to))
+            to == node || to == self.source || by.iter().any(|&sent| reaches(sent, to))
         };
         if substitute.len() > nodes {
             return Err("the substitute has more transmissions than there are nodes".to_owned());
@@ -95,20 +109,20 @@ impl Weights {
         missed.map_or(Ok(()), |to| Err(format!("the substitute does not reach node {to}")))
     }
 
-    /// For each node outside a set, the level at which it reaches into it. Every solution has a
-    /// node that does, provided that the set holds a destination and not the source.
+    /// How the set of `members` is entered. Every solution enters it, provided that it holds a
+    /// destination and not the source.
     pub(crate) fn entering(
         &mut self,
         problem: &Problem,
-        members: &[bool],
-    ) -> Result<Box<[u16]>, Fault> {
-        if members[problem.source().index()] {
+        members: Vec<bool>,
+    ) -> Result<Entry, Fault> {
+        if members[self.source] {
             return Err("a set holds the source".to_owned());
         }
         if !problem.destinations().any(|node| members[node]) {
             return Err("a set holds no destination".to_owned());
         }
-        if self.last_members.iter().zip(members).any(|(&was, &is)| was && !is) {
+        if self.last_members.iter().zip(&members).any(|(&was, &is)| was && !is) {
             self.last_members.fill(false);
             self.last_levels.fill(NO_LEVEL);
         }
@@ -120,8 +134,9 @@ impl Weights {
                     .for_each(|(least, &own)| *least = own.min(*least));
             }
         }
-        let entering = self.last_levels.iter().zip(members);
-        Ok(entering.map(|(&level, &is_member)| if is_member { NO_LEVEL } else { level }).collect())
+        let levels = self.last_levels.iter().zip(&members);
+        let levels = levels.map(|(&level, &is_member)| if is_member { NO_LEVEL } else { level });
+        Ok(Entry { levels: levels.collect(), members })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The crates' errors as Python's exceptions, with the same messages.
 
-use mpb::{Error, ProblemError, SolveError};
+use mpb::{Error, ProblemError, ProofErrorKind, SolveError};
 use mpb_bench::BenchError;
 use pyo3::prelude::*;
 use std::fmt::Display;
@@ -10,6 +10,7 @@ mod classes {
     pyo3::import_exception!(mpb._errors, InputError);
     pyo3::import_exception!(mpb._errors, RejectedError);
     pyo3::import_exception!(mpb._errors, SolverError);
+    pyo3::import_exception!(mpb._errors, UncheckedError);
 }
 
 pub(crate) fn bad_input(cause: impl Display) -> PyErr {
@@ -30,6 +31,9 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
         }
         Error::Rejected(cause) => {
             classes::RejectedError::new_err((message, cause.unreached().to_vec()))
+        }
+        Error::Proof(cause) if cause.kind() == ProofErrorKind::Unchecked => {
+            classes::UncheckedError::new_err(message)
         }
         Error::Proof(_) => classes::RejectedError::new_err(message),
         Error::Solve(SolveError::Failed(_) | SolveError::Invalid(_)) => failed(message),

@@ -27,7 +27,7 @@ pub enum Error {
     /// A result is not true of its problem.
     #[error(transparent)]
     Rejected(#[from] Rejection),
-    /// A proof does not hold.
+    /// A proof does not hold, or could not be checked.
     #[error(transparent)]
     Proof(#[from] ProofError),
     /// Something could not be written.

@@ -61,5 +61,5 @@ pub use mpb_io::{
 pub use mpb_mip::{
     ExportParameters, Exported, Formulation, ModelFormat, export, export_with, wait_for_highs,
 };
-pub use mpb_proof::{ProofError, write_costs};
+pub use mpb_proof::{ProofError, ProofErrorKind, write_costs};
 pub use mpb_sa::{AnnealingMove, AnnealingParameters, AnnealingStart};

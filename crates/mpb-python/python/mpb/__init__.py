@@ -19,6 +19,7 @@ from mpb._errors import (
     Note,
     RejectedError,
     SolverError,
+    UncheckedError,
 )
 from mpb._mpb import HAS_HIGHS, VERSION
 from mpb._network import Network, generate, read
@@ -43,6 +44,7 @@ __all__ = [
     "Result",
     "SolverError",
     "Summary",
+    "UncheckedError",
     "check",
     "generate",
     "read",

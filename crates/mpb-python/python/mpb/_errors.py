@@ -29,6 +29,10 @@ class RejectedError(Error, ValueError):
         self.unreached = list(unreached)
 
 
+class UncheckedError(Error):
+    """A proof may be sound, but checking it needs more work or memory than the checker allows."""
+
+
 class SolverError(Error, RuntimeError):
     """A method failed."""
 

@@ -1,0 +1,174 @@
+//! Format 3: the losses that the checker finds are those of the definition, and no more.
+
+use mpb_core::{Network, Node, Options, Problem, Random};
+use mpb_proof::{ProofError, ProofErrorKind, check_proof};
+
+type Link = (usize, usize, u64);
+
+fn problem(nodes: usize, links: &[Link], destinations: &[usize]) -> Problem {
+    let ids = (0..nodes).map(|node| node.to_string()).collect();
+    let links = links.iter().map(|&(from, to, cost)| (Node::new(from), Node::new(to), cost as f64));
+    let options = Options::default().with_destinations(destinations.iter().map(usize::to_string));
+    Problem::new(Network::from_links(ids, links).unwrap(), &options).unwrap()
+}
+
+fn check(problem: &Problem, format: u32, steps: &str) -> Result<f64, ProofError> {
+    let nodes = problem.node_count();
+    let proof = format!("mpb-proof {format}\nnodes {nodes}\nunit 1\nparts 1\n{steps}\nend");
+    Ok(check_proof(problem, proof.as_bytes())?.lower_bound())
+}
+
+/// The manual's example: the source 0, the relay 1, and the nodes 2 and 3.
+const RELAY: [Link; 4] = [(0, 1, 2), (0, 2, 2), (1, 2, 4), (1, 3, 4)];
+
+#[test]
+fn a_loss_counts_from_format_3() {
+    let problem = problem(4, &RELAY, &[2, 3]);
+    assert_eq!(check(&problem, 3, "leaf 0 6 s4*2 s8*4"), Ok(6.0));
+    let error = check(&problem, 2, "leaf 0 6 s4*2 s8*4").unwrap_err();
+    assert!(error.to_string().contains("a weight of 4, not 6"), "{error}");
+}
+
+#[test]
+fn proofs_that_overstate_a_loss_are_rejected() {
+    // The relay can now be fed at a level that node 2 does not hear, so the optimum is 1 + 4.
+    let quiet = problem(4, &[(0, 1, 1), (0, 2, 2), (1, 2, 4), (1, 3, 4)], &[2, 3]);
+    // The same through a fifth node, over a link that costs nothing.
+    let detour = problem(5, &[&RELAY[..], &[(0, 4, 0), (4, 1, 1)]].concat(), &[2, 3]);
+    for (problem, steps) in [
+        (&quiet, "leaf 0 6 s4*2 s8*4"),
+        (&detour, "leaf 0 6 s4*2 s8*4"),
+        (&quiet, "fix 0 6 1:1:1 by s4*2 s8*4\nleaf 0 6"),
+        (&quiet, "fix 0 6 by s4*2 s8*4\nleaf 0 6"),
+        // An assumed clause is never lost, though the feeder meets it too.
+        (&quiet, "branch 0 1 2 0:1 1:1\nleaf 1 5 a0*1 s8*4\nleaf 2 5 s8*9"),
+    ] {
+        let error = check(problem, 3, steps).expect_err(steps);
+        assert_eq!(error.kind(), ProofErrorKind::Rejected, "{steps}");
+        assert!(error.to_string().contains("the multipliers"), "{steps}: {error}");
+    }
+    // Where a branch has disallowed the quiet way, the loss is real.
+    let steps = "branch 0 1 2 4:1\nleaf 1 5 a0*1 s8*4\nleaf 2 6 s4*2 s8*4";
+    assert_eq!(check(&detour, 3, steps), Ok(5.0));
+}
+
+/// A tiny network in which sets of nodes are bits, and node 0 is the source.
+struct Tiny {
+    nodes: usize,
+    links: Vec<Link>,
+    /// For each node, the weights of its allowed levels.
+    allowed: Vec<Vec<u64>>,
+}
+
+impl Tiny {
+    fn heard(&self, sender: usize, weight: u64) -> u32 {
+        let reached = self.links.iter().filter(|link| link.0 == sender && link.2 <= weight);
+        reached.fold(0, |heard, link| heard | 1 << link.1)
+    }
+
+    /// For every feeder that visits no node twice, its node and all who have heard it.
+    fn feeders(&self) -> Vec<(usize, u32)> {
+        let mut feeders = Vec::new();
+        let mut paths = vec![(0, 1, 1)];
+        while let Some((node, visited, informed)) = paths.pop() {
+            feeders.push((node, informed));
+            for &weight in &self.allowed[node] {
+                let heard = self.heard(node, weight);
+                let onward = (0..self.nodes).filter(|next| (heard & !visited) >> next & 1 == 1);
+                paths.extend(onward.map(|next| (next, visited | 1 << next, informed | heard)));
+            }
+        }
+        feeders
+    }
+
+    /// What `terms` show, by the definition.
+    fn shown(&self, terms: &[(u32, i64)]) -> i64 {
+        let credit = |heard: u32, informed: u32| -> i64 {
+            let met = terms.iter().filter(|term| term.0 & heard != 0 && term.0 & informed == 0);
+            met.map(|term| term.1).sum()
+        };
+        let silent = |node: usize| -credit(self.heard(node, 0), 1 << node);
+        let mut least: Vec<i64> = (0..self.nodes).map(silent).collect();
+        for (node, informed) in self.feeders() {
+            for &weight in &self.allowed[node][1..] {
+                let charge = weight as i64 - credit(self.heard(node, weight), informed);
+                least[node] = least[node].min(charge);
+            }
+        }
+        terms.iter().map(|term| term.1).chain(least).sum()
+    }
+}
+
+#[test]
+fn terms_show_exactly_what_an_enumeration_of_feeders_gives() {
+    let mut gains = 0;
+    for seed in 0..1500 {
+        let random = &mut Random::new(seed);
+        let nodes = 3 + random.below(4);
+        let mut links = Vec::new();
+        for (from, to) in (0..nodes).flat_map(|from| (0..nodes).map(move |to| (from, to))) {
+            if to == from + 1 || (to != from && random.chance(0.6)) {
+                let cost = if random.chance(0.05) { 0 } else { 3 + random.below(9) as u64 };
+                links.push((from, to, cost));
+            }
+        }
+        // A step that fixes at the weight 0 needs no reason, and leaves feeders fewer levels.
+        let mut fixings = "fix 0 0".to_owned();
+        let mut allowed = Vec::new();
+        for node in 0..nodes {
+            let own = links.iter().filter(|link| link.0 == node).map(|link| link.2);
+            let mut weights: Vec<u64> = own.chain([0]).collect();
+            weights.sort_unstable();
+            weights.dedup();
+            let level = 1 + random.below(2 * weights.len());
+            if level < weights.len() {
+                weights.remove(level);
+                fixings += &format!(" {node}:{level}:{level}");
+            }
+            allowed.push(weights);
+        }
+        let term =
+            |_| (2 + 2 * random.below((1 << (nodes - 1)) - 1) as u32, random.below(4) as i64);
+        let terms: Vec<(u32, i64)> = (0..2 * nodes).map(term).collect();
+        let text: String = terms.iter().map(|(set, times)| format!(" s{set:x}*{times}")).collect();
+
+        let problem = problem(nodes, &links, &(1..nodes).collect::<Vec<_>>());
+        let shown = Tiny { nodes, links, allowed }.shown(&terms).max(0);
+        let holds = |format, weight| {
+            check(&problem, format, &format!("{fixings}\nleaf 0 {weight}{text}")).is_ok()
+        };
+        assert!(holds(3, shown) && !holds(3, shown + 1), "seed {seed}");
+        gains += u32::from(!holds(2, shown));
+    }
+    assert!(gains > 500, "losses mattered only {gains} times");
+}
+
+/// The message passes `stages` pairs of relays, and each relay is heard by a witness of its own.
+/// The last node reaches every witness. Any feeder loses one witness of each stage, but a search
+/// must try every choice of them to know that. Returns the problem and the sets of the witnesses.
+fn maze(stages: usize) -> (Problem, String) {
+    let last = 5 * stages;
+    let mut links = Vec::new();
+    let mut terms = String::new();
+    for junction in (0..last).step_by(5) {
+        for relay in [junction + 1, junction + 2] {
+            let witness = relay + 2;
+            links.extend([(junction, relay, 1), (relay, junction + 5, 1), (relay, witness, 1)]);
+            links.push((last, witness, stages as u64));
+            terms += &format!(" s{:x}*1", 1_u128 << witness);
+        }
+    }
+    (problem(last + 1, &links, &(1..=last).collect::<Vec<_>>()), terms)
+}
+
+#[test]
+fn a_loss_that_is_too_much_work_leaves_the_proof_unchecked_and_not_rejected() {
+    let (small, terms) = maze(6);
+    assert_eq!(check(&small, 3, &format!("leaf 0 12{terms}")), Ok(12.0));
+    let error = check(&small, 3, &format!("leaf 0 13{terms}")).unwrap_err();
+    assert_eq!(error.kind(), ProofErrorKind::Rejected);
+
+    let (large, terms) = maze(24);
+    let error = check(&large, 3, &format!("leaf 0 48{terms}")).unwrap_err();
+    assert_eq!((error.kind(), error.line()), (ProofErrorKind::Unchecked, 5));
+}
