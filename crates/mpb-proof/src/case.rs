@@ -13,8 +13,14 @@ pub(crate) struct Case {
     pub(crate) assumptions: Assumptions,
     /// A weight that every solution of the case has been shown to reach.
     pub(crate) floor: u64,
-    /// Whether some step may have shown more than the checker could confirm.
-    pub(crate) is_floor_cut_short: bool,
+    /// The steps that may have shown more than that.
+    pub(crate) shortcuts: Vec<Rc<Shortcut>>,
+}
+
+/// A step `fix` for which some loss was cut short, with its case as it was before.
+pub(crate) struct Shortcut {
+    pub(crate) case: Case,
+    pub(crate) line: String,
 }
 
 impl Case {
@@ -22,7 +28,7 @@ impl Case {
     pub(crate) fn root(weights: &Weights) -> Self {
         let allowed =
             weights.levels.iter().map(|levels| (0..levels.len() as u32).collect()).collect();
-        Self { allowed, assumptions: Assumptions::default(), floor: 0, is_floor_cut_short: false }
+        Self { allowed, assumptions: Assumptions::default(), floor: 0, shortcuts: Vec::new() }
     }
 
     /// The solutions that meet `clause`, and those that do not.

@@ -26,7 +26,9 @@ mod checker;
 mod costs;
 mod error;
 mod loss;
+mod steps;
 mod syntax;
+mod terms;
 mod touches;
 mod weights;
 

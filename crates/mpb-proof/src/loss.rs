@@ -15,12 +15,22 @@ use std::collections::BinaryHeap;
 const MOST_WORK: usize = 100_000_000;
 /// The work of following a label, for each node of the network.
 const WORK_PER_NODE: usize = 10;
+/// A short search has this much work for each node, which is enough for some hundreds of labels.
+const SHORT_WORK_PER_NODE: usize = 5_000;
+
+/// How long a search may go on.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    Short,
+    Full,
+}
 
 /// Finds the losses of one step.
 pub(crate) struct Losses<'a> {
     weights: &'a Weights,
     case: &'a Case,
-    /// None before format 3, in which no level has a loss.
+    most_work: usize,
+    /// None if no level has a loss.
     sets: Option<Vec<Set>>,
     /// Made when the first search needs it. None if that would take too much memory.
     touches: Option<Option<Touches>>,
@@ -44,8 +54,17 @@ struct Extension {
 }
 
 impl<'a> Losses<'a> {
-    pub(crate) fn new(weights: &'a Weights, case: &'a Case, sets: Option<Vec<Set>>) -> Self {
-        Self { weights, case, sets, touches: None, is_cut_short: false }
+    pub(crate) fn new(
+        weights: &'a Weights,
+        case: &'a Case,
+        sets: Option<Vec<Set>>,
+        effort: Effort,
+    ) -> Self {
+        let most_work = match effort {
+            Effort::Short => SHORT_WORK_PER_NODE * case.allowed.len(),
+            Effort::Full => MOST_WORK,
+        };
+        Self { weights, case, most_work, sets, touches: None, is_cut_short: false }
     }
 
     /// The loss of `node` at an allowed `level`, or `cap` if that is less or there is no feeder. A
@@ -64,9 +83,10 @@ impl<'a> Losses<'a> {
             waiting: BinaryHeap::new(),
             cap,
             work: 0,
+            most_work: self.most_work,
         };
         let loss = search.run(node, level);
-        self.is_cut_short |= search.work > MOST_WORK;
+        self.is_cut_short |= search.work > self.most_work;
         loss
     }
 }
@@ -79,6 +99,7 @@ struct Search<'a> {
     waiting: BinaryHeap<Reverse<Extension>>,
     cap: i128,
     work: usize,
+    most_work: usize,
 }
 
 impl Search<'_> {
@@ -97,7 +118,7 @@ impl Search<'_> {
                 return label.loss;
             }
             self.work += WORK_PER_NODE * nodes;
-            if self.work > MOST_WORK {
+            if self.work > self.most_work {
                 return label.loss;
             }
             self.queue_extensions(label);
@@ -178,7 +199,7 @@ impl Search<'_> {
                 |other: &Label| other.in_region[sender] && is_subset(&kept, &other.kept);
             let passed = self.labels.iter().rev().position(dominates);
             self.work += passed.unwrap_or(self.labels.len());
-            if passed.is_none() || self.work > MOST_WORK {
+            if passed.is_none() || self.work > self.most_work {
                 let in_region = parent.in_region.clone();
                 let into_region = parent.into_region.clone();
                 return Some((Label { loss, kept, in_region, into_region }, sender));

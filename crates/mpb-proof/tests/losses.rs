@@ -168,6 +168,12 @@ fn a_loss_that_is_too_much_work_leaves_the_proof_unchecked_and_not_rejected() {
     let error = check(&small, 3, &format!("leaf 0 13{terms}")).unwrap_err();
     assert_eq!(error.kind(), ProofErrorKind::Rejected);
 
+    // This takes more than a short search, also where the case only remembers what it showed.
+    let (middling, terms) = maze(11);
+    for steps in [format!("leaf 0 22{terms}"), format!("fix 0 22 by{terms}\nleaf 0 22")] {
+        assert_eq!(check(&middling, 3, &steps), Ok(22.0));
+    }
+
     let (large, terms) = maze(24);
     let error = check(&large, 3, &format!("leaf 0 48{terms}")).unwrap_err();
     assert_eq!((error.kind(), error.line()), (ProofErrorKind::Unchecked, 5));

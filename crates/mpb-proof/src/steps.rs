@@ -1,0 +1,159 @@
+//! Checking and applying the steps of a proof.
+//!
+//! A step that needs losses is first tried with short searches. They are nearly always enough, since
+//! the solver's are shorter still, and an exact loss can take a thousand times as long.
+
+use crate::case::{Case, Shortcut};
+use crate::error::Failure;
+use crate::loss::Effort;
+use crate::syntax::{self, Fault, Step, Term};
+use crate::terms::TermReader;
+use foldhash::HashMap;
+use mpb_core::Problem;
+use std::rc::Rc;
+
+/// Some lightest solution is in an open case or weighs at least `least`.
+pub(crate) struct Checker<'p> {
+    format: u64,
+    reader: TermReader<'p>,
+    open: HashMap<u64, Case>,
+    pub(crate) least: u64,
+}
+
+/// What the terms of a step were found to show.
+struct Shown {
+    weight: u64,
+    /// The first of the step's ranges that they do not justify fixing.
+    unjustified: Option<[usize; 3]>,
+    is_cut_short: bool,
+}
+
+impl<'p> Checker<'p> {
+    pub(crate) fn new(problem: &'p Problem, format: u64, unit: f64, parts: u64) -> Self {
+        let reader = TermReader::new(problem, unit, parts, format >= 3);
+        let open = HashMap::from_iter([(0, Case::root(&reader.weights))]);
+        Self { format, reader, open, least: u64::MAX }
+    }
+
+    /// Checks and applies the step on a `line`, and says whether more must follow.
+    pub(crate) fn take(&mut self, line: &str) -> Result<bool, Failure> {
+        match syntax::step(line)? {
+            Step::Branch { case, assuming, denying, clause } => {
+                let halves = self.close(case)?.split(clause)?;
+                self.reopen(assuming, halves.0)?;
+                self.reopen(denying, halves.1)?;
+            }
+            Step::Fix { case: number, bound, ranges, terms } => {
+                let mut case = self.close(number)?;
+                let shown = self.check_fixing(&case, bound, &ranges, &terms)?;
+                if shown.is_cut_short {
+                    let before = Case { shortcuts: Vec::new(), ..case.clone() };
+                    case.shortcuts.push(Rc::new(Shortcut { case: before, line: line.to_owned() }));
+                }
+                case.floor = case.floor.max(shown.weight);
+                for [node, first, last] in ranges {
+                    case.disallow(node, first, last)?;
+                }
+                self.least = self.least.min(bound);
+                self.reopen(number, case)?;
+            }
+            Step::Drop { case: number, range, substitute } => {
+                if self.format < 2 {
+                    return Err("the step drop needs format 2".to_owned().into());
+                }
+                let mut case = self.close(number)?;
+                self.reader.weights.check_dominance(range, &substitute)?;
+                case.disallow(range[0], range[1], range[2])?;
+                self.reopen(number, case)?;
+            }
+            Step::Leaf { case, bound, terms } => {
+                let case = self.close(case)?;
+                if !terms.is_empty() || case.floor < bound {
+                    self.check_leaf(&case, bound, &terms)?;
+                }
+                self.least = self.least.min(bound);
+            }
+            Step::End => {
+                return match self.open.keys().min() {
+                    Some(case) => Err(format!("case {case} is never closed").into()),
+                    None => Ok(false),
+                };
+            }
+        }
+        Ok(true)
+    }
+
+    fn close(&mut self, case: u64) -> Result<Case, Fault> {
+        self.open.remove(&case).ok_or_else(|| format!("case {case} is not open"))
+    }
+
+    fn reopen(&mut self, number: u64, case: Case) -> Result<(), Fault> {
+        match self.open.insert(number, case) {
+            None => Ok(()),
+            Some(_) => Err(format!("case {number} is already open")),
+        }
+    }
+
+    fn check_fixing(
+        &mut self,
+        case: &Case,
+        weight: u64,
+        ranges: &[[usize; 3]],
+        terms: &[Term],
+    ) -> Result<Shown, Failure> {
+        let mut shown = self.show(case, terms, ranges, weight, Effort::Short)?;
+        if shown.unjustified.is_some() && shown.is_cut_short {
+            shown = self.show(case, terms, ranges, weight, Effort::Full)?;
+        }
+        let Some([node, first, last]) = shown.unjustified else { return Ok(shown) };
+        let cause = format!(
+            "the multipliers do not justify fixing levels {first} to {last} of node {node}"
+        );
+        Err(shortfall(cause, shown.is_cut_short))
+    }
+
+    fn check_leaf(&mut self, case: &Case, weight: u64, terms: &[Term]) -> Result<(), Failure> {
+        let mut shown = self.show(case, terms, &[], weight, Effort::Short)?;
+        if shown.weight < weight && shown.is_cut_short {
+            shown = self.show(case, terms, &[], weight, Effort::Full)?;
+        }
+        if shown.weight >= weight {
+            return Ok(());
+        }
+        // With no terms of its own, the case may remember more than short searches found.
+        let mut is_cut_short = shown.is_cut_short;
+        for shortcut in case.shortcuts.iter().rev().filter(|_| terms.is_empty()) {
+            let Step::Fix { terms, .. } = syntax::step(&shortcut.line)? else { continue };
+            let earlier = self.show(&shortcut.case, &terms, &[], weight, Effort::Full)?;
+            if earlier.weight >= weight {
+                return Ok(());
+            }
+            is_cut_short |= earlier.is_cut_short;
+        }
+        let cause = format!("the multipliers show a weight of {}, not {weight}", shown.weight);
+        Err(shortfall(cause, is_cut_short))
+    }
+
+    /// What `terms` show of `case`, and whether they justify fixing `ranges` at `weight`.
+    fn show(
+        &mut self,
+        case: &Case,
+        terms: &[Term],
+        ranges: &[[usize; 3]],
+        weight: u64,
+        effort: Effort,
+    ) -> Result<Shown, Fault> {
+        let mut bound = self.reader.bound(case, terms, effort)?;
+        let unjustified = ranges.iter().copied().find(|&range| !bound.excludes(range, weight));
+        Ok(Shown { weight: bound.weight(), unjustified, is_cut_short: bound.is_cut_short() })
+    }
+}
+
+/// The failure of a step that shows too little. If a loss was cut short, the step may yet be sound.
+fn shortfall(cause: String, is_cut_short: bool) -> Failure {
+    if is_cut_short {
+        Failure::unchecked(format!("finding the losses is too much work, and without them {cause}"))
+    } else {
+        cause.into()
+    }
+}

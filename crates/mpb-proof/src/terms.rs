@@ -1,0 +1,80 @@
+//! From the terms of a step to the bound that they give.
+
+use crate::bound::{Bound, Sum};
+use crate::case::Case;
+use crate::loss::{Effort, Losses};
+use crate::syntax::{self, Fault, Requirement, Term};
+use crate::touches::{MOST_BYTES, Set};
+use crate::weights::{Entry, Weights};
+use foldhash::HashMap;
+use mpb_core::Problem;
+use std::cell::LazyCell;
+use std::rc::Rc;
+
+/// How many pairs of the sets seen lately are kept, to save working them out again.
+const REMEMBERED_PAIRS: usize = 1 << 20;
+/// Whether a node is in a set, and the level at which it enters it.
+const BYTES_PER_SET_AND_NODE: usize = 3;
+
+pub(crate) struct TermReader<'p> {
+    problem: &'p Problem,
+    pub(crate) weights: Weights,
+    parts: u64,
+    has_losses: bool,
+    known_sets: HashMap<String, Rc<Entry>>,
+}
+
+impl<'p> TermReader<'p> {
+    pub(crate) fn new(problem: &'p Problem, unit: f64, parts: u64, has_losses: bool) -> Self {
+        let weights = Weights::new(problem, unit);
+        Self { problem, weights, parts, has_losses, known_sets: HashMap::default() }
+    }
+
+    pub(crate) fn bound<'a>(
+        &'a mut self,
+        case: &'a Case,
+        terms: &[Term],
+        effort: Effort,
+    ) -> Result<Bound<'a>, Fault> {
+        let most_sets = MOST_BYTES / (BYTES_PER_SET_AND_NODE * self.problem.node_count());
+        let keeps_sets = self.has_losses && terms.len() <= most_sets;
+        let assumptions = LazyCell::new(|| case.assumptions.in_order());
+        let mut sum = Sum::new(case);
+        let mut sets = Vec::new();
+        for &(ref requirement, multiplier) in terms {
+            match *requirement {
+                Requirement::Set(digits) => {
+                    let entry = self.entry(digits)?;
+                    let levels = entry.levels.iter().map(|&level| usize::from(level));
+                    sum.add(levels.enumerate(), multiplier);
+                    if keeps_sets {
+                        sets.push(Set { entry, multiplier });
+                    }
+                }
+                Requirement::Assumption(place) => {
+                    let Some(clause) = assumptions.get(place) else {
+                        return Err(format!("the case has no assumption {place}"));
+                    };
+                    sum.add(clause.iter().copied(), multiplier);
+                }
+            }
+        }
+        let mut losses = Losses::new(&self.weights, case, keeps_sets.then_some(sets), effort);
+        losses.is_cut_short = self.has_losses && !keeps_sets;
+        Ok(Bound::new(case, &self.weights, self.parts, sum, losses))
+    }
+
+    /// The set of these digits, and how it is entered.
+    fn entry(&mut self, digits: &str) -> Result<Rc<Entry>, Fault> {
+        if let Some(entry) = self.known_sets.get(digits) {
+            return Ok(entry.clone());
+        }
+        let nodes = self.problem.node_count();
+        let entry = Rc::new(self.weights.entering(self.problem, syntax::members(digits, nodes)?)?);
+        if self.known_sets.len() * nodes > REMEMBERED_PAIRS {
+            self.known_sets.clear();
+        }
+        self.known_sets.insert(digits.to_owned(), entry.clone());
+        Ok(entry)
+    }
+}
