@@ -27,6 +27,6 @@ mod shortest_paths;
 mod sweep;
 
 pub use bip::{bip, bip_from};
-pub use search::{LocalSearch, SearchParameters, Searcher, search};
+pub use search::{LocalSearch, Population, SearchParameters, Searcher, search};
 pub use shortest_paths::ShortestPaths;
 pub use sweep::{Hearing, prune, prune_in_place, sweep, sweep_in_order, sweep_in_place};

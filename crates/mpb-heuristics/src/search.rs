@@ -7,6 +7,7 @@ mod population;
 mod small;
 mod starts;
 
+pub use population::Population;
 pub use small::LocalSearch;
 
 use crate::shortest_paths::ShortestPaths;

@@ -6,7 +6,7 @@
 
 use super::budget::Budget;
 use super::small::{Candidate, LocalSearch, Origin};
-use mpb_core::{Random, Solution};
+use mpb_core::{Control, Random, Solution};
 
 /// About as many hubs as are worth keeping apart on a network of a few hundred nodes.
 const MEMBERS: usize = 24;
@@ -25,6 +25,77 @@ const MOVES_PER_NODE: usize = 3;
 /// How many rounds a population may stand still, on top of those that it took to get there.
 const PATIENCE: usize = 12;
 
+/// The best tree for each of some hubs. The branch-and-cut keeps one, and adds to it a run at a time.
+#[doc(hidden)]
+pub struct Population {
+    /// Sorted by total, and never empty.
+    members: Vec<Candidate>,
+}
+
+impl Population {
+    /// A population of one.
+    pub fn new(first: &Solution) -> Self {
+        Self { members: vec![Candidate::new(first.powers().to_vec())] }
+    }
+
+    /// Makes one annealing run, from `powers` if there are any, which need not reach anyone. Returns
+    /// its tree if that costs less than `record`.
+    pub fn breed(
+        &mut self,
+        local: &LocalSearch,
+        powers: Option<&[f64]>,
+        record: f64,
+        random: &mut Random,
+        control: &Control,
+    ) -> Option<Solution> {
+        if self.members.len() >= FEW_MEMBERS {
+            local.find_bargains(control);
+        }
+        let origin = powers.map_or_else(|| self.draw_origin(record, random), Origin::Powers);
+        let moves = MOVES_PER_NODE * self.members[0].powers.len();
+        let child = local.anneal(origin, moves as u64, random, control);
+        let tree = (child.total < record).then(|| local.solution(&child));
+        self.admit(child);
+        tree
+    }
+
+    /// Where a run starts. No transmission from scratch is as dear as the `record`.
+    fn draw_origin(&self, record: f64, random: &mut Random) -> Origin<'_> {
+        let member = |random: &mut Random| {
+            let rank = random.unit() * random.unit() * self.members.len() as f64;
+            &self.members[rank as usize].powers[..]
+        };
+        // Of twenty runs, most try a new hub, which is what annealing cannot do by itself.
+        match random.below(20) {
+            _ if self.members.len() < FEW_MEMBERS && random.chance(FRESH_SHARE) => {
+                Origin::Scratch(record)
+            }
+            0..2 => Origin::Scratch(record),
+            2..11 => Origin::NewHub(member(random)),
+            11..17 => Origin::Cross(member(random), member(random)),
+            _ => Origin::Powers(member(random)),
+        }
+    }
+
+    /// A newcomer wins a tie with the member of its hub, which lets the population drift across the
+    /// plateaus that whole-number costs make.
+    fn admit(&mut self, candidate: Candidate) {
+        let members = &mut self.members;
+        if let Some(rival) = members.iter().position(|member| member.hub == candidate.hub) {
+            if members[rival].total < candidate.total {
+                return;
+            }
+            members.remove(rival);
+        }
+        members.insert(members.partition_point(|member| member.total < candidate.total), candidate);
+        members.truncate(MEMBERS);
+    }
+
+    fn leader(&self) -> &Candidate {
+        &self.members[0]
+    }
+}
+
 pub(super) fn evolve(
     local: &LocalSearch,
     start: &Solution,
@@ -32,10 +103,11 @@ pub(super) fn evolve(
     random: &mut Random,
 ) -> Solution {
     let nodes = start.powers().len();
-    let first = Candidate::new(start.powers().to_vec());
-    let mut members = vec![first.clone()];
-    let mut best = first;
-    let (mut round, mut improved_in, mut began_in) = (0, 0, 0);
+    let mut population = Population::new(start);
+    let mut best = population.leader().clone();
+    let mut round = 0;
+    let mut improved_in = 0;
+    let mut began_in = 0;
     while !budget.is_spent() {
         let moves = (nodes * (round + 1) / 2).min(MOVES_PER_NODE * nodes) as u64;
         let runs = (FIRST_RUNS + MORE_RUNS * round).min(RUNS_PER_ROUND);
@@ -44,51 +116,29 @@ pub(super) fn evolve(
             local.find_bargains(control);
         }
         let found = budget.run(0..runs, moves, random, |_, random| {
-            let member = |random: &mut Random| {
-                let rank = random.unit() * random.unit() * members.len() as f64;
-                &members[rank as usize].powers[..]
-            };
-            // Of twenty runs, most try a new hub, which is what annealing cannot do by itself.
-            let origin = match random.below(20) {
-                _ if members.len() < FEW_MEMBERS && random.chance(FRESH_SHARE) => {
-                    Origin::Scratch(best.total)
-                }
-                0..2 => Origin::Scratch(best.total),
-                2..11 => Origin::NewHub(member(random)),
-                11..17 => Origin::Cross(member(random), member(random)),
-                _ => Origin::Powers(member(random)),
-            };
+            let origin = population.draw_origin(best.total, random);
             local.anneal(origin, moves, random, control)
         });
-        let leader = members[0].total;
-        found.into_iter().for_each(|candidate| admit(&mut members, candidate));
+        let before = population.leader().total;
+        for candidate in found {
+            population.admit(candidate);
+        }
         round += 1;
-        if members[0].total < leader * (1.0 - LEAST_GAIN) {
+        if population.leader().total < before * (1.0 - LEAST_GAIN) {
             improved_in = round;
         }
-        if members[0].total < best.total {
-            best = members[0].clone();
+        if population.leader().total < best.total {
+            best = population.leader().clone();
             control.report(best.total, None);
         }
         // A population that has long stood still has converged; a new one explores elsewhere.
         if round - improved_in > PATIENCE + (improved_in - began_in) {
-            members = vec![local.anneal(Origin::Scratch(best.total), 0, random, control)];
-            (improved_in, began_in) = (round, round);
+            let founder = local.anneal(Origin::Scratch(best.total), 0, random, control);
+            population = Population { members: vec![founder] };
+            improved_in = round;
+            began_in = round;
         }
     }
     let found = local.solution(&best);
     if found.total_power() <= start.total_power() { found } else { start.clone() }
-}
-
-/// Keeps `members` sorted by total, with one for each hub. A newcomer wins a tie, which lets the
-/// population drift across the plateaus that whole-number costs make.
-fn admit(members: &mut Vec<Candidate>, candidate: Candidate) {
-    if let Some(rival) = members.iter().position(|member| member.hub == candidate.hub) {
-        if members[rival].total < candidate.total {
-            return;
-        }
-        members.remove(rival);
-    }
-    members.insert(members.partition_point(|member| member.total < candidate.total), candidate);
-    members.truncate(MEMBERS);
 }
