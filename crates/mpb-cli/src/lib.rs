@@ -17,6 +17,7 @@ mod problem_flags;
 mod progress;
 mod radios;
 mod solve;
+mod solver_log;
 mod verify;
 
 use clap::{CommandFactory, Parser, Subcommand};

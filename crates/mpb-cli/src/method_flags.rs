@@ -11,6 +11,9 @@ const ANNEALING: &str = "The paper's annealing (sa); the defaults are its Table 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Methods")]
 pub(crate) struct MethodFlags {
+    /// auto, exact, mip: stop once (total - bound) / total is at most this, as in 0.01
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
+    gap: Option<f64>,
     /// search: stop after this many moves, with the same answer on any machine
     #[arg(long, value_name = "MOVES", allow_negative_numbers = true)]
     work_budget: Option<u64>,
@@ -70,6 +73,7 @@ impl MethodFlags {
     pub(crate) fn settings(&self, methods: &[Method]) -> Result<Settings, Failure> {
         methods.iter().try_for_each(Method::ensure_available)?;
         for (feature, flag, is_given) in [
+            (Feature::Gap, "--gap", self.gap.is_some()),
             (Feature::WorkBudget, "--work-budget", self.work_budget.is_some()),
             (Feature::Formulation, "--formulation", self.formulation.is_some()),
             (Feature::Formulation, "--no-cuts", self.no_cuts),
@@ -80,10 +84,12 @@ impl MethodFlags {
         }
         let mut settings = Settings::default();
         settings.formulation = self.formulation.unwrap_or_default();
-        (settings.cuts, settings.relaxation) = (!self.no_cuts, self.relaxation);
-        (settings.work_budget, settings.annealing) =
-            (self.work_budget, self.annealing.parameters());
-        settings.annealing.validate()?;
+        settings.cuts = !self.no_cuts;
+        settings.relaxation = self.relaxation;
+        settings.gap = self.gap;
+        settings.work_budget = self.work_budget;
+        settings.annealing = self.annealing.parameters();
+        settings.validate()?;
         Ok(settings)
     }
 }

@@ -4,7 +4,7 @@ use crate::flags::{self, ReadFlags};
 use crate::method_flags::{MethodFlags, refuse_unless_honoured};
 use crate::output::{self, Output, SideFile};
 use crate::problem_flags::ProblemFlags;
-use crate::{Failure, console, interrupt, plot, progress};
+use crate::{Failure, console, interrupt, plot, progress, solver_log};
 use mpb::{
     Control, Feature, Instance, Method, Outcome, PowerUnit, Problem, ResultFormat, SolutionFile,
     Solved, Solver, Status, StopReason,
@@ -53,6 +53,9 @@ pub(crate) struct Arguments {
     /// Write a proof of the lower bound, for `mpb verify`
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     proof: Option<PathBuf>,
+    /// auto, exact: print the bound, the best total and the size of the tree as the search goes
+    #[arg(long, help_heading = "Output")]
+    log: bool,
     #[command(flatten)]
     method_flags: MethodFlags,
     #[command(flatten)]
@@ -66,6 +69,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     let methods = std::slice::from_ref(method);
     refuse_unless_honoured(methods, Feature::Start, "--start", arguments.start.is_some())?;
     refuse_unless_honoured(methods, Feature::Proof, "--proof", arguments.proof.is_some())?;
+    refuse_unless_honoured(methods, Feature::Log, "--log", arguments.log)?;
     let checkpoint = arguments.checkpoint.clone();
     refuse_unless_honoured(methods, Feature::Checkpoint, "--checkpoint", checkpoint.is_some())?;
     let mut settings = arguments.method_flags.settings(methods)?;
@@ -94,8 +98,12 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
         arguments.proof.as_deref().map(|path| SideFile::open("--proof", path)).transpose()?;
     let limit = arguments.time_limit.or(method.default_time_limit());
     let time_left = limit.map(|limit| limit.saturating_sub(started.elapsed()));
-    let (control, bar) =
-        progress::show(control, method.to_string(), time_left, &unit_name(&problem));
+    let (control, bar) = if arguments.log {
+        solver_log::switch_on();
+        (control, None)
+    } else {
+        progress::show(control, method.to_string(), time_left, &unit_name(&problem))
+    };
     let mut solver = Solver::new(method.clone())
         .with_settings(settings)
         .with_control(control)
@@ -125,6 +133,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
             StopReason::Finished => {
                 "this part is finished: `mpb checkpoint join` adds it to the whole"
             }
+            StopReason::GapLimit => "not proved optimal: a smaller --gap resumes",
             _ => "not proved optimal: the same command resumes",
         });
     }
@@ -135,7 +144,9 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
             mpb::PROOF_MAX_NODES
         ));
     }
-    if *method == Method::default() && outcome.status() != Status::Optimal {
+    let is_settled =
+        outcome.status() == Status::Optimal || outcome.stop_reason() == StopReason::GapLimit;
+    if *method == Method::default() && !is_settled {
         console::tell(advice(outcome, limit.unwrap_or_default(), arguments.out.as_deref()));
     }
     Ok(())

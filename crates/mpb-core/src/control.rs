@@ -18,6 +18,8 @@ pub enum StopReason {
     WorkLimit,
     /// It was told to stop.
     Interrupted,
+    /// Its gap came within the limit that it was given.
+    GapLimit,
 }
 
 impl fmt::Display for StopReason {
@@ -27,6 +29,7 @@ impl fmt::Display for StopReason {
             Self::TimeLimit => "time-limit",
             Self::WorkLimit => "work-limit",
             Self::Interrupted => "interrupted",
+            Self::GapLimit => "gap-limit",
         })
     }
 }
@@ -43,12 +46,19 @@ pub struct Progress {
 
 type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 
+/// A gap at which to stop, and whether a report has come within it.
+struct GapLimit {
+    share: f64,
+    is_reached: AtomicBool,
+}
+
 /// The limits and hooks of one run. The default has no limit and uses every core.
 #[derive(Clone, Default)]
 pub struct Control {
     deadline: Option<Instant>,
     is_limit_chosen: bool,
     interrupt: Option<Arc<AtomicBool>>,
+    gap_limit: Option<Arc<GapLimit>>,
     threads: Option<NonZeroUsize>,
     listener: Option<Listener>,
 }
@@ -68,6 +78,14 @@ impl Control {
     /// Stops the run when `flag` is set, for example by a signal handler.
     pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
         Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Stops the run once it [reports](Self::report) a total and a bound for which
+    /// `(total - bound) / total` is at most `share`. The control and its clones then stay stopped,
+    /// so call this afresh for each run.
+    pub fn with_gap_limit(self, share: f64) -> Self {
+        let limit = GapLimit { share, is_reached: AtomicBool::new(false) };
+        Self { gap_limit: Some(Arc::new(limit)), ..self }
     }
 
     /// Uses at most `threads` threads; 0 means one for each core.
@@ -110,11 +128,19 @@ impl Control {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Some(StopReason::Interrupted);
         }
+        if self.gap_limit.as_ref().is_some_and(|limit| limit.is_reached.load(Ordering::Relaxed)) {
+            return Some(StopReason::GapLimit);
+        }
         self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| StopReason::TimeLimit)
     }
 
     /// Tells the listener of the best total and bound so far.
     pub fn report(&self, total_power: f64, lower_bound: Option<f64>) {
+        if let Some((limit, bound)) = self.gap_limit.as_ref().zip(lower_bound)
+            && total_power - bound <= limit.share * total_power
+        {
+            limit.is_reached.store(true, Ordering::Relaxed);
+        }
         if let Some(listener) = &self.listener {
             listener(Progress { total_power, lower_bound });
         }

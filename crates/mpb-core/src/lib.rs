@@ -42,6 +42,7 @@ mod proposal;
 mod radio;
 mod random;
 mod solution;
+mod statistics;
 mod tariff;
 mod unreached;
 
@@ -66,4 +67,5 @@ pub use proposal::{Accepted, Proposal};
 pub use radio::Cap;
 pub use random::{DEFAULT_SEED, Random};
 pub use solution::Solution;
+pub use statistics::Statistics;
 pub use unreached::Unreached;

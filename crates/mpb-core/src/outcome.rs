@@ -1,6 +1,6 @@
 //! What every method returns.
 
-use crate::{Problem, Solution, StopReason, Violation, check, ensure_memory};
+use crate::{Problem, Solution, Statistics, StopReason, Violation, check, ensure_memory};
 use std::fmt;
 
 /// A solution is called optimal when a valid lower bound is within this fraction of its total.
@@ -26,11 +26,21 @@ impl fmt::Display for Status {
 }
 
 /// A solution that has passed [`check`], with its lower bound and the reason its method stopped.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Outcome {
     solution: Solution,
     lower_bound: Option<f64>,
     stop_reason: StopReason,
+    statistics: Option<Statistics>,
+}
+
+/// The statistics are left out, since they vary from run to run on several threads.
+impl PartialEq for Outcome {
+    fn eq(&self, other: &Self) -> bool {
+        self.solution == other.solution
+            && self.lower_bound == other.lower_bound
+            && self.stop_reason == other.stop_reason
+    }
 }
 
 impl Outcome {
@@ -52,7 +62,13 @@ impl Outcome {
             solution,
             lower_bound: lower_bound.map(|bound| bound.clamp(0.0, total)),
             stop_reason,
+            statistics: None,
         })
+    }
+
+    /// The same outcome, with an account of the work that went into it.
+    pub fn with_statistics(self, statistics: Option<Statistics>) -> Self {
+        Self { statistics, ..self }
     }
 
     /// The powers and the tree.
@@ -89,6 +105,11 @@ impl Outcome {
     /// Why the method stopped.
     pub fn stop_reason(&self) -> StopReason {
         self.stop_reason
+    }
+
+    /// The root bound and the size of the search, which `exact` and `auto` give.
+    pub fn statistics(&self) -> Option<&Statistics> {
+        self.statistics.as_ref()
     }
 }
 

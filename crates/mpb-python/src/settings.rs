@@ -83,6 +83,7 @@ impl RadioKeywords {
 /// The keywords that only some methods honour.
 #[derive(Deserialize)]
 pub(crate) struct MethodKeywords {
+    gap: Option<f64>,
     work_budget: Option<u64>,
     formulation: Option<String>,
     cuts: Option<bool>,
@@ -105,11 +106,13 @@ impl MethodKeywords {
     pub(crate) fn settings(&self, methods: &[Method]) -> PyResult<Settings> {
         methods.iter().try_for_each(Method::ensure_available).map_err(raised)?;
         let mut settings = Settings::default().with_annealing(self.annealing()?);
+        settings.gap = self.gap;
         settings.work_budget = self.work_budget;
         settings.formulation = named(&self.formulation)?.unwrap_or_default();
         settings.cuts = self.cuts.unwrap_or(settings.cuts);
         settings.relaxation = self.relaxation.unwrap_or(settings.relaxation);
         let asked = [
+            (Feature::Gap, "gap", settings.gap.is_some()),
             (Feature::WorkBudget, "work_budget", settings.work_budget.is_some()),
             (Feature::Formulation, "formulation", self.formulation.is_some()),
             (Feature::Formulation, "cuts", !settings.cuts),
@@ -117,7 +120,7 @@ impl MethodKeywords {
             (Feature::Annealing, "the sa_ options", settings.annealing != Default::default()),
         ];
         require(methods, asked)?;
-        settings.annealing.validate().map_err(raised)?;
+        settings.validate().map_err(raised)?;
         Ok(settings)
     }
 

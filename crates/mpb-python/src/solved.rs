@@ -71,6 +71,10 @@ impl Solved {
         }
     }
 
+    fn statistics<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        Ok(pythonize::pythonize(py, &self.solved.outcome().statistics())?)
+    }
+
     fn notes(&self) -> Vec<String> {
         self.solved.notes().to_vec()
     }

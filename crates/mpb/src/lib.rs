@@ -45,8 +45,8 @@ pub use solver::Solver;
 pub use mpb_core::{
     Accepted, Cap, Control, DEFAULT_SEED, Layout, LengthUnit, Link, Network, NetworkError, Node,
     OPTIMALITY_TOLERANCE, Objective, Options, Outcome, Plan, Positions, PowerUnit, Problem,
-    ProblemError, Progress, Proposal, Shortfall, Solution, SolveError, Status, StopReason,
-    Violation, check, critical_relays, generate,
+    ProblemError, Progress, Proposal, Shortfall, Solution, SolveError, Statistics, Status,
+    StopReason, Violation, check, critical_relays, generate,
 };
 pub use mpb_exact::{
     CheckpointStatus, EXACT_MAX_NODES, PROOF_MAX_NODES, checkpoint_status, join_checkpoint,

@@ -80,7 +80,8 @@ impl Base {
             Feature::Start => {
                 !self.is_heuristic() || matches!(self, Self::Search | Self::Annealing)
             }
-            Feature::Proof => matches!(self, Self::Auto | Self::Exact),
+            Feature::Proof | Feature::Log => matches!(self, Self::Auto | Self::Exact),
+            Feature::Gap => !self.is_heuristic(),
             Feature::Checkpoint => self == Self::Exact,
             Feature::WorkBudget => self == Self::Search,
             Feature::Formulation => self == Self::Mip,
@@ -188,6 +189,11 @@ impl Method {
                 SolveError::unless_within(problem, &name, mpb_sa::SHRINK_MAX_NODES)?;
             }
         }
+        settings.validate_gap()?;
+        let control = &match settings.gap.filter(|_| self.honours(Feature::Gap)) {
+            Some(gap) => control.clone().with_gap_limit(gap),
+            None => control.clone(),
+        };
         let mut outcome = self.solve_base(problem, settings, proof, control)?;
         for post_optimiser in &self.post_optimisers {
             let mut reason = outcome.stop_reason();

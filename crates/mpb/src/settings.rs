@@ -20,6 +20,8 @@ pub struct Settings {
     /// which it resumes.
     #[setters(into)]
     pub checkpoint: Option<PathBuf>,
+    /// Stops `exact`, `auto` and `mip` once `(total - bound) / total` is at most this.
+    pub gap: Option<f64>,
     /// How many moves `search` may make.
     pub work_budget: Option<u64>,
     /// The integer program of `mip`.
@@ -38,11 +40,29 @@ impl Default for Settings {
             seed: DEFAULT_SEED,
             start: None,
             checkpoint: None,
+            gap: None,
             work_budget: None,
             formulation: Formulation::default(),
             cuts: true,
             relaxation: false,
             annealing: AnnealingParameters::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// Refuses a setting that makes no sense.
+    pub fn validate(&self) -> Result<(), SolveError> {
+        self.validate_gap()?;
+        self.annealing.validate()
+    }
+
+    pub(crate) fn validate_gap(&self) -> Result<(), SolveError> {
+        match self.gap {
+            Some(gap) if !(0.0..1.0).contains(&gap) => Err(SolveError::BadParameter(format!(
+                "the gap is a share from 0 to below 1, such as 0.05 for 5 %, and not {gap}"
+            ))),
+            _ => Ok(()),
         }
     }
 }
@@ -63,6 +83,10 @@ pub enum Feature {
     Annealing,
     /// Saving the search, to resume it or share it out.
     Checkpoint,
+    /// Stopping at a gap.
+    Gap,
+    /// Writing its progress to the `log` crate.
+    Log,
 }
 
 impl Feature {

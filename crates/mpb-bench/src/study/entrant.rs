@@ -110,6 +110,9 @@ impl Entrant {
         }
         if let Solver::Named(method, settings) = &self.solver {
             entry["method"] = json!(method.to_string());
+            if let Some(gap) = settings.gap.filter(|_| method.honours(Feature::Gap)) {
+                entry["gap"] = json!(gap);
+            }
             if method.honours(Feature::WorkBudget) {
                 entry["work_budget"] = json!(settings.work_budget);
             }

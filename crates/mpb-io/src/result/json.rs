@@ -4,7 +4,7 @@ use crate::ReadOptions;
 use crate::decibel::{dbm, is_in_milliwatts, tidy};
 use crate::run::Run;
 use crate::wording::is_unsafe;
-use mpb_core::{Node, Objective, Options, Outcome, Plan, Problem};
+use mpb_core::{Node, Objective, Options, Outcome, Plan, Problem, Statistics};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
@@ -40,6 +40,8 @@ pub(super) struct Summary {
     pub(super) stop_reason: Option<String>,
     #[serde(default)]
     pub(super) seed: u64,
+    #[serde(default, deserialize_with = "statistics")]
+    pub(super) statistics: Option<Statistics>,
     power_unit: Option<String>,
     pub(super) total_power_dbm: Option<f64>,
     pub(super) lifetime: Option<f64>,
@@ -52,6 +54,13 @@ pub(super) struct Summary {
     pub(super) options: Options,
     #[serde(default)]
     pub(super) input: ReadOptions,
+}
+
+/// Another program's result may have statistics of its own, which claim nothing here.
+fn statistics<'de, D: Deserializer<'de>>(parser: D) -> Result<Option<Statistics>, D::Error> {
+    let value = Value::deserialize(parser)?;
+    let is_ours = value.get("tree_nodes").is_some();
+    Ok(Statistics::deserialize(value).ok().filter(|_| is_ours))
 }
 
 impl Summary {
@@ -69,6 +78,7 @@ impl Summary {
             seconds: run.seconds,
             stop_reason: Some(outcome.stop_reason().to_string()),
             seed: run.seed,
+            statistics: outcome.statistics().cloned(),
             power_unit: is_in_milliwatts(problem).then(|| "mW".to_owned()),
             total_power_dbm: dbm(problem, total_power),
             lifetime: lifetime.map(|(_, time)| time),

@@ -39,6 +39,7 @@ pub(super) fn write(
         StopReason::Finished => "finished in",
         StopReason::TimeLimit => "reached its time limit after",
         StopReason::WorkLimit => "spent its work budget in",
+        StopReason::GapLimit => "reached its gap limit after",
         _ => "interrupted after",
     };
     let (method, seconds) = (printable(&run.method), rounded(run.seconds, 3));

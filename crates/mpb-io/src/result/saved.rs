@@ -139,7 +139,12 @@ impl SavedResult {
     /// with each other. The bound itself is still the file's word: see [`Self::verify_bound`].
     pub fn verify(&self, problem: &Problem) -> Result<Outcome, Rejection> {
         let claims = &self.summary;
-        let reasons = [StopReason::TimeLimit, StopReason::WorkLimit, StopReason::Interrupted];
+        let reasons = [
+            StopReason::TimeLimit,
+            StopReason::WorkLimit,
+            StopReason::Interrupted,
+            StopReason::GapLimit,
+        ];
         let reason =
             reasons.into_iter().find(|reason| Some(reason.to_string()) == claims.stop_reason);
         let solution = self.solution(problem)?;
@@ -168,7 +173,8 @@ impl SavedResult {
             solution,
             claims.lower_bound,
             reason.unwrap_or(StopReason::Finished),
-        )?;
+        )?
+        .with_statistics(claims.statistics.clone());
         // The gap is itself a fraction, and another program may round a closed one to 0.
         agree("gap", claims.gap, outcome.gap(), OPTIMALITY_TOLERANCE)?;
         if claims.status != outcome.status().to_string() {
@@ -220,7 +226,8 @@ impl SavedResult {
         proved: f64,
     ) -> Result<Outcome, Rejection> {
         let backed =
-            Outcome::new(problem, claimed.solution().clone(), Some(proved), claimed.stop_reason())?;
+            Outcome::new(problem, claimed.solution().clone(), Some(proved), claimed.stop_reason())?
+                .with_statistics(claimed.statistics().cloned());
         let is_status_backed =
             claimed.status() != Status::Optimal || backed.status() == Status::Optimal;
         match claimed.lower_bound() {

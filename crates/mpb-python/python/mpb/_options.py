@@ -59,6 +59,7 @@ class ProblemOptions(SweptOptions, ReadOptions, total=False):
 class MethodOptions(TypedDict, total=False):
     """What only some methods honour."""
 
+    gap: float | None
     work_budget: int | None
     formulation: Literal["incremental", "flow", "ordering"] | None
     cuts: bool | None

@@ -55,7 +55,7 @@ class Result:
     """`1 - lower_bound / total_cost`."""
     lifetime: float | None
     """The least battery / cost over the transmitters, if a battery is drawn on."""
-    stop_reason: Literal["finished", "time-limit", "work-limit", "interrupted"]
+    stop_reason: Literal["finished", "time-limit", "work-limit", "gap-limit", "interrupted"]
     method: str
     seed: int
     seconds: float
@@ -64,6 +64,11 @@ class Result:
         """Use `solve` or `verify`, and not this."""
         self._inner, self.problem = inner, problem
         self.__dict__.update(inner.figures())
+
+    @property
+    def statistics(self) -> dict[str, Any] | None:
+        """For "exact" and "auto", a new dictionary of `root_bound`, `tree_nodes` and other counts."""
+        return self._inner.statistics()
 
     @property
     def powers(self) -> Floats:

@@ -48,7 +48,7 @@ def solve(
         proof: A file for a proof of the lower bound, which `Result.verify_proof` checks.
         checkpoint: A file in which "exact" saves its search, and from which it resumes.
         **options: Those of `Problem`, and the command's flags for methods, such as
-            `work_budget=10_000`, `sa_cooling_factor=0.95` or `cuts=False`.
+            `gap=0.01`, `work_budget=10_000`, `sa_cooling_factor=0.95` or `cuts=False`.
     """
     chosen = given(options, SolveOptions)
     problem = as_problem(network, chosen)
