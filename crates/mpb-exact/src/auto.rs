@@ -3,8 +3,9 @@
 use crate::dual::Dual;
 use crate::dual::best::{best_dual, conclude};
 use crate::dual::certify::PROOF_MAX_NODES;
-use crate::exact::{EXACT_MAX_NODES, ensure_room, first_search_moves, prove};
+use crate::exact::{EXACT_MAX_NODES, ensure_room, prove};
 use crate::parameters::ExactParameters;
+use crate::tree::Run;
 use mpb_core::{Control, Outcome, Problem, SolveError};
 use mpb_heuristics::Searcher;
 use std::io::Write;
@@ -13,16 +14,24 @@ use std::time::Duration;
 /// How long [`auto`] runs when its control sets no limit.
 pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
-/// The share of the time that the search may take before branch-and-cut starts.
-const SEARCH_SHARE: f64 = 0.5;
-/// Up to this size a proof comes at once, and the short search of `exact` is enough.
-const EASY_NODES: usize = 60;
-/// Above it, the search makes a move for every so many of the size cubed: 125,000 at 100 nodes.
-const CUBE_PER_MOVE: u64 = 8;
-/// The root LP gives a bound worth having in a second at this size, and its time grows as the cube.
-const NODES_BOUNDED_IN_A_SECOND: f64 = 250.0;
-/// Up to this size it is always worth a try.
-const ALWAYS_BOUNDED_NODES: usize = 100;
+struct Tuning {
+    /// The share of the time that the search may take before branch-and-cut starts.
+    search_share: f64,
+    /// The search makes a move for every so many of the nodes' fourth power: a few at 50 nodes, where
+    /// a proof comes at once, and a million at 400, where none will.
+    fourth_power_per_move: u64,
+    /// The root LP gives a bound worth having in a second at this size, and its time grows as the cube.
+    nodes_bounded_in_a_second: f64,
+    /// Up to this size it is always worth a try.
+    always_bounded_nodes: usize,
+}
+
+const TUNING: Tuning = Tuning {
+    search_share: 0.25,
+    fourth_power_per_move: 24_000,
+    nodes_bounded_in_a_second: 250.0,
+    always_bounded_nodes: 100,
+};
 
 /// Gives the best answer that the time allows, on a network of any size: it returns as soon as it
 /// has a proof, and otherwise at the limit, with a bound. Past
@@ -35,46 +44,55 @@ pub fn auto(
     control: &Control,
 ) -> Result<Outcome, SolveError> {
     let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
-    let (nodes, searcher) = (problem.node_count(), Searcher::new(problem));
+    let nodes = problem.node_count();
+    let searcher = Searcher::new(problem);
+    let run = Run::new(&searcher, parameters, &control);
     if !is_in_reach_of_lp(problem, &control) {
-        let first = searcher.first_tree(&control)?;
-        control.report(first.total_power(), None);
-        let dual = best_dual(problem, &searcher, first, &control);
-        let moves = if dual.proves(first) {
-            Some(0)
-        } else {
-            control.time_left().is_none().then_some(u64::MAX)
-        };
-        let mut search = parameters.for_search();
-        search.work_budget = moves;
-        let (listener, bound) = (control.clone(), dual.value);
-        let searching = control
-            .with_reserve(if proof.is_some() {
-                proof_writing_time(problem, &dual)
-            } else {
-                Duration::ZERO
-            })
-            .with_listener(move |progress| listener.report(progress.total_power, Some(bound)));
-        let found = searcher.search(&search, &searching)?;
-        return conclude(problem, found.solution().clone(), &dual, found.stop_reason(), proof);
+        return without_lp(problem, parameters, proof, &run);
     }
-
-    let moves = match nodes {
-        ..=EASY_NODES => first_search_moves(problem),
-        _ => (nodes as u64).pow(3) / CUBE_PER_MOVE,
-    };
-    let searching = control.with_share_of_time(SEARCH_SHARE);
+    let moves = (nodes as u64).pow(4) / TUNING.fourth_power_per_move;
+    let searching = control.with_share_of_time(TUNING.search_share);
     let found = searcher.search(&parameters.for_search().with_work_budget(moves), &searching)?;
-    prove(problem, &searcher, found.solution().clone(), parameters.seed, (proof, None), &control)
+    prove(problem, &run, found.solution().clone(), proof, None)
+}
+
+/// Takes the best bound that needs no LP, and searches for the rest of the time.
+fn without_lp(
+    problem: &Problem,
+    parameters: &ExactParameters,
+    proof: Option<&mut (dyn Write + Send)>,
+    run: &Run,
+) -> Result<Outcome, SolveError> {
+    let Run { searcher, control, .. } = *run;
+    let first = searcher.first_tree(control)?;
+    control.report(first.total_power(), None);
+    let dual = best_dual(problem, searcher, first, control);
+    dual.announce(first, control);
+
+    let mut search = parameters.for_search();
+    if dual.proves(first) {
+        search.work_budget = Some(0);
+    } else if control.time_left().is_none() {
+        search.work_budget = Some(u64::MAX);
+    }
+    let reserve = if proof.is_some() { proof_writing_time(problem, &dual) } else { Duration::ZERO };
+    let listener = control.clone();
+    let bound = dual.safe_value();
+    let searching = control
+        .with_reserve(reserve)
+        .with_listener(move |progress| listener.report(progress.total_power, Some(bound)));
+    let found = searcher.search(&search, &searching)?;
+    log::info!("best tree {}", found.total_power());
+    conclude(problem, found.solution().clone(), &dual, found.stop_reason(), proof)
 }
 
 /// Whether the root LP would give a better bound than dual ascent in the time, and fit in memory.
 fn is_in_reach_of_lp(problem: &Problem, control: &Control) -> bool {
     let nodes = problem.node_count();
-    let root_seconds = (nodes as f64 / NODES_BOUNDED_IN_A_SECOND).powi(3);
+    let root_seconds = (nodes as f64 / TUNING.nodes_bounded_in_a_second).powi(3);
     let has_time = control.time_left().is_none_or(|time| time.as_secs_f64() >= root_seconds);
     nodes <= EXACT_MAX_NODES
-        && (nodes <= ALWAYS_BOUNDED_NODES || has_time)
+        && (nodes <= TUNING.always_bounded_nodes || has_time)
         && ensure_room(problem, control).is_ok()
 }
 

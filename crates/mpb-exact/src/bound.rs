@@ -19,45 +19,62 @@ impl LevelRange {
     }
 }
 
+/// What a level adds to a bound, in parts: its weight, less the multipliers of the rows that it meets.
+#[derive(Clone, Copy)]
+pub(crate) struct Charge {
+    pub(crate) node: Node,
+    pub(crate) level: Level,
+    pub(crate) parts: i64,
+}
+
 /// A Lagrangian bound.
 pub(crate) struct Bound {
     pub(crate) terms: Terms,
-    /// The sum of the multipliers and of each node's least reduced cost, in parts.
+    /// The sum of the multipliers and of each node's least charge, in parts.
     pub(crate) parts: i64,
-    /// Each allowed level, and how much the bound rises if it is used.
-    reduced_costs: Vec<(Node, Level, i64)>,
+    /// For each allowed level, by node and then level, its charge or something less.
+    pub(crate) charges: Vec<Charge>,
 }
 
 impl Bound {
-    /// No row of `terms` may be met in silence.
-    pub(crate) fn new(model: &Model, allowed: &FixedBitSet, terms: Terms) -> Self {
+    /// The bound in which no level has a loss. No row of `terms` may be met in silence.
+    pub(crate) fn plain(model: &Model, allowed: &FixedBitSet, terms: Terms) -> Self {
         let mut earned = vec![0; model.weights.len() + model.nodes];
-        let mut parts = 0;
         for (row, multiplier) in &terms {
-            parts += multiplier;
             // Each node has a place past its last level, for the rows that it cannot meet.
             for (node, (level, own)) in row.entry.iter().zip(model.start.windows(2)).enumerate() {
                 earned[node + (own[0] + level.level().index()).min(own[1])] += multiplier;
             }
         }
-        let mut reduced_costs = Vec::with_capacity(allowed.count_ones(..));
+        let mut charges = Vec::with_capacity(allowed.count_ones(..));
         for node in model.problem.nodes() {
-            let (own, first) = (&earned[node.index() + model.start[node]..], reduced_costs.len());
-            let (mut sum, mut summed, mut least) = (0, 0, 0);
+            let own = &earned[node.index() + model.start[node]..];
+            let mut sum = 0;
+            let mut summed = 0;
             for level in model.levels_among(node, allowed) {
                 sum += own[summed..=level.index()].iter().sum::<i64>();
                 summed = level.index() + 1;
-                let reduced = model.weight(node, level) as i64 * model.unit.parts - sum;
-                least = least.min(reduced);
-                reduced_costs.push((node, level, reduced));
+                let parts = model.weight(node, level) as i64 * model.unit.parts - sum;
+                charges.push(Charge { node, level, parts });
             }
-            reduced_costs[first..].iter_mut().for_each(|own| own.2 -= least);
-            parts += least;
         }
-        Self { terms, parts, reduced_costs }
+        Self::of_charges(terms, charges)
     }
 
-    /// Reduced-cost fixing: disallows the columns whose use would lift the bound to `target` parts,
+    pub(crate) fn of_charges(terms: Terms, charges: Vec<Charge>) -> Self {
+        let mut bound = Self { terms, parts: 0, charges };
+        bound.add_up();
+        bound
+    }
+
+    /// Works out the bound from its charges, after they have changed.
+    pub(crate) fn add_up(&mut self) {
+        let multipliers: i64 = self.terms.iter().map(|term| term.1).sum();
+        let least: i64 = by_node(&self.charges).map(least_charge).sum();
+        self.parts = multipliers + least;
+    }
+
+    /// Reduced-cost fixing: disallows the levels whose use would lift the bound to `target` parts,
     /// and returns them.
     pub(crate) fn fix(
         &self,
@@ -65,18 +82,29 @@ impl Bound {
         allowed: &mut FixedBitSet,
         target: i64,
     ) -> Vec<LevelRange> {
-        let (mut ranges, mut extends) = (Vec::<LevelRange>::new(), false);
-        for &(node, level, reduced) in &self.reduced_costs {
-            let is_fixed = self.parts + reduced >= target;
-            if is_fixed {
-                allowed.remove(model.column(node, level));
-                match ranges.last_mut() {
-                    Some(last) if extends && last.node == node => last.last = level,
-                    _ => ranges.push(LevelRange { node, first: level, last: level }),
+        let mut ranges = Vec::new();
+        for own in by_node(&self.charges) {
+            let others = self.parts - least_charge(own);
+            let is_fixed = |charge: &Charge| others + charge.parts >= target;
+            for run in own.chunk_by(|a, b| is_fixed(a) == is_fixed(b)) {
+                let Charge { node, level: first, .. } = run[0];
+                let last = run[run.len() - 1].level;
+                if is_fixed(&run[0]) {
+                    allowed.remove_range(model.column(node, first)..model.column(node, last) + 1);
+                    ranges.push(LevelRange { node, first, last });
                 }
             }
-            extends = is_fixed;
         }
         ranges
     }
+}
+
+/// The charges of each node that has any.
+pub(crate) fn by_node(charges: &[Charge]) -> impl Iterator<Item = &[Charge]> {
+    charges.chunk_by(|a, b| a.node == b.node)
+}
+
+/// The least of one node's `charges`, and of its silence, which is charged nothing.
+pub(crate) fn least_charge(charges: &[Charge]) -> i64 {
+    charges.iter().map(|charge| charge.parts).fold(0, i64::min)
 }

@@ -13,7 +13,7 @@ mod state;
 pub(crate) use line::{Line, Scale};
 pub(crate) use log::Log;
 pub use parts::{join_checkpoint, split_checkpoint};
-pub(crate) use resume::{Resumed, Search, resume};
+pub(crate) use resume::{Resumed, resume};
 
 use mpb_core::SolveError;
 use state::State;

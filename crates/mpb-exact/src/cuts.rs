@@ -6,55 +6,69 @@
 pub(crate) mod flow;
 mod greedy;
 mod pool;
+mod tailing_off;
+
+pub(crate) use tailing_off::TailingOff;
 
 use crate::lp::{Lp, Simplex, Stop};
-use crate::model::{INTEGRALITY_TOLERANCE, Model, Nonzero, Point, Row};
-use crate::primal::Incumbent;
-use crate::tree::Subproblem;
+use crate::model::{INTEGRALITY_TOLERANCE, Model, Nonzero, Point, Row, add_up};
+use crate::tree::{Shared, Subproblem};
 use fixedbitset::FixedBitSet;
 use flow::violated_sets;
 use greedy::grown_sets;
-use mpb_core::Control;
 use pool::Pool;
 use std::sync::Arc;
 
-/// A set that is entered this much is not worth a row.
-const ENOUGH: f64 = 0.999;
-const ENOUGH_ON_AVERAGE: f64 = 0.98;
-/// With fewer rows than this from the average, the solution itself is separated too.
-const FEW_ROWS: usize = 2;
-/// The share of the average that each round keeps.
-const SMOOTHING: f64 = 0.7;
-/// Smaller values are dropped from the average, which keeps its support, and so the flows, small.
-const NEGLIGIBLE_VALUE: f64 = 0.003;
+struct Tuning {
+    /// A set that is entered this much is not worth a row.
+    enough: f64,
+    enough_on_average: f64,
+    /// With fewer rows than this from the average, the solution itself is separated too.
+    few_rows: usize,
+    /// The share of the average that each round keeps.
+    smoothing: f64,
+    /// Smaller values are dropped from the average, which keeps its support, and so the flows, small.
+    negligible_value: f64,
+    /// For how many rounds a row may be slack before it is dropped.
+    most_age: u32,
+    /// After this many rounds the root pauses, to report its bound and shed the columns it can fix.
+    root_rounds: usize,
+    root_tailing_off: TailingOff,
+    tailing_off: TailingOff,
+    /// A round takes its rows from the pool if that has this many.
+    pooled_rows: usize,
+    /// But only so many times in a row.
+    pooled_rounds: usize,
+}
+
+const TUNING: Tuning = Tuning {
+    enough: 0.999,
+    enough_on_average: 0.98,
+    few_rows: 2,
+    smoothing: 0.7,
+    negligible_value: 0.003,
+    most_age: 3,
+    root_rounds: 30,
+    root_tailing_off: TailingOff { rounds: 10, share: 0.01 },
+    tailing_off: TailingOff { rounds: 1, share: 0.2 },
+    pooled_rows: 3,
+    pooled_rounds: 3,
+};
+
 /// An LP that takes this many pivots for each node, with some to spare, is cycling.
 const PIVOTS_PER_NODE: usize = 100;
 const SPARE_NODES: usize = 10;
-/// For how many rounds a row may be slack before it is dropped.
-const MOST_AGE: u32 = 3;
-/// After this many rounds the root pauses, to report its bound and shed the columns it can fix.
-const ROOT_ROUNDS: usize = 30;
-
-/// Cutting stops when this many rounds have closed less than this share of the gap.
-const ROOT_TAILING_OFF: (usize, f64) = (10, 0.01);
-const TAILING_OFF_ROUNDS: usize = 1;
-const TAILING_OFF_SHARE: f64 = 0.2;
-/// A round takes its rows from the pool if that has this many, but only so many times in a row.
-const POOLED_ROWS: usize = 3;
-const POOLED_ROUNDS: usize = 3;
 
 /// One thread's means of cutting.
 pub(crate) struct Cutter<'s> {
-    model: &'s Model<'s>,
-    incumbent: &'s Incumbent<'s>,
-    control: &'s Control,
+    shared: &'s Shared<'s>,
     pool: Pool,
     average: Point,
 }
 
 impl<'s> Cutter<'s> {
-    pub(crate) fn new(model: &'s Model, incumbent: &'s Incumbent, control: &'s Control) -> Self {
-        Self { model, incumbent, control, pool: Pool::new(model.nodes), average: Point::new() }
+    pub(crate) fn new(shared: &'s Shared) -> Self {
+        Self { shared, pool: Pool::new(shared.model.nodes), average: Point::new() }
     }
 
     /// Forgets the solutions so far, which say little about another part of the tree.
@@ -70,16 +84,19 @@ impl<'s> Cutter<'s> {
         lp: &mut Lp,
         simplex: &mut Simplex,
     ) -> (Point, bool) {
-        let (model, control, is_root) = (self.model, self.control, subproblem.number == 0);
-        let (window, share) =
-            if is_root { ROOT_TAILING_OFF } else { (TAILING_OFF_ROUNDS, TAILING_OFF_SHARE) };
-        let (mut objectives, mut is_fresh, mut pooled) = (Vec::new(), false, 0);
+        let Shared { model, control, incumbent, monitor, .. } = self.shared;
+        let is_root = subproblem.number == 0;
+        let tailing_off = if is_root { TUNING.root_tailing_off } else { TUNING.tailing_off };
+        let most_pivots = PIVOTS_PER_NODE * (model.nodes + SPARE_NODES);
+        let mut objectives = Vec::new();
+        let mut is_fresh = false;
+        let mut pooled = 0;
         loop {
-            let target = self.incumbent.target();
-            let stop =
-                simplex.solve(lp, target, PIVOTS_PER_NODE * (model.nodes + SPARE_NODES), control);
+            let target = incumbent.target();
+            let stop = simplex.solve(lp, target, most_pivots, control);
             if stop == Stop::Unfinished && !is_fresh && control.stop_reason().is_none() {
-                (*lp, is_fresh) = (Lp::new(model, &subproblem.allowed, &lp.basis(), simplex), true);
+                *lp = Lp::new(model, &subproblem.allowed, &lp.basis(), simplex);
+                is_fresh = true;
                 continue;
             }
             let point = lp.point();
@@ -89,54 +106,62 @@ impl<'s> Cutter<'s> {
             objectives.push(lp.objective());
             // An integral solution gives nothing to branch on, so it is always cut or accepted.
             let is_integral = point.iter().all(|used| used.value > 1.0 - INTEGRALITY_TOLERANCE);
-            let gain = objectives.iter().rev().nth(window).map(|earlier| lp.objective() - earlier);
-            if !is_integral
-                && gain.is_some_and(|gain| gain < share * (target as f64 - lp.objective()))
-            {
+            if !is_integral && tailing_off.has_set_in(&objectives, target as f64) {
                 return (point, true);
             }
-            if !is_integral && is_root && objectives.len() >= ROOT_ROUNDS {
+            if !is_integral && is_root && objectives.len() >= TUNING.root_rounds {
                 return (point, false);
             }
-            lp.drop_idle_rows(MOST_AGE);
-            let may_pool = !is_root && pooled < POOLED_ROUNDS;
+            lp.drop_idle_rows(TUNING.most_age);
+            let may_pool = !is_root && pooled < TUNING.pooled_rounds;
             let mut rows = if may_pool { self.pool.violated(&point) } else { Vec::new() };
             pooled += 1;
-            if rows.len() < POOLED_ROWS {
-                (rows, pooled) = (self.separate(&point, is_integral || is_root), 0);
+            if rows.len() < TUNING.pooled_rows {
+                rows = self.separate(&point, is_integral || is_root);
+                pooled = 0;
             }
             if rows.is_empty() {
                 if is_integral {
-                    self.incumbent.offer_point(&point);
+                    incumbent.offer_point(&point);
                 }
                 return (point, true);
             }
-            rows.into_iter().for_each(|row| lp.add_row(row));
+            monitor.count(|counts| counts.cuts += rows.len() as u64);
+            for row in rows {
+                lp.add_row(row);
+            }
         }
     }
 
     /// New cuts that `point` violates. If it `must_find` them, there is one whenever any exists.
     fn separate(&mut self, point: &Point, must_find: bool) -> Vec<Arc<Row>> {
-        let model = self.model;
-        let mut rows: Vec<Arc<Row>> = Vec::new();
-        let mut take = |sets: Vec<FixedBitSet>| {
-            for row in sets.into_iter().map(|set| Row::entering(model, set)) {
-                if row.activity(point) < ENOUGH && rows.iter().all(|other| other.entry != row.entry)
-                {
-                    rows.push(Arc::new(row));
-                }
-            }
-            rows.len()
-        };
-        let is_blended = blend(&mut self.average, point);
-        if (!is_blended || take(grown_sets(model, &self.average, ENOUGH_ON_AVERAGE)) < FEW_ROWS)
-            && take(grown_sets(model, point, ENOUGH)) < FEW_ROWS
-            && must_find
-        {
-            take(violated_sets(model, point, ENOUGH));
+        let model = self.shared.model;
+        let mut rows = Vec::new();
+        if blend(&mut self.average, point) {
+            let sets = grown_sets(model, &self.average, TUNING.enough_on_average);
+            take_violated(model, point, sets, &mut rows);
         }
-        rows.iter().for_each(|row| self.pool.add(row.clone()));
+        if rows.len() < TUNING.few_rows {
+            take_violated(model, point, grown_sets(model, point, TUNING.enough), &mut rows);
+        }
+        if rows.len() < TUNING.few_rows && must_find {
+            take_violated(model, point, violated_sets(model, point, TUNING.enough), &mut rows);
+        }
+        for row in &rows {
+            self.pool.add(row.clone());
+        }
         rows
+    }
+}
+
+/// Adds to `rows` those of `sets` that `point` violates, unless they are there already.
+fn take_violated(model: &Model, point: &Point, sets: Vec<FixedBitSet>, rows: &mut Vec<Arc<Row>>) {
+    for set in sets {
+        let row = Row::entering(model, set);
+        let is_violated = row.activity(point) < TUNING.enough;
+        if is_violated && rows.iter().all(|other| other.entry != row.entry) {
+            rows.push(Arc::new(row));
+        }
     }
 }
 
@@ -146,16 +171,11 @@ fn blend(average: &mut Point, point: &Point) -> bool {
         average.clone_from(point);
         return false;
     }
-    average.iter_mut().for_each(|used| used.value *= SMOOTHING);
+    average.iter_mut().for_each(|used| used.value *= TUNING.smoothing);
     average.extend(
-        point.iter().map(|used| Nonzero { value: used.value * (1.0 - SMOOTHING), ..*used }),
+        point.iter().map(|used| Nonzero { value: used.value * (1.0 - TUNING.smoothing), ..*used }),
     );
-    average.sort_by_key(|used| (used.node, used.level));
-    average.dedup_by(|later, earlier| {
-        let is_same = (later.node, later.level) == (earlier.node, earlier.level);
-        earlier.value += if is_same { later.value } else { 0.0 };
-        is_same
-    });
-    average.retain(|used| used.value > NEGLIGIBLE_VALUE);
+    add_up(average);
+    average.retain(|used| used.value > TUNING.negligible_value);
     true
 }

@@ -10,7 +10,7 @@ pub(crate) mod packing;
 pub(crate) mod volume;
 
 use fixedbitset::FixedBitSet;
-use mpb_core::{Node, OPTIMALITY_TOLERANCE, Problem, Solution};
+use mpb_core::{Control, Node, OPTIMALITY_TOLERANCE, Problem, Solution};
 use mpb_heuristics::ShortestPaths;
 
 /// Cuts that each hold the one before.
@@ -58,6 +58,17 @@ impl Dual {
     /// Whether the bound makes `solution` optimal, with room for what its proof will round away.
     pub(crate) fn proves(&self, solution: &Solution) -> bool {
         self.value >= solution.total_power() * (1.0 - OPTIMALITY_TOLERANCE / 2.0)
+    }
+
+    /// A little less than the bound, and no more than its proof will show.
+    pub(crate) fn safe_value(&self) -> f64 {
+        self.value * (1.0 - OPTIMALITY_TOLERANCE / 2.0)
+    }
+
+    /// Tells the listener and the log of the bound, and of the tree `first`.
+    pub(crate) fn announce(&self, first: &Solution, control: &Control) {
+        log::info!("first tree {}, and a bound of {} with no LP", first.total_power(), self.value);
+        control.report(first.total_power(), Some(self.safe_value()));
     }
 
     pub(crate) fn or_better(self, other: Self) -> Self {

@@ -1,26 +1,20 @@
-//! Setting up the branch-and-cut, running its workers, and closing its proof.
+//! The method `exact`: a first tree, a first bound, and the branch-and-cut if they leave a gap.
 
-use crate::branching::{Brancher, PseudoCosts};
-use crate::checkpoint::{Line, Log, Resumed, Search, resume};
+use crate::checkpoint::{Line, Log, Resumed, resume};
 use crate::dual::ascent::ascend;
 use crate::dual::best::{conclude, path_dual};
 use crate::dual::classes::Classes;
 use crate::model::Model;
 use crate::parameters::ExactParameters;
-use crate::primal::{Heuristics, Incumbent};
 use crate::proof::Proof;
-use crate::tree::{OpenList, Root, Subproblem, Worker};
-use mpb_core::{Control, Outcome, Problem, Random, Solution, SolveError, StopReason, check};
+use crate::tree::{MOST_THREADS, Root, Run, Search};
+use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, check};
 use mpb_heuristics::Searcher;
 use std::io::Write;
 
 /// The most nodes that [`exact`] takes. Past a few hundred, expect a bound and not a proof.
 pub const EXACT_MAX_NODES: usize = 1_000;
 
-/// Networks up to this size are solved before other threads would have started.
-const SOLO_NODES: usize = 30;
-/// A bound on the threads started, whatever was asked for.
-const MOST_THREADS: usize = 256;
 /// The memory for the model and for each thread's LP, as measured at 1,000 nodes.
 const BYTES_PER_LINK: usize = 85;
 const BYTES_PER_LINK_AND_THREAD: usize = 20;
@@ -39,42 +33,34 @@ pub fn exact(
         SolveError::unless_within(problem, "exact", EXACT_MAX_NODES)?;
         ensure_room(problem, control)?;
     }
-    let (searcher, mut search) = (Searcher::new(problem), parameters.for_search());
+    let searcher = Searcher::new(problem);
+    let run = Run::new(&searcher, parameters, control);
+    let mut first_search = parameters.for_search();
     let mut checkpoint = None;
-    if let Some(path) =
-        parameters.checkpoint.as_ref().filter(|_| problem.node_count() <= EXACT_MAX_NODES)
+    if let Some(path) = &parameters.checkpoint
+        && problem.node_count() <= EXACT_MAX_NODES
     {
-        search.start.iter().try_for_each(|start| check(problem, start))?;
-        let Resumed { log, best, search: begun } = resume(path, problem, &mut proof)?;
-        let starts = best.into_iter().chain(search.start.take());
-        search.start = starts.min_by(|a, b| a.total_power().total_cmp(&b.total_power()));
-        if let (Some(begun), Some(best)) = (begun, &search.start) {
+        if let Some(start) = &parameters.start {
+            check(problem, start)?;
+        }
+        let Resumed { log, best, search } = resume(path, problem, &mut proof)?;
+        let starts = best.into_iter().chain(parameters.start.clone());
+        first_search.start = starts.min_by(|a, b| a.total_power().total_cmp(&b.total_power()));
+        if let Some((search, best)) = search.zip(first_search.start.as_ref()) {
+            log::info!("resumed, with {} subproblems open", search.open.len());
             let best = Solution::from_parents(problem, best.parents());
-            return branch_and_cut(
-                begun,
-                &searcher,
-                best,
-                parameters.seed,
-                Proof::new(proof, Some(log)),
-                control,
-            );
+            return run.branch_and_cut(search, best, Proof::new(proof, Some(log)));
         }
         checkpoint = Some(log);
     }
-    let first = searcher.search(&search.with_work_budget(first_search_moves(problem)), control)?;
-    prove(
-        problem,
-        &searcher,
-        first.solution().clone(),
-        parameters.seed,
-        (proof, checkpoint),
-        control,
-    )
+    let first_search = first_search.with_work_budget(first_search_moves(problem));
+    let first = searcher.search(&first_search, control)?.solution().clone();
+    prove(problem, &run, first, proof, checkpoint)
 }
 
 /// The length of the search for a first incumbent. It is short, as many networks are proved at
 /// the root; on the others the workers soon search more.
-pub(crate) fn first_search_moves(problem: &Problem) -> u64 {
+fn first_search_moves(problem: &Problem) -> u64 {
     const FOURTH_POWER_PER_MOVE: u64 = 24_000;
     const MOST_MOVES_PER_NODE: u64 = 100;
     let nodes = problem.node_count() as u64;
@@ -90,28 +76,30 @@ pub(crate) fn ensure_room(problem: &Problem, control: &Control) -> Result<(), So
 /// Bounds the incumbent `first`, by branch-and-cut if dual ascent leaves a gap.
 pub(crate) fn prove(
     problem: &Problem,
-    searcher: &Searcher,
+    run: &Run,
     first: Solution,
-    seed: u64,
-    (proof, checkpoint): (Option<&mut (dyn Write + Send)>, Option<Log>),
-    control: &Control,
+    proof: Option<&mut (dyn Write + Send)>,
+    checkpoint: Option<Log>,
 ) -> Result<Outcome, SolveError> {
-    let mut dual = path_dual(problem, searcher, control);
+    let control = run.control;
+    let mut dual = path_dual(problem, run.searcher, control);
     if !dual.proves(&first)
         && problem.node_count() <= EXACT_MAX_NODES
         && let Some(classes) = Classes::new(problem, first.total_power(), control)
     {
         dual = dual.or_better(ascend(problem, &classes, control));
     }
+    dual.announce(&first, control);
     if !dual.proves(&first) && control.stop_reason().is_none() {
         let model = Model::new(problem, &first);
         let root = Root::new(&model, &dual, control);
         // A root that was cut short would weaken every later run of a checkpoint.
         if control.stop_reason().is_none() {
             let proof = Proof::new(proof, checkpoint);
-            let (cutoff, open) = (model.first_cutoff, vec![root.open(&model, &proof)?]);
+            let open = vec![root.open(&model, &proof)?];
+            let cutoff = model.first_cutoff;
             let search = Search { model, cutoff, open, next_number: 1, outside: None };
-            return branch_and_cut(search, searcher, first, seed, proof, control);
+            return run.branch_and_cut(search, first, proof);
         }
     }
     if let Some(mut log) = checkpoint {
@@ -119,43 +107,4 @@ pub(crate) fn prove(
         log.save(false)?;
     }
     conclude(problem, first, &dual, control.stop_reason().unwrap_or(StopReason::Finished), proof)
-}
-
-fn branch_and_cut(
-    Search { model, cutoff, open, next_number, outside }: Search,
-    searcher: &Searcher,
-    best: Solution,
-    seed: u64,
-    proof: Proof,
-    control: &Control,
-) -> Result<Outcome, SolveError> {
-    let incumbent = Incumbent::new(&model, best, cutoff);
-    let threads = if model.nodes <= SOLO_NODES { 1 } else { control.threads().min(MOST_THREADS) };
-    let open = OpenList::new(&model, open, next_number, threads).with_outside(outside);
-    let mut random = Random::new(seed);
-    let pseudo_costs = [(); 2].map(|()| PseudoCosts::new(&model));
-    let work = |number, random| {
-        let brancher = Brancher::new(&model, control, &pseudo_costs);
-        let heuristics = Heuristics::new(&model, searcher, &incumbent, control, random);
-        Worker::new(number, &model, &open, &incumbent, &proof, control, (heuristics, brancher))
-            .run()
-    };
-    std::thread::scope(|scope| {
-        let helpers = (1..threads).map(|number| (number, random.fork()));
-        let helpers: Vec<_> =
-            helpers.map(|(number, random)| scope.spawn(move || work(number, random))).collect();
-        let own = work(0, random.fork());
-        let joined = helpers
-            .into_iter()
-            .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        joined.fold(own, Result::and)
-    })?;
-
-    let weight = open.weight(model.unit, incumbent.cutoff());
-    let open = open.into_subproblems();
-    proof.finish(&incumbent, &open, weight)?;
-    let is_unfinished = |it: &Subproblem| model.unit.round_up(it.bound) < incumbent.cutoff();
-    let reason = control.stop_reason().filter(|_| open.iter().any(is_unfinished));
-    let (bound, reason) = (model.unit.power_of(weight), reason.unwrap_or(StopReason::Finished));
-    Ok(Outcome::new(model.problem, incumbent.solution(), Some(bound), reason)?)
 }

@@ -14,12 +14,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! # The cut formulation
+//! # The two relaxations
 //!
 //! A variable `z_il` is 1 when node `i` transmits at level `l`. For every set of nodes that holds
 //! a destination but not the source, some node outside must transmit into it; the paper's cuts
-//! (10) are the sets of one node. The LP only suggests multipliers for these requirements: every
-//! bound, pruning and fixing is worked out from them in whole numbers, as the checker will.
+//! (10) are the sets of one node. That is the *cut LP*, in the modules `lp` and `cuts`.
+//!
+//! The *first-entry LP*, in `first_entry`, lets a transmission meet only the cuts that the message
+//! has not entered on its way to the sender. It is far stronger, and `tree` turns to it where the
+//! cut LP leaves much to do.
+//!
+//! Either LP only suggests multipliers: every bound, pruning and fixing is worked out from them in
+//! whole numbers, as the checker will.
 
 mod auto;
 mod bound;
@@ -29,6 +35,7 @@ mod cuts;
 mod dominance;
 mod dual;
 mod exact;
+mod first_entry;
 mod lp;
 mod model;
 mod parameters;

@@ -12,7 +12,7 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Clause, Model, Nonzero, Point, Row, Terms};
+use crate::model::{Clause, MOST_MULTIPLIER, Model, Nonzero, Point, Row, Terms};
 pub(crate) use basis::Basis;
 use fixedbitset::FixedBitSet;
 use kernels::{Aligned, aligned, copy};
@@ -25,9 +25,6 @@ use tableau::Tableau;
 
 /// A value this close to a bound is on it.
 pub(crate) const PRIMAL_TOLERANCE: f64 = 1e-8;
-
-/// No multiplier is above this, which keeps a sum of them inside 64 bits.
-const MOST_PARTS: i64 = 1 << 48;
 
 /// A basic variable: a column, or else the surplus of a row. It has both, one of them `NONE`, so
 /// that loops over the basis need not branch.
@@ -240,7 +237,7 @@ impl Lp {
 
     pub(crate) fn terms(&self) -> Terms {
         let matrix = self.matrix.borrow();
-        let parts = |dual: &f64| ((dual * self.parts_per_cost) as i64).min(MOST_PARTS);
+        let parts = |dual: &f64| ((dual * self.parts_per_cost) as i64).min(MOST_MULTIPLIER);
         let terms = self.tight.iter().zip(self.duals.iter().map(parts)).filter(|term| term.1 > 0);
         terms.map(|(&row, parts)| (matrix.row(row).clone(), parts)).collect()
     }

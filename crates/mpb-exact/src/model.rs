@@ -5,8 +5,8 @@ mod point;
 mod row;
 mod unit;
 
-pub(crate) use point::{INTEGRALITY_TOLERANCE, Nonzero, Point, rounded};
-pub(crate) use row::{Clause, Origin, Row, Terms};
+pub(crate) use point::{INTEGRALITY_TOLERANCE, Nonzero, Point, add_up, rounded};
+pub(crate) use row::{Clause, MOST_MULTIPLIER, Origin, Row, Terms};
 pub(crate) use unit::Unit;
 
 use fixedbitset::FixedBitSet;

@@ -12,6 +12,7 @@ use crate::dominance::Dominated;
 use crate::model::{Clause, Model, Terms};
 use crate::primal::Incumbent;
 use crate::tree::Subproblem;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -22,8 +23,26 @@ const SAVE_INTERVAL: Duration = Duration::from_secs(30);
 
 /// Takes the steps of the search, from any thread. With nowhere to write it does nothing.
 pub(crate) struct Proof<'w> {
-    writer: Option<Mutex<&'w mut (dyn Write + Send + 'w)>>,
+    writer: Option<Box<dyn SharedWriter + 'w>>,
     checkpoint: Option<Mutex<Checkpoint>>,
+}
+
+/// A writer that threads take turns at.
+trait SharedWriter: Sync {
+    fn write_line(&self, line: &dyn Display) -> io::Result<()>;
+
+    fn flush(&self) -> io::Result<()>;
+}
+
+impl<W: Write + Send> SharedWriter for Mutex<W> {
+    fn write_line(&self, line: &dyn Display) -> io::Result<()> {
+        let text = format!("{line}\n");
+        lock(self).write_all(text.as_bytes())
+    }
+
+    fn flush(&self) -> io::Result<()> {
+        lock(self).flush()
+    }
 }
 
 struct Checkpoint {
@@ -37,16 +56,16 @@ impl<'w> Proof<'w> {
         let checkpoint =
             |log| Mutex::new(Checkpoint { log, saved: Instant::now(), interval: FIRST_SAVE });
         Self {
-            writer: writer.map(|writer| Mutex::new(writer as _)),
+            writer: writer.map(|writer| Box::new(Mutex::new(writer)) as _),
             checkpoint: log.map(checkpoint),
         }
     }
 
-    /// Writes the header. Only a proof that `drops` levels needs format 2.
-    pub(crate) fn begin(&self, model: &Model, drops: bool) -> io::Result<()> {
+    /// Writes the header, and the scale from which a checkpoint can make one.
+    pub(crate) fn begin(&self, model: &Model) -> io::Result<()> {
         self.in_log(|log| log.append(&Line::Model(Scale::of(model))))?;
-        let header = Header { format: 1 + u32::from(drops), nodes: model.nodes, unit: model.unit };
-        self.write(&Line::Header(&header.to_string()))
+        let header = Header { format: Header::NEWEST, nodes: model.nodes, unit: model.unit };
+        self.writer.as_ref().map_or(Ok(()), |writer| writer.write_line(&header))
     }
 
     pub(crate) fn branch(
@@ -100,18 +119,18 @@ impl<'w> Proof<'w> {
     /// Saves the checkpoint with the `open` subproblems still open, and closes them in the proof,
     /// at a `weight` that all have been shown to reach.
     pub(crate) fn finish(
-        mut self,
+        &self,
         incumbent: &Incumbent,
         open: &[Subproblem],
         weight: u64,
     ) -> io::Result<()> {
         self.in_log(|log| save(log, incumbent, false))?;
-        self.checkpoint = None;
-        for subproblem in open {
-            self.leaf(subproblem.number, weight, &Terms::new())?;
-        }
-        if let Some(mut writer) = self.writer.as_ref().map(lock) {
-            writeln!(writer, "{END}")?;
+        if let Some(writer) = &self.writer {
+            for subproblem in open {
+                let terms = TermText::default();
+                writer.write_line(&Step::Leaf { case: subproblem.number, weight, terms })?;
+            }
+            writer.write_line(&END)?;
             writer.flush()?;
         }
         Ok(())
@@ -126,14 +145,9 @@ impl<'w> Proof<'w> {
         if self.writer.is_none() && self.checkpoint.is_none() {
             return Ok(());
         }
-        self.write(&Line::Step(make()))
-    }
-
-    fn write(&self, line: &Line) -> io::Result<()> {
-        self.in_log(|log| log.append(line))?;
-        let Some(writer) = &self.writer else { return Ok(()) };
-        let text = format!("{line}\n");
-        lock(writer).write_all(text.as_bytes())
+        let line = Line::Step(make());
+        self.in_log(|log| log.append(&line))?;
+        self.writer.as_ref().map_or(Ok(()), |writer| writer.write_line(&line))
     }
 }
 

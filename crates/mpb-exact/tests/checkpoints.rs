@@ -39,13 +39,30 @@ fn optimum(problem: &Problem) -> f64 {
     exact(problem, &ExactParameters::default(), None, &Control::default()).unwrap().total_power()
 }
 
-/// A network that takes some hundreds of subproblems.
+/// A network that takes dozens of subproblems on the cut LP.
 fn hard() -> Problem {
-    uniform_problem(70, 104)
+    uniform_problem(55, 7)
+}
+
+/// The same on the first-entry LP.
+fn harder() -> Problem {
+    uniform_problem(80, 5)
 }
 
 fn open_cases(path: &Path) -> usize {
     checkpoint_status(path).unwrap().open_cases.unwrap()
+}
+
+/// Runs in ever longer spells, until so many cases are open.
+fn run_until_open(problem: &Problem, path: &Path, cases: usize) -> Outcome {
+    for reports in (5..).step_by(5) {
+        let outcome = run(problem, path, &stopping_after(reports, 1)).unwrap();
+        assert_eq!(outcome.status(), Status::Feasible, "the network is too easy");
+        if open_cases(path) >= cases {
+            return outcome;
+        }
+    }
+    unreachable!("the spells grow for ever")
 }
 
 #[test]
@@ -53,7 +70,7 @@ fn many_short_runs_raise_the_bound_and_end_in_one_proof() {
     let folder = tempfile::tempdir().unwrap();
     let awkward = (0..60).map(|seed| awkward_problem(seed, 45));
     let mut resumed = 0;
-    for (number, problem) in awkward.chain((0..6).map(|seed| uniform_problem(50, seed))).enumerate()
+    for (number, problem) in awkward.chain((0..8).map(|seed| uniform_problem(55, seed))).enumerate()
     {
         let (path, mut bound) = (folder.path().join(number.to_string()), 0.0);
         let outcome = (1..200).find_map(|round| {
@@ -70,9 +87,15 @@ fn many_short_runs_raise_the_bound_and_end_in_one_proof() {
 
 #[test]
 fn parts_and_their_parts_join_into_one_proof() {
-    let (folder, problem) = (tempfile::tempdir().unwrap(), hard());
-    let (whole, unlimited) = (folder.path().join("whole"), Control::default());
-    run(&problem, &whole, &stopping_after(30, 1)).unwrap();
+    split_and_join(hard(), false);
+    split_and_join(harder(), true);
+}
+
+fn split_and_join(problem: Problem, is_priced: bool) {
+    let folder = tempfile::tempdir().unwrap();
+    let whole = folder.path().join("whole");
+    let unlimited = Control::default();
+    run_until_open(&problem, &whole, 6);
     let parts = split_checkpoint(&whole, 3, folder.path().join("parts")).unwrap();
     assert_eq!(parts.iter().map(|part| open_cases(part)).sum::<usize>(), open_cases(&whole));
 
@@ -81,7 +104,8 @@ fn parts_and_their_parts_join_into_one_proof() {
         (finished.status(), finished.stop_reason()),
         (Status::Feasible, StopReason::Finished)
     );
-    run(&problem, &parts[1], &stopping_after(5, 2)).unwrap();
+    assert_eq!(finished.statistics().unwrap().columns > 0, is_priced);
+    run(&problem, &parts[1], &stopping_after(1, 1)).unwrap();
     let smaller = split_checkpoint(&parts[1], 2, folder.path().join("smaller")).unwrap();
     assert_eq!(smaller.len(), 2);
     smaller.iter().for_each(|part| drop(run(&problem, part, &unlimited).unwrap()));
@@ -99,7 +123,7 @@ fn parts_and_their_parts_join_into_one_proof() {
 fn a_part_that_does_not_fit_is_refused_and_changes_nothing() {
     let (folder, problem) = (tempfile::tempdir().unwrap(), hard());
     let [whole, other] = ["whole", "other"].map(|name| folder.path().join(name));
-    run(&problem, &whole, &stopping_after(20, 1)).unwrap();
+    run_until_open(&problem, &whole, 4);
     run(&uniform_problem(50, 5), &other, &stopping_after(2, 1)).unwrap();
     let parts = split_checkpoint(&whole, 2, folder.path()).unwrap();
     let cause = |error: SolveError| error.to_string();

@@ -28,7 +28,7 @@ fn it_proves_the_optimum_that_brute_force_finds() {
     for seed in 0..2_000 {
         let problem = awkward_problem(seed, 12);
         let ((outcome, proof), optimum) = (proved(&problem, &threads(1)), brute_force(&problem));
-        assert_eq!(proof.starts_with("mpb-proof 2"), proof.contains("\ndrop "), "seed {seed}");
+        assert_eq!(proof.starts_with("mpb-proof 3"), proof.contains("\nfix "), "seed {seed}");
         with_dominance += usize::from(proof.contains("\ndrop "));
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
         assert!(close(outcome.total_power(), optimum), "seed {seed}");
@@ -115,6 +115,37 @@ fn no_tampering_makes_a_proof_show_more_than_the_optimum() {
         }
     }
     assert!(rejected > 600);
+}
+
+#[test]
+fn a_gap_limit_stops_the_search_with_a_proof_of_no_wider_a_gap() {
+    let problem = uniform_problem(90, 1);
+    let mut nodes_before = 0;
+    for share in [0.5, 0.1, 0.03] {
+        let outcome = proved(&problem, &threads(1).with_gap_limit(share)).0;
+        assert_eq!(outcome.stop_reason(), StopReason::GapLimit, "{share}");
+        assert!((1e-6..=share).contains(&outcome.gap().unwrap()), "{share}");
+        let statistics = outcome.statistics().unwrap();
+        assert!(statistics.tree_nodes >= nodes_before);
+        assert!(statistics.root_bound <= outcome.lower_bound());
+        nodes_before = statistics.tree_nodes;
+    }
+}
+
+#[test]
+fn the_statistics_agree_with_the_proof() {
+    for (seed, is_priced) in [(7, false), (3, true)] {
+        let (outcome, proof) = proved(&uniform_problem(55, seed), &threads(1));
+        let statistics = outcome.statistics().unwrap();
+        let branchings = proof.matches("\nbranch ").count() as u64;
+        assert!(
+            branchings > 0 && (branchings..=2 * branchings + 1).contains(&statistics.tree_nodes)
+        );
+        assert!(statistics.cuts > 0 && statistics.pivots > 0);
+        assert_eq!(statistics.columns > 0 && statistics.iterations > 0, is_priced);
+        let root_share = statistics.root_bound.unwrap() / outcome.total_power();
+        assert!((0.8..1.0 - 1e-6).contains(&root_share), "{root_share}");
+    }
 }
 
 #[test]

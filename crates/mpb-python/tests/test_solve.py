@@ -159,3 +159,12 @@ def test_the_command_keeps_its_exit_codes():
     assert command("solve data/sample-25.csv --max-power 0.01").returncode == 3
     module = subprocess.check_output([sys.executable, "-m", "mpb", "--version"], text=True)
     assert module.split() == ["mpb", mpb.__version__]
+
+
+def test_a_gap_stops_the_search_and_the_statistics_survive_a_pickle():
+    result = mpb.solve(mpb.generate(90), "exact", gap=0.1, threads=1)
+    assert result.stop_reason == "gap-limit" and 0 < result.gap <= 0.1
+    assert result.statistics["root_bound"] <= result.lower_bound
+    assert result.statistics["pivots"] > 0
+    assert pickle.loads(pickle.dumps(result)).statistics == result.statistics
+    assert mpb.solve(mpb.generate(5), "bip").statistics is None

@@ -11,7 +11,7 @@ fn bound(status: &str) -> f64 {
 #[test]
 fn a_killed_search_resumes_from_what_it_saved_and_a_running_one_is_not_shared() {
     let scratch = Scratch::new();
-    scratch.succeed("mpb generate --nodes 150 --out n.csv");
+    scratch.succeed("mpb generate --nodes 200 --out n.csv");
     let mut command = scratch.command(&format!("exec {SOLVE} --time-limit 60"));
     let mut running = command.stderr(Stdio::null()).spawn().unwrap();
     while bound(&scratch.run("mpb checkpoint status saved").out) == 0.0 {
@@ -39,6 +39,8 @@ fn a_checkpoint_of_format_1_still_resumes() {
     assert!(!scratch.succeed("mpb checkpoint status saved").out.contains("Open cases   0"));
     let script = format!("{SOLVE} --out r.json --proof p; mpb verify n.csv r.json --proof p");
     assert!(scratch.succeed(&script).out.contains("the solution is optimal"));
+    // The release would resume it, and write a proof that it could not check.
+    assert!(scratch.read("saved").starts_with("mpb-checkpoint 2\n"));
 }
 
 #[test]
@@ -61,8 +63,8 @@ fn a_checkpoint_needs_exact_and_a_file_of_its_own() {
 fn a_study_that_keeps_its_solutions_goes_on_from_its_checkpoints() {
     let scratch = Scratch::new();
     let study =
-        "mpb bench run --nodes 130 --networks 1 --methods bip --keep k --out r.csv --optimum-limit";
-    let checkpoint = "k/uniform-130-1/optimum.checkpoint";
+        "mpb bench run --nodes 180 --networks 1 --methods bip --keep k --out r.csv --optimum-limit";
+    let checkpoint = "k/uniform-180-1/optimum.checkpoint";
     scratch.succeed(&format!("{study} 0.5"));
     let before = scratch.read(checkpoint);
     scratch.succeed(&format!("{study} 1"));
@@ -70,5 +72,5 @@ fn a_study_that_keeps_its_solutions_goes_on_from_its_checkpoints() {
     let steps = |text: &str| text.splitn(3, '\n').last().unwrap().to_owned();
     assert!(after.len() > before.len() && steps(&after).starts_with(&steps(&before)));
     scratch
-        .succeed("cd k/uniform-130-1; mpb verify network.csv optimum.json --proof optimum.proof");
+        .succeed("cd k/uniform-180-1; mpb verify network.csv optimum.json --proof optimum.proof");
 }

@@ -151,3 +151,49 @@ fn completions_know_the_flags() {
         );
     }
 }
+
+#[test]
+fn a_gap_stops_the_methods_that_have_a_bound() {
+    let scratch = Scratch::new();
+    scratch
+        .succeed("mpb generate --nodes 200 --out n.csv; mpb generate --nodes 2000 --out big.csv");
+    for (network, method, gap) in [("n", "exact", 0.3), ("n", "auto", 0.3), ("big", "auto", 0.95)] {
+        let flags = format!("--method {method} --gap {gap} --time-limit 20 --json --out r.json");
+        let ending = scratch.succeed(&format!("mpb solve {network}.csv {flags}"));
+        let result = ending.json();
+        assert_eq!(result["stop_reason"], "gap-limit", "{flags}");
+        assert!(result["gap"].as_f64().unwrap() <= gap && !ending.err.contains("not proved"));
+        assert!(result["statistics"]["root_bound"].is_f64());
+        scratch.succeed(&format!("mpb verify {network}.csv r.json"));
+    }
+    scratch.expect("mpb solve line.csv --gap 5", 2, "such as 0.05 for 5 %");
+    scratch.expect("mpb solve line.csv --gap nan", 2, "such as 0.05 for 5 %");
+    scratch.expect("mpb solve line.csv --gap 0.1 --method bip", 2, "these do: auto, exact, mip");
+}
+
+#[test]
+fn the_log_ends_at_the_results_figures_and_leaves_standard_output_alone() {
+    let scratch = Scratch::new();
+    let ending = scratch.succeed("mpb generate -n 45 -o n.csv; mpb solve n.csv --log --json");
+    let result = ending.json();
+    let last: Vec<&str> = ending.err.lines().last().unwrap().split_whitespace().collect();
+    let total = format!("{:.6}", result["total_power"].as_f64().unwrap());
+    let nodes = result["statistics"]["tree_nodes"].to_string();
+    assert_eq!([last[1], last[2], last[5], last[6]], [&nodes, "0", &total, "0.00"]);
+    assert!(
+        ending.err.contains("Bound") && !scratch.succeed("mpb solve n.csv").err.contains("Bound")
+    );
+    scratch.expect("mpb solve line.csv --log --method bip", 2, "these do: auto, exact");
+}
+
+#[test]
+fn statistics_of_another_programs_own_are_no_fault_in_its_result() {
+    let scratch = Scratch::new();
+    let mut result = scratch.succeed("mpb solve line.csv --method bip --json").json();
+    assert!(result["statistics"].is_null());
+    for theirs in [r#""fast""#, r#"{"tree_nodes": "many"}"#, "[1, 2]"] {
+        result["statistics"] = serde_json::from_str(theirs).unwrap();
+        scratch.write("r.json", &result.to_string());
+        scratch.succeed("mpb verify line.csv r.json");
+    }
+}

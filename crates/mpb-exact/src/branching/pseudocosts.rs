@@ -14,11 +14,11 @@ const MEMORY: f64 = 0.9;
 
 /// Clauses that share their pseudo-costs.
 #[derive(Clone, Copy)]
-pub(crate) struct Kind(usize);
+pub(super) struct Kind(usize);
 
 impl Kind {
     /// For clauses about `node`, alone or with its neighbours, with a threshold of `weight`.
-    pub(crate) fn new(model: &Model, node: Node, weight: u64, is_alone: bool) -> Self {
+    pub(super) fn new(model: &Model, node: Node, weight: u64, is_alone: bool) -> Self {
         let step = (u128::from(model.first_cutoff).pow(2) / u128::from(weight.max(1)).pow(2))
             .max(1)
             .ilog2() as usize;
@@ -26,33 +26,47 @@ impl Kind {
     }
 }
 
-/// The gains of one side of a branching, as multiples of what a rule of thumb expected.
-/// The threads share them.
-pub(crate) struct PseudoCosts(Mutex<Observations>);
+/// The gains of each side of a branching, as multiples of what a rule of thumb expected. The threads
+/// share them.
+pub(crate) struct PseudoCosts(Mutex<[Observations; 2]>);
 
+#[derive(Clone, Copy)]
+struct Tally {
+    sum: f64,
+    count: f64,
+}
+
+#[derive(Clone)]
 struct Observations {
-    /// For each kind, the discounted sum of the multiples and their number.
-    seen: Vec<(f64, f64)>,
-    /// The same over all neighbourhoods, and over all single nodes.
-    overall: [(f64, f64); 2],
+    /// For each kind, with the earlier multiples discounted.
+    by_kind: Vec<Tally>,
+    /// Over all neighbourhoods, and over all single nodes.
+    overall: [Tally; 2],
 }
 
 impl PseudoCosts {
     pub(crate) fn new(model: &Model) -> Self {
-        let seen = vec![(0.0, 0.0); 2 * model.nodes * STEPS];
-        Self(Mutex::new(Observations { seen, overall: [(1.0, 1.0); 2] }))
+        let side = Observations {
+            by_kind: vec![Tally { sum: 0.0, count: 0.0 }; 2 * model.nodes * STEPS],
+            overall: [Tally { sum: 1.0, count: 1.0 }; 2],
+        };
+        Self(Mutex::new([side.clone(), side]))
     }
 
-    pub(crate) fn multiple(&self, Kind(kind): Kind) -> f64 {
-        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let (own, overall) = (all.seen[kind], all.overall[kind / STEPS % 2]);
-        (own.0 + PRIOR * overall.0 / overall.1) / (own.1 + PRIOR)
+    pub(super) fn multiple(&self, Kind(kind): Kind, side: usize) -> f64 {
+        let all = &self.0.lock().unwrap_or_else(PoisonError::into_inner)[side];
+        let own = all.by_kind[kind];
+        let overall = all.overall[kind / STEPS % 2];
+        (own.sum + PRIOR * overall.sum / overall.count) / (own.count + PRIOR)
     }
 
-    pub(crate) fn observe(&self, Kind(kind): Kind, multiple: f64) {
-        let all = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let (own, overall) = (&mut all.seen[kind], &mut all.overall[kind / STEPS % 2]);
-        *own = (MEMORY * own.0 + multiple, MEMORY * own.1 + 1.0);
-        *overall = (overall.0 + multiple, overall.1 + 1.0);
+    pub(super) fn observe(&self, Kind(kind): Kind, side: usize, multiple: f64) {
+        let all = &mut self.0.lock().unwrap_or_else(PoisonError::into_inner)[side];
+        let own = &mut all.by_kind[kind];
+        own.sum = MEMORY * own.sum + multiple;
+        own.count = MEMORY * own.count + 1.0;
+        let overall = &mut all.overall[kind / STEPS % 2];
+        overall.sum += multiple;
+        overall.count += 1.0;
     }
 }

@@ -34,7 +34,7 @@ pub(crate) enum Line<'a> {
     },
     /// `joined LENGTH CHECKSUM`: the steps of that part are here.
     Joined(&'a str),
-    /// A line of the proof's header.
+    /// A line of the proof's header, which only format 1 has.
     Header(&'a str),
     Step(Step<'a>),
 }

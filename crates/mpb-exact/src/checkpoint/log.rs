@@ -13,7 +13,8 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 const SIGNATURE: &str = "mpb-checkpoint ";
-const FORMAT: u32 = 1;
+/// Format 2 holds steps with losses. A checkpoint of format 1 has it once anything is added.
+const FORMAT: u32 = 2;
 /// The length of the first two lines.
 const HEAD: u64 = 61;
 const BUFFER: usize = 1 << 16;
@@ -25,6 +26,7 @@ const STOPPED: &str = "stopped";
 pub(crate) struct Log {
     path: PathBuf,
     file: File,
+    format: u32,
     /// The length and checksum of all lines, those still in `buffer` too.
     length: u64,
     checksum: Hasher,
@@ -53,6 +55,7 @@ impl Log {
         let mut log = Self {
             path: path.to_owned(),
             file,
+            format: FORMAT,
             length: 0,
             checksum: Hasher::new(),
             buffer: Vec::new(),
@@ -75,11 +78,14 @@ impl Log {
             .strip_prefix(SIGNATURE)
             .ok_or_else(|| io::Error::other("this is not a checkpoint"))?;
         let words: Vec<&str> = rest.split_ascii_whitespace().collect();
-        if let Some(Ok(format @ 2..)) = words.first().map(|word| word.parse::<u32>()) {
-            let cause = format!(
-                "the checkpoint has format {format}, and this version reads format {FORMAT}"
-            );
-            return Err(io::Error::other(cause));
+        match words.first().map(|word| word.parse()) {
+            Some(Ok(format @ 1..=FORMAT)) => self.format = format,
+            Some(Ok(format @ 1..)) => {
+                return Err(io::Error::other(format!(
+                    "the checkpoint has format {format}, and this version reads formats 1 to {FORMAT}"
+                )));
+            }
+            _ => return Err(damaged("its head gives no format")),
         }
         let [_, _, length, _, state] = words[..] else {
             return Err(damaged("its head is cut short"));
@@ -105,7 +111,7 @@ impl Log {
 
     fn head(&self, is_running: bool) -> String {
         let state = if is_running { RUNNING } else { STOPPED };
-        format!("{SIGNATURE}{FORMAT}\nsaved {} {state}\n", self.identity())
+        format!("{SIGNATURE}{}\nsaved {} {state}\n", self.format, self.identity())
     }
 
     /// The length and the checksum.
@@ -152,6 +158,7 @@ impl Log {
     /// Adds a line, which counts once it is saved.
     pub(crate) fn append(&mut self, line: &Line) -> io::Result<()> {
         if !self.is_writing {
+            self.format = FORMAT;
             self.write_head(true)?;
             self.file.set_len(HEAD + self.length).map_err(|error| self.named(&error))?;
             self.is_writing = true;

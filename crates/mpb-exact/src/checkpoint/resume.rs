@@ -2,11 +2,10 @@
 
 use super::line::Case;
 use super::state::State;
-use super::{Line, Log};
-use crate::lp::Basis;
-use crate::model::{Model, Row};
-use crate::proof::{Hexadecimal, TermText};
-use crate::tree::{MEMORY, Subproblem};
+use super::{Line, Log, Scale};
+use crate::model::{Clause, MOST_MULTIPLIER, Model, Row, Terms};
+use crate::proof::{Header, Hexadecimal, TermText};
+use crate::tree::{MEMORY, Search, Start, Subproblem, Waiting};
 use fnv::FnvHasher;
 use mpb_core::{Problem, Solution, SolveError};
 use std::collections::HashMap;
@@ -23,16 +22,6 @@ pub(crate) struct Resumed<'p> {
     pub(crate) search: Option<Search<'p>>,
 }
 
-/// A branch-and-cut that is ready to go on.
-pub(crate) struct Search<'p> {
-    pub(crate) model: Model<'p>,
-    pub(crate) cutoff: u64,
-    pub(crate) open: Vec<Subproblem>,
-    pub(crate) next_number: u64,
-    /// In a part, the least bound of the other parts' subproblems.
-    pub(crate) outside: Option<i64>,
-}
-
 /// Opens or creates the checkpoint of `problem` at `path`, and writes its steps so far to `proof`.
 pub(crate) fn resume<'p>(
     path: &Path,
@@ -46,10 +35,15 @@ pub(crate) fn resume<'p>(
         log.save(true)?;
     }
     let state = State::read_showing(&log, |line| {
-        if let Some(proof) = proof
-            && matches!(line, Line::Header(_) | Line::Step(_))
-        {
-            writeln!(proof, "{line}")?;
+        let Some(proof) = proof else { return Ok(()) };
+        match line {
+            // The steps to come need the newest format, whichever the checkpoint began in.
+            Line::Model(Scale { unit, .. }) => {
+                let header = Header { format: Header::NEWEST, nodes: problem.node_count(), unit };
+                writeln!(proof, "{header}")?;
+            }
+            Line::Step(step) => writeln!(proof, "{step}")?,
+            _ => {}
         }
         Ok(())
     })?;
@@ -76,27 +70,32 @@ pub(crate) fn resume<'p>(
     for (number, case) in state.by_bound() {
         // The joined parts of many processes may hold more cuts than one has room for.
         let terms = if bytes < MEMORY { state.terms(case, &log)? } else { TermText::default() };
-        let subproblem =
-            subproblem(&model, number, &case.case, &terms, &mut known).ok_or_else(damaged)?;
-        bytes += subproblem.bytes(model.nodes);
-        open.push(subproblem);
+        let Case { bound, allowed, assumptions } = case.case.clone();
+        let terms = rows_of(&model, &assumptions, &terms, &mut known).ok_or_else(damaged)?;
+        let subproblem = Subproblem { number, bound, allowed, assumptions: assumptions.len() };
+        let waiting = Waiting { subproblem, start: Start::Resumed(terms) };
+        bytes += waiting.bytes(model.nodes);
+        open.push(waiting);
     }
     let State { next_number, outside, .. } = state;
     Ok(Resumed { log, best, search: Some(Search { model, cutoff, open, next_number, outside }) })
 }
 
-/// The subproblem of `case`, whose LP starts from the cuts of `terms`. Subproblems share the rows
-/// that are `known` by their digits.
-fn subproblem(
+/// The terms of `text`, and the `assumptions` that are not among them with no multiplier.
+/// Subproblems share the rows that are `known` by their digits.
+fn rows_of(
     model: &Model,
-    number: u64,
-    case: &Case,
-    terms: &TermText,
+    assumptions: &[Clause],
+    text: &TermText,
     known: &mut HashMap<String, Arc<Row>>,
-) -> Option<Subproblem> {
-    let assumed = |(number, clause)| Arc::new(Row::assuming(model, clause, number));
-    let mut rows: Vec<Arc<Row>> = case.assumptions.iter().enumerate().map(assumed).collect();
-    for digits in terms.sets() {
+) -> Option<Terms> {
+    let within_limit = |multiplier: u64| multiplier.min(MOST_MULTIPLIER as u64) as i64;
+    let assumed = |(number, clause)| (Arc::new(Row::assuming(model, clause, number)), 0);
+    let mut terms: Terms = assumptions.iter().enumerate().map(assumed).collect();
+    for (digits, multiplier) in text.assumptions() {
+        terms.get_mut(digits.parse::<usize>().ok()?)?.1 = within_limit(multiplier);
+    }
+    for (digits, multiplier) in text.sets() {
         if !known.contains_key(digits) {
             let row = Row::entering(model, Hexadecimal::parse(digits, model.nodes)?);
             if !row.needs_power() {
@@ -104,15 +103,9 @@ fn subproblem(
             }
             known.insert(digits.to_owned(), Arc::new(row));
         }
-        rows.push(known[digits].clone());
+        terms.push((known[digits].clone(), within_limit(multiplier)));
     }
-    Some(Subproblem {
-        number,
-        bound: case.bound,
-        allowed: case.allowed.clone(),
-        assumptions: case.assumptions.len(),
-        basis: Arc::new(Basis::of_slack(rows.into_iter())),
-    })
+    Some(terms)
 }
 
 /// A hash of all that a search sees: the source, the destinations and every link's cost.

@@ -5,17 +5,23 @@ use crate::model::{Origin, Point, Row, Threshold};
 use multiversion::multiversion;
 use std::sync::Arc;
 
-/// How many cuts are kept; a new one replaces the oldest.
-const CAPACITY: usize = 4096;
+struct Tuning {
+    /// How many cuts are kept; a new one replaces the oldest.
+    capacity: usize,
+    /// A cut that is met this much is not worth taking.
+    enough: f32,
+    /// How many of the most violated cuts are looked at, and how many of them are taken.
+    most_seen: usize,
+    most_taken: usize,
+    /// Of two sets that have this share of their nodes in common, one is enough.
+    alike: f64,
+}
+
+const TUNING: Tuning =
+    Tuning { capacity: 4096, enough: 0.95, most_seen: 200, most_taken: 20, alike: 0.8 };
+
 /// Activities are summed in whole numbers, of which this many make 1.
 const ONE: f32 = 4096.0;
-/// A cut that is met this much is not worth taking.
-const POOL_ENOUGH: f64 = 0.95;
-/// How many of the most violated cuts are looked at, and how many of them are taken.
-const MOST_SEEN: usize = 200;
-const MOST_TAKEN: usize = 20;
-/// Of two sets that have this share of their nodes in common, one is enough.
-const ALIKE: f64 = 0.8;
 
 pub(crate) struct Pool {
     rows: Vec<Arc<Row>>,
@@ -31,13 +37,13 @@ impl Pool {
 
     pub(crate) fn add(&mut self, row: Arc<Row>) {
         let places = self.thresholds.iter_mut().zip(&row.entry);
-        if self.rows.len() < CAPACITY {
+        if self.rows.len() < TUNING.capacity {
             places.for_each(|(own, &level)| own.push(level));
             self.rows.push(row);
         } else {
             places.for_each(|(own, &level)| own[self.oldest] = level);
             self.rows[self.oldest] = row;
-            self.oldest = (self.oldest + 1) % CAPACITY;
+            self.oldest = (self.oldest + 1) % TUNING.capacity;
         }
     }
 
@@ -53,19 +59,21 @@ impl Pool {
                 value,
             );
         }
-        let enough = (POOL_ENOUGH as f32 * ONE) as u16;
+        let enough = (TUNING.enough * ONE) as u16;
         let mut violated: Vec<(u16, u16)> =
             activities.into_iter().zip(0..).filter(|&(activity, _)| activity < enough).collect();
-        if violated.len() > MOST_SEEN {
-            violated.select_nth_unstable(MOST_SEEN);
-            violated.truncate(MOST_SEEN);
+        if violated.len() > TUNING.most_seen {
+            violated.select_nth_unstable(TUNING.most_seen);
+            violated.truncate(TUNING.most_seen);
         }
         violated.sort_unstable();
         let mut taken: Vec<Arc<Row>> = Vec::new();
         for row in violated.into_iter().map(|(_, at)| &self.rows[usize::from(at)]) {
-            if taken.len() == MOST_TAKEN {
+            if taken.len() == TUNING.most_taken {
                 break;
-            } else if !taken.iter().any(|other| are_alike(row, other)) {
+            }
+            let Origin::Set(set) = &row.origin else { continue };
+            if !taken.iter().any(|other| other.likeness(set) >= TUNING.alike) {
                 taken.push(row.clone());
             }
         }
@@ -78,13 +86,4 @@ fn add_where_met(activities: &mut [u16], thresholds: &[Threshold], level: Thresh
     for (activity, &threshold) in activities.iter_mut().zip(thresholds) {
         *activity = activity.saturating_add(if threshold <= level { value } else { 0 });
     }
-}
-
-fn are_alike(one: &Row, other: &Row) -> bool {
-    let (Origin::Set(one), Origin::Set(other)) = (&one.origin, &other.origin) else { return false };
-    let (mut common, mut all) = (0, 0);
-    for (one, other) in one.as_slice().iter().zip(other.as_slice()) {
-        (common, all) = (common + (one & other).count_ones(), all + (one | other).count_ones());
-    }
-    f64::from(common) >= ALIKE * f64::from(all)
 }

@@ -5,7 +5,9 @@ use crate::dual::certify::{PROOF_MAX_NODES, certify};
 use crate::dual::classes::{self, Classes};
 use crate::dual::packing::pack;
 use crate::dual::{Dual, volume};
-use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, ensure_memory};
+use mpb_core::{
+    Control, Outcome, Problem, Solution, SolveError, Statistics, StopReason, ensure_memory,
+};
 use mpb_heuristics::Searcher;
 use std::io::Write;
 
@@ -62,5 +64,8 @@ pub(crate) fn conclude(
     proof: Option<&mut (dyn Write + Send)>,
 ) -> Result<Outcome, SolveError> {
     let reason = if dual.proves(&solution) { StopReason::Finished } else { reason };
-    Ok(Outcome::new(problem, solution, certify(problem, dual, proof)?, reason)?)
+    let outcome = Outcome::new(problem, solution, certify(problem, dual, proof)?, reason)?;
+    let mut statistics = Statistics::default();
+    statistics.root_bound = outcome.lower_bound();
+    Ok(outcome.with_statistics(Some(statistics)))
 }

@@ -53,6 +53,8 @@ pub(crate) struct Simplex {
     chosen: Vec<usize>,
     /// Counts the arithmetic done, so that effort can be shared out without a clock.
     pub(crate) effort: u64,
+    /// Counts the pivots of every LP.
+    pub(crate) pivots: u64,
 }
 
 impl Default for Simplex {
@@ -65,6 +67,7 @@ impl Default for Simplex {
             products: aligned(),
             chosen: Vec::new(),
             effort: 0,
+            pivots: 0,
         }
     }
 }
@@ -114,6 +117,7 @@ impl Simplex {
             self.move_duals(lp, reduced / rate, value);
             self.exchange(lp, matrix, leaving, entering, reduced / rate);
             lp.pivots += 1;
+            self.pivots += 1;
         }
         Stop::Unfinished
     }

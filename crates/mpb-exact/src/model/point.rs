@@ -17,6 +17,18 @@ pub(crate) type Point = Vec<Nonzero>;
 /// A value this close to 0 or 1 is integral.
 pub(crate) const INTEGRALITY_TOLERANCE: f64 = 1e-6;
 
+/// Puts `nonzeros` in the order of a point, and makes one of those of the same node and level.
+pub(crate) fn add_up(nonzeros: &mut Vec<Nonzero>) {
+    nonzeros.sort_by_key(|used| (used.node, used.level));
+    nonzeros.dedup_by(|later, earlier| {
+        let is_same = (later.node, later.level) == (earlier.node, earlier.level);
+        if is_same {
+            earlier.value += later.value;
+        }
+        is_same
+    });
+}
+
 /// For each node, the power of the highest level at or above which `point` has a drawn value.
 pub(crate) fn rounded(model: &Model, point: &Point, mut draw: impl FnMut() -> f64) -> Vec<f64> {
     let silent = |node| model.levels.power(node, Level::SILENT);

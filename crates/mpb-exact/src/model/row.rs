@@ -11,6 +11,9 @@ pub(crate) type Clause = Vec<(Node, Level)>;
 /// Rows with their dual multipliers, in parts of a unit.
 pub(crate) type Terms = Vec<(Arc<Row>, i64)>;
 
+/// No multiplier is above this, which keeps a sum of them inside 64 bits.
+pub(crate) const MOST_MULTIPLIER: i64 = 1 << 46;
+
 pub(crate) enum Origin {
     /// A cut: the set must be entered.
     Set(FixedBitSet),
@@ -55,6 +58,18 @@ impl Row {
     /// False if a link that weighs nothing meets it in silence, for which the LP has no column.
     pub(crate) fn needs_power(&self) -> bool {
         self.entry.iter().all(|&level| level > Threshold::SILENT)
+    }
+
+    /// The share of the nodes of this cut and of the `other` set that they have in common.
+    pub(crate) fn likeness(&self, other: &FixedBitSet) -> f64 {
+        let Origin::Set(one) = &self.origin else { return 0.0 };
+        let mut common = 0;
+        let mut all = 0;
+        for (one, other) in one.as_slice().iter().zip(other.as_slice()) {
+            common += (one & other).count_ones();
+            all += (one | other).count_ones();
+        }
+        f64::from(common) / f64::from(all)
     }
 
     pub(crate) fn is_assumption(&self) -> bool {

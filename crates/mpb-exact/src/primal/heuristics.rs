@@ -1,98 +1,111 @@
-//! Giving the primal heuristics a fixed share of a thread's effort. Effort is counted, not timed, so
-//! that a run on one thread repeats.
+//! Giving the primal heuristics a share of a thread's effort. Effort is counted, not timed, so that a
+//! run on one thread repeats.
+//!
+//! The heuristics work in *runs* of annealing, of a few moves for each node. Each thread keeps a
+//! population of trees, which runs from rounded LP solutions feed.
 
-use crate::model::{Model, Point, rounded};
-use crate::primal::Incumbent;
+use crate::model::{Point, rounded};
+use crate::tree::Shared;
 use mpb_core::{Control, Random, SolveError};
-use mpb_heuristics::{SearchParameters, Searcher};
+use mpb_heuristics::{Population, SearchParameters, Searcher};
 
-/// For each node of the network, the LP effort that earns a heuristic one move. It comes to about a
-/// fiftieth of the time for rounding, and as much for searching.
-const EFFORT_PER_MOVE: u64 = 2_400;
-/// Searches double in length between these many moves for each node.
-const SHORTEST_SEARCH: u64 = 25;
-const LONGEST_SEARCH: u64 = 2_000;
-/// A good incumbent saves most at the start, so searches up to this length come this many times
-/// as soon.
-const EARLY_SEARCH: u64 = 200;
-const EARLY_HASTE: u64 = 8;
-/// A node is rounded up from a value drawn from here, so that nearly integral ones stay as they are.
-const ROUNDING_POINT: std::ops::Range<f64> = 0.1..0.9;
+struct Tuning {
+    /// The LP effort that earns a run, for each pair of nodes. A run takes as long as about 100.
+    effort_per_run: u64,
+    /// Each time that so many runs have found nothing better, a run costs that much again.
+    patience: u64,
+    /// But never more than this many times as much.
+    most_slowdown: u64,
+    /// The chance that a run starts from the LP's solution.
+    rounding_chance: f64,
+    /// A node is rounded up from a value drawn from here, so that nearly integral ones stay as they are.
+    rounding_point: std::ops::Range<f64>,
+    /// A network that is too large for a population gets a search for every so many runs, with this
+    /// many moves for each node.
+    runs_per_search: u64,
+    search_moves_per_node: u64,
+}
+
+const TUNING: Tuning = Tuning {
+    effort_per_run: 500,
+    patience: 200,
+    most_slowdown: 8,
+    rounding_chance: 0.4,
+    rounding_point: 0.1..0.9,
+    runs_per_search: 32,
+    search_moves_per_node: 100,
+};
 
 pub(crate) struct Heuristics<'s, 'p> {
-    model: &'s Model<'s>,
+    shared: &'s Shared<'s>,
     searcher: &'s Searcher<'p>,
-    incumbent: &'s Incumbent<'s>,
     /// The run's limits, with one thread and no listener.
     control: Control,
     random: Random,
-    rounding_credit: u64,
-    search_credit: u64,
-    search_length: u64,
+    population: Population,
+    /// The effort that has not been spent yet.
+    credit: u64,
+    /// The best total at the last run, and how many runs have been made since it was found.
+    record: f64,
+    fruitless_runs: u64,
 }
 
 impl<'s, 'p> Heuristics<'s, 'p> {
-    pub(crate) fn new(
-        model: &'s Model,
-        searcher: &'s Searcher<'p>,
-        incumbent: &'s Incumbent,
-        control: &Control,
-        random: Random,
-    ) -> Self {
-        let control = control.clone().with_threads(1).with_listener(|_| {});
+    pub(crate) fn new(shared: &'s Shared, searcher: &'s Searcher<'p>, random: Random) -> Self {
+        let first = shared.incumbent.solution();
         Self {
-            model,
+            shared,
             searcher,
-            incumbent,
-            control,
+            control: shared.control.clone().with_threads(1).with_listener(|_| {}),
             random,
-            rounding_credit: 0,
-            search_credit: 0,
-            search_length: SHORTEST_SEARCH,
+            population: Population::new(&first),
+            credit: 0,
+            record: first.total_power(),
+            fruitless_runs: 0,
         }
     }
 
     /// Spends what `effort` on the LP of `point` has earned.
     pub(crate) fn earn(&mut self, effort: u64, point: &Point) -> Result<(), SolveError> {
-        let nodes = self.model.nodes as u64;
-        let one_move_each = nodes * nodes * EFFORT_PER_MOVE;
-        self.rounding_credit += effort;
-        while self.rounding_credit >= one_move_each && self.control.stop_reason().is_none() {
-            self.rounding_credit -= one_move_each;
-            self.round(point);
-        }
-        self.search_credit += effort;
-        let haste = if self.search_length <= EARLY_SEARCH { EARLY_HASTE } else { 1 };
-        if haste * self.search_credit >= self.search_length * one_move_each {
-            self.search(self.search_length)?;
-            (self.search_credit, self.search_length) =
-                (0, LONGEST_SEARCH.min(2 * self.search_length));
+        let nodes = self.shared.model.nodes as u64;
+        self.credit += effort;
+        while self.control.stop_reason().is_none() {
+            let slowdown = (1 + self.fruitless_runs / TUNING.patience).min(TUNING.most_slowdown);
+            let price = nodes * nodes * TUNING.effort_per_run * slowdown;
+            let Some(left) = self.credit.checked_sub(price) else { break };
+            self.credit = left;
+            self.run(Some(point))?;
         }
         Ok(())
     }
 
-    /// Uses time in which the thread has no subproblem to work on.
-    pub(crate) fn fill_idle_time(&mut self) -> Result<(), SolveError> {
-        self.search(SHORTEST_SEARCH)
-    }
-
-    /// Rounds `point` at random, repairs it, and anneals it for a move a node.
-    fn round(&mut self, point: &Point) {
-        if let Some(local) = self.searcher.local() {
-            let powers = rounded(self.model, point, || self.random.within(ROUNDING_POINT));
-            let moves = self.model.nodes as u64;
-            self.incumbent.offer(local.improve(&powers, moves, &mut self.random, &self.control));
+    /// Makes one run, which may start from `point`.
+    pub(crate) fn run(&mut self, point: Option<&Point>) -> Result<(), SolveError> {
+        let Shared { model, incumbent, .. } = self.shared;
+        let record = incumbent.total_power();
+        self.fruitless_runs = if record < self.record { 0 } else { self.fruitless_runs + 1 };
+        self.record = record;
+        let Some(local) = self.searcher.local() else { return self.search_at_times() };
+        let random = &mut self.random;
+        let point = point.filter(|_| random.chance(TUNING.rounding_chance));
+        let mut draw = || random.within(TUNING.rounding_point.clone());
+        let powers = point.map(|point| rounded(model, point, &mut draw));
+        let found = self.population.breed(local, powers.as_deref(), record, random, &self.control);
+        if let Some(tree) = found {
+            incumbent.offer(tree);
         }
+        Ok(())
     }
 
-    fn search(&mut self, moves_per_node: u64) -> Result<(), SolveError> {
-        if self.control.stop_reason().is_none() {
+    fn search_at_times(&mut self) -> Result<(), SolveError> {
+        let Shared { model, incumbent, .. } = self.shared;
+        if self.fruitless_runs.is_multiple_of(TUNING.runs_per_search) {
             let parameters = SearchParameters::default()
                 .with_seed(self.random.below(usize::MAX) as u64)
-                .with_start(self.incumbent.solution())
-                .with_work_budget(moves_per_node * self.model.nodes as u64);
+                .with_start(incumbent.solution())
+                .with_work_budget(TUNING.search_moves_per_node * model.nodes as u64);
             let found = self.searcher.search(&parameters, &self.control)?;
-            self.incumbent.offer(found.solution().clone());
+            incumbent.offer(found.solution().clone());
         }
         Ok(())
     }

@@ -14,6 +14,8 @@ pub(crate) struct Header {
 }
 
 impl Header {
+    /// The format with losses. Any step of an earlier format holds in it too.
+    pub(crate) const NEWEST: u32 = 3;
     /// The word with which each of the lines begins.
     pub(crate) const KEYS: [&str; 4] = ["mpb-proof", "nodes", "unit", "parts"];
 }

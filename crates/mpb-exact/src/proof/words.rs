@@ -109,7 +109,7 @@ impl<'a> TermText<'a> {
         self.push(format_args!("s{}*{multiplier}", Hexadecimal(set)));
     }
 
-    pub(crate) fn push_assumption(&mut self, number: usize, multiplier: u64) {
+    fn push_assumption(&mut self, number: usize, multiplier: u64) {
         self.push(format_args!("a{number}*{multiplier}"));
     }
 
@@ -126,9 +126,21 @@ impl<'a> TermText<'a> {
         TermText(Cow::Owned(self.0.into_owned()))
     }
 
-    /// The hexadecimal digits of each term that is a set.
-    pub(crate) fn sets(&self) -> impl Iterator<Item = &str> {
-        Words::new(&self.0).filter_map(|term| term.strip_prefix('s')?.split('*').next())
+    /// The hexadecimal digits and the multiplier of each term that is a set.
+    pub(crate) fn sets(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.of_kind('s')
+    }
+
+    /// The decimal digits and the multiplier of each term that is an assumption.
+    pub(crate) fn assumptions(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.of_kind('a')
+    }
+
+    fn of_kind(&self, letter: char) -> impl Iterator<Item = (&str, u64)> {
+        Words::new(&self.0).filter_map(move |term| {
+            let (name, multiplier) = term.strip_prefix(letter)?.split_once('*')?;
+            Some((name, multiplier.parse().ok()?))
+        })
     }
 }
 

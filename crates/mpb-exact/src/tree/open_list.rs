@@ -1,29 +1,34 @@
 //! The open subproblems, which the threads share.
 
-use crate::model::{Model, Unit};
-use crate::tree::Subproblem;
+use crate::model::{Model, Point, Unit};
+use crate::tree::{Subproblem, Waiting};
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 /// Past this many bytes of open subproblems, threads work depth first and add no more.
 pub(crate) const MEMORY: usize = if cfg!(test) { 1 << 14 } else { 1 << 30 };
 
-pub(crate) enum Next {
-    Subproblem(Subproblem),
+/// How long a thread waits for a subproblem before it counts as idle.
+const PATIENCE: Duration = Duration::from_millis(2);
+
+pub(super) enum Next {
+    Work(Box<Waiting>),
     /// Nothing is open now, but another thread may yet branch.
-    Wait,
+    Idle,
     Done,
 }
 
 struct Queue {
     /// By bound, then number.
-    open: BTreeMap<(i64, u64), Subproblem>,
+    open: BTreeMap<(i64, u64), Waiting>,
     bytes: usize,
     /// The bound of the subproblem that each thread took last, until it asks for another.
     in_hand: Vec<Option<i64>>,
     abandoned: bool,
+    /// The latest solution of a first-entry LP, for idle threads to round.
+    point: Option<Arc<Point>>,
 }
 
 pub(crate) struct OpenList {
@@ -38,7 +43,7 @@ impl OpenList {
     /// Holds `subproblems`, and numbers new ones from `next_number`.
     pub(crate) fn new(
         model: &Model,
-        subproblems: Vec<Subproblem>,
+        subproblems: Vec<Waiting>,
         next_number: u64,
         workers: usize,
     ) -> Self {
@@ -47,6 +52,7 @@ impl OpenList {
             bytes: 0,
             in_hand: vec![None; workers],
             abandoned: false,
+            point: None,
         };
         let open = Self {
             queue: Mutex::new(queue),
@@ -55,7 +61,9 @@ impl OpenList {
             nodes: model.nodes,
             outside: None,
         };
-        subproblems.into_iter().for_each(|subproblem| open.push(subproblem));
+        for waiting in subproblems {
+            open.push(waiting);
+        }
         open
     }
 
@@ -82,30 +90,45 @@ impl OpenList {
         queue.open.is_empty() && queue.in_hand.contains(&None)
     }
 
-    pub(crate) fn push(&self, subproblem: Subproblem) {
+    /// How many subproblems wait or are being worked on.
+    pub(super) fn count(&self) -> usize {
+        let queue = self.lock();
+        queue.open.len() + queue.in_hand.iter().flatten().count()
+    }
+
+    pub(super) fn share_point(&self, point: Arc<Point>) {
+        self.lock().point = Some(point);
+    }
+
+    pub(super) fn latest_point(&self) -> Option<Arc<Point>> {
+        self.lock().point.clone()
+    }
+
+    pub(super) fn push(&self, waiting: Waiting) {
         let mut queue = self.lock();
-        queue.bytes += subproblem.bytes(self.nodes);
-        queue.open.insert((subproblem.bound, subproblem.number), subproblem);
+        queue.bytes += waiting.bytes(self.nodes);
+        queue.open.insert((waiting.subproblem.bound, waiting.subproblem.number), waiting);
         self.changed.notify_one();
     }
 
     /// Gives `worker`, which has finished all it took, the subproblem of least bound.
-    pub(crate) fn next(&self, worker: usize, patience: Duration) -> Next {
+    pub(super) fn next(&self, worker: usize) -> Next {
         let mut queue = self.lock();
-        queue.in_hand[worker] = None;
+        let was_idle = queue.in_hand[worker].take().is_none() && queue.point.is_some();
+        let patience = if was_idle { Duration::ZERO } else { PATIENCE };
         let is_busy = |queue: &Queue| !queue.abandoned && queue.in_hand.iter().any(Option::is_some);
         let waited = self
             .changed
             .wait_timeout_while(queue, patience, |queue| queue.open.is_empty() && is_busy(queue));
         queue = waited.unwrap_or_else(PoisonError::into_inner).0;
         if !queue.abandoned
-            && let Some((_, subproblem)) = queue.open.pop_first()
+            && let Some((_, waiting)) = queue.open.pop_first()
         {
-            queue.bytes -= subproblem.bytes(self.nodes);
-            queue.in_hand[worker] = Some(subproblem.bound);
-            return Next::Subproblem(subproblem);
+            queue.bytes -= waiting.bytes(self.nodes);
+            queue.in_hand[worker] = Some(waiting.subproblem.bound);
+            return Next::Work(Box::new(waiting));
         }
-        if is_busy(&queue) { Next::Wait } else { Next::Done }
+        if is_busy(&queue) { Next::Idle } else { Next::Done }
     }
 
     /// Notes that `worker` holds nothing of less than `bound`, and returns the least bound of
@@ -135,8 +158,11 @@ impl OpenList {
         self.changed.notify_all();
     }
 
-    pub(crate) fn into_subproblems(self) -> Vec<Subproblem> {
-        std::mem::take(&mut self.lock().open).into_values().collect()
+    pub(super) fn take_subproblems(&self) -> Vec<Subproblem> {
+        std::mem::take(&mut self.lock().open)
+            .into_values()
+            .map(|waiting| waiting.subproblem)
+            .collect()
     }
 }
 

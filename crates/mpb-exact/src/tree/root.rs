@@ -6,7 +6,7 @@ use crate::dual::Dual;
 use crate::lp::Basis;
 use crate::model::{Model, Row, Terms};
 use crate::proof::Proof;
-use crate::tree::Subproblem;
+use crate::tree::{Start, Subproblem, Waiting};
 use fixedbitset::FixedBitSet;
 use mpb_core::Control;
 use std::io;
@@ -31,7 +31,7 @@ impl Root {
         let terms: Terms = cuts.map(term).filter(|(row, _)| row.needs_power()).collect();
 
         let mut allowed = model.all_columns();
-        let bound = Bound::new(model, &allowed, terms);
+        let bound = Bound::plain(model, &allowed, terms);
         let fixed = bound.fix(model, &mut allowed, model.unit.parts_showing(model.first_cutoff));
         let dominated = drop_dominated(model, &mut allowed, control);
         Self { allowed, bound, fixed, dominated }
@@ -39,16 +39,20 @@ impl Root {
 
     /// Begins `proof`, and returns the subproblem of all solutions, whose LP starts from the cuts
     /// of the dual.
-    pub(crate) fn open(self, model: &Model, proof: &Proof) -> io::Result<Subproblem> {
+    pub(crate) fn open(self, model: &Model, proof: &Proof) -> io::Result<Waiting> {
         let Self { allowed, bound, fixed, dominated } = self;
-        proof.begin(model, !dominated.is_empty())?;
+        proof.begin(model)?;
         let above_top = |node| LevelRange::from_level(node, model.levels.top(node).above());
         let too_heavy: Vec<_> = model.problem.nodes().map(above_top).collect();
         proof.fix(0, model.first_cutoff, &too_heavy, &Terms::new())?;
         proof.fix(0, model.first_cutoff, &fixed, &bound.terms)?;
         proof.note_bound(0, bound.parts.max(0))?;
-        dominated.iter().try_for_each(|dominated| proof.drop(0, dominated))?;
-        let basis = Arc::new(Basis::of_slack(bound.terms.into_iter().map(|term| term.0)));
-        Ok(Subproblem { number: 0, bound: bound.parts.max(0), allowed, assumptions: 0, basis })
+        for dominated in &dominated {
+            proof.drop(0, dominated)?;
+        }
+        let subproblem =
+            Subproblem { number: 0, bound: bound.parts.max(0), allowed, assumptions: 0 };
+        let basis = Basis::of_slack(bound.terms.into_iter().map(|term| term.0));
+        Ok(Waiting { subproblem, start: Start::Cut(basis) })
     }
 }

@@ -1,0 +1,174 @@
+//! Small networks close before they reach the first-entry LP, so these tests force them through it.
+
+use super::Master;
+use super::matrix::{Lists, Matrix};
+use super::pdhg::Iterate;
+use super::pricing::{Hops, Pricer};
+use crate::ExactParameters;
+use crate::bound::Bound;
+use crate::dual::Dual;
+use crate::model::{Model, Row, Terms};
+use crate::proof::Proof;
+use crate::tree::{Handover, Root, Run, Search, Start};
+use fixedbitset::FixedBitSet;
+use mpb_core::{Control, Outcome, Problem, Random, Status};
+use mpb_heuristics::{Searcher, bip};
+use mpb_proof::check_proof;
+use mpb_testkit::{RadioCase, awkward_problem, brute_force, close, uniform_problem};
+
+/// How a test's search begins.
+#[derive(Clone, Copy, PartialEq)]
+enum Path {
+    CutLpOnly,
+    CutLpFirst,
+    FirstEntryAtOnce,
+}
+
+/// Solves from BIP's tree and no first bound, and checks the proof. None if that tree is free.
+fn solve(problem: &Problem, path: Path, threads: usize) -> Option<(Outcome, String)> {
+    let first = Some(bip(problem)).filter(|first| first.total_power() > 0.0)?;
+    let control = Control::default().with_threads(threads);
+    let searcher = Searcher::new(problem);
+    let mut run = Run::new(&searcher, &ExactParameters::default(), &control);
+    run.handover = if path == Path::CutLpFirst { Handover::ALWAYS } else { Handover::NEVER };
+
+    let mut text = Vec::new();
+    let proof = Proof::new(Some(&mut text), None);
+    let model = Model::new(problem, &first);
+    let mut root = Root::new(&model, &Dual::default(), &control).open(&model, &proof).unwrap();
+    if path == Path::FirstEntryAtOnce {
+        root.start = Start::FirstEntry(Master::default());
+    }
+    let cutoff = model.first_cutoff;
+    let search = Search { model, cutoff, open: vec![root], next_number: 1, outside: None };
+    let outcome = run.branch_and_cut(search, first, proof).unwrap();
+
+    let shown = check_proof(problem, &text[..]).unwrap().lower_bound();
+    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_power())));
+    assert_eq!(outcome.status(), Status::Optimal);
+    Some((outcome, String::from_utf8(text).unwrap()))
+}
+
+fn needs_losses(problem: &Problem, proof: &str) -> bool {
+    check_proof(problem, proof.replacen("mpb-proof 3", "mpb-proof 2", 1).as_bytes()).is_err()
+}
+
+#[test]
+fn it_proves_the_optimum_that_brute_force_finds() {
+    let awkward = (0..1_000).map(|seed| awkward_problem(seed, 12));
+    let radios = (0..200).filter_map(|seed| RadioCase::new(seed, 10).problem().ok());
+    let mut with_losses = 0;
+    for (number, problem) in awkward.chain(radios).enumerate() {
+        let Some((outcome, proof)) = solve(&problem, Path::FirstEntryAtOnce, 1) else { continue };
+        assert!(close(outcome.total_power(), brute_force(&problem)), "problem {number}");
+        with_losses += usize::from(needs_losses(&problem, &proof));
+    }
+    assert!(with_losses >= 200, "only {with_losses} proofs needed losses");
+}
+
+#[test]
+fn its_root_bound_lies_between_the_cut_bound_and_the_optimum() {
+    let awkward = (0..100).map(|seed| awkward_problem(seed, 40));
+    let root_bound = |outcome: &Outcome| outcome.statistics().unwrap().root_bound.unwrap();
+    let mut raised = 0;
+    for (number, problem) in awkward.chain((0..8).map(|seed| uniform_problem(40, seed))).enumerate()
+    {
+        let Some((cut, _)) = solve(&problem, Path::CutLpOnly, 1) else { continue };
+        let (priced, _) = solve(&problem, Path::CutLpFirst, 1).unwrap();
+        assert!(close(priced.total_power(), cut.total_power()), "problem {number}");
+        assert!(root_bound(&priced) >= root_bound(&cut) * (1.0 - 1e-6), "problem {number}");
+        assert!(root_bound(&priced) <= cut.total_power(), "problem {number}");
+        raised += usize::from(root_bound(&priced) > 1.02 * root_bound(&cut));
+    }
+    assert!(raised >= 10, "only {raised} bounds rose");
+}
+
+#[test]
+fn it_branches_to_the_optimum_of_the_cut_lp_on_several_threads() {
+    let mut branched = 0;
+    for seed in 0..6 {
+        let problem = uniform_problem(55, seed);
+        let (cut, _) = solve(&problem, Path::CutLpOnly, 1).unwrap();
+        let (priced, proof) = solve(&problem, Path::FirstEntryAtOnce, 3).unwrap();
+        assert!(close(priced.total_power(), cut.total_power()), "seed {seed}");
+        branched += usize::from(proof.contains(" a0*") && needs_losses(&problem, &proof));
+    }
+    assert!(branched >= 2, "only {branched} branched");
+}
+
+/// Some cuts, with multipliers that add up to about the cutoff.
+fn random_terms(model: &Model, random: &mut Random) -> Terms {
+    let problem = model.problem;
+    let destinations: Vec<_> = problem.destinations().collect();
+    let count = 3 * model.nodes;
+    let most = (model.first_cutoff as i64 * model.unit.parts) as f64 * 2.0 / count as f64;
+    let mut terms = Terms::new();
+    for _ in 0..count {
+        let seed = destinations[random.below(destinations.len())];
+        let mut set = FixedBitSet::with_capacity(model.nodes);
+        set.insert(seed.index());
+        set.extend(
+            problem.cheapest_links(seed, random.below(4)).iter().map(|link| link.to.index()),
+        );
+        set.remove(problem.source().index());
+        let row = Row::entering(model, set);
+        if row.needs_power() {
+            terms.push((row.into(), (random.unit() * most) as i64));
+        }
+    }
+    terms
+}
+
+/// The checker's search is held to the definition by enumeration, and shares no code with this one.
+#[test]
+fn pricing_finds_the_losses_that_the_checker_does() {
+    let mut raised = 0;
+    for seed in 0..400 {
+        let problem = awkward_problem(seed, 40);
+        let first = bip(&problem);
+        if first.total_power() == 0.0 {
+            continue;
+        }
+        let control = Control::default();
+        let model = Model::new(&problem, &first);
+        let terms = random_terms(&model, &mut Random::new(seed));
+        let shows = |weight: u64| {
+            let mut text = Vec::new();
+            let proof = Proof::new(Some(&mut text), None);
+            let root = Root::new(&model, &Dual::default(), &control).open(&model, &proof).unwrap();
+            proof.leaf(0, weight, &terms).unwrap();
+            drop(proof);
+            text.extend(b"end");
+            (root.subproblem.allowed, check_proof(&problem, &text[..]).is_ok())
+        };
+        let (allowed, _) = shows(0);
+        let hops = Hops::new(&model, &allowed);
+        let parts = Pricer::new(&model, &control).price(&hops, terms.clone()).bound.parts;
+        let weight = model.unit.round_up(parts);
+        assert!(shows(weight).1 && !shows(weight + 1).1, "seed {seed}");
+        let plain = Bound::plain(&model, &allowed, terms.clone()).parts;
+        raised += usize::from(weight > model.unit.round_up(plain));
+    }
+    assert!(raised >= 100, "losses mattered only {raised} times");
+}
+
+/// Covering the edges of a cycle of 9 by its vertices takes half of each. Without one vertex, it takes 5.
+#[test]
+fn the_gradient_method_solves_each_lane_as_an_lp_of_its_own() {
+    const LENGTH: usize = 9;
+    let mut columns = Lists::default();
+    for vertex in 0..LENGTH {
+        columns.extend_last([vertex, (vertex + 1) % LENGTH].into_iter());
+        columns.end_list();
+    }
+    let matrix = Matrix::new(vec![1.0; LENGTH], &columns, LENGTH);
+    let mut iterate =
+        Iterate::<2>::new(&matrix, [0.0; LENGTH].into_iter(), [1.0; LENGTH].into_iter());
+    iterate.value_scales[0][1] = 0.0;
+    for _ in 0..10 {
+        iterate.run(50, 1.0);
+    }
+    for (lane, value) in [(0, 4.5), (1, 5.0)] {
+        assert!((iterate.lagrangian(lane) - value).abs() < 1e-3, "{}", iterate.lagrangian(lane));
+    }
+}

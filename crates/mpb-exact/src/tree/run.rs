@@ -1,0 +1,108 @@
+//! Running the threads of a branch-and-cut, and closing its proof.
+
+use super::worker::work;
+use super::{Handover, Monitor, OpenList, Shared, Subproblem, Waiting};
+use crate::branching::PseudoCosts;
+use crate::model::Model;
+use crate::parameters::ExactParameters;
+use crate::primal::{Heuristics, Incumbent};
+use crate::proof::Proof;
+use mpb_core::{Control, Outcome, Random, Solution, SolveError, StopReason};
+use mpb_heuristics::Searcher;
+use std::time::Instant;
+
+/// Networks up to this size are solved before other threads would have started.
+const SOLO_NODES: usize = 30;
+/// A bound on the threads started, whatever was asked for.
+pub(crate) const MOST_THREADS: usize = 256;
+
+/// A branch-and-cut that is ready to begin or to go on.
+pub(crate) struct Search<'p> {
+    pub(crate) model: Model<'p>,
+    pub(crate) cutoff: u64,
+    pub(crate) open: Vec<Waiting>,
+    pub(crate) next_number: u64,
+    /// In a part, the least bound of the other parts' subproblems.
+    pub(crate) outside: Option<i64>,
+}
+
+/// One call of a method.
+pub(crate) struct Run<'r, 'p> {
+    pub(crate) searcher: &'r Searcher<'p>,
+    pub(crate) control: &'r Control,
+    pub(crate) handover: Handover,
+    seed: u64,
+    started: Instant,
+}
+
+impl<'r, 'p> Run<'r, 'p> {
+    pub(crate) fn new(
+        searcher: &'r Searcher<'p>,
+        parameters: &ExactParameters,
+        control: &'r Control,
+    ) -> Self {
+        let handover = Handover::default();
+        Self { searcher, control, handover, seed: parameters.seed, started: Instant::now() }
+    }
+
+    /// Works on `search`, from the tree `best`, until it is done or stopped.
+    pub(crate) fn branch_and_cut(
+        &self,
+        search: Search,
+        best: Solution,
+        proof: Proof,
+    ) -> Result<Outcome, SolveError> {
+        let Search { model, cutoff, open, next_number, outside } = search;
+        let control = self.control;
+        let threads =
+            if model.nodes <= SOLO_NODES { 1 } else { control.threads().min(MOST_THREADS) };
+        let has_root = open.iter().any(|waiting| waiting.subproblem.number == 0);
+        let shared = Shared {
+            model: &model,
+            control,
+            incumbent: Incumbent::new(&model, best, cutoff),
+            open: OpenList::new(&model, open, next_number, threads).with_outside(outside),
+            proof,
+            monitor: Monitor::new(self.started),
+        };
+        self.work_on(&shared, threads)?;
+
+        let Shared { incumbent, open, proof, monitor, .. } = &shared;
+        let bound = shared.lower_bound();
+        monitor.log(incumbent.total_power(), bound, open);
+        let weight = open.weight(model.unit, incumbent.cutoff());
+        let open = open.take_subproblems();
+        proof.finish(incumbent, &open, weight)?;
+
+        let is_unfinished = |it: &Subproblem| model.unit.round_up(it.bound) < incumbent.cutoff();
+        let reason = control.stop_reason().filter(|_| open.iter().any(is_unfinished));
+        let reason = reason.unwrap_or(StopReason::Finished);
+        let mut statistics = monitor.statistics();
+        let at_branching = |parts| model.unit.power_of(model.unit.round_up(parts)).min(bound);
+        statistics.root_bound = has_root.then(|| monitor.root_bound().map_or(bound, at_branching));
+        let outcome = Outcome::new(model.problem, incumbent.solution(), Some(bound), reason)?;
+        Ok(outcome.with_statistics(Some(statistics)))
+    }
+
+    fn work_on(&self, shared: &Shared, threads: usize) -> Result<(), SolveError> {
+        let mut random = Random::new(self.seed);
+        let pseudo_costs = [(); 2].map(|()| PseudoCosts::new(shared.model));
+        let work = |number, random| {
+            let heuristics = Heuristics::new(shared, self.searcher, random);
+            work(number, shared, heuristics, &pseudo_costs, self.handover)
+        };
+        std::thread::scope(|scope| {
+            let mut helpers = Vec::new();
+            for number in 1..threads {
+                let random = random.fork();
+                helpers.push(scope.spawn(move || work(number, random)));
+            }
+            let mut result = work(0, random.fork());
+            for helper in helpers {
+                let own = helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                result = result.and(own);
+            }
+            result
+        })
+    }
+}

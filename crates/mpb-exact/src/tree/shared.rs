@@ -1,0 +1,98 @@
+//! What the threads of a search share, and the steps that they take together with its proof.
+
+use super::{Monitor, OpenList, Subproblem};
+use crate::bound::Bound;
+use crate::model::{Clause, Model, Terms};
+use crate::primal::Incumbent;
+use crate::proof::Proof;
+use mpb_core::Control;
+use std::io;
+
+pub(crate) struct Shared<'s> {
+    pub(crate) model: &'s Model<'s>,
+    pub(crate) control: &'s Control,
+    pub(crate) incumbent: Incumbent<'s>,
+    pub(crate) open: OpenList,
+    pub(crate) proof: Proof<'s>,
+    pub(crate) monitor: Monitor,
+}
+
+impl Shared<'_> {
+    pub(super) fn is_stopped(&self) -> bool {
+        self.control.stop_reason().is_some()
+    }
+
+    /// Closes `subproblem` if `terms`, which show `parts`, allow that.
+    pub(super) fn prune(
+        &self,
+        subproblem: &Subproblem,
+        parts: i64,
+        terms: &Terms,
+    ) -> io::Result<bool> {
+        let cutoff = self.incumbent.cutoff();
+        let is_closed = self.model.unit.round_up(parts) >= cutoff;
+        if is_closed {
+            self.proof.leaf(subproblem.number, cutoff, terms)?;
+        }
+        Ok(is_closed)
+    }
+
+    /// Closes `subproblem` if `bound` allows that, and says so. Otherwise it takes the bound, and
+    /// loses the levels that the bound rules out.
+    pub(super) fn prune_or_fix(
+        &self,
+        subproblem: &mut Subproblem,
+        bound: &Bound,
+    ) -> io::Result<bool> {
+        if self.prune(subproblem, bound.parts, &bound.terms)? {
+            return Ok(true);
+        }
+        let cutoff = self.incumbent.cutoff();
+        let target = self.model.unit.parts_showing(cutoff);
+        let fixed = bound.fix(self.model, &mut subproblem.allowed, target);
+        if !fixed.is_empty() || bound.parts > subproblem.bound {
+            self.proof.fix(subproblem.number, cutoff, &fixed, &bound.terms)?;
+            subproblem.bound = subproblem.bound.max(bound.parts);
+            self.proof.note_bound(subproblem.number, subproblem.bound)?;
+        }
+        self.proof.save_if_due(&self.incumbent)?;
+        Ok(false)
+    }
+
+    /// Splits `parent` into the child that assumes `clause` and the child that denies it.
+    pub(super) fn branch(
+        &self,
+        parent: Subproblem,
+        clause: &Clause,
+    ) -> io::Result<[Subproblem; 2]> {
+        let number = parent.number;
+        if number == 0 {
+            self.monitor.note_root_bound(parent.bound);
+        }
+        let assuming = Subproblem {
+            number: self.open.new_number(),
+            assumptions: parent.assumptions + 1,
+            ..parent.clone()
+        };
+        let mut denying = Subproblem { number: self.open.new_number(), ..parent };
+        for &(node, level) in clause {
+            denying.allowed.remove_range(self.model.columns_from(node, level));
+        }
+        self.proof.branch(number, assuming.number, denying.number, clause)?;
+        Ok([assuming, denying])
+    }
+
+    /// The total that every solution has been shown to reach.
+    pub(crate) fn lower_bound(&self) -> f64 {
+        let unit = self.model.unit;
+        unit.power_of(self.open.weight(unit, self.incumbent.cutoff()))
+    }
+
+    /// Tells the listener and the log how far the search has come.
+    pub(super) fn report(&self) {
+        let total = self.incumbent.total_power();
+        let bound = self.lower_bound();
+        self.control.report(total, Some(bound));
+        self.monitor.log_if_due(total, bound, &self.open);
+    }
+}
