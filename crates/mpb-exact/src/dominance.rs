@@ -73,7 +73,8 @@ mod tests {
     /// The least total that the allowed levels can make. A node that hears at a dropped level now
     /// costs the next one that is left.
     fn optimum_within(model: &Model, allowed: &FixedBitSet) -> f64 {
-        let (problem, mut links) = (model.problem, Vec::new());
+        let problem = model.problem;
+        let mut links = Vec::new();
         for from in problem.nodes() {
             let mut reached = 0;
             for level in [Level::SILENT].into_iter().chain(model.levels_among(from, allowed)) {
@@ -96,7 +97,8 @@ mod tests {
         let mut dropped = 0;
         for seed in 0..600 {
             let problem = awkward_problem(seed, 10);
-            let (first, optimum) = (mpb_heuristics::bip(&problem), brute_force(&problem));
+            let first = mpb_heuristics::bip(&problem);
+            let optimum = brute_force(&problem);
             if !close(first.total_power(), optimum) {
                 let model = Model::new(&problem, &first);
                 let mut allowed = model.all_columns();

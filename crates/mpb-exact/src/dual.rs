@@ -24,7 +24,8 @@ pub(crate) struct Chain {
 impl Chain {
     /// Each cut that has a multiplier, as a set of the network's `nodes`.
     pub(crate) fn sets(&self, nodes: usize) -> impl Iterator<Item = (FixedBitSet, f64)> {
-        let (mut set, mut size) = (FixedBitSet::with_capacity(nodes), 0);
+        let mut set = FixedBitSet::with_capacity(nodes);
+        let mut size = 0;
         self.cuts.iter().filter(|cut| cut.1 > 0.0).map(move |&(next, multiplier)| {
             set.extend(self.members[size..next].iter().map(|node| node.index()));
             size = next;
@@ -44,7 +45,8 @@ impl Dual {
     /// The distance to the farthest destination. Each step outwards is the multiplier of the cut
     /// of all nodes from there on.
     pub(crate) fn of_paths(problem: &Problem, paths: &ShortestPaths) -> Self {
-        let (settled, nodes) = (paths.settled(), problem.node_count());
+        let settled = paths.settled();
+        let nodes = problem.node_count();
         let mut is_settled = vec![false; nodes];
         settled.iter().for_each(|&(node, _)| is_settled[node] = true);
         let beyond = problem.nodes().filter(|&node| !is_settled[node]);
@@ -89,11 +91,12 @@ mod tests {
 
     #[test]
     fn every_kind_of_dual_is_below_brute_force_and_passes_the_checker() {
-        let (control, mut shares) = (&Control::default(), [0.0; 4]);
+        let control = &Control::default();
+        let mut shares = [0.0; 4];
         for seed in 0..400 {
             let problem = &awkward_problem(seed, 12);
-            let (optimum, ceiling) =
-                (brute_force(problem), mpb_heuristics::bip(problem).total_power());
+            let optimum = brute_force(problem);
+            let ceiling = mpb_heuristics::bip(problem).total_power();
             let classes = classes::Classes::new(problem, ceiling, control).unwrap();
             let mut improved = ascent::ascend(problem, &classes, control);
             volume::improve(&mut improved, &classes, ceiling, control);

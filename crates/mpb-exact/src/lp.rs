@@ -129,7 +129,8 @@ impl Lp {
         lp.duals.clone_from(&self.duals);
         lp.tableau.copy_from(&self.tableau);
         copy(&self.reduced, &mut lp.reduced);
-        (lp.objective, lp.pivots) = (self.objective, self.pivots);
+        lp.objective = self.objective;
+        lp.pivots = self.pivots;
         lp
     }
 
@@ -138,7 +139,8 @@ impl Lp {
     }
 
     fn add_idle_row(&mut self, row: Arc<Row>, idle: u32) {
-        let (mut meeting, mut count) = (vec![0; self.basics.len()], 0);
+        let mut meeting = vec![0; self.basics.len()];
+        let mut count = 0;
         for (at, basic) in self.basics.iter().enumerate() {
             meeting[count] = at;
             count += usize::from(basic.column.meets(&row.entry));
@@ -203,7 +205,8 @@ impl Lp {
         present.extend(basic.map(|basic| model.column(basic.column.node(), basic.column.level())));
         let narrowed = Rc::new(RefCell::new(Matrix::new(model, &present)));
         let old = std::mem::replace(&mut self.matrix, narrowed);
-        let (old, mut matrix) = (old.borrow(), self.matrix.borrow_mut());
+        let old = old.borrow();
+        let mut matrix = self.matrix.borrow_mut();
         let reduced = |column: &Column| match column.is_none() {
             true => f64::INFINITY,
             false => self.reduced[old.position(column.node(), column.level())],

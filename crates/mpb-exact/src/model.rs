@@ -59,7 +59,8 @@ pub(crate) struct Model<'p> {
 
 impl<'p> Model<'p> {
     pub(crate) fn new(problem: &'p Problem, first: &Solution) -> Self {
-        let (exact, total) = (Levels::new(problem), first.total_power());
+        let exact = Levels::new(problem);
+        let total = first.total_power();
         let links = problem
             .nodes()
             .flat_map(|node| exact.reached(node, exact.level_at(node, total * NEARLY_AS_DEAR)));
@@ -76,7 +77,8 @@ impl<'p> Model<'p> {
     fn of_levels(problem: &'p Problem, exact: &Levels, unit: Unit, first_cutoff: u64) -> Self {
         let levels = exact.coarsened(unit.power_below(first_cutoff), |cost| unit.weight_of(cost));
 
-        let (mut weights, mut start) = (Vec::new(), vec![0]);
+        let mut weights = Vec::new();
+        let mut start = vec![0];
         for node in problem.nodes() {
             weights.extend(levels.of(node).map(|level| unit.weight_of(levels.power(node, level))));
             start.push(weights.len());
@@ -113,7 +115,8 @@ impl<'p> Model<'p> {
     ) -> impl Iterator<Item = Level> {
         const WORD: usize = usize::BITS as usize;
         let Range { start, end } = self.columns_from(node, Level::SILENT);
-        let (words, mut from) = (columns.as_slice(), start);
+        let words = columns.as_slice();
+        let mut from = start;
         std::iter::from_fn(move || {
             while from < end {
                 let rest = words[from / WORD] >> (from % WORD);

@@ -74,7 +74,8 @@ pub(crate) fn violated_sets(model: &Model, point: &Point, enough: f64) -> Vec<Fi
 
 impl<'m> Flows<'m> {
     fn new(model: &'m Model, point: &Point) -> Self {
-        let (mut arcs, mut start) = (Vec::with_capacity(point.len()), vec![0]);
+        let mut arcs = Vec::with_capacity(point.len());
+        let mut start = vec![0];
         let mut nonzeros = point.iter().peekable();
         for node in model.problem.nodes() {
             let mut lay = |level, capacity| {
@@ -203,7 +204,8 @@ impl<'m> Flows<'m> {
     fn send(&mut self, source: Node, first: usize, sink: Node, demand: f64) -> f64 {
         let mut amount = demand;
         for is_sending in [false, true] {
-            let (mut node, mut at) = (source, first);
+            let mut node = source;
+            let mut at = first;
             loop {
                 let (arc, (next, takes_back)) = (&mut self.arcs[at], self.arc_onward[at]);
                 // The step into the arc adds flow at its own node, or withdraws a delivery.
@@ -228,7 +230,8 @@ impl<'m> Flows<'m> {
                     if takes_back { arc.flow -= amount } else { *arc.delivery(next) += amount }
                 }
                 let Some(onward) = self.node_onward[next].filter(|_| next != sink) else { break };
-                (node, at) = (next, onward);
+                node = next;
+                at = onward;
             }
         }
         amount

@@ -27,13 +27,17 @@ struct Inflow {
 
 /// Sets that hold a destination, not the source, and that `point` enters less than `enough`.
 pub(crate) fn grown_sets(model: &Model, point: &Point, enough: f64) -> Vec<FixedBitSet> {
-    let (width, enough) = (model.nodes.next_multiple_of(LANES), (enough * f64::from(ONE)) as u32);
+    let width = model.nodes.next_multiple_of(LANES);
+    let enough = (enough * f64::from(ONE)) as u32;
     let capacities = capacities(model, point, width);
     let into = |node: usize| capacities[node * width..][..width].as_chunks().0;
-    let (mut source_mask, mut supply) = (vec![0; width], vec![0; model.nodes]);
-    let (mut outside, mut entering) = (vec![0; width], vec![0; width]);
+    let mut source_mask = vec![0; width];
+    let mut supply = vec![0; model.nodes];
+    let mut outside = vec![0; width];
+    let mut entering = vec![0; width];
     let mut waiting: Vec<usize> = model.problem.destinations().map(Node::index).collect();
-    let (mut sets, mut members) = (Vec::new(), Vec::new());
+    let mut sets = Vec::new();
+    let mut members = Vec::new();
     let mut joining = model.problem.source().index();
     loop {
         source_mask[joining] = u32::MAX;
@@ -50,14 +54,17 @@ pub(crate) fn grown_sets(model: &Model, point: &Point, enough: f64) -> Vec<Fixed
         outside.fill(u32::MAX);
         entering.fill(0);
         members.clear();
-        let (mut next, mut least, mut size) = (joining, enough, 0);
+        let mut next = joining;
+        let mut least = enough;
+        let mut size = 0;
         loop {
             members.push(next);
             outside[next] = 0;
             let masks = [outside.as_chunks().0, source_mask.as_chunks().0];
             let inflow = take_in(entering.as_chunks_mut().0, into(next), masks);
             if inflow.total < least {
-                (least, size) = (inflow.total, members.len());
+                least = inflow.total;
+                size = members.len();
             }
             if inflow.from_source >= least || inflow.greatest >> NODE_BITS == 0 {
                 break;
@@ -80,11 +87,13 @@ fn capacities(model: &Model, point: &Point, width: usize) -> Vec<u32> {
         capacities[to.index() * width + from.index()] = capacity << NODE_BITS | from.index() as u32;
     };
     for own in point.chunk_by(|a, b| a.node == b.node) {
-        let (mut value, mut done) = (own.iter().map(|used| used.value).sum(), 0);
+        let mut value = own.iter().map(|used| used.value).sum();
+        let mut done = 0;
         for used in own {
             let links = model.levels.reached(used.node, used.level);
             links[done..].iter().for_each(|link| set(used.node, link.to, value));
-            (value, done) = (value - used.value, links.len());
+            value -= used.value;
+            done = links.len();
         }
     }
     for from in model.problem.nodes() {

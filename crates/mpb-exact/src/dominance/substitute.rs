@@ -19,7 +19,8 @@ impl Routes {
     /// By the algorithm of Floyd and Warshall; none if `control` stops it.
     pub(super) fn new(model: &Model, control: &Control) -> Option<Self> {
         let nodes = model.nodes;
-        let (mut links, mut onward) = (Vec::new(), Vec::new());
+        let mut links = Vec::new();
+        let mut onward = Vec::new();
         for to in model.problem.nodes() {
             let weight = |(from, &level): (Node, &Threshold)| match level {
                 Threshold::NEVER => f32::INFINITY,
@@ -126,7 +127,8 @@ impl<'m> Substitute<'m> {
 
     /// Lets the informed `node` transmit at `level` or more.
     fn raise(&mut self, node: Node, level: Level) {
-        let (model, before) = (self.model, self.levels[node]);
+        let model = self.model;
+        let before = self.levels[node];
         if level < before {
             return;
         }

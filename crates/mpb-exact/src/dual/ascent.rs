@@ -30,7 +30,8 @@ pub(crate) fn ascend(problem: &Problem, classes: &Classes, control: &Control) ->
     let mut ascent = Ascent::new(problem, classes);
     let mut cuts: Vec<Option<Growing>> = problem.nodes().map(|_| None).collect();
     let mut queue: BinaryHeap<_> = problem.destinations().map(|node| Reverse((0, node))).collect();
-    let (mut dual, mut listed) = (Dual::default(), queue.len());
+    let mut dual = Dual::default();
+    let mut listed = queue.len();
     while listed * problem.node_count() < MOST_PAIRS
         && control.stop_reason().is_none()
         && let Some(Reverse((size, terminal))) = queue.pop()
@@ -86,7 +87,8 @@ impl<'p> Ascent<'p> {
     /// then. None once its `terminal` needs no cut of its own.
     fn grow(&mut self, terminal: Node, cut: &mut Growing) -> Option<f64> {
         loop {
-            let (mut least, size) = (f64::INFINITY, cut.chain.members.len());
+            let mut least = f64::INFINITY;
+            let size = cut.chain.members.len();
             for node in self.problem.nodes() {
                 let reduced = self.reduced[node][usize::from(cut.entries.classes[node])];
                 if reduced > 0.0 {

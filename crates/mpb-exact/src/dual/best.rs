@@ -11,11 +11,15 @@ use mpb_core::{
 use mpb_heuristics::Searcher;
 use std::io::Write;
 
-/// The shortest paths, which the search needs too, may take this share of the time.
-const PATH_SHARE: f64 = 0.2;
-/// The packing bound, and then dual ascent, may take these shares of what is left.
-const PACKING_SHARE: f64 = 0.35;
-const ASCENT_SHARE: f64 = 0.3;
+struct Tuning {
+    /// The shortest paths, which the search needs too, may take this share of the time.
+    path_share: f64,
+    /// The packing bound, and then dual ascent, may take these shares of what is left.
+    packing_share: f64,
+    ascent_share: f64,
+}
+
+const TUNING: Tuning = Tuning { path_share: 0.2, packing_share: 0.35, ascent_share: 0.3 };
 
 /// The path to the farthest destination, or as much of it as `control` allows.
 pub(crate) fn path_dual(problem: &Problem, searcher: &Searcher, control: &Control) -> Dual {
@@ -29,19 +33,20 @@ pub(crate) fn best_dual(
     first: &Solution,
     control: &Control,
 ) -> Dual {
-    let (nodes, ceiling) = (problem.node_count(), first.total_power());
-    let mut dual = path_dual(problem, searcher, &control.with_share_of_time(PATH_SHARE));
+    let nodes = problem.node_count();
+    let ceiling = first.total_power();
+    let mut dual = path_dual(problem, searcher, &control.with_share_of_time(TUNING.path_share));
     if !dual.proves(first) {
         let packing = pack(
             problem,
             ceiling,
             nodes <= PROOF_MAX_NODES,
-            &control.with_share_of_time(PACKING_SHARE),
+            &control.with_share_of_time(TUNING.packing_share),
         );
         dual = dual.or_better(packing.unwrap_or_default());
     }
     let has_room = || ensure_memory("", classes::BYTES_PER_LINK * nodes * nodes).is_ok();
-    let control = control.with_share_of_time(ASCENT_SHARE);
+    let control = control.with_share_of_time(TUNING.ascent_share);
     if !dual.proves(first)
         && nodes <= classes::MAX_NODES
         && has_room()

@@ -60,7 +60,9 @@ impl Classes {
         let mut links = vec![NEVER; nodes.len() * nodes.len()];
         let mut costs = vec![[f64::INFINITY; CLASSES]; nodes.len()];
         for senders in nodes.chunks(BLOCK) {
-            control.stop_reason().is_none().then_some(())?;
+            if control.stop_reason().is_some() {
+                return None;
+            }
             let scales: Vec<Scale> =
                 senders.iter().map(|&node| Scale::new(problem, node, ceiling)).collect();
             for (&to, row) in nodes.iter().zip(links.chunks_mut(nodes.len())) {

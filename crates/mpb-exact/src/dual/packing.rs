@@ -8,17 +8,28 @@ use super::{Chain, Dual};
 use mpb_core::{Control, Node, Prices, Problem};
 use std::time::Instant;
 
-/// A group is at most this share of its distance wide. Narrower ones gain little and take longer.
-const GROUP_WIDTH: f64 = 0.5;
+struct Tuning {
+    /// A group is at most this share of its distance wide. Narrower ones gain little and take longer.
+    group_width: f64,
+    /// The share is chosen on this many senders, from a ladder of so many steps down from 1.
+    sampled_senders: usize,
+    ladder_step: f64,
+    ladder_steps: usize,
+    /// Senders taken in order find their groups in the cache, and need this share of a sample's time.
+    cached_speed: f64,
+}
+
+const TUNING: Tuning = Tuning {
+    group_width: 0.5,
+    sampled_senders: 400,
+    ladder_step: 0.9,
+    ladder_steps: 150,
+    cached_speed: 0.6,
+};
+
 /// Costs are sorted into bins by their exponent and three more bits, down from the highest.
 const DROPPED_BITS: u32 = 49;
 const BINS: usize = 384;
-/// The share is chosen on this many senders, from a ladder of so many steps down from 1.
-const SAMPLED_SENDERS: usize = 400;
-const LADDER_STEP: f64 = 0.9;
-const LADDER_STEPS: usize = 150;
-/// Senders taken in order find their groups in the cache, and need this share of a sample's time.
-const CACHED_SPEED: f64 = 0.6;
 /// How many nodes are taken between looks at the clock.
 const NODES_PER_LOOK: usize = 256;
 
@@ -31,22 +42,26 @@ pub(crate) fn pack(
 ) -> Option<Dual> {
     let order = problem.nodes_by_proximity();
     let prices = cheapest_links(problem, &order, control)?;
-    let (sum, prices) = (prices.iter().sum::<f64>(), Prices::new(problem, prices));
-    let stride = order.len().div_ceil(SAMPLED_SENDERS);
+    let sum = prices.iter().sum::<f64>();
+    let prices = Prices::new(problem, prices);
+    let stride = order.len().div_ceil(TUNING.sampled_senders);
     let sampling = Instant::now();
     let sample: Vec<_> =
         order.iter().step_by(stride).map(|&node| takings(&prices, node, ceiling)).collect();
     // A part of the pass gives no bound, so one that cannot end is not begun.
     let needed =
-        sampling.elapsed().mul_f64(CACHED_SPEED * stride as f64 / control.threads() as f64);
-    control.time_left().is_none_or(|left| left > needed).then_some(())?;
+        sampling.elapsed().mul_f64(TUNING.cached_speed * stride as f64 / control.threads() as f64);
+    if control.time_left().is_some_and(|left| left <= needed) {
+        return None;
+    }
     let estimate = |&share: &f64| {
         share * sum - stride as f64 * sample.iter().map(|own| profit(own, share)).sum::<f64>()
     };
     // With the prices adding up to no more than the ceiling, no dearer link can make a profit.
-    let ladder =
-        std::iter::successors(Some((ceiling / sum).min(1.0)), |share| Some(share * LADDER_STEP));
-    let rated = ladder.take(LADDER_STEPS).map(|share| (share, estimate(&share)));
+    let ladder = std::iter::successors(Some((ceiling / sum).min(1.0)), |share| {
+        Some(share * TUNING.ladder_step)
+    });
+    let rated = ladder.take(TUNING.ladder_steps).map(|share| (share, estimate(&share)));
     let share = rated.max_by(|a, b| a.1.total_cmp(&b.1))?.0;
 
     let profits = |senders: &[Node]| -> Option<f64> {
@@ -74,7 +89,9 @@ pub(crate) fn pack(
 fn cheapest_links(problem: &Problem, order: &[Node], control: &Control) -> Option<Vec<f64>> {
     let mut costs = vec![f64::INFINITY; order.len()];
     for block in order.chunks(NODES_PER_LOOK) {
-        control.stop_reason().is_none().then_some(())?;
+        if control.stop_reason().is_some() {
+            return None;
+        }
         for &node in block {
             if problem.network().positions().is_some() {
                 problem.cheapest_links(node, 1).iter().for_each(|link| costs[node] = link.cost);
@@ -93,7 +110,7 @@ fn cheapest_links(problem: &Problem, order: &[Node], control: &Control) -> Optio
 fn takings(prices: &Prices, sender: Node, ceiling: f64) -> Vec<(f64, f64)> {
     let mut bins = [(f64::INFINITY, 0.0); BINS];
     let lowest = (ceiling.to_bits() >> DROPPED_BITS).saturating_sub(BINS as u64 - 1);
-    prices.for_each_group(sender, 0.0..ceiling, GROUP_WIDTH, |group| {
+    prices.for_each_group(sender, 0.0..ceiling, TUNING.group_width, |group| {
         let at = (group.least_cost.to_bits() >> DROPPED_BITS).saturating_sub(lowest);
         if let Some(bin) = bins.get_mut(at as usize) {
             *bin = (bin.0.min(group.least_cost), bin.1 + group.price);

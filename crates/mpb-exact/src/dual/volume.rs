@@ -7,21 +7,38 @@ use super::Dual;
 use super::classes::{CLASSES, Classes, NEVER};
 use mpb_core::Control;
 
-/// The steps watch a node's classes up to the last whose multipliers come to this share of its
-/// cost at the start, and the second number more. The last evaluation takes them all.
-const WATCHED_LOAD: f64 = 0.8;
-const SPARE_CLASSES: usize = 12;
-/// Each subgradient's weight in the average.
-const NEWEST_WEIGHT: f64 = 0.1;
-/// A step aims this share above the best bound, times a factor that starts at the second number. It
-/// grows with each gain, and shrinks after so many failures, down to where the work ends.
-const AIM: f64 = 0.05;
-const FIRST_FACTOR: f64 = 0.1;
-const GROWTH: f64 = 1.1;
-const SHRINKAGE: f64 = 0.66;
-const FAILURES: usize = 10;
-const LAST_FACTOR: f64 = 1e-3;
-const MOST_STEPS: usize = 1_500;
+struct Tuning {
+    /// The steps watch a node's classes up to the last whose multipliers come to this share of its
+    /// cost at the start. The last evaluation takes them all.
+    watched_load: f64,
+    /// They watch this many classes more.
+    spare_classes: usize,
+    /// Each subgradient's weight in the average.
+    newest_weight: f64,
+    /// A step aims this share above the best bound, times a factor.
+    aim: f64,
+    first_factor: f64,
+    /// The factor grows with each gain, and shrinks after so many `failures`.
+    growth: f64,
+    shrinkage: f64,
+    failures: usize,
+    /// The work ends at this factor, or after this many steps.
+    last_factor: f64,
+    most_steps: usize,
+}
+
+const TUNING: Tuning = Tuning {
+    watched_load: 0.8,
+    spare_classes: 12,
+    newest_weight: 0.1,
+    aim: 0.05,
+    first_factor: 0.1,
+    growth: 1.1,
+    shrinkage: 0.66,
+    failures: 10,
+    last_factor: 1e-3,
+    most_steps: 1_500,
+};
 
 /// For each node, the cuts that it enters, by class.
 struct Columns {
@@ -39,12 +56,16 @@ fn for_each_cut(
 ) -> Option<()> {
     let mut number = 0;
     for chain in &dual.chains {
-        control.stop_reason().is_none().then_some(())?;
-        let (mut set, mut size) = (classes.empty_set(), 0);
+        if control.stop_reason().is_some() {
+            return None;
+        }
+        let mut set = classes.empty_set();
+        let mut size = 0;
         for &(next, _) in &chain.cuts {
             chain.members[size..next].iter().for_each(|&node| classes.add(&mut set, node));
             visit(number, &set.classes);
-            (size, number) = (next, number + 1);
+            size = next;
+            number += 1;
         }
     }
     Some(())
@@ -118,11 +139,13 @@ impl Columns {
         control: &Control,
     ) -> Option<(Self, Vec<f64>)> {
         let last_watched = |(loads, costs): (&[f64; CLASSES], &[f64; CLASSES])| {
-            let last = (0..CLASSES).rfind(|&class| loads[class] >= WATCHED_LOAD * costs[class]);
-            (last.unwrap_or(0) + SPARE_CLASSES).min(usize::from(NEVER) - 1) as u8
+            let last =
+                (0..CLASSES).rfind(|&class| loads[class] >= TUNING.watched_load * costs[class]);
+            (last.unwrap_or(0) + TUNING.spare_classes).min(usize::from(NEVER) - 1) as u8
         };
         let watched: Vec<u8> = loads.iter().zip(&classes.costs).map(last_watched).collect();
-        let (mut entered, mut scales) = (vec![Vec::new(); watched.len()], Vec::new());
+        let mut entered = vec![Vec::new(); watched.len()];
+        let mut scales = Vec::new();
         for_each_cut(dual, classes, control, |cut, entries| {
             let mut cheapest = f64::INFINITY;
             for (node, &class) in
@@ -135,7 +158,9 @@ impl Columns {
         })?;
         let mut columns = Self { cuts: Vec::new(), levels: Vec::new() };
         for (mut own, costs) in entered.into_iter().zip(&classes.costs) {
-            control.stop_reason().is_none().then_some(())?;
+            if control.stop_reason().is_some() {
+                return None;
+            }
             own.sort_unstable();
             let mut end = 0;
             let level = |same: &[(u8, u32)]| {
@@ -153,7 +178,9 @@ impl Columns {
         violations.iter_mut().for_each(|violation| *violation += weight * (1.0 - *violation));
         let mut value: f64 = multipliers.iter().sum();
         for (cuts, levels) in self.cuts.iter().zip(&self.levels) {
-            let (mut load, mut start, mut best) = (0.0, 0, (0.0, 0));
+            let mut load = 0.0;
+            let mut start = 0;
+            let mut best = (0.0, 0);
             for &(cost, end) in levels {
                 load += cuts[start..end].iter().map(|&cut| multipliers[cut as usize]).sum::<f64>();
                 start = end;
@@ -170,27 +197,34 @@ impl Columns {
     fn climb(&self, mut best: Vec<f64>, scales: &[f64], control: &Control) -> Vec<f64> {
         let mut violations = vec![0.0; best.len()];
         let mut record = self.evaluate(&best, &mut violations, 1.0);
-        let (mut factor, mut failures) = (FIRST_FACTOR, 0);
-        for step in 0..MOST_STEPS {
+        let mut factor = TUNING.first_factor;
+        let mut failures = 0;
+        for step in 0..TUNING.most_steps {
             // A multiplier at 0 cannot follow a subgradient downwards.
             let slope = |cut: usize| {
                 if best[cut] > 0.0 { violations[cut] } else { violations[cut].max(0.0) }
             };
             let norm: f64 = (0..best.len()).map(|cut| scales[cut] * slope(cut) * slope(cut)).sum();
-            if factor < LAST_FACTOR || norm == 0.0 || control.stop_reason().is_some() {
+            if factor < TUNING.last_factor || norm == 0.0 || control.stop_reason().is_some() {
                 break;
             }
-            let length = factor * AIM * record / norm;
+            let length = factor * TUNING.aim * record / norm;
             let trial: Vec<f64> = (0..best.len())
                 .map(|cut| (best[cut] + length * scales[cut] * slope(cut)).max(0.0))
                 .collect();
-            let value =
-                self.evaluate(&trial, &mut violations, NEWEST_WEIGHT.max(1.0 / (step + 2) as f64));
+            let value = self.evaluate(
+                &trial,
+                &mut violations,
+                TUNING.newest_weight.max(1.0 / (step + 2) as f64),
+            );
             if value > record {
-                (best, record, factor, failures) = (trial, value, factor * GROWTH, 0);
+                best = trial;
+                record = value;
+                factor *= TUNING.growth;
+                failures = 0;
             } else {
                 failures += 1;
-                factor *= if failures % FAILURES == 0 { SHRINKAGE } else { 1.0 };
+                factor *= if failures % TUNING.failures == 0 { TUNING.shrinkage } else { 1.0 };
             }
         }
         best

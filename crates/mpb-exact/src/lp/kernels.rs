@@ -86,8 +86,10 @@ pub(super) fn eliminate(
 /// weights, of which the leaving variable's was `norm`.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub(super) fn move_basics(
-    (values, value): (&mut [f64], f64),
-    (norms, norm): (&mut [f64], f64),
+    values: &mut [f64],
+    value: f64,
+    norms: &mut [f64],
+    norm: f64,
     direction: &[f64],
     products: &[f64],
     least_norm: f64,

@@ -96,7 +96,8 @@ impl Simplex {
             }
             self.effort += (lp.tight.len() * lp.basics.len() / 4 + 2 * lp.reduced.len()) as u64;
             self.find_rates(lp, leaving);
-            let (own, value) = (lp.basics[leaving].row, lp.values[leaving]);
+            let own = lp.basics[leaving].row;
+            let value = lp.values[leaving];
             let tight = self.lines.iter().map(|&(line, rate)| (lp.tight[line], -rate));
             matrix.combine(tight.chain([(own, 1.0)]), &mut self.by_column);
 
@@ -124,7 +125,8 @@ impl Simplex {
 
     /// Sets `by_surplus` and `lines` for the basic variable at `leaving`.
     fn find_rates(&mut self, lp: &Lp, leaving: usize) {
-        let (lines, mut count) = (lp.tableau.lines(), 0);
+        let lines = lp.tableau.lines();
+        let mut count = 0;
         self.by_surplus.resize(lines.len(), 0.0);
         self.lines.resize(lines.len(), (0, 0.0));
         let nonzeros = &mut self.lines[..];
@@ -169,7 +171,8 @@ impl Simplex {
             *entry = f64::from(u8::from(matrix.meets(column, basic.row)));
         }
         self.chosen.resize(lp.tight.len(), 0);
-        let (chosen, mut count) = (&mut self.chosen[..], 0);
+        let chosen = &mut self.chosen[..];
+        let mut count = 0;
         for (at, &row) in lp.tight.iter().enumerate() {
             chosen[count] = at;
             count += usize::from(matrix.meets(column, row));
@@ -194,21 +197,17 @@ impl Simplex {
         products.resize(direction.len(), 0.0);
         lp.tableau.eliminate(lines, direction, products);
 
-        let (left, value) = (lp.basics[leaving], lp.values[leaving]);
+        let left = lp.basics[leaving];
+        let value = lp.values[leaving];
         let norm = products[leaving] + f64::from(u8::from(left.is_surplus()));
-        move_basics(
-            (&mut lp.values, value),
-            (&mut lp.norms, norm),
-            direction,
-            products,
-            LEAST_NORM,
-        );
+        move_basics(&mut lp.values, value, &mut lp.norms, norm, direction, products, LEAST_NORM);
         lp.norms[leaving] = (norm * inverse * inverse).max(LEAST_NORM);
 
         lp.basics[leaving] = match entering {
             Entering::Column(position) => {
                 lp.reduced[position] = f64::INFINITY;
-                let (column, position) = (matrix.columns[position], position as u32);
+                let column = matrix.columns[position];
+                let position = position as u32;
                 Basic { column, position, row: RowId::NONE, idle: 0 }
             }
             Entering::Surplus(row) => {
@@ -241,10 +240,12 @@ impl Simplex {
         for &(node, level) in columns {
             let entering = Entering::Column(matrix.position(node, level));
             self.find_direction(lp, matrix, entering);
-            let (mut largest, mut leaving) = (SMALLEST_PIVOT, None);
+            let mut largest = SMALLEST_PIVOT;
+            let mut leaving = None;
             for (at, (basic, entry)) in lp.basics.iter().zip(self.direction.iter()).enumerate() {
                 if basic.is_surplus() & (entry.abs() > largest) {
-                    (largest, leaving) = (entry.abs(), Some(at));
+                    largest = entry.abs();
+                    leaving = Some(at);
                 }
             }
             let Some(leaving) = leaving else { return false };
@@ -267,13 +268,15 @@ impl Simplex {
 }
 
 fn most_violated(lp: &Lp) -> Option<usize> {
-    let (mut worst, mut leaving) = (0.0, None);
+    let mut worst = 0.0;
+    let mut leaving = None;
     for (at, ((&value, &ceiling), &norm)) in
         lp.values.iter().zip(&lp.ceilings).zip(&lp.norms).enumerate()
     {
         let violation = if value > ceiling { value } else { -value };
         if (violation > PRIMAL_TOLERANCE) & (value * value > worst * norm) {
-            (worst, leaving) = (value * value / norm, Some(at));
+            worst = value * value / norm;
+            leaving = Some(at);
         }
     }
     leaving

@@ -19,7 +19,8 @@ impl Default for Tableau {
 impl Tableau {
     pub(super) fn copy_from(&mut self, other: &Self) {
         copy(&other.cells, &mut self.cells);
-        (self.stride, self.basics) = (other.stride, other.basics);
+        self.stride = other.stride;
+        self.basics = other.basics;
     }
 
     /// The length of a line in whole strips, which is what the methods here take and give.
@@ -37,13 +38,15 @@ impl Tableau {
 
     /// Lays the lines out afresh, with a strip of room beyond the last basic variable.
     fn lay_out(&mut self) {
-        let (width, stride) = (self.width(), self.width() + STRIP);
+        let width = self.width();
+        let stride = self.width() + STRIP;
         let mut cells = Aligned::with_capacity(0, stride * (self.lines().len() + STRIP));
         for line in self.lines() {
             cells.extend_from_slice(&line[..width]);
             cells.extend_from_slice(&[0.0; STRIP]);
         }
-        (self.cells, self.stride) = (cells, stride);
+        self.cells = cells;
+        self.stride = stride;
     }
 
     /// Gives up the room that removed variables have left, which every copy would pay for.

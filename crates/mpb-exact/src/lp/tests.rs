@@ -11,7 +11,8 @@ use std::sync::Arc;
 /// Cuts the root to the end, and returns how many LP values were compared.
 fn compare_root_rounds(problem: &Problem) -> usize {
     let model = Model::new(problem, &mpb_heuristics::bip(problem));
-    let (allowed, scale) = (model.all_columns(), model.first_cutoff as f64);
+    let allowed = model.all_columns();
+    let scale = model.first_cutoff as f64;
     let mut reference = RowProblem::default();
     let columns: Vec<_> = model
         .weights
@@ -43,8 +44,8 @@ fn compare_root_rounds(problem: &Problem) -> usize {
             2 => lp = Lp::new(&model, &allowed, &lp.basis(), simplex),
             _ => lp = lp.copied_into(None),
         }
-        let (stop, solved) =
-            (simplex.solve(&mut lp, 1 << 50, usize::MAX, &Control::default()), reference.solve());
+        let stop = simplex.solve(&mut lp, 1 << 50, usize::MAX, &Control::default());
+        let solved = reference.solve();
         if solved.status() == HighsModelStatus::Infeasible {
             assert_eq!(stop, Stop::Target);
             return round;
@@ -54,7 +55,8 @@ fn compare_root_rounds(problem: &Problem) -> usize {
         assert!(
             stop == Stop::Optimal && (ours - solved.objective_value()).abs() < 2e-4 * ours + 1e-6
         );
-        (reference, round) = (solved.into(), round + 1);
+        reference = solved.into();
+        round = round + 1;
     }
 }
 

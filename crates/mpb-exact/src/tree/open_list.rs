@@ -175,7 +175,8 @@ mod tests {
     #[test]
     fn a_search_that_outgrows_its_memory_still_ends_with_a_sound_proof() {
         for seed in 0..4 {
-            let (problem, mut proof) = (mpb_testkit::uniform_problem(42, seed), Vec::new());
+            let problem = mpb_testkit::uniform_problem(42, seed);
+            let mut proof = Vec::new();
             let control = Control::default().with_threads(2);
             let outcome =
                 exact(&problem, &ExactParameters::default(), Some(&mut proof), &control).unwrap();
