@@ -9,6 +9,7 @@ mod problem;
 mod settings;
 mod snapshot;
 mod solved;
+mod solver_log;
 mod study;
 mod worker;
 

@@ -4,6 +4,7 @@ use crate::error::{bad_input, raised};
 use crate::network::Network;
 use crate::settings::{MethodKeywords, from_keywords, require, time_limit};
 use crate::solved::Solved;
+use crate::solver_log::Printing;
 use crate::worker::Worker;
 use mpb::{AtomicFile, Feature, Instance, Method, Node, Options, Proposal, Solver};
 use numpy::{PyArray1, PyReadonlyArray1, PyReadwriteArray2};
@@ -28,6 +29,7 @@ struct RunKeywords {
     threads: Option<usize>,
     proof: Option<PathBuf>,
     checkpoint: Option<PathBuf>,
+    log: bool,
 }
 
 impl Problem {
@@ -109,12 +111,14 @@ impl Problem {
             (Feature::Start, "start", start.is_some()),
             (Feature::Proof, "proof", run.proof.is_some()),
             (Feature::Checkpoint, "checkpoint", run.checkpoint.is_some()),
+            (Feature::Log, "log", run.log),
         ];
         require(&methods, asked)?;
         (settings.seed, settings.checkpoint) = (run.seed, run.checkpoint);
         settings.start = start.map(|start| start.solved.outcome().solution().clone());
 
         let (worker, [method]) = (Worker::new(), methods);
+        let _printing = run.log.then(|| Printing::by(&worker.caller));
         let solver = Solver::new(method)
             .with_settings(settings)
             .with_control(worker.caller.control(run.threads));

@@ -168,3 +168,11 @@ def test_a_gap_stops_the_search_and_the_statistics_survive_a_pickle():
     assert result.statistics["pivots"] > 0
     assert pickle.loads(pickle.dumps(result)).statistics == result.statistics
     assert mpb.solve(mpb.generate(5), "bip").statistics is None
+
+
+def test_the_log_is_printed_only_while_it_is_asked_for(capsys):
+    network = mpb.generate(45)
+    result = mpb.solve(network, "exact", log=True)
+    assert f"{result.total_power:.6f}" in capsys.readouterr().err.splitlines()[-1]
+    mpb.solve(network, "exact")
+    assert capsys.readouterr().err == ""

@@ -31,6 +31,7 @@ def solve(
     start: Any = None,
     proof: Path | None = None,
     checkpoint: Path | None = None,
+    log: bool = False,
     **options: Unpack[SolveOptions],
 ) -> Result:
     """Find the powers and the broadcast tree for a network.
@@ -47,6 +48,8 @@ def solve(
         start: Any solution that `verify` takes. The result is no worse.
         proof: A file for a proof of the lower bound, which `Result.verify_proof` checks.
         checkpoint: A file in which "exact" saves its search, and from which it resumes.
+        log: Whether "exact" and "auto" print their progress on `sys.stderr`. Solves that run at
+            the same time share one log.
         **options: Those of `Problem`, and the command's flags for methods, such as
             `gap=0.01`, `work_budget=10_000`, `sa_cooling_factor=0.95` or `cuts=False`.
     """
@@ -59,6 +62,7 @@ def solve(
         "threads": threads,
         "proof": proof,
         "checkpoint": checkpoint,
+        "log": bool(log),
     }
     keywords = only(chosen, MethodOptions) | {key: plain(value) for key, value in run.items()}
     first = None if start is None else judge(problem, start)
