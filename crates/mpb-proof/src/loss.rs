@@ -16,7 +16,7 @@ const MOST_WORK: usize = 100_000_000;
 /// The work of following a label, for each node of the network.
 const WORK_PER_NODE: usize = 10;
 /// A short search has this much work for each node, which is enough for some hundreds of labels.
-const SHORT_WORK_PER_NODE: usize = 5_000;
+const SHORT_WORK_PER_NODE: usize = 10_000;
 
 /// How long a search may go on.
 #[derive(Clone, Copy)]

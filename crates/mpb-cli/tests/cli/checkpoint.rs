@@ -43,6 +43,20 @@ fn a_checkpoint_of_format_1_still_resumes() {
     assert!(scratch.read("saved").starts_with("mpb-checkpoint 2\n"));
 }
 
+/// Its steps are those of a proof of format 3, and need their losses.
+#[test]
+fn a_checkpoint_of_format_2_still_resumes() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-2");
+    let scratch = Scratch::new();
+    scratch
+        .succeed(&format!("cp '{folder}/checkpoint' saved; mpb generate -n 55 --seed 6 -o n.csv"));
+    assert!(scratch.succeed("mpb checkpoint status saved").out.contains("Open cases   3"));
+    let verify = "mpb verify n.csv r.json --proof";
+    let script = format!("{SOLVE} --out r.json --proof p; {verify} p");
+    assert!(scratch.succeed(&script).out.contains("the solution is optimal"));
+    scratch.expect(&format!("sed 's/^mpb-proof 3/mpb-proof 2/' p | {verify} -"), 1, "multipliers");
+}
+
 #[test]
 fn a_checkpoint_needs_exact_and_a_file_of_its_own() {
     let scratch = Scratch::new();

@@ -117,3 +117,11 @@ fn the_excess_on_a_network_of_the_benchmark_set_is_over_its_listed_values() {
     let printed = Scratch::new().succeed(script).out;
     assert!(printed.contains("not proved (uniform-200-7 of the benchmark set)"), "{printed}");
 }
+
+#[test]
+fn a_proof_beyond_the_checkers_limits_is_not_called_rejected() {
+    let scratch = Scratch::new();
+    scratch.succeed("mpb generate -n 10001 -o n.csv; mpb solve n.csv -m bip --out r.json");
+    scratch.write("p", "mpb-proof 3\nnodes 10001\nunit 1e-9\nparts 1\nleaf 0 1 s2*1\nend\n");
+    scratch.expect("mpb verify n.csv r.json --proof p", 2, "could not check: p: line 5");
+}

@@ -56,7 +56,7 @@ fn compare_root_rounds(problem: &Problem) -> usize {
             stop == Stop::Optimal && (ours - solved.objective_value()).abs() < 2e-4 * ours + 1e-6
         );
         reference = solved.into();
-        round = round + 1;
+        round += 1;
     }
 }
 
