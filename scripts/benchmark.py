@@ -17,11 +17,11 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from statistics import fmean, geometric_mean
+from statistics import fmean, geometric_mean, median
 
 ROOT = Path(__file__).resolve().parent.parent
 TOLERANCE = 1e-6
-BASELINE_LIMIT = 25
+BASELINE_LIMIT = 30
 # A result's summary comes first. Reading a million nodes would swell this process, and with it the
 # peak memory that later children report.
 OUTPUT_BYTES = 1 << 16
@@ -34,6 +34,7 @@ class Run:
     proved: bool
     seconds: float
     megabytes: float
+    root_gap: float | None
 
 
 @dataclass
@@ -64,7 +65,9 @@ class Bench:
         output, seconds, megabytes = self.call("solve", network, *flags)
         result = json.loads(output[: output.index(b'"nodes"')] + b'"nodes": []}')
         proved = result["status"] == "optimal"
-        run = Run(result["total_power"], result["gap"], proved, seconds, megabytes)
+        root_bound = (result.get("statistics") or {}).get("root_bound")
+        root_gap = None if root_bound is None else 1 - root_bound / result["total_cost"]
+        run = Run(result["total_power"], result["gap"], proved, seconds, megabytes, root_gap)
         print(network.name, method, run, file=sys.stderr, flush=True)
         return run
 
@@ -97,99 +100,140 @@ def header(*names: str) -> None:
     row(*["---"] * len(names))
 
 
-PROVING = ("Proved", "Mean s", "Longest s", "Peak MB")
+PROVING = ("Proved", "Median s", "Longest s", "Root gap", "Widest gap", "Peak MB")
 
 
 def proving(runs: Iterable[Run]) -> list[str]:
     runs = list(runs)
     seconds = [run.seconds for run in runs]
+    root_gaps = [run.root_gap for run in runs if run.root_gap is not None]
+    open_gaps = [run.gap for run in runs if run.gap is not None and not run.proved]
     return [
         f"{sum(run.proved for run in runs)} of {len(runs)}",
-        f"{fmean(seconds):.3g}",
+        f"{median(seconds):.3g}",
         f"{max(seconds):.3g}",
+        f"{fmean(root_gaps):.1%}" if root_gaps else "",
+        f"{max(open_gaps):.1%}" if open_gaps else "",
         f"{max(run.megabytes for run in runs):.0f}",
     ]
 
 
+def prove_uniform(bench: Bench, nodes: int, count: int, threads: int, limit: float) -> None:
+    runs = (bench.prove(path, threads, limit=limit) for path in bench.uniform(nodes, count))
+    row(nodes, threads, limit, *proving(runs))
+
+
 def exact(bench: Bench) -> None:
-    header("Nodes", "Method", "Threads", *PROVING)
-    row(25, "`mip`", 1, *proving(bench.solve(path, "mip", 1) for path in bench.uniform(25, 10)))
-    for nodes, count, cores in [(25, 50, 1), (50, 50, 1), (75, 20, 2), (100, 20, 2)]:
-        row(
-            nodes,
-            "`exact`",
-            cores,
-            *proving(bench.prove(path, cores) for path in bench.uniform(nodes, count)),
-        )
+    header("Nodes", "Threads", "Limit s", *PROVING)
+    for nodes, count, threads in [
+        (25, 50, 1),
+        (50, 50, 1),
+        (75, 20, 2),
+        (100, 20, 2),
+        (125, 10, 2),
+    ]:
+        prove_uniform(bench, nodes, count, threads, 60)
+    prove_uniform(bench, 150, 20, 2, 120)
+
+
+def large(bench: Bench) -> None:
+    header("Nodes", "Threads", "Limit s", *PROVING)
+    prove_uniform(bench, 200, 6, 2, 600)
 
 
 def speedup(bench: Bench) -> None:
     header("Nodes", "Networks", "One thread, s", "Two, s", "Speed-up")
-    paths = [path for path in bench.uniform(100, 20) if bench.prove(path, 2).seconds < 15]
+    paths = bench.uniform(125, 10)
     one, two = (
         geometric_mean(bench.prove(path, count).seconds for path in paths) for count in (1, 2)
     )
-    row(100, len(paths), f"{one:.3g}", f"{two:.3g}", f"{one / two:.2f}")
+    row(125, len(paths), f"{one:.3g}", f"{two:.3g}", f"{one / two:.2f}")
 
 
 def baseline(bench: Bench) -> None:
-    """Compare with another binary, counting no run as longer than a limit, which understates a speed-up."""
+    """Compare with another binary. Its runs are stopped at a limit, which understates a speed-up."""
     if bench.baseline is None:
         return
-    header(
-        "Layout",
-        "Kappa",
-        "Nodes",
-        "Threads",
-        "Networks",
-        "Baseline s",
-        "Stopped",
-        "Now s",
-        "Speed-up",
-    )
-    for layout, kappa, nodes, count, networks in [
+    problem = ("Layout", "Kappa", "Nodes", "Threads", "Networks")
+    header(*problem, "Baseline s", "Stopped", "Now s", "Speed-up")
+    for layout, kappa, nodes, threads, count in [
         ("uniform", 2, 25, 1, 50),
         ("uniform", 2, 50, 1, 50),
-        ("clustered", 2, 75, 1, 20),
-        ("uniform", 4, 75, 1, 20),
-        ("uniform", 2, 85, 1, 20),
+        ("clustered", 2, 75, 2, 20),
+        ("lattice", 2, 75, 2, 10),
+        ("uniform", 4, 75, 2, 20),
         ("uniform", 2, 100, 2, 20),
+        ("uniform", 2, 125, 2, 10),
     ]:
-        paths = [bench.generate(nodes, layout, seed) for seed in range(1, networks + 1)]
-        ours = [bench.prove(path, count, kappa) for path in paths]
-        theirs = [bench.baseline.prove(path, count, kappa, BASELINE_LIMIT) for path in paths]
-        before, now = (
-            geometric_mean(min(run.seconds, BASELINE_LIMIT) for run in runs)
-            for runs in (theirs, ours)
-        )
+        paths = [bench.generate(nodes, layout, seed) for seed in range(1, count + 1)]
+        ours = [bench.prove(path, threads, kappa) for path in paths]
+        theirs = [bench.baseline.prove(path, threads, kappa, BASELINE_LIMIT) for path in paths]
+        before = geometric_mean(run.seconds for run in theirs)
+        now = geometric_mean(run.seconds for run in ours)
         stopped = sum(not run.proved for run in theirs)
-        row(
-            layout,
-            kappa,
-            nodes,
-            count,
-            networks,
-            f"{before:.3g}",
-            stopped,
-            f"{now:.3g}",
-            f"{before / now:.1f}",
-        )
+        figures = (f"{before:.3g}", stopped, f"{now:.3g}", f"{before / now:.1f}")
+        row(layout, kappa, nodes, threads, count, *figures)
+
+
+def gaps(bench: Bench) -> None:
+    def mean_gap(binary: Bench, paths: list[Path], limit: float) -> str:
+        runs = [binary.solve(path, "auto", 2, "--time-limit", limit) for path in paths]
+        return f"{fmean(run.gap or 0.0 for run in runs):.1%}"
+
+    header("Nodes", "Networks", "Limit s", "Mean gap", "The baseline's")
+    for nodes, count, limit in [(200, 6, 10), (400, 2, 60)]:
+        paths = bench.uniform(nodes, count)
+        before = mean_gap(bench.baseline, paths, limit) if bench.baseline else ""
+        row(nodes, count, limit, mean_gap(bench, paths, limit), before)
 
 
 def proofs(bench: Bench) -> None:
     header("Nodes", "Finding, mean s", "Checking, mean s", "Worst ratio", "Mean MB")
-    result, proof = bench.scratch / "result.json", bench.scratch / "result.proof"
-    for nodes in (50, 75, 85):
-        finding, checking, sizes = [], [], []
+    result = bench.scratch / "result.json"
+    proof = bench.scratch / "result.proof"
+    for nodes in (50, 100, 125):
+        finding = []
+        checking = []
+        sizes = []
         for path in bench.uniform(nodes, 10):
             finding.append(bench.solve(path, "exact", 2, "--out", result, "--proof", proof).seconds)
             checking.append(bench.call("verify", path, result, "--proof", proof)[1])
             sizes.append(proof.stat().st_size / 1e6)
         worst = max(check / find for check, find in zip(checking, finding, strict=True))
-        row(
-            nodes,
-            *(f"{value:.2g}" for value in (fmean(finding), fmean(checking), worst, fmean(sizes))),
-        )
+        figures = (fmean(finding), fmean(checking), worst, fmean(sizes))
+        row(nodes, *(f"{value:.2g}" for value in figures))
+
+
+def mip(bench: Bench) -> None:
+    header("Nodes", "Networks", "Mean s", "Longest s")
+    seconds = [bench.solve(path, "mip", 1).seconds for path in bench.uniform(25, 10)]
+    row(25, len(seconds), f"{fmean(seconds):.3g}", f"{max(seconds):.3g}")
+
+
+def scip(bench: Bench) -> None:
+    """Compare with SCIP, if this interpreter has it."""
+    if not all(importlib.util.find_spec(name) for name in ("pyscipopt", "scipy")):
+        return
+
+    def scip_seconds(path: Path) -> float:
+        costs = bench.scratch / "peer.costs"
+        proof = bench.scratch / "peer.proof"
+        bench.call("export", path, "--out", costs)
+        optimum = bench.solve(path, "exact", 1, "--proof", proof).total
+        peer = ROOT / "scripts/scip_peer.py"
+        answer = json.loads(subprocess.check_output([sys.executable, peer, costs, proof]))
+        if answer["proved"] and abs(answer["total"] / optimum - 1) > TOLERANCE:
+            sys.exit(f"{path.name}: SCIP proves {answer['total']}, and exact {optimum}")
+        return float(answer["seconds"])
+
+    def spread(seconds: list[float]) -> str:
+        return f"{geometric_mean(seconds):.2g} ({min(seconds):.2g} to {max(seconds):.2g})"
+
+    header("Nodes", "`exact`, s", "SCIP, s")
+    for nodes in (25, 50):
+        paths = bench.uniform(nodes, 10)
+        ours = spread([bench.prove(path, 1).seconds for path in paths])
+        row(nodes, ours, spread([scip_seconds(path) for path in paths]))
 
 
 def search(bench: Bench) -> None:
@@ -279,7 +323,20 @@ def python(_: Bench) -> None:
 
 SUITES: dict[str, Callable[[Bench], None]] = {
     suite.__name__: suite
-    for suite in (exact, speedup, baseline, proofs, search, layouts, scale, python)
+    for suite in (
+        exact,
+        large,
+        speedup,
+        baseline,
+        gaps,
+        proofs,
+        mip,
+        scip,
+        search,
+        layouts,
+        scale,
+        python,
+    )
 }
 
 
@@ -288,7 +345,7 @@ def main() -> None:
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)} (default: all)")
     parser.add_argument("--binary", type=Path, default=ROOT / "target/release/mpb")
     parser.add_argument(
-        "--baseline", type=Path, help="an earlier build, for the suite of that name"
+        "--baseline", type=Path, help="an earlier build, for the suites baseline and gaps"
     )
     parser.add_argument("--files", nargs="+", type=Path, help="instead, give `exact` 60 s on each")
     arguments = parser.parse_args()
