@@ -9,7 +9,7 @@ use crate::tree::Run;
 use mpb_core::{Control, Outcome, Problem, SolveError};
 use mpb_heuristics::Searcher;
 use std::io::Write;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How long [`auto`] runs when its control sets no limit.
 pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -20,6 +20,9 @@ struct Tuning {
     /// The search makes a move for every so many of the nodes' fourth power: a few at 50 nodes, where
     /// a proof comes at once, and a million at 400, where none will.
     fourth_power_per_move: u64,
+    /// After this share of the time the run may well end with no proof, so the tree gets about as
+    /// much effort as the bound.
+    hopeful_share: f64,
     /// The root LP gives a bound worth having in a second at this size, and its time grows as the cube.
     nodes_bounded_in_a_second: f64,
     /// Up to this size it is always worth a try.
@@ -29,6 +32,7 @@ struct Tuning {
 const TUNING: Tuning = Tuning {
     search_share: 0.25,
     fourth_power_per_move: 24_000,
+    hopeful_share: 0.15,
     nodes_bounded_in_a_second: 250.0,
     always_bounded_nodes: 100,
 };
@@ -46,10 +50,12 @@ pub fn auto(
     let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
     let nodes = problem.node_count();
     let searcher = Searcher::new(problem);
-    let run = Run::new(&searcher, parameters, &control);
+    let mut run = Run::new(&searcher, parameters, &control);
     if !is_in_reach_of_lp(problem, &control) {
         return without_lp(problem, parameters, proof, &run);
     }
+    let hopeful_time = control.time_left().map(|time| time.mul_f64(TUNING.hopeful_share));
+    run.eager_from = hopeful_time.and_then(|time| Instant::now().checked_add(time));
     let moves = (nodes as u64).pow(4) / TUNING.fourth_power_per_move;
     let searching = control.with_share_of_time(TUNING.search_share);
     let found = searcher.search(&parameters.for_search().with_work_budget(moves), &searching)?;

@@ -8,6 +8,7 @@ use crate::model::{Point, rounded};
 use crate::tree::Shared;
 use mpb_core::{Control, Random, SolveError};
 use mpb_heuristics::{Population, SearchParameters, Searcher};
+use std::time::Instant;
 
 struct Tuning {
     /// The LP effort that earns a run, for each pair of nodes. A run takes as long as about 100.
@@ -16,6 +17,8 @@ struct Tuning {
     patience: u64,
     /// But never more than this many times as much.
     most_slowdown: u64,
+    /// What a run costs once a good tree matters as much as the bound, however long none is found.
+    eager_effort_per_run: u64,
     /// The chance that a run starts from the LP's solution.
     rounding_chance: f64,
     /// A node is rounded up from a value drawn from here, so that nearly integral ones stay as they are.
@@ -30,6 +33,7 @@ const TUNING: Tuning = Tuning {
     effort_per_run: 500,
     patience: 200,
     most_slowdown: 8,
+    eager_effort_per_run: 120,
     rounding_chance: 0.4,
     rounding_point: 0.1..0.9,
     runs_per_search: 32,
@@ -41,6 +45,8 @@ pub(crate) struct Heuristics<'s, 'p> {
     searcher: &'s Searcher<'p>,
     /// The run's limits, with one thread and no listener.
     control: Control,
+    /// From when a good tree matters as much as the bound.
+    eager_from: Option<Instant>,
     random: Random,
     population: Population,
     /// The effort that has not been spent yet.
@@ -51,12 +57,18 @@ pub(crate) struct Heuristics<'s, 'p> {
 }
 
 impl<'s, 'p> Heuristics<'s, 'p> {
-    pub(crate) fn new(shared: &'s Shared, searcher: &'s Searcher<'p>, random: Random) -> Self {
+    pub(crate) fn new(
+        shared: &'s Shared,
+        searcher: &'s Searcher<'p>,
+        random: Random,
+        eager_from: Option<Instant>,
+    ) -> Self {
         let first = shared.incumbent.solution();
         Self {
             shared,
             searcher,
             control: shared.control.clone().with_threads(1).with_listener(|_| {}),
+            eager_from,
             random,
             population: Population::new(&first),
             credit: 0,
@@ -70,13 +82,20 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         let nodes = self.shared.model.nodes as u64;
         self.credit += effort;
         while self.control.stop_reason().is_none() {
-            let slowdown = (1 + self.fruitless_runs / TUNING.patience).min(TUNING.most_slowdown);
-            let price = nodes * nodes * TUNING.effort_per_run * slowdown;
+            let price = nodes * nodes * self.effort_per_run();
             let Some(left) = self.credit.checked_sub(price) else { break };
             self.credit = left;
             self.run(Some(point))?;
         }
         Ok(())
+    }
+
+    fn effort_per_run(&self) -> u64 {
+        if self.eager_from.is_some_and(|from| Instant::now() >= from) {
+            return TUNING.eager_effort_per_run;
+        }
+        let slowdown = (1 + self.fruitless_runs / TUNING.patience).min(TUNING.most_slowdown);
+        TUNING.effort_per_run * slowdown
     }
 
     /// Makes one run, which may start from `point`.

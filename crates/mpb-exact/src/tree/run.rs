@@ -31,6 +31,8 @@ pub(crate) struct Run<'r, 'p> {
     pub(crate) searcher: &'r Searcher<'p>,
     pub(crate) control: &'r Control,
     pub(crate) handover: Handover,
+    /// From when a good tree matters as much as the bound.
+    pub(crate) eager_from: Option<Instant>,
     seed: u64,
     started: Instant,
 }
@@ -42,7 +44,14 @@ impl<'r, 'p> Run<'r, 'p> {
         control: &'r Control,
     ) -> Self {
         let handover = Handover::default();
-        Self { searcher, control, handover, seed: parameters.seed, started: Instant::now() }
+        Self {
+            searcher,
+            control,
+            handover,
+            eager_from: None,
+            seed: parameters.seed,
+            started: Instant::now(),
+        }
     }
 
     /// Works on `search`, from the tree `best`, until it is done or stopped.
@@ -88,7 +97,7 @@ impl<'r, 'p> Run<'r, 'p> {
         let mut random = Random::new(self.seed);
         let pseudo_costs = [(); 2].map(|()| PseudoCosts::new(shared.model));
         let work = |number, random| {
-            let heuristics = Heuristics::new(shared, self.searcher, random);
+            let heuristics = Heuristics::new(shared, self.searcher, random, self.eager_from);
             work(number, shared, heuristics, &pseudo_costs, self.handover)
         };
         std::thread::scope(|scope| {
