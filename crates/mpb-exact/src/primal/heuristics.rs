@@ -19,6 +19,8 @@ struct Tuning {
     most_slowdown: u64,
     /// What a run costs once a good tree matters as much as the bound, however long none is found.
     eager_effort_per_run: u64,
+    /// A population that has found nothing better in so many runs has converged, and starts afresh.
+    runs_per_restart: u64,
     /// The chance that a run starts from the LP's solution.
     rounding_chance: f64,
     /// A node is rounded up from a value drawn from here, so that nearly integral ones stay as they are.
@@ -34,7 +36,8 @@ const TUNING: Tuning = Tuning {
     patience: 200,
     most_slowdown: 8,
     eager_effort_per_run: 120,
-    rounding_chance: 0.4,
+    runs_per_restart: 300,
+    rounding_chance: 0.3,
     rounding_point: 0.1..0.9,
     runs_per_search: 32,
     search_moves_per_node: 100,
@@ -106,6 +109,10 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         self.record = record;
         let Some(local) = self.searcher.local() else { return self.search_at_times() };
         let random = &mut self.random;
+        if (self.fruitless_runs + 1).is_multiple_of(TUNING.runs_per_restart) {
+            let silence = vec![0.0; model.nodes];
+            self.population = Population::new(&local.improve(&silence, 0, random, &self.control));
+        }
         let point = point.filter(|_| random.chance(TUNING.rounding_chance));
         let mut draw = || random.within(TUNING.rounding_point.clone());
         let powers = point.map(|point| rounded(model, point, &mut draw));

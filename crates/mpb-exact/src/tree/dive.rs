@@ -24,6 +24,8 @@ struct Tuning {
     most_rows_per_node: usize,
     /// It is set up afresh after this many pivots, which clears its rounding errors.
     pivots_per_setup: usize,
+    /// The networks that this LP closes are easy for the heuristics too, so it earns them less.
+    effort_divisor: u64,
 }
 
 const TUNING: Tuning = Tuning {
@@ -33,6 +35,7 @@ const TUNING: Tuning = Tuning {
     columns_left: 0.8,
     most_rows_per_node: 20,
     pivots_per_setup: 2_000,
+    effort_divisor: 3,
 };
 
 /// A subproblem with its LP.
@@ -122,7 +125,8 @@ impl<'s> Diver<'s> {
         let shared = self.shared;
         worker.count(&subproblem);
         let (point, is_cut_enough) = self.cutter.cut(&subproblem, &mut lp, &mut self.simplex);
-        worker.heuristics.earn(std::mem::take(&mut self.simplex.effort), &point)?;
+        let effort = std::mem::take(&mut self.simplex.effort);
+        worker.heuristics.earn(effort / TUNING.effort_divisor, &point)?;
         let bound = Bound::plain(shared.model, &subproblem.allowed, lp.terms());
         if shared.prune_or_fix(&mut subproblem, &bound)? {
             self.brancher.recycle(lp);
