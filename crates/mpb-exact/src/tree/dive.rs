@@ -132,7 +132,8 @@ impl<'s> Diver<'s> {
             self.brancher.recycle(lp);
             return Ok(Vec::new());
         }
-        if subproblem.number == 0 && is_cut_enough && self.handover.is_due(shared, &subproblem) {
+        let is_root_done = subproblem.number == 0 && is_cut_enough && !shared.is_stopped();
+        if is_root_done && self.handover.is_due(shared, &subproblem) {
             // If the root comes back, it stays.
             self.handover = Handover::NEVER;
             log::info!("the cut LP is done, and the first-entry LP goes on from it");
