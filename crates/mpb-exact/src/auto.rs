@@ -3,7 +3,7 @@
 use crate::dual::Dual;
 use crate::dual::best::{best_dual, conclude};
 use crate::dual::certify::PROOF_MAX_NODES;
-use crate::exact::{EXACT_MAX_NODES, ensure_room, prove};
+use crate::exact::{EXACT_MAX_NODES, ensure_room, moves_for_size, prove};
 use crate::parameters::ExactParameters;
 use crate::tree::Run;
 use mpb_core::{Control, Outcome, Problem, SolveError};
@@ -17,9 +17,6 @@ pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 struct Tuning {
     /// The share of the time that the search may take before branch-and-cut starts.
     search_share: f64,
-    /// The search makes a move for every so many of the nodes' fourth power: a few at 50 nodes, where
-    /// a proof comes at once, and a million at 400, where none will.
-    fourth_power_per_move: u64,
     /// After this share of the time the run may well end with no proof, so the tree gets about as
     /// much effort as the bound.
     hopeful_share: f64,
@@ -31,7 +28,6 @@ struct Tuning {
 
 const TUNING: Tuning = Tuning {
     search_share: 0.25,
-    fourth_power_per_move: 24_000,
     hopeful_share: 0.15,
     nodes_bounded_in_a_second: 250.0,
     always_bounded_nodes: 100,
@@ -48,7 +44,6 @@ pub fn auto(
     control: &Control,
 ) -> Result<Outcome, SolveError> {
     let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
-    let nodes = problem.node_count();
     let searcher = Searcher::new(problem);
     let mut run = Run::new(&searcher, parameters, &control);
     if !is_in_reach_of_lp(problem, &control) {
@@ -56,7 +51,7 @@ pub fn auto(
     }
     let hopeful_time = control.time_left().map(|time| time.mul_f64(TUNING.hopeful_share));
     run.eager_from = hopeful_time.and_then(|time| Instant::now().checked_add(time));
-    let moves = (nodes as u64).pow(4) / TUNING.fourth_power_per_move;
+    let moves = moves_for_size(problem);
     let searching = control.with_share_of_time(TUNING.search_share);
     let found = searcher.search(&parameters.for_search().with_work_budget(moves), &searching)?;
     prove(problem, &run, found.solution().clone(), proof, None)

@@ -61,10 +61,15 @@ pub fn exact(
 /// The length of the search for a first incumbent. It is short, as many networks are proved at
 /// the root; on the others the workers soon search more.
 fn first_search_moves(problem: &Problem) -> u64 {
-    const FOURTH_POWER_PER_MOVE: u64 = 24_000;
     const MOST_MOVES_PER_NODE: u64 = 100;
-    let nodes = problem.node_count() as u64;
-    (nodes.saturating_pow(4) / FOURTH_POWER_PER_MOVE).min(MOST_MOVES_PER_NODE * nodes)
+    moves_for_size(problem).min(MOST_MOVES_PER_NODE * problem.node_count() as u64)
+}
+
+/// A search that grows with the fourth power of the nodes: a few hundred moves at 50 nodes, where a
+/// proof comes at once, and a million at 400, where none will.
+pub(crate) fn moves_for_size(problem: &Problem) -> u64 {
+    const FOURTH_POWER_PER_MOVE: u64 = 24_000;
+    (problem.node_count() as u64).saturating_pow(4) / FOURTH_POWER_PER_MOVE
 }
 
 /// Refuses a problem whose root LP will not fit in memory.

@@ -36,6 +36,7 @@ mod dominance;
 mod dual;
 mod exact;
 mod first_entry;
+mod lock;
 mod lp;
 mod model;
 mod parameters;

@@ -9,12 +9,13 @@ pub(crate) use words::{Hexadecimal, Pair, TermText, Words};
 use crate::bound::LevelRange;
 use crate::checkpoint::{Line, Log, Scale};
 use crate::dominance::Dominated;
+use crate::lock::lock;
 use crate::model::{Clause, Model, Terms};
 use crate::primal::Incumbent;
 use crate::tree::Subproblem;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 /// A checkpoint is saved soon after a run starts, and then ever less often, up to this interval.
@@ -156,8 +157,4 @@ fn save(log: &mut Log, incumbent: &Incumbent, is_running: bool) -> io::Result<()
     let (cutoff, powers) = incumbent.record();
     log.append(&Line::Tree { cutoff, powers })?;
     log.save(is_running)
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,8 +1,9 @@
 //! What strong branching has seen of each kind of clause, to say which are worth trying next.
 
+use crate::lock::lock;
 use crate::model::Model;
 use mpb_core::Node;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 /// Clauses of one node are alike if their thresholds are within a factor of the root of 2. So many
 /// such steps below the cutoff are told apart.
@@ -54,14 +55,14 @@ impl PseudoCosts {
     }
 
     pub(super) fn multiple(&self, Kind(kind): Kind, side: usize) -> f64 {
-        let all = &self.0.lock().unwrap_or_else(PoisonError::into_inner)[side];
+        let all = &lock(&self.0)[side];
         let own = all.by_kind[kind];
         let overall = all.overall[kind / STEPS % 2];
         (own.sum + PRIOR * overall.sum / overall.count) / (own.count + PRIOR)
     }
 
     pub(super) fn observe(&self, Kind(kind): Kind, side: usize, multiple: f64) {
-        let all = &mut self.0.lock().unwrap_or_else(PoisonError::into_inner)[side];
+        let all = &mut lock(&self.0)[side];
         let own = &mut all.by_kind[kind];
         own.sum = MEMORY * own.sum + multiple;
         own.count = MEMORY * own.count + 1.0;

@@ -7,6 +7,7 @@ use super::pricing::{Hops, rows_met};
 use super::trials::Trial;
 use crate::model::{MOST_MULTIPLIER, Model, Nonzero, Origin, Point, Row, Terms, add_up};
 use fixedbitset::FixedBitSet;
+use mpb_core::{Level, Node};
 use std::sync::Arc;
 
 struct Tuning {
@@ -81,8 +82,12 @@ pub(crate) struct Master {
 }
 
 /// The LP's costs are scaled so that the first solution costs 1 for each node.
-pub(super) fn weight_per_cost(model: &Model) -> f64 {
+fn weight_per_cost(model: &Model) -> f64 {
     model.first_cutoff as f64 / model.nodes as f64
+}
+
+pub(super) fn cost_of(model: &Model, node: Node, level: Level) -> f32 {
+    (model.weight(node, level) as f64 / weight_per_cost(model)) as f32
 }
 
 pub(super) fn parts_per_cost(model: &Model) -> f64 {
@@ -208,8 +213,7 @@ impl Master {
     pub(super) fn matrix(&self, model: &Model, hops: &Hops, more: &[Row]) -> Matrix {
         let rows: Vec<&Row> = self.constraints.iter().map(|it| &*it.row).chain(more).collect();
         let columns = self.variables.iter().map(|it| &it.column);
-        let scale = weight_per_cost(model);
-        let cost = |it: &Column| (model.weight(it.node, it.level) as f64 / scale) as f32;
+        let cost = |it: &Column| cost_of(model, it.node, it.level);
         Matrix::new(
             columns.clone().map(cost).collect(),
             &rows_met(hops, &rows, columns),

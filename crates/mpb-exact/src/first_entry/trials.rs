@@ -2,7 +2,7 @@
 //! in a lane of its own, with the columns and the cuts of their parent.
 
 use super::FirstEntry;
-use super::master::{Master, parts_per_cost, weight_per_cost};
+use super::master::{Master, cost_of, parts_per_cost};
 use super::matrix::Matrix;
 use super::pricing::Hops;
 use crate::model::{Clause, Model, Row};
@@ -69,7 +69,7 @@ fn try_batch(
     for (place, clause) in clauses.iter().enumerate() {
         let [assuming, denying] = lanes_of(place);
         let (node, level) = clause[0];
-        let cost = (model.weight(node, level) as f64 / weight_per_cost(model)) as f32;
+        let cost = cost_of(model, node, level);
         iterate.dual_scales[first_row + place][assuming] = TUNING.assumed_scale * cost.sqrt();
         iterate.dual_ceilings[first_row + place][assuming] = cost;
         // A column whose feeder is denied stays, since pricing would find it another.

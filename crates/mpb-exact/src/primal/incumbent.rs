@@ -1,9 +1,10 @@
 //! The best solution so far.
 
+use crate::lock::lock;
 use crate::model::{Model, Point, rounded};
 use mpb_core::Solution;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 pub(crate) struct Incumbent<'m> {
     model: &'m Model<'m>,
@@ -19,7 +20,7 @@ impl<'m> Incumbent<'m> {
     }
 
     fn lock(&self) -> MutexGuard<'_, Solution> {
-        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.best)
     }
 
     /// Subproblems that weigh this much can be closed.

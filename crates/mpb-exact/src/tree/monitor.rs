@@ -1,8 +1,9 @@
 //! Counting the work of a search, and writing its progress to the log.
 
 use super::OpenList;
+use crate::lock::lock;
 use mpb_core::Statistics;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 /// The log gets a line for each better tree. Otherwise it gets one after this share of the time so
@@ -35,7 +36,7 @@ impl Monitor {
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     pub(crate) fn count(&self, add: impl FnOnce(&mut Statistics)) {

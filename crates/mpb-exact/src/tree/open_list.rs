@@ -1,5 +1,6 @@
 //! The open subproblems, which the threads share.
 
+use crate::lock::lock;
 use crate::model::{Model, Point, Unit};
 use crate::tree::{Subproblem, Waiting};
 use std::collections::BTreeMap;
@@ -73,7 +74,7 @@ impl OpenList {
     }
 
     fn lock(&self) -> MutexGuard<'_, Queue> {
-        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.queue)
     }
 
     pub(crate) fn new_number(&self) -> u64 {
