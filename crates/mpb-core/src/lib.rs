@@ -18,54 +18,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod check;
-mod control;
-mod critical;
-mod generate;
-mod geometry;
-mod ids;
-mod kd_tree;
-mod length;
-mod levels;
-mod link_table;
-mod memory;
-mod names;
+// The model.
 mod network;
-mod node;
-mod options;
-mod outcome;
-mod path_loss;
-mod plan;
-mod prices;
 mod problem;
-mod proposal;
 mod radio;
-mod random;
 mod solution;
-mod statistics;
-mod tariff;
-mod unreached;
 
-pub use check::{Violation, check};
-pub use control::{Control, Progress, StopReason};
-pub use critical::{critical_relays, seeks_critical_relays};
-pub use generate::{Layout, generate};
-pub use geometry::Positions;
-pub use ids::canonical_id;
-pub use length::LengthUnit;
-pub use levels::{Level, Levels};
-pub use memory::ensure_memory;
-pub use names::choose_by_name;
+// What methods are run with and built from.
+mod run;
+mod system;
+mod tools;
+
+pub use network::generate::{Layout, generate};
+pub use network::geometry::Positions;
+pub use network::ids::canonical_id;
+pub use network::length::LengthUnit;
+pub use network::node::{Link, Node};
 pub use network::{Network, NetworkError, PowerUnit};
-pub use node::{Link, Node};
-pub use options::{Objective, Options};
-pub use outcome::{OPTIMALITY_TOLERANCE, Outcome, SolveError, Status};
-pub use plan::Plan;
-pub use prices::{PricedGroup, Prices};
+pub use problem::options::{Objective, Options};
 pub use problem::{Problem, ProblemError, Shortfall};
-pub use proposal::{Accepted, Proposal};
 pub use radio::Cap;
-pub use random::{DEFAULT_SEED, Random};
+pub use run::control::{Control, Progress, StopReason};
+pub use run::outcome::{OPTIMALITY_TOLERANCE, Outcome, SolveError, Status};
+pub use run::statistics::Statistics;
 pub use solution::Solution;
-pub use statistics::Statistics;
-pub use unreached::Unreached;
+pub use solution::check::{Violation, check};
+pub use solution::critical::{critical_relays, seeks_critical_relays};
+pub use solution::plan::Plan;
+pub use solution::proposal::{Accepted, Proposal};
+pub use system::memory::ensure_memory;
+pub use system::names::choose_by_name;
+pub use tools::levels::{Level, Levels};
+pub use tools::prices::{PricedGroup, Prices};
+pub use tools::random::{DEFAULT_SEED, Random};
+pub use tools::unreached::Unreached;

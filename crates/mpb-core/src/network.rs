@@ -1,10 +1,18 @@
 //! A network as a file describes it, before any option is applied.
 
-use crate::geometry::{Geometry, Positions};
-use crate::ids::IdIndex;
-use crate::length::LengthUnit;
-use crate::link_table::LinkTable;
-use crate::node::{Link, Node};
+pub(crate) mod generate;
+pub(crate) mod geometry;
+pub(crate) mod ids;
+pub(crate) mod kd_tree;
+pub(crate) mod length;
+pub(crate) mod link_table;
+pub(crate) mod node;
+
+use crate::network::geometry::{Geometry, Positions};
+use crate::network::ids::IdIndex;
+use crate::network::length::LengthUnit;
+use crate::network::link_table::LinkTable;
+use crate::network::node::{Link, Node};
 use crate::radio::Cap;
 use std::sync::Arc;
 

@@ -1,19 +1,20 @@
 //! The problem that methods see: link costs, a source and destinations.
 
 mod bottleneck;
+pub(crate) mod options;
 mod powers;
 mod setup;
 mod unreachable;
 
 pub use unreachable::{ProblemError, Shortfall};
 
-use crate::geometry::Geometry;
-use crate::kd_tree::{Census, ROOT};
 use crate::network::Medium;
-use crate::node::sort_by_cost;
-use crate::path_loss::PathLoss;
+use crate::network::geometry::Geometry;
+use crate::network::kd_tree::{Census, ROOT};
+use crate::network::node::sort_by_cost;
+use crate::radio::path_loss::PathLoss;
+use crate::radio::tariff::Tariff;
 use crate::radio::{ROUNDING, Radios};
-use crate::tariff::Tariff;
 use crate::{Link, Network, Node, Options};
 use std::sync::Arc;
 

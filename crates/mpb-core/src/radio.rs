@@ -1,5 +1,8 @@
 //! What the hardware allows: caps and fixed settings.
 
+pub(crate) mod path_loss;
+pub(crate) mod tariff;
+
 use crate::{Network, Node};
 
 /// A limit on a node's transmissions (section II of the paper).

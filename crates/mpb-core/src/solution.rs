@@ -1,5 +1,10 @@
 //! A power for each node, with the tree that shows whom each one serves.
 
+pub(crate) mod check;
+pub(crate) mod critical;
+pub(crate) mod plan;
+pub(crate) mod proposal;
+
 use crate::{Node, Problem, Unreached, Violation};
 use std::collections::BinaryHeap;
 

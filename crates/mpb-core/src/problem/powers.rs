@@ -1,8 +1,8 @@
 //! Between what nodes spend, which is all that methods see, and the powers that they transmit at.
 
 use super::Problem;
-use crate::check::SLACK;
-use crate::tariff::Tariff;
+use crate::radio::tariff::Tariff;
+use crate::solution::check::SLACK;
 use crate::{LengthUnit, Node, Solution, Violation, check};
 
 impl Problem {

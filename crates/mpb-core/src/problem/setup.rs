@@ -2,9 +2,9 @@
 
 use super::{Problem, ProblemError};
 use crate::network::{MODERATE, Medium};
-use crate::path_loss::PathLoss;
+use crate::radio::path_loss::PathLoss;
+use crate::radio::tariff::Tariff;
 use crate::radio::{ROUNDING, Radios};
-use crate::tariff::Tariff;
 use crate::{Cap, Network, Node, Objective, Options};
 use std::sync::Arc;
 

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::radio::Radios;
-use crate::tariff::Tariff;
+use crate::radio::tariff::Tariff;
 use crate::{Node, PowerUnit, Unreached};
 
 /// How many ids a message lists before it counts the rest.

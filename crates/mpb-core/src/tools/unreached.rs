@@ -1,8 +1,8 @@
 //! The nodes that a growing tree has yet to reach.
 
-use crate::geometry::Geometry;
-use crate::kd_tree::Census;
 use crate::network::Medium;
+use crate::network::geometry::Geometry;
+use crate::network::kd_tree::Census;
 use crate::{Link, Node, Problem};
 use std::collections::BTreeMap;
 

@@ -1,6 +1,6 @@
 //! The links of a network that has costs and no positions.
 
-use crate::node::{Link, Node, sort_by_cost};
+use crate::network::node::{Link, Node, sort_by_cost};
 
 /// Each node's links, twice: for walking outwards and for looking one up.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! Each node's links grouped into levels of equal power, on flat arrays.
 
-use crate::node::index_by;
+use crate::network::node::index_by;
 use crate::{Control, Link, Node, Problem, StopReason};
 
 /// One of the powers worth using at some node, counted upwards from silence. It indexes slices

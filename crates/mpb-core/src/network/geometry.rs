@@ -1,6 +1,6 @@
 //! Positions and the distances between them.
 
-use crate::kd_tree::{Census, KdTree, Point, ROOT, squared_distance};
+use crate::network::kd_tree::{Census, KdTree, Point, ROOT, squared_distance};
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 use std::collections::BinaryHeap;
 

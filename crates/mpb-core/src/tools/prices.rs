@@ -1,8 +1,8 @@
 //! A price on each node, summed over whatever a transmission would cover.
 
-use crate::geometry::Geometry;
-use crate::kd_tree::{ROOT, squared_distance};
 use crate::network::Medium;
+use crate::network::geometry::Geometry;
+use crate::network::kd_tree::{ROOT, squared_distance};
 use crate::{Node, Problem};
 use std::ops::Range;
 

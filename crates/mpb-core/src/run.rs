@@ -1,0 +1,5 @@
+//! One run of a method: what steers it, and what it returns.
+
+pub(crate) mod control;
+pub(crate) mod outcome;
+pub(crate) mod statistics;
