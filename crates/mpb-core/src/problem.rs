@@ -10,7 +10,7 @@ pub use unreachable::{ProblemError, Shortfall};
 
 use crate::network::Medium;
 use crate::network::geometry::Geometry;
-use crate::network::kd_tree::{Census, ROOT};
+use crate::network::kd_tree::{ROOT, Remaining};
 use crate::network::node::sort_by_cost;
 use crate::radio::path_loss::PathLoss;
 use crate::radio::tariff::Tariff;
@@ -119,7 +119,8 @@ impl Problem {
         }
     }
 
-    /// The power that the link needs, whatever the radios have: before caps, fixed settings and prices.
+    /// The power that the link needs, whatever the radios have: before caps, fixed settings and
+    /// prices.
     #[inline]
     pub fn power_needed(&self, from: Node, to: Node) -> f64 {
         match &*self.medium {
@@ -217,21 +218,22 @@ impl Problem {
         links
     }
 
-    /// The squared distances and indices of the `count` nearest nodes that `census` has left, that
+    /// The squared distances and indices of the `count` nearest nodes that are `remaining`, that
     /// `from` may reach and that could answer, nearest first.
     pub(crate) fn nearest(
         &self,
         space: &Geometry,
         from: Node,
-        census: Option<&Census>,
+        remaining: Option<&Remaining>,
         count: usize,
     ) -> impl DoubleEndedIterator<Item = (f64, usize)> + use<> {
         let reach = self.squared_reach(from, f64::INFINITY);
         let answers = |to, distance| self.can_answer_across(to, distance);
-        space.nearest(from.index(), census, count, reach, &answers)
+        space.nearest(from.index(), remaining, count, reach, &answers)
     }
 
-    /// The link from `from` to the node of index `to`, which is the root of `squared_distance` away.
+    /// The link from `from` to the node of index `to`, which is the root of `squared_distance`
+    /// away.
     #[inline]
     pub(crate) fn link(&self, from: Node, to: usize, squared_distance: f64) -> Link {
         let cost = match self.can_answer_across(to, squared_distance) {

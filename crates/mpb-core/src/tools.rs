@@ -1,6 +1,6 @@
 //! Data structures that methods are built from.
 
 pub(crate) mod levels;
-pub(crate) mod prices;
+pub(crate) mod multipliers;
 pub(crate) mod random;
 pub(crate) mod unreached;

@@ -19,19 +19,20 @@ impl LevelRange {
     }
 }
 
-/// What a level adds to a bound, in parts: its weight, less the multipliers of the rows that it meets.
+/// What a level adds to a bound, scaled: its weight, less the multipliers of the rows that it
+/// meets.
 #[derive(Clone, Copy)]
 pub(crate) struct Charge {
     pub(crate) node: Node,
     pub(crate) level: Level,
-    pub(crate) parts: i64,
+    pub(crate) scaled: i64,
 }
 
 /// A Lagrangian bound.
 pub(crate) struct Bound {
     pub(crate) terms: Terms,
-    /// The sum of the multipliers and of each node's least charge, in parts.
-    pub(crate) parts: i64,
+    /// The sum of the multipliers and of each node's least charge, scaled.
+    pub(crate) scaled: i64,
     /// For each allowed level, by node and then level, its charge or something less.
     pub(crate) charges: Vec<Charge>,
 }
@@ -54,15 +55,15 @@ impl Bound {
             for level in model.levels_among(node, allowed) {
                 sum += own[summed..=level.index()].iter().sum::<i64>();
                 summed = level.index() + 1;
-                let parts = model.weight(node, level) as i64 * model.unit.parts - sum;
-                charges.push(Charge { node, level, parts });
+                let scaled = model.weight(node, level) as i64 * model.unit.denominator - sum;
+                charges.push(Charge { node, level, scaled });
             }
         }
         Self::of_charges(terms, charges)
     }
 
     pub(crate) fn of_charges(terms: Terms, charges: Vec<Charge>) -> Self {
-        let mut bound = Self { terms, parts: 0, charges };
+        let mut bound = Self { terms, scaled: 0, charges };
         bound.add_up();
         bound
     }
@@ -71,11 +72,11 @@ impl Bound {
     pub(crate) fn add_up(&mut self) {
         let multipliers: i64 = self.terms.iter().map(|term| term.1).sum();
         let least: i64 = by_node(&self.charges).map(least_charge).sum();
-        self.parts = multipliers + least;
+        self.scaled = multipliers + least;
     }
 
-    /// Reduced-cost fixing: disallows the levels whose use would lift the bound to `target` parts,
-    /// and returns them.
+    /// Reduced-cost fixing: disallows the levels whose use would lift the bound to the scaled
+    /// `target`, and returns them.
     pub(crate) fn fix(
         &self,
         model: &Model,
@@ -84,8 +85,8 @@ impl Bound {
     ) -> Vec<LevelRange> {
         let mut ranges = Vec::new();
         for own in by_node(&self.charges) {
-            let others = self.parts - least_charge(own);
-            let is_fixed = |charge: &Charge| others + charge.parts >= target;
+            let others = self.scaled - least_charge(own);
+            let is_fixed = |charge: &Charge| others + charge.scaled >= target;
             for run in own.chunk_by(|a, b| is_fixed(a) == is_fixed(b)) {
                 let Charge { node, level: first, .. } = run[0];
                 let last = run[run.len() - 1].level;
@@ -106,5 +107,5 @@ pub(crate) fn by_node(charges: &[Charge]) -> impl Iterator<Item = &[Charge]> {
 
 /// The least of one node's `charges`, and of its silence, which is charged nothing.
 pub(crate) fn least_charge(charges: &[Charge]) -> i64 {
-    charges.iter().map(|charge| charge.parts).fold(0, i64::min)
+    charges.iter().map(|charge| charge.scaled).fold(0, i64::min)
 }

@@ -1,8 +1,9 @@
 //! The first-entry bound, by column and cut generation.
 //!
-//! The cut LP credits a transmission for every cut that it enters. Yet the message has to come to the
-//! sender first, along a *feeder*, and on its way it has entered some of those cuts already. Here a
-//! column is a transmission with its feeder, and meets only the cuts that it is the first to enter.
+//! The cut LP credits a transmission for every cut that it enters. Yet the message has to come to
+//! the sender first, along a *feeder*, and on its way it has entered some of those cuts already.
+//! Here a column is a transmission with its feeder, and meets only the cuts that it is the first to
+//! enter.
 //!
 //! Each *round* improves the solution of the master LP a little, prices, and separates. The LP is
 //! never solved exactly, and need not be: any multipliers give a bound once their losses are known.
@@ -60,7 +61,8 @@ impl<'s> FirstEntry<'s> {
         hops
     }
 
-    /// Makes rounds until they are enough or it is time to pause, and returns the best bound of them.
+    /// Makes rounds until they are enough or it is time to pause, and returns the best bound of
+    /// them.
     pub(crate) fn bound(
         &mut self,
         allowed: &FixedBitSet,
@@ -82,12 +84,12 @@ impl<'s> FirstEntry<'s> {
             self.effort +=
                 self.pricer.take_labels_made() * EFFORT_PER_LABEL_AND_NODE * model.nodes as u64;
             let target = incumbent.target();
-            if bound.parts >= target {
+            if bound.scaled >= target {
                 return bound;
             }
             master.add_unused_columns(columns);
-            rounds.note(bound.parts as f64, master.estimate(), target as f64);
-            if bound.parts > best.parts {
+            rounds.note(bound.scaled as f64, master.estimate(), target as f64);
+            if bound.scaled > best.scaled {
                 best = bound;
             }
             if rounds.are_enough() || control.stop_reason().is_some() {

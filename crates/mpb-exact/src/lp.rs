@@ -63,7 +63,7 @@ pub(crate) struct Lp {
     /// Infinite for the positions that may not enter: basic, banned or unused.
     reduced: Aligned,
     objective: f64,
-    parts_per_cost: f64,
+    scaled_per_cost: f64,
     /// The pivots since the inverse was computed afresh.
     pivots: usize,
 }
@@ -86,7 +86,7 @@ impl Lp {
         let costs: Vec<f64> = matrix.columns.iter().map(cost).collect();
         let matrix = Rc::new(RefCell::new(matrix));
         let with_tight_rows = || {
-            let mut lp = Self::empty(matrix.clone(), costs::parts_per_cost(model));
+            let mut lp = Self::empty(matrix.clone(), costs::scaled_per_cost(model));
             copy(&costs, &mut lp.reduced);
             basis.tight.iter().for_each(|row| lp.add_row(row.clone()));
             lp
@@ -100,7 +100,7 @@ impl Lp {
         lp
     }
 
-    fn empty(matrix: Rc<RefCell<Matrix>>, parts_per_cost: f64) -> Self {
+    fn empty(matrix: Rc<RefCell<Matrix>>, scaled_per_cost: f64) -> Self {
         Self {
             matrix,
             basics: Vec::new(),
@@ -112,14 +112,15 @@ impl Lp {
             tableau: Tableau::default(),
             reduced: aligned(),
             objective: 0.0,
-            parts_per_cost,
+            scaled_per_cost,
             pivots: 0,
         }
     }
 
     /// A copy, in the memory of `spare` if there is one.
     pub(crate) fn copied_into(&self, spare: Option<Self>) -> Self {
-        let mut lp = spare.unwrap_or_else(|| Self::empty(self.matrix.clone(), self.parts_per_cost));
+        let mut lp =
+            spare.unwrap_or_else(|| Self::empty(self.matrix.clone(), self.scaled_per_cost));
         lp.matrix.clone_from(&self.matrix);
         lp.basics.clone_from(&self.basics);
         lp.values.clone_from(&self.values);
@@ -233,16 +234,16 @@ impl Lp {
         self.pivots
     }
 
-    /// The dual objective, in parts. It is an estimate; only a `Bound` is a proof.
+    /// The dual objective, scaled. It is an estimate; only a `Bound` is a proof.
     pub(crate) fn objective(&self) -> f64 {
-        self.objective * self.parts_per_cost
+        self.objective * self.scaled_per_cost
     }
 
     pub(crate) fn terms(&self) -> Terms {
         let matrix = self.matrix.borrow();
-        let parts = |dual: &f64| ((dual * self.parts_per_cost) as i64).min(MOST_MULTIPLIER);
-        let terms = self.tight.iter().zip(self.duals.iter().map(parts)).filter(|term| term.1 > 0);
-        terms.map(|(&row, parts)| (matrix.row(row).clone(), parts)).collect()
+        let scaled = |dual: &f64| ((dual * self.scaled_per_cost) as i64).min(MOST_MULTIPLIER);
+        let terms = self.tight.iter().zip(self.duals.iter().map(scaled)).filter(|term| term.1 > 0);
+        terms.map(|(&row, scaled)| (matrix.row(row).clone(), scaled)).collect()
     }
 
     pub(crate) fn point(&self) -> Point {

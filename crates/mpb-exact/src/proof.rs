@@ -102,7 +102,7 @@ impl<'w> Proof<'w> {
         self.step(|| Step::Leaf { case, weight, terms: TermText::of(terms) })
     }
 
-    /// Tells the checkpoint what the steps so far have shown of a subproblem, in parts.
+    /// Tells the checkpoint what the steps so far have shown of a subproblem, scaled.
     pub(crate) fn note_bound(&self, case: u64, bound: i64) -> io::Result<()> {
         self.in_log(|log| log.append(&Line::Bound { case, bound }))
     }

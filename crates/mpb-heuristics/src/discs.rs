@@ -1,33 +1,35 @@
 //! Trees built around wide transmissions, which greedy growth and small moves never arrive at.
 //!
-//! Each node has a price: what short hops would spend on it. A disc is worth its power when the
-//! prices that it covers exceed that. The chosen discs are fed by paths, and BIP does the rest.
+//! Each node has a multiplier: what short hops would spend on it. A disc is worth its power when
+//! the multipliers that it covers exceed that. The chosen discs are fed by paths, and BIP does the
+//! rest.
 
 mod choice;
 mod feeders;
-mod pricing;
+mod multipliers;
 
-pub(crate) use pricing::{estimated_prices, prices_in};
+pub(crate) use multipliers::{estimated_multipliers, multipliers_in};
 
 use crate::bip::complete;
 use crate::shortest_paths::ShortestPaths;
 use choice::Disc;
-use mpb_core::{Control, Prices, Problem, Random, Solution};
+use mpb_core::{Control, Multipliers, Problem, Random, Solution};
 
 /// A random greedy choice of discs.
 pub(crate) struct Discs(Vec<Disc>);
 
 impl Discs {
-    /// Takes each price at `discount` times its value, and looks at about `effort` groups of nodes.
+    /// Takes each multiplier at `discount` times its value, and looks at about `effort` groups of
+    /// nodes.
     pub(crate) fn choose(
         problem: &Problem,
-        prices: Prices,
+        multipliers: Multipliers,
         discount: f64,
         effort: usize,
         random: &mut Random,
         control: &Control,
     ) -> Self {
-        Self(choice::choose(problem, prices, discount, effort, random, control))
+        Self(choice::choose(problem, multipliers, discount, effort, random, control))
     }
 
     /// Silent discs at the destinations, whose tree is a route to each by greedy forwarding.

@@ -4,8 +4,8 @@
 //! format 3 plus its loss. A solution meets every requirement, so it weighs at least the sum of the
 //! multipliers plus the charges of its levels.
 //!
-//! Nothing overflows: a weight in parts is at most 2^110, the checker admits fewer than 2^14 nodes,
-//! and a line holds fewer than 2^26 multipliers, each below 2^64.
+//! Nothing overflows: a weight times the denominator is at most 2^110, the checker admits fewer
+//! than 2^14 nodes, and a line holds fewer than 2^26 multipliers, each below 2^64.
 
 use crate::case::Case;
 use crate::loss::Losses;
@@ -48,10 +48,10 @@ impl Sum {
     }
 }
 
-/// A bound on a case, in parts of a unit.
+/// A bound on a case, as a weight times the denominator.
 pub(crate) struct Bound<'a> {
     case: &'a Case,
-    parts: i128,
+    denominator: i128,
     /// The charge of each allowed level without its loss, placed as in the sum.
     plain_charges: Vec<i128>,
     places: Vec<[u32; 2]>,
@@ -66,11 +66,11 @@ impl<'a> Bound<'a> {
     pub(crate) fn new(
         case: &'a Case,
         weights: &Weights,
-        parts: u64,
+        denominator: u64,
         sum: Sum,
         losses: Losses<'a>,
     ) -> Self {
-        let parts = i128::from(parts);
+        let denominator = i128::from(denominator);
         let Sum { multipliers, earned: mut plain_charges, places } = sum;
         for (node, allowed) in case.allowed.iter().enumerate() {
             let own = &mut plain_charges[places[node][0] as usize..];
@@ -79,12 +79,12 @@ impl<'a> Bound<'a> {
             for level in allowed.iter().map(|&level| level as usize) {
                 earned += own[summed..=level].iter().sum::<i128>();
                 summed = level + 1;
-                own[level] = i128::from(weights.levels[node][level]) * parts - earned;
+                own[level] = i128::from(weights.levels[node][level]) * denominator - earned;
             }
         }
         let least_charges = Vec::new();
         let mut bound =
-            Self { case, parts, plain_charges, places, losses, least_charges, total: None };
+            Self { case, denominator, plain_charges, places, losses, least_charges, total: None };
         let least_charges: Vec<i128> = (0..case.allowed.len())
             .map(|node| bound.least_charge(node, &case.allowed[node], NO_CHARGE))
             .collect();
@@ -112,7 +112,7 @@ impl<'a> Bound<'a> {
     /// A weight that every solution of the case reaches. Weights are whole, so it is rounded up.
     pub(crate) fn weight(&self) -> u64 {
         let Some(total) = self.total else { return u64::MAX };
-        let weight = (total.max(0) + self.parts - 1) / self.parts;
+        let weight = (total.max(0) + self.denominator - 1) / self.denominator;
         weight.try_into().unwrap_or(u64::MAX)
     }
 
@@ -123,7 +123,7 @@ impl<'a> Bound<'a> {
         let start = allowed.partition_point(|&level| (level as usize) < first);
         let end = allowed.partition_point(|&level| level as usize <= last).max(start);
         let others = total - self.least_charges[node];
-        let needed = i128::from(weight - 1) * self.parts + 1 - others;
+        let needed = i128::from(weight - 1) * self.denominator + 1 - others;
         self.least_charge(node, &allowed[start..end], needed) >= needed
     }
 

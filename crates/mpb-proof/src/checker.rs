@@ -13,7 +13,7 @@ const FORMAT: u64 = 3;
 pub(crate) const MOST_NODES: usize = 10_000;
 /// A link's weight, level, place among the allowed levels, and charge.
 const BYTES_PER_LINK: usize = 30;
-const MOST_PARTS: u64 = 1 << 48;
+const GREATEST_DENOMINATOR: u64 = 1 << 48;
 const LONGEST_LINE: u64 = 1 << 26;
 
 /// What a proof was found to show.
@@ -49,8 +49,10 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
     require((1e-280..=f64::MAX).contains(&unit), || {
         "the unit must be finite and at least 1e-280".to_owned()
     })?;
-    let parts: u64 = syntax::header(lines.next()?, "parts")?;
-    require((1..=MOST_PARTS).contains(&parts), || "parts must be from 1 to 2^48".to_owned())?;
+    let denominator: u64 = syntax::header(lines.next()?, "parts")?;
+    require((1..=GREATEST_DENOMINATOR).contains(&denominator), || {
+        "parts must be from 1 to 2^48".to_owned()
+    })?;
 
     // Powers are never negative, so a proof of 0 needs no costs, however large the network.
     let first = lines.next()?.to_owned();
@@ -67,7 +69,7 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
             BYTES_PER_LINK * nodes * nodes,
         )
         .map_err(Failure::unchecked)?;
-        let mut checker = Checker::new(problem, format, unit, parts);
+        let mut checker = Checker::new(problem, format, unit, denominator);
         let mut line = first.as_str();
         while checker.take(line)? {
             line = lines.next()?;

@@ -1,7 +1,7 @@
 //! Checking and applying the steps of a proof.
 //!
-//! A step that needs losses is first tried with short searches. They are nearly always enough, since
-//! the solver's are shorter still, and an exact loss can take a thousand times as long.
+//! A step that needs losses is first tried with short searches. They are nearly always enough,
+//! since the solver's are shorter still, and an exact loss can take a thousand times as long.
 
 use crate::case::{Case, Shortcut};
 use crate::error::Failure;
@@ -29,8 +29,8 @@ struct Shown {
 }
 
 impl<'p> Checker<'p> {
-    pub(crate) fn new(problem: &'p Problem, format: u64, unit: f64, parts: u64) -> Self {
-        let reader = TermReader::new(problem, unit, parts, format >= 3);
+    pub(crate) fn new(problem: &'p Problem, format: u64, unit: f64, denominator: u64) -> Self {
+        let reader = TermReader::new(problem, unit, denominator, format >= 3);
         let open = HashMap::from_iter([(0, Case::root(&reader.weights))]);
         Self { format, reader, open, least: u64::MAX }
     }

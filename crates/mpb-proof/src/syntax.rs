@@ -27,7 +27,8 @@ pub(crate) enum Step<'a> {
         denying: u64,
         clause: Clause,
     },
-    /// Takes `(node, first level, last level)` ranges out of a case, as they weigh at least `bound`.
+    /// Takes `(node, first level, last level)` ranges out of a case, as they weigh at least
+    /// `bound`.
     Fix {
         case: u64,
         bound: u64,
@@ -127,11 +128,11 @@ pub(crate) fn members(digits: &str, nodes: usize) -> Result<Vec<bool>, Fault> {
 
 fn fields<const N: usize>(word: &str) -> Result<[usize; N], Fault> {
     let miscounted = || format!("{} should be {N} numbers joined by colons", quoted(word));
-    let (mut fields, mut parts) = ([0; N], word.split(':'));
+    let (mut fields, mut pieces) = ([0; N], word.split(':'));
     for field in &mut fields {
-        *field = number(parts.next().ok_or_else(miscounted)?)?;
+        *field = number(pieces.next().ok_or_else(miscounted)?)?;
     }
-    parts.next().map_or(Ok(fields), |_| Err(miscounted()))
+    pieces.next().map_or(Ok(fields), |_| Err(miscounted()))
 }
 
 fn number<T: FromStr>(word: &str) -> Result<T, Fault> {

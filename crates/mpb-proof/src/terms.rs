@@ -19,15 +19,15 @@ const BYTES_PER_SET_AND_NODE: usize = 3;
 pub(crate) struct TermReader<'p> {
     problem: &'p Problem,
     pub(crate) weights: Weights,
-    parts: u64,
+    denominator: u64,
     has_losses: bool,
     known_sets: HashMap<String, Rc<Entry>>,
 }
 
 impl<'p> TermReader<'p> {
-    pub(crate) fn new(problem: &'p Problem, unit: f64, parts: u64, has_losses: bool) -> Self {
+    pub(crate) fn new(problem: &'p Problem, unit: f64, denominator: u64, has_losses: bool) -> Self {
         let weights = Weights::new(problem, unit);
-        Self { problem, weights, parts, has_losses, known_sets: HashMap::default() }
+        Self { problem, weights, denominator, has_losses, known_sets: HashMap::default() }
     }
 
     pub(crate) fn bound<'a>(
@@ -61,7 +61,7 @@ impl<'p> TermReader<'p> {
         }
         let mut losses = Losses::new(&self.weights, case, keeps_sets.then_some(sets), effort);
         losses.is_cut_short = self.has_losses && !keeps_sets;
-        Ok(Bound::new(case, &self.weights, self.parts, sum, losses))
+        Ok(Bound::new(case, &self.weights, self.denominator, sum, losses))
     }
 
     /// The set of these digits, and how it is entered.

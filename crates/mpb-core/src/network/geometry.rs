@@ -1,6 +1,6 @@
 //! Positions and the distances between them.
 
-use crate::network::kd_tree::{Census, KdTree, Point, ROOT, squared_distance};
+use crate::network::kd_tree::{KdTree, Point, ROOT, Remaining, squared_distance};
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 use std::collections::BinaryHeap;
 
@@ -45,17 +45,17 @@ impl Geometry {
         self.along_ground(i, j, squared_distance(&self.points[i], &self.points[j]))
     }
 
-    /// Visits the other nodes that `census` has left and that may be within the squared distance
+    /// Visits the other nodes that are `remaining` and that may be within the squared distance
     /// `limit`, as [`KdTree::visit`] does, but with their true squared distances.
     #[inline]
     pub(crate) fn visit(
         &self,
         from: usize,
-        census: Option<&Census>,
+        remaining: Option<&Remaining>,
         mut limit: f64,
         mut visit: impl FnMut(usize, f64) -> f64,
     ) -> usize {
-        self.index.visit(from, census, limit, |to, straight| {
+        self.index.visit(from, remaining, limit, |to, straight| {
             if to != from {
                 limit = visit(to, self.along_ground(from, to, straight));
             }
@@ -63,19 +63,19 @@ impl Geometry {
         })
     }
 
-    /// The squared distances and indices of the `count` nearest other nodes that `census` has left,
+    /// The squared distances and indices of the `count` nearest other nodes that are `remaining`,
     /// that are within the squared distance `reach` and that `keep` takes, nearest first.
     pub(crate) fn nearest(
         &self,
         from: usize,
-        census: Option<&Census>,
+        remaining: Option<&Remaining>,
         count: usize,
         reach: f64,
         keep: &dyn Fn(usize, f64) -> bool,
     ) -> impl DoubleEndedIterator<Item = (f64, usize)> + use<> {
         // The bits of non-negative floats order as the floats do.
         let mut nearest = BinaryHeap::with_capacity(count);
-        self.visit(from, census, reach, |to, distance| {
+        self.visit(from, remaining, reach, |to, distance| {
             let entry = (distance.to_bits(), to);
             if distance <= reach && keep(to, distance) {
                 if nearest.len() < count {

@@ -58,7 +58,7 @@ pub(crate) struct KdTree {
 
 /// For each cell, a bit for each point of a leaf, or for each half, that is not yet gone.
 #[derive(Clone, Debug)]
-pub(crate) struct Census(Vec<u16>);
+pub(crate) struct Remaining(Vec<u16>);
 
 impl KdTree {
     pub(crate) fn new(points: &[Point]) -> Self {
@@ -107,38 +107,38 @@ impl KdTree {
         &self.members[self.cells[cell].members.clone()]
     }
 
-    pub(crate) fn census(&self) -> Census {
-        let parts = |cell: &Cell| if cell.is_leaf() { cell.members.len() } else { 2 };
-        Census(self.cells.iter().map(|cell| (1 << parts(cell)) - 1).collect())
+    pub(crate) fn all_remaining(&self) -> Remaining {
+        let slots = |cell: &Cell| if cell.is_leaf() { cell.members.len() } else { 2 };
+        Remaining(self.cells.iter().map(|cell| (1 << slots(cell)) - 1).collect())
     }
 
     /// Counts `point` as gone.
-    pub(crate) fn remove(&self, census: &mut Census, point: usize) {
+    pub(crate) fn remove(&self, remaining: &mut Remaining, point: usize) {
         let place = self.places[point] as usize;
-        let (mut cell, mut part) = (place / SLOTS, place % SLOTS);
+        let (mut cell, mut slot) = (place / SLOTS, place % SLOTS);
         loop {
-            census.0[cell] &= !(1 << part);
-            if census.0[cell] != 0 || cell == ROOT {
+            remaining.0[cell] &= !(1 << slot);
+            if remaining.0[cell] != 0 || cell == ROOT {
                 return;
             }
-            (cell, part) = (cell / 2, cell % 2);
+            (cell, slot) = (cell / 2, cell % 2);
         }
     }
 
-    /// Visits the points that `census` has left and whose squared distance from the point `from` is
+    /// Visits the points that are `remaining` and whose squared distance from the point `from` is
     /// below `limit`, near cells first. Each visit gets that distance, and returns
     /// the limit from then on. The result is how many leaves were opened.
     #[inline]
     pub(crate) fn visit(
         &self,
         from: usize,
-        census: Option<&Census>,
+        remaining: Option<&Remaining>,
         limit: f64,
         visit: impl FnMut(usize, f64) -> f64,
     ) -> usize {
         let place = self.places[from] as usize;
         let from = self.members(place / SLOTS)[place % SLOTS].0;
-        let mut query = Query { tree: self, census, from, limit, visit, leaves: 0 };
+        let mut query = Query { tree: self, remaining, from, limit, visit, leaves: 0 };
         query.descend(ROOT);
         query.leaves
     }
@@ -146,7 +146,7 @@ impl KdTree {
 
 struct Query<'t, V> {
     tree: &'t KdTree,
-    census: Option<&'t Census>,
+    remaining: Option<&'t Remaining>,
     from: Point,
     limit: f64,
     visit: V,
@@ -157,8 +157,8 @@ impl<V: FnMut(usize, f64) -> f64> Query<'_, V> {
     /// The squared distance to `cell`, or infinity if nothing is left in it.
     #[inline]
     fn distance_to(&self, cell: usize) -> f64 {
-        match self.census {
-            Some(census) if census.0[cell] == 0 => f64::INFINITY,
+        match self.remaining {
+            Some(remaining) if remaining.0[cell] == 0 => f64::INFINITY,
             _ => self.tree.cells[cell].squared_distance(&self.from),
         }
     }
@@ -166,7 +166,8 @@ impl<V: FnMut(usize, f64) -> f64> Query<'_, V> {
     fn descend(&mut self, cell: usize) {
         if self.tree.cells[cell].is_leaf() {
             let members = self.tree.members(cell);
-            let mut left = self.census.map_or((1 << members.len()) - 1, |census| census.0[cell]);
+            let mut left =
+                self.remaining.map_or((1 << members.len()) - 1, |remaining| remaining.0[cell]);
             while left != 0 {
                 let (point, index) = &members[left.trailing_zeros() as usize];
                 let distance = squared_distance(&self.from, point);

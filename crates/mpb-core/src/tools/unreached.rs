@@ -2,7 +2,7 @@
 
 use crate::network::Medium;
 use crate::network::geometry::Geometry;
-use crate::network::kd_tree::Census;
+use crate::network::kd_tree::Remaining;
 use crate::{Link, Node, Problem};
 use std::collections::BTreeMap;
 
@@ -22,7 +22,7 @@ pub struct Unreached<'p> {
     present: Vec<bool>,
     destinations_left: usize,
     /// With positions: what is left of the spatial index.
-    census: Option<Census>,
+    remaining: Option<Remaining>,
     /// With positions: the next nearest nodes of some senders, nearest last.
     shortlists: BTreeMap<Node, Vec<Node>>,
     shortlist_room: usize,
@@ -33,15 +33,15 @@ pub struct Unreached<'p> {
 impl<'p> Unreached<'p> {
     /// Every node but the source.
     pub fn new(problem: &'p Problem) -> Self {
-        let (census, spent) = match &*problem.medium {
-            Medium::Space(space) => (Some(space.index.census()), Vec::new()),
+        let (remaining, spent) = match &*problem.medium {
+            Medium::Space(space) => (Some(space.index.all_remaining()), Vec::new()),
             Medium::Links(_) => (None, vec![0; problem.node_count()]),
         };
         let mut unreached = Self {
             problem,
             present: vec![true; problem.node_count()],
             destinations_left: problem.destinations().count(),
-            census,
+            remaining,
             shortlists: BTreeMap::new(),
             shortlist_room: SHORTLIST_ROOM * problem.node_count(),
             spent,
@@ -67,8 +67,10 @@ impl<'p> Unreached<'p> {
             return;
         }
         self.destinations_left -= usize::from(self.problem.is_destination(node));
-        if let (Medium::Space(space), Some(census)) = (&*self.problem.medium, &mut self.census) {
-            space.index.remove(census, node.index());
+        if let (Medium::Space(space), Some(remaining)) =
+            (&*self.problem.medium, &mut self.remaining)
+        {
+            space.index.remove(remaining, node.index());
         }
     }
 
@@ -94,9 +96,9 @@ impl<'p> Unreached<'p> {
     }
 
     fn nearest(&mut self, space: &Geometry, from: Node) -> Option<Link> {
-        let (census, mut nearest) = (self.census.as_ref(), None);
+        let (remaining, mut nearest) = (self.remaining.as_ref(), None);
         let mut limit = self.problem.squared_reach(from, f64::INFINITY);
-        let leaves = space.visit(from.index(), census, limit, |to, distance| {
+        let leaves = space.visit(from.index(), remaining, limit, |to, distance| {
             if distance < limit && self.problem.can_answer_across(to, distance) {
                 (limit, nearest) = (distance, Some(to));
             }
@@ -105,7 +107,7 @@ impl<'p> Unreached<'p> {
         if leaves > SLOW_SEARCH_LEAVES {
             let count = (SHORTLISTED_PER_LEAF * leaves).min(self.shortlist_room);
             if self.shortlists.insert(from, Vec::new()).is_some() && count > 0 {
-                let list = self.problem.nearest(space, from, census, count).rev();
+                let list = self.problem.nearest(space, from, remaining, count).rev();
                 self.shortlists.insert(from, list.map(|(_, to)| Node::new(to)).collect());
                 self.shortlist_room -= count;
             }
@@ -142,7 +144,7 @@ impl<'p> Unreached<'p> {
             visit(link);
         }
         let (horizon, mut heard) = (problem.squared_reach(from, power), Vec::new());
-        space.visit(from.index(), self.census.as_ref(), horizon, |to, distance| {
+        space.visit(from.index(), self.remaining.as_ref(), horizon, |to, distance| {
             heard.push(problem.link(from, to, distance));
             horizon
         });

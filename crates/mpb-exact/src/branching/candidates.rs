@@ -30,7 +30,7 @@ pub(crate) struct CandidateTuning {
 pub(crate) struct Candidate {
     pub(crate) clause: Clause,
     kind: Kind,
-    /// What assuming it and denying it would gain by a rule of thumb, in parts.
+    /// What assuming it and denying it would gain by a rule of thumb, scaled.
     guesses: [f64; 2],
     /// The same by the pseudo-costs, as shares of the gap.
     pub(super) expected: [f64; 2],
@@ -58,7 +58,7 @@ impl<'s> Candidates<'s> {
         Self { model, pseudo_costs, tuning }
     }
 
-    /// The clauses that `point` meets only in part, the most promising first. The `gap` is in parts.
+    /// The clauses that `point` meets only in part, the most promising first. The `gap` is scaled.
     pub(crate) fn of(&self, subproblem: &Subproblem, point: &Point, gap: f64) -> Vec<Candidate> {
         let mut candidates = Vec::new();
         for own in point.chunk_by(|a, b| a.node == b.node) {
@@ -117,7 +117,8 @@ impl<'s> Candidates<'s> {
         candidates
     }
 
-    /// The clause that `node` or one near it weighs as much as its `level`, if that is worth trying.
+    /// The clause that `node` or one near it weighs as much as its `level`, if that is worth
+    /// trying.
     fn widened(
         &self,
         subproblem: &Subproblem,
@@ -149,9 +150,9 @@ impl<'s> Candidates<'s> {
     /// Assuming a clause gains with the `step` in weight that it asks and with what its `value`
     /// lacks. Denying it gains with the weight that the LP has `spent` on it.
     fn guesses(&self, spent: f64, step: f64, value: f64) -> [f64; 2] {
-        let parts = self.model.unit.parts as f64;
+        let scaled = self.model.unit.denominator as f64;
         let whole = self.model.first_cutoff as f64;
         let assuming = FIRST_GUESS * whole * (step / whole).sqrt().sqrt() * (1.0 - value);
-        [assuming * parts, FIRST_GUESS * spent * parts]
+        [assuming * scaled, FIRST_GUESS * spent * scaled]
     }
 }

@@ -98,7 +98,7 @@ impl Display for Line<'_> {
             }
             Self::Outside(bound) => write!(f, "outside {bound}"),
             Self::Model(Scale { first_cutoff, unit, start }) => {
-                write!(f, "model {first_cutoff} {:?} {}", unit.power, unit.parts)?;
+                write!(f, "model {first_cutoff} {:?} {}", unit.power, unit.denominator)?;
                 for own in start.windows(2) {
                     write!(f, " {}", own[1] - own[0])?;
                 }
@@ -129,13 +129,13 @@ impl Scale {
 
     fn parse(mut words: Words) -> Option<Self> {
         let first_cutoff = words.number()?;
-        let unit = Unit { power: words.number()?, parts: words.number()? };
+        let unit = Unit { power: words.number()?, denominator: words.number()? };
         let mut start = vec![0];
         for word in words {
             let levels = word.parse::<u16>().ok().filter(|&levels| levels > 0)?;
             start.push(start.last()? + usize::from(levels));
         }
-        (unit.parts > 0 && unit.power > 0.0).then_some(Self { first_cutoff, unit, start })
+        (unit.denominator > 0 && unit.power > 0.0).then_some(Self { first_cutoff, unit, start })
     }
 
     pub(super) fn column_count(&self) -> usize {

@@ -33,7 +33,7 @@ pub(crate) fn certify(
                 terms.push_set(&set, unit.weight_of(multiplier));
             }
         }
-        let header = Header { format: 1, nodes, unit: Unit { parts: 1, ..unit } };
+        let header = Header { format: 1, nodes, unit: Unit { denominator: 1, ..unit } };
         let leaf = Step::Leaf { case: 0, weight, terms };
         writeln!(writer, "{header}\n{leaf}\n{END}")?;
         writer.flush()?;

@@ -1,21 +1,23 @@
 //! A bound from the cuts of one node, for networks too large for dual ascent.
 //!
-//! Each destination is priced at a common share of its cheapest link. Every solution collects all
-//! the prices, so it costs at least their sum, less what each node could collect above its own
-//! power: the Lagrangian bound. Far nodes are taken in groups, at the cost of the nearest.
+//! Each destination's multiplier is a common share of its cheapest link. Every solution collects
+//! all the multipliers, so it costs at least their sum, less what each node could collect above its
+//! own power: the Lagrangian bound. Far nodes are taken in groups, at the cost of the nearest.
 
 use super::{Chain, Dual};
-use mpb_core::{Control, Node, Prices, Problem};
+use mpb_core::{Control, Multipliers, Node, Problem};
 use std::time::Instant;
 
 struct Tuning {
-    /// A group is at most this share of its distance wide. Narrower ones gain little and take longer.
+    /// A group is at most this share of its distance wide. Narrower ones gain little and take
+    /// longer.
     group_width: f64,
     /// The share is chosen on this many senders, from a ladder of so many steps down from 1.
     sampled_senders: usize,
     ladder_step: f64,
     ladder_steps: usize,
-    /// Senders taken in order find their groups in the cache, and need this share of a sample's time.
+    /// Senders taken in order find their groups in the cache, and need this share of a sample's
+    /// time.
     cached_speed: f64,
 }
 
@@ -41,13 +43,16 @@ pub(crate) fn pack(
     control: &Control,
 ) -> Option<Dual> {
     let order = problem.nodes_by_proximity();
-    let prices = cheapest_links(problem, &order, control)?;
-    let sum = prices.iter().sum::<f64>();
-    let prices = Prices::new(problem, prices);
+    let multipliers = cheapest_links(problem, &order, control)?;
+    let sum = multipliers.iter().sum::<f64>();
+    let multipliers = Multipliers::new(problem, multipliers);
     let stride = order.len().div_ceil(TUNING.sampled_senders);
     let sampling = Instant::now();
-    let sample: Vec<_> =
-        order.iter().step_by(stride).map(|&node| takings(&prices, node, ceiling)).collect();
+    let sample: Vec<_> = order
+        .iter()
+        .step_by(stride)
+        .map(|&node| collected_by_cost(&multipliers, node, ceiling))
+        .collect();
     // A part of the pass gives no bound, so one that cannot end is not begun.
     let needed =
         sampling.elapsed().mul_f64(TUNING.cached_speed * stride as f64 / control.threads() as f64);
@@ -57,7 +62,7 @@ pub(crate) fn pack(
     let estimate = |&share: &f64| {
         share * sum - stride as f64 * sample.iter().map(|own| profit(own, share)).sum::<f64>()
     };
-    // With the prices adding up to no more than the ceiling, no dearer link can make a profit.
+    // With the multipliers adding up to no more than the ceiling, no dearer link can make a profit.
     let ladder = std::iter::successors(Some((ceiling / sum).min(1.0)), |share| {
         Some(share * TUNING.ladder_step)
     });
@@ -66,21 +71,25 @@ pub(crate) fn pack(
 
     let profits = |senders: &[Node]| -> Option<f64> {
         let of_block = |block: &[Node]| {
-            let profits = block.iter().map(|&node| profit(&takings(&prices, node, ceiling), share));
+            let profits = block
+                .iter()
+                .map(|&node| profit(&collected_by_cost(&multipliers, node, ceiling), share));
             control.stop_reason().is_none().then(|| profits.sum::<f64>())
         };
         senders.chunks(NODES_PER_LOOK).map(of_block).sum()
     };
     let profit: f64 = std::thread::scope(|scope| {
-        let parts = order.chunks(order.len().div_ceil(control.threads()).max(NODES_PER_LOOK));
-        let threads: Vec<_> = parts.map(|part| scope.spawn(|| profits(part))).collect();
+        let chunks = order.chunks(order.len().div_ceil(control.threads()).max(NODES_PER_LOOK));
+        let threads: Vec<_> = chunks.map(|chunk| scope.spawn(|| profits(chunk))).collect();
         let ended = threads.into_iter().map(|thread| thread.join());
         ended
             .map(|end| end.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             .sum::<Option<f64>>()
     })?;
-    let alone =
-        |node: Node| Chain { members: vec![node], cuts: vec![(1, share * prices.each()[node])] };
+    let alone = |node: Node| Chain {
+        members: vec![node],
+        cuts: vec![(1, share * multipliers.each()[node])],
+    };
     let chains = problem.destinations().filter(|_| to_be_proved).map(alone).collect();
     Some(Dual { value: share * sum - profit, chains })
 }
@@ -102,29 +111,30 @@ fn cheapest_links(problem: &Problem, order: &[Node], control: &Control) -> Optio
             }
         }
     }
-    let is_priced = |node: Node| problem.is_destination(node) && costs[node].is_finite();
-    Some(problem.nodes().map(|node| if is_priced(node) { costs[node] } else { 0.0 }).collect())
+    let has_cut = |node: Node| problem.is_destination(node) && costs[node].is_finite();
+    Some(problem.nodes().map(|node| if has_cut(node) { costs[node] } else { 0.0 }).collect())
 }
 
-/// Some powers of `sender`, ascending, each with at least the prices that it collects below the next.
-fn takings(prices: &Prices, sender: Node, ceiling: f64) -> Vec<(f64, f64)> {
+/// Some powers of `sender`, ascending, each with at least the multipliers that it collects below
+/// the next.
+fn collected_by_cost(multipliers: &Multipliers, sender: Node, ceiling: f64) -> Vec<(f64, f64)> {
     let mut bins = [(f64::INFINITY, 0.0); BINS];
     let lowest = (ceiling.to_bits() >> DROPPED_BITS).saturating_sub(BINS as u64 - 1);
-    prices.for_each_group(sender, 0.0..ceiling, TUNING.group_width, |group| {
+    multipliers.for_each_group(sender, 0.0..ceiling, TUNING.group_width, |group| {
         let at = (group.least_cost.to_bits() >> DROPPED_BITS).saturating_sub(lowest);
         if let Some(bin) = bins.get_mut(at as usize) {
-            *bin = (bin.0.min(group.least_cost), bin.1 + group.price);
+            *bin = (bin.0.min(group.least_cost), bin.1 + group.multiplier);
         }
     });
     let mut collected = 0.0;
-    let running = bins.into_iter().filter(|bin| bin.1 > 0.0).map(|(power, price)| {
-        collected += price;
+    let running = bins.into_iter().filter(|bin| bin.1 > 0.0).map(|(power, multiplier)| {
+        collected += multiplier;
         (power, collected)
     });
     running.collect()
 }
 
-/// The most by which a `share` of the takings exceeds the power.
-fn profit(takings: &[(f64, f64)], share: f64) -> f64 {
-    takings.iter().map(|(power, collected)| share * collected - power).fold(0.0, f64::max)
+/// The most by which a `share` of what is collected exceeds the power.
+fn profit(collected_by_cost: &[(f64, f64)], share: f64) -> f64 {
+    collected_by_cost.iter().map(|(power, collected)| share * collected - power).fold(0.0, f64::max)
 }

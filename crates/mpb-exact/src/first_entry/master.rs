@@ -75,7 +75,7 @@ pub(crate) struct Master {
     constraints: Vec<Constraint>,
     /// Transmissions that the LP is expected to use, and that have no feeders yet.
     unfed: Point,
-    /// Of the LP's value, in parts.
+    /// Of the LP's value, scaled.
     estimate: f64,
     /// How many ones the matrix had in the last round.
     entries: usize,
@@ -90,8 +90,8 @@ pub(super) fn cost_of(model: &Model, node: Node, level: Level) -> f32 {
     (model.weight(node, level) as f64 / weight_per_cost(model)) as f32
 }
 
-pub(super) fn parts_per_cost(model: &Model) -> f64 {
-    weight_per_cost(model) * model.unit.parts as f64
+pub(super) fn scaled_per_cost(model: &Model) -> f64 {
+    weight_per_cost(model) * model.unit.denominator as f64
 }
 
 impl Master {
@@ -99,7 +99,7 @@ impl Master {
     pub(crate) fn of_terms(model: &Model, terms: Terms) -> Self {
         let mut master = Self::default();
         for (row, multiplier) in terms {
-            master.add_row(row, (multiplier as f64 / parts_per_cost(model)) as f32);
+            master.add_row(row, (multiplier as f64 / scaled_per_cost(model)) as f32);
         }
         master
     }
@@ -128,7 +128,7 @@ impl Master {
         self.entries
     }
 
-    /// About the LP's value, in parts. It is no bound.
+    /// About the LP's value, scaled. It is no bound.
     pub(crate) fn estimate(&self) -> f64 {
         self.estimate
     }
@@ -148,10 +148,10 @@ impl Master {
     }
 
     pub(super) fn terms(&self, model: &Model) -> Terms {
-        let scale = parts_per_cost(model);
-        let parts = |dual: f32| ((f64::from(dual) * scale) as i64).min(MOST_MULTIPLIER);
-        let used = self.constraints.iter().filter(|it| parts(it.dual) > 0);
-        used.map(|it| (it.row.clone(), parts(it.dual))).collect()
+        let scale = scaled_per_cost(model);
+        let scaled = |dual: f32| ((f64::from(dual) * scale) as i64).min(MOST_MULTIPLIER);
+        let used = self.constraints.iter().filter(|it| scaled(it.dual) > 0);
+        used.map(|it| (it.row.clone(), scaled(it.dual))).collect()
     }
 
     /// The variables that the LP's solution uses.
@@ -243,7 +243,7 @@ impl Master {
             }
         }
         self.entries = matrix.entries;
-        self.estimate = iterate.lagrangian(0) * parts_per_cost(model);
+        self.estimate = iterate.lagrangian(0) * scaled_per_cost(model);
         for (at, variable) in self.variables.iter_mut().enumerate() {
             variable.value = iterate.values[at][0];
             let is_dear =

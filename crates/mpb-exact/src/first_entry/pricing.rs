@@ -98,7 +98,8 @@ impl<'s> Pricer<'s> {
         let model = self.model;
         let node = charges[0].node;
         let share_of = |share: f64, charge: &Charge| {
-            (share * (model.weight(node, charge.level) as i64 * model.unit.parts) as f64) as i64
+            (share * (model.weight(node, charge.level) as i64 * model.unit.denominator) as f64)
+                as i64
         };
         let plain = charges.to_vec();
         // For each level, its least charge with any of the feeders so far.
@@ -107,7 +108,7 @@ impl<'s> Pricer<'s> {
         let mut loss = 0;
         for (at, charge) in plain.iter().enumerate() {
             let goal = wanted.map_or(least, |share| share_of(share, charge).min(best[at]));
-            let cap = goal - charge.parts;
+            let cap = goal - charge.scaled;
             if loss < cap {
                 let found = self.search.run(cuts, node, charge.level, cap, TUNING.labels_for_bound);
                 loss = loss.max(found.at_least);
@@ -115,7 +116,7 @@ impl<'s> Pricer<'s> {
                     let feeder = self.best_feeder(cuts, node);
                     let lost = cuts.touched_by(&feeder);
                     for (other, best) in plain.iter().zip(&mut best) {
-                        let fed = other.parts + cuts.loss(node, other.level, &lost);
+                        let fed = other.scaled + cuts.loss(node, other.level, &lost);
                         let limit = share_of(wanted.unwrap_or(TUNING.near_charge), other);
                         if fed < limit.min(*best) {
                             columns.push(Column {
@@ -129,7 +130,7 @@ impl<'s> Pricer<'s> {
                     }
                 }
             }
-            charges[at].parts += loss;
+            charges[at].scaled += loss;
         }
     }
 
@@ -177,11 +178,11 @@ impl<'s> Pricer<'s> {
             if self.control.stop_reason().is_some() {
                 break;
             }
-            let goal = target - (bound.parts - least_charge(own));
+            let goal = target - (bound.scaled - least_charge(own));
             let feeders = &mut feeders[own[0].node];
             let mut loss = 0;
-            for (charge, &Charge { node, level, parts: plain }) in own.iter_mut().zip(plain) {
-                loss = loss.max(charge.parts - plain);
+            for (charge, &Charge { node, level, scaled: plain }) in own.iter_mut().zip(plain) {
+                loss = loss.max(charge.scaled - plain);
                 let cap = goal - plain;
                 let is_within = |most: i64| cap as f64 <= TUNING.share_for_fixing * most as f64;
                 if loss < cap
@@ -197,7 +198,7 @@ impl<'s> Pricer<'s> {
                         feeders.push(cuts.touched_by(&self.best_feeder(&cuts, node)));
                     }
                 }
-                charge.parts = plain + loss;
+                charge.scaled = plain + loss;
             }
         }
         bound.add_up();

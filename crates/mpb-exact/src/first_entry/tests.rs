@@ -101,7 +101,7 @@ fn random_terms(model: &Model, random: &mut Random) -> Terms {
     let problem = model.problem;
     let destinations: Vec<_> = problem.destinations().collect();
     let count = 3 * model.nodes;
-    let most = (model.first_cutoff as i64 * model.unit.parts) as f64 * 2.0 / count as f64;
+    let most = (model.first_cutoff as i64 * model.unit.denominator) as f64 * 2.0 / count as f64;
     let mut terms = Terms::new();
     for _ in 0..count {
         let seed = destinations[random.below(destinations.len())];
@@ -143,16 +143,17 @@ fn pricing_finds_the_losses_that_the_checker_does() {
         };
         let (allowed, _) = shows(0);
         let hops = Hops::new(&model, &allowed);
-        let parts = Pricer::new(&model, &control).price(&hops, terms.clone()).bound.parts;
-        let weight = model.unit.round_up(parts);
+        let scaled = Pricer::new(&model, &control).price(&hops, terms.clone()).bound.scaled;
+        let weight = model.unit.round_up(scaled);
         assert!(shows(weight).1 && !shows(weight + 1).1, "seed {seed}");
-        let plain = Bound::plain(&model, &allowed, terms.clone()).parts;
+        let plain = Bound::plain(&model, &allowed, terms.clone()).scaled;
         raised += usize::from(weight > model.unit.round_up(plain));
     }
     assert!(raised >= 100, "losses mattered only {raised} times");
 }
 
-/// Covering the edges of a cycle of 9 by its vertices takes half of each. Without one vertex, it takes 5.
+/// Covering the edges of a cycle of 9 by its vertices takes half of each. Without one vertex, it
+/// takes 5.
 #[test]
 fn the_gradient_method_solves_each_lane_as_an_lp_of_its_own() {
     const LENGTH: usize = 9;

@@ -2,7 +2,7 @@
 //! in a lane of its own, with the columns and the cuts of their parent.
 
 use super::FirstEntry;
-use super::master::{Master, cost_of, parts_per_cost};
+use super::master::{Master, cost_of, scaled_per_cost};
 use super::matrix::Matrix;
 use super::pricing::Hops;
 use crate::model::{Clause, Model, Row};
@@ -21,7 +21,7 @@ const LANES: usize = 8;
 
 /// What branching on a clause is likely to bring.
 pub(crate) struct Trial {
-    /// By how much the LP rose when the clause was assumed, and when it was denied, in parts.
+    /// By how much the LP rose when the clause was assumed, and when it was denied, scaled.
     pub(crate) gains: [f64; 2],
     /// The dual of the clause where it was assumed.
     pub(super) assumed_dual: f32,
@@ -84,7 +84,7 @@ fn try_batch(
     iterate.run(TUNING.iterations, TUNING.primal_weight);
     let trial = |place: usize| Trial {
         gains: lanes_of(place)
-            .map(|lane| (iterate.lagrangian(lane) - base) * parts_per_cost(model)),
+            .map(|lane| (iterate.lagrangian(lane) - base) * scaled_per_cost(model)),
         assumed_dual: iterate.duals[first_row + place][lanes_of(place)[0]],
     };
     (0..clauses.len()).map(trial).collect()

@@ -16,8 +16,8 @@ fn weight_per_cost(model: &Model) -> f64 {
     model.first_cutoff.max(1) as f64 / SCALE
 }
 
-pub(super) fn parts_per_cost(model: &Model) -> f64 {
-    weight_per_cost(model) * model.unit.parts as f64
+pub(super) fn scaled_per_cost(model: &Model) -> f64 {
+    weight_per_cost(model) * model.unit.denominator as f64
 }
 
 pub(super) fn cost(model: &Model, column: usize) -> f64 {

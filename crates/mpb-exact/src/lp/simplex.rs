@@ -73,7 +73,7 @@ impl Default for Simplex {
 }
 
 impl Simplex {
-    /// Makes up to `pivots` pivots, until `lp` is optimal or worth `target` parts.
+    /// Makes up to `pivots` pivots, until `lp` is optimal or worth the scaled `target`.
     pub(crate) fn solve(
         &mut self,
         lp: &mut Lp,
@@ -81,7 +81,7 @@ impl Simplex {
         pivots: usize,
         control: &Control,
     ) -> Stop {
-        let target = target as f64 / lp.parts_per_cost * (1.0 + RELATIVE_MARGIN) + ABSOLUTE_MARGIN;
+        let target = target as f64 / lp.scaled_per_cost * (1.0 + RELATIVE_MARGIN) + ABSOLUTE_MARGIN;
         let matrix = lp.matrix.clone();
         let matrix = &*matrix.borrow();
         for made in 0.. {
@@ -228,7 +228,8 @@ impl Simplex {
     }
 
     /// Makes `columns` basic in place of the surpluses of all rows, and works out the duals
-    /// afresh from the `costs` of the positions. False if that basis is singular or not dual feasible.
+    /// afresh from the `costs` of the positions. False if that basis is singular or not dual
+    /// feasible.
     pub(super) fn restore(
         &mut self,
         lp: &mut Lp,

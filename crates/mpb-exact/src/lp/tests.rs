@@ -50,7 +50,7 @@ fn compare_root_rounds(problem: &Problem) -> usize {
             assert_eq!(stop, Stop::Target);
             return round;
         }
-        let ours = lp.objective() / model.unit.parts as f64 / scale;
+        let ours = lp.objective() / model.unit.denominator as f64 / scale;
         // Ties are broken by lowering costs, by a ten-thousandth at most.
         assert!(
             stop == Stop::Optimal && (ours - solved.objective_value()).abs() < 2e-4 * ours + 1e-6

@@ -8,7 +8,7 @@ use std::sync::Arc;
 /// The nodes and levels of a constraint to branch on.
 pub(crate) type Clause = Vec<(Node, Level)>;
 
-/// Rows with their dual multipliers, in parts of a unit.
+/// Rows with their dual multipliers, scaled by the denominator.
 pub(crate) type Terms = Vec<(Arc<Row>, i64)>;
 
 /// No multiplier is above this, which keeps a sum of them inside 64 bits.

@@ -1,6 +1,6 @@
 //! The unit in which costs become whole weights.
 
-/// The search resolves a solution's total into about 2^40 parts.
+/// The search resolves a solution's total into about 2^40 steps.
 const RESOLUTION_BITS: i32 = 40;
 /// A common divisor of the costs is worth using if a solution holds at most this many.
 const MOST_MULTIPLES: f64 = 1e7;
@@ -17,8 +17,8 @@ const SMALLEST_UNIT: f64 = 1e-280;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
     pub(crate) power: f64,
-    /// Multipliers and bounds count this many parts to the unit.
-    pub(crate) parts: i64,
+    /// Multipliers and bounds are *scaled*: they are weights times this, and so whole numbers.
+    pub(crate) denominator: i64,
 }
 
 impl Unit {
@@ -38,7 +38,7 @@ impl Unit {
         let power = power.max(SMALLEST_UNIT);
         Self {
             power,
-            parts: 1
+            denominator: 1
                 << (RESOLUTION_BITS - (total / power).log2().ceil() as i32)
                     .clamp(0, RESOLUTION_BITS),
         }
@@ -67,14 +67,14 @@ impl Unit {
         if self.weight_of(power) < weight { power } else { power.next_down() }
     }
 
-    /// The weight that a bound of this many parts shows.
-    pub(crate) fn round_up(self, parts: i64) -> u64 {
-        (parts.max(0) as u64).div_ceil(self.parts as u64)
+    /// The weight that a `scaled` bound shows.
+    pub(crate) fn round_up(self, scaled: i64) -> u64 {
+        (scaled.max(0) as u64).div_ceil(self.denominator as u64)
     }
 
-    /// The fewest parts that show `weight`.
-    pub(crate) fn parts_showing(self, weight: u64) -> i64 {
-        (weight as i64 - 1) * self.parts + 1
+    /// The least scaled bound that shows `weight`.
+    pub(crate) fn least_showing(self, weight: u64) -> i64 {
+        (weight as i64 - 1) * self.denominator + 1
     }
 }
 

@@ -28,9 +28,9 @@ impl<'m> Incumbent<'m> {
         self.cutoff.load(Ordering::Relaxed)
     }
 
-    /// The bound, in parts, that shows the cutoff.
+    /// The scaled bound that shows the cutoff.
     pub(crate) fn target(&self) -> i64 {
-        self.model.unit.parts_showing(self.cutoff())
+        self.model.unit.least_showing(self.cutoff())
     }
 
     pub(crate) fn solution(&self) -> Solution {

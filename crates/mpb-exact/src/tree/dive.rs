@@ -1,4 +1,5 @@
-//! Working on subproblems with the cut LP: bound one, prune it or branch, and dive into its children.
+//! Working on subproblems with the cut LP: bound one, prune it or branch, and dive into its
+//! children.
 
 use super::worker::Worker;
 use super::{Handover, Shared, Start, Subproblem};
@@ -11,7 +12,8 @@ use crate::model::Point;
 use mpb_core::SolveError;
 
 struct Tuning {
-    /// A dive passes on a child whose bound is this share of the gap above the least bound that waits.
+    /// A dive passes on a child whose bound is this share of the gap above the least bound that
+    /// waits.
     dive_share: f64,
     /// But a child within this share of the cutoff is soon closed, and keeps the LP that it has,
     /// which costs as much to set up again as to branch on.
@@ -168,7 +170,8 @@ impl<'s> Diver<'s> {
         }
     }
 
-    /// Branches on `subproblem`, and returns the children that stay open, with the least bound last.
+    /// Branches on `subproblem`, and returns the children that stay open, with the least bound
+    /// last.
     fn branch(
         &mut self,
         subproblem: Subproblem,
@@ -188,7 +191,7 @@ impl<'s> Diver<'s> {
         for (subproblem, lp) in children.into_iter().zip([chosen.assuming, chosen.denying]) {
             if lp.objective() >= shared.incumbent.target() as f64 {
                 let bound = Bound::plain(shared.model, &subproblem.allowed, lp.terms());
-                if shared.prune(&subproblem, bound.parts, &bound.terms)? {
+                if shared.prune(&subproblem, bound.scaled, &bound.terms)? {
                     self.brancher.recycle(lp);
                     continue;
                 }

@@ -22,7 +22,7 @@ pub(crate) struct Monitor {
 #[derive(Default)]
 struct State {
     statistics: Statistics,
-    /// The root's bound when it branched, in parts.
+    /// The root's bound when it branched, scaled.
     root_bound: Option<i64>,
     lines: usize,
     next_line: Duration,
@@ -43,11 +43,11 @@ impl Monitor {
         add(&mut self.lock().statistics);
     }
 
-    pub(super) fn note_root_bound(&self, parts: i64) {
-        self.lock().root_bound = Some(parts);
+    pub(super) fn note_root_bound(&self, scaled: i64) {
+        self.lock().root_bound = Some(scaled);
     }
 
-    /// The root's bound in parts, if it has branched in this run.
+    /// The root's bound, scaled, if it has branched in this run.
     pub(crate) fn root_bound(&self) -> Option<i64> {
         self.lock().root_bound
     }

@@ -145,7 +145,7 @@ impl OpenList {
         let queue = self.lock();
         let waiting = queue.open.keys().next().map(|key| key.0);
         let bounds = queue.in_hand.iter().copied().chain([waiting, self.outside]).flatten();
-        bounds.map(|parts| unit.round_up(parts)).fold(cutoff, u64::min)
+        bounds.map(|scaled| unit.round_up(scaled)).fold(cutoff, u64::min)
     }
 
     /// Notes that `worker` has given back or closed all that it took.

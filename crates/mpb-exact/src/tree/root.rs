@@ -23,16 +23,16 @@ pub(crate) struct Root {
 impl Root {
     /// Takes the bound and the fixings of `dual`, and drops the dominated levels.
     pub(crate) fn new(model: &Model, dual: &Dual, control: &Control) -> Self {
-        let parts_per_power = model.unit.parts as f64 / model.unit.power;
+        let scaled_per_power = model.unit.denominator as f64 / model.unit.power;
         let cuts = dual.chains.iter().flat_map(|chain| chain.sets(model.nodes));
         let term = |(set, multiplier): (_, f64)| {
-            (Arc::new(Row::entering(model, set)), (multiplier * parts_per_power) as i64)
+            (Arc::new(Row::entering(model, set)), (multiplier * scaled_per_power) as i64)
         };
         let terms: Terms = cuts.map(term).filter(|(row, _)| row.needs_power()).collect();
 
         let mut allowed = model.all_columns();
         let bound = Bound::plain(model, &allowed, terms);
-        let fixed = bound.fix(model, &mut allowed, model.unit.parts_showing(model.first_cutoff));
+        let fixed = bound.fix(model, &mut allowed, model.unit.least_showing(model.first_cutoff));
         let dominated = drop_dominated(model, &mut allowed, control);
         Self { allowed, bound, fixed, dominated }
     }
@@ -46,12 +46,12 @@ impl Root {
         let too_heavy: Vec<_> = model.problem.nodes().map(above_top).collect();
         proof.fix(0, model.first_cutoff, &too_heavy, &Terms::new())?;
         proof.fix(0, model.first_cutoff, &fixed, &bound.terms)?;
-        proof.note_bound(0, bound.parts.max(0))?;
+        proof.note_bound(0, bound.scaled.max(0))?;
         for dominated in &dominated {
             proof.drop(0, dominated)?;
         }
         let subproblem =
-            Subproblem { number: 0, bound: bound.parts.max(0), allowed, assumptions: 0 };
+            Subproblem { number: 0, bound: bound.scaled.max(0), allowed, assumptions: 0 };
         let basis = Basis::of_slack(bound.terms.into_iter().map(|term| term.0));
         Ok(Waiting { subproblem, start: Start::Cut(basis) })
     }

@@ -87,7 +87,7 @@ impl<'r, 'p> Run<'r, 'p> {
         let reason = control.stop_reason().filter(|_| open.iter().any(is_unfinished));
         let reason = reason.unwrap_or(StopReason::Finished);
         let mut statistics = monitor.statistics();
-        let at_branching = |parts| model.unit.power_of(model.unit.round_up(parts)).min(bound);
+        let at_branching = |scaled| model.unit.power_of(model.unit.round_up(scaled)).min(bound);
         statistics.root_bound = has_root.then(|| monitor.root_bound().map_or(bound, at_branching));
         let outcome = Outcome::new(model.problem, incumbent.solution(), Some(bound), reason)?;
         Ok(outcome.with_statistics(Some(statistics)))

@@ -22,15 +22,15 @@ impl Shared<'_> {
         self.control.stop_reason().is_some()
     }
 
-    /// Closes `subproblem` if `terms`, which show `parts`, allow that.
+    /// Closes `subproblem` if `terms`, which show the bound `scaled`, allow that.
     pub(super) fn prune(
         &self,
         subproblem: &Subproblem,
-        parts: i64,
+        scaled: i64,
         terms: &Terms,
     ) -> io::Result<bool> {
         let cutoff = self.incumbent.cutoff();
-        let is_closed = self.model.unit.round_up(parts) >= cutoff;
+        let is_closed = self.model.unit.round_up(scaled) >= cutoff;
         if is_closed {
             self.proof.leaf(subproblem.number, cutoff, terms)?;
         }
@@ -44,15 +44,15 @@ impl Shared<'_> {
         subproblem: &mut Subproblem,
         bound: &Bound,
     ) -> io::Result<bool> {
-        if self.prune(subproblem, bound.parts, &bound.terms)? {
+        if self.prune(subproblem, bound.scaled, &bound.terms)? {
             return Ok(true);
         }
         let cutoff = self.incumbent.cutoff();
-        let target = self.model.unit.parts_showing(cutoff);
+        let target = self.model.unit.least_showing(cutoff);
         let fixed = bound.fix(self.model, &mut subproblem.allowed, target);
-        if !fixed.is_empty() || bound.parts > subproblem.bound {
+        if !fixed.is_empty() || bound.scaled > subproblem.bound {
             self.proof.fix(subproblem.number, cutoff, &fixed, &bound.terms)?;
-            subproblem.bound = subproblem.bound.max(bound.parts);
+            subproblem.bound = subproblem.bound.max(bound.scaled);
             self.proof.note_bound(subproblem.number, subproblem.bound)?;
         }
         self.proof.save_if_due(&self.incumbent)?;

@@ -10,7 +10,7 @@ use fixedbitset::FixedBitSet;
 pub(crate) struct Subproblem {
     /// Its name in the proof.
     pub(crate) number: u64,
-    /// What the proof has shown of it, in parts.
+    /// What the proof has shown of it, scaled.
     pub(crate) bound: i64,
     pub(crate) allowed: FixedBitSet,
     /// How many clauses it assumes. Their rows stay in its LP.

@@ -99,8 +99,8 @@ impl Worker<'_, '_> {
         self.stack.push(Waiting { subproblem, start });
     }
 
-    /// Notes that this thread holds nothing of less than `bound` besides its stack. Returns the least
-    /// bound of the subproblems that wait, unless it is working depth first.
+    /// Notes that this thread holds nothing of less than `bound` besides its stack. Returns the
+    /// least bound of the subproblems that wait, unless it is working depth first.
     pub(super) fn hold(&self, bound: i64) -> Option<i64> {
         if self.stack.is_empty() { self.shared.open.hold(self.number, bound) } else { None }
     }
@@ -111,7 +111,7 @@ impl Worker<'_, '_> {
         const SHORTFALL: f64 = 0.01;
         let model = self.shared.model;
         let plain = Bound::plain(model, &subproblem.allowed, terms);
-        let needs_losses = (plain.parts as f64) < (1.0 - SHORTFALL) * subproblem.bound as f64;
+        let needs_losses = (plain.scaled as f64) < (1.0 - SHORTFALL) * subproblem.bound as f64;
         let is_due = subproblem.number > 0 && handover.is_due(self.shared, &subproblem);
         let start = if needs_losses || is_due {
             Start::FirstEntry(Master::of_terms(model, plain.terms))

@@ -1,13 +1,13 @@
 //! Choosing discs one by one, each by hill climbing on its centre, from the widest down.
 
-use mpb_core::{Control, Node, Prices, Problem, Random};
+use mpb_core::{Control, Multipliers, Node, Problem, Random};
 
 /// A transmission over fewer nodes than this is left for local search to find.
 const FEWEST_COVERED: usize = 40;
 /// How many powers are tried at each centre.
 const RINGS: usize = 256;
-/// Nodes are priced in groups no wider than this share of the widest disc's radius, which errs by
-/// a few parts in a thousand.
+/// Multipliers are summed in groups no wider than this share of the widest disc's radius, which
+/// errs by a few parts in a thousand.
 const GROUP_WIDTH: f64 = 0.07;
 /// Later discs fill gaps, so none is tried above this many times the power of the last.
 const NEXT_CEILING: f64 = 2.0;
@@ -43,9 +43,9 @@ struct Rated {
 }
 
 struct Chooser<'p> {
-    prices: Prices<'p>,
+    multipliers: Multipliers<'p>,
     discount: f64,
-    /// Holds every node that still has a price, and some that have lost it.
+    /// Holds every node that still has a multiplier, and some that have lost it.
     open: Vec<Node>,
     ceiling: f64,
     /// How many more groups may be looked at.
@@ -54,15 +54,15 @@ struct Chooser<'p> {
 
 pub(super) fn choose(
     problem: &Problem,
-    prices: Prices,
+    multipliers: Multipliers,
     discount: f64,
     effort: usize,
     random: &mut Random,
     control: &Control,
 ) -> Vec<Disc> {
-    let open = problem.nodes().filter(|&node| prices.each()[node] > 0.0).collect();
-    let ceiling = discount * prices.each().iter().sum::<f64>();
-    let mut chooser = Chooser { prices, discount, open, ceiling, effort };
+    let open = problem.nodes().filter(|&node| multipliers.each()[node] > 0.0).collect();
+    let ceiling = discount * multipliers.each().iter().sum::<f64>();
+    let mut chooser = Chooser { multipliers, discount, open, ceiling, effort };
     let (mut discs, mut failures) = (Vec::new(), 0);
     while chooser.effort > 0
         && chooser.ceiling > 0.0
@@ -70,7 +70,7 @@ pub(super) fn choose(
         && let Some(disc) = chooser.climb(random)
     {
         if disc.gain > 0.0 {
-            chooser.prices.clear_within(disc.centre, disc.power);
+            chooser.multipliers.clear_within(disc.centre, disc.power);
             chooser.ceiling =
                 chooser.ceiling.min(NEXT_CEILING * disc.power).max(chooser.ceiling / 2.0);
             discs.push(Disc { centre: disc.centre, power: disc.power });
@@ -92,7 +92,7 @@ impl Chooser<'_> {
         loop {
             let place = random.below(self.open.len());
             let node = *self.open.get(place)?;
-            if self.prices.each()[node] > 0.0 {
+            if self.multipliers.each()[node] > 0.0 {
                 return Some(node);
             }
             self.open.swap_remove(place);
@@ -115,12 +115,17 @@ impl Chooser<'_> {
         let mut stride = FIRST_STRIDE * self.ceiling.min(NEXT_CEILING * best.power);
         for _ in 0..STEPS {
             let (mut centre, mut met) = (best.centre, 0);
-            self.prices.for_each_group(best.centre, stride..stride, STEP_GROUP_WIDTH, |group| {
-                met += 1;
-                if random.below(met) == 0 {
-                    centre = group.member;
-                }
-            });
+            self.multipliers.for_each_group(
+                best.centre,
+                stride..stride,
+                STEP_GROUP_WIDTH,
+                |group| {
+                    met += 1;
+                    if random.below(met) == 0 {
+                        centre = group.member;
+                    }
+                },
+            );
             let disc = self.rate(centre, self.ceiling);
             if disc.gain > best.gain {
                 best = disc;
@@ -133,21 +138,21 @@ impl Chooser<'_> {
 
     /// The most gainful transmission from `centre` of at most `ceiling`.
     fn rate(&mut self, centre: Node, ceiling: f64) -> Rated {
-        // For each ring: its nodes, their prices, and the cost of the farthest.
+        // For each ring: its nodes, their multipliers, and the cost of the farthest.
         let (mut rings, mut groups) = ([(0, 0.0, 0.0_f64); RINGS], RINGS / 4);
-        self.prices.for_each_group(centre, ceiling..ceiling, GROUP_WIDTH, |group| {
+        self.multipliers.for_each_group(centre, ceiling..ceiling, GROUP_WIDTH, |group| {
             groups += 1;
             if let Some(ring) = rings.get_mut((group.cost / ceiling * (RINGS - 1) as f64) as usize)
             {
-                *ring = (ring.0 + group.nodes, ring.1 + group.price, ring.2.max(group.cost));
+                *ring = (ring.0 + group.nodes, ring.1 + group.multiplier, ring.2.max(group.cost));
             }
         });
         self.effort = self.effort.saturating_sub(groups);
         let mut best = Rated { centre, power: 0.0, gain: f64::NEG_INFINITY, seen: 0 };
         let mut saved = 0.0;
-        for (nodes, price, power) in rings.into_iter().filter(|ring| ring.0 > 0) {
+        for (nodes, multiplier, power) in rings.into_iter().filter(|ring| ring.0 > 0) {
             best.seen += nodes;
-            saved += self.discount * price;
+            saved += self.discount * multiplier;
             let gain = saved * (1.0 - FEEDER_NODES / (best.seen as f64).sqrt()) - power;
             if best.seen >= FEWEST_COVERED && gain > best.gain {
                 (best.power, best.gain) = (power, gain);

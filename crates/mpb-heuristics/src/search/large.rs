@@ -9,7 +9,7 @@ mod windowing;
 
 use super::budget::Budget;
 use super::starts::Starts;
-use crate::discs::{Discs, prices_in};
+use crate::discs::{Discs, multipliers_in};
 use crate::neighbours::Neighbours;
 use crate::sweep::sweep_until_stopped;
 use mpb_core::{Control, Problem, Random, Solution};
@@ -30,8 +30,8 @@ const FRUITLESS_LAYOUTS: usize = 64;
 const NODES_PER_RANKING: usize = 100_000;
 /// The groups that a layout may look at, for each node of the network.
 const EFFORT_PER_NODE: usize = 150;
-/// The share of its price that a node left uncovered will cost after local search. It is not known
-/// beforehand, so each layout draws its own.
+/// The share of its multiplier that a node left uncovered will cost after local search. It is not
+/// known beforehand, so each layout draws its own.
 const DISCOUNT: std::ops::Range<f64> = 0.76..0.98;
 
 /// Improves on the best of `entrants`, which holds at least one tree.
@@ -44,7 +44,7 @@ pub(super) fn improve(
 ) -> Solution {
     let control = budget.control;
     let neighbours = graph_for_rerouting(problem, starts, &entrants, control);
-    // Prices must come from a tree of short hops, which in a multicast the best may be.
+    // Multipliers must come from a tree of short hops, which in a multicast the best may be.
     let greedy = starts.greedy().filter(|_| neighbours.is_none()).unwrap_or(&entrants[0]).clone();
     add_layouts(problem, starts, &greedy, &mut entrants, budget, random);
     drop(greedy);
@@ -110,15 +110,16 @@ fn add_layouts(
     let (nodes, control) = (problem.node_count(), budget.control);
     let keep = (NODES_IN_RACE / nodes).clamp(1, ENTRANTS);
     rank(entrants, keep, control);
-    let (prices, paths) =
-        (prices_in(problem, greedy), starts.shortest_paths(control).if_complete());
+    let (multipliers, paths) =
+        (multipliers_in(problem, greedy), starts.shortest_paths(control).if_complete());
     let side_by_side = (NODES_PER_RANKING / nodes).clamp(2, ENTRANTS);
     // The share counts from here, so that a slow set-up cannot cost the search its layouts.
     let (mut fruitless, end) = (0, budget.share_spent() + LAYOUT_SHARE);
     while fruitless < FRUITLESS_LAYOUTS && budget.share_spent() < end && !budget.is_spent() {
         let layouts = budget.run(0..side_by_side, nodes as u64, random, |_, random| {
             let (discount, effort) = (random.within(DISCOUNT), EFFORT_PER_NODE * nodes);
-            let discs = Discs::choose(problem, prices.clone(), discount, effort, random, control);
+            let discs =
+                Discs::choose(problem, multipliers.clone(), discount, effort, random, control);
             let tree = (!discs.is_empty()).then(|| discs.tree(problem, paths, control))??;
             Some(sweep_until_stopped(problem, &tree, control))
         });

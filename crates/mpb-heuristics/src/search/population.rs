@@ -25,7 +25,8 @@ const MOVES_PER_NODE: usize = 3;
 /// How many rounds a population may stand still, on top of those that it took to get there.
 const PATIENCE: usize = 12;
 
-/// The best tree for each of some hubs. The branch-and-cut keeps one, and adds to it a run at a time.
+/// The best tree for each of some hubs. The branch-and-cut keeps one, and adds to it a run at a
+/// time.
 #[doc(hidden)]
 pub struct Population {
     /// Sorted by total, and never empty.
@@ -38,8 +39,8 @@ impl Population {
         Self { members: vec![Candidate::new(first.powers().to_vec())] }
     }
 
-    /// Makes one annealing run, from `powers` if there are any, which need not reach anyone. Returns
-    /// its tree if that costs less than `record`.
+    /// Makes one annealing run, from `powers` if there are any, which need not reach anyone.
+    /// Returns its tree if that costs less than `record`.
     pub fn breed(
         &mut self,
         local: &LocalSearch,
@@ -49,7 +50,7 @@ impl Population {
         control: &Control,
     ) -> Option<Solution> {
         if self.members.len() >= FEW_MEMBERS {
-            local.find_bargains(control);
+            local.find_promising(control);
         }
         let origin = powers.map_or_else(|| self.draw_origin(record, random), Origin::Powers);
         let moves = MOVES_PER_NODE * self.members[0].powers.len();
@@ -113,7 +114,7 @@ pub(super) fn evolve(
         let runs = (FIRST_RUNS + MORE_RUNS * round).min(RUNS_PER_ROUND);
         let control = budget.control;
         if round == 1 {
-            local.find_bargains(control);
+            local.find_promising(control);
         }
         let found = budget.run(0..runs, moves, random, |_, random| {
             let origin = population.draw_origin(best.total, random);

@@ -1,14 +1,14 @@
 //! Annealed ruin-and-repair on flat arrays and bit sets.
 
 mod anneal;
-mod bargains;
 mod candidate;
 mod hub;
 mod moves;
+mod multipliers;
 mod node_set;
 mod origin;
 mod path;
-mod prices;
+mod promising;
 mod repair;
 mod state;
 mod tables;
@@ -54,9 +54,10 @@ impl<'p> LocalSearch<'p> {
         self.solution(&self.anneal(Origin::Powers(powers), moves, random, control))
     }
 
-    /// Works out which wide transmissions are worth trying, which pays in all but the shortest searches.
-    pub(super) fn find_bargains(&self, control: &Control) {
-        self.annealer.find_bargains(control);
+    /// Works out which wide transmissions are worth trying, which pays in all but the shortest
+    /// searches.
+    pub(super) fn find_promising(&self, control: &Control) {
+        self.annealer.find_promising(control);
     }
 
     pub(super) fn anneal(

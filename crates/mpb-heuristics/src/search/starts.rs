@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use crate::bip::{bip, complete};
-use crate::discs::{Discs, estimated_prices};
+use crate::discs::{Discs, estimated_multipliers};
 use crate::neighbours::Neighbours;
 use crate::one_disc::one_disc;
 use crate::path_heuristic;
@@ -94,8 +94,14 @@ impl<'p> Starts<'p> {
             tree.or_else(|| path_heuristic::over_all_links(problem, endless))
         } else if is_large_map {
             let (effort, random) = (FIRST_EFFORT_PER_NODE * nodes, &mut Random::new(DEFAULT_SEED));
-            let discs =
-                Discs::choose(problem, estimated_prices(problem), 1.0, effort, random, endless);
+            let discs = Discs::choose(
+                problem,
+                estimated_multipliers(problem),
+                1.0,
+                effort,
+                random,
+                endless,
+            );
             discs.tree(problem, None, endless)
         } else {
             None

@@ -1,8 +1,8 @@
 //! One annealing run.
 
 use super::candidate::Candidate;
+use super::multipliers::find_promising;
 use super::origin::Origin;
-use super::prices::find_bargains;
 use super::state::State;
 use super::tables::Tables;
 use mpb_core::{Control, Level, Node, Random};
@@ -18,7 +18,7 @@ const MOVES_PER_LOOK: u64 = 64;
 
 /// Hides how many words a set of nodes takes.
 pub(super) trait Annealer: Send + Sync {
-    fn find_bargains(&self, control: &Control);
+    fn find_promising(&self, control: &Control);
 
     fn anneal(
         &self,
@@ -30,8 +30,8 @@ pub(super) trait Annealer: Send + Sync {
 }
 
 impl<const W: usize> Annealer for Tables<W> {
-    fn find_bargains(&self, control: &Control) {
-        self.bargains.get_or_init(|| find_bargains(self, control));
+    fn find_promising(&self, control: &Control) {
+        self.promising.get_or_init(|| find_promising(self, control));
     }
 
     fn anneal(

@@ -19,8 +19,9 @@ impl<const W: usize> State<'_, W> {
         self.plant(hub, level, random);
     }
 
-    /// The same with a bargain whose power is in `range`. False if there is none to add.
-    pub(super) fn plant_bargain(
+    /// The same with a promising transmission whose power is in `range`. False if there is none to
+    /// add.
+    pub(super) fn plant_promising(
         &mut self,
         range: RangeInclusive<f64>,
         random: &mut Random,
@@ -29,7 +30,7 @@ impl<const W: usize> State<'_, W> {
         let suits = |hub: Node, level: Level| {
             level > self.level[hub] && range.contains(&tables.power[hub][level])
         };
-        let drawn = tables.bargains.get().and_then(|bargains| bargains.draw(suits, random));
+        let drawn = tables.promising.get().and_then(|promising| promising.draw(suits, random));
         drawn.map(|(hub, level)| self.plant(hub, level, random)).is_some()
     }
 
@@ -53,21 +54,21 @@ impl<const W: usize> State<'_, W> {
     /// transmitter's power were shared out among those who depend on it.
     fn promising_hub(&self, ceiling: f64, random: &mut Random) -> (Node, Level) {
         let tables = self.tables;
-        let mut prices = vec![0.0; tables.nodes];
+        let mut multipliers = vec![0.0; tables.nodes];
         let dependants = self.dependants();
         self.audible.for_each(|node| {
             let served = (self.cover[node] & dependants) | NodeSet::only(node);
             let share = self.power[node] / served.len() as f64;
-            served.for_each(|other| prices[other] += share);
+            served.for_each(|other| multipliers[other] += share);
         });
         let (mut best, mut record) = ((tables.source, Level::SILENT), f64::NEG_INFINITY);
         for _ in 0..=random.below(SITES) {
             let hub = tables.random_node(random);
-            let mut saved = prices[hub];
+            let mut saved = multipliers[hub];
             let receivers = tables.receivers[hub].iter().copied();
             let links = receivers.map(|node| (node, tables.costs_into(node)[hub]));
             for (receiver, cost) in links.take_while(|link| link.1 <= ceiling) {
-                saved += prices[receiver];
+                saved += multipliers[receiver];
                 let gain = saved - cost.max(ceiling / 2.0);
                 if gain > record && cost > self.power[hub] {
                     (best, record) = ((hub, tables.level_to_reach(hub, receiver)), gain);

@@ -10,18 +10,19 @@ const MOST_SILENCED: usize = 4;
 /// How many levels each of them gives up. That silences a short hop, while a wide transmission
 /// loses only its rim, or the move would be a fresh start.
 const RIM_LEVELS: Range<usize> = 4..20;
-/// An heir is among this many nearest neighbours, as one farther off covers other nodes.
-const HEIRS: usize = 24;
-/// An heir may add this share of the power that it relieves: a little more than all, at times, as
+/// A node that takes over from a transmitter is among this many nearest neighbours, as one farther
+/// off covers other nodes.
+const REPLACEMENT_NEIGHBOURS: usize = 24;
+/// It may add this share of the power that it replaces: a little more than all, at times, as
 /// the sweep may win that back.
-const INHERITANCE: Range<f64> = 0.7..1.7;
+const REPLACEMENT_SHARE: Range<f64> = 0.7..1.7;
 /// A transmitter grows by at most its own level plus this, so that a short hop can grow too.
 const GROWTH: usize = 8;
 /// How often a grown transmitter silences the lesser ones that it covers, which a sweep could not.
 const SILENCING_CHANCE: f64 = 0.8;
 /// A planted transmission takes at most these shares of the total. A wider one needs a run of its
 /// own before the tree around it is any good.
-const WIDEST_BARGAIN: f64 = 0.2;
+const WIDEST_PROMISING: f64 = 0.2;
 const WIDEST_HUB: f64 = 0.4;
 
 impl<const W: usize> State<'_, W> {
@@ -45,7 +46,7 @@ impl<const W: usize> State<'_, W> {
             1 => barred = self.silence_around(transmitter, random),
             2 => self.hand_over(transmitter, random),
             3 => self.grow(transmitter, random),
-            4 if self.plant_bargain(0.0..=self.total * WIDEST_BARGAIN, random) => {}
+            4 if self.plant_promising(0.0..=self.total * WIDEST_PROMISING, random) => {}
             _ => {
                 let draw = random.unit();
                 self.plant_hub(self.total * WIDEST_HUB * draw * draw * draw, random);
@@ -86,13 +87,19 @@ impl<const W: usize> State<'_, W> {
     fn hand_over(&mut self, node: Node, random: &mut Random) {
         let tables = self.tables;
         let neighbours = &tables.receivers[node];
-        let heir = neighbours[mostly_small(neighbours.len().min(HEIRS), random)];
-        let wanted = (self.cover[node] & self.dependants()) - NodeSet::only(heir);
-        let limit =
-            tables.level_at(heir, self.power[heir] + self.power[node] * random.within(INHERITANCE));
+        let replacement =
+            neighbours[mostly_small(neighbours.len().min(REPLACEMENT_NEIGHBOURS), random)];
+        let wanted = (self.cover[node] & self.dependants()) - NodeSet::only(replacement);
+        let limit = tables.level_at(
+            replacement,
+            self.power[replacement] + self.power[node] * random.within(REPLACEMENT_SHARE),
+        );
         self.set(node, Level::SILENT);
-        self.raise(heir, tables.level_covering(heir, wanted & tables.cover[heir][limit], limit));
-        self.connect(heir, self.flood(), NodeSet::EMPTY);
+        self.raise(
+            replacement,
+            tables.level_covering(replacement, wanted & tables.cover[replacement][limit], limit),
+        );
+        self.connect(replacement, self.flood(), NodeSet::EMPTY);
     }
 
     /// Adds a few levels to a transmitter, and mostly silences the lesser ones that it then covers.

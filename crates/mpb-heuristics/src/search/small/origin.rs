@@ -59,9 +59,9 @@ impl<const W: usize> State<'_, W> {
     fn hubs(&mut self, ceiling: f64, random: &mut Random) -> Vec<Candidate> {
         let draw = random.unit();
         let ceiling = ceiling * draw * draw.sqrt();
-        let is_bargain = random.chance(0.5);
+        let is_promising = random.chance(0.5);
         let tries = (0..=random.below(TRIES)).map(|_| {
-            if !(is_bargain && self.plant_bargain(ceiling / 2.0..=ceiling, random)) {
+            if !(is_promising && self.plant_promising(ceiling / 2.0..=ceiling, random)) {
                 self.plant_hub(ceiling, random);
             }
             self.repair(NodeSet::EMPTY, f64::INFINITY, random);

@@ -1,7 +1,7 @@
 //! What the annealer looks up about a problem, laid out for speed.
 
-use super::bargains::Bargains;
 use super::node_set::NodeSet;
+use super::promising::Promising;
 use mpb_core::{Level, Levels, Node, Problem, Random};
 use std::sync::OnceLock;
 
@@ -21,7 +21,7 @@ pub(super) struct Tables<const W: usize> {
     /// For each node, how many of its senders tie for the cheapest.
     pub(super) tied: Vec<usize>,
     /// Set once a search is long enough to need them.
-    pub(super) bargains: OnceLock<Bargains>,
+    pub(super) promising: OnceLock<Promising>,
     /// By receiver, then sender.
     cost: Vec<f64>,
     /// By receiver, then sender; meaningless where the cost is infinite.
@@ -41,7 +41,7 @@ impl<const W: usize> Tables<W> {
             receivers: Vec::new(),
             senders: Vec::new(),
             tied: Vec::new(),
-            bargains: OnceLock::new(),
+            promising: OnceLock::new(),
             cost: vec![f64::INFINITY; nodes * nodes],
             level: vec![0; nodes * nodes],
         };

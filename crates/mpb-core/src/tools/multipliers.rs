@@ -1,4 +1,4 @@
-//! A price on each node, summed over whatever a transmission would cover.
+//! A Lagrange multiplier on each node, summed over whatever a transmission would cover.
 
 use crate::network::Medium;
 use crate::network::geometry::Geometry;
@@ -6,12 +6,12 @@ use crate::network::kd_tree::{ROOT, squared_distance};
 use crate::{Node, Problem};
 use std::ops::Range;
 
-/// Non-negative prices on the nodes. With positions, far nodes are taken in groups, as Barnes and
-/// Hut take stars, so that a wide transmission is priced about as fast as a short one.
+/// Non-negative multipliers on the nodes. With positions, far nodes are taken in groups, as Barnes
+/// and Hut take stars, so that a wide transmission is summed about as fast as a short one.
 #[derive(Clone, Debug)]
-pub struct Prices<'p> {
+pub struct Multipliers<'p> {
     problem: &'p Problem,
-    prices: Vec<f64>,
+    each: Vec<f64>,
     /// With positions: the sum over each cell of the index.
     sums: Vec<f64>,
 }
@@ -19,12 +19,15 @@ pub struct Prices<'p> {
 /// Some nodes near one another, as a sender sees them.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct PricedGroup {
+pub struct NodeGroup {
     /// One of them.
     pub member: Node,
     /// How many they are.
     pub nodes: usize,
-    /// The sum of their prices.
+    /// The sum of their multipliers.
+    pub multiplier: f64,
+    /// The same sum.
+    #[deprecated(note = "renamed to `multiplier`")]
     pub price: f64,
     /// What it costs to reach their middle.
     pub cost: f64,
@@ -32,46 +35,48 @@ pub struct PricedGroup {
     pub least_cost: f64,
 }
 
-impl<'p> Prices<'p> {
-    /// Panics unless there is a price for each node.
-    pub fn new(problem: &'p Problem, prices: Vec<f64>) -> Self {
-        assert_eq!(prices.len(), problem.node_count(), "one price for each node");
-        let mut priced = Self { problem, prices, sums: Vec::new() };
+impl<'p> Multipliers<'p> {
+    /// Panics unless there is a multiplier for each node.
+    pub fn new(problem: &'p Problem, each: Vec<f64>) -> Self {
+        assert_eq!(each.len(), problem.node_count(), "one multiplier for each node");
+        let mut multipliers = Self { problem, each, sums: Vec::new() };
         if let Medium::Space(space) = &*problem.medium {
-            priced.sums = vec![0.0; space.index.cells().len()];
-            (ROOT..priced.sums.len()).rev().for_each(|cell| priced.add_up(space, cell));
+            multipliers.sums = vec![0.0; space.index.cells().len()];
+            (ROOT..multipliers.sums.len()).rev().for_each(|cell| multipliers.add_up(space, cell));
         }
-        priced
+        multipliers
     }
 
     fn add_up(&mut self, space: &Geometry, cell: usize) {
         self.sums[cell] = if space.index.cells()[cell].is_leaf() {
-            space.index.members(cell).iter().map(|member| self.prices[member.1 as usize]).sum()
+            space.index.members(cell).iter().map(|member| self.each[member.1 as usize]).sum()
         } else {
             self.sums[2 * cell] + self.sums[2 * cell + 1]
         };
     }
 
-    /// The price of each node.
+    /// The multiplier of each node.
     pub fn each(&self) -> &[f64] {
-        &self.prices
+        &self.each
     }
 
-    /// Visits groups that hold every node with a price that `from` reaches at `powers.end`, and
-    /// perhaps `from` itself. A group is no wider than `spread` times its distance, or than
+    /// Visits groups that hold every node with a multiplier that `from` reaches at `powers.end`,
+    /// and perhaps `from` itself. A group is no wider than `spread` times its distance, or than
     /// `spread` times the range of `powers.start` if that is more.
+    #[allow(deprecated, reason = "a group also has its sum under the earlier name")]
     pub fn for_each_group(
         &self,
         from: Node,
         powers: Range<f64>,
         spread: f64,
-        mut visit: impl FnMut(PricedGroup),
+        mut visit: impl FnMut(NodeGroup),
     ) {
         let problem = self.problem;
-        let alone = |member: Node, cost| PricedGroup {
+        let alone = |member: Node, cost| NodeGroup {
             member,
             nodes: 1,
-            price: self.prices[member],
+            multiplier: self.each[member],
+            price: self.each[member],
             cost,
             least_cost: cost,
         };
@@ -92,9 +97,10 @@ impl<'p> Prices<'p> {
             let members = space.index.members(at);
             if cell.squared_diagonal() <= spread * spread * nearest.max(inner) {
                 let middle = squared_distance(point, &cell.middle());
-                visit(PricedGroup {
+                visit(NodeGroup {
                     member: Node::new(members[members.len() / 2].1 as usize),
                     nodes: members.len(),
+                    multiplier: self.sums[at],
                     price: self.sums[at],
                     cost: problem.cost_across(from, middle),
                     least_cost: problem.cost_across(from, nearest),
@@ -116,16 +122,16 @@ impl<'p> Prices<'p> {
         }
     }
 
-    /// Makes `from` free, and every node that it reaches at `power`.
+    /// Zeroes the multipliers of `from`, and of every node that it reaches at `power`.
     pub fn clear_within(&mut self, from: Node, power: f64) {
         let problem = self.problem;
-        self.prices[from] = 0.0;
+        self.each[from] = 0.0;
         match &*problem.medium {
             Medium::Space(space) => {
                 self.clear_cell(space, ROOT, from, power, problem.squared_reach(from, power))
             }
             Medium::Links(_) => {
-                problem.for_each_link_within(from, power, |link| self.prices[link.to] = 0.0)
+                problem.for_each_link_within(from, power, |link| self.each[link.to] = 0.0)
             }
         }
     }
@@ -143,7 +149,7 @@ impl<'p> Prices<'p> {
                     squared_distance(point, other),
                 );
                 if self.problem.link(from, *index as usize, distance).cost <= power {
-                    self.prices[*index as usize] = 0.0;
+                    self.each[*index as usize] = 0.0;
                 }
             }
         } else {
@@ -153,3 +159,11 @@ impl<'p> Prices<'p> {
         self.add_up(space, at);
     }
 }
+
+/// The earlier name of [`Multipliers`], which have nothing to do with the prices of settings.
+#[deprecated(note = "renamed to `Multipliers`")]
+pub type Prices<'p> = Multipliers<'p>;
+
+/// The earlier name of [`NodeGroup`].
+#[deprecated(note = "renamed to `NodeGroup`")]
+pub type PricedGroup = NodeGroup;

@@ -1,15 +1,15 @@
-//! Prices for the destinations, which tell the wide transmissions that are worth trying.
+//! Multipliers for the destinations, which tell the wide transmissions that are worth trying.
 //!
-//! Multiplicative weights find a price for each destination at which no transmission collects more
-//! than it costs: roughly the duals of the covering LP. The wide transmissions of an optimal tree
-//! nearly always collect most of their cost at those prices, and few others do.
+//! Multiplicative weights find a multiplier for each destination at which no transmission collects
+//! more than it costs: roughly the duals of the covering LP. The wide transmissions of an optimal
+//! tree nearly always collect most of their cost at those multipliers, and few others do.
 
-use super::bargains::Bargains;
+use super::promising::Promising;
 use super::tables::Tables;
 use mpb_core::{Control, Node};
 use std::ops::RangeInclusive;
 
-/// How often the prices are corrected, and by what power of each destination's coverage.
+/// How often the multipliers are corrected, and by what power of each destination's coverage.
 const ROUNDS: usize = 40;
 const STEP: f64 = 0.04;
 /// One round counts a coverage as within this range, and a share as at most this, for stability.
@@ -19,50 +19,51 @@ const MOST_SHARE: f64 = 2.0;
 const LEAST_AUDIENCE: usize = 4;
 
 /// The transmissions that collect most of their cost.
-pub(super) fn find_bargains<const W: usize>(tables: &Tables<W>, control: &Control) -> Bargains {
+pub(super) fn find_promising<const W: usize>(tables: &Tables<W>, control: &Control) -> Promising {
     let links_of = |node: Node| -> Vec<(Node, f64)> {
         tables.receivers[node].iter().map(|&to| (to, tables.costs_into(to)[node])).collect()
     };
     let links: Vec<_> = tables.all_nodes().map(links_of).collect();
-    let mut prices = vec![0.0; tables.nodes];
-    tables.destinations.for_each(|node| prices[node] = f64::MAX);
+    let mut multipliers = vec![0.0; tables.nodes];
+    tables.destinations.for_each(|node| multipliers[node] = f64::MAX);
     for (heard, &(node, cost)) in links.iter().flat_map(|own| (1..).zip(own)) {
-        prices[node] = f64::min(prices[node], cost / f64::from(heard));
+        multipliers[node] = f64::min(multipliers[node], cost / f64::from(heard));
     }
     let mut odds = Vec::new();
     for _ in (0..ROUNDS).take_while(|_| control.stop_reason().is_none()) {
         let mut coverage = vec![0.0; tables.nodes];
         for own in &links {
-            rate(own, &prices, &mut odds);
+            rate(own, &multipliers, &mut odds);
             let mut wider = 0.0;
             for (&(node, _), odds) in own.iter().zip(&odds).rev() {
                 wider += odds * odds;
                 coverage[node] += wider;
             }
         }
-        for (price, coverage) in prices.iter_mut().zip(coverage) {
-            *price *= libm::pow(coverage.clamp(*COVERAGE.start(), *COVERAGE.end()), -STEP);
+        for (multiplier, coverage) in multipliers.iter_mut().zip(coverage) {
+            *multiplier *= libm::pow(coverage.clamp(*COVERAGE.start(), *COVERAGE.end()), -STEP);
         }
     }
 
-    let mut bargains = Bargains::default();
+    let mut promising = Promising::default();
     for (node, own) in tables.all_nodes().zip(&links) {
-        rate(own, &prices, &mut odds);
+        rate(own, &multipliers, &mut odds);
         for (at, &(receiver, cost)) in own.iter().enumerate().skip(LEAST_AUDIENCE - 1) {
             if odds[at] > 0.0 && own.get(at + 1).is_none_or(|next| next.1 > cost) {
-                bargains.add(node, tables.level_to_reach(node, receiver), odds[at]);
+                promising.add(node, tables.level_to_reach(node, receiver), odds[at]);
             }
         }
     }
-    bargains
+    promising
 }
 
-/// For each of a node's links, the eighth power of the share of its cost that the nodes up to it pay.
-fn rate(links: &[(Node, f64)], prices: &[f64], odds: &mut Vec<f64>) {
+/// For each of a node's links, the eighth power of the share of its cost that the nodes up to it
+/// pay.
+fn rate(links: &[(Node, f64)], multipliers: &[f64], odds: &mut Vec<f64>) {
     let mut collected = 0.0;
     odds.clear();
     odds.extend(links.iter().map(|&(node, cost)| {
-        collected += prices[node];
+        collected += multipliers[node];
         let share = if cost > 0.0 { f64::min(collected / cost, MOST_SHARE) } else { 0.0 };
         // `powi` may round differently from one platform to the next.
         (0..3).fold(share, |power, _| power * power)

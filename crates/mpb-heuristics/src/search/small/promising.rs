@@ -7,12 +7,12 @@ const DRAWS: usize = 32;
 
 /// Transmissions to draw from.
 #[derive(Default)]
-pub(super) struct Bargains {
+pub(super) struct Promising {
     /// Each with the sum of the odds up to and including its own.
     odds: Vec<(f64, Node, Level)>,
 }
 
-impl Bargains {
+impl Promising {
     pub(super) fn add(&mut self, node: Node, level: Level, odds: f64) {
         let sum = self.odds.last().map_or(0.0, |last| last.0);
         self.odds.push((sum + odds, node, level));
@@ -27,7 +27,7 @@ impl Bargains {
         let sum = self.odds.last()?.0;
         let mut draw = || {
             let drawn = random.unit() * sum;
-            self.odds.get(self.odds.partition_point(|bargain| bargain.0 < drawn))
+            self.odds.get(self.odds.partition_point(|entry| entry.0 < drawn))
         };
         let mut drawn = (0..DRAWS).filter_map(|_| draw().map(|&(_, node, level)| (node, level)));
         drawn.find(|&(node, level)| suits(node, level))
