@@ -1,6 +1,7 @@
 //! Plugs a heuristic of one's own into a study, and prints its gap to the proved optimum.
 //!
 //! `cargo run --release -p mpb-bench --example own_heuristic`
+#![allow(deprecated, reason = "this program of the first release must build as it was written")]
 
 use mpb_bench::{Settings, Study, summarise};
 use mpb_core::{Control, Layout, Options, Problem, Solution, SolveError};

@@ -23,7 +23,8 @@ pub struct Run {
     pub seed: u64,
     /// `optimal` if the method's own bound proves its tree, `feasible`, or `failed`.
     pub status: String,
-    /// The total power of the tree, unless the run failed.
+    /// The total cost of the tree, unless the run failed. That is its total power, unless there
+    /// are prices; the field has the name of its column.
     pub total_power: Option<f64>,
     /// The method's own lower bound.
     pub lower_bound: Option<f64>,

@@ -57,7 +57,7 @@ fn print_status(status: &CheckpointStatus) -> Result<(), Failure> {
         (Some(count), true) => format!("{count} in this part"),
         (Some(count), false) => count.to_string(),
     };
-    let total = status.total_power.map_or("none yet".to_owned(), |total| total.to_string());
+    let total = status.total_cost.map_or("none yet".to_owned(), |total| total.to_string());
     Ok(console::print(|out| {
         writeln!(
             out,

@@ -47,7 +47,7 @@ pub(crate) fn show(
 }
 
 fn describe(progress: Progress, unit: &str) -> String {
-    let total = progress.total_power;
+    let total = progress.total_cost;
     let figure = |value: f64| {
         if (0.01..1e7).contains(&total) { format!("{value:.5}") } else { format!("{value:.5e}") }
     };

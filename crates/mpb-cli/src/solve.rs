@@ -240,7 +240,7 @@ fn advice(outcome: &Outcome, limit: Duration, out: Option<&Path>) -> String {
         Some(path) => format!("--start {} carries on from this tree", path.display()),
         None => "--start carries on from a result saved with --out".to_owned(),
     };
-    let is_in_reach = outcome.solution().powers().len() <= NODES_IN_REACH_OF_PROOF;
+    let is_in_reach = outcome.solution().costs().len() <= NODES_IN_REACH_OF_PROOF;
     let gain = if is_in_reach { "close the gap" } else { "find a better tree" };
     format!("not proved optimal: --time-limit {longer} may {gain}; {resume}")
 }

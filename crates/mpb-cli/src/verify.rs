@@ -124,7 +124,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     };
     console::print(|out| {
         write!(out, "{}", mpb::describe_problem_in_full(solved.problem(), &solved.run().input))?;
-        writeln!(out, "Solution     valid, with total {sum} {}{unit}", claimed.total_power())?;
+        writeln!(out, "Solution     valid, with total {sum} {}{unit}", claimed.total_cost())?;
         writeln!(out, "Lower bound  {verdict}")
     })?;
     if arguments.excess { print_excess(&solved, arguments.time_limit) } else { Ok(()) }

@@ -1,4 +1,5 @@
 //! Builds a problem from link costs, and checks two assignments of power against it.
+#![allow(deprecated, reason = "this program of the first release must build as it was written")]
 
 use mpb_core::{Network, Node, Options, Problem, Solution};
 

@@ -12,9 +12,9 @@
 //! let line = Positions::Planar(vec![[0.0, 0.0], [1.0, 0.0], [3.0, 0.0]]);
 //! let problem = Problem::new(Network::from_positions(ids, line)?, &Options::default())?;
 //!
-//! let relayed = Solution::from_powers(&problem, &[1.0, 4.0, 0.0])?;
+//! let relayed = Solution::from_costs(&problem, &[1.0, 4.0, 0.0])?;
 //! let outcome = Outcome::new(&problem, relayed, None, StopReason::Finished)?;
-//! assert_eq!(outcome.total_power(), 5.0);
+//! assert_eq!(outcome.total_cost(), 5.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

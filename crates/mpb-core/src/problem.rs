@@ -174,15 +174,15 @@ impl Problem {
         if power < f64::MAX { self.path_loss.squared_horizon(power) } else { f64::INFINITY }
     }
 
-    /// Calls `visit` with each link of `from` that costs at most `power`, in no stated order.
-    pub fn for_each_link_within(&self, from: Node, power: f64, mut visit: impl FnMut(Link)) {
-        let power = power.min(f64::MAX);
+    /// Calls `visit` with each link of `from` that costs at most `most`, in no stated order.
+    pub fn for_each_link_within(&self, from: Node, most: f64, mut visit: impl FnMut(Link)) {
+        let most = most.min(f64::MAX);
         match &*self.medium {
             Medium::Space(space) => {
-                let horizon = self.squared_reach(from, power);
+                let horizon = self.squared_reach(from, most);
                 space.visit(from.index(), None, horizon, |to, distance| {
                     let link = self.link(from, to, distance);
-                    if link.cost <= power {
+                    if link.cost <= most {
                         visit(link);
                     }
                     horizon
@@ -191,7 +191,7 @@ impl Problem {
             Medium::Links(table) => table.by_cost[from]
                 .iter()
                 .map(|link| self.through_radio(from, *link))
-                .take_while(|link| link.cost <= power)
+                .take_while(|link| link.cost <= most)
                 .for_each(visit),
         }
     }

@@ -1,4 +1,4 @@
-//! A power for each node, with the tree that shows whom each one serves.
+//! A cost for each node, with the tree that shows whom each one serves.
 
 pub(crate) mod check;
 pub(crate) mod critical;
@@ -8,43 +8,43 @@ pub(crate) mod proposal;
 use crate::{Node, Problem, Unreached, Violation};
 use std::collections::BinaryHeap;
 
-/// Transmit powers and a broadcast tree. Only [`check`](crate::check) vouches for one.
+/// What each node spends, and a broadcast tree. Only [`check`](crate::check) vouches for one.
 ///
-/// If the problem [has prices](Problem::has_prices), each "power" here is what the node spends, and
-/// a [`Plan`](crate::Plan) has the powers themselves.
+/// A node's cost is its transmit power, unless the problem [has prices](Problem::has_prices). A
+/// [`Plan`](crate::Plan) gives the powers in either case.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
-    powers: Vec<f64>,
+    costs: Vec<f64>,
     parents: Vec<Option<Node>>,
 }
 
 impl Solution {
-    /// Takes powers and parents, in node order, as they are.
-    pub fn new(powers: Vec<f64>, parents: Vec<Option<Node>>) -> Self {
-        Self { powers, parents }
+    /// Takes costs and parents, in node order, as they are.
+    pub fn new(costs: Vec<f64>, parents: Vec<Option<Node>>) -> Self {
+        Self { costs, parents }
     }
 
-    /// Finds a tree for `powers`, in which wide transmissions serve all they can. The powers are
+    /// Finds a tree for `costs`, in which wide transmissions serve all they can. The costs are
     /// kept, except that a node which the message never reaches is silenced.
-    pub fn from_powers(problem: &Problem, powers: &[f64]) -> Result<Self, Violation> {
-        Violation::unless_one_each(problem, powers.len())?;
-        let (solution, unreached) = Self::flood(problem, powers);
+    pub fn from_costs(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
+        Violation::unless_one_each(problem, costs.len())?;
+        let (solution, unreached) = Self::flood(problem, costs);
         match problem.destinations().find(|&node| unreached.contains(node)) {
             Some(node) => Err(Violation::Unreached(problem.network().id(node).to_owned())),
             None => Ok(solution),
         }
     }
 
-    /// The tree as far as `powers` carry the message, and the nodes that it leaves out.
-    pub(crate) fn flood<'p>(problem: &'p Problem, powers: &[f64]) -> (Self, Unreached<'p>) {
+    /// The tree as far as `costs` carry the message, and the nodes that it leaves out.
+    pub(crate) fn flood<'p>(problem: &'p Problem, costs: &[f64]) -> (Self, Unreached<'p>) {
         let n = problem.node_count();
         let mut solution = Self::new(vec![0.0; n], vec![None; n]);
         let mut unreached = Unreached::new(problem);
-        let entry = |node: Node| (powers[node].to_bits(), node);
+        let entry = |node: Node| (costs[node].to_bits(), node);
         let mut widest = BinaryHeap::from([entry(problem.source())]);
         while let Some((_, node)) = widest.pop() {
-            solution.powers[node] = powers[node];
-            unreached.take_within(node, powers[node], |link| {
+            solution.costs[node] = costs[node];
+            unreached.take_within(node, costs[node], |link| {
                 solution.parents[link.to] = Some(node);
                 widest.push(entry(link.to));
             });
@@ -52,12 +52,12 @@ impl Solution {
         (solution, unreached)
     }
 
-    /// Finds a tree for `powers`, and keeps only as much of each as that tree needs.
-    pub fn within_powers(problem: &Problem, powers: &[f64]) -> Result<Self, Violation> {
-        Ok(Self::from_parents(problem, Self::from_powers(problem, powers)?.parents()))
+    /// Finds a tree for `costs`, and keeps only as much of each as that tree needs.
+    pub fn within_costs(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
+        Ok(Self::from_parents(problem, Self::from_costs(problem, costs)?.parents()))
     }
 
-    /// Gives each node the least power that reaches its children, after dropping the branches
+    /// Gives each node the least cost that reaches its children, after dropping the branches
     /// that lead to no destination. Panics unless `parents` has an entry for each node.
     pub fn from_parents(problem: &Problem, parents: &[Option<Node>]) -> Self {
         let n = problem.node_count();
@@ -65,18 +65,18 @@ impl Solution {
         for mut node in problem.nodes().filter(|&node| problem.is_destination(node)) {
             while let (None, Some(parent)) = (solution.parent(node), parents[node]) {
                 solution.parents[node] = Some(parent);
-                let power = &mut solution.powers[parent];
-                *power = power.max(problem.cost(parent, node));
+                let cost = &mut solution.costs[parent];
+                *cost = cost.max(problem.cost(parent, node));
                 node = parent;
             }
         }
         solution
     }
 
-    /// The power of `node`; 0 if it is silent.
+    /// The cost of `node`; 0 if it is silent.
     #[inline]
-    pub fn power(&self, node: Node) -> f64 {
-        self.powers[node]
+    pub fn cost(&self, node: Node) -> f64 {
+        self.costs[node]
     }
 
     /// From whom `node` hears the message; none for the source and for nodes outside the tree.
@@ -85,9 +85,9 @@ impl Solution {
         self.parents[node]
     }
 
-    /// Every power, in node order.
-    pub fn powers(&self) -> &[f64] {
-        &self.powers
+    /// Every cost, in node order.
+    pub fn costs(&self) -> &[f64] {
+        &self.costs
     }
 
     /// Every parent, in node order.
@@ -106,8 +106,41 @@ impl Solution {
         children
     }
 
-    /// The sum of the powers.
+    /// The sum of the costs.
+    pub fn total_cost(&self) -> f64 {
+        self.costs.iter().fold(0.0, |sum, cost| sum + cost)
+    }
+}
+
+/// The earlier names, which call a cost a power.
+impl Solution {
+    /// The same as [`Self::from_costs`].
+    #[deprecated(note = "renamed to `from_costs`; a `Plan` has the powers")]
+    pub fn from_powers(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
+        Self::from_costs(problem, costs)
+    }
+
+    /// The same as [`Self::within_costs`].
+    #[deprecated(note = "renamed to `within_costs`; a `Plan` has the powers")]
+    pub fn within_powers(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
+        Self::within_costs(problem, costs)
+    }
+
+    /// The same as [`Self::cost`].
+    #[deprecated(note = "renamed to `cost`; a `Plan` has the powers")]
+    pub fn power(&self, node: Node) -> f64 {
+        self.cost(node)
+    }
+
+    /// The same as [`Self::costs`].
+    #[deprecated(note = "renamed to `costs`; a `Plan` has the powers")]
+    pub fn powers(&self) -> &[f64] {
+        self.costs()
+    }
+
+    /// The same as [`Self::total_cost`].
+    #[deprecated(note = "renamed to `total_cost`; a `Plan` has the powers")]
     pub fn total_power(&self) -> f64 {
-        self.powers.iter().fold(0.0, |sum, power| sum + power)
+        self.total_cost()
     }
 }

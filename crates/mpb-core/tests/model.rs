@@ -151,14 +151,14 @@ fn fixed_settings_round_links_up_and_forbid_other_powers() {
             .unwrap();
     assert_eq!([1, 2].map(|to| problem.cost(Node::new(0), Node::new(to))), [2.0, f64::INFINITY]);
     assert_eq!(brute_force(&problem), 7.0);
-    let between = Solution::from_powers(&problem, &[3.0, 5.0, 0.0]).unwrap();
+    let between = Solution::from_costs(&problem, &[3.0, 5.0, 0.0]).unwrap();
     assert_eq!(check(&problem, &between), Err(Violation::BadPower("0".into(), 3.0)));
 }
 
 #[test]
 fn only_a_close_bound_makes_an_outcome_optimal() {
     let problem = Problem::new(line(&[0.0, 1.0]), &Options::default()).unwrap();
-    let solution = Solution::from_powers(&problem, &[1.0, 0.0]).unwrap();
+    let solution = Solution::from_costs(&problem, &[1.0, 0.0]).unwrap();
     let status = |bound| {
         Outcome::new(&problem, solution.clone(), bound, StopReason::Finished).map(|o| o.status())
     };

@@ -22,12 +22,10 @@ fn powers_are_accepted_just_when_a_replay_reaches_everyone() {
         assert_eq!(checked.is_ok(), reaches_every_destination(&problem, &powers), "seed {seed}");
         verdicts[usize::from(checked.is_ok())] += 1;
         let Ok(accepted) = checked else { continue };
-        let (total, tree) = (accepted.solution.total_power(), accepted.solution.parents().to_vec());
+        let (total, tree) = (accepted.solution.total_cost(), accepted.solution.parents().to_vec());
         assert!((total - powers.iter().sum::<f64>()).abs() <= 1e-9 * total, "seed {seed}");
         let least = Proposal::from_parents(tree).check(&problem).unwrap().solution;
-        assert!(
-            least.total_power() <= total && reaches_every_destination(&problem, least.powers())
-        );
+        assert!(least.total_cost() <= total && reaches_every_destination(&problem, least.costs()));
     }
     assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
 }
@@ -38,15 +36,15 @@ fn six_digits_are_enough_and_four_are_not() {
     for seed in 0..500 {
         let problem = awkward_problem(seed, 9);
         let powers = random_powers(&problem, &mut Random::new(seed));
-        let Ok(tight) = Solution::within_powers(&problem, &powers) else { continue };
+        let Ok(tight) = Solution::within_costs(&problem, &powers) else { continue };
         let printed = |decimals: usize| {
             let powers =
-                tight.powers().iter().map(|power| format!("{power:.decimals$e}").parse().unwrap());
+                tight.costs().iter().map(|power| format!("{power:.decimals$e}").parse().unwrap());
             Proposal::from_powers(powers.collect()).check(&problem)
         };
         let solution = printed(5).unwrap_or_else(|cause| panic!("seed {seed}: {cause}")).solution;
-        assert!(reaches_every_destination(&problem, solution.powers()), "seed {seed}");
-        assert!((solution.total_power() - tight.total_power()).abs() <= 5e-6 * tight.total_power());
+        assert!(reaches_every_destination(&problem, solution.costs()), "seed {seed}");
+        assert!((solution.total_cost() - tight.total_cost()).abs() <= 5e-6 * tight.total_cost());
         refused += usize::from(printed(3).is_err());
     }
     assert!(refused > 30, "{refused}");

@@ -20,7 +20,8 @@ struct Tuning {
     /// After this share of the time the run may well end with no proof, so the tree gets about as
     /// much effort as the bound.
     hopeful_share: f64,
-    /// The root LP gives a bound worth having in a second at this size, and its time grows as the cube.
+    /// The root LP gives a bound worth having in a second at this size, and its time grows as the
+    /// cube.
     nodes_bounded_in_a_second: f64,
     /// Up to this size it is always worth a try.
     always_bounded_nodes: usize,
@@ -66,7 +67,7 @@ fn without_lp(
 ) -> Result<Outcome, SolveError> {
     let Run { searcher, control, .. } = *run;
     let first = searcher.first_tree(control)?;
-    control.report(first.total_power(), None);
+    control.report(first.total_cost(), None);
     let dual = best_dual(problem, searcher, first, control);
     dual.announce(first, control);
 
@@ -81,9 +82,9 @@ fn without_lp(
     let bound = dual.safe_value();
     let searching = control
         .with_reserve(reserve)
-        .with_listener(move |progress| listener.report(progress.total_power, Some(bound)));
+        .with_listener(move |progress| listener.report(progress.total_cost, Some(bound)));
     let found = searcher.search(&search, &searching)?;
-    log::info!("best tree {}", found.total_power());
+    log::info!("best tree {}", found.total_cost());
     conclude(problem, found.solution().clone(), &dual, found.stop_reason(), proof)
 }
 

@@ -79,7 +79,7 @@ mod tests {
             let mut reached = 0;
             for level in [Level::SILENT].into_iter().chain(model.levels_among(from, allowed)) {
                 for to in model.receivers(from, level).skip(reached) {
-                    links.push((from, to, model.levels.power(from, level)));
+                    links.push((from, to, model.levels.cost(from, level)));
                     reached += 1;
                 }
             }
@@ -99,7 +99,7 @@ mod tests {
             let problem = awkward_problem(seed, 10);
             let first = mpb_heuristics::bip(&problem);
             let optimum = brute_force(&problem);
-            if !close(first.total_power(), optimum) {
+            if !close(first.total_cost(), optimum) {
                 let model = Model::new(&problem, &first);
                 let mut allowed = model.all_columns();
                 dropped += drop_dominated(&model, &mut allowed, &Control::default()).len();

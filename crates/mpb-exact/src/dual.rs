@@ -59,7 +59,7 @@ impl Dual {
 
     /// Whether the bound makes `solution` optimal, with room for what its proof will round away.
     pub(crate) fn proves(&self, solution: &Solution) -> bool {
-        self.value >= solution.total_power() * (1.0 - OPTIMALITY_TOLERANCE / 2.0)
+        self.value >= solution.total_cost() * (1.0 - OPTIMALITY_TOLERANCE / 2.0)
     }
 
     /// A little less than the bound, and no more than its proof will show.
@@ -69,8 +69,8 @@ impl Dual {
 
     /// Tells the listener and the log of the bound, and of the tree `first`.
     pub(crate) fn announce(&self, first: &Solution, control: &Control) {
-        log::info!("first tree {}, and a bound of {} with no LP", first.total_power(), self.value);
-        control.report(first.total_power(), Some(self.safe_value()));
+        log::info!("first tree {}, and a bound of {} with no LP", first.total_cost(), self.value);
+        control.report(first.total_cost(), Some(self.safe_value()));
     }
 
     pub(crate) fn or_better(self, other: Self) -> Self {
@@ -96,7 +96,7 @@ mod tests {
         for seed in 0..400 {
             let problem = &awkward_problem(seed, 12);
             let optimum = brute_force(problem);
-            let ceiling = mpb_heuristics::bip(problem).total_power();
+            let ceiling = mpb_heuristics::bip(problem).total_cost();
             let classes = classes::Classes::new(problem, ceiling, control).unwrap();
             let mut improved = ascent::ascend(problem, &classes, control);
             volume::improve(&mut improved, &classes, ceiling, control);

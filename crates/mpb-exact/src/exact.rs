@@ -45,7 +45,7 @@ pub fn exact(
         }
         let Resumed { log, best, search } = resume(path, problem, &mut proof)?;
         let starts = best.into_iter().chain(parameters.start.clone());
-        first_search.start = starts.min_by(|a, b| a.total_power().total_cmp(&b.total_power()));
+        first_search.start = starts.min_by(|a, b| a.total_cost().total_cmp(&b.total_cost()));
         if let Some((search, best)) = search.zip(first_search.start.as_ref()) {
             log::info!("resumed, with {} subproblems open", search.open.len());
             let best = Solution::from_parents(problem, best.parents());
@@ -68,8 +68,8 @@ fn first_search_moves(problem: &Problem) -> u64 {
 /// A search that grows with the fourth power of the nodes: a few hundred moves at 50 nodes, where a
 /// proof comes at once, and a million at 400, where none will.
 pub(crate) fn moves_for_size(problem: &Problem) -> u64 {
-    const FOURTH_POWER_PER_MOVE: u64 = 24_000;
-    (problem.node_count() as u64).saturating_pow(4) / FOURTH_POWER_PER_MOVE
+    const FOURTH_COST_PER_MOVE: u64 = 24_000;
+    (problem.node_count() as u64).saturating_pow(4) / FOURTH_COST_PER_MOVE
 }
 
 /// Refuses a problem whose root LP will not fit in memory.
@@ -90,7 +90,7 @@ pub(crate) fn prove(
     let mut dual = path_dual(problem, run.searcher, control);
     if !dual.proves(&first)
         && problem.node_count() <= EXACT_MAX_NODES
-        && let Some(classes) = Classes::new(problem, first.total_power(), control)
+        && let Some(classes) = Classes::new(problem, first.total_cost(), control)
     {
         dual = dual.or_better(ascend(problem, &classes, control));
     }
@@ -108,7 +108,7 @@ pub(crate) fn prove(
         }
     }
     if let Some(mut log) = checkpoint {
-        log.append(&Line::Tree { cutoff: u64::MAX, powers: first.powers().to_vec() })?;
+        log.append(&Line::Tree { cutoff: u64::MAX, costs: first.costs().to_vec() })?;
         log.save(false)?;
     }
     conclude(problem, first, &dual, control.stop_reason().unwrap_or(StopReason::Finished), proof)

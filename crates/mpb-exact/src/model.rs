@@ -60,7 +60,7 @@ pub(crate) struct Model<'p> {
 impl<'p> Model<'p> {
     pub(crate) fn new(problem: &'p Problem, first: &Solution) -> Self {
         let exact = Levels::new(problem);
-        let total = first.total_power();
+        let total = first.total_cost();
         let links = problem
             .nodes()
             .flat_map(|node| exact.reached(node, exact.level_at(node, total * NEARLY_AS_DEAR)));
@@ -75,12 +75,12 @@ impl<'p> Model<'p> {
     }
 
     fn of_levels(problem: &'p Problem, exact: &Levels, unit: Unit, first_cutoff: u64) -> Self {
-        let levels = exact.coarsened(unit.power_below(first_cutoff), |cost| unit.weight_of(cost));
+        let levels = exact.coarsened(unit.cost_below(first_cutoff), |cost| unit.weight_of(cost));
 
         let mut weights = Vec::new();
         let mut start = vec![0];
         for node in problem.nodes() {
-            weights.extend(levels.of(node).map(|level| unit.weight_of(levels.power(node, level))));
+            weights.extend(levels.of(node).map(|level| unit.weight_of(levels.cost(node, level))));
             start.push(weights.len());
         }
         let pairs = problem.nodes().flat_map(|to| problem.nodes().map(move |from| (from, to)));
@@ -163,6 +163,6 @@ impl<'p> Model<'p> {
 }
 
 fn cutoff(unit: Unit, solution: &Solution) -> u64 {
-    let weight: u64 = solution.powers().iter().map(|&power| unit.weight_of(power)).sum();
+    let weight: u64 = solution.costs().iter().map(|&power| unit.weight_of(power)).sum();
     weight - (weight as f64 * NEGLIGIBLE) as u64
 }

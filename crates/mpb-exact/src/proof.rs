@@ -154,7 +154,7 @@ impl<'w> Proof<'w> {
 
 /// The incumbent is read while `log` is held, so that it warrants every step that is saved.
 fn save(log: &mut Log, incumbent: &Incumbent, is_running: bool) -> io::Result<()> {
-    let (cutoff, powers) = incumbent.record();
-    log.append(&Line::Tree { cutoff, powers })?;
+    let (cutoff, costs) = incumbent.record();
+    log.append(&Line::Tree { cutoff, costs })?;
     log.save(is_running)
 }

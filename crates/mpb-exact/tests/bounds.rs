@@ -23,7 +23,7 @@ fn the_bound_of_a_network_too_large_for_the_lp_is_backed_by_its_proof() {
         let parameters = ExactParameters::default();
         let outcome = auto(&problem, &parameters, Some(&mut proof), &within(0.4)).unwrap();
         let shown = check_proof(&problem, &proof[..]).unwrap().lower_bound();
-        assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_power())), "{shape:?}");
+        assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_cost())), "{shape:?}");
     }
 }
 
@@ -44,7 +44,7 @@ fn one_destination_is_proved_at_a_size_that_exact_otherwise_refuses() {
     let (problem, mut proof) =
         (on_plane(line, &Options::default().with_destinations(["2500"])), Vec::new());
     let outcome = exact(&problem, &Default::default(), Some(&mut proof), &Control::default());
-    assert_eq!(outcome.as_ref().unwrap().total_power(), 2_500.0);
+    assert_eq!(outcome.as_ref().unwrap().total_cost(), 2_500.0);
     assert_eq!(outcome.unwrap().status(), Status::Optimal);
     assert!(close(check_proof(&problem, &proof[..]).unwrap().lower_bound(), 2_500.0));
 }
@@ -58,7 +58,7 @@ fn destinations_far_from_a_crowded_source_are_proved_in_a_small_proof() {
         let (problem, mut proof) = (on_plane((0..16).map(place).collect(), &options), Vec::new());
         let outcome = exact(&problem, &Default::default(), Some(&mut proof), &Control::default());
         assert_eq!(outcome.as_ref().unwrap().status(), Status::Optimal, "seed {seed}");
-        assert!(close(outcome.unwrap().total_power(), brute_force(&problem)), "seed {seed}");
+        assert!(close(outcome.unwrap().total_cost(), brute_force(&problem)), "seed {seed}");
         assert!(proof.len() < 20_000, "seed {seed}");
     }
 }
@@ -78,6 +78,6 @@ fn a_finished_search_is_optimal_when_costs_tie_but_for_rounding() {
         let problem = Problem::new(network, &Options::default()).unwrap();
         let outcome = exact(&problem, &Default::default(), None, &Control::default()).unwrap();
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
-        assert!(close(outcome.total_power(), brute_force(&problem)), "seed {seed}");
+        assert!(close(outcome.total_cost(), brute_force(&problem)), "seed {seed}");
     }
 }

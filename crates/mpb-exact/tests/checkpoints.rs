@@ -29,14 +29,14 @@ fn proved(problem: &Problem, path: &Path, control: &Control) -> Outcome {
     let (parameters, mut proof) = (ExactParameters::default().with_checkpoint(path), Vec::new());
     let outcome = exact(problem, &parameters, Some(&mut proof), control).unwrap();
     let shown = mpb_proof::check_proof(problem, &proof[..]).unwrap().lower_bound();
-    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_power())));
+    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_cost())));
     let status = checkpoint_status(path).unwrap();
     assert!(status.open_cases.is_none() || status.lower_bound == shown);
     outcome
 }
 
 fn optimum(problem: &Problem) -> f64 {
-    exact(problem, &ExactParameters::default(), None, &Control::default()).unwrap().total_power()
+    exact(problem, &ExactParameters::default(), None, &Control::default()).unwrap().total_cost()
 }
 
 /// A network that takes dozens of subproblems on the cut LP.
@@ -80,7 +80,7 @@ fn many_short_runs_raise_the_bound_and_end_in_one_proof() {
             resumed += usize::from(round > 1);
             (outcome.status() == Status::Optimal).then_some(outcome)
         });
-        assert!(close(outcome.unwrap().total_power(), optimum(&problem)), "problem {number}");
+        assert!(close(outcome.unwrap().total_cost(), optimum(&problem)), "problem {number}");
     }
     assert!(resumed >= 10, "{resumed}");
 }
@@ -116,7 +116,7 @@ fn split_and_join(problem: Problem, is_priced: bool) {
     run(&problem, &parts[2], &unlimited).unwrap();
     assert_eq!(join_checkpoint(&whole, &parts).unwrap().open_cases, Some(0));
     let outcome = proved(&problem, &whole, &stopping_after(0, 1));
-    assert!(outcome.status() == Status::Optimal && close(outcome.total_power(), optimum(&problem)));
+    assert!(outcome.status() == Status::Optimal && close(outcome.total_cost(), optimum(&problem)));
 }
 
 #[test]

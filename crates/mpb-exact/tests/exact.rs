@@ -18,7 +18,7 @@ fn proved(problem: &Problem, control: &Control) -> (Outcome, String) {
     let mut proof = Vec::new();
     let outcome = exact(problem, &ExactParameters::default(), Some(&mut proof), control).unwrap();
     let shown = check_proof(problem, &proof[..]).unwrap().lower_bound();
-    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_power())));
+    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_cost())));
     (outcome, String::from_utf8(proof).unwrap())
 }
 
@@ -31,7 +31,7 @@ fn it_proves_the_optimum_that_brute_force_finds() {
         assert_eq!(proof.starts_with("mpb-proof 3"), proof.contains("\nfix "), "seed {seed}");
         with_dominance += usize::from(proof.contains("\ndrop "));
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
-        assert!(close(outcome.total_power(), optimum), "seed {seed}");
+        assert!(close(outcome.total_cost(), optimum), "seed {seed}");
         assert!(outcome.lower_bound().unwrap() <= optimum * (1.0 + 1e-14), "seed {seed}");
     }
     assert!(with_dominance >= 50, "{with_dominance}");
@@ -50,7 +50,7 @@ fn networks_that_need_branching_get_one_optimum_on_any_number_of_threads() {
         let ((one, _), (four, proof)) =
             (proved(&problem, &threads(1)), proved(&problem, &listening));
         assert_eq!((one.status(), four.status()), (Status::Optimal, Status::Optimal));
-        assert!(close(one.total_power(), four.total_power()));
+        assert!(close(one.total_cost(), four.total_cost()));
         shared += usize::from(proof.contains("branch") && workers.lock().unwrap().len() > 1);
     }
     assert!(shared >= 8, "only {shared} branched on several threads");
@@ -59,7 +59,7 @@ fn networks_that_need_branching_get_one_optimum_on_any_number_of_threads() {
 #[test]
 fn a_run_stopped_at_any_point_proves_a_valid_bound() {
     let problem = uniform_problem(45, 5);
-    let optimum = proved(&problem, &threads(1)).0.total_power();
+    let optimum = proved(&problem, &threads(1)).0.total_cost();
     let mut partial = 0;
     for reports in [1, 2, 3, 5, 8, 13, 21] {
         let (flag, seen) = (Arc::new(AtomicBool::new(false)), AtomicUsize::new(0));
@@ -109,7 +109,7 @@ fn no_tampering_makes_a_proof_show_more_than_the_optimum() {
                 }
             }
             match check_proof(&problem, &bytes[..]) {
-                Ok(certificate) => assert!(certificate.lower_bound() <= outcome.total_power()),
+                Ok(certificate) => assert!(certificate.lower_bound() <= outcome.total_cost()),
                 Err(_) => rejected += 1,
             }
         }
@@ -143,7 +143,7 @@ fn the_statistics_agree_with_the_proof() {
         );
         assert!(statistics.cuts > 0 && statistics.pivots > 0);
         assert_eq!(statistics.columns > 0 && statistics.iterations > 0, is_priced);
-        let root_share = statistics.root_bound.unwrap() / outcome.total_power();
+        let root_share = statistics.root_bound.unwrap() / outcome.total_cost();
         assert!((0.8..1.0 - 1e-6).contains(&root_share), "{root_share}");
     }
 }
@@ -173,7 +173,7 @@ fn auto_proves_small_networks_and_searches_those_that_exact_refuses() {
     let outcome =
         auto(&small, &parameters, None, &threads(1).with_time_limit(Duration::MAX)).unwrap();
     assert!(
-        outcome.status() == Status::Optimal && close(outcome.total_power(), brute_force(&small))
+        outcome.status() == Status::Optimal && close(outcome.total_cost(), brute_force(&small))
     );
 
     let refusal = exact(&large, &parameters, None, &threads(1)).unwrap_err();

@@ -1,7 +1,8 @@
 //! The heuristics that the default method of `mpb` runs, in pure Rust.
 //!
 //! [`search`] is the one to use. [`bip`] builds a tree, [`sweep`] lowers its powers and [`prune`]
-//! silences needless ones; they take any size. [`Searcher`] keeps a problem's tables between searches.
+//! silences needless ones; they take any size. [`Searcher`] keeps a problem's tables between
+//! searches.
 //!
 //! ```
 //! use mpb_core::{Control, Layout, Options, Problem, generate};
@@ -10,7 +11,7 @@
 //! let problem = Problem::new(generate(Layout::Uniform, 50, 5.0, 1)?, &Options::default())?;
 //! let parameters = SearchParameters::default().with_work_budget(5_000);
 //! let outcome = search(&problem, &parameters, &Control::default())?;
-//! assert!(outcome.total_power() < bip(&problem).total_power());
+//! assert!(outcome.total_cost() < bip(&problem).total_cost());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -122,13 +122,13 @@ impl<'p> Searcher<'p> {
         let start =
             parameters.start.as_ref().map(|it| Solution::from_parents(problem, it.parents()));
         let mut trees: Vec<Solution> = start.into_iter().chain([first.clone()]).collect();
-        control.report(trees.iter().map(Solution::total_power).fold(f64::INFINITY, f64::min), None);
+        control.report(trees.iter().map(Solution::total_cost).fold(f64::INFINITY, f64::min), None);
         trees.extend(self.starts.simple_trees(first, &mut budget, random));
-        trees.sort_by(|a, b| a.total_power().total_cmp(&b.total_power()));
+        trees.sort_by(|a, b| a.total_cost().total_cmp(&b.total_cost()));
 
         let bound = self.starts.shortest_paths(control).radius() * (1.0 - PATH_ROUNDING);
         let is_optimal =
-            |tree: &Solution| tree.total_power() * (1.0 - OPTIMALITY_TOLERANCE / 2.0) <= bound;
+            |tree: &Solution| tree.total_cost() * (1.0 - OPTIMALITY_TOLERANCE / 2.0) <= bound;
         let mut best = if is_optimal(&trees[0]) || budget.is_spent() {
             trees.swap_remove(0)
         } else if let Some(local) = self.local() {
@@ -137,7 +137,7 @@ impl<'p> Searcher<'p> {
             large::improve(problem, &self.starts, trees, &mut budget, random)
         };
         if let Some(start) =
-            parameters.start.as_ref().filter(|it| it.total_power() < best.total_power())
+            parameters.start.as_ref().filter(|it| it.total_cost() < best.total_cost())
         {
             best = start.clone();
         }

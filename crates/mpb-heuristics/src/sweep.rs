@@ -54,7 +54,7 @@ fn save(problem: &Problem, solution: &Solution, saving: Saving, control: &Contro
     while !problem.is_broadcast()
         && problem.node_count() <= THOROUGH_NODES
         && let Some(again) = one_pass(problem, &swept, saving, problem.nodes(), control)
-        && again.powers() != swept.powers()
+        && again.costs() != swept.costs()
     {
         swept = again;
     }
@@ -70,7 +70,7 @@ fn one_pass(
     control: &Control,
 ) -> Option<Solution> {
     control.stop_reason().is_none().then_some(())?;
-    let (mut powers, mut parents) = (solution.powers().to_vec(), solution.parents().to_vec());
+    let (mut powers, mut parents) = (solution.costs().to_vec(), solution.parents().to_vec());
     // The check lets a rounded power fall just short of its link.
     for (node, parent) in problem.nodes().filter_map(|node| Some((node, solution.parent(node)?))) {
         powers[parent] = powers[parent].max(problem.cost(parent, node));
@@ -83,6 +83,6 @@ fn one_pass(
     if saving == Saving::Lower {
         return Some(tree);
     }
-    let kept = |node| if tree.power(node) > 0.0 { powers[node] } else { 0.0 };
+    let kept = |node| if tree.cost(node) > 0.0 { powers[node] } else { 0.0 };
     Some(Solution::new(problem.nodes().map(kept).collect(), tree.parents().to_vec()))
 }

@@ -33,7 +33,7 @@ fn bip_matches_its_definition() {
             powers[from] = problem.cost(from, to);
             reached.push(to);
         }
-        assert_eq!(bip(&problem).powers(), powers);
+        assert_eq!(bip(&problem).costs(), powers);
     }
 }
 
@@ -48,14 +48,14 @@ fn after_a_sweep_no_node_can_go_one_level_lower() {
             (Ok(()), Ok(())),
             "seed {seed}"
         );
-        assert!(problem.nodes().all(|node| swept.power(node) <= greedy.power(node)));
+        assert!(problem.nodes().all(|node| swept.cost(node) <= greedy.cost(node)));
         for node in problem.nodes() {
-            let Some(lower) = levels.ancestor(levels.level_at(node, swept.power(node))) else {
+            let Some(lower) = levels.ancestor(levels.level_at(node, swept.cost(node))) else {
                 continue;
             };
-            let mut powers = swept.powers().to_vec();
-            powers[node] = levels.power(node, lower);
-            assert!(Solution::from_powers(&problem, &powers).is_err(), "seed {seed}, {node:?}");
+            let mut powers = swept.costs().to_vec();
+            powers[node] = levels.cost(node, lower);
+            assert!(Solution::from_costs(&problem, &powers).is_err(), "seed {seed}, {node:?}");
         }
     }
 }
@@ -64,7 +64,7 @@ fn after_a_sweep_no_node_can_go_one_level_lower() {
 fn search_reaches_the_optimum_of_small_awkward_networks() {
     for seed in 0..300 {
         let problem = awkward_problem(seed, 11);
-        let found = searched(&problem, 2_000, None, &threads(1)).total_power();
+        let found = searched(&problem, 2_000, None, &threads(1)).total_cost();
         assert!(close(found, brute_force(&problem)), "seed {seed}");
     }
 }
@@ -74,11 +74,11 @@ fn windows_improve_on_bip_with_sweep_on_awkward_networks() {
     let large = (0..14).map(|seed| awkward_problem(seed, 900)).filter(|it| it.node_count() > 512);
     let (mut tried, mut improved) = (0, 0);
     for problem in large {
-        let greedy = sweep(&problem, &bip(&problem)).total_power();
+        let greedy = sweep(&problem, &bip(&problem)).total_cost();
         let found = searched(&problem, 10 * problem.node_count() as u64, None, &threads(2));
-        assert!(reaches_every_destination(&problem, found.solution().powers()));
+        assert!(reaches_every_destination(&problem, found.solution().costs()));
         tried += usize::from(greedy > 0.0);
-        improved += usize::from(found.total_power() < 0.995 * greedy);
+        improved += usize::from(found.total_cost() < 0.995 * greedy);
     }
     // With a few fixed settings or whole-number costs, BIP can be hard to beat.
     assert!(tried >= 8 && 2 * improved > tried, "{improved} of {tried}");
@@ -101,8 +101,8 @@ fn the_answer_is_never_worse_than_the_start() {
         let start = searched(&problem, 8_000, None, &threads(2));
         for work in [0, 1, 500] {
             assert!(
-                searched(&problem, work, Some(start.solution().clone()), &threads(1)).total_power()
-                    <= start.total_power()
+                searched(&problem, work, Some(start.solution().clone()), &threads(1)).total_cost()
+                    <= start.total_cost()
             );
         }
     }
@@ -122,8 +122,8 @@ fn a_start_that_is_no_solution_is_refused() {
 fn a_large_network_gets_a_wide_transmission_that_bip_misses() {
     let problem = uniform_problem(5_000, 3);
     let found = searched(&problem, 10_000, None, &threads(2));
-    assert!(found.solution().powers().iter().any(|&power| power > 4.0));
-    assert!(found.total_power() < 0.9 * bip(&problem).total_power());
+    assert!(found.solution().costs().iter().any(|&power| power > 4.0));
+    assert!(found.total_cost() < 0.9 * bip(&problem).total_cost());
 }
 
 #[test]
@@ -148,7 +148,7 @@ fn a_large_multicast_to_one_node_costs_no_more_than_a_shortest_path() {
             distance[to] = distance[to].min(distance[from] + problem.cost(from, to));
         }
     }
-    assert!(searched(&problem, 20_000, None, &threads(2)).total_power() <= distance[7] * 1.001);
+    assert!(searched(&problem, 20_000, None, &threads(2)).total_cost() <= distance[7] * 1.001);
 }
 
 #[test]
@@ -160,5 +160,5 @@ fn a_sweep_drops_a_relay_that_falls_idle_after_its_parents_turn() {
     let mut options = Options::default();
     options.destinations = Some(["2", "4", "5"].map(String::from).to_vec());
     let problem = Problem::new(network, &options).unwrap();
-    assert_eq!(sweep(&problem, &bip(&problem)).total_power(), brute_force(&problem));
+    assert_eq!(sweep(&problem, &bip(&problem)).total_cost(), brute_force(&problem));
 }

@@ -1,10 +1,10 @@
 //! Users' files in; results and plots out.
 //!
 //! [`read_network`] recognises a file by its content: a table of positions or links, a cost
-//! matrix, a workbook, JSON, a map, or a simulator's or solver's file. [`write_result`] writes an outcome in any
-//! [`ResultFormat`], best into an [`AtomicFile`]. [`SavedResult`] reads the JSON back and checks it,
-//! and [`SolutionFile`] does so for the powers or parents that any other program writes.
-//! Pictures need the `plot` feature, which is on by default.
+//! matrix, a workbook, JSON, a map, or a simulator's or solver's file. [`write_result`] writes an
+//! outcome in any [`ResultFormat`], best into an [`AtomicFile`]. [`SavedResult`] reads the JSON
+//! back and checks it, and [`SolutionFile`] does so for the powers or parents that any other
+//! program writes. Pictures need the `plot` feature, which is on by default.
 //!
 //! ```
 //! use mpb_core::{Options, Outcome, Problem, Solution, StopReason};
@@ -13,7 +13,7 @@
 //! let file = "Name;X;Y\ngate;0;0\nbarn;1,5;2\n";
 //! let reading = parse_network("farm.csv", file.as_bytes(), &ReadOptions::default())?;
 //! let problem = Problem::new(reading.network, &Options::default())?;
-//! let solution = Solution::from_powers(&problem, &[6.25, 0.0])?;
+//! let solution = Solution::from_costs(&problem, &[6.25, 0.0])?;
 //! let outcome = Outcome::new(&problem, solution, None, StopReason::Finished)?;
 //!
 //! let mut json = Vec::new();

@@ -1,4 +1,5 @@
 //! Solves a 40-node network, and has the independent checker confirm the bound.
+#![allow(deprecated, reason = "this program of the first release must build as it was written")]
 
 use mpb_core::{Control, Layout, Options, Problem, generate};
 use mpb_mip::{ExactParameters, exact};

@@ -17,7 +17,8 @@ pub const EXPORT_MAX_NODES: usize = 1_000;
 const BYTES_PER_LINK: usize = 600;
 /// The totals that need no scaling.
 const PLAIN_TOTALS: RangeInclusive<f64> = 0.1..=1e6;
-/// In the file's unit. It is far above the total, and solvers take larger costs badly or not at all.
+/// In the file's unit. It is far above the total, and solvers take larger costs badly or not at
+/// all.
 const DEAREST_LINK: f64 = 1e9;
 /// Enough to come within a small factor of the optimum.
 const SEARCH_MOVES: u64 = 1_000;
@@ -73,7 +74,8 @@ pub struct Exported {
 }
 
 impl Exported {
-    /// What the file's objective must be multiplied by to give the total: 1 or another power of two.
+    /// What the file's objective must be multiplied by to give the total: 1 or another power of
+    /// two.
     pub fn unit(&self) -> f64 {
         self.unit
     }
@@ -138,10 +140,11 @@ pub fn export_with(
     Ok(exported)
 }
 
-/// A solver's tolerances are absolute, so what matters is the optimum, for which a good tree stands.
+/// A solver's tolerances are absolute, so what matters is the optimum, for which a good tree
+/// stands.
 fn scale_for_solvers(problem: &Problem) -> Result<Scale, SolveError> {
     let brief = SearchParameters::default().with_work_budget(SEARCH_MOVES);
-    let total = search(problem, &brief, &Control::default())?.total_power();
+    let total = search(problem, &brief, &Control::default())?.total_cost();
     let is_plain = total == 0.0 || PLAIN_TOTALS.contains(&total);
     let unit = if is_plain { 1.0 } else { Scale::unit_for(total) };
     Ok(Scale { ceiling: (unit * DEAREST_LINK).min(f64::MAX), unit })

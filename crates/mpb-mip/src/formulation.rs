@@ -103,10 +103,10 @@ impl<'p> Model<'p> {
         self.problem.destinations().flat_map(path).for_each(|node| served[node] += 1.0);
         let uses = |from, to| f64::from(solution.parent(to) == Some(from));
         let value = |variable: &Variable| match *variable {
-            Variable::Level(node, power) => f64::from(power <= solution.power(node)),
+            Variable::Level(node, power) => f64::from(power <= solution.cost(node)),
             Variable::Link(from, to) => uses(from, to),
             Variable::Flow(from, to) => uses(from, to) * served[to],
-            Variable::Power(node) => solution.power(node) / self.scale.unit,
+            Variable::Power(node) => solution.cost(node) / self.scale.unit,
             Variable::Order(node) => (path(node).count() - 1) as f64,
         };
         self.variables.iter().map(value).collect()
@@ -139,7 +139,7 @@ mod tests {
         for (seed, name) in (0..300).zip(Formulation::NAMES.iter().cycle()) {
             let problem = awkward_problem(seed, 12);
             let tree = mpb_heuristics::bip(&problem);
-            let scale = Scale { ceiling: tree.total_power(), unit: 0.25 };
+            let scale = Scale { ceiling: tree.total_cost(), unit: 0.25 };
             let model = Model::new(&problem, name.parse().unwrap(), true, scale);
             let (values, program) = (model.values_of(&tree), &model.program);
             for row in &program.rows {
@@ -154,8 +154,8 @@ mod tests {
             let columns = || program.columns.iter().zip(&values);
             assert!(columns().all(|(column, &value)| value <= column.upper), "{name} {seed}");
             let objective: f64 = columns().map(|(column, value)| column.cost * value).sum();
-            assert!(close(objective / 4.0, tree.total_power()), "{name} {seed}");
-            assert_eq!(model.powers_of(&values), tree.powers(), "{name} {seed}");
+            assert!(close(objective / 4.0, tree.total_cost()), "{name} {seed}");
+            assert_eq!(model.powers_of(&values), tree.costs(), "{name} {seed}");
         }
     }
 }

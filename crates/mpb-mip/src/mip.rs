@@ -34,7 +34,8 @@ fn solve(_: &Problem, _: Solution, _: &MipParameters, _: &Control) -> Result<Out
     Err(missing_solver())
 }
 
-/// Solves formulation (3)-(8), or another. When stopped early it returns its best tree and the bound so far.
+/// Solves formulation (3)-(8), or another. When stopped early it returns its best tree and the
+/// bound so far.
 ///
 /// The bound is the solver's word, in floating point; it comes with no proof.
 pub fn mip(
@@ -46,7 +47,7 @@ pub fn mip(
     SolveError::unless_within(problem, "mip", MIP_MAX_NODES)?;
     SolveError::unless_room(problem, "mip", BYTES_PER_LINK)?;
     let start = first_solution(problem, parameters, control)?;
-    if start.total_power() == 0.0 {
+    if start.total_cost() == 0.0 {
         return Ok(Outcome::new(problem, start, Some(0.0), StopReason::Finished)?);
     }
     solve(problem, start, parameters, control)
@@ -72,5 +73,5 @@ fn first_solution(
             SearchParameters::default().with_seed(parameters.seed).with_work_budget(moves);
         sweep(problem, search(problem, &settings, &brief)?.solution())
     };
-    Ok(if other.total_power() <= greedy.total_power() { other } else { greedy })
+    Ok(if other.total_cost() <= greedy.total_cost() { other } else { greedy })
 }

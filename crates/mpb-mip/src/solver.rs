@@ -52,12 +52,12 @@ pub(crate) fn solve(
 
     let (mut best, mut bound, mut stopping) = (start, 0.0_f64, None);
     let reason = loop {
-        control.report(best.total_power(), Some(bound.min(best.total_power())));
+        control.report(best.total_cost(), Some(bound.min(best.total_cost())));
         stopping = stopping.or_else(|| control.stop_reason().map(|why| (why, Instant::now())));
         match inbox.recv_timeout(POLL) {
             Ok(News::Powers(powers)) => {
-                let found = sweep(problem, &Solution::from_powers(problem, &powers)?);
-                if found.total_power() < best.total_power() {
+                let found = sweep(problem, &Solution::from_costs(problem, &powers)?);
+                if found.total_cost() < best.total_cost() {
                     best = found;
                 }
             }
@@ -92,7 +92,7 @@ impl Job {
     }
 
     fn run(&self) -> Result<StopReason, SolveError> {
-        let (total, relaxation) = (self.start.total_power(), self.parameters.relaxation);
+        let (total, relaxation) = (self.start.total_cost(), self.parameters.relaxation);
         let unit = Scale::unit_for(total);
         let ceiling = if relaxation { total * RELAXATION_CEILING } else { total };
         let MipParameters { formulation, cuts, .. } = self.parameters;

@@ -30,9 +30,9 @@ fn the_mip_proves_the_optimum_of_brute_force() {
         parameters.start = (seed % 5 != 0).then(|| start.clone());
         let outcome = mip(&problem, &parameters, &one_thread().with_threads(1 + seed as usize % 2));
         let outcome = outcome.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-        assert!(close(outcome.total_power(), brute_force(&problem)), "seed {seed}");
+        assert!(close(outcome.total_cost(), brute_force(&problem)), "seed {seed}");
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}: {outcome:?}");
-        improved += usize::from(!close(outcome.total_power(), start.total_power()));
+        improved += usize::from(!close(outcome.total_cost(), start.total_cost()));
     }
     assert!(improved >= 20, "only {improved} networks needed the solver");
 }
@@ -71,9 +71,9 @@ fn the_forms_of_das_prove_the_optimum_of_brute_force() {
             .with_start(start.clone());
         let outcome = mip(&problem, &parameters, &one_thread());
         let outcome = outcome.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-        assert!(close(outcome.total_power(), brute_force(&problem)), "seed {seed}");
+        assert!(close(outcome.total_cost(), brute_force(&problem)), "seed {seed}");
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}: {outcome:?}");
-        improved += usize::from(!close(outcome.total_power(), start.total_power()));
+        improved += usize::from(!close(outcome.total_cost(), start.total_cost()));
     }
     assert!(improved >= 10, "only {improved} networks needed the solver");
 }
@@ -128,6 +128,6 @@ fn the_mip_agrees_with_branch_and_cut() {
         let problem = awkward_problem(seed, 14);
         let ours = mip(&problem, &MipParameters::default(), &one_thread()).unwrap();
         let theirs = mpb_exact::exact(&problem, &Default::default(), None, &one_thread()).unwrap();
-        assert!(close(ours.total_power(), theirs.total_power()), "seed {seed}");
+        assert!(close(ours.total_cost(), theirs.total_cost()), "seed {seed}");
     }
 }

@@ -3,7 +3,7 @@
 use crate::error::{Failure, ProofError};
 use crate::steps::Checker;
 use crate::syntax::{self, Fault, Step};
-use crate::weights::power_of;
+use crate::weights::cost_of;
 use mpb_core::{Problem, ensure_memory};
 use std::io::{BufRead, Read};
 
@@ -23,7 +23,7 @@ pub struct Certificate {
 }
 
 impl Certificate {
-    /// No solution of the problem has a smaller total power.
+    /// No solution of the problem has a smaller total cost.
     pub fn lower_bound(&self) -> f64 {
         self.lower_bound
     }
@@ -77,7 +77,7 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
         weight = checker.least;
     }
     require(lines.next_if_any()?.is_none(), || "there is more after the end".to_owned())?;
-    Ok(Certificate { lower_bound: power_of(weight, unit) })
+    Ok(Certificate { lower_bound: cost_of(weight, unit) })
 }
 
 fn require(holds: bool, fault: impl FnOnce() -> Fault) -> Result<(), Fault> {

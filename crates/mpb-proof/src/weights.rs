@@ -66,8 +66,9 @@ impl Weights {
         &self.level_into[receiver * nodes..][..nodes]
     }
 
-    /// Checks that the transmissions of `substitute` dominate a node's levels from `first` to `last`:
-    /// that they weigh no more together, and each less, and inform all that those levels reach.
+    /// Checks that the transmissions of `substitute` dominate a node's levels from `first` to
+    /// `last`: that they weigh no more together, and each less, and inform all that those levels
+    /// reach.
     pub(crate) fn check_dominance(
         &self,
         [node, first, last]: [usize; 3],
@@ -168,7 +169,7 @@ fn whole_units(cost: f64, unit: f64) -> u64 {
 }
 
 /// A power that is not above `weight * unit`.
-pub(crate) fn power_of(weight: u64, unit: f64) -> f64 {
+pub(crate) fn cost_of(weight: u64, unit: f64) -> f64 {
     // Up to 2^53 a weight converts exactly, so only the product can have been rounded up.
     let weight = weight.min(1 << 53);
     let power = (weight as f64 * unit).min(f64::MAX);
@@ -195,8 +196,8 @@ mod tests {
 
     #[test]
     fn bounds_are_rounded_down_where_floating_multiplication_rounds_up() {
-        assert_eq!(power_of(3, 0.1), 0.3);
-        assert!(3.0 * 0.1 > power_of(3, 0.1));
-        assert_eq!(power_of(19, 1.0), 19.0);
+        assert_eq!(cost_of(3, 0.1), 0.3);
+        assert!(3.0 * 0.1 > cost_of(3, 0.1));
+        assert_eq!(cost_of(19, 1.0), 19.0);
     }
 }

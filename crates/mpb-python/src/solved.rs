@@ -59,7 +59,7 @@ impl Solved {
         let (outcome, plan, run) = (self.solved.outcome(), self.solved.plan(), self.solved.run());
         Figures {
             total_power: plan.total_power(),
-            total_cost: outcome.total_power(),
+            total_cost: outcome.total_cost(),
             status: outcome.status().to_string(),
             lower_bound: outcome.lower_bound(),
             gap: outcome.gap(),

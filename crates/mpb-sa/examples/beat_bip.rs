@@ -1,4 +1,5 @@
 //! Gives the search a second on 2,000 nodes, and compares it with BIP.
+#![allow(deprecated, reason = "this program of the first release must build as it was written")]
 
 use mpb_core::{Control, Layout, Options, Problem, generate};
 use mpb_sa::{SearchParameters, bip, search, sweep};

@@ -38,7 +38,7 @@ pub fn anneal(
     let greedy = bip(problem);
     let unit = match parameters.literal_temperatures {
         true => 1.0,
-        false => greedy.total_power() / TOTAL_IN_THE_PAPER,
+        false => greedy.total_cost() / TOTAL_IN_THE_PAPER,
     };
     let start = match &parameters.start {
         AnnealingStart::Bip => greedy,
@@ -59,10 +59,10 @@ pub fn anneal(
     let (powers, reason) = figure_4(Walk::new(assignment), parameters, unit, &mut random, control);
 
     // Fig. 4 forgets the unperturbed start. A user who gave it, or cut the run short, wants it.
-    let best = Solution::from_powers(problem, &powers)?;
+    let best = Solution::from_costs(problem, &powers)?;
     let is_the_papers_run =
         reason == StopReason::Finished && !matches!(parameters.start, AnnealingStart::Given(_));
-    let keep_start = !is_the_papers_run && start.total_power() < best.total_power();
+    let keep_start = !is_the_papers_run && start.total_cost() < best.total_cost();
     Ok(Outcome::new(problem, if keep_start { start } else { best }, None, reason)?)
 }
 

@@ -54,12 +54,12 @@ impl Colony<'_> {
             levels: &levels,
             control,
             random: Random::new(seed),
-            best_powers: greedy.powers().to_vec(),
-            best_total: greedy.total_power(),
+            best_powers: greedy.costs().to_vec(),
+            best_total: greedy.total_cost(),
             greedy,
         };
         let stopped = if colony.best_total > 0.0 { plan(&mut colony).err() } else { None };
-        let best = Solution::from_powers(problem, &colony.best_powers)?;
+        let best = Solution::from_costs(problem, &colony.best_powers)?;
         Ok(Outcome::new(problem, best, None, stopped.unwrap_or(StopReason::Finished))?)
     }
 
@@ -76,15 +76,15 @@ impl Colony<'_> {
             for &vision in visions.iter().cycle().take(ANTS_PER_GENERATION) {
                 self.go_on()?;
                 let tree = ant::build_tree(self, &mut trails, vision);
-                let total = tree.total_power();
+                let total = tree.total_cost();
                 if total < leading_total {
                     leading_total = total;
-                    let level = |node| self.levels.level_at(node, tree.power(node));
+                    let level = |node| self.levels.level_at(node, tree.cost(node));
                     leader = self.problem.nodes().map(|node| (node, level(node))).collect();
                 }
                 if total < self.best_total {
                     self.best_total = total;
-                    self.best_powers.copy_from_slice(tree.powers());
+                    self.best_powers.copy_from_slice(tree.costs());
                 }
             }
             for &(node, level) in &leader {

@@ -1,4 +1,5 @@
-//! An evolutionary search over power assignments, a reconstruction of the method of Marks and others.
+//! An evolutionary search over power assignments, a reconstruction of the method of Marks and
+//! others.
 
 use crate::random_tree::random_tree;
 use mpb_core::{Control, Node, Outcome, Problem, Random, Solution, SolveError, StopReason};
@@ -29,7 +30,7 @@ pub fn evolve(problem: &Problem, seed: u64, control: &Control) -> Result<Outcome
             bip_from(problem, powers)
         };
         admit(&mut population, sweep(problem, &tree));
-        control.report(population[0].total_power(), None);
+        control.report(population[0].total_cost(), None);
         if let Some(stop) = control.stop_reason() {
             reason = stop;
             break;
@@ -47,7 +48,7 @@ fn crossover(problem: &Problem, [near, far]: [&Solution; 2], random: &mut Random
     let [centre, edge] = [(); 2].map(|()| Node::new(random.below(problem.node_count())));
     let radius = problem.cost(centre, edge).min(f64::MAX);
     let is_near = |node| node == centre || problem.cost(centre, node) <= radius;
-    problem.nodes().map(|node| if is_near(node) { near } else { far }.power(node)).collect()
+    problem.nodes().map(|node| if is_near(node) { near } else { far }.cost(node)).collect()
 }
 
 /// Silences a random transmitter, or gives a random node the power of a random link of its own.
@@ -63,9 +64,9 @@ fn mutate(problem: &Problem, powers: &mut [f64], random: &mut Random) {
 }
 
 fn admit(population: &mut Vec<Solution>, tree: Solution) {
-    if population.iter().all(|member| member.powers() != tree.powers()) {
-        let total = tree.total_power();
-        population.insert(population.partition_point(|it| it.total_power() <= total), tree);
+    if population.iter().all(|member| member.costs() != tree.costs()) {
+        let total = tree.total_cost();
+        population.insert(population.partition_point(|it| it.total_cost() <= total), tree);
         population.truncate(POPULATION);
     }
 }

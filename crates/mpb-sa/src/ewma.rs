@@ -15,7 +15,7 @@ pub fn ewma(problem: &Problem, control: &Control) -> Result<Outcome, SolveError>
     let mut cover = Cover::new(problem, &tree);
     let mut reason = StopReason::Finished;
     while !cover.duties.is_empty() {
-        control.report(tree.total_power(), None);
+        control.report(tree.total_cost(), None);
         if let Some(stop) = control.stop_reason() {
             reason = stop;
             break;
@@ -49,7 +49,7 @@ struct Cover<'p> {
 
 impl<'p> Cover<'p> {
     fn new(problem: &'p Problem, tree: &Solution) -> Self {
-        let duty = |(sender, children)| Duty { sender, children, power: tree.power(sender) };
+        let duty = |(sender, children)| Duty { sender, children, power: tree.cost(sender) };
         let duties = problem.nodes().zip(tree.children()).map(duty);
         Self {
             problem,

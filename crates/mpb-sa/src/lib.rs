@@ -12,7 +12,7 @@
 //! let problem = Problem::new(generate(Layout::Uniform, 25, 5.0, 1)?, &Options::default())?;
 //! let parameters = AnnealingParameters::default().with_cooling_interval(3_000);
 //! let outcome = anneal(&problem, &parameters, 1, &Control::default())?;
-//! assert!(outcome.total_power() < bip(&problem).total_power());
+//! assert!(outcome.total_cost() < bip(&problem).total_cost());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -28,7 +28,7 @@ fn solve(
     SolveError::unless_within(problem, name, MAX_NODES)?;
     SolveError::unless_room(problem, name, BYTES_PER_LINK)?;
     let tree = mst(problem);
-    control.report(tree.total_power(), None);
+    control.report(tree.total_cost(), None);
     let go_on = || control.stop_reason().map_or(Ok(()), Err);
     let result = neighbours(&tree, &go_on).and_then(|lists| broadcast(problem, &lists, &go_on));
     let reason = result.as_ref().err().copied().unwrap_or(StopReason::Finished);
@@ -46,7 +46,8 @@ fn links_within(problem: &Problem, node: Node, power: f64) -> Vec<Link> {
 }
 
 /// One transmission is made at a time. A node that hears one which was meant for it takes the next
-/// free turn, and a node that only overhears waits until no such node is left. Lists are cheapest first.
+/// free turn, and a node that only overhears waits until no such node is left. Lists are cheapest
+/// first.
 fn broadcast(
     problem: &Problem,
     neighbours: &[Vec<Link>],
@@ -82,6 +83,6 @@ fn broadcast(
         return Ok(Solution::new(powers, parents));
     }
     let tree = Solution::from_parents(problem, &parents);
-    let kept = |node| if tree.power(node) > 0.0 { powers[node] } else { 0.0 };
+    let kept = |node| if tree.cost(node) > 0.0 { powers[node] } else { 0.0 };
     Ok(Solution::new(problem.nodes().map(kept).collect(), tree.parents().to_vec()))
 }

@@ -23,9 +23,9 @@ pub fn shrink(
     check(problem, solution)?;
     let mut best = Solution::from_parents(problem, solution.parents());
     loop {
-        control.report(best.total_power(), None);
+        control.report(best.total_cost(), None);
         let mut tree =
-            Tree { problem, powers: best.powers().to_vec(), parents: best.parents().to_vec() };
+            Tree { problem, powers: best.costs().to_vec(), parents: best.parents().to_vec() };
         let mut improved = false;
         for node in problem.nodes() {
             while tree.shrink(node, steps, control) {

@@ -25,7 +25,7 @@ fn plane(points: &[[f64; 2]]) -> Problem {
 
 macro_rules! powers {
     ($method:ident, $problem:expr) => {
-        $method(&$problem, &Control::default()).unwrap().solution().powers().to_vec()
+        $method(&$problem, &Control::default()).unwrap().solution().costs().to_vec()
     };
 }
 
@@ -36,8 +36,8 @@ fn prune_silences_a_needless_transmission_and_lowers_none() {
     let problem = one_way(5, &links);
     let parents = [None, Some(0), Some(1), Some(0), Some(2)].map(|parent| parent.map(Node::new));
     let wasteful = Solution::new(vec![5.0, 2.0, 3.0, 0.0, 0.0], parents.to_vec());
-    assert_eq!(prune(&problem, &wasteful).powers(), [5.0, 0.0, 3.0, 0.0, 0.0]);
-    assert_eq!(sweep(&problem, &wasteful).powers(), [5.0, 0.0, 1.0, 0.0, 0.0]);
+    assert_eq!(prune(&problem, &wasteful).costs(), [5.0, 0.0, 3.0, 0.0, 0.0]);
+    assert_eq!(sweep(&problem, &wasteful).costs(), [5.0, 0.0, 1.0, 0.0, 0.0]);
 }
 
 #[test]
@@ -48,19 +48,19 @@ fn prune_agrees_with_trying_to_silence_each_node_in_turn() {
         let start = if seed % 2 == 0 { mst(&problem) } else { random_tree(&problem, seed) };
         let pruned = prune(&problem, &start);
         assert_eq!(check(&problem, &pruned), Ok(()), "seed {seed}");
-        let is_kept_or_silent = |node| [0.0, start.power(node)].contains(&pruned.power(node));
+        let is_kept_or_silent = |node| [0.0, start.cost(node)].contains(&pruned.cost(node));
         assert!(problem.nodes().all(is_kept_or_silent), "seed {seed}");
         if problem.is_broadcast() {
-            let mut powers = start.powers().to_vec();
+            let mut powers = start.costs().to_vec();
             for node in problem.nodes() {
                 let before = std::mem::take(&mut powers[node]);
-                if Solution::from_powers(&problem, &powers).is_err() {
+                if Solution::from_costs(&problem, &powers).is_err() {
                     powers[node] = before;
                 }
             }
             assert!(reaches_every_destination(&problem, &powers), "seed {seed}");
-            assert_eq!(pruned.powers(), powers, "seed {seed}");
-            silenced += usize::from(powers != start.powers());
+            assert_eq!(pruned.costs(), powers, "seed {seed}");
+            silenced += usize::from(powers != start.costs());
         }
     }
     assert!(silenced > 30, "only {silenced} trees had a needless transmission");
@@ -73,7 +73,7 @@ fn ewma_raises_a_power_only_for_a_gain() {
         two_way(5, &[(0, 1, 4.0), (0, 2, 4.0), (1, 3, 3.0), (2, 4, 3.0), (0, 3, 8.0), (0, 4, far)])
     };
     assert_eq!(powers!(ewma, fork(9.0)), [9.0, 0.0, 0.0, 0.0, 0.0]);
-    assert_eq!(bip(&fork(9.0)).total_power(), 10.0);
+    assert_eq!(bip(&fork(9.0)).total_cost(), 10.0);
     assert_eq!(powers!(ewma, fork(11.0)), [4.0, 3.0, 3.0, 0.0, 0.0]);
 }
 
@@ -87,13 +87,13 @@ fn ewma_lets_a_leaf_of_the_spanning_tree_take_over() {
 
 #[test]
 fn ewma_is_never_worse_than_its_spanning_tree_and_beats_bip_on_average() {
-    let total = |problem: &Problem| ewma(problem, &Control::default()).unwrap().total_power();
+    let total = |problem: &Problem| ewma(problem, &Control::default()).unwrap().total_cost();
     for seed in 0..300 {
         let problem = awkward_problem(seed, 30);
-        assert!(total(&problem) <= mst(&problem).total_power() * (1.0 + 1e-12), "seed {seed}");
+        assert!(total(&problem) <= mst(&problem).total_cost() * (1.0 + 1e-12), "seed {seed}");
     }
     let problems: Vec<_> = (100..130).map(|seed| uniform_problem(50, seed)).collect();
-    let greedy: f64 = problems.iter().map(|problem| bip(problem).total_power()).sum();
+    let greedy: f64 = problems.iter().map(|problem| bip(problem).total_cost()).sum();
     assert!(problems.iter().map(total).sum::<f64>() < greedy);
 }
 
@@ -126,7 +126,8 @@ fn only_internal_nodes_pass_the_message_on() {
     // Nodes 1 and 2 have the same neighbours, and 2 has the higher key.
     let diamond = unit(4, &[(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)]);
     assert_eq!(powers!(internal_nodes, diamond), [1.0, 0.0, 1.0, 0.0]);
-    // Neither 2 nor 3 has all the neighbours of 1, but together they do, and their degrees are higher.
+    // Neither 2 nor 3 has all the neighbours of 1, but together they do, and their degrees are
+    // higher.
     let core = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (1, 4), (3, 4)];
     let pair = unit(7, &[&core[..], &[(2, 5), (3, 6)]].concat());
     assert_eq!(powers!(internal_nodes, pair), [1.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
@@ -149,7 +150,7 @@ fn the_protocols_reach_everyone_over_any_links() {
 fn evolution_finds_the_optimum_of_small_networks() {
     for seed in 0..25 {
         let problem = awkward_problem(seed, 10);
-        let total = evolve(&problem, seed, &Control::default()).unwrap().total_power();
+        let total = evolve(&problem, seed, &Control::default()).unwrap().total_cost();
         assert!(mpb_testkit::close(total, brute_force(&problem)), "seed {seed}");
     }
 }
@@ -158,7 +159,7 @@ fn evolution_finds_the_optimum_of_small_networks() {
 fn a_move_to_any_level_crosses_what_single_steps_cannot() {
     // As 1 takes over the source's far nodes one at a time, the first costs 5 and saves 1.
     let problem = one_way(4, &[(0, 1, 1.0), (0, 2, 9.0), (0, 3, 10.0), (1, 2, 5.0), (1, 3, 5.0)]);
-    let star = Solution::from_powers(&problem, &[10.0, 0.0, 0.0, 0.0]).unwrap();
+    let star = Solution::from_costs(&problem, &[10.0, 0.0, 0.0, 0.0]).unwrap();
     let cold = AnnealingParameters::default()
         .with_start(AnnealingStart::Given(star))
         .with_perturbation_probability(0.0)
@@ -167,7 +168,7 @@ fn a_move_to_any_level_crosses_what_single_steps_cannot() {
         .with_cooling_interval(200);
     let total = |lowering| {
         let parameters = cold.clone().with_lowering(lowering);
-        anneal(&problem, &parameters, 1, &Control::default()).unwrap().total_power()
+        anneal(&problem, &parameters, 1, &Control::default()).unwrap().total_cost()
     };
     assert_eq!([AnnealingMove::Step, AnnealingMove::AnyLevel].map(total), [10.0, 6.0]);
 }

@@ -58,12 +58,12 @@ fn no_heuristic_is_infeasible_or_undercuts_the_optimum() {
         let floor = brute_force(&problem) * (1.0 - 1e-12);
         for tree in [mst(&problem), random_tree(&problem, seed)] {
             assert_eq!(mpb_core::check(&problem, &tree), Ok(()), "seed {seed}");
-            assert!(tree.total_power() >= floor, "seed {seed}");
+            assert!(tree.total_cost() >= floor, "seed {seed}");
         }
         for (name, heuristic) in &heuristics {
             let outcome = heuristic(&problem, seed, &Control::default());
             let outcome = outcome.unwrap_or_else(|error| panic!("{name}, seed {seed}: {error}"));
-            assert!(outcome.total_power() >= floor, "{name}, seed {seed}");
+            assert!(outcome.total_cost() >= floor, "{name}, seed {seed}");
         }
     }
 }
@@ -72,10 +72,10 @@ fn no_heuristic_is_infeasible_or_undercuts_the_optimum() {
 fn the_searching_heuristics_come_close_to_the_optimum() {
     let problems: Vec<_> = (0..12).map(|seed| uniform_problem(12, seed)).collect();
     let optima: f64 = problems.iter().map(brute_force).sum();
-    let greedy: f64 = problems.iter().map(|problem| bip(problem).total_power()).sum();
+    let greedy: f64 = problems.iter().map(|problem| bip(problem).total_cost()).sum();
     let table_one = annealing(|sa| *sa = AnnealingParameters::default());
     for heuristic in [table_one, Box::new(ant_colony), Box::new(cluster_merge), Box::new(evolve)] {
-        let solve = |problem| heuristic(problem, 1, &Control::default()).unwrap().total_power();
+        let solve = |problem| heuristic(problem, 1, &Control::default()).unwrap().total_cost();
         let total: f64 = problems.iter().map(solve).sum();
         assert!(total - optima < (greedy - optima) / 3.0, "{optima} {total} {greedy}");
     }
@@ -96,7 +96,7 @@ fn the_unit_of_length_does_not_change_the_annealing() {
     let relative_total = |side: f64| {
         let network = mpb_core::generate(mpb_core::Layout::Uniform, 30, side, 5).unwrap();
         let problem = Problem::new(network, &Options::default()).unwrap();
-        annealing(|_| {})(&problem, 1, &Control::default()).unwrap().total_power() / (side * side)
+        annealing(|_| {})(&problem, 1, &Control::default()).unwrap().total_cost() / (side * side)
     };
     for side in [1e-4, 1e5] {
         assert!(close(relative_total(side), relative_total(5.0)), "side {side}");
@@ -159,7 +159,7 @@ fn annealing_and_shrinking_never_worsen_a_given_start() {
             (sa.start, sa.cooling_interval) = (AnnealingStart::Given(start.clone()), 1);
         });
         for outcome in [hot(&problem, seed, &control), shrink(&problem, &start, 2, &control)] {
-            assert!(outcome.unwrap().total_power() <= start.total_power(), "seed {seed}");
+            assert!(outcome.unwrap().total_cost() <= start.total_cost(), "seed {seed}");
         }
     }
 }
@@ -168,8 +168,8 @@ fn annealing_and_shrinking_never_worsen_a_given_start() {
 fn two_shrink_makes_a_move_that_one_shrink_cannot() {
     // Node 1 can take both far nodes for 6. The source saves 1 on the first and 9 on both.
     let problem = links(4, &[(0, 1, 1.0), (0, 2, 9.0), (0, 3, 10.0), (1, 2, 5.0), (1, 3, 6.0)]);
-    let star = Solution::from_powers(&problem, &[10.0, 0.0, 0.0, 0.0]).unwrap();
-    let total = |steps| shrink(&problem, &star, steps, &Control::default()).unwrap().total_power();
+    let star = Solution::from_costs(&problem, &[10.0, 0.0, 0.0, 0.0]).unwrap();
+    let total = |steps| shrink(&problem, &star, steps, &Control::default()).unwrap().total_cost();
     assert_eq!((total(1), total(2)), (10.0, 7.0));
 }
 
@@ -200,7 +200,7 @@ fn nodes_at_one_point_cost_nothing() {
     let problem = Problem::new(network, &Options::default()).unwrap();
     for (name, heuristic) in heuristics() {
         assert_eq!(
-            heuristic(&problem, 1, &Control::default()).unwrap().total_power(),
+            heuristic(&problem, 1, &Control::default()).unwrap().total_cost(),
             0.0,
             "{name}"
         );

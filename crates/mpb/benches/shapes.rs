@@ -26,7 +26,7 @@ struct Score {
 
 fn best_simple(problem: &Problem) -> f64 {
     let (squared, destinations) = (problem.node_count().pow(2), problem.destinations().count());
-    let mut best = sweep(problem, &bip(problem)).total_power();
+    let mut best = sweep(problem, &bip(problem)).total_cost();
     if 10 * squared <= MOST_STEPS {
         best = best.min(one_disc(problem));
     }
@@ -49,7 +49,7 @@ fn score(
         .with_control(Control::default().with_threads(1));
     let solved = solver.solve(&instance).expect("`auto` takes any problem");
     let (outcome, overrun) = (solved.outcome(), solved.run().seconds / seconds);
-    let ratio = outcome.total_power() / best_simple(instance.problem());
+    let ratio = outcome.total_cost() / best_simple(instance.problem());
     let bound_share = 1.0 - outcome.gap().expect("`auto` always gives a bound");
     eprintln!(
         "{nodes} {shape:?} {demand:?} kappa {kappa}: ratio {ratio:.4}, bound {bound_share:.3}, time {overrun:.2}"

@@ -19,7 +19,7 @@ impl Excess {
         found: Option<&Outcome>,
         benchmark: Option<&'static Benchmark>,
     ) -> Self {
-        let totals = [found.map(Outcome::total_power), benchmark.map(Benchmark::total_power)];
+        let totals = [found.map(Outcome::total_cost), benchmark.map(Benchmark::total_power)];
         let bounds = [found.and_then(Outcome::lower_bound), benchmark.map(Benchmark::lower_bound)];
         let best_known = totals.into_iter().flatten().fold(total, f64::min);
         Self {

@@ -11,7 +11,7 @@
 //! std::fs::write("line.csv", "id,x,y\na,0,0\nb,1,0\nc,3,0\n")?;
 //!
 //! let solved = mpb::Solver::default().solve(&mpb::read("line.csv")?)?;
-//! assert_eq!(solved.outcome().total_power(), 5.0);
+//! assert_eq!(solved.outcome().total_cost(), 5.0);
 //! assert_eq!(solved.outcome().status(), mpb::Status::Optimal);
 //!
 //! solved.write("result.json")?;

@@ -73,7 +73,7 @@ impl Solver {
         let settings = self.settings.clone().with_start(own.solution().clone());
         let seek = || self.clone().with_settings(settings).solve(solved.instance());
         let found = (!listed.is_some_and(Benchmark::is_proved)).then(seek).transpose()?;
-        Ok(Excess::new(own.total_power(), found.as_ref().map(Solved::outcome), listed))
+        Ok(Excess::new(own.total_cost(), found.as_ref().map(Solved::outcome), listed))
     }
 
     fn run(

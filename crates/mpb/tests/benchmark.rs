@@ -38,7 +38,7 @@ fn the_smallest_rows_are_what_the_solver_proves() {
             Instance::new(Problem::new(row.network().unwrap(), &Options::default()).unwrap());
         let solved = Solver::new("exact".parse().unwrap()).solve(&instance).unwrap();
         assert!(
-            row.is_proved() && close(solved.outcome().total_power(), row.total_power()),
+            row.is_proved() && close(solved.outcome().total_cost(), row.total_power()),
             "{row:?}"
         );
     }
@@ -49,7 +49,7 @@ fn every_row_lists_a_tree_of_its_total_and_all_up_to_100_nodes_are_proved() {
     assert_eq!(Benchmark::all().len(), 300);
     for row in Benchmark::all() {
         let solved = row.solution().unwrap();
-        assert!(close(solved.outcome().total_power(), row.total_power()), "{row:?}");
+        assert!(close(solved.outcome().total_cost(), row.total_power()), "{row:?}");
         assert!(row.lower_bound() <= row.total_power(), "{row:?}");
         assert!(row.is_proved() || solved.problem().node_count() > 100, "{row:?}");
     }

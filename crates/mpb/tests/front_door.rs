@@ -16,7 +16,7 @@ fn a_saved_result_verifies_with_the_options_that_it_was_read_and_solved_with() {
     let mut proof = Vec::new();
     Solver::default().solve_with_proof(&instance, &mut proof).unwrap().write(&result).unwrap();
     let saved = mpb::verify(&network, &result).unwrap();
-    assert_eq!(saved.outcome().total_power(), 10.0);
+    assert_eq!(saved.outcome().total_cost(), 10.0);
     assert_eq!(saved.verify_proof(&proof[..]).unwrap().status(), Status::Optimal);
     assert!(matches!(saved.verify_proof(&proof[..20]), Err(Error::Proof(_))));
 

@@ -17,7 +17,7 @@ fn every_method_keeps_its_name_and_respects_the_optimum() {
         for seed in 0..15 {
             let problem = awkward_problem(seed, 8);
             let outcome = method.solve(&problem, &settings, None, &Control::default()).unwrap();
-            let (total, optimum) = (outcome.total_power(), brute_force(&problem));
+            let (total, optimum) = (outcome.total_cost(), brute_force(&problem));
             if ["auto", "exact", "mip"].contains(&name) {
                 assert!(
                     close(total, optimum) && outcome.status() == Status::Optimal,

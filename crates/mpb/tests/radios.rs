@@ -66,7 +66,7 @@ fn the_proved_plan_is_that_of_a_brute_force_over_every_setting() {
         let solved = solve("exact", case.problem().unwrap(), Some(&mut proof));
         assert_eq!(solved.verify_proof(&proof[..]).unwrap().status(), Status::Optimal);
         let plan = solved.plan();
-        assert!(close(solved.outcome().total_power(), total), "seed {seed}");
+        assert!(close(solved.outcome().total_cost(), total), "seed {seed}");
         assert!(
             plan.lifetime().map_or(lifetime.is_infinite(), |own| close(own.1, lifetime)),
             "seed {seed}"
@@ -95,7 +95,7 @@ fn every_method_gives_settings_that_reach_everyone_at_any_size() {
             assert!(case.missed(solved.plan().powers(), 0.0).is_empty(), "{method}, seed {seed}");
             assert!(
                 all[0].outcome().lower_bound().unwrap()
-                    <= solved.outcome().total_power() * (1.0 + 1e-9)
+                    <= solved.outcome().total_cost() * (1.0 + 1e-9)
             );
         }
         solved += 1;

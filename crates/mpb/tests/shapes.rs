@@ -13,7 +13,7 @@ fn solve(method: &str, problem: &Problem, settings: &Settings, control: Control)
     let method: Method = method.parse().unwrap();
     let outcome = method.solve(problem, settings, None, &control.with_threads(1));
     let outcome = outcome.unwrap_or_else(|error| panic!("{method}: {error}"));
-    assert!(reaches_every_destination(problem, outcome.solution().powers()));
+    assert!(reaches_every_destination(problem, outcome.solution().costs()));
     outcome
 }
 
@@ -29,7 +29,7 @@ fn no_simple_method_beats_ours_on_any_shape() {
         let kappa = [2.0, 3.0, 4.0][(seed + seed / 6) as usize % 3];
         for (method, nodes) in [("auto", 24), ("search", 540)] {
             let problem = shaped_problem(shape, demand, kappa, nodes, seed);
-            let simple = sweep(&problem, &bip(&problem)).total_power().min(one_disc(&problem));
+            let simple = sweep(&problem, &bip(&problem)).total_cost().min(one_disc(&problem));
             let simple = match problem.is_broadcast() {
                 true => simple,
                 false => simple.min(nearest_destination_paths(&problem)),
@@ -38,7 +38,7 @@ fn no_simple_method_beats_ours_on_any_shape() {
                 Settings::default().with_work_budget(10_000),
                 Control::default().with_time_limit(Duration::MAX),
             );
-            let total = solve(method, &problem, &settings, endless).total_power();
+            let total = solve(method, &problem, &settings, endless).total_cost();
             assert!(total <= simple * (1.0 + 1e-9), "{method}, {shape:?}, {demand:?}, {kappa}");
         }
     }
@@ -68,7 +68,7 @@ fn every_method_survives_lengths_that_differ_by_thirty_orders() {
     for seed in 0..30 {
         let (problem, settings) = (nested_problem(seed), Settings::default());
         let outcomes = methods.map(|method| solve(method, &problem, &settings, briefly()));
-        let least = outcomes.iter().map(Outcome::total_power).fold(f64::INFINITY, f64::min);
+        let least = outcomes.iter().map(Outcome::total_cost).fold(f64::INFINITY, f64::min);
         let bounds = outcomes.iter().filter_map(Outcome::lower_bound);
         assert!(bounds.fold(0.0, f64::max) <= least * (1.0 + 1e-12), "seed {seed}");
         let unhurried = settings.with_work_budget(3_000);
@@ -82,7 +82,7 @@ fn a_start_whose_powers_were_rounded_down_is_taken_and_not_lost() {
     let mut accepted = 0;
     for problem in problems.chain([awkward_problem(1, 900), nested_problem(1)]) {
         let tree = bip(&problem);
-        let rounded = tree.powers().iter().map(|power| power * (1.0 - 1e-11)).collect();
+        let rounded = tree.costs().iter().map(|power| power * (1.0 - 1e-11)).collect();
         let start = Solution::new(rounded, tree.parents().to_vec());
         if check(&problem, &start).is_err() {
             continue;
@@ -90,8 +90,8 @@ fn a_start_whose_powers_were_rounded_down_is_taken_and_not_lost() {
         accepted += 1;
         let settings = Settings::default().with_start(start.clone()).with_work_budget(500);
         for method in ["auto", "exact", "search", "sa"] {
-            let total = solve(method, &problem, &settings, briefly()).total_power();
-            assert!(total <= start.total_power() * (1.0 + 1e-10), "{method}");
+            let total = solve(method, &problem, &settings, briefly()).total_cost();
+            assert!(total <= start.total_cost() * (1.0 + 1e-10), "{method}");
         }
     }
     assert!(accepted >= 30, "{accepted}");

@@ -72,7 +72,7 @@ impl Study {
                 match self.seek_optimum(network, problem, spent, control)? {
                     None => return Ok(None),
                     Some((Ok(best), _)) => {
-                        reference.learn(Some(best.total_power()), best.lower_bound());
+                        reference.learn(Some(best.total_cost()), best.lower_bound());
                         reference.source = reference.source.max(Source::Solver);
                     }
                     Some((Err(cause), _)) => remark = format!("no optimum: {cause}"),
@@ -83,8 +83,8 @@ impl Study {
         Ok(Some(Prepared { network, reference, problem, remark }))
     }
 
-    /// Runs `exact`, or `auto` past its size. If solutions are kept, so is the search of `exact`, and
-    /// it goes on from the `spent` seconds of earlier attempts.
+    /// Runs `exact`, or `auto` past its size. If solutions are kept, so is the search of `exact`,
+    /// and it goes on from the `spent` seconds of earlier attempts.
     fn seek_optimum(
         &self,
         network: usize,
@@ -149,7 +149,7 @@ impl Study {
                 run.status = outcome.status().to_string();
                 run.stop_reason = outcome.stop_reason().to_string();
                 (run.total_power, run.lower_bound) =
-                    (Some(outcome.total_power()), outcome.lower_bound());
+                    (Some(outcome.total_cost()), outcome.lower_bound());
             }
             Err(cause) => run.error = on_one_line(&cause),
         }
@@ -202,7 +202,7 @@ impl Study {
 /// Two methods that contradict each other must not pass for a result.
 fn unless_contradicted(outcome: Outcome, reference: Reference) -> Result<Outcome, String> {
     let pairs = [
-        (reference.best_bound, Some(outcome.total_power())),
+        (reference.best_bound, Some(outcome.total_cost())),
         (outcome.lower_bound(), reference.best_known),
     ];
     match pairs

@@ -106,7 +106,7 @@ fn the_papers_tables_follow_from_their_runs() {
 
     let problems = [1, 2].map(|seed| uniform_problem(8, seed));
     let optima: f64 = problems.iter().map(brute_force).sum();
-    let greedy: f64 = problems.iter().map(|problem| mpb_sa::bip(problem).total_power()).sum();
+    let greedy: f64 = problems.iter().map(|problem| mpb_sa::bip(problem).total_cost()).sum();
     assert!(close(number(&read("table-3")[0], "bip"), greedy / 2.0));
     assert!(close(number(&read("table-3")[0], "best_bound"), optima / 2.0));
     assert!(close(number(&read("table-4")[0], "best_known"), 100.0 * (1.0 - optima / greedy)));
@@ -116,12 +116,12 @@ fn the_papers_tables_follow_from_their_runs() {
     let bound = &read("cuts-bound")[1];
     assert!(number(bound, "without_cuts_percent") < number(bound, "with_cuts_percent"));
 
-    let pruned = |problem| mpb_sa::prune(problem, &mpb_sa::bip(problem)).total_power();
+    let pruned = |problem| mpb_sa::prune(problem, &mpb_sa::bip(problem)).total_cost();
     let pruned: f64 = problems.iter().map(pruned).sum();
     assert!(close(number(&read("table-3")[0], "bip+prune"), pruned / 2.0));
     assert_eq!(read("table-3")[2]["sa+prune"], "9.95");
     assert_eq!(read("moves")[2]["sa_any-level"], read("table-4")[2]["sa"]);
-    let tree = |problem| 100.0 * (mpb_sa::mst(problem).total_power() / brute_force(problem) - 1.0);
+    let tree = |problem| 100.0 * (mpb_sa::mst(problem).total_cost() / brute_force(problem) - 1.0);
     assert!(close(number(&read("cited")[0], "mst"), problems.iter().map(tree).sum::<f64>() / 2.0));
     assert!(read("formulations-time").iter().map(|row| &row["proved"]).eq(["2"; 5]));
     let bound = &read("formulations-bound")[1];

@@ -212,7 +212,7 @@ fn kept_solutions_and_proofs_check_out() {
         let problem = mpb_core::Problem::new(network, &Options::default()).unwrap();
         let saved =
             mpb_io::SavedResult::read(kept(&format!("{}-seed-{}.json", row.method, row.seed)));
-        assert_eq!(Some(saved.unwrap().verify(&problem).unwrap().total_power()), row.total_power);
+        assert_eq!(Some(saved.unwrap().verify(&problem).unwrap().total_cost()), row.total_power);
         let proof = mpb_proof::check_proof(&problem, &fs::read(kept("optimum.proof")).unwrap()[..]);
         assert!(close(proof.unwrap().lower_bound(), row.optimum.unwrap()));
     }

@@ -37,7 +37,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
             arguments.time_limit.into_iter().fold(control.clone(), Control::with_time_limit);
         let solved = row.reprove(&limited, arguments.keep.as_deref())?;
         let (name, outcome, listed) = (row.name(), solved.outcome(), row.lower_bound());
-        let (total, bound) = (outcome.total_power(), outcome.lower_bound().unwrap_or(0.0));
+        let (total, bound) = (outcome.total_cost(), outcome.lower_bound().unwrap_or(0.0));
         let is_optimal = outcome.status() == Status::Optimal;
         let finding = match is_optimal {
             true => format!("the optimum is {total}"),

@@ -53,7 +53,7 @@ impl Node {
 pub struct Link {
     /// The receiver.
     pub to: Node,
-    /// The least power at which the receiver hears the sender.
+    /// The least that the sender spends to be heard by the receiver.
     pub cost: f64,
 }
 

@@ -6,7 +6,8 @@ use crate::solution::check::SLACK;
 use crate::{LengthUnit, Node, Solution, Violation, check};
 
 impl Problem {
-    /// Whether a cost can differ from its power: the settings have prices, or the nodes cost factors.
+    /// Whether a cost can differ from its power: the settings have prices, or the nodes cost
+    /// factors.
     pub fn has_prices(&self) -> bool {
         !self.tariff.is_plain()
     }
@@ -37,7 +38,7 @@ impl Problem {
         }
         check(&self.in_powers(), powers)?;
         let cost = |node| {
-            let power = powers.power(node);
+            let power = powers.cost(node);
             self.price(power).unwrap_or(power) * self.tariff.factor(node)
         };
         let priced = Solution::new(self.nodes().map(cost).collect(), powers.parents().to_vec());

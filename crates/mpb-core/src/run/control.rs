@@ -38,7 +38,10 @@ impl fmt::Display for StopReason {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The total power of the best solution so far.
+    /// The total cost of the best solution so far.
+    pub total_cost: f64,
+    /// The same, which is not the total power if there are prices.
+    #[deprecated(note = "renamed to `total_cost`")]
     pub total_power: f64,
     /// The best lower bound so far.
     pub lower_bound: Option<f64>,
@@ -65,7 +68,8 @@ pub struct Control {
 
 impl Control {
     /// Stops the run `limit` from now, in place of any earlier limit. A limit too long to
-    /// count, such as [`Duration::MAX`], never comes, and still takes the place of a method's default.
+    /// count, such as [`Duration::MAX`], never comes, and still takes the place of a method's
+    /// default.
     pub fn with_time_limit(self, limit: Duration) -> Self {
         Self { deadline: Instant::now().checked_add(limit), is_limit_chosen: true, ..self }
     }
@@ -135,14 +139,15 @@ impl Control {
     }
 
     /// Tells the listener of the best total and bound so far.
-    pub fn report(&self, total_power: f64, lower_bound: Option<f64>) {
+    #[allow(deprecated, reason = "the total also goes under its earlier name")]
+    pub fn report(&self, total_cost: f64, lower_bound: Option<f64>) {
         if let Some((limit, bound)) = self.gap_limit.as_ref().zip(lower_bound)
-            && total_power - bound <= limit.share * total_power
+            && total_cost - bound <= limit.share * total_cost
         {
             limit.is_reached.store(true, Ordering::Relaxed);
         }
         if let Some(listener) = &self.listener {
-            listener(Progress { total_power, lower_bound });
+            listener(Progress { total_cost, total_power: total_cost, lower_bound });
         }
     }
 }

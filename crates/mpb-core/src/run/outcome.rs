@@ -52,7 +52,7 @@ impl Outcome {
         stop_reason: StopReason,
     ) -> Result<Self, Violation> {
         check(problem, &solution)?;
-        let total = solution.total_power();
+        let total = solution.total_cost();
         if let Some(bound) = lower_bound
             && (bound.is_nan() || bound > total * (1.0 + OPTIMALITY_TOLERANCE))
         {
@@ -76,10 +76,16 @@ impl Outcome {
         &self.solution
     }
 
-    /// The sum that was minimised: of the powers, or of the costs if the problem
+    /// The sum that was minimised. It is the total power, unless the problem
     /// [has prices](Problem::has_prices).
+    pub fn total_cost(&self) -> f64 {
+        self.solution.total_cost()
+    }
+
+    /// The same as [`Self::total_cost`], which is not the total power if there are prices.
+    #[deprecated(note = "renamed to `total_cost`; `Plan::total_power` is the sum of the powers")]
     pub fn total_power(&self) -> f64 {
-        self.solution.total_power()
+        self.total_cost()
     }
 
     /// A total that no solution undercuts, if the method gives one.
@@ -89,7 +95,7 @@ impl Outcome {
 
     /// `(total - bound) / total`: the most that a better solution could save.
     pub fn gap(&self) -> Option<f64> {
-        let total = self.total_power();
+        let total = self.total_cost();
         self.lower_bound.map(|bound| if total > 0.0 { (total - bound) / total } else { 0.0 })
     }
 

@@ -24,8 +24,8 @@ pub enum Violation {
     /// A destination, or a node with a parent, that no chain of parents joins to the source.
     #[error("the message never reaches node {0:?}")]
     Unreached(String),
-    /// A lower bound, and the total power that contradicts it.
-    #[error("the lower bound {0} is not at or below the total power {1}")]
+    /// A lower bound, and the total cost that contradicts it.
+    #[error("the lower bound {0} is not at or below the total {1}")]
     BadBound(f64, f64),
     /// A node whose battery would not last for the longest lifetime, when that is the objective.
     #[error("node {0:?} would run out sooner than the first node of the longest-lived plan")]
@@ -68,14 +68,14 @@ impl Violation {
 /// Confirms that every power is allowed, that every parent reaches its children, and that the
 /// tree joins every destination to the source.
 pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
-    Violation::unless_one_each(problem, solution.powers().len())?;
+    Violation::unless_one_each(problem, solution.costs().len())?;
     Violation::unless_one_each(problem, solution.parents().len())?;
     let id = |node| problem.network().id(node).to_owned();
-    if let Some(node) = problem.nodes().find(|&node| !problem.can_spend(node, solution.power(node)))
+    if let Some(node) = problem.nodes().find(|&node| !problem.can_spend(node, solution.cost(node)))
     {
-        return Err(Violation::BadPower(id(node), solution.power(node)));
+        return Err(Violation::BadPower(id(node), solution.cost(node)));
     }
-    let overspends = |&node: &Node| solution.power(node) > problem.tariff.ceiling(node) * SLACK;
+    let overspends = |&node: &Node| solution.cost(node) > problem.tariff.ceiling(node) * SLACK;
     if let Some(node) = problem.nodes().find(overspends) {
         return Err(Violation::ShortLived(id(node)));
     }
@@ -84,7 +84,7 @@ pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
         if node == problem.source() || parent.index() >= problem.node_count() {
             return Err(Violation::BadParent(id(node)));
         }
-        let (needed, power) = (problem.cost(parent, node), solution.power(parent));
+        let (needed, power) = (problem.cost(parent, node), solution.cost(parent));
         if needed / SLACK > power {
             return Err(Violation::OutOfRange(id(parent), id(node), needed, power));
         }

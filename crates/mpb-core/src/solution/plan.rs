@@ -41,7 +41,7 @@ impl<'s> Plan<'s> {
                 *needed = problem.power_to_reach(parent, node).max(*needed);
             }
         }
-        let power = |(node, needed)| problem.power_at(node, solution.power(node), needed);
+        let power = |(node, needed)| problem.power_at(node, solution.cost(node), needed);
         Self {
             problem,
             solution,
@@ -63,7 +63,7 @@ impl<'s> Plan<'s> {
 
     /// The power that each node transmits at; 0 if it is silent.
     pub fn powers(&self) -> &[f64] {
-        if self.powers.is_empty() { self.solution.powers() } else { &self.powers }
+        if self.powers.is_empty() { self.solution.costs() } else { &self.powers }
     }
 
     /// The sum of the powers.
@@ -90,8 +90,8 @@ impl<'s> Plan<'s> {
             .unwrap_or(self.problem.source())
     }
 
-    /// How many dB above the sensitivity `node` hears its parent, any fade margin included. Only for
-    /// powers in milliwatts, and a link that needs some.
+    /// How many dB above the sensitivity `node` hears its parent, any fade margin included. Only
+    /// for powers in milliwatts, and a link that needs some.
     pub fn margin(&self, node: Node) -> Option<f64> {
         let (problem, parent) = (self.problem, self.solution.parent(node)?);
         (problem.network().unit() == PowerUnit::Milliwatt).then_some(())?;
@@ -104,7 +104,7 @@ impl<'s> Plan<'s> {
     /// drawn on.
     pub fn lifetime(&self) -> Option<(Node, f64)> {
         let batteries = self.problem.network().batteries()?;
-        let life = |node: Node| Some((node, batteries[node]? / self.solution.power(node)));
+        let life = |node: Node| Some((node, batteries[node]? / self.solution.cost(node)));
         let lives = self.problem.nodes().filter_map(life).filter(|life| life.1.is_finite());
         lives.min_by(|a, b| a.1.total_cmp(&b.1))
     }

@@ -15,7 +15,7 @@ use rounding::Rounding;
 /// let problem = Problem::new(Network::from_positions(ids, pair)?, &Options::default())?;
 ///
 /// let accepted = Proposal::from_powers(vec![0.111111, 0.0]).check(&problem)?;
-/// assert_eq!((accepted.solution.total_power(), accepted.rounded), (1.0 / 9.0, 1));
+/// assert_eq!((accepted.solution.total_cost(), accepted.rounded), (1.0 / 9.0, 1));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -84,7 +84,7 @@ impl Proposal {
         }
         let parents = parents.unwrap_or_default();
         let solution = Solution::new(needs(problem, parents), parents.to_vec());
-        if let Some(node) = problem.nodes().find(|&node| solution.power(node).is_infinite()) {
+        if let Some(node) = problem.nodes().find(|&node| solution.cost(node).is_infinite()) {
             return Err(Violation::ShortLived(id(problem, node)));
         }
         check(problem, &solution).map(|()| Accepted { solution, rounded: 0 })

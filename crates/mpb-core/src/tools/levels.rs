@@ -1,9 +1,9 @@
-//! Each node's links grouped into levels of equal power, on flat arrays.
+//! Each node's links grouped into levels of equal cost, on flat arrays.
 
 use crate::network::node::index_by;
 use crate::{Control, Link, Node, Problem, StopReason};
 
-/// One of the powers worth using at some node, counted upwards from silence. It indexes slices
+/// One of the costs worth using at some node, counted upwards from silence. It indexes slices
 /// and vectors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(u32);
@@ -11,7 +11,7 @@ pub struct Level(u32);
 index_by!(Level);
 
 impl Level {
-    /// Power 0, which still reaches the links that cost nothing.
+    /// No transmission, which still reaches the links that cost nothing.
     pub const SILENT: Self = Self(0);
 
     /// The level `index` steps above silence.
@@ -44,7 +44,7 @@ impl Level {
 #[derive(Clone, Debug)]
 pub struct Levels {
     links: Vec<Vec<Link>>,
-    /// For each node and level, its power and how many links it reaches.
+    /// For each node and level, its cost and how many links it reaches.
     steps: Vec<Vec<(f64, usize)>>,
     needed: Vec<Option<Level>>,
 }
@@ -65,7 +65,7 @@ impl Levels {
     }
 
     /// Coarser levels: links that cost more than `ceiling` are dropped, and those whose costs have
-    /// the same `key` share a level, at the power of the dearest. `key` must not fall as costs rise.
+    /// the same `key` share a level, at the cost of the dearest. `key` must not fall as costs rise.
     pub fn coarsened<K: PartialEq>(&self, ceiling: f64, key: impl Fn(f64) -> K) -> Self {
         let within = |links: &Vec<Link>| {
             links[..links.partition_point(|link| link.cost <= ceiling)].to_vec()
@@ -79,7 +79,7 @@ impl Levels {
         for (from, links) in links.iter().enumerate() {
             let mut own = vec![(0.0, 0)];
             for (before, link) in links.iter().enumerate() {
-                own.pop_if(|&mut (power, _)| key(power) == key(link.cost));
+                own.pop_if(|&mut (cost, _)| key(cost) == key(link.cost));
                 needed[from * n + link.to.index()] = Some(Level::new(own.len()));
                 own.push((link.cost, before + 1));
             }
@@ -101,15 +101,21 @@ impl Levels {
         Level::new(self.steps[node].len() - 1)
     }
 
-    /// The power of `node` at `level`.
+    /// What `node` spends at `level`.
     #[inline]
-    pub fn power(&self, node: Node, level: Level) -> f64 {
+    pub fn cost(&self, node: Node, level: Level) -> f64 {
         self.steps[node][level].0
     }
 
-    /// The highest level of `node` that needs no more than `power`.
-    pub fn level_at(&self, node: Node, power: f64) -> Level {
-        Level::new(self.steps[node][1..].partition_point(|step| step.0 <= power))
+    /// The same as [`Self::cost`], which is not the power if there are prices.
+    #[deprecated(note = "renamed to `cost`")]
+    pub fn power(&self, node: Node, level: Level) -> f64 {
+        self.cost(node, level)
+    }
+
+    /// The highest level of `node` that needs no more than `cost`.
+    pub fn level_at(&self, node: Node, cost: f64) -> Level {
+        Level::new(self.steps[node][1..].partition_point(|step| step.0 <= cost))
     }
 
     /// The lowest level at which `from` reaches `to`.
@@ -140,6 +146,6 @@ impl Levels {
 
     /// Equation (9): the incremental cost `c_ij` of `level` over its ancestor.
     pub fn incremental_cost(&self, node: Node, level: Level) -> f64 {
-        self.power(node, level) - self.ancestor(level).map_or(0.0, |lower| self.power(node, lower))
+        self.cost(node, level) - self.ancestor(level).map_or(0.0, |lower| self.cost(node, lower))
     }
 }

@@ -60,14 +60,14 @@ impl<'p> Multipliers<'p> {
         &self.each
     }
 
-    /// Visits groups that hold every node with a multiplier that `from` reaches at `powers.end`,
+    /// Visits groups that hold every node with a multiplier that `from` reaches at `costs.end`,
     /// and perhaps `from` itself. A group is no wider than `spread` times its distance, or than
-    /// `spread` times the range of `powers.start` if that is more.
+    /// `spread` times the range of `costs.start` if that is more.
     #[allow(deprecated, reason = "a group also has its sum under the earlier name")]
     pub fn for_each_group(
         &self,
         from: Node,
-        powers: Range<f64>,
+        costs: Range<f64>,
         spread: f64,
         mut visit: impl FnMut(NodeGroup),
     ) {
@@ -82,10 +82,9 @@ impl<'p> Multipliers<'p> {
         };
         let Medium::Space(space) = &*problem.medium else {
             return problem
-                .for_each_link_within(from, powers.end, |link| visit(alone(link.to, link.cost)));
+                .for_each_link_within(from, costs.end, |link| visit(alone(link.to, link.cost)));
         };
-        let [inner, outer] =
-            [powers.start, powers.end].map(|power| problem.squared_reach(from, power));
+        let [inner, outer] = [costs.start, costs.end].map(|cost| problem.squared_reach(from, cost));
         let (point, mut stack) = (&space.points[from], Vec::with_capacity(64));
         stack.push(ROOT);
         while let Some(at) = stack.pop() {
@@ -122,21 +121,21 @@ impl<'p> Multipliers<'p> {
         }
     }
 
-    /// Zeroes the multipliers of `from`, and of every node that it reaches at `power`.
-    pub fn clear_within(&mut self, from: Node, power: f64) {
+    /// Zeroes the multipliers of `from`, and of every node that it reaches at `cost`.
+    pub fn clear_within(&mut self, from: Node, cost: f64) {
         let problem = self.problem;
         self.each[from] = 0.0;
         match &*problem.medium {
             Medium::Space(space) => {
-                self.clear_cell(space, ROOT, from, power, problem.squared_reach(from, power))
+                self.clear_cell(space, ROOT, from, cost, problem.squared_reach(from, cost))
             }
             Medium::Links(_) => {
-                problem.for_each_link_within(from, power, |link| self.each[link.to] = 0.0)
+                problem.for_each_link_within(from, cost, |link| self.each[link.to] = 0.0)
             }
         }
     }
 
-    fn clear_cell(&mut self, space: &Geometry, at: usize, from: Node, power: f64, horizon: f64) {
+    fn clear_cell(&mut self, space: &Geometry, at: usize, from: Node, cost: f64, horizon: f64) {
         let (cell, point) = (&space.index.cells()[at], &space.points[from]);
         if self.sums[at] == 0.0 || cell.squared_distance(point) >= horizon {
             return;
@@ -148,13 +147,13 @@ impl<'p> Multipliers<'p> {
                     *index as usize,
                     squared_distance(point, other),
                 );
-                if self.problem.link(from, *index as usize, distance).cost <= power {
+                if self.problem.link(from, *index as usize, distance).cost <= cost {
                     self.each[*index as usize] = 0.0;
                 }
             }
         } else {
-            self.clear_cell(space, 2 * at, from, power, horizon);
-            self.clear_cell(space, 2 * at + 1, from, power, horizon);
+            self.clear_cell(space, 2 * at, from, cost, horizon);
+            self.clear_cell(space, 2 * at + 1, from, cost, horizon);
         }
         self.add_up(space, at);
     }

@@ -126,29 +126,29 @@ impl<'p> Unreached<'p> {
         }
     }
 
-    /// Marks as reached every node that hears `from` at `power`, and calls `visit` for each.
-    pub fn take_within(&mut self, from: Node, power: f64, mut visit: impl FnMut(Link)) {
+    /// Marks as reached every node that `from` reaches for `cost`, and calls `visit` for each.
+    pub fn take_within(&mut self, from: Node, cost: f64, mut visit: impl FnMut(Link)) {
         let problem = self.problem;
         let Medium::Space(space) = &*problem.medium else {
-            while let Some(link) = self.cheapest_link(from).filter(|link| link.cost <= power) {
+            while let Some(link) = self.cheapest_link(from).filter(|link| link.cost <= cost) {
                 self.remove(link.to);
                 visit(link);
             }
             return;
         };
         while let Some(link) = self.shortlisted(from) {
-            if link.cost > power.min(f64::MAX) {
+            if link.cost > cost.min(f64::MAX) {
                 return;
             }
             self.remove(link.to);
             visit(link);
         }
-        let (horizon, mut heard) = (problem.squared_reach(from, power), Vec::new());
+        let (horizon, mut heard) = (problem.squared_reach(from, cost), Vec::new());
         space.visit(from.index(), self.remaining.as_ref(), horizon, |to, distance| {
             heard.push(problem.link(from, to, distance));
             horizon
         });
-        for link in heard.into_iter().filter(|link| link.cost <= power.min(f64::MAX)) {
+        for link in heard.into_iter().filter(|link| link.cost <= cost.min(f64::MAX)) {
             self.remove(link.to);
             visit(link);
         }

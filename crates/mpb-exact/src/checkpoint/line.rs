@@ -10,10 +10,10 @@ use std::ops::Range;
 pub(crate) enum Line<'a> {
     /// `problem HASH`: the fingerprint of the problem.
     Problem(&'a str),
-    /// `tree CUTOFF POWER..`: a solution, and the least cutoff so far.
+    /// `tree CUTOFF COST..`: a solution, and the least cutoff so far.
     Tree {
         cutoff: u64,
-        powers: Vec<f64>,
+        costs: Vec<f64>,
     },
     /// `outside BOUND`: this is a part, and the cases of the other parts have this bound.
     Outside(i64),
@@ -64,8 +64,8 @@ impl<'a> Line<'a> {
             "problem" => Self::Problem(words.next()?),
             "tree" => {
                 let cutoff = words.number()?;
-                let powers = words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
-                Self::Tree { cutoff, powers }
+                let costs = words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
+                Self::Tree { cutoff, costs }
             }
             "outside" => Self::Outside(words.number()?),
             "model" => Self::Model(Scale::parse(words)?),
@@ -89,16 +89,16 @@ impl Display for Line<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Problem(fingerprint) => write!(f, "problem {fingerprint}"),
-            Self::Tree { cutoff, powers } => {
+            Self::Tree { cutoff, costs } => {
                 write!(f, "tree {cutoff}")?;
-                for power in powers {
-                    write!(f, " {power:?}")?;
+                for cost in costs {
+                    write!(f, " {cost:?}")?;
                 }
                 Ok(())
             }
             Self::Outside(bound) => write!(f, "outside {bound}"),
             Self::Model(Scale { first_cutoff, unit, start }) => {
-                write!(f, "model {first_cutoff} {:?} {}", unit.power, unit.denominator)?;
+                write!(f, "model {first_cutoff} {:?} {}", unit.cost, unit.denominator)?;
                 for own in start.windows(2) {
                     write!(f, " {}", own[1] - own[0])?;
                 }
@@ -129,13 +129,13 @@ impl Scale {
 
     fn parse(mut words: Words) -> Option<Self> {
         let first_cutoff = words.number()?;
-        let unit = Unit { power: words.number()?, denominator: words.number()? };
+        let unit = Unit { cost: words.number()?, denominator: words.number()? };
         let mut start = vec![0];
         for word in words {
             let levels = word.parse::<u16>().ok().filter(|&levels| levels > 0)?;
             start.push(start.last()? + usize::from(levels));
         }
-        (unit.denominator > 0 && unit.power > 0.0).then_some(Self { first_cutoff, unit, start })
+        (unit.denominator > 0 && unit.cost > 0.0).then_some(Self { first_cutoff, unit, start })
     }
 
     pub(super) fn column_count(&self) -> usize {

@@ -16,7 +16,7 @@ pub fn split_checkpoint(
     let log = Log::take(path.as_ref(), false)?;
     let state = State::read(&log)?;
     let Some(scale) = &state.scale else { return Ok(Vec::new()) };
-    let Some(powers) = &state.powers else { return Ok(Vec::new()) };
+    let Some(costs) = &state.costs else { return Ok(Vec::new()) };
     let cases = state.by_bound();
     let count = count.min(cases.len());
     let paths: Vec<_> =
@@ -40,7 +40,7 @@ pub fn split_checkpoint(
         part.append(&Line::Problem(&state.fingerprint))?;
         part.append(&Line::Outside(state.outside.unwrap_or(i64::MAX).min(others)))?;
         part.append(&Line::Model(scale.clone()))?;
-        part.append(&Line::Tree { cutoff, powers: powers.clone() })?;
+        part.append(&Line::Tree { cutoff, costs: costs.clone() })?;
         for place in (0..cases.len()).filter(|&place| holder(place) == index) {
             let (number, open) = cases[place];
             let terms = state.terms(open, &log)?;

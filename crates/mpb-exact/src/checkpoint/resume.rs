@@ -58,8 +58,8 @@ pub(crate) fn resume<'p>(
         );
     }
     let damaged = || log.refusal("the checkpoint is damaged: it does not fit its problem");
-    let tree = |powers: &Vec<f64>| Solution::within_powers(problem, powers).map_err(|_| damaged());
-    let best = state.powers.as_ref().map(tree).transpose()?;
+    let tree = |costs: &Vec<f64>| Solution::within_costs(problem, costs).map_err(|_| damaged());
+    let best = state.costs.as_ref().map(tree).transpose()?;
     let Some(scale) = &state.scale else { return Ok(Resumed { log, best, search: None }) };
 
     let model = Model::in_unit(problem, scale.unit, scale.first_cutoff);

@@ -20,7 +20,7 @@ pub(super) struct State {
     pub(super) fingerprint: String,
     pub(super) scale: Option<Scale>,
     pub(super) outside: Option<i64>,
-    pub(super) powers: Option<Vec<f64>>,
+    pub(super) costs: Option<Vec<f64>>,
     pub(super) cutoff: Option<u64>,
     pub(super) open: BTreeMap<u64, OpenCase>,
     /// No case has had this number or a higher one.
@@ -55,10 +55,10 @@ impl State {
     fn follow(&mut self, line: &Line, offset: u64) -> Option<()> {
         match line {
             Line::Problem(fingerprint) => self.fingerprint = (*fingerprint).to_owned(),
-            Line::Tree { cutoff, powers } => {
+            Line::Tree { cutoff, costs } => {
                 self.cutoff = Some(self.cutoff.unwrap_or(u64::MAX).min(*cutoff));
-                if self.total_power().is_none_or(|best| powers.iter().sum::<f64>() < best) {
-                    self.powers = Some(powers.clone());
+                if self.total_cost().is_none_or(|best| costs.iter().sum::<f64>() < best) {
+                    self.costs = Some(costs.clone());
                 }
             }
             Line::Outside(bound) => self.outside = Some(*bound),
@@ -154,19 +154,21 @@ impl State {
         cases
     }
 
-    fn total_power(&self) -> Option<f64> {
-        self.powers.as_ref().map(|powers| powers.iter().sum())
+    fn total_cost(&self) -> Option<f64> {
+        self.costs.as_ref().map(|costs| costs.iter().sum())
     }
 
+    #[allow(deprecated, reason = "the total also goes under its earlier name")]
     pub(super) fn status(&self) -> CheckpointStatus {
         let bounds = self.open.values().map(|open| open.case.bound).chain(self.outside);
         let lower_bound = self.scale.as_ref().map_or(0.0, |Scale { unit, .. }| {
             let weight = bounds.map(|bound| unit.round_up(bound)).chain(self.cutoff).min();
-            unit.power_of(weight.unwrap_or(0))
+            unit.cost_of(weight.unwrap_or(0))
         });
         CheckpointStatus {
             open_cases: self.scale.as_ref().map(|_| self.open.len()),
-            total_power: self.total_power(),
+            total_cost: self.total_cost(),
+            total_power: self.total_cost(),
             lower_bound,
             is_part: self.outside.is_some(),
         }

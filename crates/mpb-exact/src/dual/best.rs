@@ -34,7 +34,7 @@ pub(crate) fn best_dual(
     control: &Control,
 ) -> Dual {
     let nodes = problem.node_count();
-    let ceiling = first.total_power();
+    let ceiling = first.total_cost();
     let mut dual = path_dual(problem, searcher, &control.with_share_of_time(TUNING.path_share));
     if !dual.proves(first) {
         let packing = pack(

@@ -38,5 +38,5 @@ pub(crate) fn certify(
         writeln!(writer, "{header}\n{leaf}\n{END}")?;
         writer.flush()?;
     }
-    Ok((nodes <= PROOF_MAX_NODES || dual.value == 0.0).then(|| unit.power_of(weight)))
+    Ok((nodes <= PROOF_MAX_NODES || dual.value == 0.0).then(|| unit.cost_of(weight)))
 }

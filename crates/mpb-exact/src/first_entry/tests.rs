@@ -26,7 +26,7 @@ enum Path {
 
 /// Solves from BIP's tree and no first bound, and checks the proof. None if that tree is free.
 fn solve(problem: &Problem, path: Path, threads: usize) -> Option<(Outcome, String)> {
-    let first = Some(bip(problem)).filter(|first| first.total_power() > 0.0)?;
+    let first = Some(bip(problem)).filter(|first| first.total_cost() > 0.0)?;
     let control = Control::default().with_threads(threads);
     let searcher = Searcher::new(problem);
     let mut run = Run::new(&searcher, &ExactParameters::default(), &control);
@@ -44,7 +44,7 @@ fn solve(problem: &Problem, path: Path, threads: usize) -> Option<(Outcome, Stri
     let outcome = run.branch_and_cut(search, first, proof).unwrap();
 
     let shown = check_proof(problem, &text[..]).unwrap().lower_bound();
-    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_power())));
+    assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_cost())));
     assert_eq!(outcome.status(), Status::Optimal);
     Some((outcome, String::from_utf8(text).unwrap()))
 }
@@ -60,7 +60,7 @@ fn it_proves_the_optimum_that_brute_force_finds() {
     let mut with_losses = 0;
     for (number, problem) in awkward.chain(radios).enumerate() {
         let Some((outcome, proof)) = solve(&problem, Path::FirstEntryAtOnce, 1) else { continue };
-        assert!(close(outcome.total_power(), brute_force(&problem)), "problem {number}");
+        assert!(close(outcome.total_cost(), brute_force(&problem)), "problem {number}");
         with_losses += usize::from(needs_losses(&problem, &proof));
     }
     assert!(with_losses >= 200, "only {with_losses} proofs needed losses");
@@ -75,9 +75,9 @@ fn its_root_bound_lies_between_the_cut_bound_and_the_optimum() {
     {
         let Some((cut, _)) = solve(&problem, Path::CutLpOnly, 1) else { continue };
         let (priced, _) = solve(&problem, Path::CutLpFirst, 1).unwrap();
-        assert!(close(priced.total_power(), cut.total_power()), "problem {number}");
+        assert!(close(priced.total_cost(), cut.total_cost()), "problem {number}");
         assert!(root_bound(&priced) >= root_bound(&cut) * (1.0 - 1e-6), "problem {number}");
-        assert!(root_bound(&priced) <= cut.total_power(), "problem {number}");
+        assert!(root_bound(&priced) <= cut.total_cost(), "problem {number}");
         raised += usize::from(root_bound(&priced) > 1.02 * root_bound(&cut));
     }
     assert!(raised >= 10, "only {raised} bounds rose");
@@ -90,7 +90,7 @@ fn it_branches_to_the_optimum_of_the_cut_lp_on_several_threads() {
         let problem = uniform_problem(55, seed);
         let (cut, _) = solve(&problem, Path::CutLpOnly, 1).unwrap();
         let (priced, proof) = solve(&problem, Path::FirstEntryAtOnce, 3).unwrap();
-        assert!(close(priced.total_power(), cut.total_power()), "seed {seed}");
+        assert!(close(priced.total_cost(), cut.total_cost()), "seed {seed}");
         branched += usize::from(proof.contains(" a0*") && needs_losses(&problem, &proof));
     }
     assert!(branched >= 2, "only {branched} branched");
@@ -126,7 +126,7 @@ fn pricing_finds_the_losses_that_the_checker_does() {
     for seed in 0..400 {
         let problem = awkward_problem(seed, 40);
         let first = bip(&problem);
-        if first.total_power() == 0.0 {
+        if first.total_cost() == 0.0 {
             continue;
         }
         let control = Control::default();

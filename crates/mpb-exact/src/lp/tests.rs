@@ -63,6 +63,6 @@ fn compare_root_rounds(problem: &Problem) -> usize {
 #[test]
 fn every_round_of_cuts_has_the_value_that_highs_gives() {
     let problems = (0..40).map(|seed| awkward_problem(seed, 20)).chain([uniform_problem(30, 0)]);
-    let costly = problems.filter(|problem| mpb_heuristics::bip(problem).total_power() > 0.0);
+    let costly = problems.filter(|problem| mpb_heuristics::bip(problem).total_cost() > 0.0);
     assert!(costly.map(|problem| compare_root_rounds(&problem)).sum::<usize>() > 100);
 }

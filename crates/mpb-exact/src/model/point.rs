@@ -31,8 +31,8 @@ pub(crate) fn add_up(nonzeros: &mut Vec<Nonzero>) {
 
 /// For each node, the power of the highest level at or above which `point` has a drawn value.
 pub(crate) fn rounded(model: &Model, point: &Point, mut draw: impl FnMut() -> f64) -> Vec<f64> {
-    let silent = |node| model.levels.power(node, Level::SILENT);
-    let mut powers: Vec<f64> = model.problem.nodes().map(silent).collect();
+    let silent = |node| model.levels.cost(node, Level::SILENT);
+    let mut costs: Vec<f64> = model.problem.nodes().map(silent).collect();
     for own in point.chunk_by(|a, b| a.node == b.node) {
         let mut wanted = draw();
         let chosen = own.iter().rev().find(|used| {
@@ -40,8 +40,8 @@ pub(crate) fn rounded(model: &Model, point: &Point, mut draw: impl FnMut() -> f6
             wanted <= 0.0
         });
         if let Some(used) = chosen {
-            powers[used.node] = model.levels.power(used.node, used.level);
+            costs[used.node] = model.levels.cost(used.node, used.level);
         }
     }
-    powers
+    costs
 }

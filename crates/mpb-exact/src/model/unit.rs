@@ -16,15 +16,15 @@ const SMALLEST_UNIT: f64 = 1e-280;
 /// small to matter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
-    pub(crate) power: f64,
+    pub(crate) cost: f64,
     /// Multipliers and bounds are *scaled*: they are weights times this, and so whole numbers.
     pub(crate) denominator: i64,
 }
 
 impl Unit {
-    /// For positive `costs` of at most `total`, the power of a known solution.
+    /// For positive `costs` of at most `total`, the cost of a known solution.
     pub(crate) fn new(costs: &[f64], total: f64) -> Self {
-        let power = match divisor(costs, total) {
+        let cost = match divisor(costs, total) {
             Some(divisor)
                 if costs
                     .iter()
@@ -35,11 +35,11 @@ impl Unit {
             Some(divisor) => divisor * (1.0 - 4.0 * NOISE),
             None => 2_f64.powi(total.log2().ceil() as i32 - RESOLUTION_BITS),
         };
-        let power = power.max(SMALLEST_UNIT);
+        let cost = cost.max(SMALLEST_UNIT);
         Self {
-            power,
+            cost,
             denominator: 1
-                << (RESOLUTION_BITS - (total / power).log2().ceil() as i32)
+                << (RESOLUTION_BITS - (total / cost).log2().ceil() as i32)
                     .clamp(0, RESOLUTION_BITS),
         }
     }
@@ -50,21 +50,21 @@ impl Unit {
     }
 
     pub(crate) fn weight_of(self, cost: f64) -> u64 {
-        let quotient = (cost / self.power).floor().min(2_f64.powi(52));
+        let quotient = (cost / self.cost).floor().min(2_f64.powi(52));
         // The division may have rounded up to a whole number; the fused product's sign is exact.
-        quotient as u64 - u64::from(quotient.mul_add(self.power, -cost) > 0.0)
+        quotient as u64 - u64::from(quotient.mul_add(self.cost, -cost) > 0.0)
     }
 
-    /// The greatest power that is not above `weight` units.
-    pub(crate) fn power_of(self, weight: u64) -> f64 {
-        let power = weight as f64 * self.power;
-        if (weight as f64).mul_add(self.power, -power) < 0.0 { power.next_down() } else { power }
+    /// The greatest cost that is not above `weight` units.
+    pub(crate) fn cost_of(self, weight: u64) -> f64 {
+        let cost = weight as f64 * self.cost;
+        if (weight as f64).mul_add(self.cost, -cost) < 0.0 { cost.next_down() } else { cost }
     }
 
-    /// The greatest power that weighs less than `weight`.
-    pub(crate) fn power_below(self, weight: u64) -> f64 {
-        let power = self.power_of(weight);
-        if self.weight_of(power) < weight { power } else { power.next_down() }
+    /// The greatest cost that weighs less than `weight`.
+    pub(crate) fn cost_below(self, weight: u64) -> f64 {
+        let cost = self.cost_of(weight);
+        if self.weight_of(cost) < weight { cost } else { cost.next_down() }
     }
 
     /// The weight that a `scaled` bound shows.
@@ -107,8 +107,8 @@ mod tests {
 
     #[test]
     fn a_common_divisor_of_the_costs_becomes_the_unit() {
-        assert_eq!(Unit::new(&[6.0, 10.0, 15.0], 100.0).power, 1.0);
-        assert_eq!(Unit::new(&[2.25, 1.5, 18.0], 100.0).power, 0.75);
+        assert_eq!(Unit::new(&[6.0, 10.0, 15.0], 100.0).cost, 1.0);
+        assert_eq!(Unit::new(&[2.25, 1.5, 18.0], 100.0).cost, 0.75);
     }
 
     #[test]
@@ -119,6 +119,6 @@ mod tests {
 
     #[test]
     fn costs_with_no_divisor_get_a_negligible_unit() {
-        assert!(Unit::new(&[1.0, std::f64::consts::PI, std::f64::consts::E], 10.0).power < 1e-10);
+        assert!(Unit::new(&[1.0, std::f64::consts::PI, std::f64::consts::E], 10.0).cost < 1e-10);
     }
 }

@@ -1,5 +1,5 @@
-//! Giving the primal heuristics a share of a thread's effort. Effort is counted, not timed, so that a
-//! run on one thread repeats.
+//! Giving the primal heuristics a share of a thread's effort. Effort is counted, not timed, so that
+//! a run on one thread repeats.
 //!
 //! The heuristics work in *runs* of annealing, of a few moves for each node. Each thread keeps a
 //! population of trees, which runs from rounded LP solutions feed.
@@ -23,7 +23,8 @@ struct Tuning {
     runs_per_restart: u64,
     /// The chance that a run starts from the LP's solution.
     rounding_chance: f64,
-    /// A node is rounded up from a value drawn from here, so that nearly integral ones stay as they are.
+    /// A node is rounded up from a value drawn from here, so that nearly integral ones stay as they
+    /// are.
     rounding_point: std::ops::Range<f64>,
     /// A network that is too large for a population gets a search for every so many runs, with this
     /// many moves for each node.
@@ -75,7 +76,7 @@ impl<'s, 'p> Heuristics<'s, 'p> {
             random,
             population: Population::new(&first),
             credit: 0,
-            record: first.total_power(),
+            record: first.total_cost(),
             fruitless_runs: 0,
         }
     }
@@ -104,7 +105,7 @@ impl<'s, 'p> Heuristics<'s, 'p> {
     /// Makes one run, which may start from `point`.
     pub(crate) fn run(&mut self, point: Option<&Point>) -> Result<(), SolveError> {
         let Shared { model, incumbent, .. } = self.shared;
-        let record = incumbent.total_power();
+        let record = incumbent.total_cost();
         self.fruitless_runs = if record < self.record { 0 } else { self.fruitless_runs + 1 };
         self.record = record;
         let Some(local) = self.searcher.local() else { return self.search_at_times() };
@@ -115,8 +116,8 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         }
         let point = point.filter(|_| random.chance(TUNING.rounding_chance));
         let mut draw = || random.within(TUNING.rounding_point.clone());
-        let powers = point.map(|point| rounded(model, point, &mut draw));
-        let found = self.population.breed(local, powers.as_deref(), record, random, &self.control);
+        let costs = point.map(|point| rounded(model, point, &mut draw));
+        let found = self.population.breed(local, costs.as_deref(), record, random, &self.control);
         if let Some(tree) = found {
             incumbent.offer(tree);
         }

@@ -37,28 +37,28 @@ impl<'m> Incumbent<'m> {
         self.lock().clone()
     }
 
-    /// The cutoff, with the powers of a solution that warrants it.
+    /// The cutoff, with the costs of a solution that warrants it.
     pub(crate) fn record(&self) -> (u64, Vec<f64>) {
         let best = self.lock();
-        (self.cutoff(), best.powers().to_vec())
+        (self.cutoff(), best.costs().to_vec())
     }
 
-    pub(crate) fn total_power(&self) -> f64 {
-        self.lock().total_power()
+    pub(crate) fn total_cost(&self) -> f64 {
+        self.lock().total_cost()
     }
 
     pub(crate) fn offer(&self, solution: Solution) {
         let mut best = self.lock();
         self.cutoff.fetch_min(self.model.cutoff(&solution), Ordering::Relaxed);
-        if solution.total_power() < best.total_power() {
+        if solution.total_cost() < best.total_cost() {
             *best = solution;
         }
     }
 
     /// Offers the levels that `point` uses at all, which is a solution if `point` is one.
     pub(crate) fn offer_point(&self, point: &Point) {
-        let powers = rounded(self.model, point, || 0.5);
-        if let Ok(solution) = Solution::within_powers(self.model.problem, &powers) {
+        let costs = rounded(self.model, point, || 0.5);
+        if let Ok(solution) = Solution::within_costs(self.model.problem, &costs) {
             self.offer(solution);
         }
     }

@@ -22,8 +22,8 @@ impl Header {
 
 impl Display for Header {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { format, nodes, unit: Unit { power, denominator } } = self;
-        write!(f, "mpb-proof {format}\nnodes {nodes}\nunit {power:?}\nparts {denominator}")
+        let Self { format, nodes, unit: Unit { cost, denominator } } = self;
+        write!(f, "mpb-proof {format}\nnodes {nodes}\nunit {cost:?}\nparts {denominator}")
     }
 }
 

@@ -183,7 +183,7 @@ mod tests {
                 exact(&problem, &ExactParameters::default(), Some(&mut proof), &control).unwrap();
             let certificate = mpb_proof::check_proof(&problem, &proof[..]).unwrap();
             assert_eq!(outcome.status(), Status::Optimal);
-            assert!(mpb_testkit::close(certificate.lower_bound(), outcome.total_power()));
+            assert!(mpb_testkit::close(certificate.lower_bound(), outcome.total_cost()));
         }
     }
 }

@@ -23,10 +23,10 @@ pub(crate) struct Root {
 impl Root {
     /// Takes the bound and the fixings of `dual`, and drops the dominated levels.
     pub(crate) fn new(model: &Model, dual: &Dual, control: &Control) -> Self {
-        let scaled_per_power = model.unit.denominator as f64 / model.unit.power;
+        let scaled_per_cost = model.unit.denominator as f64 / model.unit.cost;
         let cuts = dual.chains.iter().flat_map(|chain| chain.sets(model.nodes));
         let term = |(set, multiplier): (_, f64)| {
-            (Arc::new(Row::entering(model, set)), (multiplier * scaled_per_power) as i64)
+            (Arc::new(Row::entering(model, set)), (multiplier * scaled_per_cost) as i64)
         };
         let terms: Terms = cuts.map(term).filter(|(row, _)| row.needs_power()).collect();
 

@@ -78,7 +78,7 @@ impl<'r, 'p> Run<'r, 'p> {
 
         let Shared { incumbent, open, proof, monitor, .. } = &shared;
         let bound = shared.lower_bound();
-        monitor.log(incumbent.total_power(), bound, open);
+        monitor.log(incumbent.total_cost(), bound, open);
         let weight = open.weight(model.unit, incumbent.cutoff());
         let open = open.take_subproblems();
         proof.finish(incumbent, &open, weight)?;
@@ -87,7 +87,7 @@ impl<'r, 'p> Run<'r, 'p> {
         let reason = control.stop_reason().filter(|_| open.iter().any(is_unfinished));
         let reason = reason.unwrap_or(StopReason::Finished);
         let mut statistics = monitor.statistics();
-        let at_branching = |scaled| model.unit.power_of(model.unit.round_up(scaled)).min(bound);
+        let at_branching = |scaled| model.unit.cost_of(model.unit.round_up(scaled)).min(bound);
         statistics.root_bound = has_root.then(|| monitor.root_bound().map_or(bound, at_branching));
         let outcome = Outcome::new(model.problem, incumbent.solution(), Some(bound), reason)?;
         Ok(outcome.with_statistics(Some(statistics)))

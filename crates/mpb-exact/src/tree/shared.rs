@@ -85,12 +85,12 @@ impl Shared<'_> {
     /// The total that every solution has been shown to reach.
     pub(crate) fn lower_bound(&self) -> f64 {
         let unit = self.model.unit;
-        unit.power_of(self.open.weight(unit, self.incumbent.cutoff()))
+        unit.cost_of(self.open.weight(unit, self.incumbent.cutoff()))
     }
 
     /// Tells the listener and the log how far the search has come.
     pub(super) fn report(&self) {
-        let total = self.incumbent.total_power();
+        let total = self.incumbent.total_cost();
         let bound = self.lower_bound();
         self.control.report(total, Some(bound));
         self.monitor.log_if_due(total, bound, &self.open);

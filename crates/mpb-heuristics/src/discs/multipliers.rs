@@ -13,7 +13,7 @@ const SHARE_OF_MEAN: f64 = 0.48;
 pub(crate) fn multipliers_in<'p>(problem: &'p Problem, tree: &Solution) -> Multipliers<'p> {
     let mut children = vec![0_u32; problem.node_count()];
     tree.parents().iter().flatten().for_each(|&parent| children[parent] += 1);
-    let share = |parent| tree.power(parent) / f64::from(children[parent]);
+    let share = |parent| tree.cost(parent) / f64::from(children[parent]);
     Multipliers::new(
         problem,
         tree.parents().iter().map(|parent| parent.map_or(0.0, share)).collect(),

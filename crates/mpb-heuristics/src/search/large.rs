@@ -75,11 +75,11 @@ pub(super) fn improve(
 
 /// Puts the cheapest first, and keeps at most `keep` that have a chance.
 fn rank(entrants: &mut Vec<Solution>, keep: usize, control: &Control) {
-    entrants.sort_by_cached_key(|entrant| entrant.total_power().to_bits());
-    entrants.dedup_by_key(|entrant| entrant.total_power());
+    entrants.sort_by_cached_key(|entrant| entrant.total_cost().to_bits());
+    entrants.dedup_by_key(|entrant| entrant.total_cost());
     entrants.truncate(keep);
-    let least = entrants[0].total_power();
-    entrants.retain(|entrant| entrant.total_power() <= HOPELESS * least);
+    let least = entrants[0].total_cost();
+    entrants.retain(|entrant| entrant.total_cost() <= HOPELESS * least);
     control.report(least, None);
 }
 
@@ -126,10 +126,10 @@ fn add_layouts(
         if layouts.iter().all(Option::is_none) {
             return;
         }
-        let before: Vec<f64> = entrants.iter().map(Solution::total_power).collect();
+        let before: Vec<f64> = entrants.iter().map(Solution::total_cost).collect();
         entrants.extend(layouts.into_iter().flatten());
         rank(entrants, keep, control);
-        let is_same = entrants.iter().map(Solution::total_power).eq(before);
+        let is_same = entrants.iter().map(Solution::total_cost).eq(before);
         fruitless = if is_same { fruitless + side_by_side } else { 0 };
     }
 }

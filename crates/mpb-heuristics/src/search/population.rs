@@ -36,7 +36,7 @@ pub struct Population {
 impl Population {
     /// A population of one.
     pub fn new(first: &Solution) -> Self {
-        Self { members: vec![Candidate::new(first.powers().to_vec())] }
+        Self { members: vec![Candidate::new(first.costs().to_vec())] }
     }
 
     /// Makes one annealing run, from `powers` if there are any, which need not reach anyone.
@@ -103,7 +103,7 @@ pub(super) fn evolve(
     budget: &mut Budget,
     random: &mut Random,
 ) -> Solution {
-    let nodes = start.powers().len();
+    let nodes = start.costs().len();
     let mut population = Population::new(start);
     let mut best = population.leader().clone();
     let mut round = 0;
@@ -141,5 +141,5 @@ pub(super) fn evolve(
         }
     }
     let found = local.solution(&best);
-    if found.total_power() <= start.total_power() { found } else { start.clone() }
+    if found.total_cost() <= start.total_cost() { found } else { start.clone() }
 }

@@ -71,6 +71,6 @@ impl<'p> LocalSearch<'p> {
     }
 
     pub(super) fn solution(&self, candidate: &Candidate) -> Solution {
-        Solution::within_powers(self.problem, &candidate.powers).expect("candidates are feasible")
+        Solution::within_costs(self.problem, &candidate.powers).expect("candidates are feasible")
     }
 }

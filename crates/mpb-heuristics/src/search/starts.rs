@@ -158,7 +158,7 @@ impl<'p> Starts<'p> {
                 let paths =
                     self.shortest_paths(&control.with_share_of_time(PATH_SHARE)).if_complete()?;
                 let tree = paths.tree(problem);
-                let ceiling = tree.total_power().min(first.total_power());
+                let ceiling = tree.total_cost().min(first.total_cost());
                 Some(one_disc(problem, paths, ceiling, control).unwrap_or(tree))
             }
             Simple::PathHeuristic => {

@@ -23,7 +23,7 @@ pub(super) fn draw_title(svg: &mut Svg, plan: &Plan, outcome: &Outcome, run: &Ru
         Some(gap) => format!("gap {}", percent(gap)),
         None => "feasible".to_owned(),
     };
-    let total = cost_text(problem, outcome.total_power(), 6);
+    let total = cost_text(problem, outcome.total_cost(), 6);
     let sum = if problem.has_prices() { "cost" } else { "power" };
     svg.text(
         [INDENT, 36.0],

@@ -46,11 +46,11 @@ pub(super) fn lay_out(
         [MARGIN + hops * hop, top + MARGIN + (row + 0.5) / rows * (height - 2.0 * MARGIN)]
     };
     let points: Vec<_> = cells.into_iter().map(place).collect();
-    let strongest = solution.powers().iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let strongest = solution.costs().iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let disc = |(&centre, power): (_, &f64)| {
         Disc::Circle(centre, WIDEST_DISC * (power / strongest).sqrt())
     };
-    let discs = points.iter().zip(solution.powers()).map(disc).collect();
+    let discs = points.iter().zip(solution.costs()).map(disc).collect();
     Scene {
         views: vec![View { points, discs, top, height, name: None }],
         disc_meaning: "power, by area",

@@ -72,7 +72,7 @@ impl Summary {
             status: outcome.status().to_string(),
             method: run.method.clone(),
             total_power,
-            total_cost: Some(outcome.total_power()),
+            total_cost: Some(outcome.total_cost()),
             lower_bound: outcome.lower_bound(),
             gap: outcome.gap(),
             seconds: run.seconds,
@@ -144,7 +144,7 @@ impl<'p> NodeEntry<'p> {
             range: problem.range(power),
             power_dbm: dbm(problem, power),
             price: problem.price(power),
-            cost: problem.has_prices().then(|| solution.power(node)),
+            cost: problem.has_prices().then(|| solution.cost(node)),
             hops: plan.hops(node),
             serves: Some(plan.serves(node)),
             margin_db: plan.margin(node).map(tidy),
@@ -180,7 +180,8 @@ pub(super) fn write_closing(
     writer.write_all(b"\n  ]\n}\n")
 }
 
-/// JSON may hold direction characters and the higher controls as they are, but a terminal obeys them.
+/// JSON may hold direction characters and the higher controls as they are, but a terminal obeys
+/// them.
 fn write_escaped(writer: &mut dyn Write, json: &[u8]) -> io::Result<()> {
     if json.iter().fold(true, |is_plain, &byte| is_plain & (byte < 0x7f)) {
         return writer.write_all(json);

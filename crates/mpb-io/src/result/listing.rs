@@ -5,7 +5,8 @@ use crate::wording::{cost_text, counted, hundredths, length_text, listed, power_
 use mpb_core::{Node, Plan};
 use std::io::{self, Write};
 
-/// Up to this many transmitters or receivers are all listed; of more, only the strongest transmitters.
+/// Up to this many transmitters or receivers are all listed; of more, only the strongest
+/// transmitters.
 const ALL_ROWS: usize = 200;
 const STRONGEST_TRANSMITTERS: usize = 20;
 /// In a network of up to this many nodes all of a transmitter's children are named.
@@ -41,7 +42,7 @@ pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
             id,
             ("power", &|node| Some(power_text(problem, powers[node], 6))),
             ("cost", &|node| {
-                problem.has_prices().then(|| cost_text(problem, solution.power(node), 6))
+                problem.has_prices().then(|| cost_text(problem, solution.cost(node), 6))
             }),
             ("range", &|node| problem.range(powers[node]).map(|range| length_text(problem, range))),
             hops,

@@ -21,9 +21,9 @@ pub(super) fn write(
     let mut line = |label: &str, text: &str| writeln!(writer, "{label:<12} {text}");
     let cost = |cost| cost_text(problem, cost, 10);
     if problem.has_prices() {
-        line("Total cost", &cost(outcome.total_power()))?;
+        line("Total cost", &cost(outcome.total_cost()))?;
     } else {
-        line("Total power", &cost(outcome.total_power()))?;
+        line("Total power", &cost(outcome.total_cost()))?;
     }
     line("Status", &outcome.status().to_string())?;
     match outcome.lower_bound().zip(outcome.gap()) {

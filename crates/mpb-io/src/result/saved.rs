@@ -148,7 +148,7 @@ impl SavedResult {
         let reason =
             reasons.into_iter().find(|reason| Some(reason.to_string()) == claims.stop_reason);
         let solution = self.solution(problem)?;
-        let total = solution.total_power();
+        let total = solution.total_cost();
         if !total.is_finite() {
             return Err(Rejection::new("the powers are too large to add up".to_owned()));
         }
@@ -248,7 +248,7 @@ fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejection> {
     agree_if_stated("range", entry.range, problem.range(entry.power), 0.0)?;
     agree_if_stated("power_dbm", entry.power_dbm, dbm(problem, entry.power), ROUNDING)?;
     agree_if_stated("price", entry.price, problem.price(entry.power), 0.0)?;
-    agree_if_stated("cost", entry.cost, Some(plan.solution().power(node)), 0.0)?;
+    agree_if_stated("cost", entry.cost, Some(plan.solution().cost(node)), 0.0)?;
     agree_if_stated("hops", count(entry.hops), count(plan.hops(node)), 0.0)?;
     agree_if_stated("serves", count(entry.serves), count(Some(plan.serves(node))), 0.0)?;
     agree_if_stated("margin_db", entry.margin_db, plan.margin(node), 100.0 * ROUNDING)

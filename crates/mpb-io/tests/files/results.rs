@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 fn outcome(problem: &Problem, bound_share: Option<f64>) -> Outcome {
     let tree = mpb_sa::bip(problem);
-    let bound = bound_share.map(|share| share * tree.total_power());
+    let bound = bound_share.map(|share| share * tree.total_cost());
     Outcome::new(problem, tree, bound, StopReason::TimeLimit).unwrap()
 }
 
@@ -64,7 +64,7 @@ fn every_false_claim_is_rejected() {
 #[test]
 fn a_proved_bound_must_back_the_claimed_one() {
     let problem = uniform_problem(8, 1);
-    let total = outcome(&problem, None).total_power();
+    let total = outcome(&problem, None).total_cost();
     let status = |claimed, proved: f64| {
         let backed =
             SavedResult::verify_bound(&problem, &outcome(&problem, claimed), proved * total);

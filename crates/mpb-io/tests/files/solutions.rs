@@ -61,7 +61,7 @@ fn every_form_gives_the_relayed_tree() {
         (FROM_0, r#"[{"id": 0, "parent": null}, {"id": 1, "parent": 0}, {"id": 2, "parent": 1}]"#),
     ] {
         let verified = verify(ids, text).unwrap_or_else(|error| panic!("{text}: {error}"));
-        assert_eq!(verified.outcome.solution().powers(), [1.0, 4.0, 0.0], "{text}");
+        assert_eq!(verified.outcome.solution().costs(), [1.0, 4.0, 0.0], "{text}");
     }
 }
 
@@ -89,7 +89,7 @@ fn a_whole_result_may_have_numbers_for_ids_and_no_tree() {
     };
     let tree = |root| [root, r#", "parent": 0"#, r#", "parent": 1"#];
     for parents in [[""; 3], tree(""), tree(r#", "parent": -1"#)] {
-        assert_eq!(result(5, parents).unwrap().outcome.total_power(), 5.0);
+        assert_eq!(result(5, parents).unwrap().outcome.total_cost(), 5.0);
         assert!(result(4, parents).is_err());
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn build(model: &mut Model, cuts: bool) {
 fn add_switch(model: &mut Model, levels: &Levels, node: Node, level: Level) -> usize {
     let name = Name("y", node.index(), Some(level.index()));
     let cost = levels.incremental_cost(node, level) / model.scale.unit;
-    model.add(Variable::Level(node, levels.power(node, level)), name, cost, 1.0)
+    model.add(Variable::Level(node, levels.cost(node, level)), name, cost, 1.0)
 }
 
 /// Equation (4): `y_ij <= y_ia`, where `a` is the ancestor of `(i, j)`.

@@ -61,7 +61,7 @@ impl<'p> Assignment<'p> {
         };
         for node in problem.nodes() {
             assignment.toggle_links(node, 0, levels.reached(node, Level::SILENT).len());
-            assignment.set_level(node, levels.level_at(node, tree.power(node)));
+            assignment.set_level(node, levels.level_at(node, tree.cost(node)));
         }
         assignment
     }
@@ -245,7 +245,7 @@ impl<'p> Assignment<'p> {
         let after = self.levels.reached(node, level).len();
         self.toggle_links(node, before.min(after), before.max(after));
         self.level[node] = level;
-        self.powers[node] = self.levels.power(node, level);
+        self.powers[node] = self.levels.cost(node, level);
         self.epoch += 1;
     }
 

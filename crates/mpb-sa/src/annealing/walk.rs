@@ -76,7 +76,7 @@ impl<'p> Walk<'p> {
                 && let Some(sender) = self.reconnector(link.to, lowered, random_share, random)
                 && let Some(needed) = levels.level_to_reach(sender, link.to)
             {
-                let extra = levels.power(sender, needed) - self.powers()[sender];
+                let extra = levels.cost(sender, needed) - self.powers()[sender];
                 if !may_pass(self.increase() + extra) {
                     return false;
                 }
@@ -143,7 +143,7 @@ impl<'p> Walk<'p> {
     /// `Cost(S_N) - Cost(S_O)`.
     pub(super) fn increase(&self) -> f64 {
         let change = |&(node, level): &(Node, Level)| {
-            self.powers()[node] - self.assignment.levels.power(node, level)
+            self.powers()[node] - self.assignment.levels.cost(node, level)
         };
         self.assignment.changes().iter().map(change).sum()
     }
@@ -188,7 +188,7 @@ mod tests {
                 let (before, total) = (walk.powers().to_vec(), walk.recount());
                 let lowering = [AnnealingMove::Step, AnnealingMove::AnyLevel][random.below(2)];
                 let is_feasible = walk.disconnect_and_repair(lowering, 0.3, random, |_| true);
-                let replayed = Solution::from_powers(&problem, walk.powers());
+                let replayed = Solution::from_costs(&problem, walk.powers());
                 assert_eq!(is_feasible, total > 0.0 && replayed.is_ok(), "{seed}");
                 if is_feasible && random.chance(0.2) {
                     walk.sweep();

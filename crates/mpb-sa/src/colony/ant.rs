@@ -54,7 +54,7 @@ pub(super) fn build_tree(colony: &mut Colony, trails: &mut Trails, vision: Visio
         offers: Vec::new(),
     };
     ant.admit(vec![problem.source()], trails, random);
-    let unit = colony.greedy.total_power();
+    let unit = colony.greedy.total_cost();
     let mut parents = vec![None; problem.node_count()];
     while ant.destinations_left > 0 {
         let &Offer { sender, level, power, .. } = ant.choose(unit, random);
@@ -133,7 +133,7 @@ impl Ant<'_> {
     fn offer(&mut self, sender: Node, level: Level, pheromone: f64) {
         let worth = self.worth_outside(self.levels.reached(sender, level));
         if worth > 0 {
-            let power = self.levels.power(sender, level);
+            let power = self.levels.cost(sender, level);
             self.offers.push(Offer { sender, level, power, pheromone, worth, is_nearest: false });
         }
     }

@@ -41,7 +41,7 @@ fn prices(colony: &Colony) -> Vec<f64> {
     let tree = &colony.greedy;
     let mut children = vec![0.0; tree.parents().len()];
     tree.parents().iter().flatten().for_each(|parent| children[*parent] += 1.0);
-    let share = |parent: Node| tree.power(parent) / children[parent];
+    let share = |parent: Node| tree.cost(parent) / children[parent];
     tree.parents().iter().map(|parent| parent.map_or(0.0, share)).collect()
 }
 

@@ -1,16 +1,17 @@
-//! Broadcasting by internal nodes, a reconstruction of the method of Stojmenović, Seddigh and Žunić.
+//! Broadcasting by internal nodes, a reconstruction of the method of Stojmenović, Seddigh and
+//! Žunić.
 
 use super::links_within;
 use mpb_core::{Control, Link, Node, Outcome, Problem, SolveError};
 
 /// All nodes share the least range that carries the message to every destination. Only the source
-/// and the internal nodes, a connected dominating set by the rules of Wu and Li, pass it on, each to
-/// the neighbours that it does not know to have heard it. A multicast keeps only the transmissions
-/// that lead to a destination. It takes up to 5,000 nodes, and a run that is stopped returns
-/// [`mst`](crate::mst).
+/// and the internal nodes, a connected dominating set by the rules of Wu and Li, pass it on, each
+/// to the neighbours that it does not know to have heard it. A multicast keeps only the
+/// transmissions that lead to a destination. It takes up to 5,000 nodes, and a run that is stopped
+/// returns [`mst`](crate::mst).
 pub fn internal_nodes(problem: &Problem, control: &Control) -> Result<Outcome, SolveError> {
     super::solve(problem, "internal-nodes", control, |spanning_tree, go_on| {
-        let power = spanning_tree.powers().iter().copied().fold(0.0, f64::max);
+        let power = spanning_tree.costs().iter().copied().fold(0.0, f64::max);
         let none = vec![Vec::new(); problem.node_count()];
         let mut graph = Graph { problem, power, links: Vec::new(), senders: none };
         for node in problem.nodes() {

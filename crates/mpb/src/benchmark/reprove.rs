@@ -21,15 +21,15 @@ impl Benchmark {
         let parents = self.parents.split(' ').map(|parent| parent.parse().ok().map(Node::new));
         let tree = Proposal::from_parents([None].into_iter().chain(parents).collect());
         let solved = Solved::from_proposal(instance, &tree)?;
-        match solved.outcome().total_power() {
+        match solved.outcome().total_cost() {
             total if (total - self.total_power).abs() <= 1e-12 * total => Ok(solved),
             total => Err(self.contradiction(format!("its tree costs {total}"))),
         }
     }
 
-    /// Runs `exact` from the listed tree, and returns the result with the bound that its proof shows
-    /// in exact arithmetic. A result that contradicts the row is an error. Unless `control` has a
-    /// limit, a proved row runs to its end and any other for 22 s.
+    /// Runs `exact` from the listed tree, and returns the result with the bound that its proof
+    /// shows in exact arithmetic. A result that contradicts the row is an error. Unless `control`
+    /// has a limit, a proved row runs to its end and any other for 22 s.
     ///
     /// The folder `keep` gets the network, the result and the proof, under the row's name.
     pub fn reprove(&self, control: &Control, keep: Option<&Path>) -> Result<Solved, Error> {
@@ -58,7 +58,7 @@ impl Benchmark {
         if let Some(folder) = keep {
             self.keep(folder, &solved, proof)?;
         }
-        match solved.outcome().total_power() {
+        match solved.outcome().total_cost() {
             total if total < self.lower_bound * (1.0 - OPTIMALITY_TOLERANCE) => {
                 Err(self.contradiction(format!("a tree of {total} is below its bound")))
             }
@@ -95,7 +95,7 @@ mod tests {
 
         let greedy = mpb_heuristics::bip(row.solution().unwrap().problem());
         let parents = greedy.parents().iter().flatten().map(|node| node.index().to_string());
-        let (total, parents) = (greedy.total_power(), parents.collect::<Vec<_>>().join(" "));
+        let (total, parents) = (greedy.total_cost(), parents.collect::<Vec<_>>().join(" "));
         let boastful = Benchmark { total_power: total, lower_bound: total, parents, ..row.clone() };
         let error = boastful.reprove(&Control::default(), None).unwrap_err();
         assert!(error.to_string().contains("below its bound"), "{error}");

@@ -136,7 +136,8 @@ impl<'t, const W: usize> State<'t, W> {
         self.tables.destinations - twice
     }
 
-    /// Lowers, in random order, the nodes that this move may have relieved; those it raised go last.
+    /// Lowers, in random order, the nodes that this move may have relieved; those it raised go
+    /// last.
     pub(super) fn sweep(&mut self, random: &mut Random) {
         let tables = self.tables;
         let dependants = self.dependants();
@@ -229,11 +230,11 @@ mod tests {
             let tables = Tables::<1>::new(&problem, &levels);
             let mut state = State::new(&tables);
             for node in problem.nodes() {
-                state.set(node, tables.level_at(node, start.power(node)));
+                state.set(node, tables.level_at(node, start.cost(node)));
             }
             problem.nodes().for_each(|node| state.lower_fully(node, state.dependants()));
             let swept = sweep_in_order(&problem, &start, problem.nodes());
-            assert_eq!(state.power, swept.powers(), "seed {seed}");
+            assert_eq!(state.power, swept.costs(), "seed {seed}");
         }
     }
 }

@@ -76,7 +76,7 @@ impl<const W: usize> Tables<W> {
             heard
         });
         self.cover.push(cover.collect());
-        self.power.push(all.map(|level| levels.power(node, level)).collect());
+        self.power.push(all.map(|level| levels.cost(node, level)).collect());
         let links = levels.reached(node, levels.top(node));
         self.receivers.push(links.iter().map(|link| link.to).collect());
     }
