@@ -1,5 +1,6 @@
 //! A network as a file describes it, before any option is applied.
 
+pub(crate) mod error;
 pub(crate) mod generate;
 pub(crate) mod geometry;
 pub(crate) mod ids;
@@ -8,11 +9,12 @@ pub(crate) mod length;
 pub(crate) mod link_table;
 pub(crate) mod node;
 
+use crate::network::error::NetworkError;
 use crate::network::geometry::{Geometry, Positions};
 use crate::network::ids::IdIndex;
 use crate::network::length::LengthUnit;
 use crate::network::link_table::LinkTable;
-use crate::network::node::{Link, Node};
+use crate::network::node::Node;
 use crate::radio::Cap;
 use std::sync::Arc;
 
@@ -28,34 +30,6 @@ pub enum PowerUnit {
     Unnamed,
     /// Milliwatts, from a link budget in dB.
     Milliwatt,
-}
-
-/// Why a network cannot be made. Places count from 0 in the list that was given, so that a
-/// reader can turn them into lines.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum NetworkError {
-    /// The fault is in the network as a whole.
-    #[error("{0}")]
-    Whole(String),
-    /// The fault is in one node.
-    #[error("{cause}")]
-    #[non_exhaustive]
-    Node {
-        /// The node's place.
-        place: usize,
-        /// What is wrong with it.
-        cause: String,
-    },
-    /// The fault is in one link.
-    #[error("{cause}")]
-    #[non_exhaustive]
-    Link {
-        /// The link's place.
-        place: usize,
-        /// What is wrong with it.
-        cause: String,
-    },
 }
 
 #[derive(Debug)]
@@ -86,30 +60,15 @@ impl Network {
     /// A network whose costs come from distances.
     pub fn from_positions(ids: Vec<String>, positions: Positions) -> Result<Self, NetworkError> {
         let by_id = index_ids(&ids)?;
-        let rows: Vec<&[f64]> = match &positions {
-            Positions::Planar(at) | Positions::Geographic(at) => {
-                at.iter().map(|p| &p[..]).collect()
+        one_for_each(&ids, positions.count(), "positions")?;
+        for (place, id) in ids.iter().enumerate() {
+            if let Some(fault) = positions.fault(place) {
+                let cause = format!("node {id:?} has {fault}");
+                return Err(NetworkError::Node { place, cause });
             }
-            Positions::Spatial(at) => at.iter().map(|p| &p[..]).collect(),
-        };
-        one_for_each(&ids, rows.len(), "positions")?;
-        let geographic = matches!(positions, Positions::Geographic(_));
-        for (place, row) in rows.into_iter().enumerate() {
-            let fault = if row.iter().any(|value| !value.is_finite()) {
-                "a coordinate that is not a finite number".to_owned()
-            } else if geographic && row[1].abs() > 90.0 {
-                format!("latitude {}, outside -90 to 90", row[1])
-            } else if geographic && row[0].abs() > 360.0 {
-                format!("longitude {}, outside -360 to 360", row[0])
-            } else {
-                continue;
-            };
-            return Err(NetworkError::Node {
-                place,
-                cause: format!("node {:?} has {fault}", ids[place]),
-            });
         }
-        Ok(Self::assemble(ids, by_id, Medium::Space(Box::new(Geometry::new(positions)))))
+        let geometry = Box::new(Geometry::new(positions));
+        Ok(Self::assemble(ids, by_id, Medium::Space(geometry)))
     }
 
     /// A network of directed `(from, to, cost)` links. A link that is not listed, or costs
@@ -120,64 +79,8 @@ impl Network {
         links: impl IntoIterator<Item = (Node, Node, f64)>,
     ) -> Result<Self, NetworkError> {
         let by_id = index_ids(&ids)?;
-        let mut placed = vec![Vec::new(); ids.len()];
-        let fault = |place, from: usize, to: Node, cause: String| NetworkError::Link {
-            place,
-            cause: format!("the link from {:?} to {:?} {cause}", ids[from], ids[to]),
-        };
-        for (place, (from, to, cost)) in links.into_iter().enumerate() {
-            if from.max(to).index() >= ids.len() {
-                let cause = "a link ends at a node that is not in the network".to_owned();
-                return Err(NetworkError::Link { place, cause });
-            }
-            if cost.is_nan() || cost < 0.0 {
-                return Err(fault(
-                    place,
-                    from.index(),
-                    to,
-                    format!("costs {cost}; a cost must be 0 or more"),
-                ));
-            }
-            if cost.is_finite() && cost > f64::MAX / 4.0 / ids.len() as f64 {
-                return Err(fault(
-                    place,
-                    from.index(),
-                    to,
-                    format!("costs {cost:e}, too much to add up"),
-                ));
-            }
-            if cost > 0.0 && cost < 1e-200 {
-                return Err(fault(
-                    place,
-                    from.index(),
-                    to,
-                    format!("costs {cost:e}, too little to tell from 0"),
-                ));
-            }
-            if from != to {
-                // `abs` turns -0 into 0.
-                placed[from].push((Link { to, cost: cost.abs() }, place));
-            }
-        }
-        let mut by_receiver = Vec::with_capacity(ids.len());
-        for (from, mut row) in placed.into_iter().enumerate() {
-            row.sort_by_key(|(link, _)| link.to);
-            row.dedup_by_key(|(link, _)| *link);
-            if let Some([(first, _), (second, place)]) =
-                row.windows(2).find(|w| w[0].0.to == w[1].0.to)
-            {
-                let cause =
-                    format!("is given twice, with costs {} and {}", first.cost, second.cost);
-                return Err(fault(*place, from, first.to, cause));
-            }
-            by_receiver.push(
-                row.into_iter()
-                    .map(|(link, _)| link)
-                    .filter(|link| link.cost.is_finite())
-                    .collect(),
-            );
-        }
-        Ok(Self::assemble(ids, by_id, Medium::Links(LinkTable::new(by_receiver))))
+        let table = LinkTable::checked(&ids, links)?;
+        Ok(Self::assemble(ids, by_id, Medium::Links(table)))
     }
 
     fn assemble(ids: Vec<String>, by_id: IdIndex, medium: Medium) -> Self {
@@ -207,11 +110,8 @@ impl Network {
     pub fn with_caps(self, caps: Vec<Option<Cap>>) -> Result<Self, NetworkError> {
         one_for_each(&self.ids, caps.len(), "caps")?;
         for (place, cap) in caps.iter().enumerate() {
-            if let Some(fault) = cap.and_then(|cap| cap.fault(&self)) {
-                return Err(NetworkError::Node {
-                    place,
-                    cause: format!("node {:?}: {fault}", self.ids[place]),
-                });
+            if let Some(fault) = cap.and_then(|cap| cap.fault(self.positions().is_some())) {
+                return Err(self.fault(place, &fault));
             }
         }
         Ok(Self { caps: Some(caps.into()), ..self })
@@ -225,44 +125,38 @@ impl Network {
     /// Scales what each node's transmissions cost: below 1 for cheap power, and 0 for free.
     pub fn with_cost_factors(self, factors: Vec<f64>) -> Result<Self, NetworkError> {
         one_for_each(&self.ids, factors.len(), "cost factors")?;
-        if let Some(place) =
-            factors.iter().position(|&factor| factor != 0.0 && !MODERATE.contains(&factor))
-        {
-            return Err(self.fault(
-                place,
-                "a cost factor must be 0, or from 1e-20 to 1e20",
-                factors[place],
-            ));
+        for (place, &factor) in factors.iter().enumerate() {
+            if factor != 0.0 && !MODERATE.contains(&factor) {
+                let fault = format!("a cost factor must be 0, or from 1e-20 to 1e20, not {factor}");
+                return Err(self.fault(place, &fault));
+            }
         }
-        let is_needed = factors.iter().any(|&factor| factor != 1.0);
-        Ok(Self {
-            cost_factors: is_needed.then(|| factors.into_iter().map(f64::abs).collect()),
-            ..self
-        })
+        if factors.iter().all(|&factor| factor == 1.0) {
+            return Ok(Self { cost_factors: None, ..self });
+        }
+        // `abs` turns -0 into 0.
+        let factors = factors.into_iter().map(f64::abs).collect();
+        Ok(Self { cost_factors: Some(factors), ..self })
     }
 
     /// Gives each node the capacity of its battery, or none if it runs on mains.
-    pub fn with_batteries(self, batteries: Vec<Option<f64>>) -> Result<Self, NetworkError> {
+    pub fn with_batteries(self, mut batteries: Vec<Option<f64>>) -> Result<Self, NetworkError> {
         one_for_each(&self.ids, batteries.len(), "batteries")?;
-        let batteries: Arc<[_]> =
-            batteries.into_iter().map(|it| it.filter(|&it| it != f64::INFINITY)).collect();
-        let mut given =
-            batteries.iter().enumerate().filter_map(|(place, it)| Some((place, (*it)?)));
-        if let Some((place, bad)) = given.find(|(_, battery)| !MODERATE.contains(battery)) {
-            return Err(self.fault(
-                place,
-                "a battery must be from 1e-20 to 1e20, or blank for mains",
-                bad,
-            ));
+        for (place, battery) in batteries.iter_mut().enumerate() {
+            match *battery {
+                Some(f64::INFINITY) => *battery = None,
+                Some(bad) if !MODERATE.contains(&bad) => {
+                    let rule = "a battery must be from 1e-20 to 1e20, or blank for mains";
+                    return Err(self.fault(place, &format!("{rule}, not {bad}")));
+                }
+                _ => {}
+            }
         }
-        Ok(Self { batteries: Some(batteries), ..self })
+        Ok(Self { batteries: Some(batteries.into()), ..self })
     }
 
-    fn fault(&self, place: usize, rule: &str, value: f64) -> NetworkError {
-        NetworkError::Node {
-            place,
-            cause: format!("node {:?}: {rule}, not {value}", self.ids[place]),
-        }
+    fn fault(&self, place: usize, fault: &str) -> NetworkError {
+        NetworkError::Node { place, cause: format!("node {:?}: {fault}", self.ids[place]) }
     }
 
     /// Gives nodes with positions the weakest signal that they hear, in dBm. Their problem then

@@ -1,12 +1,13 @@
 //! The problem that methods see: link costs, a source and destinations.
 
 mod bottleneck;
+mod error;
 pub(crate) mod options;
 mod powers;
 mod setup;
 mod unreachable;
 
-pub use unreachable::{ProblemError, Shortfall};
+pub use error::{ProblemError, Shortfall};
 
 use crate::network::Medium;
 use crate::network::geometry::Geometry;
@@ -80,15 +81,9 @@ impl Problem {
     /// Every node, in an order that keeps near ones together if there are positions. Work that
     /// follows it stays in the processor's cache.
     pub fn nodes_by_proximity(&self) -> Vec<Node> {
-        match &*self.medium {
-            Medium::Space(space) => space
-                .index
-                .members(ROOT)
-                .iter()
-                .map(|member| Node::new(member.1 as usize))
-                .collect(),
-            Medium::Links(_) => self.nodes().collect(),
-        }
+        let Medium::Space(space) = &*self.medium else { return self.nodes().collect() };
+        let members = space.index.members(ROOT).iter();
+        members.map(|member| Node::new(member.index as usize)).collect()
     }
 
     /// The nodes that must be reached, in order.
@@ -123,8 +118,10 @@ impl Problem {
     /// prices.
     #[inline]
     pub fn power_needed(&self, from: Node, to: Node) -> f64 {
+        if from == to {
+            return 0.0;
+        }
         match &*self.medium {
-            _ if from == to => 0.0,
             Medium::Space(space) => {
                 self.path_loss.power(space.squared_distance(from.index(), to.index()))
             }
@@ -150,8 +147,9 @@ impl Problem {
         self.network.positions().map(|_| self.path_loss.range(power))
     }
 
-    /// No link from a node that hears a transmission at `power`, over a link of `cost`, to a node
-    /// that does not hear it costs less than this: the triangle inequality, where it holds.
+    /// Take a transmission at `power`, and a node that hears it over a link of `cost`. That node
+    /// needs at least this much to reach anyone who does not hear it. It is the triangle
+    /// inequality, and 0 where that may not hold.
     pub fn least_cost_beyond(&self, power: f64, cost: f64) -> f64 {
         if self.network.positions().is_none() || !self.tariff.is_plain() || self.checks_answers {
             return 0.0;
@@ -199,8 +197,10 @@ impl Problem {
     /// The `count` cheapest links of `from`, or all if it has fewer, cheapest first.
     pub fn cheapest_links(&self, from: Node, count: usize) -> Vec<Link> {
         let mut links = Vec::new();
+        if count == 0 {
+            return links;
+        }
         match &*self.medium {
-            _ if count == 0 => {}
             _ if count >= self.node_count() - 1 => {
                 self.for_each_link_within(from, f64::INFINITY, |link| links.push(link));
             }
@@ -236,9 +236,10 @@ impl Problem {
     /// away.
     #[inline]
     pub(crate) fn link(&self, from: Node, to: usize, squared_distance: f64) -> Link {
-        let cost = match self.can_answer_across(to, squared_distance) {
-            true => self.cost_across(from, squared_distance),
-            false => f64::INFINITY,
+        let cost = if self.can_answer_across(to, squared_distance) {
+            self.cost_across(from, squared_distance)
+        } else {
+            f64::INFINITY
         };
         Link { to: Node::new(to), cost }
     }

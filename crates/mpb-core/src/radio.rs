@@ -3,7 +3,7 @@
 pub(crate) mod path_loss;
 pub(crate) mod tariff;
 
-use crate::{Network, Node};
+use crate::Node;
 
 /// A limit on a node's transmissions (section II of the paper).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,19 +16,17 @@ pub enum Cap {
 }
 
 impl Cap {
-    pub(crate) fn fault(self, network: &Network) -> Option<String> {
-        let (what, value) = match self {
-            Cap::Power(value) => ("power", value),
-            Cap::Range(_) if network.positions().is_none() => {
-                return Some(
-                    "a maximum range needs positions, and this network has only link costs"
-                        .to_owned(),
-                );
+    /// What is wrong with the cap, if anything is.
+    pub(crate) fn fault(self, has_positions: bool) -> Option<String> {
+        match self {
+            Self::Range(_) if !has_positions => {
+                let fault = "a maximum range needs positions, and this network has only link costs";
+                Some(fault.to_owned())
             }
-            Cap::Range(value) => ("range", value),
-        };
-        (value.is_nan() || value < 0.0)
-            .then(|| format!("a maximum {what} must be 0 or more, not {value}"))
+            Self::Power(0.0..) | Self::Range(0.0..) => None,
+            Self::Power(bad) => Some(format!("a maximum power must be 0 or more, not {bad}")),
+            Self::Range(bad) => Some(format!("a maximum range must be 0 or more, not {bad}")),
+        }
     }
 }
 

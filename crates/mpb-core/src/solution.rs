@@ -37,9 +37,10 @@ impl Solution {
 
     /// The tree as far as `costs` carry the message, and the nodes that it leaves out.
     pub(crate) fn flood<'p>(problem: &'p Problem, costs: &[f64]) -> (Self, Unreached<'p>) {
-        let n = problem.node_count();
-        let mut solution = Self::new(vec![0.0; n], vec![None; n]);
+        let nodes = problem.node_count();
+        let mut solution = Self::new(vec![0.0; nodes], vec![None; nodes]);
         let mut unreached = Unreached::new(problem);
+        // The bits of non-negative floats order as the floats do.
         let entry = |node: Node| (costs[node].to_bits(), node);
         let mut widest = BinaryHeap::from([entry(problem.source())]);
         while let Some((_, node)) = widest.pop() {
@@ -54,19 +55,21 @@ impl Solution {
 
     /// Finds a tree for `costs`, and keeps only as much of each as that tree needs.
     pub fn within_costs(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
-        Ok(Self::from_parents(problem, Self::from_costs(problem, costs)?.parents()))
+        let tree = Self::from_costs(problem, costs)?;
+        Ok(Self::from_parents(problem, tree.parents()))
     }
 
     /// Gives each node the least cost that reaches its children, after dropping the branches
     /// that lead to no destination. Panics unless `parents` has an entry for each node.
     pub fn from_parents(problem: &Problem, parents: &[Option<Node>]) -> Self {
-        let n = problem.node_count();
-        let mut solution = Self::new(vec![0.0; n], vec![None; n]);
-        for mut node in problem.nodes().filter(|&node| problem.is_destination(node)) {
-            while let (None, Some(parent)) = (solution.parent(node), parents[node]) {
+        let nodes = problem.node_count();
+        let mut solution = Self::new(vec![0.0; nodes], vec![None; nodes]);
+        for mut node in problem.destinations() {
+            while solution.parent(node).is_none()
+                && let Some(parent) = parents[node]
+            {
                 solution.parents[node] = Some(parent);
-                let cost = &mut solution.costs[parent];
-                *cost = cost.max(problem.cost(parent, node));
+                solution.costs[parent] = solution.costs[parent].max(problem.cost(parent, node));
                 node = parent;
             }
         }

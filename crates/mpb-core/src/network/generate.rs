@@ -59,10 +59,8 @@ pub fn generate(
         Layout::Lattice => lattice(nodes, random),
     };
     let points = in_unit_square.into_iter().map(|point| point.map(|value| value * side)).collect();
-    Network::from_positions(
-        (0..nodes).map(|id| id.to_string()).collect(),
-        Positions::Planar(points),
-    )
+    let ids = (0..nodes).map(|id| id.to_string()).collect();
+    Network::from_positions(ids, Positions::Planar(points))
 }
 
 fn uniform(nodes: usize, random: &mut Random) -> Vec<[f64; 2]> {
@@ -88,8 +86,8 @@ fn clustered(nodes: usize, random: &mut Random) -> Vec<[f64; 2]> {
 fn lattice(nodes: usize, random: &mut Random) -> Vec<[f64; 2]> {
     let columns = (nodes - 1).isqrt() + 1;
     let steps = (columns - 1).max(1) as f64;
-    let mut points: Vec<_> =
-        (0..nodes).map(|at| [at % columns, at / columns].map(|k| k as f64 / steps)).collect();
+    let point = |at: usize| [(at % columns) as f64 / steps, (at / columns) as f64 / steps];
+    let mut points: Vec<_> = (0..nodes).map(point).collect();
     points.swap(0, random.below(nodes));
     points
 }

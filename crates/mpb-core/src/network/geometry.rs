@@ -16,6 +16,35 @@ pub enum Positions {
     Geographic(Vec<[f64; 2]>),
 }
 
+impl Positions {
+    pub(super) fn count(&self) -> usize {
+        match self {
+            Self::Planar(at) | Self::Geographic(at) => at.len(),
+            Self::Spatial(at) => at.len(),
+        }
+    }
+
+    /// What is wrong with the position at `place`, if anything is.
+    pub(super) fn fault(&self, place: usize) -> Option<String> {
+        let coordinates: &[f64] = match self {
+            Self::Planar(at) | Self::Geographic(at) => &at[place],
+            Self::Spatial(at) => &at[place],
+        };
+        if coordinates.iter().any(|value| !value.is_finite()) {
+            return Some("a coordinate that is not a finite number".to_owned());
+        }
+        let Self::Geographic(at) = self else { return None };
+        let [longitude, latitude] = at[place];
+        if latitude.abs() > 90.0 {
+            return Some(format!("latitude {latitude}, outside -90 to 90"));
+        }
+        if longitude.abs() > 360.0 {
+            return Some(format!("longitude {longitude}, outside -360 to 360"));
+        }
+        None
+    }
+}
+
 const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
 const POLAR_RADIUS: f64 = EQUATORIAL_RADIUS * (1.0 - 1.0 / 298.257_223_563);
 /// Up to this many metres a corrected chord is the geodesic to within rounding, and far cheaper.
@@ -84,8 +113,10 @@ impl Geometry {
                     *farthest = entry.min(*farthest);
                 }
             }
-            let farthest = nearest.peek().filter(|_| nearest.len() == count);
-            farthest.map_or(reach, |&(bits, _)| f64::from_bits(bits))
+            match nearest.peek() {
+                Some(&(farthest, _)) if nearest.len() == count => f64::from_bits(farthest),
+                _ => reach,
+            }
         });
         nearest.into_sorted_vec().into_iter().map(|(bits, to)| (f64::from_bits(bits), to))
     }
@@ -100,7 +131,9 @@ impl Geometry {
 
     fn squared_geodesic(&self, at: &[[f64; 2]], i: usize, j: usize, squared_chord: f64) -> f64 {
         if squared_chord > SHORT_CHORD * SHORT_CHORD {
-            let metres: f64 = self.ellipsoid.inverse(at[i][1], at[i][0], at[j][1], at[j][0]);
+            let [lon_i, lat_i] = at[i];
+            let [lon_j, lat_j] = at[j];
+            let metres: f64 = self.ellipsoid.inverse(lat_i, lon_i, lat_j, lon_j);
             return (metres * metres).max(squared_chord);
         }
         if squared_chord == 0.0 {
@@ -108,11 +141,12 @@ impl Geometry {
         }
         // An arc that turns by the angle t is longer than its chord by t²/24. The turn is the
         // ellipsoid's normal curvature along the chord, at its middle, times its length.
-        let (mut form, mut squared_normal) = (0.0, 0.0);
-        for (axis, radius) in
-            [EQUATORIAL_RADIUS, EQUATORIAL_RADIUS, POLAR_RADIUS].iter().enumerate()
-        {
-            let (a, b) = (self.points[i][axis] / radius, self.points[j][axis] / radius);
+        let mut form = 0.0;
+        let mut squared_normal = 0.0;
+        let radii = [EQUATORIAL_RADIUS, EQUATORIAL_RADIUS, POLAR_RADIUS];
+        for (axis, radius) in radii.into_iter().enumerate() {
+            let a = self.points[i][axis] / radius;
+            let b = self.points[j][axis] / radius;
             let normal = (a + b) / 2.0 / radius;
             form += (a - b) * (a - b);
             squared_normal += normal * normal;

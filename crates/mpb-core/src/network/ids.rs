@@ -12,6 +12,14 @@ pub fn canonical_id(id: &str) -> Cow<'_, str> {
     if id.is_ascii() { id.into() } else { id.nfc().collect::<String>().into() }
 }
 
+/// The first ids in quotes, and a count of the rest.
+pub(crate) fn list_ids(ids: &[String]) -> String {
+    const SHOWN: usize = 20;
+    let shown: Vec<String> = ids.iter().take(SHOWN).map(|id| format!("{id:?}")).collect();
+    let shown = shown.join(", ");
+    if ids.len() > SHOWN { format!("{shown} and {} more", ids.len() - SHOWN) } else { shown }
+}
+
 /// The nodes by the hashes of their ids, which are not stored twice.
 #[derive(Debug)]
 pub(crate) struct IdIndex {
@@ -22,14 +30,16 @@ pub(crate) struct IdIndex {
 impl IdIndex {
     /// Fails with the place of the first id that repeats another.
     pub(crate) fn new(ids: &[String]) -> Result<Self, usize> {
-        let (hasher, mut nodes) = (RandomState::new(), HashTable::with_capacity(ids.len()));
-        for (place, id) in ids.iter().map(|id| canonical_id(id)).enumerate() {
+        let hasher = RandomState::new();
+        let mut nodes = HashTable::with_capacity(ids.len());
+        for (place, id) in ids.iter().enumerate() {
+            let id = canonical_id(id);
+            let has_id = |&node: &Node| canonical_id(&ids[node]) == id;
             let rehash = |&node: &Node| hasher.hash_one(canonical_id(&ids[node]));
-            match nodes.entry(hasher.hash_one(&id), |&node| canonical_id(&ids[node]) == id, rehash)
-            {
-                Entry::Vacant(entry) => drop(entry.insert(Node::new(place))),
-                Entry::Occupied(_) => return Err(place),
-            }
+            let Entry::Vacant(entry) = nodes.entry(hasher.hash_one(&id), has_id, rehash) else {
+                return Err(place);
+            };
+            entry.insert(Node::new(place));
         }
         Ok(Self { hasher, nodes })
     }

@@ -12,10 +12,20 @@ pub(crate) const ROOT: usize = 1;
 
 #[inline]
 pub(crate) fn squared_distance(a: &Point, b: &Point) -> f64 {
-    let (x, y, z) = (a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    let x = a[0] - b[0];
+    let y = a[1] - b[1];
+    let z = a[2] - b[2];
     x * x + y * y + z * z
 }
 
+/// A point, and its index in the list that the tree was built from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Member {
+    pub(crate) point: Point,
+    pub(crate) index: u32,
+}
+
+/// A box around some of the points.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cell {
     low: Point,
@@ -52,7 +62,7 @@ impl Cell {
 #[derive(Debug)]
 pub(crate) struct KdTree {
     cells: Vec<Cell>,
-    members: Vec<(Point, u32)>,
+    members: Vec<Member>,
     places: Vec<u32>,
 }
 
@@ -62,9 +72,14 @@ pub(crate) struct Remaining(Vec<u16>);
 
 impl KdTree {
     pub(crate) fn new(points: &[Point]) -> Self {
+        let leaves = points.len().div_ceil(LEAF_SIZE).next_power_of_two();
         let mut tree = Self {
-            cells: vec![Cell::default(); 2 * points.len().div_ceil(LEAF_SIZE).next_power_of_two()],
-            members: points.iter().copied().zip(0..).collect(),
+            cells: vec![Cell::default(); 2 * leaves],
+            members: points
+                .iter()
+                .zip(0..)
+                .map(|(&point, index)| Member { point, index })
+                .collect(),
             places: vec![0; points.len()],
         };
         tree.split(ROOT, 0..points.len());
@@ -73,8 +88,9 @@ impl KdTree {
 
     fn split(&mut self, cell: usize, range: Range<usize>) {
         let members = &mut self.members[range.clone()];
-        let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-        for (point, _) in members.iter() {
+        let mut low = [f64::INFINITY; 3];
+        let mut high = [f64::NEG_INFINITY; 3];
+        for Member { point, .. } in members.iter() {
             for axis in 0..3 {
                 low[axis] = if point[axis] < low[axis] { point[axis] } else { low[axis] };
                 high[axis] = if point[axis] > high[axis] { point[axis] } else { high[axis] };
@@ -82,9 +98,9 @@ impl KdTree {
         }
         self.cells[cell] = Cell { low, high, members: range.clone() };
         if members.len() <= LEAF_SIZE {
-            members.sort_unstable_by_key(|member| member.1);
+            members.sort_unstable_by_key(|member| member.index);
             for (slot, member) in members.iter().enumerate() {
-                self.places[member.1 as usize] = (cell * SLOTS + slot) as u32;
+                self.places[member.index as usize] = (cell * SLOTS + slot) as u32;
             }
             return;
         }
@@ -92,7 +108,7 @@ impl KdTree {
         let axis = (1..3).fold(0, |best, axis| if width(axis) > width(best) { axis } else { best });
         let half = members.len() / 2;
         members.select_nth_unstable_by(half, |a, b| {
-            a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1))
+            a.point[axis].total_cmp(&b.point[axis]).then(a.index.cmp(&b.index))
         });
         self.split(2 * cell, range.start..range.start + half);
         self.split(2 * cell + 1, range.start + half..range.end);
@@ -102,8 +118,8 @@ impl KdTree {
         &self.cells
     }
 
-    /// The points of `cell`, with their indices.
-    pub(crate) fn members(&self, cell: usize) -> &[(Point, u32)] {
+    /// The points of `cell`.
+    pub(crate) fn members(&self, cell: usize) -> &[Member] {
         &self.members[self.cells[cell].members.clone()]
     }
 
@@ -115,13 +131,15 @@ impl KdTree {
     /// Counts `point` as gone.
     pub(crate) fn remove(&self, remaining: &mut Remaining, point: usize) {
         let place = self.places[point] as usize;
-        let (mut cell, mut slot) = (place / SLOTS, place % SLOTS);
+        let mut cell = place / SLOTS;
+        let mut slot = place % SLOTS;
         loop {
             remaining.0[cell] &= !(1 << slot);
             if remaining.0[cell] != 0 || cell == ROOT {
                 return;
             }
-            (cell, slot) = (cell / 2, cell % 2);
+            slot = cell % 2;
+            cell /= 2;
         }
     }
 
@@ -137,7 +155,7 @@ impl KdTree {
         visit: impl FnMut(usize, f64) -> f64,
     ) -> usize {
         let place = self.places[from] as usize;
-        let from = self.members(place / SLOTS)[place % SLOTS].0;
+        let from = self.members(place / SLOTS)[place % SLOTS].point;
         let mut query = Query { tree: self, remaining, from, limit, visit, leaves: 0 };
         query.descend(ROOT);
         query.leaves
@@ -169,7 +187,7 @@ impl<V: FnMut(usize, f64) -> f64> Query<'_, V> {
             let mut left =
                 self.remaining.map_or((1 << members.len()) - 1, |remaining| remaining.0[cell]);
             while left != 0 {
-                let (point, index) = &members[left.trailing_zeros() as usize];
+                let Member { point, index } = &members[left.trailing_zeros() as usize];
                 let distance = squared_distance(&self.from, point);
                 if distance < self.limit {
                     self.limit = (self.visit)(*index as usize, distance);
@@ -179,11 +197,11 @@ impl<V: FnMut(usize, f64) -> f64> Query<'_, V> {
             self.leaves += 1;
             return;
         }
-        let (a, b) = (
-            (self.distance_to(2 * cell), 2 * cell),
-            (self.distance_to(2 * cell + 1), 2 * cell + 1),
-        );
-        for (distance, half) in if a.0 <= b.0 { [a, b] } else { [b, a] } {
+        let mut halves = [2 * cell, 2 * cell + 1].map(|half| (self.distance_to(half), half));
+        if halves[1].0 < halves[0].0 {
+            halves.swap(0, 1);
+        }
+        for (distance, half) in halves {
             if distance < self.limit {
                 self.descend(half);
             }

@@ -30,7 +30,16 @@ impl LengthUnit {
 
     /// How many metres make one.
     pub fn metres(self) -> f64 {
-        [1.0, 1e3, 1e-2, 1e-3, 0.3048, 0.9144, 1609.344, 1852.0][self as usize]
+        match self {
+            Self::Metre => 1.0,
+            Self::Kilometre => 1e3,
+            Self::Centimetre => 1e-2,
+            Self::Millimetre => 1e-3,
+            Self::Foot => 0.3048,
+            Self::Yard => 0.9144,
+            Self::Mile => 1609.344,
+            Self::NauticalMile => 1852.0,
+        }
     }
 }
 
@@ -44,8 +53,7 @@ impl FromStr for LengthUnit {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        let unit = Self::ALL.into_iter().find(|&unit| Self::NAMES[unit as usize] == name);
-        unit.ok_or_else(|| format!("{name:?} is not one of {}", Self::NAMES.join(", ")))
+        crate::choose_by_name(name, Self::NAMES, Self::ALL)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The links of a network that has costs and no positions.
 
+use crate::network::error::NetworkError;
 use crate::network::node::{Link, Node, sort_by_cost};
 
 /// Each node's links, twice: for walking outwards and for looking one up.
@@ -10,22 +11,81 @@ pub(crate) struct LinkTable {
 }
 
 impl LinkTable {
-    pub(crate) fn new(by_receiver: Vec<Vec<Link>>) -> Self {
+    fn new(by_receiver: Vec<Vec<Link>>) -> Self {
         let mut by_cost = by_receiver.clone();
-        by_cost.iter_mut().for_each(|row| sort_by_cost(row));
+        for links in &mut by_cost {
+            sort_by_cost(links);
+        }
         Self { by_cost, by_receiver }
+    }
+
+    /// The table of `(from, to, cost)` links between the nodes of `ids`, unless one is nonsense.
+    pub(super) fn checked(
+        ids: &[String],
+        links: impl IntoIterator<Item = (Node, Node, f64)>,
+    ) -> Result<Self, NetworkError> {
+        let refusal = |place, from: Node, to: Node, fault: String| {
+            let cause = format!("the link from {:?} to {:?} {fault}", ids[from], ids[to]);
+            NetworkError::Link { place, cause }
+        };
+        // Each sender's links, with their places in the list.
+        let mut listed = vec![Vec::new(); ids.len()];
+        for (place, (from, to, cost)) in links.into_iter().enumerate() {
+            if from.max(to).index() >= ids.len() {
+                let cause = "a link ends at a node that is not in the network".to_owned();
+                return Err(NetworkError::Link { place, cause });
+            }
+            if let Some(fault) = fault_of_cost(cost, ids.len()) {
+                return Err(refusal(place, from, to, fault));
+            }
+            if from != to {
+                // `abs` turns -0 into 0.
+                listed[from].push((Link { to, cost: cost.abs() }, place));
+            }
+        }
+        let mut by_receiver = Vec::with_capacity(ids.len());
+        for (from, mut own) in listed.into_iter().enumerate() {
+            own.sort_by_key(|(link, _)| link.to);
+            own.dedup_by_key(|(link, _)| *link);
+            for &[(first, _), (second, place)] in own.array_windows() {
+                if first.to == second.to {
+                    let fault =
+                        format!("is given twice, with costs {} and {}", first.cost, second.cost);
+                    return Err(refusal(place, Node::new(from), first.to, fault));
+                }
+            }
+            let links = own.into_iter().map(|(link, _)| link);
+            by_receiver.push(links.filter(|link| link.cost.is_finite()).collect());
+        }
+        Ok(Self::new(by_receiver))
     }
 
     /// Only the links, each with its sender, that `keep` takes.
     pub(crate) fn filtered(&self, keep: impl Fn(Node, Link) -> bool) -> Self {
-        let own = |(from, links): (usize, &Vec<Link>)| {
-            links.iter().copied().filter(|&link| keep(Node::new(from), link)).collect()
-        };
-        Self::new(self.by_receiver.iter().enumerate().map(own).collect())
+        let mut by_receiver = self.by_receiver.clone();
+        for (from, links) in by_receiver.iter_mut().enumerate() {
+            links.retain(|&link| keep(Node::new(from), link));
+        }
+        Self::new(by_receiver)
     }
 
     pub(crate) fn cost(&self, from: Node, to: Node) -> f64 {
         let links = &self.by_receiver[from];
-        links.binary_search_by_key(&to, |link| link.to).map_or(f64::INFINITY, |at| links[at].cost)
+        match links.binary_search_by_key(&to, |link| link.to) {
+            Ok(at) => links[at].cost,
+            Err(_) => f64::INFINITY,
+        }
+    }
+}
+
+fn fault_of_cost(cost: f64, nodes: usize) -> Option<String> {
+    if cost.is_nan() || cost < 0.0 {
+        Some(format!("costs {cost}; a cost must be 0 or more"))
+    } else if cost.is_finite() && cost > f64::MAX / 4.0 / nodes as f64 {
+        Some(format!("costs {cost:e}, too much to add up"))
+    } else if cost > 0.0 && cost < 1e-200 {
+        Some(format!("costs {cost:e}, too little to tell from 0"))
+    } else {
+        None
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::radio::tariff::Tariff;
-use crate::solution::check::SLACK;
+use crate::solution::check::{SLACK, is_same};
 use crate::{LengthUnit, Node, Solution, Violation, check};
 
 impl Problem {
@@ -14,10 +14,8 @@ impl Problem {
 
     /// The price of the setting `power`, if the settings have prices and that is one.
     pub fn price(&self, power: f64) -> Option<f64> {
-        let mut priced = self.radios.settings.iter().zip(&self.tariff.prices);
-        priced
-            .find(|&(&setting, _)| (power / SLACK..=power * SLACK).contains(&setting))
-            .map(|it| *it.1)
+        let at = self.radios.settings.iter().position(|&setting| is_same(setting, power))?;
+        self.tariff.prices.get(at).copied()
     }
 
     /// What distances are measured in, if that is known or path loss takes it for granted.
@@ -34,7 +32,8 @@ impl Problem {
     /// Checks a solution that holds transmit powers, and returns it with what each node spends.
     pub fn priced(&self, powers: &Solution) -> Result<Solution, Violation> {
         if !self.has_prices() {
-            return check(self, powers).map(|()| powers.clone());
+            check(self, powers)?;
+            return Ok(powers.clone());
         }
         check(&self.in_powers(), powers)?;
         let cost = |node| {
@@ -42,35 +41,36 @@ impl Problem {
             self.price(power).unwrap_or(power) * self.tariff.factor(node)
         };
         let priced = Solution::new(self.nodes().map(cost).collect(), powers.parents().to_vec());
-        check(self, &priced).map(|()| priced)
+        check(self, &priced)?;
+        Ok(priced)
     }
 
     /// Whether `node` has a power that costs `cost`, whatever its battery allows.
     pub(crate) fn can_spend(&self, node: Node, cost: f64) -> bool {
-        let (radios, factor) = (&self.radios, self.tariff.factor(node));
+        let radios = &self.radios;
+        let factor = self.tariff.factor(node);
         if !self.tariff.prices.is_empty() {
-            let is_it =
-                |(_, price): (f64, f64)| (cost / SLACK..=cost * SLACK).contains(&(price * factor));
-            return self.tariff.offers(radios, node, 0.0).any(is_it);
+            let mut offers = self.tariff.offers(radios, node, 0.0);
+            return offers.any(|offer| is_same(offer.price * factor, cost));
         }
         let power = if cost == 0.0 { 0.0 } else { cost / factor };
+        let is_within_cap = power.is_finite() && power >= 0.0 && power <= radios.cap(node) * SLACK;
         let is_setting =
             radios.settings.is_empty() || radios.setting_for(power / SLACK) <= power * SLACK;
-        power.is_finite() && power >= 0.0 && power <= radios.cap(node) * SLACK && is_setting
+        is_within_cap && is_setting
     }
 
     /// The power at which `node` spends `cost`, and has at least the power that is `needed`.
     pub(crate) fn power_at(&self, node: Node, cost: f64, needed: f64) -> f64 {
         let factor = self.tariff.factor(node);
-        if !self.has_prices() {
-            cost
-        } else if self.tariff.prices.is_empty() {
+        if self.tariff.prices.is_empty() {
             let is_spare = cost > needed * factor * SLACK;
-            if is_spare { cost / factor } else { needed }
-        } else {
-            let offers = self.tariff.offers(&self.radios, node, needed);
-            let paid_for = offers.filter(|offer| offer.1 * factor * SLACK >= cost);
-            paid_for.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(needed, |offer| offer.0)
+            return if is_spare { cost / factor } else { needed };
         }
+        self.tariff
+            .offers(&self.radios, node, needed)
+            .filter(|offer| offer.price * factor * SLACK >= cost)
+            .min_by(|a, b| a.price.total_cmp(&b.price))
+            .map_or(needed, |offer| offer.power)
     }
 }

@@ -1,9 +1,10 @@
 //! Applying options to a network.
 
 use super::{Problem, ProblemError};
+use crate::network::ids::list_ids;
 use crate::network::{MODERATE, Medium};
 use crate::radio::path_loss::PathLoss;
-use crate::radio::tariff::Tariff;
+use crate::radio::tariff::{Offer, Tariff};
 use crate::radio::{ROUNDING, Radios};
 use crate::{Cap, Network, Node, Objective, Options};
 use std::sync::Arc;
@@ -17,16 +18,17 @@ impl Problem {
         };
         let mut is_destination = vec![options.destinations.is_none(); network.node_count()];
         for id in options.destinations.iter().flatten() {
-            is_destination[find(&network, id, "destination")?.index()] = true;
+            is_destination[find(&network, id, "destination")?] = true;
         }
-        is_destination[source] = true;
-        let is_broadcast = !is_destination.contains(&false);
         is_destination[source] = false;
+        let destinations = is_destination.iter().filter(|&&is_one| is_one).count();
+        let is_broadcast = destinations + 1 == network.node_count();
 
         let path_loss = PathLoss::new(&network, options).map_err(ProblemError::BadOption)?;
-        let (settings, prices) = settings(options).map_err(ProblemError::BadOption)?;
+        let (settings, prices) = settings_and_prices(options).map_err(ProblemError::BadOption)?;
         if options.objective == Objective::Lifetime && network.batteries().is_none() {
-            let cause = "--objective lifetime needs a battery for each node, as a `battery` column in which blank is mains";
+            let cause = "--objective lifetime needs a battery for each node, as a `battery` column \
+                         in which blank is mains";
             return Err(ProblemError::BadOption(cause.to_owned()));
         }
         let mut problem = Self {
@@ -61,39 +63,36 @@ impl Problem {
         let factor = self.nodes().map(|node| self.tariff.factor(node)).fold(1.0, f64::max);
         let adds_up =
             |dearest: f64| (dearest * factor * 4.0 * self.node_count() as f64).is_finite();
+        let fault = |adjective: &str, remedy: &str| {
+            format!("the distances are too {adjective} to raise to the power {kappa}; {remedy}")
+        };
         match &*self.medium {
             Medium::Space(space) => {
                 let dearest = self.path_loss.power(space.squared_extent());
                 if !adds_up(dearest) {
-                    Err(format!(
-                        "the distances are too long to raise to the power {kappa}; use a larger unit"
-                    ))
-                } else if dearest < 1e-200
-                    && space.points.iter().any(|point| *point != space.points[0])
-                {
-                    Err(format!(
-                        "the distances are too short to raise to the power {kappa}; use a smaller unit"
-                    ))
-                } else {
-                    Ok(())
+                    return Err(fault("long", "use a larger unit"));
+                }
+                if dearest < 1e-200 && space.points.iter().any(|point| *point != space.points[0]) {
+                    return Err(fault("short", "use a smaller unit"));
                 }
             }
             Medium::Links(table) => {
-                let dearest =
-                    table.by_cost.iter().filter_map(|links| links.last()).map(|link| link.cost);
-                let adds_up = adds_up(self.path_loss.scale * dearest.fold(0.0, f64::max));
-                adds_up
-                    .then_some(())
-                    .ok_or_else(|| "the link costs are too large to add up".to_owned())
+                let dearest_of_each = table.by_cost.iter().filter_map(|links| links.last());
+                let dearest = dearest_of_each.map(|link| link.cost).fold(0.0, f64::max);
+                if !adds_up(self.path_loss.scale * dearest) {
+                    return Err("the link costs are too large to add up".to_owned());
+                }
             }
         }
+        Ok(())
     }
 
     /// The tightest of the caps that apply to each node, as a power.
     fn caps(&self) -> Result<Vec<f64>, ProblemError> {
         let common =
             [self.options.max_power.map(Cap::Power), self.options.max_range.map(Cap::Range)];
-        if let Some(cause) = common.iter().flatten().find_map(|cap| cap.fault(&self.network)) {
+        let has_positions = self.network.positions().is_some();
+        if let Some(cause) = common.iter().flatten().find_map(|cap| cap.fault(has_positions)) {
             return Err(ProblemError::BadOption(cause));
         }
         let as_power = |cap| match cap {
@@ -116,7 +115,7 @@ impl Problem {
         match &*self.network.medium {
             // Path loss is the same both ways, so only unequal caps make a difference.
             Medium::Space(_) => {
-                self.checks_answers = self.radios.caps.windows(2).any(|pair| pair[0] != pair[1]);
+                self.checks_answers = self.radios.caps.array_windows().any(|[a, b]| a != b);
             }
             Medium::Links(table) => {
                 let back = |from, to| {
@@ -139,47 +138,52 @@ impl Problem {
 }
 
 fn find(network: &Network, id: &str, role: &str) -> Result<Node, ProblemError> {
-    network.find(id).ok_or_else(|| {
-        let first =
-            (0..network.node_count().min(3)).map(|at| format!("{:?}", network.id(Node::new(at))));
-        let first = first.collect::<Vec<_>>().join(", ");
-        ProblemError::BadOption(format!(
-            "the {role} {id:?} is not in the network, whose ids begin {first}"
-        ))
-    })
+    if let Some(node) = network.find(id) {
+        return Ok(node);
+    }
+    let first_nodes = (0..network.node_count().min(3)).map(Node::new);
+    let first_ids: Vec<String> = first_nodes.map(|node| network.id(node).to_owned()).collect();
+    Err(ProblemError::BadOption(format!(
+        "the {role} {id:?} is not in the network, whose ids begin {}",
+        list_ids(&first_ids)
+    )))
 }
 
 /// The settings, ascending from silence, and their prices if they have any.
-fn settings(options: &Options) -> Result<(Vec<f64>, Vec<f64>), String> {
+fn settings_and_prices(options: &Options) -> Result<(Vec<f64>, Vec<f64>), String> {
     let prices = options.power_prices.as_deref();
     let Some(levels) = &options.power_levels else {
-        return prices
-            .map_or(Ok(Default::default()), |_| Err("prices need power levels".to_owned()));
+        if prices.is_some() {
+            return Err("prices need power levels".to_owned());
+        }
+        return Ok((Vec::new(), Vec::new()));
     };
-    if let Some(bad) = levels.iter().find(|level| !(0.0..=1e300).contains(*level)) {
-        return Err(format!("a power level must be finite and 0 or more, not {bad:?}"));
-    }
     if prices.is_some_and(|prices| prices.len() != levels.len()) {
         return Err("either every power level has a price, or none".to_owned());
     }
-    if let Some(bad) =
-        prices.into_iter().flatten().find(|&&price| price != 0.0 && !MODERATE.contains(&price))
-    {
-        return Err(format!("a price must be 0, or from 1e-20 to 1e20, not {bad:?}"));
-    }
-    let price = |at: usize| prices.map_or(0.0, |prices| prices[at].abs());
-    let priced = levels.iter().enumerate().map(|(at, level)| (level.abs(), price(at)));
-    let mut settings: Vec<(f64, f64)> = [(0.0, 0.0)].into_iter().chain(priced).collect();
-    settings.sort_by(|a, b| a.0.total_cmp(&b.0));
-    settings.dedup();
-    match settings.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-        Some([(0.0, _), _]) => {
-            Err("a power of 0 is silence, which has no price; 1 mW is 0dBm".to_owned())
+    let mut offers = vec![Offer { power: 0.0, price: 0.0 }];
+    for (at, &power) in levels.iter().enumerate() {
+        let price = prices.map_or(0.0, |prices| prices[at]);
+        if !(0.0..=1e300).contains(&power) {
+            return Err(format!("a power level must be finite and 0 or more, not {power:?}"));
         }
-        Some(pair) => Err(format!("the power level {} has two prices", pair[0].0)),
-        None => {
-            let (settings, own): (_, Vec<f64>) = settings.into_iter().unzip();
-            Ok((settings, if prices.is_some() { own } else { Vec::new() }))
+        if price != 0.0 && !MODERATE.contains(&price) {
+            return Err(format!("a price must be 0, or from 1e-20 to 1e20, not {price:?}"));
         }
+        // `abs` turns -0 into 0.
+        offers.push(Offer { power: power.abs(), price: price.abs() });
     }
+    offers.sort_by(|a, b| a.power.total_cmp(&b.power));
+    offers.dedup_by_key(|offer| (offer.power, offer.price));
+    if let Some([offer, _]) = offers.array_windows().find(|[a, b]| a.power == b.power) {
+        return Err(match offer.power {
+            0.0 => "a power of 0 is silence, which has no price; 1 mW is 0dBm".to_owned(),
+            power => format!("the power level {power} has two prices"),
+        });
+    }
+    let settings = offers.iter().map(|offer| offer.power).collect();
+    if prices.is_none() {
+        return Ok((settings, Vec::new()));
+    }
+    Ok((settings, offers.iter().map(|offer| offer.price).collect()))
 }

@@ -1,87 +1,21 @@
-//! Why a network and options make no problem, and what would mend it.
+//! Finding the destinations that are out of reach, and how much is missing.
 
-use super::Problem;
+use super::{Problem, ProblemError, Shortfall};
 use crate::radio::Radios;
+use crate::radio::path_loss::ratio_of;
 use crate::radio::tariff::Tariff;
 use crate::{Node, PowerUnit, Unreached};
 
-/// How many ids a message lists before it counts the rest.
-const IDS_SHOWN: usize = 20;
-/// A shortfall is sought up to this many dB, and to within this many.
+/// A shortfall is sought up to this many dB.
 const MOST_SHORTFALL: f64 = 1_000.0;
+/// It is found to within this many.
 const SHORTFALL_PRECISION: f64 = 0.001;
 
-/// Why a network and options make no problem.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ProblemError {
-    /// An option is nonsense, or does not fit the network.
-    #[error("{0}")]
-    BadOption(String),
-    /// Some destinations cannot be reached at any allowed power.
-    #[error("{}{}", cut_off(.ids), remedy(.shortfall, *.least_power, *.least_range, *.unit, .caveat))]
-    #[non_exhaustive]
-    Unreachable {
-        /// The destinations that are cut off.
-        ids: Vec<String>,
-        /// The least cap, common to all nodes, under which all could be reached, if any would do.
-        /// It is not worked out for two-way links.
-        least_power: Option<f64>,
-        /// The same cap as a distance, if the network has positions.
-        least_range: Option<f64>,
-        /// What else must change for that cap to work, as the end of a sentence; often nothing.
-        caveat: &'static str,
-        /// What that cap is measured in.
-        unit: PowerUnit,
-        /// What is missing, if powers are in milliwatts or links are two-way, and any gain would do.
-        shortfall: Option<Box<Shortfall>>,
-    },
-}
-
-/// The least gain on every link that would let the message reach all, and the link that needs it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Shortfall {
-    /// The gain.
-    pub decibels: f64,
-    /// The id of the node that is too weak.
-    pub from: String,
-    /// The id of the node that does not hear it.
-    pub to: String,
-}
-
-fn cut_off(ids: &[String]) -> String {
-    let shown: Vec<String> = ids.iter().take(IDS_SHOWN).map(|id| format!("{id:?}")).collect();
-    let noun = if ids.len() == 1 { "node" } else { "nodes" };
-    let text = format!("the source cannot reach {} {noun}: {}", ids.len(), shown.join(", "));
-    if ids.len() > IDS_SHOWN { format!("{text} and {} more", ids.len() - IDS_SHOWN) } else { text }
-}
-
-fn remedy(
-    shortfall: &Option<Box<Shortfall>>,
-    power: Option<f64>,
-    range: Option<f64>,
-    unit: PowerUnit,
-    caveat: &str,
-) -> String {
-    // Rounded up, so that the figure shown is enough.
-    let hundredths = |decibels: f64| (decibels * 100.0 - 1e-9).ceil() / 100.0 + 0.0;
-    let mut text = String::new();
-    if let Some(Shortfall { decibels, from, to }) = shortfall.as_deref() {
-        text += &format!("; {:.2} dB are missing, from {from:?} to {to:?}", hundredths(*decibels));
-    }
-    if let Some(power) = power {
-        text += &format!("; the least common cap that would work is power {power}");
-        text += &match (unit, range) {
-            (PowerUnit::Milliwatt, _) => {
-                format!(" mW ({:.2} dBm)", hundredths(10.0 * libm::log10(power)))
-            }
-            (_, Some(range)) => format!(" (range {range})"),
-            (_, None) => String::new(),
-        };
-        text += caveat;
-    }
-    if text.is_empty() { "; no chain of links leads there".to_owned() } else { text }
+/// A link, and the dB that its sender lacks for it.
+struct WeakLink {
+    from: Node,
+    to: Node,
+    missing: f64,
 }
 
 impl Problem {
@@ -95,82 +29,99 @@ impl Problem {
         if ids.is_empty() {
             return Ok(());
         }
-        let (radios, tariff, two_way) =
-            (Radios::default(), Tariff::default(), self.options.two_way);
-        let unlimited = Self { radios, tariff, ..self.clone() };
-        let needed = if two_way { None } else { unlimited.bottleneck(|_| 1.0) };
-        let least_power = needed.map(|needed| {
-            Some(self.radios.setting_for(needed))
-                .filter(|setting| setting.is_finite())
-                .unwrap_or(needed)
-        });
-        let least_range = least_power.and_then(|power| self.range(power));
-        let is_above_the_settings = |power| {
-            !self.radios.settings.is_empty() && self.radios.setting_for(power).is_infinite()
-        };
-        let caveat = match (
-            least_power.is_some_and(is_above_the_settings),
-            self.nodes().any(|node| self.network.cap(node).is_some()),
-        ) {
-            (false, false) => "",
-            (true, false) => ", with a power level that high",
-            (false, true) => ", in place of the nodes' own caps",
-            (true, true) => ", with a power level that high and in place of the nodes' own caps",
-        };
+        let least_power = self.least_common_cap();
         let unit = self.network.unit();
-        let shortfall =
-            (unit == PowerUnit::Milliwatt || two_way).then(|| self.shortfall()).flatten();
+        let is_in_decibels = unit == PowerUnit::Milliwatt || self.options.two_way;
+        let shortfall = if is_in_decibels { self.shortfall() } else { None };
         Err(ProblemError::Unreachable {
             ids,
             least_power,
-            least_range,
-            caveat,
+            least_range: least_power.and_then(|power| self.range(power)),
+            caveat: self.caveat(least_power),
             unit,
             shortfall: shortfall.map(Box::new),
         })
     }
 
-    /// From whom each node hears the message, if it does, when all transmit as strongly as they can.
+    /// From whom each node hears the message, if it does, when all transmit as strongly as they
+    /// can.
     fn tree_at_full_power(&self) -> Vec<Option<Node>> {
         let mut parents = vec![None; self.node_count()];
         Unreached::new(self).flood(vec![self.source], |from, link| parents[link.to] = Some(from));
         parents
     }
 
+    /// The least power that would reach every destination if all nodes had it.
+    fn least_common_cap(&self) -> Option<f64> {
+        if self.options.two_way {
+            return None;
+        }
+        let unlimited =
+            Self { radios: Radios::default(), tariff: Tariff::default(), ..self.clone() };
+        let needed = unlimited.bottleneck(|_| 1.0)?;
+        let setting = self.radios.setting_for(needed);
+        Some(if setting.is_finite() { setting } else { needed })
+    }
+
+    /// What else must change for a common `cap` to work.
+    fn caveat(&self, cap: Option<f64>) -> &'static str {
+        let has_settings = !self.radios.settings.is_empty();
+        let needs_setting =
+            has_settings && cap.is_some_and(|cap| self.radios.setting_for(cap).is_infinite());
+        let has_own_caps = self.nodes().any(|node| self.network.cap(node).is_some());
+        match (needs_setting, has_own_caps) {
+            (false, false) => "",
+            (true, false) => ", with a power level that high",
+            (false, true) => ", in place of the nodes' own caps",
+            (true, true) => ", with a power level that high and in place of the nodes' own caps",
+        }
+    }
+
     /// Bisects on the gain. Each tree that is found brings the upper end down to what it needs.
     fn shortfall(&self) -> Option<Shortfall> {
-        let original = Self { medium: self.network.medium.clone(), ..self.clone() };
-        let worst_link_with = |gain: f64| {
-            let mut boosted = original.clone();
-            boosted.path_loss.scale /= libm::pow(10.0, gain / 10.0);
-            boosted.require_answers();
-            let mut parents = boosted.tree_at_full_power();
-            self.destinations().all(|node| parents[node].is_some()).then_some(())?;
-            let mut worst = (0.0, self.source, self.source);
-            for mut to in self.destinations() {
-                while let Some(from) = parents[to].take() {
-                    for (from, to) in [(from, to), (to, from)]
-                        .into_iter()
-                        .take(1 + usize::from(self.options.two_way))
-                    {
-                        let missing = 10.0
-                            * libm::log10(original.power_needed(from, to) / self.radios.top(from));
-                        worst = if missing > worst.0 { (missing, from, to) } else { worst };
-                    }
-                    to = from;
-                }
-            }
-            Some(worst)
-        };
-        let (mut too_little, mut worst) = (0.0, worst_link_with(MOST_SHORTFALL)?);
-        while worst.0 - too_little > SHORTFALL_PRECISION {
-            let gain = (too_little + worst.0.min(MOST_SHORTFALL)) / 2.0;
-            match worst_link_with(gain) {
-                Some(better) => worst = better,
+        let with_all_links = Self { medium: self.network.medium.clone(), ..self.clone() };
+        let mut too_little = 0.0;
+        let mut weakest = with_all_links.weakest_link_with(MOST_SHORTFALL)?;
+        while weakest.missing - too_little > SHORTFALL_PRECISION {
+            let gain = (too_little + weakest.missing.min(MOST_SHORTFALL)) / 2.0;
+            match with_all_links.weakest_link_with(gain) {
+                Some(better) => weakest = better,
                 None => too_little = gain,
             }
         }
-        let id = |node| self.network.id(node).to_owned();
-        Some(Shortfall { decibels: worst.0, from: id(worst.1), to: id(worst.2) })
+        Some(Shortfall {
+            decibels: weakest.missing,
+            from: self.network.id(weakest.from).to_owned(),
+            to: self.network.id(weakest.to).to_owned(),
+        })
+    }
+
+    /// The link that lacks most in a tree that would reach all with `gain` dB more. None if there
+    /// is no such tree.
+    fn weakest_link_with(&self, gain: f64) -> Option<WeakLink> {
+        let mut boosted = self.clone();
+        boosted.path_loss.scale /= ratio_of(gain);
+        boosted.require_answers();
+        let mut parents = boosted.tree_at_full_power();
+        if self.destinations().any(|node| parents[node].is_none()) {
+            return None;
+        }
+        let mut weakest = WeakLink { from: self.source, to: self.source, missing: 0.0 };
+        let mut consider = |from, to| {
+            let missing = 10.0 * libm::log10(self.power_needed(from, to) / self.radios.top(from));
+            if missing > weakest.missing {
+                weakest = WeakLink { from, to, missing };
+            }
+        };
+        for mut node in self.destinations() {
+            while let Some(parent) = parents[node].take() {
+                consider(parent, node);
+                if self.options.two_way {
+                    consider(node, parent);
+                }
+                node = parent;
+            }
+        }
+        Some(weakest)
     }
 }

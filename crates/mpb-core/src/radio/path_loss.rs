@@ -23,61 +23,39 @@ pub(crate) struct PathLoss {
 impl PathLoss {
     /// The model that `options` ask for, or what is wrong with them.
     pub(crate) fn new(network: &Network, options: &Options) -> Result<Self, String> {
-        let (kappa, has_positions) =
-            (options.kappa.unwrap_or(DEFAULT_KAPPA), network.positions().is_some());
+        let kappa = options.kappa.unwrap_or(DEFAULT_KAPPA);
         if !(1.0..=10.0).contains(&kappa) {
             return Err(format!("kappa must be from 1 to 10 (2 to 4 is usual), not {kappa}"));
         }
-        let for_positions = [
-            ("kappa", kappa != DEFAULT_KAPPA),
-            ("--frequency", options.frequency.is_some()),
-            ("--reference-loss", options.reference_loss.is_some()),
-            ("--antenna-gain", options.antenna_gain.is_some()),
-            ("--length-unit", options.length_unit.is_some()),
-            ("a sensitivity", network.sensitivity().is_some()),
-        ];
-        if let Some((name, _)) =
-            for_positions.into_iter().find(|&(_, is_given)| is_given && !has_positions)
-        {
-            return Err(format!(
-                "{name} turns distances into costs, and this network already has link costs"
-            ));
+        if network.positions().is_none() {
+            refuse_options_for_positions(network, options)?;
         }
-        if let (Some(own), Some(given)) = (network.length_unit(), options.length_unit)
-            && own != given
-        {
-            return Err(format!(
-                "--length-unit is {given}, but the network's distances are in {own}"
-            ));
-        }
+        let metres = metres_per_unit(network, options)?;
         let margin = decibels("--margin", options.margin, 0.0)?.unwrap_or(0.0);
         let gain = decibels("--antenna-gain", options.antenna_gain, -MOST_DECIBELS)?;
         let sensitivity = decibels("--sensitivity", network.sensitivity(), -MOST_DECIBELS)?;
-        let (at_one_metre, squared_floor) = match (sensitivity, reference_loss(options)?) {
-            (Some(sensitivity), Some(loss)) => {
-                let metres =
-                    options.length_unit.or(network.length_unit()).map_or(1.0, |it| it.metres());
-                let to_one_unit = 10.0 * kappa * libm::log10(metres);
-                (
-                    sensitivity + loss + to_one_unit - 2.0 * gain.unwrap_or(0.0),
-                    1.0 / (metres * metres),
-                )
-            }
-            (Some(_), None) => {
-                return Err("--sensitivity needs --frequency or --reference-loss to turn positions into dBm".to_owned());
-            }
-            (None, Some(_)) => {
-                return Err("path loss needs --sensitivity, the weakest signal that a receiver hears, as in --sensitivity -95".to_owned());
-            }
-            (None, None) if gain.is_some() => {
-                return Err("--antenna-gain needs --frequency and --sensitivity".to_owned());
-            }
-            (None, None) if options.margin.is_some() && network.unit() != PowerUnit::Milliwatt => {
-                return Err("--margin needs links in dB or mW, or positions with --frequency and --sensitivity".to_owned());
-            }
-            (None, None) => (0.0, 0.0),
+        let loss = reference_loss(options)?;
+        if let Some(sensitivity) = sensitivity
+            && let Some(loss) = loss
+        {
+            let to_one_unit = 10.0 * kappa * libm::log10(metres);
+            let at_one_unit = sensitivity + loss + to_one_unit - 2.0 * gain.unwrap_or(0.0);
+            let scale = ratio_of(at_one_unit + margin);
+            return Ok(Self { kappa, scale, squared_floor: 1.0 / (metres * metres) });
+        }
+        let lack = if sensitivity.is_some() {
+            "--sensitivity needs --frequency or --reference-loss to turn positions into dBm"
+        } else if loss.is_some() {
+            "path loss needs --sensitivity, the weakest signal that a receiver hears, as in \
+             --sensitivity -95"
+        } else if gain.is_some() {
+            "--antenna-gain needs --frequency and --sensitivity"
+        } else if options.margin.is_some() && network.unit() != PowerUnit::Milliwatt {
+            "--margin needs links in dB or mW, or positions with --frequency and --sensitivity"
+        } else {
+            return Ok(Self { kappa, scale: ratio_of(margin), squared_floor: 0.0 });
         };
-        Ok(Self { kappa, scale: libm::pow(10.0, (at_one_metre + margin) / 10.0), squared_floor })
+        Err(lack.to_owned())
     }
 
     #[inline]
@@ -113,26 +91,62 @@ impl PathLoss {
     }
 }
 
-/// The loss at 1 m: as given, or by Friis's equation for free space.
-fn reference_loss(options: &Options) -> Result<Option<f64>, String> {
-    match (options.frequency, decibels("--reference-loss", options.reference_loss, 0.0)?) {
-        (Some(_), Some(_)) => {
-            Err("--frequency and --reference-loss both set the loss at 1 m; give one".to_owned())
+fn refuse_options_for_positions(network: &Network, options: &Options) -> Result<(), String> {
+    let for_positions = [
+        ("kappa", options.kappa.is_some_and(|kappa| kappa != DEFAULT_KAPPA)),
+        ("--frequency", options.frequency.is_some()),
+        ("--reference-loss", options.reference_loss.is_some()),
+        ("--antenna-gain", options.antenna_gain.is_some()),
+        ("--length-unit", options.length_unit.is_some()),
+        ("a sensitivity", network.sensitivity().is_some()),
+    ];
+    for (name, is_given) in for_positions {
+        if is_given {
+            return Err(format!(
+                "{name} turns distances into costs, and this network already has link costs"
+            ));
         }
-        (Some(megahertz), _) if !(1.0..=1e6).contains(&megahertz) => {
-            Err(format!("--frequency is in MHz, from 1 to 1000000, as in 2440; not {megahertz}"))
+    }
+    Ok(())
+}
+
+/// The length of the coordinates' unit, which is a metre unless the file or the options name
+/// another.
+fn metres_per_unit(network: &Network, options: &Options) -> Result<f64, String> {
+    match (network.length_unit(), options.length_unit) {
+        (Some(own), Some(given)) if own != given => {
+            Err(format!("--length-unit is {given}, but the network's distances are in {own}"))
         }
-        (Some(megahertz), _) => {
-            Ok(Some(20.0 * libm::log10(4.0 * std::f64::consts::PI * megahertz / SPEED_OF_LIGHT)))
-        }
-        (None, given) => Ok(given),
+        (Some(unit), _) | (_, Some(unit)) => Ok(unit.metres()),
+        (None, None) => Ok(1.0),
     }
 }
 
-fn decibels(flag: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, String> {
+/// The loss at 1 m: as given, or by Friis's equation for free space.
+fn reference_loss(options: &Options) -> Result<Option<f64>, String> {
+    let given = decibels("--reference-loss", options.reference_loss, 0.0)?;
+    let Some(megahertz) = options.frequency else { return Ok(given) };
+    if given.is_some() {
+        return Err(
+            "--frequency and --reference-loss both set the loss at 1 m; give one".to_owned()
+        );
+    }
+    if !(1.0..=1e6).contains(&megahertz) {
+        return Err(format!(
+            "--frequency is in MHz, from 1 to 1000000, as in 2440; not {megahertz}"
+        ));
+    }
+    Ok(Some(20.0 * libm::log10(4.0 * std::f64::consts::PI * megahertz / SPEED_OF_LIGHT)))
+}
+
+pub(crate) fn ratio_of(decibels: f64) -> f64 {
+    libm::pow(10.0, decibels / 10.0)
+}
+
+fn decibels(name: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, String> {
     match value {
         Some(value) if !(least..=MOST_DECIBELS).contains(&value) => {
-            Err(format!("{flag} must be from {least} to {MOST_DECIBELS}, not {value}"))
+            Err(format!("{name} must be from {least} to {MOST_DECIBELS}, not {value}"))
         }
         _ => Ok(value),
     }

@@ -15,6 +15,12 @@ pub(crate) struct Tariff {
     pub(crate) ceilings: Vec<f64>,
 }
 
+/// A setting and its price.
+pub(crate) struct Offer {
+    pub(crate) power: f64,
+    pub(crate) price: f64,
+}
+
 impl Tariff {
     /// Whether every cost is the power itself.
     #[inline]
@@ -32,17 +38,19 @@ impl Tariff {
         self.ceilings.get(node.index()).copied().unwrap_or(f64::INFINITY)
     }
 
-    /// The settings of `node` from `power` upwards, each with its price.
-    pub(crate) fn offers<'t>(
-        &'t self,
-        radios: &'t Radios,
+    /// The settings that `node` has, from `power` upwards.
+    pub(crate) fn offers(
+        &self,
+        radios: &Radios,
         node: Node,
         power: f64,
-    ) -> impl Iterator<Item = (f64, f64)> + 't {
-        let (first, cap) =
-            (radios.settings.partition_point(|&setting| setting < power), radios.cap(node));
-        let priced = radios.settings.iter().copied().zip(self.prices.iter().copied()).skip(first);
-        priced.take_while(move |&(setting, _)| setting <= cap * ROUNDING)
+    ) -> impl Iterator<Item = Offer> {
+        let first = radios.settings.partition_point(|&setting| setting < power);
+        let cap = radios.cap(node);
+        let priced = radios.settings.iter().zip(&self.prices).skip(first);
+        priced
+            .map(|(&power, &price)| Offer { power, price })
+            .take_while(move |offer| offer.power <= cap * ROUNDING)
     }
 
     /// The least that `node` can spend on `power` or more, which its radio has; or infinity.
@@ -51,11 +59,11 @@ impl Tariff {
         if power == f64::INFINITY || (self.is_plain() && self.ceilings.is_empty()) {
             return power;
         }
-        let price = match self.prices.is_empty() {
-            true => power,
-            false => {
-                self.offers(radios, node, power).map(|offer| offer.1).fold(f64::INFINITY, f64::min)
-            }
+        let price = if self.prices.is_empty() {
+            power
+        } else {
+            let prices = self.offers(radios, node, power).map(|offer| offer.price);
+            prices.fold(f64::INFINITY, f64::min)
         };
         let cost = price * self.factor(node);
         if cost <= self.ceiling(node) { cost } else { f64::INFINITY }
@@ -64,11 +72,13 @@ impl Tariff {
     /// No power that `node` has for `cost` is above this, but for rounding.
     #[inline]
     pub(crate) fn power_within(&self, radios: &Radios, node: Node, cost: f64) -> f64 {
-        let (cost, factor) = (cost.min(self.ceiling(node)), self.factor(node));
+        let cost = cost.min(self.ceiling(node));
+        let factor = self.factor(node);
         if self.prices.is_empty() {
             return if factor > 0.0 { cost / factor } else { f64::INFINITY };
         }
-        let affordable = self.offers(radios, node, 0.0).filter(|offer| offer.1 * factor <= cost);
-        affordable.last().map_or(0.0, |offer| offer.0)
+        let offers = self.offers(radios, node, 0.0);
+        let highest = offers.filter(|offer| offer.price * factor <= cost).last();
+        highest.map_or(0.0, |offer| offer.power)
     }
 }

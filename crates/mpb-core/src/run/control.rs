@@ -122,9 +122,8 @@ impl Control {
 
     /// How many threads the run may use.
     pub fn threads(&self) -> usize {
-        self.threads
-            .or_else(|| std::thread::available_parallelism().ok())
-            .map_or(1, NonZeroUsize::get)
+        let threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
+        threads.map_or(1, NonZeroUsize::get)
     }
 
     /// Why the run should stop now, if it should.
@@ -135,13 +134,17 @@ impl Control {
         if self.gap_limit.as_ref().is_some_and(|limit| limit.is_reached.load(Ordering::Relaxed)) {
             return Some(StopReason::GapLimit);
         }
-        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| StopReason::TimeLimit)
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Some(StopReason::TimeLimit);
+        }
+        None
     }
 
     /// Tells the listener of the best total and bound so far.
     #[allow(deprecated, reason = "the total also goes under its earlier name")]
     pub fn report(&self, total_cost: f64, lower_bound: Option<f64>) {
-        if let Some((limit, bound)) = self.gap_limit.as_ref().zip(lower_bound)
+        if let Some(limit) = &self.gap_limit
+            && let Some(bound) = lower_bound
             && total_cost - bound <= limit.share * total_cost
         {
             limit.is_reached.store(true, Ordering::Relaxed);

@@ -1,9 +1,15 @@
 //! The feasibility check. It uses link costs alone: no index, no levels, no method's state.
 
+use crate::network::ids::list_ids;
 use crate::{Node, Problem, Solution};
 
 /// Powers that another program wrote may differ from ours in their last digits.
 pub(crate) const SLACK: f64 = 1.0 + 1e-9;
+
+/// Whether `exact` is `stated`, but for the last digits.
+pub(crate) fn is_same(exact: f64, stated: f64) -> bool {
+    (stated / SLACK..=stated * SLACK).contains(&exact)
+}
 
 /// Why a solution is not one. Nodes are given by id.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -46,12 +52,9 @@ pub enum Violation {
 }
 
 fn name_some(ids: &[String]) -> String {
-    const NAMED: usize = 20;
-    let named: Vec<String> = ids.iter().take(NAMED).map(|id| format!("{id:?}")).collect();
-    match (ids.len(), named.join(", ")) {
-        (1, named) => format!("node {named}"),
-        (count @ ..=NAMED, named) => format!("{count} nodes: {named}"),
-        (count, named) => format!("{count} nodes: {named} and {} more", count - NAMED),
+    match ids.len() {
+        1 => format!("node {}", list_ids(ids)),
+        count => format!("{count} nodes: {}", list_ids(ids)),
     }
 }
 
@@ -70,36 +73,64 @@ impl Violation {
 pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
     Violation::unless_one_each(problem, solution.costs().len())?;
     Violation::unless_one_each(problem, solution.parents().len())?;
-    let id = |node| problem.network().id(node).to_owned();
-    if let Some(node) = problem.nodes().find(|&node| !problem.can_spend(node, solution.cost(node)))
-    {
-        return Err(Violation::BadPower(id(node), solution.cost(node)));
+    check_costs(problem, solution)?;
+    check_links(problem, solution)?;
+    check_paths(problem, solution)
+}
+
+pub(super) fn id(problem: &Problem, node: Node) -> String {
+    problem.network().id(node).to_owned()
+}
+
+fn check_costs(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
+    for node in problem.nodes() {
+        if !problem.can_spend(node, solution.cost(node)) {
+            return Err(Violation::BadPower(id(problem, node), solution.cost(node)));
+        }
     }
-    let overspends = |&node: &Node| solution.cost(node) > problem.tariff.ceiling(node) * SLACK;
-    if let Some(node) = problem.nodes().find(overspends) {
-        return Err(Violation::ShortLived(id(node)));
+    for node in problem.nodes() {
+        if solution.cost(node) > problem.tariff.ceiling(node) * SLACK {
+            return Err(Violation::ShortLived(id(problem, node)));
+        }
     }
+    Ok(())
+}
+
+fn check_links(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
     for node in problem.nodes() {
         let Some(parent) = solution.parent(node) else { continue };
         if node == problem.source() || parent.index() >= problem.node_count() {
-            return Err(Violation::BadParent(id(node)));
+            return Err(Violation::BadParent(id(problem, node)));
         }
-        let (needed, power) = (problem.cost(parent, node), solution.cost(parent));
-        if needed / SLACK > power {
-            return Err(Violation::OutOfRange(id(parent), id(node), needed, power));
+        let needed = problem.cost(parent, node);
+        let spent = solution.cost(parent);
+        if needed / SLACK > spent {
+            return Err(Violation::OutOfRange(
+                id(problem, parent),
+                id(problem, node),
+                needed,
+                spent,
+            ));
         }
     }
+    Ok(())
+}
+
+/// Climbs towards the source from each destination, and from each node that has a parent.
+fn check_paths(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
     // Each climb marks its path. All earlier climbs ended well, so only its own mark is a cycle.
     let mut climber = vec![None; problem.node_count()];
-    for start in problem
-        .nodes()
-        .filter(|&node| problem.is_destination(node) || solution.parent(node).is_some())
-    {
+    for start in problem.nodes() {
+        if !problem.is_destination(start) && solution.parent(start).is_none() {
+            continue;
+        }
         let mut node = start;
         while node != problem.source() && climber[node].is_none() {
             climber[node] = Some(start);
-            let next = solution.parent(node).filter(|&parent| climber[parent] != Some(start));
-            node = next.ok_or_else(|| Violation::Unreached(id(start)))?;
+            match solution.parent(node) {
+                Some(parent) if climber[parent] != Some(start) => node = parent,
+                _ => return Err(Violation::Unreached(id(problem, start))),
+            }
         }
     }
     Ok(())

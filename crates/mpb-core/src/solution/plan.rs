@@ -7,48 +7,43 @@ use crate::{Node, PowerUnit, Problem, Solution};
 pub struct Plan<'s> {
     problem: &'s Problem,
     solution: &'s Solution,
-    /// Empty if they are the solution's.
-    powers: Vec<f64>,
+    /// None if they are the solution's costs.
+    powers: Option<Vec<f64>>,
     hops: Vec<u32>,
     serves: Vec<u32>,
 }
 
+/// The hops of a node that is not in the tree.
 const OUTSIDE: u32 = u32::MAX;
 
 impl<'s> Plan<'s> {
     /// Works out the plan of a `solution` that has passed the [`check`](crate::check).
     pub fn new(problem: &'s Problem, solution: &'s Solution) -> Self {
         let nodes = problem.node_count();
-        let (mut hops, mut serves) = (vec![OUTSIDE; nodes], vec![0; nodes]);
+        let mut hops = vec![OUTSIDE; nodes];
         hops[problem.source()] = 0;
-        // Each node comes after its parent.
-        let mut order = Vec::with_capacity(nodes);
-        for start in problem.nodes().filter(|&node| solution.parent(node).is_some()) {
-            let first = order.len();
-            let upwards = std::iter::successors(Some(start), |&node| solution.parent(node));
-            order.extend(upwards.take_while(|&node| hops[node] == OUTSIDE).take(nodes));
-            order[first..].reverse();
-            for &node in &order[first..] {
-                hops[node] = solution.parent(node).map_or(0, |parent| hops[parent].wrapping_add(1));
+        // The links of the tree, each after the one into its parent.
+        let mut links = Vec::with_capacity(nodes);
+        for mut node in problem.nodes() {
+            let first = links.len();
+            while hops[node] == OUTSIDE
+                && links.len() < nodes
+                && let Some(parent) = solution.parent(node)
+            {
+                links.push((parent, node));
+                node = parent;
+            }
+            links[first..].reverse();
+            for &(parent, child) in &links[first..] {
+                hops[child] = hops[parent].wrapping_add(1);
             }
         }
-        let mut needed = vec![0.0; if problem.has_prices() { nodes } else { 0 }];
-        for (node, parent) in
-            order.into_iter().rev().filter_map(|node| Some((node, solution.parent(node)?)))
-        {
-            serves[parent] += serves[node] + u32::from(problem.is_destination(node));
-            if let Some(needed) = needed.get_mut(parent.index()) {
-                *needed = problem.power_to_reach(parent, node).max(*needed);
-            }
+        let mut serves = vec![0; nodes];
+        for &(parent, child) in links.iter().rev() {
+            serves[parent] += serves[child] + u32::from(problem.is_destination(child));
         }
-        let power = |(node, needed)| problem.power_at(node, solution.cost(node), needed);
-        Self {
-            problem,
-            solution,
-            powers: problem.nodes().zip(needed).map(power).collect(),
-            hops,
-            serves,
-        }
+        let powers = problem.has_prices().then(|| powers_paid_for(problem, solution, &links));
+        Self { problem, solution, powers, hops, serves }
     }
 
     /// The problem that it solves.
@@ -63,7 +58,7 @@ impl<'s> Plan<'s> {
 
     /// The power that each node transmits at; 0 if it is silent.
     pub fn powers(&self) -> &[f64] {
-        if self.powers.is_empty() { self.solution.costs() } else { &self.powers }
+        self.powers.as_deref().unwrap_or(self.solution.costs())
     }
 
     /// The sum of the powers.
@@ -93,19 +88,36 @@ impl<'s> Plan<'s> {
     /// How many dB above the sensitivity `node` hears its parent, any fade margin included. Only
     /// for powers in milliwatts, and a link that needs some.
     pub fn margin(&self, node: Node) -> Option<f64> {
-        let (problem, parent) = (self.problem, self.solution.parent(node)?);
-        (problem.network().unit() == PowerUnit::Milliwatt).then_some(())?;
+        let problem = self.problem;
+        let parent = self.solution.parent(node)?;
+        if problem.network().unit() != PowerUnit::Milliwatt {
+            return None;
+        }
         let spare = 10.0 * libm::log10(self.powers()[parent] / problem.power_needed(parent, node));
+        if !spare.is_finite() {
+            return None;
+        }
         // The check forgives a power that falls short by a rounding error.
-        spare.is_finite().then(|| spare.max(0.0) + problem.options().margin.unwrap_or(0.0))
+        Some(spare.max(0.0) + problem.options().margin.unwrap_or(0.0))
     }
 
     /// The transmitter that runs out first, and its battery over its cost. None if no battery is
     /// drawn on.
     pub fn lifetime(&self) -> Option<(Node, f64)> {
         let batteries = self.problem.network().batteries()?;
-        let life = |node: Node| Some((node, batteries[node]? / self.solution.cost(node)));
-        let lives = self.problem.nodes().filter_map(life).filter(|life| life.1.is_finite());
-        lives.min_by(|a, b| a.1.total_cmp(&b.1))
+        self.problem
+            .nodes()
+            .filter_map(|node| Some((node, batteries[node]? / self.solution.cost(node))))
+            .filter(|(_, life)| life.is_finite())
+            .min_by(|(_, one), (_, other)| one.total_cmp(other))
     }
+}
+
+/// The power at which each node spends its cost, and reaches its children in `links`.
+fn powers_paid_for(problem: &Problem, solution: &Solution, links: &[(Node, Node)]) -> Vec<f64> {
+    let mut needed = vec![0.0; problem.node_count()];
+    for &(parent, child) in links {
+        needed[parent] = problem.power_to_reach(parent, child).max(needed[parent]);
+    }
+    problem.nodes().map(|node| problem.power_at(node, solution.cost(node), needed[node])).collect()
 }

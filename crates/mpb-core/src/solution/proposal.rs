@@ -2,7 +2,8 @@
 
 mod rounding;
 
-use crate::{Node, Problem, Solution, Violation, check};
+use super::check::id;
+use crate::{Link, Node, Problem, Solution, Unreached, Violation, check};
 use rounding::Rounding;
 
 /// Transmit powers, parents or both, in node order, that are yet to be checked.
@@ -73,31 +74,30 @@ impl Proposal {
     /// digits or to single precision, counts as that value. Every other power counts as it stands,
     /// needed or not.
     pub fn check(&self, problem: &Problem) -> Result<Accepted, Violation> {
-        let counts = [self.powers.as_ref().map(Vec::len), self.parents.as_ref().map(Vec::len)];
-        for count in counts.into_iter().flatten() {
-            Violation::unless_one_each(problem, count)?;
+        if let Some(powers) = &self.powers {
+            Violation::unless_one_each(problem, powers.len())?;
         }
-        let parents = self.parents.as_deref();
-        parents.map(|parents| check_tree(problem, parents)).transpose()?;
+        if let Some(parents) = &self.parents {
+            Violation::unless_one_each(problem, parents.len())?;
+            check_tree(problem, parents)?;
+        }
         if let Some(stated) = &self.powers {
-            return check_powers(problem, stated, parents);
+            return check_powers(problem, stated, self.parents.as_deref());
         }
-        let parents = parents.unwrap_or_default();
-        let solution = Solution::new(needs(problem, parents), parents.to_vec());
+        let parents = self.parents.clone().unwrap_or_default();
+        let solution = Solution::new(costs_of_tree(problem, &parents), parents);
         if let Some(node) = problem.nodes().find(|&node| solution.cost(node).is_infinite()) {
             return Err(Violation::ShortLived(id(problem, node)));
         }
-        check(problem, &solution).map(|()| Accepted { solution, rounded: 0 })
+        check(problem, &solution)?;
+        Ok(Accepted { solution, rounded: 0 })
     }
-}
-
-fn id(problem: &Problem, node: Node) -> String {
-    problem.network().id(node).to_owned()
 }
 
 /// Confirms that each link exists, and that the links join every destination to the source.
 fn check_tree(problem: &Problem, parents: &[Option<Node>]) -> Result<(), Violation> {
-    for (node, parent) in problem.nodes().filter_map(|node| Some((node, parents[node]?))) {
+    for node in problem.nodes() {
+        let Some(parent) = parents[node] else { continue };
         if node == problem.source() || parent.index() >= problem.node_count() {
             return Err(Violation::BadParent(id(problem, node)));
         }
@@ -106,24 +106,30 @@ fn check_tree(problem: &Problem, parents: &[Option<Node>]) -> Result<(), Violati
         }
     }
     let children = Solution::new(Vec::new(), parents.to_vec()).children();
-    let (mut is_reached, mut open) = (vec![false; parents.len()], vec![problem.source()]);
+    let mut is_reached = vec![false; parents.len()];
+    let mut open = vec![problem.source()];
     while let Some(node) = open.pop() {
         is_reached[node] = true;
         open.extend(&children[node]);
     }
-    let is_owed = |&node: &Node| problem.is_destination(node) || parents[node].is_some();
-    let nodes = problem.nodes().filter(|&node| !is_reached[node]).filter(is_owed);
-    let nodes: Vec<String> = nodes.map(|node| id(problem, node)).collect();
+    let nodes: Vec<String> = problem
+        .nodes()
+        .filter(|&node| problem.is_destination(node) || parents[node].is_some())
+        .filter(|&node| !is_reached[node])
+        .map(|node| id(problem, node))
+        .collect();
     if nodes.is_empty() { Ok(()) } else { Err(Violation::CutOff { nodes, hint: String::new() }) }
 }
 
 /// What it costs each node to reach its children.
-fn needs(problem: &Problem, parents: &[Option<Node>]) -> Vec<f64> {
-    let mut needs = vec![0.0; parents.len()];
-    for (node, parent) in problem.nodes().filter_map(|node| Some((node, parents[node]?))) {
-        needs[parent] = problem.cost(parent, node).max(needs[parent]);
+fn costs_of_tree(problem: &Problem, parents: &[Option<Node>]) -> Vec<f64> {
+    let mut costs = vec![0.0; parents.len()];
+    for node in problem.nodes() {
+        if let Some(parent) = parents[node] {
+            costs[parent] = problem.cost(parent, node).max(costs[parent]);
+        }
     }
-    needs
+    costs
 }
 
 fn check_powers(
@@ -134,17 +140,18 @@ fn check_powers(
     if let Some(node) = problem.nodes().find(|&node| !(0.0..=f64::MAX).contains(&stated[node])) {
         return Err(Violation::BadPower(id(problem, node), stated[node]));
     }
-    let (plain, rounding) = (problem.in_powers(), Rounding::of(stated));
+    let plain = problem.in_powers();
+    let rounding = Rounding::of(stated);
     let parents = match parents {
         Some(parents) => parents.to_vec(),
         // Powers that suffice as they stand must not be raised for a link that is not needed.
         None => tree_within(&plain, stated, &rounding.least_readings())
             .or_else(|_| tree_within(&plain, stated, &rounding.greatest_readings()))?,
     };
-    let needs = needs(&plain, &parents);
+    let needed = costs_of_tree(&plain, &parents);
     let exact = |node: Node| {
-        let own = [needs[node], plain.radios.cap(node)];
-        rounding.exact(node, own.into_iter().chain(plain.radios.settings.iter().copied()))
+        let own = [needed[node], plain.radios.cap(node)];
+        rounding.exact(node, own.iter().chain(&plain.radios.settings).copied())
     };
     let powers: Vec<f64> = problem.nodes().map(exact).collect();
     if !powers.iter().sum::<f64>().is_finite() {
@@ -153,7 +160,8 @@ fn check_powers(
         return Err(Violation::BadPower(id(problem, widest), powers[widest]));
     }
     let rounded = rounding.count_changed(&powers);
-    Ok(Accepted { solution: problem.priced(&Solution::new(powers, parents))?, rounded })
+    let solution = problem.priced(&Solution::new(powers, parents))?;
+    Ok(Accepted { solution, rounded })
 }
 
 /// The tree that `powers` carry the message along. A failure quotes the powers as `stated`.
@@ -163,24 +171,34 @@ fn tree_within(
     powers: &[f64],
 ) -> Result<Vec<Option<Node>>, Violation> {
     let (tree, mut unreached) = Solution::flood(problem, powers);
-    let nodes = problem.destinations().filter(|&node| unreached.contains(node));
-    let nodes: Vec<String> = nodes.map(|node| id(problem, node)).collect();
-    if nodes.is_empty() {
+    if unreached.destinations_left() == 0 {
         return Ok(tree.parents().to_vec());
     }
+    let cut_off = problem.destinations().filter(|&node| unreached.contains(node));
+    let nodes = cut_off.map(|node| id(problem, node)).collect();
+    let Some((from, link)) = nearest_miss(problem, stated, &mut unreached) else {
+        return Err(Violation::CutOff { nodes, hint: String::new() });
+    };
+    let hint = format!(
+        "; nearest is node {:?}, which needs power {} to reach {:?}, and has {}",
+        id(problem, from),
+        link.cost,
+        id(problem, link.to),
+        stated[from]
+    );
+    Err(Violation::CutOff { nodes, hint })
+}
+
+/// The sender that lacks the least power for reaching one more node, and its link to that node.
+fn nearest_miss(
+    problem: &Problem,
+    powers: &[f64],
+    unreached: &mut Unreached,
+) -> Option<(Node, Link)> {
     let reached: Vec<Node> = problem.nodes().filter(|&node| !unreached.contains(node)).collect();
-    let misses =
-        reached.into_iter().filter_map(|from| Some((from, unreached.cheapest_link(from)?)));
-    let nearest =
-        misses.min_by(|a, b| (a.1.cost - stated[a.0]).total_cmp(&(b.1.cost - stated[b.0])));
-    let hint = nearest.map(|(from, link)| {
-        format!(
-            "; nearest is node {:?}, which needs power {} to reach {:?}, and has {}",
-            id(problem, from),
-            link.cost,
-            id(problem, link.to),
-            stated[from]
-        )
-    });
-    Err(Violation::CutOff { nodes, hint: hint.unwrap_or_default() })
+    let lack = |(from, link): &(Node, Link)| link.cost - powers[*from];
+    reached
+        .into_iter()
+        .filter_map(|from| Some((from, unreached.cheapest_link(from)?)))
+        .min_by(|a, b| lack(a).total_cmp(&lack(b)))
 }

@@ -7,8 +7,8 @@ pub fn choose_by_name<T>(
     names: &[&str],
     choices: impl IntoIterator<Item = T>,
 ) -> Result<T, String> {
-    let chosen = names.iter().zip(choices).find(|(own, _)| **own == name);
-    chosen
-        .map(|(_, choice)| choice)
-        .ok_or_else(|| format!("{name:?} is not one of {}", names.join(", ")))
+    match names.iter().zip(choices).find(|(own, _)| **own == name) {
+        Some((_, choice)) => Ok(choice),
+        None => Err(format!("{name:?} is not one of {}", names.join(", "))),
+    }
 }

@@ -43,10 +43,19 @@ impl Level {
 /// ones ask [`Problem::cheapest_links`] for what they need.
 #[derive(Clone, Debug)]
 pub struct Levels {
+    /// For each node, its links, cheapest first.
     links: Vec<Vec<Link>>,
-    /// For each node and level, its cost and how many links it reaches.
-    steps: Vec<Vec<(f64, usize)>>,
+    /// For each node, its levels.
+    steps: Vec<Vec<Step>>,
+    /// The level that reaches each link, by sender and then receiver.
     needed: Vec<Option<Level>>,
+}
+
+/// What a level costs, and how many links it reaches.
+#[derive(Clone, Debug)]
+struct Step {
+    cost: f64,
+    links: usize,
 }
 
 impl Levels {
@@ -57,11 +66,14 @@ impl Levels {
 
     /// Like [`Levels::new`], but gives up when `control` says so.
     pub fn unless_stopped(problem: &Problem, control: &Control) -> Result<Self, StopReason> {
-        let sorted = problem.nodes().map(|from| match control.stop_reason() {
-            Some(reason) => Err(reason),
-            None => Ok(problem.cheapest_links(from, problem.node_count())),
-        });
-        Ok(Self::grouping(sorted.collect::<Result<_, _>>()?, |cost| cost))
+        let mut links = Vec::with_capacity(problem.node_count());
+        for from in problem.nodes() {
+            if let Some(reason) = control.stop_reason() {
+                return Err(reason);
+            }
+            links.push(problem.cheapest_links(from, problem.node_count()));
+        }
+        Ok(Self::grouping(links, |cost| cost))
     }
 
     /// Coarser levels: links that cost more than `ceiling` are dropped, and those whose costs have
@@ -74,16 +86,18 @@ impl Levels {
     }
 
     fn grouping<K: PartialEq>(links: Vec<Vec<Link>>, key: impl Fn(f64) -> K) -> Self {
-        let n = links.len();
-        let (mut steps, mut needed) = (Vec::with_capacity(n), vec![None; n * n]);
+        let nodes = links.len();
+        let mut steps = Vec::with_capacity(nodes);
+        let mut needed = vec![None; nodes * nodes];
         for (from, links) in links.iter().enumerate() {
-            let mut own = vec![(0.0, 0)];
+            let mut own = vec![Step { cost: 0.0, links: 0 }];
             for (before, link) in links.iter().enumerate() {
-                own.pop_if(|&mut (cost, _)| key(cost) == key(link.cost));
-                needed[from * n + link.to.index()] = Some(Level::new(own.len()));
-                own.push((link.cost, before + 1));
+                // A link that ties with the last level takes that level's place.
+                own.pop_if(|last| key(last.cost) == key(link.cost));
+                needed[from * nodes + link.to.index()] = Some(Level::new(own.len()));
+                own.push(Step { cost: link.cost, links: before + 1 });
             }
-            needed[from * n + from] = Some(Level::SILENT);
+            needed[from * nodes + from] = Some(Level::SILENT);
             steps.push(own);
         }
         Self { links, steps, needed }
@@ -104,7 +118,7 @@ impl Levels {
     /// What `node` spends at `level`.
     #[inline]
     pub fn cost(&self, node: Node, level: Level) -> f64 {
-        self.steps[node][level].0
+        self.steps[node][level].cost
     }
 
     /// The same as [`Self::cost`], which is not the power if there are prices.
@@ -115,7 +129,7 @@ impl Levels {
 
     /// The highest level of `node` that needs no more than `cost`.
     pub fn level_at(&self, node: Node, cost: f64) -> Level {
-        Level::new(self.steps[node][1..].partition_point(|step| step.0 <= cost))
+        Level::new(self.steps[node][1..].partition_point(|step| step.cost <= cost))
     }
 
     /// The lowest level at which `from` reaches `to`.
@@ -127,7 +141,7 @@ impl Levels {
     /// The links that `node` reaches at `level`, cheapest first.
     #[inline]
     pub fn reached(&self, node: Node, level: Level) -> &[Link] {
-        &self.links[node][..self.steps[node][level].1]
+        &self.links[node][..self.steps[node][level].links]
     }
 
     /// The links that `node` reaches at `level` and at no lower one.

@@ -2,7 +2,7 @@
 
 use crate::network::Medium;
 use crate::network::geometry::Geometry;
-use crate::network::kd_tree::{ROOT, squared_distance};
+use crate::network::kd_tree::{Member, ROOT, squared_distance};
 use crate::{Node, Problem};
 use std::ops::Range;
 
@@ -42,14 +42,16 @@ impl<'p> Multipliers<'p> {
         let mut multipliers = Self { problem, each, sums: Vec::new() };
         if let Medium::Space(space) = &*problem.medium {
             multipliers.sums = vec![0.0; space.index.cells().len()];
-            (ROOT..multipliers.sums.len()).rev().for_each(|cell| multipliers.add_up(space, cell));
+            for cell in (ROOT..multipliers.sums.len()).rev() {
+                multipliers.add_up(space, cell);
+            }
         }
         multipliers
     }
 
     fn add_up(&mut self, space: &Geometry, cell: usize) {
         self.sums[cell] = if space.index.cells()[cell].is_leaf() {
-            space.index.members(cell).iter().map(|member| self.each[member.1 as usize]).sum()
+            space.index.members(cell).iter().map(|member| self.each[member.index as usize]).sum()
         } else {
             self.sums[2 * cell] + self.sums[2 * cell + 1]
         };
@@ -84,8 +86,10 @@ impl<'p> Multipliers<'p> {
             return problem
                 .for_each_link_within(from, costs.end, |link| visit(alone(link.to, link.cost)));
         };
-        let [inner, outer] = [costs.start, costs.end].map(|cost| problem.squared_reach(from, cost));
-        let (point, mut stack) = (&space.points[from], Vec::with_capacity(64));
+        let inner = problem.squared_reach(from, costs.start);
+        let outer = problem.squared_reach(from, costs.end);
+        let point = &space.points[from];
+        let mut stack = Vec::with_capacity(64);
         stack.push(ROOT);
         while let Some(at) = stack.pop() {
             let cell = &space.index.cells()[at];
@@ -97,7 +101,7 @@ impl<'p> Multipliers<'p> {
             if cell.squared_diagonal() <= spread * spread * nearest.max(inner) {
                 let middle = squared_distance(point, &cell.middle());
                 visit(NodeGroup {
-                    member: Node::new(members[members.len() / 2].1 as usize),
+                    member: Node::new(members[members.len() / 2].index as usize),
                     nodes: members.len(),
                     multiplier: self.sums[at],
                     price: self.sums[at],
@@ -105,14 +109,12 @@ impl<'p> Multipliers<'p> {
                     least_cost: problem.cost_across(from, nearest),
                 });
             } else if cell.is_leaf() {
-                for (other, index) in members {
-                    let distance = squared_distance(point, other);
-                    if distance < outer && *index as usize != from.index() {
-                        // On the ellipsoid this is the chord, which is never too long.
-                        visit(alone(
-                            Node::new(*index as usize),
-                            problem.cost_across(from, distance),
-                        ));
+                for &Member { point: other, index } in members {
+                    let node = Node::new(index as usize);
+                    // On the ellipsoid this is the chord, which is never too long.
+                    let distance = squared_distance(point, &other);
+                    if distance < outer && node != from {
+                        visit(alone(node, problem.cost_across(from, distance)));
                     }
                 }
             } else {
@@ -136,19 +138,18 @@ impl<'p> Multipliers<'p> {
     }
 
     fn clear_cell(&mut self, space: &Geometry, at: usize, from: Node, cost: f64, horizon: f64) {
-        let (cell, point) = (&space.index.cells()[at], &space.points[from]);
+        let cell = &space.index.cells()[at];
+        let point = &space.points[from];
         if self.sums[at] == 0.0 || cell.squared_distance(point) >= horizon {
             return;
         }
         if cell.is_leaf() {
-            for (other, index) in space.index.members(at) {
-                let distance = space.along_ground(
-                    from.index(),
-                    *index as usize,
-                    squared_distance(point, other),
-                );
-                if self.problem.link(from, *index as usize, distance).cost <= cost {
-                    self.each[*index as usize] = 0.0;
+            for member in space.index.members(at) {
+                let to = member.index as usize;
+                let straight = squared_distance(point, &member.point);
+                let distance = space.along_ground(from.index(), to, straight);
+                if self.problem.link(from, to, distance).cost <= cost {
+                    self.each[to] = 0.0;
                 }
             }
         } else {

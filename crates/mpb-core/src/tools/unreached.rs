@@ -33,19 +33,19 @@ pub struct Unreached<'p> {
 impl<'p> Unreached<'p> {
     /// Every node but the source.
     pub fn new(problem: &'p Problem) -> Self {
-        let (remaining, spent) = match &*problem.medium {
-            Medium::Space(space) => (Some(space.index.all_remaining()), Vec::new()),
-            Medium::Links(_) => (None, vec![0; problem.node_count()]),
-        };
         let mut unreached = Self {
             problem,
             present: vec![true; problem.node_count()],
             destinations_left: problem.destinations().count(),
-            remaining,
+            remaining: None,
             shortlists: BTreeMap::new(),
             shortlist_room: SHORTLIST_ROOM * problem.node_count(),
-            spent,
+            spent: Vec::new(),
         };
+        match &*problem.medium {
+            Medium::Space(space) => unreached.remaining = Some(space.index.all_remaining()),
+            Medium::Links(_) => unreached.spent = vec![0; problem.node_count()],
+        }
         unreached.remove(problem.source());
         unreached
     }
@@ -63,12 +63,13 @@ impl<'p> Unreached<'p> {
 
     /// Marks `node` as reached.
     pub fn remove(&mut self, node: Node) {
-        if !std::mem::take(&mut self.present[node]) {
+        if !self.present[node] {
             return;
         }
+        self.present[node] = false;
         self.destinations_left -= usize::from(self.problem.is_destination(node));
-        if let (Medium::Space(space), Some(remaining)) =
-            (&*self.problem.medium, &mut self.remaining)
+        if let Medium::Space(space) = &*self.problem.medium
+            && let Some(remaining) = &mut self.remaining
         {
             space.index.remove(remaining, node.index());
         }
@@ -79,7 +80,8 @@ impl<'p> Unreached<'p> {
         let link = match &*self.problem.medium {
             Medium::Space(space) => self.shortlisted(from).or_else(|| self.nearest(space, from))?,
             Medium::Links(table) => {
-                let (links, spent) = (&table.by_cost[from], &mut self.spent[from]);
+                let links = &table.by_cost[from];
+                let spent = &mut self.spent[from];
                 while !self.present[links.get(*spent)?.to.index()] {
                     *spent += 1;
                 }
@@ -96,17 +98,20 @@ impl<'p> Unreached<'p> {
     }
 
     fn nearest(&mut self, space: &Geometry, from: Node) -> Option<Link> {
-        let (remaining, mut nearest) = (self.remaining.as_ref(), None);
+        let remaining = self.remaining.as_ref();
+        let mut nearest = None;
         let mut limit = self.problem.squared_reach(from, f64::INFINITY);
         let leaves = space.visit(from.index(), remaining, limit, |to, distance| {
             if distance < limit && self.problem.can_answer_across(to, distance) {
-                (limit, nearest) = (distance, Some(to));
+                limit = distance;
+                nearest = Some(to);
             }
             limit
         });
         if leaves > SLOW_SEARCH_LEAVES {
             let count = (SHORTLISTED_PER_LEAF * leaves).min(self.shortlist_room);
-            if self.shortlists.insert(from, Vec::new()).is_some() && count > 0 {
+            let was_slow_before = self.shortlists.insert(from, Vec::new()).is_some();
+            if was_slow_before && count > 0 {
                 let list = self.problem.nearest(space, from, remaining, count).rev();
                 self.shortlists.insert(from, list.map(|(_, to)| Node::new(to)).collect());
                 self.shortlist_room -= count;
@@ -143,7 +148,8 @@ impl<'p> Unreached<'p> {
             self.remove(link.to);
             visit(link);
         }
-        let (horizon, mut heard) = (problem.squared_reach(from, cost), Vec::new());
+        let horizon = problem.squared_reach(from, cost);
+        let mut heard = Vec::new();
         space.visit(from.index(), self.remaining.as_ref(), horizon, |to, distance| {
             heard.push(problem.link(from, to, distance));
             horizon

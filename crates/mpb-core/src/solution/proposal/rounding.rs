@@ -1,7 +1,7 @@
 //! How far printed powers may be from the values that they stand for.
 
 use crate::Node;
-use crate::solution::check::SLACK;
+use crate::solution::check::{SLACK, is_same};
 
 /// What `%g` and `%f` print by default: significant digits, and decimals.
 const FEWEST_DIGITS: i32 = 6;
@@ -20,19 +20,27 @@ pub(super) struct Rounding<'s> {
 impl<'s> Rounding<'s> {
     /// The powers must be finite and 0 or more.
     pub(super) fn of(stated: &'s [f64]) -> Self {
-        let (mut errors, mut most_decimals) = (vec![0.0; stated.len()], 0);
-        let (mut sum, mut transmitters) = (0.0, 0.0);
-        for (error, &power) in errors.iter_mut().zip(stated).filter(|(_, power)| **power > 0.0) {
+        let mut errors = vec![0.0; stated.len()];
+        let mut most_decimals = 0;
+        let mut sum = 0.0;
+        let mut transmitters = 0.0;
+        for (error, &power) in errors.iter_mut().zip(stated) {
+            if power == 0.0 {
+                continue;
+            }
             let (digits, exponent) = digits_and_exponent(power);
             *error = 0.5 * libm::exp10(f64::from(exponent + 1 - digits.max(FEWEST_DIGITS)));
             if f64::from(power as f32) == power {
                 *error = error.max(SINGLE_PRECISION * power);
             }
             most_decimals = most_decimals.max(digits - 1 - exponent);
-            (sum, transmitters) = (sum + power, transmitters + 1.0);
+            sum += power;
+            transmitters += 1.0;
         }
         if most_decimals <= FEWEST_DIGITS && sum > LEAST_MEAN_IN_DECIMALS * transmitters {
-            errors.iter_mut().for_each(|error| *error = error.max(HALF_A_MILLIONTH));
+            for error in &mut errors {
+                *error = error.max(HALF_A_MILLIONTH);
+            }
         }
         for (error, power) in errors.iter_mut().zip(stated) {
             *error += (SLACK - 1.0) * power;
@@ -58,7 +66,6 @@ impl<'s> Rounding<'s> {
 
     /// How many of `powers` differ from those stated by more than their last bits.
     pub(super) fn count_changed(&self, powers: &[f64]) -> usize {
-        let is_same = |power: f64, stated: f64| (stated / SLACK..=stated * SLACK).contains(&power);
         powers.iter().zip(self.stated).filter(|&(&power, &stated)| !is_same(power, stated)).count()
     }
 }
@@ -67,5 +74,6 @@ impl<'s> Rounding<'s> {
 fn digits_and_exponent(value: f64) -> (i32, i32) {
     let text = format!("{value:e}");
     let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (digits.bytes().filter(u8::is_ascii_digit).count() as i32, exponent.parse().unwrap_or(0))
+    let count = digits.bytes().filter(u8::is_ascii_digit).count();
+    (count as i32, exponent.parse().unwrap_or(0))
 }

@@ -1,0 +1,74 @@
+//! Why a network and options make no problem, and what would mend it.
+
+use crate::PowerUnit;
+use crate::network::ids::list_ids;
+
+/// Why a network and options make no problem.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProblemError {
+    /// An option is nonsense, or does not fit the network.
+    #[error("{0}")]
+    BadOption(String),
+    /// Some destinations cannot be reached at any allowed power.
+    #[error("{}{}", cut_off(.ids), remedy(.shortfall, *.least_power, *.least_range, *.unit, .caveat))]
+    #[non_exhaustive]
+    Unreachable {
+        /// The destinations that are cut off.
+        ids: Vec<String>,
+        /// The least cap, common to all nodes, under which all could be reached, if any would do.
+        /// It is not worked out for two-way links.
+        least_power: Option<f64>,
+        /// The same cap as a distance, if the network has positions.
+        least_range: Option<f64>,
+        /// What else must change for that cap to work, as the end of a sentence; often nothing.
+        caveat: &'static str,
+        /// What that cap is measured in.
+        unit: PowerUnit,
+        /// What is missing, if powers are in milliwatts or links are two-way, and any gain would
+        /// do.
+        shortfall: Option<Box<Shortfall>>,
+    },
+}
+
+/// The least gain on every link that would let the message reach all, and the link that needs it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Shortfall {
+    /// The gain.
+    pub decibels: f64,
+    /// The id of the node that is too weak.
+    pub from: String,
+    /// The id of the node that does not hear it.
+    pub to: String,
+}
+
+fn cut_off(ids: &[String]) -> String {
+    let noun = if ids.len() == 1 { "node" } else { "nodes" };
+    format!("the source cannot reach {} {noun}: {}", ids.len(), list_ids(ids))
+}
+
+fn remedy(
+    shortfall: &Option<Box<Shortfall>>,
+    power: Option<f64>,
+    range: Option<f64>,
+    unit: PowerUnit,
+    caveat: &str,
+) -> String {
+    // Rounded up, so that the figure shown is enough.
+    let hundredths = |decibels: f64| (decibels * 100.0 - 1e-9).ceil() / 100.0 + 0.0;
+    let mut text = String::new();
+    if let Some(Shortfall { decibels, from, to }) = shortfall.as_deref() {
+        text += &format!("; {:.2} dB are missing, from {from:?} to {to:?}", hundredths(*decibels));
+    }
+    if let Some(power) = power {
+        text += &format!("; the least common cap that would work is power {power}");
+        if unit == PowerUnit::Milliwatt {
+            text += &format!(" mW ({:.2} dBm)", hundredths(10.0 * libm::log10(power)));
+        } else if let Some(range) = range {
+            text += &format!(" (range {range})");
+        }
+        text += caveat;
+    }
+    if text.is_empty() { "; no chain of links leads there".to_owned() } else { text }
+}

@@ -1,0 +1,46 @@
+//! Why a method gave no outcome.
+
+use crate::{Problem, Violation, ensure_memory};
+
+/// Why a method gave no outcome.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The network is past the method's size limit; the text names a method that would do.
+    #[error("{0}")]
+    TooLarge(String),
+    /// A parameter of the method is nonsense.
+    #[error("{0}")]
+    BadParameter(String),
+    /// A solution failed the check: a bad start, or a fault in the method.
+    #[error("the solution failed its check: {0}")]
+    Invalid(#[from] Violation),
+    /// A proof or model could not be written.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// The underlying solver failed.
+    #[error("{0}")]
+    Failed(String),
+}
+
+impl SolveError {
+    /// Refuses, on behalf of `method`, a problem for which `bytes_per_link` for every pair of nodes
+    /// will not fit in memory, as far as [`ensure_memory`] can tell.
+    pub fn unless_room(problem: &Problem, method: &str, bytes_per_link: usize) -> Result<(), Self> {
+        let nodes = problem.node_count();
+        let bytes = nodes.saturating_mul(nodes).saturating_mul(bytes_per_link);
+        ensure_memory(format_args!("`{method}` on {nodes} nodes"), bytes).map_err(Self::TooLarge)
+    }
+
+    /// Refuses a problem of more than `limit` nodes on behalf of `method`.
+    pub fn unless_within(problem: &Problem, method: &str, limit: usize) -> Result<(), Self> {
+        let nodes = problem.node_count();
+        if nodes <= limit {
+            return Ok(());
+        }
+        Err(Self::TooLarge(format!(
+            "`{method}` takes at most {limit} nodes, and this network has {nodes}; \
+             `auto`, `search` and `bip` take any size"
+        )))
+    }
+}
