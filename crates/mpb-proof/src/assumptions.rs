@@ -6,27 +6,39 @@ use std::rc::Rc;
 /// A list that shares its earlier clauses with the cases that it was split from, so that a deep
 /// proof takes memory in proportion to its depth.
 #[derive(Clone, Default)]
-pub(crate) struct Assumptions(Option<Rc<(Clause, Assumptions)>>);
+pub(crate) struct Assumptions {
+    last: Option<Rc<Assumption>>,
+}
+
+struct Assumption {
+    clause: Clause,
+    earlier: Assumptions,
+}
 
 impl Assumptions {
     pub(crate) fn push(&mut self, clause: Clause) {
-        self.0 = Some(Rc::new((clause, std::mem::take(self))));
+        let earlier = std::mem::take(self);
+        self.last = Some(Rc::new(Assumption { clause, earlier }));
     }
 
     /// The clauses, counted from the root.
     pub(crate) fn in_order(&self) -> Vec<&Clause> {
-        let links = std::iter::successors(self.0.as_deref(), |link| link.1.0.as_deref());
-        let mut clauses: Vec<&Clause> = links.map(|link| &link.0).collect();
+        let mut clauses = Vec::new();
+        let mut rest = self;
+        while let Some(assumption) = &rest.last {
+            clauses.push(&assumption.clause);
+            rest = &assumption.earlier;
+        }
         clauses.reverse();
         clauses
     }
 }
 
-/// Dropping each link from within the next would overflow the stack.
+/// Dropping each assumption from within the next would overflow the stack.
 impl Drop for Assumptions {
     fn drop(&mut self) {
-        while let Some((_, mut earlier)) = self.0.take().and_then(Rc::into_inner) {
-            self.0 = earlier.0.take();
+        while let Some(mut assumption) = self.last.take().and_then(Rc::into_inner) {
+            self.last = assumption.earlier.last.take();
         }
     }
 }

@@ -9,6 +9,7 @@
 
 use crate::case::Case;
 use crate::loss::Losses;
+use crate::syntax::LevelRange;
 use crate::weights::Weights;
 
 /// More than any charge.
@@ -116,8 +117,9 @@ impl<'a> Bound<'a> {
         weight.try_into().unwrap_or(u64::MAX)
     }
 
-    /// Whether every solution in which `node` has a level from `first` to `last` reaches `weight`.
-    pub(crate) fn excludes(&mut self, [node, first, last]: [usize; 3], weight: u64) -> bool {
+    /// Whether every solution that uses a level of `range` reaches `weight`.
+    pub(crate) fn excludes(&mut self, range: LevelRange, weight: u64) -> bool {
+        let LevelRange { node, first, last } = range;
         let Some(allowed) = self.case.allowed.get(node) else { return false };
         let Some(total) = self.total.filter(|_| weight > 0) else { return true };
         let start = allowed.partition_point(|&level| (level as usize) < first);

@@ -1,8 +1,9 @@
 //! A part of the space of solutions.
 
 use crate::assumptions::Assumptions;
-use crate::syntax::{Clause, Fault};
+use crate::syntax::{Clause, Fault, LevelRange};
 use crate::weights::Weights;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 /// The solutions that use only allowed levels and meet every assumption.
@@ -33,19 +34,22 @@ impl Case {
 
     /// The solutions that meet `clause`, and those that do not.
     pub(crate) fn split(mut self, clause: Clause) -> Result<(Self, Self), Fault> {
-        let mut named = std::collections::HashSet::new();
-        if let Some((node, _)) = clause.iter().find(|pair| !named.insert(pair.0)) {
-            return Err(format!("the clause names node {node} twice"));
+        let mut named = HashSet::new();
+        for (node, _) in &clause {
+            if !named.insert(node) {
+                return Err(format!("the clause names node {node} twice"));
+            }
         }
         let mut denying = self.clone();
         for &(node, level) in &clause {
-            denying.disallow(node, level, usize::MAX)?;
+            denying.disallow(LevelRange { node, first: level, last: usize::MAX })?;
         }
         self.assumptions.push(clause);
         Ok((self, denying))
     }
 
-    pub(crate) fn disallow(&mut self, node: usize, first: usize, last: usize) -> Result<(), Fault> {
+    pub(crate) fn disallow(&mut self, range: LevelRange) -> Result<(), Fault> {
+        let LevelRange { node, first, last } = range;
         let allowed =
             self.allowed.get_mut(node).ok_or_else(|| format!("there is no node {node}"))?;
         let before = allowed.partition_point(|&level| (level as usize) < first);

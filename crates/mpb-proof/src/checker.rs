@@ -3,7 +3,7 @@
 use crate::error::{Failure, ProofError};
 use crate::steps::Checker;
 use crate::syntax::{self, Fault, Step};
-use crate::weights::cost_of;
+use crate::units::cost_of;
 use mpb_core::{Problem, ensure_memory};
 use std::io::{BufRead, Read};
 

@@ -10,21 +10,26 @@ pub fn write_costs(problem: &Problem, writer: &mut dyn Write) -> Result<(), Solv
     let nodes = problem.node_count();
     if nodes > MOST_NODES {
         return Err(SolveError::TooLarge(format!(
-            "costs are written for at most {MOST_NODES} nodes, as proofs are, and this network has {nodes}"
+            "costs are written for at most {MOST_NODES} nodes, as proofs are, and \
+             this network has {nodes}"
         )));
     }
-    write!(
-        writer,
-        "mpb-costs 1\nnodes {nodes}\nsource {}\ndestinations",
-        problem.source().index()
-    )?;
-    problem.destinations().try_for_each(|node| write!(writer, " {}", node.index()))?;
+    writeln!(writer, "mpb-costs 1")?;
+    writeln!(writer, "nodes {nodes}")?;
+    writeln!(writer, "source {}", problem.source().index())?;
+    write!(writer, "destinations")?;
+    for node in problem.destinations() {
+        write!(writer, " {}", node.index())?;
+    }
     writeln!(writer)?;
-    for (from, to) in problem.nodes().flat_map(|from| problem.nodes().map(move |to| (from, to))) {
-        let cost = problem.cost(from, to);
-        if from != to && cost.is_finite() {
-            writeln!(writer, "link {} {} {cost:?}", from.index(), to.index())?;
+    for from in problem.nodes() {
+        for to in problem.nodes() {
+            let cost = problem.cost(from, to);
+            if from != to && cost.is_finite() {
+                writeln!(writer, "link {} {} {cost:?}", from.index(), to.index())?;
+            }
         }
     }
-    Ok(writeln!(writer, "end")?)
+    writeln!(writer, "end")?;
+    Ok(())
 }

@@ -24,12 +24,14 @@ mod bound;
 mod case;
 mod checker;
 mod costs;
+mod dominance;
 mod error;
 mod loss;
 mod steps;
 mod syntax;
 mod terms;
 mod touches;
+mod units;
 mod weights;
 
 pub use checker::{Certificate, check_proof};

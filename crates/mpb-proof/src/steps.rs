@@ -4,9 +4,10 @@
 //! since the solver's are shorter still, and an exact loss can take a thousand times as long.
 
 use crate::case::{Case, Shortcut};
+use crate::dominance::check_dominance;
 use crate::error::Failure;
 use crate::loss::Effort;
-use crate::syntax::{self, Fault, Step, Term};
+use crate::syntax::{self, Fault, LevelRange, Step, Term};
 use crate::terms::TermReader;
 use foldhash::HashMap;
 use mpb_core::Problem;
@@ -24,7 +25,7 @@ pub(crate) struct Checker<'p> {
 struct Shown {
     weight: u64,
     /// The first of the step's ranges that they do not justify fixing.
-    unjustified: Option<[usize; 3]>,
+    unjustified: Option<LevelRange>,
     is_cut_short: bool,
 }
 
@@ -39,9 +40,9 @@ impl<'p> Checker<'p> {
     pub(crate) fn take(&mut self, line: &str) -> Result<bool, Failure> {
         match syntax::step(line)? {
             Step::Branch { case, assuming, denying, clause } => {
-                let halves = self.close(case)?.split(clause)?;
-                self.reopen(assuming, halves.0)?;
-                self.reopen(denying, halves.1)?;
+                let (assumed, denied) = self.close(case)?.split(clause)?;
+                self.reopen(assuming, assumed)?;
+                self.reopen(denying, denied)?;
             }
             Step::Fix { case: number, bound, ranges, terms } => {
                 let mut case = self.close(number)?;
@@ -51,8 +52,8 @@ impl<'p> Checker<'p> {
                     case.shortcuts.push(Rc::new(Shortcut { case: before, line: line.to_owned() }));
                 }
                 case.floor = case.floor.max(shown.weight);
-                for [node, first, last] in ranges {
-                    case.disallow(node, first, last)?;
+                for range in ranges {
+                    case.disallow(range)?;
                 }
                 self.least = self.least.min(bound);
                 self.reopen(number, case)?;
@@ -62,8 +63,8 @@ impl<'p> Checker<'p> {
                     return Err("the step drop needs format 2".to_owned().into());
                 }
                 let mut case = self.close(number)?;
-                self.reader.weights.check_dominance(range, &substitute)?;
-                case.disallow(range[0], range[1], range[2])?;
+                check_dominance(&self.reader.weights, range, &substitute)?;
+                case.disallow(range)?;
                 self.reopen(number, case)?;
             }
             Step::Leaf { case, bound, terms } => {
@@ -98,14 +99,14 @@ impl<'p> Checker<'p> {
         &mut self,
         case: &Case,
         weight: u64,
-        ranges: &[[usize; 3]],
+        ranges: &[LevelRange],
         terms: &[Term],
     ) -> Result<Shown, Failure> {
         let mut shown = self.show(case, terms, ranges, weight, Effort::Short)?;
         if shown.unjustified.is_some() && shown.is_cut_short {
             shown = self.show(case, terms, ranges, weight, Effort::Full)?;
         }
-        let Some([node, first, last]) = shown.unjustified else { return Ok(shown) };
+        let Some(LevelRange { node, first, last }) = shown.unjustified else { return Ok(shown) };
         let cause = format!(
             "the multipliers do not justify fixing levels {first} to {last} of node {node}"
         );
@@ -121,8 +122,9 @@ impl<'p> Checker<'p> {
             return Ok(());
         }
         // With no terms of its own, the case may remember more than short searches found.
+        let shortcuts = if terms.is_empty() { &case.shortcuts[..] } else { &[] };
         let mut is_cut_short = shown.is_cut_short;
-        for shortcut in case.shortcuts.iter().rev().filter(|_| terms.is_empty()) {
+        for shortcut in shortcuts.iter().rev() {
             let Step::Fix { terms, .. } = syntax::step(&shortcut.line)? else { continue };
             let earlier = self.show(&shortcut.case, &terms, &[], weight, Effort::Full)?;
             if earlier.weight >= weight {
@@ -139,7 +141,7 @@ impl<'p> Checker<'p> {
         &mut self,
         case: &Case,
         terms: &[Term],
-        ranges: &[[usize; 3]],
+        ranges: &[LevelRange],
         weight: u64,
         effort: Effort,
     ) -> Result<Shown, Fault> {

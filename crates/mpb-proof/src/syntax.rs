@@ -8,6 +8,14 @@ pub(crate) type Fault = String;
 /// `(node, level)` pairs, of which at least one node transmits at its level or higher.
 pub(crate) type Clause = Vec<(usize, usize)>;
 
+/// A node's levels from `first` to `last`, and none if `last` is lower.
+#[derive(Clone, Copy)]
+pub(crate) struct LevelRange {
+    pub(crate) node: usize,
+    pub(crate) first: usize,
+    pub(crate) last: usize,
+}
+
 /// A requirement that every solution of a case meets.
 pub(crate) enum Requirement<'a> {
     /// Some node outside this set, given in hexadecimal, transmits into it.
@@ -17,7 +25,10 @@ pub(crate) enum Requirement<'a> {
 }
 
 /// A requirement and its multiplier.
-pub(crate) type Term<'a> = (Requirement<'a>, u64);
+pub(crate) struct Term<'a> {
+    pub(crate) requirement: Requirement<'a>,
+    pub(crate) multiplier: u64,
+}
 
 pub(crate) enum Step<'a> {
     /// Splits a case into one that assumes a clause and one that denies it.
@@ -27,18 +38,18 @@ pub(crate) enum Step<'a> {
         denying: u64,
         clause: Clause,
     },
-    /// Takes `(node, first level, last level)` ranges out of a case, as they weigh at least
+    /// Takes ranges out of a case, as they weigh at least
     /// `bound`.
     Fix {
         case: u64,
         bound: u64,
-        ranges: Vec<[usize; 3]>,
+        ranges: Vec<LevelRange>,
         terms: Vec<Term<'a>>,
     },
     /// Takes a range out of a case, as the transmissions of `substitute` dominate it. Format 2.
     Drop {
         case: u64,
-        range: [usize; 3],
+        range: LevelRange,
         substitute: Vec<(usize, usize)>,
     },
     /// Closes a case, as it weighs at least `bound`.
@@ -60,67 +71,81 @@ pub(crate) fn header<T: FromStr>(line: &str, key: &str) -> Result<T, Fault> {
 
 pub(crate) fn step(line: &str) -> Result<Step<'_>, Fault> {
     let mut words = line.split_ascii_whitespace();
-    let next =
-        |words: &mut SplitAsciiWhitespace| number(words.next().ok_or("the line ends too soon")?);
     match words.next() {
-        Some("branch") => Ok(Step::Branch {
-            case: next(&mut words)?,
-            assuming: next(&mut words)?,
-            denying: next(&mut words)?,
-            clause: pairs(words)?,
-        }),
-        Some("fix") => Ok(Step::Fix {
-            case: next(&mut words)?,
-            bound: next(&mut words)?,
-            ranges: words
-                .by_ref()
-                .take_while(|&word| word != "by")
-                .map(fields)
-                .collect::<Result<_, _>>()?,
-            terms: words.map(term).collect::<Result<_, _>>()?,
-        }),
+        Some("branch") => {
+            let case = number(next(&mut words)?)?;
+            let assuming = number(next(&mut words)?)?;
+            let denying = number(next(&mut words)?)?;
+            Ok(Step::Branch { case, assuming, denying, clause: pairs(words)? })
+        }
+        Some("fix") => {
+            let case = number(next(&mut words)?)?;
+            let bound = number(next(&mut words)?)?;
+            let before_terms = words.by_ref().take_while(|&word| word != "by");
+            let ranges = before_terms.map(range).collect::<Result<_, _>>()?;
+            Ok(Step::Fix { case, bound, ranges, terms: terms(words)? })
+        }
         Some("drop") => {
-            let (case, range) = (next(&mut words)?, words.next().ok_or("the line ends too soon")?);
+            let case = number(next(&mut words)?)?;
+            let range = range(next(&mut words)?)?;
             if words.next() != Some("for") {
                 return Err("expected \"for\" after the range".to_owned());
             }
-            Ok(Step::Drop { case, range: fields(range)?, substitute: pairs(words)? })
+            Ok(Step::Drop { case, range, substitute: pairs(words)? })
         }
-        Some("leaf") => Ok(Step::Leaf {
-            case: next(&mut words)?,
-            bound: next(&mut words)?,
-            terms: words.map(term).collect::<Result<_, _>>()?,
-        }),
+        Some("leaf") => {
+            let case = number(next(&mut words)?)?;
+            let bound = number(next(&mut words)?)?;
+            Ok(Step::Leaf { case, bound, terms: terms(words)? })
+        }
         Some("end") if words.next().is_none() => Ok(Step::End),
         _ => Err("expected branch, fix, drop, leaf or end".to_owned()),
     }
+}
+
+fn next<'a>(words: &mut SplitAsciiWhitespace<'a>) -> Result<&'a str, Fault> {
+    words.next().ok_or_else(|| "the line ends too soon".to_owned())
 }
 
 fn pairs(words: SplitAsciiWhitespace) -> Result<Vec<(usize, usize)>, Fault> {
     words.map(|word| fields(word).map(|[node, level]| (node, level))).collect()
 }
 
+fn range(word: &str) -> Result<LevelRange, Fault> {
+    let [node, first, last] = fields(word)?;
+    Ok(LevelRange { node, first, last })
+}
+
+fn terms(words: SplitAsciiWhitespace<'_>) -> Result<Vec<Term<'_>>, Fault> {
+    words.map(term).collect()
+}
+
 fn term(word: &str) -> Result<Term<'_>, Fault> {
-    let (name, multiplier) =
-        word.split_once('*').ok_or_else(|| format!("{} has no multiplier", quoted(word)))?;
+    let Some((name, multiplier)) = word.split_once('*') else {
+        return Err(format!("{} has no multiplier", quoted(word)));
+    };
     let requirement = match name.split_at_checked(1) {
         Some(("s", digits)) => Requirement::Set(digits),
         Some(("a", place)) => Requirement::Assumption(number(place)?),
         _ => return Err(format!("{} is neither a set nor an assumption", quoted(name))),
     };
-    Ok((requirement, number(multiplier)?))
+    Ok(Term { requirement, multiplier: number(multiplier)? })
 }
 
 /// Which nodes a set holds. Node `i` is the bit of value `2^i`.
 pub(crate) fn members(digits: &str, nodes: usize) -> Result<Vec<bool>, Fault> {
     let mut members = vec![false; nodes];
     for (place, digit) in digits.chars().rev().enumerate() {
-        let digit =
-            digit.to_digit(16).ok_or_else(|| format!("{} is not hexadecimal", quoted(digits)))?;
-        for bit in (0..4).filter(|bit| digit >> bit & 1 == 1) {
-            *members
-                .get_mut(4 * place + bit)
-                .ok_or("a set holds a node that is not in the network")? = true;
+        let Some(mut bits) = digit.to_digit(16) else {
+            return Err(format!("{} is not hexadecimal", quoted(digits)));
+        };
+        while bits != 0 {
+            let node = 4 * place + bits.trailing_zeros() as usize;
+            if node >= nodes {
+                return Err("a set holds a node that is not in the network".to_owned());
+            }
+            members[node] = true;
+            bits &= bits - 1;
         }
     }
     Ok(members)
@@ -128,11 +153,15 @@ pub(crate) fn members(digits: &str, nodes: usize) -> Result<Vec<bool>, Fault> {
 
 fn fields<const N: usize>(word: &str) -> Result<[usize; N], Fault> {
     let miscounted = || format!("{} should be {N} numbers joined by colons", quoted(word));
-    let (mut fields, mut pieces) = ([0; N], word.split(':'));
+    let mut fields = [0; N];
+    let mut pieces = word.split(':');
     for field in &mut fields {
         *field = number(pieces.next().ok_or_else(miscounted)?)?;
     }
-    pieces.next().map_or(Ok(fields), |_| Err(miscounted()))
+    if pieces.next().is_some() {
+        return Err(miscounted());
+    }
+    Ok(fields)
 }
 
 fn number<T: FromStr>(word: &str) -> Result<T, Fault> {

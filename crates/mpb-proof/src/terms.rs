@@ -41,7 +41,7 @@ impl<'p> TermReader<'p> {
         let assumptions = LazyCell::new(|| case.assumptions.in_order());
         let mut sum = Sum::new(case);
         let mut sets = Vec::new();
-        for &(ref requirement, multiplier) in terms {
+        for &Term { ref requirement, multiplier } in terms {
             match *requirement {
                 Requirement::Set(digits) => {
                     let entry = self.entry(digits)?;
@@ -70,7 +70,8 @@ impl<'p> TermReader<'p> {
             return Ok(entry.clone());
         }
         let nodes = self.problem.node_count();
-        let entry = Rc::new(self.weights.entering(self.problem, syntax::members(digits, nodes)?)?);
+        let members = syntax::members(digits, nodes)?;
+        let entry = Rc::new(self.weights.entering(self.problem, members)?);
         if self.known_sets.len() * nodes > REMEMBERED_PAIRS {
             self.known_sets.clear();
         }
