@@ -36,15 +36,13 @@ impl Benchmark {
 
     /// The row that `problem` is, wherever its network came from and whatever its ids.
     pub fn of(problem: &Problem) -> Option<&'static Self> {
-        let (network, mut options) = (problem.network(), problem.options().clone());
-        (options.source, options.destinations) = (None, None);
-        let is_plain = options == Options::default().with_kappa(2.0)
-            && problem.source().index() == 0
-            && problem.is_broadcast()
-            && !problem.has_prices()
-            && problem.nodes().all(|node| network.cap(node).is_none());
-        let mut rows = ALL.iter().filter(|row| is_plain && row.nodes == problem.node_count());
-        rows.find(|row| row.network().is_ok_and(|own| own.positions() == network.positions()))
+        if !is_plain_broadcast(problem) {
+            return None;
+        }
+        let positions = problem.network().positions();
+        ALL.iter()
+            .filter(|row| row.nodes == problem.node_count())
+            .find(|row| row.network().is_ok_and(|own| own.positions() == positions))
     }
 
     /// Such as `uniform-25-3`.
@@ -76,4 +74,16 @@ impl Benchmark {
     pub fn is_proved(&self) -> bool {
         self.kind == "proved"
     }
+}
+
+/// Whether `problem` is a broadcast at kappa 2 from its first node, and asks nothing else.
+fn is_plain_broadcast(problem: &Problem) -> bool {
+    let mut options = problem.options().clone();
+    options.source = None;
+    options.destinations = None;
+    options == Options::default().with_kappa(2.0)
+        && problem.source().index() == 0
+        && problem.is_broadcast()
+        && !problem.has_prices()
+        && problem.nodes().all(|node| problem.network().cap(node).is_none())
 }

@@ -19,15 +19,19 @@ impl Excess {
         found: Option<&Outcome>,
         benchmark: Option<&'static Benchmark>,
     ) -> Self {
-        let totals = [found.map(Outcome::total_cost), benchmark.map(Benchmark::total_power)];
-        let bounds = [found.and_then(Outcome::lower_bound), benchmark.map(Benchmark::lower_bound)];
-        let best_known = totals.into_iter().flatten().fold(total, f64::min);
-        Self {
-            total,
-            best_known,
-            best_bound: bounds.into_iter().flatten().fold(0.0, f64::max),
-            benchmark,
+        let mut excess = Self { total, best_known: total, best_bound: 0.0, benchmark };
+        if let Some(found) = found {
+            excess.learn(found.total_cost(), found.lower_bound().unwrap_or(0.0));
         }
+        if let Some(row) = benchmark {
+            excess.learn(row.total_power(), row.lower_bound());
+        }
+        excess
+    }
+
+    fn learn(&mut self, total: f64, bound: f64) {
+        self.best_known = self.best_known.min(total);
+        self.best_bound = self.best_bound.max(bound);
     }
 
     /// The least total that is known, the solution's own included.
@@ -42,7 +46,8 @@ impl Excess {
 
     /// The optimum, if the two meet.
     pub fn optimum(&self) -> Option<f64> {
-        Some(self.best_known).filter(|best| best - self.best_bound <= OPTIMALITY_TOLERANCE * best)
+        let is_proved = self.best_known - self.best_bound <= OPTIMALITY_TOLERANCE * self.best_known;
+        is_proved.then_some(self.best_known)
     }
 
     /// The excess over the best known total, as a fraction.
@@ -62,20 +67,27 @@ impl Excess {
 
 impl fmt::Display for Excess {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (least, most) = (100.0 * self.at_least(), 100.0 * self.at_most());
-        let (best, bound) = (self.best_known, self.best_bound);
-        match self.optimum() {
-            Some(_) if self.at_least() <= OPTIMALITY_TOLERANCE => write!(f, "none: it is optimal"),
-            Some(_) => write!(f, "{least:.4} % over the optimum {best}"),
-            None if most.is_finite() => write!(
-                f,
-                "from {least:.4} % over the best known total {best} to {most:.4} % over the bound {bound}; the optimum is not proved"
-            ),
-            None => write!(
+        let least = 100.0 * self.at_least();
+        let most = 100.0 * self.at_most();
+        let best = self.best_known;
+        let bound = self.best_bound;
+        let is_proved = self.optimum().is_some();
+        if is_proved && self.at_least() <= OPTIMALITY_TOLERANCE {
+            write!(f, "none: it is optimal")?;
+        } else if is_proved {
+            write!(f, "{least:.4} % over the optimum {best}")?;
+        } else if most.is_finite() {
+            write!(f, "from {least:.4} % over the best known total {best} ")?;
+            write!(f, "to {most:.4} % over the bound {bound}; the optimum is not proved")?;
+        } else {
+            write!(
                 f,
                 "at least {least:.4} %, over the best known total {best}; no bound was found"
-            ),
-        }?;
-        self.benchmark.map_or(Ok(()), |row| write!(f, " ({} of the benchmark set)", row.name()))
+            )?;
+        }
+        if let Some(row) = self.benchmark {
+            write!(f, " ({} of the benchmark set)", row.name())?;
+        }
+        Ok(())
     }
 }

@@ -27,6 +27,7 @@
 mod benchmark;
 mod error;
 mod excess;
+mod feature;
 mod instance;
 mod method;
 mod settings;
@@ -36,9 +37,10 @@ mod solver;
 pub use benchmark::Benchmark;
 pub use error::Error;
 pub use excess::Excess;
+pub use feature::Feature;
 pub use instance::{Instance, read};
 pub use method::{Method, UnknownMethod};
-pub use settings::{Feature, Settings};
+pub use settings::Settings;
 pub use solved::{Solved, verify};
 pub use solver::Solver;
 

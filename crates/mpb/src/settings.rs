@@ -1,6 +1,5 @@
 //! What can be asked of a method besides the problem and the limits.
 
-use crate::Method;
 use derive_setters::Setters;
 use mpb_core::{DEFAULT_SEED, Solution, SolveError};
 use mpb_mip::Formulation;
@@ -64,45 +63,5 @@ impl Settings {
             ))),
             _ => Ok(()),
         }
-    }
-}
-
-/// Something that only some methods can do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Feature {
-    /// Starting from a given solution.
-    Start,
-    /// Writing a proof of the lower bound.
-    Proof,
-    /// Stopping after a number of moves.
-    WorkBudget,
-    /// The formulation of a MIP, its cuts and its relaxation.
-    Formulation,
-    /// The parameters of the paper's annealing.
-    Annealing,
-    /// Saving the search, to resume it or share it out.
-    Checkpoint,
-    /// Stopping at a gap.
-    Gap,
-    /// Writing its progress to the `log` crate.
-    Log,
-}
-
-impl Feature {
-    /// Refuses `flag`, which asks for this, unless one of `methods` honours it. A flag that would
-    /// change nothing is a mistake, and is better refused than passed over.
-    pub fn require(self, methods: &[Method], flag: &str) -> Result<(), SolveError> {
-        if methods.iter().any(|method| method.honours(self)) {
-            return Ok(());
-        }
-        let names = methods.iter().map(Method::to_string).collect::<Vec<_>>().join(",");
-        let chosen = if methods.is_empty() {
-            "your own method".to_owned()
-        } else {
-            format!("--method {names}")
-        };
-        let able = Method::names_honouring(self).join(", ");
-        Err(SolveError::BadParameter(format!("{chosen} does not take {flag}; these do: {able}")))
     }
 }

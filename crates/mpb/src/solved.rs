@@ -20,13 +20,14 @@ pub struct Solved {
 }
 
 /// Reads a `result` and its `network`, and checks all that needs no proof. The problem's options,
-/// and how to read the network, come from a whole JSON result. Any other [`SolutionFile`] is held to
-/// the defaults; [`Solved::from_file`] takes any instance.
+/// and how to read the network, come from a whole JSON result. Any other [`SolutionFile`] is held
+/// to the defaults; [`Solved::from_file`] takes any instance.
 pub fn verify(network: impl AsRef<Path>, result: impl AsRef<Path>) -> Result<Solved, Error> {
     let file = SolutionFile::read(result)?;
     let instance = match file.result() {
         Some(saved) => {
-            Instance::new(saved.problem(read_network(network, &saved.run().input)?.network)?)
+            let reading = read_network(network, &saved.run().input)?;
+            Instance::new(saved.problem(reading.network)?)
         }
         None => crate::read(network)?,
     };
@@ -56,9 +57,11 @@ impl Solved {
     pub fn from_proposal(instance: Instance, proposal: &Proposal) -> Result<Self, Error> {
         let problem = instance.problem();
         let accepted = proposal.check(problem).map_err(Rejection::from)?;
-        let (notes, run) = (accepted.note().into_iter().collect(), instance.run());
-        let outcome = Outcome::new(problem, accepted.solution, None, StopReason::Finished);
-        Ok(Self { outcome: outcome.map_err(Rejection::from)?, instance, run, notes })
+        let notes = accepted.note().into_iter().collect();
+        let run = instance.run();
+        let outcome = Outcome::new(problem, accepted.solution, None, StopReason::Finished)
+            .map_err(Rejection::from)?;
+        Ok(Self { instance, outcome, run, notes })
     }
 
     /// What was rounded, skipped or guessed in checking another program's solution.
@@ -113,15 +116,7 @@ impl Solved {
     /// `json` (also if there is none), `csv`, `geojson`, `txt`, `svg`, `png` or `pdf`.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let format =
-            path.extension().map_or(Some(ResultFormat::Json), |_| ResultFormat::from_path(path));
-        let format = format.ok_or_else(|| {
-            let cause = format!(
-                "{} must end in .json, .csv, .geojson, .txt, .svg, .png or .pdf",
-                path.display()
-            );
-            io::Error::new(io::ErrorKind::InvalidInput, cause)
-        })?;
+        let format = format_of(path)?;
         let mut file = AtomicFile::create(path)?;
         self.write_to(&mut file, format)?;
         Ok(file.commit()?)
@@ -136,4 +131,15 @@ impl Solved {
     pub fn write_to(&self, writer: &mut dyn Write, format: ResultFormat) -> io::Result<()> {
         write_result(writer, format, self.problem(), &self.outcome, &self.run)
     }
+}
+
+fn format_of(path: &Path) -> io::Result<ResultFormat> {
+    if path.extension().is_none() {
+        return Ok(ResultFormat::Json);
+    }
+    ResultFormat::from_path(path).ok_or_else(|| {
+        let endings = ".json, .csv, .geojson, .txt, .svg, .png or .pdf";
+        let cause = format!("{} must end in {endings}", path.display());
+        io::Error::new(io::ErrorKind::InvalidInput, cause)
+    })
 }

@@ -69,11 +69,14 @@ impl Solver {
     /// How far `solved` is above the optimum. The method starts from it and seeks a better total
     /// and a bound, unless the [benchmark set](Benchmark) has the optimum.
     pub fn excess(&self, solved: &Solved) -> Result<Excess, Error> {
-        let (listed, own) = (Benchmark::of(solved.problem()), solved.outcome());
-        let settings = self.settings.clone().with_start(own.solution().clone());
-        let seek = || self.clone().with_settings(settings).solve(solved.instance());
-        let found = (!listed.is_some_and(Benchmark::is_proved)).then(seek).transpose()?;
-        Ok(Excess::new(own.total_cost(), found.as_ref().map(Solved::outcome), listed))
+        let listed = Benchmark::of(solved.problem());
+        let total = solved.outcome().total_cost();
+        if listed.is_some_and(Benchmark::is_proved) {
+            return Ok(Excess::new(total, None, listed));
+        }
+        let settings = self.settings.clone().with_start(solved.outcome().solution().clone());
+        let found = self.clone().with_settings(settings).solve(solved.instance())?;
+        Ok(Excess::new(total, Some(found.outcome()), listed))
     }
 
     fn run(
@@ -81,8 +84,8 @@ impl Solver {
         instance: &Instance,
         proof: Option<&mut (dyn Write + Send)>,
     ) -> Result<Solved, Error> {
-        let (problem, started) =
-            (instance.problem(), self.clock_start.unwrap_or_else(Instant::now));
+        let problem = instance.problem();
+        let started = self.clock_start.unwrap_or_else(Instant::now);
         let control = self.control_for(problem, started);
         let outcome = self.method.solve(problem, &self.settings, proof, &control)?;
         let run = instance
@@ -97,12 +100,13 @@ impl Solver {
         let writing: Duration = self.outputs.iter().map(|&form| writing_time(form, problem)).sum();
         let left = |limit: Duration| limit.saturating_sub(started.elapsed() + writing);
         let control = self.control.clone();
-        match (self.time_limit.map(left), self.method.default_time_limit()) {
-            (Some(left), _) => {
-                control.with_time_limit(self.control.time_left().map_or(left, |own| own.min(left)))
-            }
-            (None, Some(default)) => control.with_default_time_limit(left(default)),
-            (None, None) => control,
+        if let Some(limit) = self.time_limit {
+            let until_deadline = control.time_left().unwrap_or(Duration::MAX);
+            return control.with_time_limit(left(limit).min(until_deadline));
+        }
+        match self.method.default_time_limit() {
+            Some(limit) => control.with_default_time_limit(left(limit)),
+            None => control,
         }
     }
 }
@@ -110,12 +114,14 @@ impl Solver {
 /// How much of the time limit to keep back for writing. It errs towards ending early.
 fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
     // Seconds, as measured on a slow machine.
-    let (fixed, each_node) = match format {
-        ResultFormat::Report if seeks_critical_relays(problem) => (0.0, 8e-6),
-        ResultFormat::Report => (0.0, 0.3e-6),
-        ResultFormat::Json => (0.0, 1.2e-6),
-        ResultFormat::Png | ResultFormat::Pdf => (0.3, 12e-6),
-        _ => (0.0, 2e-6),
+    let is_rendered = matches!(format, ResultFormat::Png | ResultFormat::Pdf);
+    let fixed = if is_rendered { 0.3 } else { 0.0 };
+    let each_node = match format {
+        ResultFormat::Report if seeks_critical_relays(problem) => 8e-6,
+        ResultFormat::Report => 0.3e-6,
+        ResultFormat::Json => 1.2e-6,
+        _ if is_rendered => 12e-6,
+        _ => 2e-6,
     };
     Duration::from_secs_f64(fixed + each_node * problem.node_count() as f64)
 }

@@ -19,12 +19,13 @@ impl Benchmark {
     pub fn solution(&self) -> Result<Solved, Error> {
         let instance = Instance::new(Problem::new(self.network()?, &Options::default())?);
         let parents = self.parents.split(' ').map(|parent| parent.parse().ok().map(Node::new));
-        let tree = Proposal::from_parents([None].into_iter().chain(parents).collect());
-        let solved = Solved::from_proposal(instance, &tree)?;
-        match solved.outcome().total_cost() {
-            total if (total - self.total_power).abs() <= 1e-12 * total => Ok(solved),
-            total => Err(self.contradiction(format!("its tree costs {total}"))),
+        let source_first = [None].into_iter().chain(parents).collect();
+        let solved = Solved::from_proposal(instance, &Proposal::from_parents(source_first))?;
+        let total = solved.outcome().total_cost();
+        if (total - self.total_power).abs() > 1e-12 * total {
+            return Err(self.contradiction(format!("its tree costs {total}")));
         }
+        Ok(solved)
     }
 
     /// Runs `exact` from the listed tree, and returns the result with the bound that its proof
@@ -34,23 +35,13 @@ impl Benchmark {
     /// The folder `keep` gets the network, the result and the proof, under the row's name.
     pub fn reprove(&self, control: &Control, keep: Option<&Path>) -> Result<Solved, Error> {
         let listed = self.solution()?;
-        let control = match self.is_proved() {
-            true => control.clone(),
-            false => control.clone().with_default_time_limit(Self::BOUND_LIMIT),
-        };
+        let mut control = control.clone();
+        if !self.is_proved() {
+            control = control.with_default_time_limit(Self::BOUND_LIMIT);
+        }
         let settings = Settings::default().with_start(listed.outcome().solution().clone());
         let solver = Solver::new("exact".parse()?).with_settings(settings).with_control(control);
-        let mut proof = BufWriter::new(match keep {
-            Some(folder) => std::fs::create_dir_all(folder)
-                .and_then(|()| tempfile::tempfile_in(folder))
-                .map_err(|error| {
-                    io::Error::new(
-                        error.kind(),
-                        format!("cannot write {}: {error}", folder.display()),
-                    )
-                })?,
-            None => tempfile::tempfile()?,
-        });
+        let mut proof = BufWriter::new(scratch_file(keep)?);
         let solved = solver.solve_with_proof(listed.instance(), &mut proof)?;
         let mut proof = proof.into_inner().map_err(io::IntoInnerError::into_error)?;
         proof.rewind()?;
@@ -58,12 +49,11 @@ impl Benchmark {
         if let Some(folder) = keep {
             self.keep(folder, &solved, proof)?;
         }
-        match solved.outcome().total_cost() {
-            total if total < self.lower_bound * (1.0 - OPTIMALITY_TOLERANCE) => {
-                Err(self.contradiction(format!("a tree of {total} is below its bound")))
-            }
-            _ => Ok(solved),
+        let total = solved.outcome().total_cost();
+        if total < self.lower_bound * (1.0 - OPTIMALITY_TOLERANCE) {
+            return Err(self.contradiction(format!("a tree of {total} is below its bound")));
         }
+        Ok(solved)
     }
 
     fn keep(&self, folder: &Path, solved: &Solved, mut proof: File) -> Result<(), Error> {
@@ -83,6 +73,16 @@ impl Benchmark {
     }
 }
 
+/// A file with no name, in `folder` if there is one.
+fn scratch_file(folder: Option<&Path>) -> io::Result<File> {
+    let Some(folder) = folder else { return tempfile::tempfile() };
+    let named = |error: io::Error| {
+        io::Error::new(error.kind(), format!("cannot write {}: {error}", folder.display()))
+    };
+    std::fs::create_dir_all(folder).map_err(named)?;
+    tempfile::tempfile_in(folder).map_err(named)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -95,7 +95,8 @@ mod tests {
 
         let greedy = mpb_heuristics::bip(row.solution().unwrap().problem());
         let parents = greedy.parents().iter().flatten().map(|node| node.index().to_string());
-        let (total, parents) = (greedy.total_cost(), parents.collect::<Vec<_>>().join(" "));
+        let total = greedy.total_cost();
+        let parents = parents.collect::<Vec<_>>().join(" ");
         let boastful = Benchmark { total_power: total, lower_bound: total, parents, ..row.clone() };
         let error = boastful.reprove(&Control::default(), None).unwrap_err();
         assert!(error.to_string().contains("below its bound"), "{error}");

@@ -1,0 +1,146 @@
+//! The methods that a name starts with: what each can do, and how it is called.
+
+use crate::feature::Feature;
+use crate::settings::Settings;
+use mpb_core::{Control, Outcome, Problem, SolveError, StopReason};
+use mpb_exact::ExactParameters;
+use mpb_heuristics::SearchParameters;
+use mpb_mip::MipParameters;
+use mpb_sa::{AnnealingParameters, AnnealingStart};
+use std::io::Write;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Base {
+    #[default]
+    Auto,
+    Exact,
+    Mip,
+    Search,
+    Annealing,
+    Bip,
+    Mst,
+    RandomTree,
+    AntColony,
+    ClusterMerge,
+    Ewma,
+    Rbop,
+    InternalNodes,
+    Evolutionary,
+}
+
+pub(super) const BASES: [Base; 14] = {
+    use Base::*;
+    [
+        Auto,
+        Exact,
+        Mip,
+        Search,
+        Annealing,
+        Bip,
+        Mst,
+        RandomTree,
+        AntColony,
+        ClusterMerge,
+        Ewma,
+        Rbop,
+        InternalNodes,
+        Evolutionary,
+    ]
+};
+
+impl Base {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Exact => "exact",
+            Self::Mip => "mip",
+            Self::Search => "search",
+            Self::Annealing => "sa",
+            Self::Bip => "bip",
+            Self::Mst => "mst",
+            Self::RandomTree => "random-tree",
+            Self::AntColony => "acs",
+            Self::ClusterMerge => "cluster-merge",
+            Self::Ewma => "ewma",
+            Self::Rbop => "rbop",
+            Self::InternalNodes => "internal-nodes",
+            Self::Evolutionary => "evolutionary",
+        }
+    }
+
+    pub(super) fn is_heuristic(self) -> bool {
+        !matches!(self, Self::Auto | Self::Exact | Self::Mip)
+    }
+
+    pub(super) fn honours(self, feature: Feature) -> bool {
+        match feature {
+            Feature::Start => {
+                !self.is_heuristic() || matches!(self, Self::Search | Self::Annealing)
+            }
+            Feature::Proof | Feature::Log => matches!(self, Self::Auto | Self::Exact),
+            Feature::Gap => !self.is_heuristic(),
+            Feature::Checkpoint => self == Self::Exact,
+            Feature::WorkBudget => self == Self::Search,
+            Feature::Formulation => self == Self::Mip,
+            Feature::Annealing => self == Self::Annealing,
+        }
+    }
+
+    pub(super) fn solve(
+        self,
+        problem: &Problem,
+        settings: &Settings,
+        proof: Option<&mut (dyn Write + Send)>,
+        control: &Control,
+    ) -> Result<Outcome, SolveError> {
+        let seed = settings.seed;
+        let built = |tree| Ok(Outcome::new(problem, tree, None, StopReason::Finished)?);
+        match self {
+            Self::Auto => mpb_exact::auto(problem, &for_exact(settings), proof, control),
+            Self::Exact => mpb_exact::exact(problem, &for_exact(settings), proof, control),
+            Self::Mip => mpb_mip::mip(problem, &for_mip(settings), control),
+            Self::Search => mpb_heuristics::search(problem, &for_search(settings), control),
+            Self::Annealing => mpb_sa::anneal(problem, &for_annealing(settings), seed, control),
+            Self::Bip => built(mpb_heuristics::bip(problem)),
+            Self::Mst => built(mpb_sa::mst(problem)),
+            Self::RandomTree => built(mpb_sa::random_tree(problem, seed)),
+            Self::AntColony => mpb_sa::ant_colony(problem, seed, control),
+            Self::ClusterMerge => mpb_sa::cluster_merge(problem, seed, control),
+            Self::Ewma => mpb_sa::ewma(problem, control),
+            Self::Rbop => mpb_sa::rbop(problem, control),
+            Self::InternalNodes => mpb_sa::internal_nodes(problem, control),
+            Self::Evolutionary => mpb_sa::evolve(problem, seed, control),
+        }
+    }
+}
+
+fn for_exact(settings: &Settings) -> ExactParameters {
+    let mut parameters = ExactParameters::default().with_seed(settings.seed);
+    parameters.start = settings.start.clone();
+    parameters.checkpoint = settings.checkpoint.clone();
+    parameters
+}
+
+fn for_mip(settings: &Settings) -> MipParameters {
+    let mut parameters = MipParameters::default().with_seed(settings.seed);
+    parameters.start = settings.start.clone();
+    parameters.formulation = settings.formulation;
+    parameters.cuts = settings.cuts;
+    parameters.relaxation = settings.relaxation;
+    parameters
+}
+
+fn for_search(settings: &Settings) -> SearchParameters {
+    let mut parameters = SearchParameters::default().with_seed(settings.seed);
+    parameters.start = settings.start.clone();
+    parameters.work_budget = settings.work_budget;
+    parameters
+}
+
+fn for_annealing(settings: &Settings) -> AnnealingParameters {
+    let mut parameters = settings.annealing.clone();
+    if let Some(start) = &settings.start {
+        parameters.start = AnnealingStart::Given(start.clone());
+    }
+    parameters
+}
