@@ -5,7 +5,7 @@
 //! replacement too when the study grows; the system releases it when the process dies.
 
 use crate::manifest::Manifest;
-use crate::run::share_references;
+use crate::reference::share_references;
 use crate::runs_csv::{self, HEADER};
 use crate::{BenchError, Run};
 use mpb_io::AtomicFile;

@@ -3,7 +3,7 @@
 mod process;
 
 use crate::BenchError;
-use crate::study::Stopwatch;
+use crate::stopwatch::Stopwatch;
 use mpb_core::{Outcome, Problem, SolveError};
 use mpb_io::{SolutionFile, write_links, write_positions};
 use std::ffi::OsString;

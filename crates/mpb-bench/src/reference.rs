@@ -1,7 +1,7 @@
 //! What is known of a network's optimum.
 
 use crate::Run;
-use crate::run::matches;
+use crate::run::{excess, matches};
 use mpb::{Benchmark, EXACT_MAX_NODES};
 use std::collections::HashMap;
 
@@ -71,6 +71,17 @@ impl Reference {
         }
     }
 
+    /// Fills in the columns of `run` that compare it with its network's optimum.
+    pub(crate) fn describe(mut self, run: &mut Run) {
+        self.learn(run.total_power, run.lower_bound);
+        run.optimum = self.optimum;
+        run.excess = run.total_power.zip(self.optimum).map(|(total, best)| excess(total, best));
+        run.best_known = self.best_known;
+        run.best_bound = self.best_bound;
+        run.optimum_limit = self.limit;
+        run.reference = self.source.name().to_owned();
+    }
+
     /// For each network, all that `runs` know of it.
     pub(crate) fn of_networks(runs: &[Run]) -> HashMap<String, Self> {
         let mut references = HashMap::<String, Self>::new();
@@ -86,5 +97,13 @@ impl Reference {
             reference.learn(run.total_power, run.lower_bound);
         }
         references
+    }
+}
+
+/// Gives every row what the other rows of its network have found.
+pub(crate) fn share_references(runs: &mut [Run]) {
+    let references = Reference::of_networks(runs);
+    for run in runs {
+        references[&run.network].describe(run);
     }
 }

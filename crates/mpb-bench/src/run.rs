@@ -1,6 +1,5 @@
 //! One row of a runs CSV.
 
-use crate::reference::Reference;
 use mpb_core::{OPTIMALITY_TOLERANCE, Status};
 use serde::{Deserialize, Serialize};
 
@@ -95,20 +94,4 @@ impl Run {
     pub(crate) fn is_proved(&self) -> bool {
         self.status == Status::Optimal.to_string()
     }
-
-    /// Fills in the columns that compare the run with its network's optimum.
-    pub(crate) fn compare_with(&mut self, mut reference: Reference) {
-        reference.learn(self.total_power, self.lower_bound);
-        self.optimum = reference.optimum;
-        self.excess = self.total_power.zip(self.optimum).map(|(total, best)| excess(total, best));
-        (self.best_known, self.best_bound) = (reference.best_known, reference.best_bound);
-        self.optimum_limit = reference.limit;
-        self.reference = reference.source.name().to_owned();
-    }
-}
-
-/// Gives every row what the other rows of its network have found.
-pub(crate) fn share_references(runs: &mut [Run]) {
-    let references = Reference::of_networks(runs);
-    runs.iter_mut().for_each(|run| run.compare_with(references[&run.network]));
 }

@@ -5,13 +5,11 @@ mod execute;
 mod fingerprint;
 mod keep;
 mod measure;
-mod stopwatch;
 mod subject;
 mod sweep;
 
 pub(crate) use entrant::Entrant;
 pub use execute::StudyProgress;
-pub(crate) use stopwatch::Stopwatch;
 pub(crate) use subject::Subject;
 
 use crate::manifest::Manifest;
@@ -146,8 +144,8 @@ impl Study {
         self.entrants.push(Entrant::own(label, Arc::new(heuristic), None));
     }
 
-    /// [`add_heuristic`](Self::add_heuristic) for functions that must not run beside one another, as
-    /// those of one interpreter. The wait for a turn is not timed.
+    /// [`add_heuristic`](Self::add_heuristic) for functions that must not run beside one another,
+    /// as those of one interpreter. The wait for a turn is not timed.
     pub fn add_serial_heuristic(
         &mut self,
         label: &str,

@@ -81,7 +81,7 @@ pub fn summarise_file(path: impl AsRef<Path>) -> Result<Report, BenchError> {
         }
         reference.learn_from(row);
     }
-    runs.iter_mut().for_each(|run| run.compare_with(references[&run.network]));
+    runs.iter_mut().for_each(|run| references[&run.network].describe(run));
     Ok(summarise(&runs))
 }
 

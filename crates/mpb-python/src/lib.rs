@@ -8,6 +8,8 @@ mod network;
 mod problem;
 mod settings;
 mod snapshot;
+mod solution_file;
+mod solve;
 mod solved;
 mod solver_log;
 mod study;
@@ -19,9 +21,9 @@ mod extension {
     use std::ffi::OsString;
 
     #[pymodule_export]
-    use crate::{network::Network, problem::Problem, problem::SolutionFile, solved::Solved};
+    use crate::{network::Network, problem::Problem, solution_file::SolutionFile};
     #[pymodule_export]
-    use crate::{study::Report, study::run_study};
+    use crate::{solve::solve, solved::Solved, study::Report, study::run_study};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -171,10 +171,14 @@ impl Network {
 
     #[new]
     fn restore(snapshot: &[u8]) -> PyResult<Self> {
-        serde_json::from_slice::<Snapshot>(snapshot).map_err(bad_input)?.restored()
+        let snapshot: Snapshot = serde_json::from_slice(snapshot).map_err(bad_input)?;
+        let name = snapshot.name.clone();
+        let input = snapshot.input.clone();
+        Ok(Self { network: snapshot.network()?, name, input })
     }
 
     fn __getnewargs__(&self) -> PyResult<(Vec<u8>,)> {
-        Ok((serde_json::to_vec(&Snapshot::of(self)?).map_err(bad_input)?,))
+        let snapshot = Snapshot::of(&self.network, &self.name, &self.input)?;
+        Ok((serde_json::to_vec(&snapshot).map_err(bad_input)?,))
     }
 }

@@ -1,7 +1,6 @@
 //! All that a network holds, as plain data for a pickle.
 
 use crate::error::{bad_input, raised};
-use crate::network::Network;
 use mpb::{Cap, LengthUnit, Node, Options, Positions, PowerUnit, Problem, ReadOptions};
 use pyo3::PyResult;
 use serde::{Deserialize, Serialize};
@@ -67,8 +66,8 @@ enum Medium {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Snapshot {
-    name: String,
-    input: ReadOptions,
+    pub(crate) name: String,
+    pub(crate) input: ReadOptions,
     ids: Vec<String>,
     medium: Medium,
     attributes: Attributes,
@@ -101,9 +100,9 @@ fn links(network: &mpb::Network) -> PyResult<Vec<(usize, usize, f64)>> {
 }
 
 impl Snapshot {
-    pub(crate) fn of(Network { network, name, input }: &Network) -> PyResult<Self> {
+    pub(crate) fn of(network: &mpb::Network, name: &str, input: &ReadOptions) -> PyResult<Self> {
         Ok(Self {
-            name: name.clone(),
+            name: name.to_owned(),
             input: input.clone(),
             ids: (0..network.node_count()).map(|at| network.id(Node::new(at)).to_owned()).collect(),
             medium: match network.positions() {
@@ -120,7 +119,7 @@ impl Snapshot {
         })
     }
 
-    pub(crate) fn restored(self) -> PyResult<Network> {
+    pub(crate) fn network(self) -> PyResult<mpb::Network> {
         let network = match self.medium {
             Medium::Planar(at) => mpb::Network::from_positions(self.ids, Positions::Planar(at)),
             Medium::Spatial(at) => mpb::Network::from_positions(self.ids, Positions::Spatial(at)),
@@ -140,6 +139,6 @@ impl Snapshot {
         }
         network = self.sensitivity.into_iter().fold(network, mpb::Network::with_sensitivity);
         network = self.length_unit.into_iter().fold(network, mpb::Network::with_length_unit);
-        Ok(Network { network, name: self.name, input: self.input })
+        Ok(network)
     }
 }

@@ -1,11 +1,12 @@
 //! A checked result.
 
 use crate::error::{bad_input, raised};
-use crate::problem::{Problem, SolutionFile};
+use crate::problem::Problem;
 use crate::settings::time_limit;
+use crate::solution_file::SolutionFile;
 use crate::worker::interruptibly;
-use mpb::{Node, ResultFormat, Solver};
-use numpy::PyArray1;
+use mpb::{Node, Proposal, ResultFormat, Solver};
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::fs::File;
 use std::io::BufReader;
@@ -44,11 +45,47 @@ struct Excess {
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
+impl Solved {
+    pub(crate) fn of(problem: &Problem, solved: Result<mpb::Solved, mpb::Error>) -> PyResult<Self> {
+        Ok(Self { solved: solved.map_err(raised)?, problem: problem.clone() })
+    }
+}
+
 #[pymethods]
 impl Solved {
+    /// A negative parent is none.
+    #[staticmethod]
+    fn of_proposal(
+        py: Python,
+        problem: &Problem,
+        powers: Option<PyReadonlyArray1<f64>>,
+        parents: Option<PyReadonlyArray1<i64>>,
+    ) -> PyResult<Self> {
+        let powers = powers.map(|powers| powers.as_array().to_vec());
+        // A place past the last node stays past it, for the check to refuse.
+        let past = problem.instance.problem().node_count();
+        let parent = |&at: &i64| usize::try_from(at).ok().map(|at| Node::new(at.min(past)));
+        let tree = parents
+            .map(|parents| Proposal::from_parents(parents.as_array().iter().map(parent).collect()));
+        let proposal = match (tree, powers) {
+            (Some(tree), powers) => powers.into_iter().fold(tree, Proposal::with_powers),
+            (None, Some(powers)) => Proposal::from_powers(powers),
+            (None, None) => return Err(bad_input("a solution needs powers or parents")),
+        };
+        Self::of(
+            problem,
+            py.detach(|| mpb::Solved::from_proposal(problem.instance.clone(), &proposal)),
+        )
+    }
+
+    #[staticmethod]
+    fn of_file(py: Python, problem: &Problem, file: &SolutionFile) -> PyResult<Self> {
+        Self::of(problem, py.detach(|| mpb::Solved::from_file(problem.instance.clone(), &file.0)))
+    }
+
     #[new]
     fn restore(py: Python, problem: &Problem, json: &str) -> PyResult<Self> {
-        problem.verify(py, &SolutionFile::parse(py, "the pickle", json.as_bytes())?)
+        Self::of_file(py, problem, &SolutionFile::parse(py, "the pickle", json.as_bytes())?)
     }
 
     fn __getnewargs__(&self, py: Python) -> PyResult<(Problem, String)> {

@@ -2,7 +2,7 @@
 //!
 //! It writes to files and not to pipes, which a process that it has left running would hold open.
 
-use crate::study::Stopwatch;
+use crate::stopwatch::Stopwatch;
 use mpb_core::{Control, SolveError, StopReason};
 use std::ffi::OsString;
 use std::fs::File;

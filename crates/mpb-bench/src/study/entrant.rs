@@ -1,8 +1,9 @@
 //! A method of a study, with its label and settings.
 
-use super::{Stopwatch, Subject};
+use super::Subject;
 use crate::manifest::Entry;
 use crate::runs_csv::on_one_line;
+use crate::stopwatch::Stopwatch;
 use crate::{BenchError, Feature, Method, Program, Settings};
 use mpb::AnnealingStart;
 use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason};
@@ -100,8 +101,8 @@ impl Entrant {
         }
     }
 
-    /// Its label, with the settings that it honours. Those that the first release lacks are left out
-    /// at their defaults, so that its studies resume.
+    /// Its label, with the settings that it honours. Those that the first release lacks are left
+    /// out at their defaults, so that its studies resume.
     pub(super) fn entry(&self, time_limit: Option<Duration>) -> Entry {
         let seconds = self.time_limit.or(time_limit).map(|limit| limit.as_secs_f64());
         let mut entry = json!({ "time_limit": seconds });

@@ -52,10 +52,10 @@ struct Queue {
 impl Study {
     /// Makes every run that `out` lacks, appends each as it ends, and returns all the rows.
     ///
-    /// The settings are kept beside `out`, and its rows are reused if the study has only grown since:
-    /// by methods, networks, seeds or points of a sweep. Any other change is refused. `control` gives
-    /// the number of runs at a time, and can stop the study: unfinished runs are then left out, for
-    /// the next call to make.
+    /// The settings are kept beside `out`, and its rows are reused if the study has only grown
+    /// since: by methods, networks, seeds or points of a sweep. Any other change is refused.
+    /// `control` gives the number of runs at a time, and can stop the study: unfinished runs are
+    /// then left out, for the next call to make.
     pub fn run(
         &self,
         out: impl AsRef<Path>,
@@ -200,7 +200,7 @@ impl Study {
         if pending.known.is_some_and(|known| known != prepared.reference) {
             let name = &self.subjects[pending.network].name;
             let rows = queue.journal.runs.iter_mut().filter(|run| run.network == *name);
-            rows.for_each(|run| run.compare_with(prepared.reference));
+            rows.for_each(|run| prepared.reference.describe(run));
             queue.journal.rewrite()?;
         }
         let prepared = Arc::new(prepared);

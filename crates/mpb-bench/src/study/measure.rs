@@ -1,10 +1,11 @@
 //! Making one row: the network's optimum, then a timed and checked run.
 
 use super::keep::Keeper;
-use super::{Entrant, Stopwatch, Study, VERSION};
+use super::{Entrant, Study, VERSION};
 use crate::reference::{Reference, Source};
 use crate::run::{FAILED, FORMAT, matches};
 use crate::runs_csv::on_one_line;
+use crate::stopwatch::Stopwatch;
 use crate::{BenchError, Run, Settings};
 use mpb::{Benchmark, EXACT_MAX_NODES};
 use mpb_core::{Control, Outcome, Problem, SolveError, Status};
@@ -153,7 +154,7 @@ impl Study {
             }
             Err(cause) => run.error = on_one_line(&cause),
         }
-        run.compare_with(prepared.reference);
+        prepared.reference.describe(&mut run);
         Ok(Some(run))
     }
 

@@ -6,6 +6,7 @@ import math
 import time
 from typing import TYPE_CHECKING, Any
 
+from mpb import _mpb
 from mpb._errors import tell
 from mpb._network import Network
 from mpb._options import MethodOptions, Path, SolveOptions, given, only, plain
@@ -66,7 +67,7 @@ def solve(
     }
     keywords = only(chosen, MethodOptions) | {key: plain(value) for key, value in run.items()}
     first = None if start is None else judge(problem, start)
-    inner, was_interrupted = problem._inner.solve(keywords, first)
+    inner, was_interrupted = _mpb.solve(problem._inner, keywords, first)
     if was_interrupted:
         _note_interrupt()
     return Result(inner, problem)

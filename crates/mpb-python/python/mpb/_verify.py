@@ -89,7 +89,7 @@ def judge(problem: Problem, solution: Any) -> _mpb.Solved:
     elif is_from(solution, "pandas") and solution.ndim == 2:
         solution = _mpb.SolutionFile("the table", solution.to_csv().encode())
     if isinstance(solution, _mpb.SolutionFile):
-        return problem._inner.verify(solution)
+        return _mpb.Solved.of_file(problem._inner, solution)
     if isinstance(solution, Result):
         return _check(problem, solution.powers, solution.parents)
     if is_from(solution, "networkx"):
@@ -162,7 +162,8 @@ def _parents_in(tree: Any) -> dict[Any, Any]:
 
 
 def _check(problem: Problem, powers: Any, parents: Any) -> _mpb.Solved:
-    return problem._inner.check(
+    return _mpb.Solved.of_proposal(
+        problem._inner,
         None if powers is None else _powers(problem.network, powers),
         None if parents is None else _parents(problem.network, parents),
     )

@@ -11,7 +11,7 @@ pub(crate) struct Stopwatch<'c> {
 }
 
 impl<'c> Stopwatch<'c> {
-    pub(super) fn new(study: &'c Control, limit: Option<Duration>) -> Self {
+    pub(crate) fn new(study: &'c Control, limit: Option<Duration>) -> Self {
         Self { study, limit, elapsed: Duration::ZERO }
     }
 
@@ -19,7 +19,7 @@ impl<'c> Stopwatch<'c> {
         self.limit
     }
 
-    pub(super) fn seconds(&self) -> f64 {
+    pub(crate) fn seconds(&self) -> f64 {
         self.elapsed.as_micros() as f64 / 1e6
     }
 

@@ -1,0 +1,48 @@
+//! Joining the shards of a study.
+
+use crate::journal::Journal;
+use crate::manifest::Manifest;
+use crate::{BenchError, Run, Shard, read_runs};
+use std::collections::{BTreeSet, HashSet};
+use std::path::Path;
+
+/// Joins the runs CSVs of a study's shards into `out`, which is then as if from one run. Unless
+/// `partial` is set, it refuses when runs are missing.
+pub fn merge(
+    shards: &[impl AsRef<Path>],
+    out: impl AsRef<Path>,
+    partial: bool,
+) -> Result<Vec<Run>, BenchError> {
+    let Some(first) = shards.first().map(AsRef::as_ref) else {
+        return Err(BenchError::BadInput("there are no shards to merge".to_owned()));
+    };
+    let study = Manifest::read_beside(first)?.whole();
+    let (mut runs, mut keys, mut given) = (Vec::new(), HashSet::new(), BTreeSet::new());
+    for path in shards.iter().map(AsRef::as_ref) {
+        let rows = read_runs(path)?;
+        let manifest = Manifest::read_beside(path)?;
+        let shard: Shard = manifest.shard.parse()?;
+        given.insert((shard.parts, shard.part));
+        if let Some(difference) = manifest.whole().difference(&study) {
+            let cause = format!("it was made with {difference} as in {}", first.display());
+            return Err(BenchError::in_file(path, cause));
+        }
+        runs.extend(rows.into_iter().filter(|run| keys.insert(run.key())));
+    }
+    if runs.len() < study.runs && !partial {
+        let parts = given.last().map_or(1, |&(parts, _)| parts);
+        let cause = match (1..=parts).find(|&part| !given.contains(&(parts, part))) {
+            Some(part) => format!("shard {part}/{parts} is missing"),
+            None => "run the unfinished shards again".to_owned(),
+        };
+        let (found, wanted) = (runs.len(), study.runs);
+        return Err(BenchError::BadInput(format!(
+            "the shards hold {found} of the study's {wanted} runs: {cause}, or ask for a partial merge"
+        )));
+    }
+    let mut journal = Journal::open(out.as_ref(), study, |_| true)?;
+    journal.runs.retain(|run| !keys.contains(&run.key()));
+    journal.runs.extend(runs);
+    journal.rewrite()?;
+    Ok(journal.runs)
+}
