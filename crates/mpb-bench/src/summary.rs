@@ -111,7 +111,8 @@ fn remarks(runs: &[Run], references: &HashMap<String, Reference>) -> impl Iterat
         (listed > 0).then(|| format!("The benchmark set gives the total and the bound for {listed} of the networks.")),
         (alone > 0).then(|| format!(
             "There is no independent reference for {alone} of the networks. On those the best known total is only the\n\
-             methods' own, which may be far from optimal, and a method that ran alone has no excess; --optimum-limit seeks one."
+             methods' own, which may be far from optimal, and a method that ran alone has no \
+             excess; a time limit for the optimum seeks one."
         )),
         (versions.len() > 1).then(|| format!("The rows come from versions {}, whose methods may differ.", versions.join(", "))),
     ];

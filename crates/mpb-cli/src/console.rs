@@ -5,9 +5,19 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 
 /// Writes a line to standard error. If that fails there is nowhere left to say so.
 pub(crate) fn tell(line: impl Display) {
-    let lines: String =
-        line.to_string().split('\n').map(|line| mpb::printable(line) + "\n").collect();
+    let text = mpb::reword_options(&line.to_string(), as_flag);
+    let lines: String = text.split('\n').map(|line| mpb::printable(line) + "\n").collect();
     io::stderr().write_all(lines.as_bytes()).ok();
+}
+
+/// An option as it is typed.
+fn as_flag(name: &str, value: Option<&str>) -> String {
+    let name = name.replace('_', "-");
+    match value {
+        None | Some("true") => format!("--{name}"),
+        Some("false") => format!("--no-{name}"),
+        Some(value) => format!("--{name} {value}"),
+    }
 }
 
 /// Writes to standard output. A reader that has left, as `head` does, is no failure.

@@ -69,7 +69,10 @@ impl From<ProblemError> for Failure {
 impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
-            SolveError::TooLarge(_) | SolveError::BadParameter(_) => Self::bad_input(error),
+            SolveError::TooLarge(_)
+            | SolveError::BadParameter(_)
+            | SolveError::Damaged(_)
+            | SolveError::Locked(_) => Self::bad_input(error),
             _ => Self::failed(error),
         }
     }

@@ -146,6 +146,14 @@ fn a_part_that_does_not_fit_is_refused_and_changes_nothing() {
 }
 
 #[test]
+fn a_checkpoint_that_is_in_use_is_called_locked() {
+    let held = tempfile::NamedTempFile::new().unwrap();
+    held.as_file().lock().unwrap();
+    let refused = run(&uniform_problem(5, 1), held.path(), &Control::default());
+    assert!(matches!(refused, Err(SolveError::Locked(_))));
+}
+
+#[test]
 fn another_problem_and_any_damage_are_refused_and_the_file_is_left_alone() {
     let (folder, problem) = (tempfile::tempdir().unwrap(), uniform_problem(50, 5));
     let path = folder.path().join("checkpoint");
@@ -154,7 +162,12 @@ fn another_problem_and_any_damage_are_refused_and_the_file_is_left_alone() {
     let refusal = |problem: &Problem, bytes: &[u8]| {
         fs::write(&path, bytes).unwrap();
         let error = run(problem, &path, &Control::default()).unwrap_err();
-        assert!(matches!(error, SolveError::BadParameter(_)) && fs::read(&path).unwrap() == bytes);
+        assert!(fs::read(&path).unwrap() == bytes);
+        match &error {
+            SolveError::Damaged(cause) => assert!(cause.contains("damaged")),
+            SolveError::BadParameter(cause) => assert!(!cause.contains("damaged")),
+            _ => panic!("{error}"),
+        }
         error.to_string()
     };
     for options in [

@@ -7,8 +7,8 @@ use std::fmt;
 /// How much of the user's text a message quotes.
 const QUOTED_CHARACTERS: usize = 60;
 
-/// A file that cannot be read. It displays the file, the place and the cause, and names the `mpb`
-/// flag (a field of [`ReadOptions`](crate::ReadOptions)) that settles an ambiguity.
+/// A file that cannot be read. It displays the file, the place and the cause, and names the
+/// field of [`ReadOptions`](crate::ReadOptions) that settles an ambiguity.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{file}{}: {}", .fault.place.map(|place| format!(", {place}")).unwrap_or_default(), .fault.cause)]
 pub struct ReadError {

@@ -38,16 +38,24 @@ pub(crate) fn flags<T: Default + Serialize>(options: &T) -> Vec<Flag> {
     all.into_iter().filter(|(key, value)| *value != unset[key]).map(flag).collect()
 }
 
+impl Flag {
+    /// The option as a message names it, for each front end to reword.
+    pub(crate) fn mention(&self) -> String {
+        format!("option `{}: {}`", self.key, plain(&self.value))
+    }
+}
+
 impl std::fmt::Display for Flag {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        fn plain(value: &Value) -> String {
-            match value {
-                Value::String(text) => printable(text),
-                Value::Array(list) => list.iter().map(plain).collect::<Vec<_>>().join(","),
-                other => other.as_f64().map_or(other.to_string(), |number| number.to_string()),
-            }
-        }
         write!(f, "--{}", self.key.replace('_', "-"))?;
         if self.value == true { Ok(()) } else { write!(f, " {}", plain(&self.value)) }
+    }
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => printable(text),
+        Value::Array(list) => list.iter().map(plain).collect::<Vec<_>>().join(","),
+        other => other.as_f64().map_or(other.to_string(), |number| number.to_string()),
     }
 }

@@ -20,11 +20,14 @@ impl StatedPower {
     /// Its value for a network whose powers are in milliwatts, or are not.
     pub fn value(self, in_milliwatts: bool) -> Result<f64, ProblemError> {
         match self {
-            Self { amount, is_in_milliwatts: false } if amount < 0.0 => Err(ProblemError::BadOption(format!(
-                "a power must be 0 or more, not {amount}; did you mean dBm? Then write {amount}dBm"
-            ))),
+            Self { amount, is_in_milliwatts: false } if amount < 0.0 => {
+                Err(ProblemError::BadOption(format!(
+                    "a power must be 0 or more, not {amount}; did you mean dBm? Then write {amount}dBm"
+                )))
+            }
             Self { is_in_milliwatts: true, .. } if !in_milliwatts => Err(ProblemError::BadOption(
-                "a power in dBm needs links in dB or mW, or positions with --frequency and --sensitivity"
+                "a power in dBm needs links in dB or mW, or positions with option `frequency` and \
+                 option `sensitivity`"
                     .to_owned(),
             )),
             Self { amount, .. } => Ok(amount),

@@ -77,7 +77,7 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
         formats::read(&without_skipped_lines(text.content, context), context)?
     };
     if options.sheet.is_some() && !context.has_sheets {
-        return Err(Fault::new("--sheet is for workbooks, and this is not one"));
+        return Err(Fault::new("option `sheet` is for workbooks, and this is not one"));
     }
     context.notes.extend(likeness::ids_alike_but_for_case(&network));
     if let Some(dbm) = options.sensitivity.filter(|&dbm| dbm > 0.0) {
@@ -88,12 +88,13 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
     let has_positions = network.positions().is_some();
     if has_positions && (options.undirected || options.zeros.is_some()) {
         return Err(Fault::new(
-            "--undirected and --zeros are for link costs, and this file has positions",
+            "option `undirected` and option `zeros` are for link costs, and this file has \
+             positions",
         ));
     }
     if has_positions && (options.repeats.is_some() || options.measured_at.is_some()) {
         return Err(Fault::new(
-            "--repeats and --measured-at are for links, and this file has positions",
+            "option `repeats` and option `measured_at` are for links, and this file has positions",
         ));
     }
     match options.sensitivity {

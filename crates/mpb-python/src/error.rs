@@ -1,4 +1,4 @@
-//! The crates' errors as Python's exceptions, with the same messages.
+//! The crates' errors as Python's exceptions, with their options as keywords.
 
 use mpb::{Error, ProblemError, ProofErrorKind, SolveError};
 use mpb_bench::BenchError;
@@ -13,17 +13,28 @@ mod classes {
     pyo3::import_exception!(mpb._errors, UncheckedError);
 }
 
+/// An error or a note, with its options as they are typed in Python.
+pub(crate) fn worded(message: impl Display) -> String {
+    mpb::reword_options(&message.to_string(), |name, value| match value {
+        None => format!("`{name}`"),
+        Some("true") => format!("`{name}=True`"),
+        Some("false") => format!("`{name}=False`"),
+        Some(number) if number.parse::<f64>().is_ok() => format!("`{name}={number}`"),
+        Some(text) => format!("`{name}={text:?}`"),
+    })
+}
+
 pub(crate) fn bad_input(cause: impl Display) -> PyErr {
-    classes::InputError::new_err(cause.to_string())
+    classes::InputError::new_err(worded(cause))
 }
 
 pub(crate) fn failed(cause: impl Display) -> PyErr {
-    classes::SolverError::new_err(cause.to_string())
+    classes::SolverError::new_err(worded(cause))
 }
 
 pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     let error = error.into();
-    let message = error.to_string();
+    let message = worded(&error);
     match error {
         Error::Io(error) | Error::Solve(SolveError::Io(error)) => error.into(),
         Error::Problem(ProblemError::Unreachable { .. }) => {
@@ -36,8 +47,8 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
             classes::UncheckedError::new_err(message)
         }
         Error::Proof(_) => classes::RejectedError::new_err(message),
-        Error::Solve(SolveError::Failed(_) | SolveError::Invalid(_)) => failed(message),
-        _ => bad_input(message),
+        Error::Solve(SolveError::Failed(_) | SolveError::Invalid(_)) => failed(error),
+        _ => bad_input(error),
     }
 }
 

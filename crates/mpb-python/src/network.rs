@@ -1,6 +1,6 @@
 //! A network, and where it came from.
 
-use crate::error::{bad_input, raised};
+use crate::error::{bad_input, raised, worded};
 use crate::settings::{RadioKeywords, from_keywords};
 use crate::snapshot::{Attributes, Snapshot};
 use mpb::{Node, Options, Positions, PowerUnit, ReadOptions};
@@ -86,7 +86,8 @@ impl Network {
         let mut input: ReadOptions = from_keywords(keywords)?;
         from_keywords::<RadioKeywords>(keywords)?.complete_input(&mut input)?;
         let reading = py.detach(|| mpb::parse_network(&name, bytes, &input)).map_err(raised)?;
-        Ok((Self { network: reading.network, name, input }, reading.notes))
+        let notes = reading.notes.iter().map(worded).collect();
+        Ok((Self { network: reading.network, name, input }, notes))
     }
 
     #[staticmethod]

@@ -1,6 +1,6 @@
 //! A checked result.
 
-use crate::error::{bad_input, raised};
+use crate::error::{bad_input, raised, worded};
 use crate::problem::Problem;
 use crate::settings::time_limit;
 use crate::solution_file::SolutionFile;
@@ -113,7 +113,7 @@ impl Solved {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.solved.notes().to_vec()
+        self.solved.notes().iter().map(worded).collect()
     }
 
     fn powers<'py>(&self, py: Python<'py>) -> Array<'py, f64> {

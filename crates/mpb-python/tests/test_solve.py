@@ -83,15 +83,26 @@ def test_errors_have_the_messages_of_the_command():
         ("--max-power 0.01", {"max_power": 0.01}, mpb.InfeasibleError),
         ("--kappa 0", {"kappa": 0}, mpb.InputError),
         ("--source nobody", {"source": "nobody"}, mpb.InputError),
-        ("--columns x=9", {"columns": "x=9"}, mpb.InputError),
         ("--method best", {"method": "best"}, mpb.InputError),
         ("--time-limit nan", {"time_limit": np.nan}, mpb.InputError),
         ("--method mip", {"method": "mip"}, mpb.InputError),
-    ][: 6 if mpb.HAS_HIGHS else 7]:
+    ][: 5 if mpb.HAS_HIGHS else 6]:
         with pytest.raises(kind) as caught:
             mpb.solve("data/sample-25.csv", **options)
         assert str(caught.value) in command(f"solve data/sample-25.csv {flags}").stderr
         assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_each_front_end_names_an_option_as_it_is_typed_there():
+    with pytest.raises(mpb.InputError, match="as in `sensitivity=-95`"):
+        mpb.read("data/sample-losses.csv")
+    assert "as in --sensitivity -95" in command("solve data/sample-losses.csv").stderr
+    with pytest.raises(mpb.InputError, match="`reference_loss` must be from 0"):
+        mpb.solve("data/sample-25.csv", reference_loss=-1)
+    with open("range.csv", "w") as file:
+        file.write("x,y,range\n0,0,4\n")
+    with pytest.warns(mpb.Note, match='`columns="max-range=range"` makes it a cap'):
+        mpb.read("range.csv")
 
 
 def test_a_wrong_keyword_is_never_passed_over(line):

@@ -27,7 +27,8 @@ impl Problem {
         let path_loss = PathLoss::new(&network, options).map_err(ProblemError::BadOption)?;
         let (settings, prices) = settings_and_prices(options).map_err(ProblemError::BadOption)?;
         if options.objective == Objective::Lifetime && network.batteries().is_none() {
-            let cause = "--objective lifetime needs a battery for each node, as a `battery` column \
+            let cause = "option `objective: lifetime` needs a battery for each node, as a \
+                `battery` column \
                          in which blank is mains";
             return Err(ProblemError::BadOption(cause.to_owned()));
         }

@@ -31,9 +31,9 @@ impl PathLoss {
             refuse_options_for_positions(network, options)?;
         }
         let metres = metres_per_unit(network, options)?;
-        let margin = decibels("--margin", options.margin, 0.0)?.unwrap_or(0.0);
-        let gain = decibels("--antenna-gain", options.antenna_gain, -MOST_DECIBELS)?;
-        let sensitivity = decibels("--sensitivity", network.sensitivity(), -MOST_DECIBELS)?;
+        let margin = decibels("option `margin`", options.margin, 0.0)?.unwrap_or(0.0);
+        let gain = decibels("option `antenna_gain`", options.antenna_gain, -MOST_DECIBELS)?;
+        let sensitivity = decibels("option `sensitivity`", network.sensitivity(), -MOST_DECIBELS)?;
         let loss = reference_loss(options)?;
         if let Some(sensitivity) = sensitivity
             && let Some(loss) = loss
@@ -44,14 +44,16 @@ impl PathLoss {
             return Ok(Self { kappa, scale, squared_floor: 1.0 / (metres * metres) });
         }
         let lack = if sensitivity.is_some() {
-            "--sensitivity needs --frequency or --reference-loss to turn positions into dBm"
+            "option `sensitivity` needs option `frequency` or option `reference_loss` to turn \
+             positions into dBm"
         } else if loss.is_some() {
-            "path loss needs --sensitivity, the weakest signal that a receiver hears, as in \
-             --sensitivity -95"
+            "path loss needs option `sensitivity`, the weakest signal that a receiver hears, as in \
+             option `sensitivity: -95`"
         } else if gain.is_some() {
-            "--antenna-gain needs --frequency and --sensitivity"
+            "option `antenna_gain` needs option `frequency` and option `sensitivity`"
         } else if options.margin.is_some() && network.unit() != PowerUnit::Milliwatt {
-            "--margin needs links in dB or mW, or positions with --frequency and --sensitivity"
+            "option `margin` needs links in dB or mW, or positions with option `frequency` and \
+             option `sensitivity`"
         } else {
             return Ok(Self { kappa, scale: ratio_of(margin), squared_floor: 0.0 });
         };
@@ -94,10 +96,10 @@ impl PathLoss {
 fn refuse_options_for_positions(network: &Network, options: &Options) -> Result<(), String> {
     let for_positions = [
         ("kappa", options.kappa.is_some_and(|kappa| kappa != DEFAULT_KAPPA)),
-        ("--frequency", options.frequency.is_some()),
-        ("--reference-loss", options.reference_loss.is_some()),
-        ("--antenna-gain", options.antenna_gain.is_some()),
-        ("--length-unit", options.length_unit.is_some()),
+        ("option `frequency`", options.frequency.is_some()),
+        ("option `reference_loss`", options.reference_loss.is_some()),
+        ("option `antenna_gain`", options.antenna_gain.is_some()),
+        ("option `length_unit`", options.length_unit.is_some()),
         ("a sensitivity", network.sensitivity().is_some()),
     ];
     for (name, is_given) in for_positions {
@@ -114,9 +116,9 @@ fn refuse_options_for_positions(network: &Network, options: &Options) -> Result<
 /// another.
 fn metres_per_unit(network: &Network, options: &Options) -> Result<f64, String> {
     match (network.length_unit(), options.length_unit) {
-        (Some(own), Some(given)) if own != given => {
-            Err(format!("--length-unit is {given}, but the network's distances are in {own}"))
-        }
+        (Some(own), Some(given)) if own != given => Err(format!(
+            "option `length_unit` is {given}, but the network's distances are in {own}"
+        )),
         (Some(unit), _) | (_, Some(unit)) => Ok(unit.metres()),
         (None, None) => Ok(1.0),
     }
@@ -124,16 +126,17 @@ fn metres_per_unit(network: &Network, options: &Options) -> Result<f64, String> 
 
 /// The loss at 1 m: as given, or by Friis's equation for free space.
 fn reference_loss(options: &Options) -> Result<Option<f64>, String> {
-    let given = decibels("--reference-loss", options.reference_loss, 0.0)?;
+    let given = decibels("option `reference_loss`", options.reference_loss, 0.0)?;
     let Some(megahertz) = options.frequency else { return Ok(given) };
     if given.is_some() {
         return Err(
-            "--frequency and --reference-loss both set the loss at 1 m; give one".to_owned()
+            "option `frequency` and option `reference_loss` both set the loss at 1 m; give one"
+                .to_owned(),
         );
     }
     if !(1.0..=1e6).contains(&megahertz) {
         return Err(format!(
-            "--frequency is in MHz, from 1 to 1000000, as in 2440; not {megahertz}"
+            "option `frequency` is in MHz, from 1 to 1000000, as in 2440; not {megahertz}"
         ));
     }
     Ok(Some(20.0 * libm::log10(4.0 * std::f64::consts::PI * megahertz / SPEED_OF_LIGHT)))

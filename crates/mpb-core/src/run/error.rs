@@ -9,7 +9,7 @@ pub enum SolveError {
     /// The network is past the method's size limit; the text names a method that would do.
     #[error("{0}")]
     TooLarge(String),
-    /// A parameter of the method is nonsense.
+    /// A parameter of the method is nonsense, or names a file that does not suit.
     #[error("{0}")]
     BadParameter(String),
     /// A solution failed the check: a bad start, or a fault in the method.
@@ -21,6 +21,12 @@ pub enum SolveError {
     /// The underlying solver failed.
     #[error("{0}")]
     Failed(String),
+    /// A checkpoint is not as it was saved.
+    #[error("{0}")]
+    Damaged(String),
+    /// Another process is working on the checkpoint.
+    #[error("{0}")]
+    Locked(String),
 }
 
 impl SolveError {

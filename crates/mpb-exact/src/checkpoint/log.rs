@@ -41,7 +41,8 @@ impl Log {
         let file = open(path, options.read(true).write(true).create(may_create))?;
         // Some cluster file systems have no locks, which is no reason to refuse the work.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            return Err(refusal(path, "another process is working on this checkpoint"));
+            let cause = "another process is working on this checkpoint";
+            return Err(SolveError::Locked(format!("{}: {cause}", path.display())));
         }
         Self::checked(path, file)
     }
@@ -61,52 +62,57 @@ impl Log {
             buffer: Vec::new(),
             is_writing: false,
         };
-        log.check().map_err(|cause| refusal(path, cause))?;
+        log.check()?;
         Ok(log)
     }
 
-    fn check(&mut self) -> io::Result<()> {
-        let damaged = |how: &str| io::Error::other(format!("the checkpoint is damaged: {how}"));
+    /// Takes the format and the length from the head, and holds the file to them.
+    fn check(&mut self) -> Result<(), SolveError> {
         let mut head = Vec::new();
-        (&self.file).take(HEAD).read_to_end(&mut head)?;
-        let head = String::from_utf8_lossy(&head);
-        let size = self.file.metadata()?.len();
-        if size == 0 {
+        (&self.file).take(HEAD).read_to_end(&mut head).map_err(|error| self.refusal(error))?;
+        if head.is_empty() {
             return Ok(());
         }
-        let rest = head
-            .strip_prefix(SIGNATURE)
-            .ok_or_else(|| io::Error::other("this is not a checkpoint"))?;
+        let head = String::from_utf8_lossy(&head);
+        let Some(rest) = head.strip_prefix(SIGNATURE) else {
+            return Err(self.refusal("this is not a checkpoint"));
+        };
         let words: Vec<&str> = rest.split_ascii_whitespace().collect();
         match words.first().map(|word| word.parse()) {
             Some(Ok(format @ 1..=FORMAT)) => self.format = format,
             Some(Ok(format @ 1..)) => {
-                return Err(io::Error::other(format!(
+                return Err(self.refusal(format!(
                     "the checkpoint has format {format}, and this version reads formats 1 to {FORMAT}"
                 )));
             }
-            _ => return Err(damaged("its head gives no format")),
+            _ => return Err(self.damage("its head gives no format")),
         }
         let [_, _, length, _, state] = words[..] else {
-            return Err(damaged("its head is cut short"));
+            return Err(self.damage("its head is cut short"));
         };
-        self.length = length.parse().map_err(|_| damaged("its head gives no length"))?;
+        self.length = length.parse().map_err(|_| self.damage("its head gives no length"))?;
         let is_running = state == RUNNING;
+        let size = self.file.metadata().map_err(|error| self.refusal(error))?.len();
         let present = size.saturating_sub(HEAD);
         if present < self.length || (present > self.length && !is_running) {
-            return Err(damaged(&format!("it should hold {} bytes, not {present}", self.length)));
+            return Err(self.damage(format!("it should hold {} bytes, not {present}", self.length)));
         }
-        let mut saved = BufReader::with_capacity(BUFFER, (&self.file).take(self.length));
+        self.checksum = self.saved_checksum().map_err(|error| self.refusal(error))?;
+        if head != self.head(is_running) {
+            return Err(self.damage("its checksum does not match"));
+        }
+        Ok(())
+    }
+
+    fn saved_checksum(&self) -> io::Result<Hasher> {
+        let mut checksum = Hasher::new();
+        let mut saved = self.reader_at(0, BUFFER)?;
         while let bytes @ [_, ..] = saved.fill_buf()? {
-            self.checksum.update(bytes);
+            checksum.update(bytes);
             let count = bytes.len();
             saved.consume(count);
         }
-        if head == self.head(is_running) {
-            Ok(())
-        } else {
-            Err(damaged("its checksum does not match"))
-        }
+        Ok(checksum)
     }
 
     fn head(&self, is_running: bool) -> String {
@@ -125,6 +131,10 @@ impl Log {
 
     pub(super) fn refusal(&self, cause: impl Display) -> SolveError {
         refusal(&self.path, cause)
+    }
+
+    pub(super) fn damage(&self, how: impl Display) -> SolveError {
+        SolveError::Damaged(format!("{}: the checkpoint is damaged: {how}", self.path.display()))
     }
 
     fn reader_at(&self, offset: u64, capacity: usize) -> io::Result<impl BufRead> {

@@ -57,7 +57,7 @@ pub(crate) fn resume<'p>(
             log.refusal("a part has no proof of its own; join it, and ask the whole for one")
         );
     }
-    let damaged = || log.refusal("the checkpoint is damaged: it does not fit its problem");
+    let damaged = || log.damage("it does not fit its problem");
     let tree = |costs: &Vec<f64>| Solution::within_costs(problem, costs).map_err(|_| damaged());
     let best = state.costs.as_ref().map(tree).transpose()?;
     let Some(scale) = &state.scale else { return Ok(Resumed { log, best, search: None }) };

@@ -43,7 +43,7 @@ impl State {
         let mut number = 2;
         log.for_each_line(|offset, text| {
             number += 1;
-            let damaged = || log.refusal(format!("line {number}: the checkpoint is damaged"));
+            let damaged = || log.damage(format!("line {number} makes no sense"));
             let line = Line::parse(text, state.scale.as_ref()).ok_or_else(damaged)?;
             state.follow(&line, offset).ok_or_else(damaged)?;
             visit(line)

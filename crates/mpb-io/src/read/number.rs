@@ -111,7 +111,7 @@ pub(super) fn find_mark<'c>(
     doubtful.map_or(Ok(mark), |(place, cell)| {
         Err(place.fault(format!(
             "{} may have decimals or grouped thousands; say which mark is decimal with \
-             --decimal point or --decimal comma",
+             option `decimal: point` or option `decimal: comma`",
             quoted(cell)
         )))
     })

@@ -63,9 +63,8 @@ impl SavedResult {
             nodes: Vec<NodeEntry<'static>>,
         }
         let text = text::decode(bytes, None)?.content;
-        let fault = |error| {
-            Fault::from_json(&error, "this is not a result in JSON, as `--out RESULT.json` writes")
-        };
+        let fault =
+            |error| Fault::from_json(&error, "this is not a result in JSON, as `mpb` saves one");
         match serde_json::from_str::<Version>(&text).map_err(fault)?.format {
             1..=FORMAT => Ok(Self {
                 summary: serde_json::from_str(&text).map_err(fault)?,
@@ -211,8 +210,12 @@ impl SavedResult {
             None => Ok(()),
             Some(flag) => {
                 Err(Rejection::new(match own.iter().find(|other| other.key == flag.key) {
-                    Some(other) => format!("the result was made with {other}, not {flag}"),
-                    None => format!("the result was made without {flag}"),
+                    Some(other) => format!(
+                        "the result was made with {}, not {}",
+                        other.mention(),
+                        flag.mention()
+                    ),
+                    None => format!("the result was made without {}", flag.mention()),
                 }))
             }
         }

@@ -41,7 +41,7 @@ fn decibels_become_the_milliwatts_that_just_reach_the_sensitivity() {
         let reading = read_with(file, &options);
         assert_eq!(reading.network.unit(), PowerUnit::Milliwatt);
         assert_eq!(costs(reading), [0.0, 10.0, 0.1, 0.0]);
-        assert_refused(file, "--sensitivity");
+        assert_refused(file, "option `sensitivity`");
     }
     let capped = read_with("from,to,loss,max_power_dbm\na,b,100,20\n", &options);
     assert_eq!(capped.network.cap(Node::new(0)), Some(Cap::Power(100.0)));
@@ -50,7 +50,7 @@ fn decibels_become_the_milliwatts_that_just_reach_the_sensitivity() {
 #[test]
 fn one_way_links_get_a_note_and_can_be_made_two_way() {
     let file = "from,to,cost\na,b,1\nc,b,2\n";
-    assert!(read(file).notes[0].contains("--undirected"));
+    assert!(read(file).notes[0].contains("option `undirected`"));
     let both = read_with(file, &with(|options| options.undirected = true));
     assert_eq!(costs(both), [0.0, 1.0, NONE, 1.0, 0.0, 2.0, NONE, 2.0, 0.0]);
 }
@@ -58,7 +58,7 @@ fn one_way_links_get_a_note_and_can_be_made_two_way() {
 #[test]
 fn numbered_links_with_no_header_need_a_flag() {
     let file = "1 2 5\n2 1 5\n2 3 1\n";
-    assert_refused(file, "--format links");
+    assert_refused(file, "option `format: links`");
     for options in [with(|options| options.format = Some(Format::Links)), columns("from,to,cost")] {
         assert_eq!(costs(read_with(file, &options))[1], 5.0);
     }
@@ -69,14 +69,14 @@ fn a_bare_matrix_is_told_from_positions_or_asked_about() {
     assert_eq!(costs(read("0 1 4\n1 0 2\n4 2 0\n"))[2], 4.0);
     assert_eq!(ids(&read("p,q,r\n0,1,4\n1,0,2\n4,2,0\n").network), ["p", "q", "r"]);
     assert!(read("0 0 0\n1 0 5\n2 3 0\n").network.positions().is_some());
-    assert_refused("0 1 2\n1 0 1\n2 1 0\n", "--format matrix");
+    assert_refused("0 1 2\n1 0 1\n2 1 0\n", "option `format: matrix`");
 }
 
 #[test]
 fn a_zero_in_a_matrix_is_free_between_twins_and_otherwise_asked_about() {
     assert_eq!(costs(read("0 0 4\n0 0 4\n4 4 0\n"))[1], 0.0);
     let file = "0 0 4\n0 0 3\n4 3 0\n";
-    assert_refused(file, "--zeros");
+    assert_refused(file, "option `zeros`");
     for (zeros, cost) in [(Zeros::Free, 0.0), (Zeros::Missing, NONE)] {
         assert_eq!(costs(read_with(file, &with(|options| options.zeros = Some(zeros))))[1], cost);
     }
@@ -121,7 +121,7 @@ fn a_fault_in_costs_is_named_with_its_line() {
         ("from,to,cost\na,b,1\na,b,2\n", "line 3: the link from \"a\" to \"b\" is given twice"),
         ("from,to,cost\na,b,1e999\n", "line 2: cost is \"1e999\", which is too large"),
         ("from,to,cost\na,b,1\n,b,1\n", "line 3: from is missing"),
-        ("from,to,quality\na,b,-70\n", "--columns cost=COLUMN"),
+        ("from,to,quality\na,b,-70\n", "option `columns: cost=COLUMN`"),
         (",a,b\na,0,1\nb,-1,0\n", "line 3: the link"),
         ("numberNodes=2;\nlinkCosts=[|\n0,1|\n1|];", "line 4: the row has 1 costs"),
         ("linkCosts=[|\n0,1|\nx,0|];", "line 3: a cost is \"x\""),

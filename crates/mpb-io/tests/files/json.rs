@@ -50,7 +50,10 @@ fn geojson_points_are_longitude_then_latitude() {
 fn no_feature_or_record_is_dropped_silently() {
     let line = read(collection(r#"{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}"#));
     assert!(line.notes[0].contains("skipped 1 line feature"));
-    assert_refused(collection("null"), "feature 2: coordinates[0] is missing; --skip-unplaced");
+    assert_refused(
+        collection("null"),
+        "feature 2: coordinates[0] is missing; option `skip_unplaced`",
+    );
     assert_refused(collection(r#"{"type": "Polygon", "coordinates": []}"#), "feature 2");
     assert_refused(r#"[{"x": 1, "y": 2}, {"x": 1}]"#, "record 2: y is missing");
     assert_refused(r#"[{"x": 1, "y": 2}, null]"#, "record 2");
@@ -68,7 +71,7 @@ fn nodes_and_settings_beside_the_list_that_is_read_are_never_passed_over_silentl
         ("nodes", r#""source":{"id":"g","x":9,"y":9}"#, "\"source\" is not used"),
         ("nodes", r#""gateways":[{"id":"g","x":9,"y":9}]"#, "\"gateways\" is not used"),
         ("nodes", r#""source":"A""#, "no node's id"),
-        ("nodes", r#""radio":{"max_power":3}"#, "--max-power"),
+        ("nodes", r#""radio":{"max_power":3}"#, "option `max_power`"),
     ] {
         let notes = read(format!(r#"{{"{key}":{list},{sibling}}}"#)).notes;
         assert!(notes.len() == 1 && notes[0].contains(note), "{sibling}: {notes:?}");

@@ -21,7 +21,7 @@ fn a_node_with_no_position_is_refused_with_the_flag_that_leaves_it_out() {
         (features, r#"{"type":"Feature","geometry":null}"#, "1"),
     ] {
         let file = file.replace('@', lost);
-        assert_refused(&file, "--skip-unplaced");
+        assert_refused(&file, "option `skip_unplaced`");
         let reading = read_with(&file, &skipping);
         assert_on_earth(&reading);
         assert_noted(&reading, &format!("left out 1 node with no position: {id}"));
@@ -46,7 +46,7 @@ fn a_loss_of_packets_is_no_path_loss_and_a_transmit_power_no_cost() {
         costs(read_with("from,to,loss (%)\na,b,95\n", &options.with_columns("loss=3")))[1],
         1.0
     );
-    assert_refused("src,dst,power,rssi\na,b,7,-73\n", "--sensitivity");
+    assert_refused("src,dst,power,rssi\na,b,7,-73\n", "option `sensitivity`");
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn a_workbook_is_read_from_the_one_sheet_that_holds_a_network() {
 
     let faulty = worksheet(&[&["x", "y"], &["1", "2"], &["3", "far"]]);
     let two = xlsx([faulty.as_bytes(), survey.as_bytes()]);
-    assert_refused(&two, "any of the sheets \"S1\", \"S2\"; choose with --sheet");
+    assert_refused(&two, "any of the sheets \"S1\", \"S2\"; choose with option `sheet`");
     assert_eq!(read_with(&two, &ReadOptions::default().with_sheet("s2")).network.node_count(), 4);
     assert_refused_with(&two, &ReadOptions::default().with_sheet("S1"), "row 4: y is \"far\"");
     assert_refused_with("x,y\n1,2\n", &ReadOptions::default().with_sheet("S1"), "for workbooks");

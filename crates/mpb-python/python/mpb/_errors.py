@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 
 class Error(Exception):
-    """The base of the package's exceptions. Their messages are those of the command."""
+    """The base of the package's exceptions."""
 
 
 class InputError(Error, ValueError):

@@ -121,8 +121,9 @@ fn note_comments(
     }
 }
 
-/// R, and pandas if asked, give the first column no cell in the header. Were the rows longer because
-/// of decimal commas, their first cells would not count up, nor the others hold decimal points.
+/// R, and pandas if asked, give the first column no cell in the header. Were the rows longer
+/// because of decimal commas, their first cells would not count up, nor the others hold decimal
+/// points.
 fn name_the_index(table: &mut Table) {
     let Some(header) = &table.header else { return };
     let is_longer = |row: &Row| {
@@ -151,7 +152,7 @@ fn align_spaced_header(table: &mut Table) -> Result<(), Fault> {
     match table.rows.iter().find(|row| row.width() != expected) {
         Some(row) if !is_labelled(header, &table.rows) => Err(row.place.fault(format!(
             "the row has {} and the header has {expected}; put text with spaces in quotes, or \
-             use --delimiter or --skip-lines",
+             use option `delimiter` or option `skip_lines`",
             counted(row.width(), "cell")
         ))),
         _ => Ok(()),

@@ -35,12 +35,17 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
         records.add_members(data, "")?;
     }
     context.traits.push("a NetworkX edge list".to_owned());
-    // The file does not say what kind of graph it is of, and NetworkX itself takes it as undirected.
+    // The file does not say what kind of graph it is of, and NetworkX itself takes it as
+    // undirected.
     let pairs: HashSet<_> = edges.iter().map(|edge| (edge.1, edge.2)).collect();
     let is_one_way = pairs.iter().all(|&(from, to)| from == to || !pairs.contains(&(to, from)));
     let undirected = is_one_way && context.options.format.is_none();
     if undirected && !context.options.undirected {
-        context.notes.push("no edge is listed both ways, so the graph is taken as undirected; --format links takes it as listed".to_owned());
+        context.notes.push(
+            "no edge is listed both ways, so the graph is taken as undirected; \
+            option `format: links` takes it as listed"
+                .to_owned(),
+        );
     }
     graph::read(None, Some(records.into_table()?), undirected, context)
 }

@@ -5,8 +5,8 @@ use crate::error::Fault;
 use crate::limits::SAMPLE_ROWS;
 
 const AS_LINKS: &str = "list its links as CSV, with the header from,to,cost";
-const AS_STEINER_LINKS: &str =
-    "list its edges as from,to,cost, and give --undirected and its terminals as --destinations";
+const AS_STEINER_LINKS: &str = "list its edges as from,to,cost, and give option `undirected` and \
+    its terminals as option `destinations`";
 const AS_NODES: &str = "save the nodes as JSON, or as CSV with the header id,x,y";
 
 /// How a line at the top of a file begins, in lower case, what the file is then, and the remedy.

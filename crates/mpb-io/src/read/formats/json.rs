@@ -1,4 +1,5 @@
-//! JSON, or what Python prints, as a table: an array of records or of rows, bare or wrapped in an object.
+//! JSON, or what Python prints, as a table: an array of records or of rows, bare or wrapped in an
+//! object.
 
 mod geojson;
 mod members;
@@ -97,10 +98,9 @@ fn note_unused(wrapper: &Json, used: &[&Json], context: &mut Context) {
                 quoted(key)
             ));
         } else if SETTINGS.contains(&&**key) {
-            context.notes.push(format!(
-                "{key} is not read from the file; pass it as --{}",
-                key.replace('_', "-")
-            ));
+            context
+                .notes
+                .push(format!("{key} is not read from the file; pass it as option `{key}`"));
         } else {
             note_unused(value, used, context);
         }

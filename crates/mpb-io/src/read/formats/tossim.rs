@@ -34,8 +34,9 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     }
     context.traits.push("TOSSIM link gains".to_owned());
     context.notes.extend(
-        has_noise
-            .then(|| "the noise floors are not used; --sensitivity stands for them".to_owned()),
+        has_noise.then(|| {
+            "the noise floors are not used; option `sensitivity` stands for them".to_owned()
+        }),
     );
     // The format settles the columns, whichever were named.
     let options = ReadOptions { columns: None, ..context.options.clone() };

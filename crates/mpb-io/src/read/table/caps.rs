@@ -24,8 +24,8 @@ pub(super) fn read(
             (None, Some(column)) => (column, Cap::Range),
             (Some(_), Some(_)) => {
                 return Err(Fault::new(
-                    "there are caps on both power and range; choose with --columns \
-                     max-power=COLUMN or --columns max-range=COLUMN",
+                    "there are caps on both power and range; choose with \
+                     option `columns: max-power=COLUMN` or option `columns: max-range=COLUMN`",
                 ));
             }
             (None, None) => {
@@ -38,7 +38,7 @@ pub(super) fn read(
                             name.to_owned()
                         };
                         format!(
-                            "{name} is not used; --columns {}={choice} makes it a cap",
+                            "{name} is not used; option `columns: {}={choice}` makes it a cap",
                             role.name()
                         )
                     }));
@@ -57,8 +57,8 @@ pub(super) fn read(
         }
         _ => {
             return Err(Fault::new(format!(
-                "{name} is not in the network's unit; convert it, or leave it out with --columns \
-                 max-power=,max-range="
+                "{name} is not in the network's unit; convert it, or leave it out with \
+                 option `columns: max-power=,max-range=`"
             )));
         }
     };

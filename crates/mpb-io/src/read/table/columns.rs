@@ -68,7 +68,7 @@ impl Table<'_> {
             return Ok(());
         }
         Err(row.place.fault(format!(
-            "{} looks like a row of totals; remove it, or keep it with --columns {}=COLUMN",
+            "{} looks like a row of totals; remove it, or keep it with option `columns: {}=COLUMN`",
             quoted(label),
             role.name()
         )))

@@ -27,17 +27,20 @@ pub(super) fn read(
     let mut has_letters = false;
     let values = table.rows.iter().map(|row| {
         let cell = row.cell(column);
-        number::read(cell, mark, &name, row.place).or_else(|fault| match angle::parse(cell).filter(|_| is_angle && !number::is_number(cell)) {
-            _ if is_blank(cell) || cell.eq_ignore_ascii_case("nan") => Ok(f64::NAN),
-            Some(angle) if angle.hemisphere.as_ref().is_none_or(fits) => {
-                has_letters |= angle.hemisphere.is_some();
-                Ok(angle.degrees)
+        number::read(cell, mark, &name, row.place).or_else(|fault| {
+            match angle::parse(cell).filter(|_| is_angle && !number::is_number(cell)) {
+                _ if is_blank(cell) || cell.eq_ignore_ascii_case("nan") => Ok(f64::NAN),
+                Some(angle) if angle.hemisphere.as_ref().is_none_or(fits) => {
+                    has_letters |= angle.hemisphere.is_some();
+                    Ok(angle.degrees)
+                }
+                Some(_) => Err(row.place.fault(format!(
+                    "{name} is {}, which has the other coordinate's letter; name them with \
+                 option `columns: lat=COLUMN,lon=COLUMN`",
+                    quoted(cell)
+                ))),
+                None => Err(fault),
             }
-            Some(_) => Err(row.place.fault(format!(
-                "{name} is {}, which has the other coordinate's letter; name them with --columns lat=COLUMN,lon=COLUMN",
-                quoted(cell)
-            ))),
-            None => Err(fault),
         })
     });
     let mut values = values.collect::<Result<Vec<f64>, Fault>>()?;

@@ -55,7 +55,8 @@ pub(super) fn settle(
     {
         let what = if is_numbering { "the columns' numbers" } else { "a count of the rows" };
         return Err(place.fault(format!(
-            "{text} could be {what} or a node; --skip-lines leaves it out, and --columns, as in --columns x,y, keeps it"
+            "{text} could be {what} or a node; option `skip_lines` leaves it out, and \
+             option `columns`, as in option `columns: x,y`, keeps it"
         )));
     } else {
         return Ok(());

@@ -25,8 +25,8 @@ pub(in crate::read) fn read(
             if links.is_none()
                 || has_positions && context.options.format != Some(Format::Links) =>
         {
-            let note =
-                "the links are not used, as the nodes have positions; --format links uses them";
+            let note = "the links are not used, as the nodes have positions; \
+                option `format: links` uses them";
             context.notes.extend(links.map(|_| note.to_owned()));
             return nodes.into_network(context);
         }

@@ -43,7 +43,7 @@ pub(in crate::read) fn separate<'t>(
         }
         (None, None) => {
             return Err(Fault::new(
-                "no row of numbers was found; `mpb solve --help` lists the formats",
+                "no row of numbers was found; the manual's page on input formats lists what is read",
             ));
         }
     };
@@ -52,7 +52,8 @@ pub(in crate::read) fn separate<'t>(
         |row: &&Row| is_data(row) && row.texts().filter(|cell| is_number(cell)).count() > 1;
     if let Some(row) = rows[..titles].iter().find(is_stray) {
         return Err(row.place.fault(format!(
-            "this looks like data, but the header is below it on {}; --skip-lines leaves it out",
+            "this looks like data, but the header is below it on {}; option `skip_lines` leaves \
+             it out",
             rows[titles].place
         )));
     }

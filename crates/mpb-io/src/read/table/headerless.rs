@@ -51,8 +51,9 @@ pub(super) fn add_guesses(
     }
     if is_indexed && numeric == [0, 1, 2, 3] && !is_given(Role::Id) && has_more_ids(table) {
         return Err(Fault::new(
-            "there is no header, and the first column could be an index; choose with --columns _,id,x,y, \
-             --columns id,x,y,z or --columns _,from,to,cost",
+            "there is no header, and the first column could be an index; choose with \
+             option `columns: _,id,x,y`, \
+             option `columns: id,x,y,z` or option `columns: _,from,to,cost`",
         ));
     }
     let names_pairs = matches!((&text[..], &numeric[..]), (&[_, to], &[cost]) if to < cost);
@@ -78,8 +79,9 @@ pub(super) fn add_guesses(
     }
     if numeric.len() > 3 {
         return Err(Fault::new(format!(
-            "there is no header, and {} columns could be coordinates; name them with --columns, as \
-             in --columns id,x,y, or use --format matrix",
+            "there is no header, and {} columns could be coordinates; name them with \
+             option `columns`, as \
+             in option `columns: id,x,y`, or use option `format: matrix`",
             numeric.len()
         )));
     }
@@ -132,7 +134,7 @@ fn starts_with_ids(
     if receivers.is_some_and(|receivers| could_be_links(&ids, &receivers)) {
         return Err(Fault::new(
             "there is no header, and the columns could be from, to, cost or positions; choose with \
-             --format links, --columns id,x,y or --columns x,y,z",
+             option `format: links`, option `columns: id,x,y` or option `columns: x,y,z`",
         ));
     }
     let distinct = ids.iter().collect::<HashSet<_>>().len();
@@ -141,7 +143,7 @@ fn starts_with_ids(
     if is_like_ids && numeric.len() == 3 {
         return Err(Fault::new(
             "there is no header, and the first column does not count up by one, so it could be ids \
-             or x; choose with --columns id,x,y or --columns x,y,z",
+             or x; choose with option `columns: id,x,y` or option `columns: x,y,z`",
         ));
     }
     Ok(is_like_ids)

@@ -36,7 +36,8 @@ fn refuse_trace(table: &Table, ids: usize) -> Result<(), Fault> {
         && table.column(ids).collect::<HashSet<_>>().len() * 2 <= table.rows.len()
     {
         return Err(Fault::new(
-            "this is a mobility trace, with each node at many times; keep the rows of one moment, or take each row as a node with --columns id=",
+            "this is a mobility trace, with each node at many times; keep the rows of one moment, \
+             or take each row as a node with option `columns: id=`",
         ));
     }
     Ok(())
@@ -58,9 +59,9 @@ fn id_column(
     refuse_trace(table, column)?;
     if columns.is_chosen(Role::Id) || name.eq_ignore_ascii_case("id") {
         return match table.rows.iter().find(|row| row.cell(column).is_empty()) {
-            Some(row) => {
-                Err(row.place.fault("the id is missing; --columns id= numbers the rows instead"))
-            }
+            Some(row) => Err(row
+                .place
+                .fault("the id is missing; option `columns: id=` numbers the rows instead")),
             None => Ok(Some(column)),
         };
     }
@@ -72,7 +73,8 @@ fn id_column(
             _ => continue,
         };
         context.notes.push(format!(
-            "{name} {flaw} at {}, so the ids are row numbers from 1; --columns id=COLUMN picks others",
+            "{name} {flaw} at {}, so the ids are row numbers from 1; option `columns: id=COLUMN` \
+             picks others",
             row.place
         ));
         return Ok(None);

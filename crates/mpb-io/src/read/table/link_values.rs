@@ -36,7 +36,8 @@ impl LinkValues {
         let name = table.name(column);
         if context.options.measured_at.is_some() && role != Role::Rssi {
             return Err(Fault::new(format!(
-                "--measured-at is for received signal strengths; if {name} holds them, give --columns rssi=COLUMN"
+                "option `measured_at` is for received signal strengths; if {name} holds them, \
+                 give option `columns: rssi=COLUMN`"
             )));
         }
         let mut numeric = columns.numeric();
@@ -55,8 +56,9 @@ impl LinkValues {
         }
         let Some(sensitivity) = context.options.sensitivity.filter(|dbm| dbm.abs() <= 300.0) else {
             return Err(Fault::new(format!(
-                "{name} is in dB, so --sensitivity must give the weakest signal that a receiver hears, \
-                 from -300 to 300 dBm, as in --sensitivity -95"
+                "{name} is in dB, so option `sensitivity` must give the weakest signal that a \
+                 receiver hears, \
+                 from -300 to 300 dBm, as in option `sensitivity: -95`"
             )));
         };
         let (by_row, origin) = match role {
@@ -70,7 +72,7 @@ impl LinkValues {
         if !columns.is_chosen(role) && by_row.iter().all(|&loss| loss < 0.0) {
             return Err(Fault::new(format!(
                 "by its sign, {name} makes every signal arrive stronger than it was sent; say what it \
-                 is with --columns gain=COLUMN or --columns loss=COLUMN"
+                 is with option `columns: gain=COLUMN` or option `columns: loss=COLUMN`"
             )));
         }
         if role == Role::Loss
@@ -114,7 +116,7 @@ fn value_column(
     if let Some(column) = of_packets.filter(|_| present.is_empty()) {
         return Err(Fault::new(format!(
             "{} looks like a loss of packets, which does not say what power a link needs; give signal strengths or path \
-             losses, or if it is in dB, say so with --columns loss=COLUMN",
+             losses, or if it is in dB, say so with option `columns: loss=COLUMN`",
             table.name(column)
         )));
     }
@@ -138,14 +140,16 @@ fn value_column(
         }
         (&[(Role::Cost, column)], _) if is_in_decibels(table.header_name(column)) => {
             Err(Fault::new(format!(
-                "{} is in decibels, which do not add up; name it with --columns gain=COLUMN or \
-             loss=COLUMN, and give --sensitivity",
+                "{} is in decibels, which do not add up; name it with \
+                 option `columns: gain=COLUMN` or \
+             loss=COLUMN, and give option `sensitivity`",
                 table.name(column)
             )))
         }
         (&[only], _) => Ok(only),
         _ => Err(Fault::new(
-            "there are both gains and losses; choose with --columns gain=COLUMN or loss=COLUMN, and give --sensitivity",
+            "there are both gains and losses; choose with option `columns: gain=COLUMN` or \
+             loss=COLUMN, and give option `sensitivity`",
         )),
     }
 }
@@ -210,27 +214,32 @@ fn measured_losses(
         (Some(column), Some(_)) => {
             let name = table.name(column);
             return Err(Fault::new(format!(
-                "both {name} and --measured-at give the transmit power; leave the flag out, or the column with --columns tx-power="
+                "both {name} and option `measured_at` give the transmit power; leave the \
+                 option out, or the column with option `columns: tx-power=`"
             )));
         }
         (None, _) => {
             return Err(Fault::new(format!(
-                "{name} is a received signal strength, so --measured-at must give the power that it was sent at, in dBm, as in --measured-at 0"
+                "{name} is a received signal strength, so option `measured_at` must give the \
+                 power that it was sent at, in dBm, as in option `measured_at: 0`"
             )));
         }
     };
     let loss = |(row, sent): (&super::cells::Row, f64)| {
         match row.cell(rssi) {
-        cell if is_blank(cell) || cell.eq_ignore_ascii_case("nan") => Ok(f64::NAN),
-        cell => match number::read(cell, mark, &name, row.place)? {
-            // Loggers write 0 for a packet that never came.
-            0.0 => Ok(f64::NAN),
-            received if received > sent && !columns.is_chosen(Role::Rssi) => Err(row.place.fault(format!(
-                "{name} is {received} dBm, more than was sent; if that is so, name it with --columns rssi=COLUMN"
-            ))),
-            received => Ok(sent - received),
-        },
-    }
+            cell if is_blank(cell) || cell.eq_ignore_ascii_case("nan") => Ok(f64::NAN),
+            cell => match number::read(cell, mark, &name, row.place)? {
+                // Loggers write 0 for a packet that never came.
+                0.0 => Ok(f64::NAN),
+                received if received > sent && !columns.is_chosen(Role::Rssi) => {
+                    Err(row.place.fault(format!(
+                        "{name} is {received} dBm, more than was sent; if that is so, name it with \
+                 option `columns: rssi=COLUMN`"
+                    )))
+                }
+                received => Ok(sent - received),
+            },
+        }
     };
     let losses = table.rows.iter().zip(sent).map(loss).collect::<Result<Vec<_>, _>>()?;
     if let Some(first) = losses.iter().position(|loss| loss.is_nan()) {

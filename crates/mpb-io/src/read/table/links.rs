@@ -50,7 +50,7 @@ pub(super) fn read(
     ));
     let made = costs::from_links(ids, &links, Zeros::Free, |at| table.rows[at].place, context);
     let mut network = made.map_err(|fault| match repeats::has_conflict(&links, context) {
-        true => fault.with("--repeats median, mean, worst or best combines measurements"),
+        true => fault.with("option `repeats: median`, mean, worst or best combines measurements"),
         false => fault,
     })?;
     if values.is_in_milliwatts {
@@ -73,7 +73,8 @@ fn note_oddities(links: &[(Node, Node, f64)], table: &Table, context: &mut Conte
     });
     if !has_way_back && !context.options.undirected && links.len() > 1 {
         context.notes.push(
-            "every link is listed in one direction only; --undirected makes them work both ways"
+            "every link is listed in one direction only; option `undirected` makes them work both \
+             ways"
                 .to_owned(),
         );
     }

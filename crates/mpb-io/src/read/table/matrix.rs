@@ -67,7 +67,7 @@ pub(super) fn read_if_matrix(
     }
     if context.options.sensitivity.is_some() {
         return Err(Fault::new(
-            "a matrix holds costs; for --sensitivity, list the links as from,to,gain_db",
+            "a matrix holds costs; for option `sensitivity`, list the links as from,to,gain_db",
         ));
     }
     let locate = |row: usize| table.rows[row].place;
@@ -100,7 +100,8 @@ fn looks_like_costs(table: &Table, first: usize) -> Result<bool, Fault> {
         (4, _) | (3, true) if !has_ids => Ok(true),
         (_, false) if has_ids || first == 1 || size == 2 => Ok(false),
         _ => Err(Fault::new(
-            "this square table could be positions or costs; choose with --format positions or --format matrix",
+            "this square table could be positions or costs; choose with \
+             option `format: positions` or option `format: matrix`",
         )),
     }
 }
@@ -131,7 +132,8 @@ fn refuse_doubtful_zeros(
     let mut zeros = pairs.filter(|&(from, to)| costs[from * size + to] == 0.0);
     zeros.find(|&(from, to)| kind[from] != kind[to]).map_or(Ok(()), |(from, _)| {
         Err(locate(from).fault(
-            "a cost of 0 may be a free link or no link; choose with --zeros free or --zeros missing",
+            "a cost of 0 may be a free link or no link; choose with option `zeros: free` or \
+             option `zeros: missing`",
         ))
     })
 }

@@ -40,7 +40,8 @@ pub(super) fn add_matches(header: &Row, table: &Table, columns: &mut Columns) ->
         };
         if let Some(&(_, _, rival)) = same_role.get(1).filter(|rival| matters && rival.1 == fit) {
             return Err(header.place.fault(format!(
-                "both {} and {} could be {role}; choose with --columns {role}={} or {role}={}",
+                "both {} and {} could be {role}; choose with option `columns: {role}={}` or \
+                 {role}={}",
                 table.name(column),
                 table.name(rival),
                 column.min(rival) + 1,

@@ -35,7 +35,8 @@ pub(in crate::read) fn read(
         && !columns.is_chosen(Role::X)
     {
         return Err(Fault::new(format!(
-            "{} is in degrees; say which column is which with --columns lon=COLUMN,lat=COLUMN",
+            "{} is in degrees; say which column is which with \
+             option `columns: lon=COLUMN,lat=COLUMN`",
             table.name(x)
         )));
     }
@@ -53,10 +54,13 @@ pub(in crate::read) fn read(
             (is_geographic, heights) = (true, None);
             context.traits.push("Mercator's projection undone".to_owned());
         }
-        _ if !columns.is_chosen(Role::X) && look_like_degrees(&points) => context.notes.push(format!(
-            "{} and {} look like degrees, but are taken as lengths; if they are degrees, give --columns lon=COLUMN,lat=COLUMN",
-            names[0], names[1]
-        )),
+        _ if !columns.is_chosen(Role::X) && look_like_degrees(&points) => {
+            context.notes.push(format!(
+                "{} and {} look like degrees, but are taken as lengths; if they are degrees, give \
+             option `columns: lon=COLUMN,lat=COLUMN`",
+                names[0], names[1]
+            ))
+        }
         _ => {}
     }
 
@@ -74,9 +78,10 @@ pub(in crate::read) fn read(
         _ if is_geographic => ("WGS84 positions, in metres,", Positions::Geographic(points)),
         Some(heights) => {
             if let Some(row) = heights.iter().position(|height| height.is_nan()) {
-                return Err(table.rows[row]
-                    .place
-                    .fault(format!("{} is missing; --columns z= leaves heights out", names[2])));
+                return Err(table.rows[row].place.fault(format!(
+                    "{} is missing; option `columns: z=` leaves heights out",
+                    names[2]
+                )));
             }
             (
                 "3-D positions",
@@ -109,7 +114,7 @@ fn check_units(table: &Table, axes: &[usize]) -> Result<(), Fault> {
     let Some((first, unit)) = units.next() else { return Ok(()) };
     units.find(|(_, other)| *other != unit).map_or(Ok(()), |(second, _)| {
         Err(Fault::new(format!(
-            "{} and {} are in different units; convert one, or pick others with --columns",
+            "{} and {} are in different units; convert one, or pick others with option `columns`",
             table.name(first),
             table.name(second)
         )))

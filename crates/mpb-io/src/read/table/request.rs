@@ -29,12 +29,13 @@ impl<'o> Request<'o> {
             let Some((role, _)) = role::recognise(name).filter(|(_, fit)| !fit.is_partial) else {
                 let roles = Role::all().map(Role::name).collect::<Vec<_>>().join(", ");
                 return Err(Fault::new(format!(
-                    "--columns takes ROLE=COLUMN pairs, and {} is not one of the roles {roles}",
+                    "option `columns` takes ROLE=COLUMN pairs, and {} is not one of the roles \
+                     {roles}",
                     quoted(name)
                 )));
             };
             if choices.iter().any(|(earlier, _)| *earlier == role) {
-                return Err(Fault::new(format!("--columns names {} twice", role.name())));
+                return Err(Fault::new(format!("option `columns` names {} twice", role.name())));
             }
             choices.push((role, column.trim().to_owned()));
         }
@@ -115,13 +116,15 @@ impl<'o> Request<'o> {
         let kept = match (placed, linked) {
             (true, true) => {
                 return Err(Fault::new(
-                    "the columns fit both positions and links; choose with --format positions or --format links",
+                    "the columns fit both positions and links; choose with \
+                     option `format: positions` or option `format: links`",
                 ));
             }
             (true, _) if planar && geographic => {
                 return Err(Fault::new(
-                    "there are both x, y and latitude, longitude; choose with --columns \
-                     x=COLUMN,y=COLUMN or --columns lat=COLUMN,lon=COLUMN",
+                    "there are both x, y and latitude, longitude; choose with \
+                     option `columns: x=COLUMN,y=COLUMN` or \
+                     option `columns: lat=COLUMN,lon=COLUMN`",
                 ));
             }
             (true, _) if planar => Role::X..=Role::Z,
@@ -136,7 +139,7 @@ impl<'o> Request<'o> {
             columns.found.keys().find(|role| columns.is_chosen(**role) && !is_kept(role))
         {
             return Err(Fault::new(format!(
-                "--columns {} does not go with the other columns",
+                "option `columns: {}` does not go with the other columns",
                 role.name()
             )));
         }
@@ -159,13 +162,13 @@ impl<'o> Request<'o> {
             let column = numbered().or(exact).or_else(similar).ok_or_else(|| {
                 let names = listed((0..width).map(|column| table.name(column)), 20);
                 Fault::new(format!(
-                    "--columns names {}, but the file has only {names}",
+                    "option `columns` names {}, but the file has only {names}",
                     quoted(name)
                 ))
             })?;
             if columns.is_used(column) {
                 return Err(Fault::new(format!(
-                    "--columns gives {} two roles",
+                    "option `columns` gives {} two roles",
                     table.name(column)
                 )));
             }
@@ -192,11 +195,14 @@ fn is_generic(header: &Row) -> bool {
 
 fn not_understood(table: &Table, columns: &Columns) -> Fault {
     let remedy = if columns.get(Role::From).and(columns.get(Role::To)).is_some() {
-        "which column is the links' cost; name it with --columns cost=COLUMN, or gain=, loss= or rssi= for dB"
+        "which column is the links' cost; name it with option `columns: cost=COLUMN`, or gain=, \
+         loss= or rssi= for dB"
     } else if table.header.is_some() && table.header_name(0).is_empty() {
-        "which columns to use, and as a matrix's labels they do not match its rows; use --columns x=COLUMN,y=COLUMN or --format matrix"
+        "which columns to use, and as a matrix's labels they do not match its rows; use \
+         option `columns: x=COLUMN,y=COLUMN` or option `format: matrix`"
     } else {
-        "which columns to use; name them with --columns x=COLUMN,y=COLUMN (or lat=, lon=; or from=, to=, cost=)"
+        "which columns to use; name them with option `columns: x=COLUMN,y=COLUMN` (or lat=, lon=; \
+         or from=, to=, cost=)"
     };
     match &table.header {
         Some(header) => Fault::new(format!(

@@ -87,7 +87,7 @@ fn spread_points(table: &mut Table, column: usize, context: &mut Context) {
             (["lat", "lon"], "lon=lat,lat=lon")
         };
         context.notes.push(format!(
-            "{} looks like degrees, and is taken as {}; --columns {other} says otherwise",
+            "{} looks like degrees, and is taken as {}; option `columns: {other}` says otherwise",
             table.name(column),
             names.join(", ")
         ));

@@ -11,7 +11,7 @@ const NEIGHBOURHOOD: f64 = 2.0;
 const FAR: f64 = 1e5;
 const SPREADS_AWAY: f64 = 20.0;
 const IDS_LISTED: usize = 100;
-const REMEDY: &str = "--skip-unplaced leaves out the nodes that have no position";
+const REMEDY: &str = "option `skip_unplaced` leaves out the nodes that have no position";
 
 /// Which rows have a position, if the user lets the others go; none if all have. `names` are those
 /// of the two coordinates.

@@ -83,12 +83,19 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
     let request = Request::parse(context.options)?;
     if could_be_angles && matches!(system, System::Mercator(_)) && request.is_empty() {
         return Err(Fault::new(format!(
-            "the crs is {name}, but the coordinates look like degrees; if they are, give --columns lon=1,lat=2"
+            "the crs is {name}, but the coordinates look like degrees; if they are, give \
+             option `columns: lon=1,lat=2`"
         )));
     } else if could_be_angles && system == System::Unknown {
-        context.notes.push(format!("the crs {name} is not known, and is taken as degrees; for lengths, give --columns x=1,y=2"));
+        context.notes.push(format!(
+            "the crs {name} is not known, and is taken as degrees; for \
+            lengths, give option `columns: x=1,y=2`"
+        ));
     } else if could_be_angles && is_projected {
-        context.notes.push(format!("the crs {name} is projected, so coordinates are lengths; for degrees, give --columns lon=1,lat=2"));
+        context.notes.push(format!(
+            "the crs {name} is projected, so coordinates are lengths; for \
+            degrees, give option `columns: lon=1,lat=2`"
+        ));
     }
     context.traits.push(if is_projected {
         format!("GeoJSON projected in {name}")

@@ -19,7 +19,8 @@ pub(super) struct Sheet {
     rows: Vec<Row<'static>>,
 }
 
-/// Sheets being filled. A small file can repeat a long text in very many cells, or put one far away.
+/// Sheets being filled. A small file can repeat a long text in very many cells, or put one far
+/// away.
 #[derive(Default)]
 pub(super) struct Workbook {
     sheets: Vec<Sheet>,
@@ -82,7 +83,7 @@ pub(super) fn read(
         sheets.retain(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
         if sheets.is_empty() {
             return Err(Fault::new(format!(
-                "--sheet names {}, but the sheets with cells are {names}",
+                "option `sheet` names {}, but the sheets with cells are {names}",
                 quoted(wanted)
             )));
         }
@@ -107,15 +108,14 @@ pub(super) fn read(
     };
     if !tried.is_empty() {
         return Err(Fault::new(format!(
-            "the network could be on any of the sheets {rivals}; choose with --sheet"
+            "the network could be on any of the sheets {rivals}; choose with option `sheet`"
         )));
     }
     context.traits.push(format!("sheet {name} of {kind}"));
     context.absorb(own);
-    context.notes.extend(
-        (count > 1)
-            .then(|| format!("only {name} is read, of the sheets {names}; --sheet names another")),
-    );
+    context.notes.extend((count > 1).then(|| {
+        format!("only {name} is read, of the sheets {names}; option `sheet` names another")
+    }));
     read.map_err(|fault| {
         if count > 1 { fault.with(format_args!("this is on the sheet {name}")) } else { fault }
     })
