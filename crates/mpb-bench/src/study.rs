@@ -5,6 +5,7 @@ mod execute;
 mod fingerprint;
 mod keep;
 mod measure;
+mod recorded;
 mod subject;
 mod sweep;
 

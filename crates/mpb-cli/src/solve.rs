@@ -1,13 +1,13 @@
 //! `mpb solve`.
 
 use crate::flags::{self, ReadFlags};
-use crate::method_flags::{MethodFlags, refuse_unless_honoured};
+use crate::method_flags::MethodFlags;
 use crate::output::{self, Output, SideFile};
 use crate::problem_flags::ProblemFlags;
 use crate::{Failure, console, interrupt, plot, progress, solver_log};
 use mpb::{
-    Control, Feature, Instance, Method, Outcome, PowerUnit, Problem, ResultFormat, SolutionFile,
-    Solved, Solver, Status, StopReason,
+    Control, Instance, Method, Outcome, PowerUnit, Problem, ResultFormat, SolutionFile, Solved,
+    Solver, Status, StopReason,
 };
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -67,13 +67,18 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure> {
     let method = &arguments.method;
     let methods = std::slice::from_ref(method);
-    refuse_unless_honoured(methods, Feature::Start, "--start", arguments.start.is_some())?;
-    refuse_unless_honoured(methods, Feature::Proof, "--proof", arguments.proof.is_some())?;
-    refuse_unless_honoured(methods, Feature::Log, "--log", arguments.log)?;
-    let checkpoint = arguments.checkpoint.clone();
-    refuse_unless_honoured(methods, Feature::Checkpoint, "--checkpoint", checkpoint.is_some())?;
-    let mut settings = arguments.method_flags.settings(methods)?;
-    (settings.seed, settings.checkpoint) = (arguments.seed, checkpoint);
+    for (name, is_given) in [
+        ("start", arguments.start.is_some()),
+        ("proof", arguments.proof.is_some()),
+        ("log", arguments.log),
+        ("checkpoint", arguments.checkpoint.is_some()),
+    ] {
+        if is_given {
+            Method::ensure_any_takes(methods, name)?;
+        }
+    }
+    let mut settings = arguments.method_flags.settings(methods)?.with_seed(arguments.seed);
+    settings.checkpoint = arguments.checkpoint.clone();
     let targets = arguments.targets()?;
     let input = arguments.problem.input(&arguments.reading);
     let problem = arguments.problem.read(&arguments.file, &input)?;

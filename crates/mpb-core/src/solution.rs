@@ -6,13 +6,14 @@ pub(crate) mod plan;
 pub(crate) mod proposal;
 
 use crate::{Node, Problem, Unreached, Violation};
+use serde::{Deserialize, Serialize};
 use std::collections::BinaryHeap;
 
 /// What each node spends, and a broadcast tree. Only [`check`](crate::check) vouches for one.
 ///
 /// A node's cost is its transmit power, unless the problem [has prices](Problem::has_prices). A
 /// [`Plan`](crate::Plan) gives the powers in either case.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Solution {
     costs: Vec<f64>,
     parents: Vec<Option<Node>>,

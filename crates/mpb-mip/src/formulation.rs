@@ -8,10 +8,12 @@ mod per_link;
 
 use crate::linear_program::{Column, LinearProgram, Name};
 use mpb_core::{Node, Problem, Solution};
+use serde::{Deserialize, Serialize};
 use std::str::FromStr;
 
 /// An integer program for the problem.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Formulation {
     /// The paper's (3)-(8): a binary for each level of a node, at its incremental cost, and a flow.

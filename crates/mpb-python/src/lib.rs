@@ -23,7 +23,9 @@ mod extension {
     #[pymodule_export]
     use crate::{network::Network, problem::Problem, solution_file::SolutionFile};
     #[pymodule_export]
-    use crate::{solve::solve, solved::Solved, study::Report, study::run_study};
+    use crate::{
+        settings::check_settings, solve::solve, solved::Solved, study::Report, study::run_study,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,12 +1,12 @@
 //! Keyword arguments as the crates' options and settings.
 
-use crate::error::{bad_input, raised};
+use crate::error::{bad_input, raised, worded};
 use mpb::{
-    AnnealingParameters, Feature, Method, Options, PowerSetting, Radio, ReadOptions, Settings,
-    StatedPower,
+    AnnealingParameters, Method, Options, PowerSetting, Radio, ReadOptions, Settings, StatedPower,
 };
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use std::path::PathBuf;
@@ -80,79 +80,18 @@ impl RadioKeywords {
     }
 }
 
-/// The keywords that only some methods honour.
-#[derive(Deserialize)]
-pub(crate) struct MethodKeywords {
-    gap: Option<f64>,
-    work_budget: Option<u64>,
-    formulation: Option<String>,
-    cuts: Option<bool>,
-    relaxation: Option<bool>,
-    sa_start: Option<String>,
-    sa_move: Option<String>,
-    sa_perturbation: Option<f64>,
-    sa_random_reconnection: Option<f64>,
-    sa_initial_temperature: Option<f64>,
-    sa_cooling_interval: Option<u64>,
-    sa_cooling_factor: Option<f64>,
-    sa_final_temperature: Option<f64>,
-    sa_literal_temperatures: Option<bool>,
-    sa_sweep_each_iteration: Option<bool>,
-    sa_prune_each_iteration: Option<bool>,
-}
-
-impl MethodKeywords {
-    /// The settings, unless a keyword is nonsense or would change nothing for any of `methods`.
-    pub(crate) fn settings(&self, methods: &[Method]) -> PyResult<Settings> {
-        methods.iter().try_for_each(Method::ensure_available).map_err(raised)?;
-        let mut settings = Settings::default().with_annealing(self.annealing()?);
-        settings.gap = self.gap;
-        settings.work_budget = self.work_budget;
-        settings.formulation = named(&self.formulation)?.unwrap_or_default();
-        settings.cuts = self.cuts.unwrap_or(settings.cuts);
-        settings.relaxation = self.relaxation.unwrap_or(settings.relaxation);
-        let asked = [
-            (Feature::Gap, "gap", settings.gap.is_some()),
-            (Feature::WorkBudget, "work_budget", settings.work_budget.is_some()),
-            (Feature::Formulation, "formulation", self.formulation.is_some()),
-            (Feature::Formulation, "cuts", !settings.cuts),
-            (Feature::Formulation, "relaxation", settings.relaxation),
-            (Feature::Annealing, "the sa_ options", settings.annealing != Default::default()),
-        ];
-        require(methods, asked)?;
-        settings.validate().map_err(raised)?;
-        Ok(settings)
-    }
-
-    fn annealing(&self) -> PyResult<AnnealingParameters> {
-        fn set<T>(parameter: &mut T, given: Option<T>) {
-            given.into_iter().for_each(|value| *parameter = value);
-        }
-        let mut sa = AnnealingParameters::default();
-        set(&mut sa.start, named(&self.sa_start)?);
-        set(&mut sa.perturbation_probability, self.sa_perturbation);
-        set(&mut sa.random_reconnection_probability, self.sa_random_reconnection);
-        set(&mut sa.initial_temperature, self.sa_initial_temperature);
-        set(&mut sa.cooling_interval, self.sa_cooling_interval);
-        set(&mut sa.cooling_factor, self.sa_cooling_factor);
-        set(&mut sa.final_temperature, self.sa_final_temperature);
-        set(&mut sa.literal_temperatures, self.sa_literal_temperatures);
-        set(&mut sa.sweep_each_iteration, self.sa_sweep_each_iteration);
-        set(&mut sa.prune_each_iteration, self.sa_prune_each_iteration);
-        set(&mut sa.lowering, named(&self.sa_move)?);
-        Ok(sa)
-    }
-}
-
-fn named<T: std::str::FromStr<Err = String>>(name: &Option<String>) -> PyResult<Option<T>> {
-    name.as_deref().map(str::parse).transpose().map_err(bad_input)
-}
-
-/// Refuses each keyword that is given and that none of `methods` honours.
-pub(crate) fn require(
-    methods: &[Method],
-    asked: impl IntoIterator<Item = (Feature, &'static str, bool)>,
-) -> PyResult<()> {
-    let mut given = asked.into_iter().filter(|(.., is_given)| *is_given);
-    given.try_for_each(|(feature, keyword, _)| feature.require(methods, keyword)).map_err(raised)
+/// Refuses settings that are nonsense, or that none of the `methods` takes. One that has its
+/// default changes nothing, and so gets only a note.
+#[pyfunction]
+pub(crate) fn check_settings(
+    keywords: &Bound<PyDict>,
+    methods: Vec<String>,
+) -> PyResult<Vec<String>> {
+    let methods: Result<Vec<Method>, _> = methods.iter().map(|name| name.parse()).collect();
+    let methods = methods.map_err(raised)?;
+    // These are also read apart, since an error among flattened fields does not name its key.
+    from_keywords::<AnnealingParameters>(keywords)?;
+    from_keywords::<Settings>(keywords)?.validate_for(&methods).map_err(raised)?;
+    let note = |name: Bound<PyAny>| Method::ensure_any_takes(&methods, &name.to_string()).err();
+    Ok(keywords.keys().into_iter().filter_map(note).map(worded).collect())
 }

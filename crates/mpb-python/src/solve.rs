@@ -2,24 +2,22 @@
 
 use crate::error::raised;
 use crate::problem::Problem;
-use crate::settings::{MethodKeywords, from_keywords, require, time_limit};
+use crate::settings::{from_keywords, time_limit};
 use crate::solved::Solved;
 use crate::solver_log::Printing;
 use crate::worker::Worker;
-use mpb::{AtomicFile, Feature, Method, Solver};
+use mpb::{AtomicFile, Method, Settings, Solver};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use std::path::PathBuf;
 
-/// The keywords of one solve.
+/// The keywords of one solve that are not [`Settings`].
 #[derive(Deserialize)]
 struct RunKeywords {
     method: String,
-    seed: u64,
     time_limit: Option<f64>,
     threads: Option<usize>,
     proof: Option<PathBuf>,
-    checkpoint: Option<PathBuf>,
     log: bool,
 }
 
@@ -29,19 +27,18 @@ pub(crate) fn solve(
     py: Python,
     problem: &Problem,
     keywords: &Bound<PyAny>,
+    settings: &Bound<PyAny>,
     start: Option<&Solved>,
 ) -> PyResult<(Solved, bool)> {
     let run: RunKeywords = from_keywords(keywords)?;
     let methods = [run.method.parse::<Method>().map_err(raised)?];
-    let mut settings = from_keywords::<MethodKeywords>(keywords)?.settings(&methods)?;
-    let asked = [
-        (Feature::Start, "start", start.is_some()),
-        (Feature::Proof, "proof", run.proof.is_some()),
-        (Feature::Checkpoint, "checkpoint", run.checkpoint.is_some()),
-        (Feature::Log, "log", run.log),
-    ];
-    require(&methods, asked)?;
-    (settings.seed, settings.checkpoint) = (run.seed, run.checkpoint);
+    let asked = [("start", start.is_some()), ("proof", run.proof.is_some()), ("log", run.log)];
+    for (name, is_given) in asked {
+        if is_given {
+            Method::ensure_any_takes(&methods, name).map_err(raised)?;
+        }
+    }
+    let mut settings: Settings = from_keywords(settings)?;
     settings.start = start.map(|start| start.solved.outcome().solution().clone());
 
     let (worker, [method]) = (Worker::new(), methods);

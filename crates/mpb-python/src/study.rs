@@ -3,10 +3,10 @@
 use crate::error::{bad_input, raised, raised_in_study};
 use crate::network::Network;
 use crate::problem::Problem;
-use crate::settings::{MethodKeywords, from_keywords, time_limit};
+use crate::settings::{from_keywords, time_limit};
 use crate::solved::Solved;
 use crate::worker::{Caller, Worker};
-use mpb::{Control, Method, Solution, SolveError};
+use mpb::{Control, Settings, Solution, SolveError};
 use mpb_bench::{Program, Study};
 use pyo3::prelude::*;
 use serde::Deserialize;
@@ -46,11 +46,12 @@ pub(crate) fn run_study(
     entrants: Vec<(String, Entrant)>,
     networks: Vec<(String, PyRef<Network>, Bound<PyAny>)>,
     keywords: &Bound<PyAny>,
+    settings: &Bound<PyAny>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<()> {
     let (plan, worker) = (from_keywords::<StudyKeywords>(keywords)?, Worker::new());
     let mut study = Study::default();
-    add_entrants(&mut study, entrants, keywords, &worker.caller)?;
+    add_entrants(&mut study, entrants, &from_keywords(settings)?, &worker.caller)?;
     for (name, network, keywords) in networks {
         let (Network { network, input, .. }, options) = network.with_options(&keywords)?;
         study.add_network(&name, network, &options, &input);
@@ -87,18 +88,14 @@ pub(crate) fn run_study(
 fn add_entrants(
     study: &mut Study,
     entrants: Vec<(String, Entrant)>,
-    keywords: &Bound<PyAny>,
+    settings: &Settings,
     caller: &Caller,
 ) -> PyResult<()> {
-    let parse = |name: &str| name.parse::<Method>().map_err(raised);
-    let named = entrants
-        .iter()
-        .filter_map(|(_, it)| if let Entrant::Name(name) = it { Some(parse(name)) } else { None });
-    let settings = from_keywords::<MethodKeywords>(keywords)?
-        .settings(&named.collect::<PyResult<Vec<_>>>()?)?;
     for (label, entrant) in entrants {
         match entrant {
-            Entrant::Name(name) => study.add_variant(&label, parse(&name)?, &settings),
+            Entrant::Name(name) => {
+                study.add_variant(&label, name.parse().map_err(raised)?, settings)
+            }
             Entrant::Command(words) => {
                 study.add_program(&label, Program::new(words).map_err(raised_in_study)?)
             }

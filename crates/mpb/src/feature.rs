@@ -21,3 +21,21 @@ pub enum Feature {
     /// Writing its progress to the `log` crate.
     Log,
 }
+
+impl Feature {
+    /// What the option `name` asks of a method, unless every method takes it. The options are the
+    /// keys of the [`Settings`](crate::Settings), `proof` and `log`.
+    pub(crate) fn asked_by(name: &str) -> Option<Self> {
+        match name {
+            "start" => Some(Self::Start),
+            "proof" => Some(Self::Proof),
+            "log" => Some(Self::Log),
+            "checkpoint" => Some(Self::Checkpoint),
+            "gap" => Some(Self::Gap),
+            "work_budget" => Some(Self::WorkBudget),
+            "formulation" | "cuts" | "relaxation" => Some(Self::Formulation),
+            _ if name.starts_with("sa_") => Some(Self::Annealing),
+            _ => None,
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod base;
 mod post_optimiser;
+mod validation;
 
 use crate::feature::Feature;
 use crate::settings::Settings;
@@ -87,8 +88,8 @@ impl Method {
     }
 
     /// Solves `problem`, and writes a proof of the bound to `proof` if there is one to write to.
-    /// Settings that the method does not honour are passed over, but a proof that it cannot write
-    /// is an error.
+    /// Settings that the method does not honour are passed over, as [`Settings::notes_for`] tells,
+    /// but a proof that it cannot write is an error.
     pub fn solve(
         &self,
         problem: &Problem,
@@ -115,23 +116,5 @@ impl Method {
             outcome = post_optimiser.improve(problem, &outcome, &control)?;
         }
         Ok(outcome)
-    }
-}
-
-impl Feature {
-    /// Refuses `flag`, which asks for this, unless one of `methods` honours it. A flag that would
-    /// change nothing is a mistake, and is better refused than passed over.
-    pub fn require(self, methods: &[Method], flag: &str) -> Result<(), SolveError> {
-        if methods.iter().any(|method| method.honours(self)) {
-            return Ok(());
-        }
-        let names = methods.iter().map(Method::to_string).collect::<Vec<_>>().join(",");
-        let chosen = if methods.is_empty() {
-            "your own method".to_owned()
-        } else {
-            format!("--method {names}")
-        };
-        let able = Method::names_honouring(self).join(", ");
-        Err(SolveError::BadParameter(format!("{chosen} does not take {flag}; these do: {able}")))
     }
 }

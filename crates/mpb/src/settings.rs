@@ -3,11 +3,24 @@
 use derive_setters::Setters;
 use mpb_core::{DEFAULT_SEED, Solution, SolveError};
 use mpb_mip::Formulation;
-use mpb_sa::AnnealingParameters;
+use mpb_sa::{AnnealingParameters, AnnealingStart};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use std::path::PathBuf;
 
 /// The settings of every method. Each method reads those that it [honours](crate::Method::honours).
-#[derive(Clone, Debug, PartialEq, Setters)]
+///
+/// They serialise as one flat map. Its keys are the names that the command line and Python use, and
+/// a key that is left out has its default.
+///
+/// ```
+/// let settings: mpb::Settings = serde_json::from_str(r#"{"sa_move": "any-level"}"#)?;
+/// assert!(settings.validate_for(&["sa+sweep".parse()?]).is_ok());
+/// assert!(settings.validate_for(&["bip".parse()?]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Setters)]
+#[serde(default)]
 #[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Settings {
@@ -30,6 +43,7 @@ pub struct Settings {
     /// Whether `mip` solves only its LP relaxation, and gives that as the bound.
     pub relaxation: bool,
     /// The parameters of `sa`.
+    #[serde(flatten)]
     pub annealing: AnnealingParameters,
 }
 
@@ -54,6 +68,31 @@ impl Settings {
     pub fn validate(&self) -> Result<(), SolveError> {
         self.validate_gap()?;
         self.annealing.validate()
+    }
+
+    /// The names of the settings that are not at their defaults.
+    pub(crate) fn changed(&self) -> Vec<String> {
+        let defaults = Self::default().by_name();
+        let is_changed = |(name, value): &(String, Value)| *value != defaults[name];
+        self.by_name().into_iter().filter(is_changed).map(|(name, _)| name).collect()
+    }
+
+    /// The serialised form, except that a starting solution, which may be huge, is left empty.
+    #[doc(hidden)]
+    pub fn by_name(&self) -> Map<String, Value> {
+        let mut settings = self.clone();
+        if let Some(start) = &mut settings.start {
+            *start = Solution::new(Vec::new(), Vec::new());
+        }
+        if let AnnealingStart::Given(start) = &mut settings.annealing.start {
+            *start = Solution::new(Vec::new(), Vec::new());
+        }
+        // JSON cannot hold a path that is not Unicode.
+        settings.checkpoint = settings.checkpoint.map(|path| path.display().to_string().into());
+        match serde_json::to_value(settings) {
+            Ok(Value::Object(map)) => map,
+            _ => unreachable!("the settings serialise as a map"),
+        }
     }
 
     pub(crate) fn validate_gap(&self) -> Result<(), SolveError> {

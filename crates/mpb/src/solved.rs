@@ -35,15 +35,15 @@ pub fn verify(network: impl AsRef<Path>, result: impl AsRef<Path>) -> Result<Sol
 }
 
 impl Solved {
-    pub(crate) fn new(instance: Instance, outcome: Outcome, run: Run) -> Self {
-        Self { instance, outcome, run, notes: Vec::new() }
+    pub(crate) fn new(instance: Instance, outcome: Outcome, run: Run, notes: Vec<String>) -> Self {
+        Self { instance, outcome, run, notes }
     }
 
     /// [`verify`] for a network and a result that are already read.
     pub fn from_saved(network: Network, saved: &SavedResult) -> Result<Self, Error> {
         let problem = saved.problem(network)?;
         let outcome = saved.verify(&problem)?;
-        Ok(Self::new(Instance::new(problem), outcome, saved.run()))
+        Ok(Self::new(Instance::new(problem), outcome, saved.run(), Vec::new()))
     }
 
     /// Checks the solution in `file` against `instance`.
@@ -64,7 +64,8 @@ impl Solved {
         Ok(Self { instance, outcome, run, notes })
     }
 
-    /// What was rounded, skipped or guessed in checking another program's solution.
+    /// The settings that the method passed over, or what was rounded, skipped or guessed in
+    /// checking another program's solution.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }

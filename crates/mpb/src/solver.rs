@@ -93,7 +93,8 @@ impl Solver {
             .with_method(self.method.to_string())
             .with_seed(self.settings.seed)
             .with_seconds(started.elapsed().as_secs_f64());
-        Ok(Solved::new(instance.clone(), outcome, run))
+        let notes = self.settings.notes_for(std::slice::from_ref(&self.method));
+        Ok(Solved::new(instance.clone(), outcome, run, notes))
     }
 
     fn control_for(&self, problem: &Problem, started: Instant) -> Control {

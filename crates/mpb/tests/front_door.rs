@@ -58,3 +58,23 @@ fn every_parameter_type_has_the_command_lines_seed() {
     ];
     assert_eq!(seeds, [1; 4]);
 }
+
+#[test]
+fn settings_come_back_whole_from_their_serialised_form() {
+    let start = mpb_heuristics::bip(&uniform_problem(5, 1));
+    let mut settings = mpb::Settings::default().with_seed(u64::MAX).with_start(start.clone());
+    settings = settings.with_checkpoint("saved").with_gap(0.1).with_cuts(false);
+    settings.annealing.start = mpb::AnnealingStart::Given(start);
+    settings.annealing.cooling_interval = 7;
+    let text = serde_json::to_string(&settings).unwrap();
+    assert_eq!(serde_json::from_str::<mpb::Settings>(&text).unwrap(), settings);
+}
+
+#[test]
+fn a_setting_that_the_method_passes_over_gets_a_note() {
+    let settings = mpb::Settings::default().with_seed(3).with_checkpoint("never-written");
+    let solver = Solver::default().with_settings(settings);
+    let solved = solver.solve(&Instance::new(uniform_problem(5, 1))).unwrap();
+    let note = "the method auto does not take option `checkpoint`; these do: exact";
+    assert_eq!(solved.notes(), [note]);
+}

@@ -1,6 +1,7 @@
 //! A method of a study, with its label and settings.
 
 use super::Subject;
+use super::recorded::recorded_settings;
 use crate::manifest::Entry;
 use crate::runs_csv::on_one_line;
 use crate::stopwatch::Stopwatch;
@@ -73,7 +74,7 @@ impl Entrant {
             let cause = "a study has many networks, so its methods take no checkpoint";
             return Err(BenchError::BadInput(cause.to_owned()));
         }
-        let validity = method.ensure_available().and_then(|()| settings.annealing.validate());
+        let validity = method.ensure_available().and_then(|()| settings.validate());
         validity.map_err(|error| BenchError::BadInput(error.to_string()))
     }
 
@@ -101,8 +102,7 @@ impl Entrant {
         }
     }
 
-    /// Its label, with the settings that it honours. Those that the first release lacks are left
-    /// out at their defaults, so that its studies resume.
+    /// Its label, with the settings that it honours.
     pub(super) fn entry(&self, time_limit: Option<Duration>) -> Entry {
         let seconds = self.time_limit.or(time_limit).map(|limit| limit.as_secs_f64());
         let mut entry = json!({ "time_limit": seconds });
@@ -111,37 +111,8 @@ impl Entrant {
         }
         if let Solver::Named(method, settings) = &self.solver {
             entry["method"] = json!(method.to_string());
-            if let Some(gap) = settings.gap.filter(|_| method.honours(Feature::Gap)) {
-                entry["gap"] = json!(gap);
-            }
-            if method.honours(Feature::WorkBudget) {
-                entry["work_budget"] = json!(settings.work_budget);
-            }
-            if method.honours(Feature::Formulation) {
-                entry["cuts"] = json!(settings.cuts);
-                entry["relaxation"] = json!(settings.relaxation);
-                if settings.formulation != Default::default() {
-                    entry["formulation"] = json!(format!("{:?}", settings.formulation));
-                }
-            }
-            if method.honours(Feature::Annealing) {
-                let sa = &settings.annealing;
-                entry["perturbation_probability"] = json!(sa.perturbation_probability);
-                entry["random_reconnection_probability"] =
-                    json!(sa.random_reconnection_probability);
-                entry["initial_temperature"] = json!(sa.initial_temperature);
-                entry["cooling_interval"] = json!(sa.cooling_interval);
-                entry["cooling_factor"] = json!(sa.cooling_factor);
-                entry["final_temperature"] = json!(sa.final_temperature);
-                entry["literal_temperatures"] = json!(sa.literal_temperatures);
-                entry["sweep_each_iteration"] = json!(sa.sweep_each_iteration);
-                entry["start"] = json!(format!("{:?}", sa.start));
-                if sa.prune_each_iteration {
-                    entry["prune_each_iteration"] = json!(true);
-                }
-                if sa.lowering != Default::default() {
-                    entry["move"] = json!(format!("{:?}", sa.lowering));
-                }
+            for (key, value) in recorded_settings(method, settings) {
+                entry[key] = value;
             }
         }
         Entry { name: self.label.clone(), variant_of: None, settings: entry }

@@ -1,5 +1,7 @@
 //! Nodes and the links between them.
 
+use serde::{Deserialize, Serialize};
+
 /// Lets slices and vectors be indexed by a type that has an `index` method.
 macro_rules! index_by {
     ($index:ty) => {
@@ -30,7 +32,7 @@ pub(crate) use index_by;
 index_by!(Node);
 
 /// A radio, identified by its place in the network's order. It indexes slices and vectors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Node(u32);
 
 impl Node {

@@ -13,6 +13,7 @@ __all__ = [
     "Report",
     "SolutionFile",
     "Solved",
+    "check_settings",
     "run_command",
     "run_study",
     "solve",
@@ -102,12 +103,14 @@ class Report:
     def write_to(self, folder: str) -> None: ...
 
 def solve(
-    problem: Problem, keywords: dict[str, Any], start: Solved | None
+    problem: Problem, keywords: dict[str, Any], settings: dict[str, Any], start: Solved | None
 ) -> tuple[Solved, bool]: ...
+def check_settings(keywords: dict[str, Any], methods: list[str]) -> list[str]: ...
 def run_command(arguments: Sequence[str]) -> int: ...
 def run_study(
     entrants: list[tuple[str, Any]],
     networks: list[tuple[str, Network, Any]],
     keywords: dict[str, Any],
+    settings: dict[str, Any],
     progress: Callable[[int, int], object] | None,
 ) -> None: ...

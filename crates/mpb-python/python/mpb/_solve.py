@@ -56,18 +56,20 @@ def solve(
     """
     chosen = given(options, SolveOptions)
     problem = as_problem(network, chosen)
+    settings = only(chosen, MethodOptions) | {"seed": plain(seed)}
+    if checkpoint is not None:
+        settings["checkpoint"] = plain(checkpoint)
+    tell(_mpb.check_settings(settings, [method]))
     run = {
         "method": method,
         "time_limit": time_limit,
-        "seed": seed,
         "threads": threads,
         "proof": proof,
-        "checkpoint": checkpoint,
         "log": bool(log),
     }
-    keywords = only(chosen, MethodOptions) | {key: plain(value) for key, value in run.items()}
+    keywords = {key: plain(value) for key, value in run.items()}
     first = None if start is None else judge(problem, start)
-    inner, was_interrupted = _mpb.solve(problem._inner, keywords, first)
+    inner, was_interrupted = _mpb.solve(problem._inner, keywords, settings, first)
     if was_interrupted:
         _note_interrupt()
     return Result(inner, problem)

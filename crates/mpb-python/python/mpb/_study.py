@@ -16,7 +16,7 @@ import numpy as np
 from mpb import _mpb
 from mpb._errors import Error, tell
 from mpb._network import Network
-from mpb._options import Path, StudyOptions, as_id, encoded, given, plain
+from mpb._options import MethodOptions, Path, StudyOptions, as_id, encoded, given, only, plain
 from mpb._problem import Problem, as_network
 from mpb._summary import Summary, scratch_file
 from mpb._verify import judge
@@ -104,7 +104,10 @@ def study(
         keywords = {key: plain(value) for key, value in (plan | {"out": path}).items()}
         entrants = _entrants(methods, {_spelling(it): it.ids for _, it in subjects})
         inners = [(name, network._inner, encoded(chosen)) for name, network in subjects]
-        _mpb.run_study(entrants, inners, encoded(chosen) | keywords, progress)
+        settings = only(chosen, MethodOptions)
+        built_in = [entrant for _, entrant in entrants if isinstance(entrant, str)]
+        tell(_mpb.check_settings(settings, built_in))
+        _mpb.run_study(entrants, inners, encoded(chosen) | keywords, settings, progress)
         _tell_of_failures(path)
         return Summary(path)
 

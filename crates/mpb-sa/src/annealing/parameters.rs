@@ -2,10 +2,12 @@
 
 use derive_setters::Setters;
 use mpb_core::{Solution, SolveError};
+use serde::{Deserialize, Serialize};
 use std::str::FromStr;
 
 /// The tree that the annealing perturbs and starts from.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum AnnealingStart {
     /// [`bip`](crate::bip), as in the paper.
@@ -33,7 +35,8 @@ impl FromStr for AnnealingStart {
 }
 
 /// How far a move lowers its node.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum AnnealingMove {
     /// By one level, as section IV-B says.
@@ -56,33 +59,46 @@ impl FromStr for AnnealingMove {
     }
 }
 
-/// The parameters of [`anneal`](crate::anneal). The default is Table I.
-#[derive(Clone, Debug, PartialEq, Setters)]
+/// The parameters of [`anneal`](crate::anneal). The default is Table I. They serialise under the
+/// names that they have among the settings of all methods.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Setters)]
+#[serde(default)]
 #[setters(prefix = "with_")]
 #[non_exhaustive]
 pub struct AnnealingParameters {
     /// `p_p`: the chance that a node of the start is raised by one level.
+    #[serde(rename = "sa_perturbation")]
     pub perturbation_probability: f64,
     /// `p_r`: the chance that a cut-off node is reconnected by a random node, not the cheapest.
+    #[serde(rename = "sa_random_reconnection")]
     pub random_reconnection_probability: f64,
     /// `t_init`: the first temperature.
+    #[serde(rename = "sa_initial_temperature")]
     pub initial_temperature: f64,
     /// `C_T`: how many iterations without a new best solution are made at each temperature.
+    #[serde(rename = "sa_cooling_interval")]
     pub cooling_interval: u64,
     /// `alpha`: what the temperature is multiplied by when it drops.
+    #[serde(rename = "sa_cooling_factor")]
     pub cooling_factor: f64,
     /// `T_t`: the run ends when the temperature is below this.
+    #[serde(rename = "sa_final_temperature")]
     pub final_temperature: f64,
     /// Takes both temperatures as powers in the network's own unit. Otherwise they are multiplied
     /// by BIP's total over 12, which is about 1 on the paper's networks.
+    #[serde(rename = "sa_literal_temperatures")]
     pub literal_temperatures: bool,
     /// Table II's variant: each new solution is swept before it is judged.
+    #[serde(rename = "sa_sweep_each_iteration")]
     pub sweep_each_iteration: bool,
     /// The same with the paper's own sweep, [`prune`](crate::prune).
+    #[serde(rename = "sa_prune_each_iteration")]
     pub prune_each_iteration: bool,
     /// How far a move lowers its node.
+    #[serde(rename = "sa_move")]
     pub lowering: AnnealingMove,
     /// Where to start.
+    #[serde(rename = "sa_start")]
     pub start: AnnealingStart,
 }
 
