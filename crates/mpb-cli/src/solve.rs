@@ -203,7 +203,7 @@ fn deliver(
     solved: &Solved,
     no_title: bool,
 ) -> Result<(), Failure> {
-    let mut errors: Vec<String> = Vec::new();
+    let mut errors = solved.outcome().write_errors().to_vec();
     errors.extend(proof.and_then(|proof| proof.commit().err()).map(|error| error.to_string()));
     let mut is_unsaved = false;
     for (output, format) in outputs {

@@ -55,7 +55,7 @@ pub fn auto(
     let moves = moves_for_size(problem);
     let searching = control.with_share_of_time(TUNING.search_share);
     let found = searcher.search(&parameters.for_search().with_work_budget(moves), &searching)?;
-    prove(problem, &run, found.solution().clone(), proof, None)
+    prove(problem, &run, found.solution(), proof, None)
 }
 
 /// Takes the best bound that needs no LP, and searches for the rest of the time.

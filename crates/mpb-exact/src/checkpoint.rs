@@ -8,12 +8,14 @@ mod line;
 mod log;
 mod parts;
 mod resume;
+mod saver;
 mod state;
 
 pub(crate) use line::{Line, Scale};
 pub(crate) use log::Log;
 pub use parts::{join_checkpoint, split_checkpoint};
 pub(crate) use resume::{Resumed, resume};
+pub(crate) use saver::Saver;
 
 use mpb_core::SolveError;
 use state::State;

@@ -1,6 +1,6 @@
 //! The method `exact`: a first tree, a first bound, and the branch-and-cut if they leave a gap.
 
-use crate::checkpoint::{Line, Log, Resumed, resume};
+use crate::checkpoint::{Line, Resumed, Saver, resume};
 use crate::dual::ascent::ascend;
 use crate::dual::best::{conclude, path_dual};
 use crate::dual::classes::Classes;
@@ -21,7 +21,8 @@ const BYTES_PER_LINK_AND_THREAD: usize = 20;
 
 /// Finds an optimal solution and proves it, or, if `control` stops it first, returns the best
 /// solution found and a valid bound. Either way, `proof` receives a proof of the bound, which
-/// `mpb-proof` checks.
+/// `mpb-proof` checks. If the checkpoint cannot be written, the search stops, and the outcome has
+/// the cause among its [write errors](Outcome::write_errors).
 pub fn exact(
     problem: &Problem,
     parameters: &ExactParameters,
@@ -33,29 +34,34 @@ pub fn exact(
         SolveError::unless_within(problem, "exact", EXACT_MAX_NODES)?;
         ensure_room(problem, control)?;
     }
+    let control = &control.clone().for_one_run();
     let searcher = Searcher::new(problem);
     let run = Run::new(&searcher, parameters, control);
-    let mut first_search = parameters.for_search();
-    let mut checkpoint = None;
-    if let Some(path) = &parameters.checkpoint
-        && problem.node_count() <= EXACT_MAX_NODES
-    {
-        if let Some(start) = &parameters.start {
-            check(problem, start)?;
-        }
-        let Resumed { log, best, search } = resume(path, problem, &mut proof)?;
-        let starts = best.into_iter().chain(parameters.start.clone());
-        first_search.start = starts.min_by(|a, b| a.total_cost().total_cmp(&b.total_cost()));
-        if let Some((search, best)) = search.zip(first_search.start.as_ref()) {
-            log::info!("resumed, with {} subproblems open", search.open.len());
-            let best = Solution::from_parents(problem, best.parents());
-            return run.branch_and_cut(search, best, Proof::new(proof, Some(log)));
-        }
-        checkpoint = Some(log);
+    let mut first_search = parameters.for_search().with_work_budget(first_search_moves(problem));
+    let path = parameters.checkpoint.as_ref().filter(|_| problem.node_count() <= EXACT_MAX_NODES);
+    let Some(path) = path else {
+        let first = searcher.search(&first_search, control)?;
+        return prove(problem, &run, first.solution(), proof, None);
+    };
+
+    if let Some(start) = &parameters.start {
+        check(problem, start)?;
     }
-    let first_search = first_search.with_work_budget(first_search_moves(problem));
-    let first = searcher.search(&first_search, control)?.solution().clone();
-    prove(problem, &run, first, proof, checkpoint)
+    let Resumed { log, best, search } = resume(path, problem, &mut proof)?;
+    let checkpoint = Saver::new(log, control);
+    let starts = best.into_iter().chain(parameters.start.clone());
+    first_search.start = starts.min_by(|a, b| a.total_cost().total_cmp(&b.total_cost()));
+    let outcome = if let Some(search) = search
+        && let Some(best) = &first_search.start
+    {
+        log::info!("resumed, with {} subproblems open", search.open.len());
+        let best = Solution::from_parents(problem, best.parents());
+        run.branch_and_cut(search, best, Proof::new(proof, Some(&checkpoint)))?
+    } else {
+        let first = searcher.search(&first_search, control)?;
+        prove(problem, &run, first.solution(), proof, Some(&checkpoint))?
+    };
+    Ok(checkpoint.with_any_error(outcome))
 }
 
 /// The length of the search for a first incumbent. It is short, as many networks are proved at
@@ -82,11 +88,12 @@ pub(crate) fn ensure_room(problem: &Problem, control: &Control) -> Result<(), So
 pub(crate) fn prove(
     problem: &Problem,
     run: &Run,
-    first: Solution,
+    first: &Solution,
     proof: Option<&mut (dyn Write + Send)>,
-    checkpoint: Option<Log>,
+    checkpoint: Option<&Saver>,
 ) -> Result<Outcome, SolveError> {
     let control = run.control;
+    let first = first.clone();
     let mut dual = path_dual(problem, run.searcher, control);
     if !dual.proves(&first)
         && problem.node_count() <= EXACT_MAX_NODES
@@ -107,9 +114,8 @@ pub(crate) fn prove(
             return run.branch_and_cut(search, first, proof);
         }
     }
-    if let Some(mut log) = checkpoint {
-        log.append(&Line::Tree { cutoff: u64::MAX, costs: first.costs().to_vec() })?;
-        log.save(false)?;
+    if let Some(checkpoint) = checkpoint {
+        checkpoint.finish(&Line::Tree { cutoff: u64::MAX, costs: first.costs().to_vec() });
     }
     conclude(problem, first, &dual, control.stop_reason().unwrap_or(StopReason::Finished), proof)
 }

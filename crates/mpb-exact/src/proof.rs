@@ -7,7 +7,7 @@ pub(crate) use step::{END, Header, Step};
 pub(crate) use words::{Hexadecimal, Pair, TermText, Words};
 
 use crate::bound::LevelRange;
-use crate::checkpoint::{Line, Log, Scale};
+use crate::checkpoint::{Line, Saver, Scale};
 use crate::dominance::Dominated;
 use crate::lock::lock;
 use crate::model::{Clause, Model, Terms};
@@ -16,16 +16,11 @@ use crate::tree::Subproblem;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
-
-/// A checkpoint is saved soon after a run starts, and then ever less often, up to this interval.
-const FIRST_SAVE: Duration = Duration::from_millis(500);
-const SAVE_INTERVAL: Duration = Duration::from_secs(30);
 
 /// Takes the steps of the search, from any thread. With nowhere to write it does nothing.
 pub(crate) struct Proof<'w> {
     writer: Option<Box<dyn SharedWriter + 'w>>,
-    checkpoint: Option<Mutex<Checkpoint>>,
+    checkpoint: Option<&'w Saver<'w>>,
 }
 
 /// A writer that threads take turns at.
@@ -46,27 +41,20 @@ impl<W: Write + Send> SharedWriter for Mutex<W> {
     }
 }
 
-struct Checkpoint {
-    log: Log,
-    saved: Instant,
-    interval: Duration,
-}
-
 impl<'w> Proof<'w> {
-    pub(crate) fn new(writer: Option<&'w mut (dyn Write + Send + '_)>, log: Option<Log>) -> Self {
-        let checkpoint =
-            |log| Mutex::new(Checkpoint { log, saved: Instant::now(), interval: FIRST_SAVE });
-        Self {
-            writer: writer.map(|writer| Box::new(Mutex::new(writer)) as _),
-            checkpoint: log.map(checkpoint),
-        }
+    pub(crate) fn new(
+        writer: Option<&'w mut (dyn Write + Send + '_)>,
+        checkpoint: Option<&'w Saver<'w>>,
+    ) -> Self {
+        Self { writer: writer.map(|writer| Box::new(Mutex::new(writer)) as _), checkpoint }
     }
 
     /// Writes the header, and the scale from which a checkpoint can make one.
     pub(crate) fn begin(&self, model: &Model) -> io::Result<()> {
-        self.in_log(|log| log.append(&Line::Model(Scale::of(model))))?;
-        let header = Header { format: Header::NEWEST, nodes: model.nodes, unit: model.unit };
-        self.writer.as_ref().map_or(Ok(()), |writer| writer.write_line(&header))
+        if let Some(checkpoint) = self.checkpoint {
+            checkpoint.append(&Line::Model(Scale::of(model)));
+        }
+        self.write_line(&Header { format: Header::NEWEST, nodes: model.nodes, unit: model.unit })
     }
 
     pub(crate) fn branch(
@@ -103,18 +91,16 @@ impl<'w> Proof<'w> {
     }
 
     /// Tells the checkpoint what the steps so far have shown of a subproblem, scaled.
-    pub(crate) fn note_bound(&self, case: u64, bound: i64) -> io::Result<()> {
-        self.in_log(|log| log.append(&Line::Bound { case, bound }))
+    pub(crate) fn note_bound(&self, case: u64, bound: i64) {
+        if let Some(checkpoint) = self.checkpoint {
+            checkpoint.append(&Line::Bound { case, bound });
+        }
     }
 
-    pub(crate) fn save_if_due(&self, incumbent: &Incumbent) -> io::Result<()> {
-        let Some(mut checkpoint) = self.checkpoint.as_ref().map(lock) else { return Ok(()) };
-        if checkpoint.saved.elapsed() >= checkpoint.interval {
-            save(&mut checkpoint.log, incumbent, true)?;
-            checkpoint.saved = Instant::now();
-            checkpoint.interval = SAVE_INTERVAL.min(2 * checkpoint.interval);
+    pub(crate) fn save_if_due(&self, incumbent: &Incumbent) {
+        if let Some(checkpoint) = self.checkpoint {
+            checkpoint.save_if_due(|| tree_line(incumbent));
         }
-        Ok(())
     }
 
     /// Saves the checkpoint with the `open` subproblems still open, and closes them in the proof,
@@ -125,7 +111,9 @@ impl<'w> Proof<'w> {
         open: &[Subproblem],
         weight: u64,
     ) -> io::Result<()> {
-        self.in_log(|log| save(log, incumbent, false))?;
+        if let Some(checkpoint) = self.checkpoint {
+            checkpoint.finish(&tree_line(incumbent));
+        }
         if let Some(writer) = &self.writer {
             for subproblem in open {
                 let terms = TermText::default();
@@ -137,8 +125,11 @@ impl<'w> Proof<'w> {
         Ok(())
     }
 
-    fn in_log(&self, write: impl FnOnce(&mut Log) -> io::Result<()>) -> io::Result<()> {
-        self.checkpoint.as_ref().map_or(Ok(()), |checkpoint| write(&mut lock(checkpoint).log))
+    fn write_line(&self, line: &dyn Display) -> io::Result<()> {
+        match &self.writer {
+            Some(writer) => writer.write_line(line),
+            None => Ok(()),
+        }
     }
 
     /// Writes a step, which is made only if there is somewhere to write it.
@@ -147,14 +138,14 @@ impl<'w> Proof<'w> {
             return Ok(());
         }
         let line = Line::Step(make());
-        self.in_log(|log| log.append(&line))?;
-        self.writer.as_ref().map_or(Ok(()), |writer| writer.write_line(&line))
+        if let Some(checkpoint) = self.checkpoint {
+            checkpoint.append(&line);
+        }
+        self.write_line(&line)
     }
 }
 
-/// The incumbent is read while `log` is held, so that it warrants every step that is saved.
-fn save(log: &mut Log, incumbent: &Incumbent, is_running: bool) -> io::Result<()> {
+fn tree_line(incumbent: &Incumbent) -> Line<'static> {
     let (cutoff, costs) = incumbent.record();
-    log.append(&Line::Tree { cutoff, costs })?;
-    log.save(is_running)
+    Line::Tree { cutoff, costs }
 }

@@ -113,7 +113,8 @@ impl Solved {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.solved.notes().iter().map(worded).collect()
+        let write_errors = self.solved.outcome().write_errors();
+        self.solved.notes().iter().chain(write_errors).map(worded).collect()
     }
 
     fn powers<'py>(&self, py: Python<'py>) -> Array<'py, f64> {

@@ -9,7 +9,7 @@ use crate::stopwatch::Stopwatch;
 use crate::{BenchError, Run, Settings};
 use mpb::{Benchmark, EXACT_MAX_NODES};
 use mpb_core::{Control, Outcome, Problem, SolveError, Status};
-use std::io::Write;
+use std::io::{self, Write};
 use std::time::Duration;
 
 /// Each bound of the benchmark set has had at least this long, so no shorter attempt is made.
@@ -189,6 +189,9 @@ impl Study {
             // A full disk is the study's fault, and must not stay on record as the method's.
             Err(SolveError::Io(error)) if proof.is_some() || entrant.is_program() => {
                 return Err(error.into());
+            }
+            Ok(outcome) if !outcome.write_errors().is_empty() => {
+                return Err(io::Error::other(outcome.write_errors().join("; ")).into());
             }
             result => result.map_err(|error| error.to_string()),
         };

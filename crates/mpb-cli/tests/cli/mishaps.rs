@@ -117,3 +117,19 @@ fn under_nohup_a_hangup_stays_ignored() {
     assert_eq!(ended, None);
     child.wait().unwrap();
 }
+
+#[test]
+fn a_full_disk_under_a_checkpoint_stops_the_search_and_loses_nothing_else() {
+    let scratch = Scratch::new();
+    let solve = "mpb solve n.csv --method exact --checkpoint saved --out r.json";
+    // The limit is on files, so the proof goes through a pipe.
+    let script = format!(
+        "mpb generate --nodes 70 --seed 3 --out n.csv
+         (ulimit -f 24; {solve} --proof /dev/fd/3 3>&1 > report) | cat > p"
+    );
+    scratch.expect(&script, 1, "cannot write saved");
+    assert!(scratch.read("report").contains("could not write its checkpoint"));
+    assert!(scratch.read("r.json").contains("\"write-error\""));
+    scratch.succeed("mpb verify n.csv r.json --proof p");
+    assert!(scratch.succeed(solve).out.contains("optimal"));
+}

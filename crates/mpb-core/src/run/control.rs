@@ -2,8 +2,8 @@
 
 use std::fmt;
 use std::num::NonZeroUsize;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 /// Why a method stopped.
@@ -20,6 +20,8 @@ pub enum StopReason {
     Interrupted,
     /// Its gap came within the limit that it was given.
     GapLimit,
+    /// Its checkpoint could not be written.
+    WriteError,
 }
 
 impl fmt::Display for StopReason {
@@ -30,6 +32,7 @@ impl fmt::Display for StopReason {
             Self::WorkLimit => "work-limit",
             Self::Interrupted => "interrupted",
             Self::GapLimit => "gap-limit",
+            Self::WriteError => "write-error",
         })
     }
 }
@@ -49,19 +52,15 @@ pub struct Progress {
 
 type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 
-/// A gap at which to stop, and whether a report has come within it.
-struct GapLimit {
-    share: f64,
-    is_reached: AtomicBool,
-}
-
 /// The limits and hooks of one run. The default has no limit and uses every core.
 #[derive(Clone, Default)]
 pub struct Control {
     deadline: Option<Instant>,
     is_limit_chosen: bool,
     interrupt: Option<Arc<AtomicBool>>,
-    gap_limit: Option<Arc<GapLimit>>,
+    gap_limit: Option<f64>,
+    /// Why the run has stopped itself, once it has.
+    own_stop: Option<Arc<OnceLock<StopReason>>>,
     threads: Option<NonZeroUsize>,
     listener: Option<Listener>,
 }
@@ -88,8 +87,21 @@ impl Control {
     /// `(total - bound) / total` is at most `share`. The control and its clones then stay stopped,
     /// so call this afresh for each run.
     pub fn with_gap_limit(self, share: f64) -> Self {
-        let limit = GapLimit { share, is_reached: AtomicBool::new(false) };
-        Self { gap_limit: Some(Arc::new(limit)), ..self }
+        Self { gap_limit: Some(share), ..self.for_one_run() }
+    }
+
+    /// The same control, which [`stop`](Self::stop) stops along with its own clones and no others.
+    #[doc(hidden)]
+    pub fn for_one_run(self) -> Self {
+        Self { own_stop: Some(Arc::default()), ..self }
+    }
+
+    /// Stops a control that was made [for one run](Self::for_one_run). The first reason holds.
+    #[doc(hidden)]
+    pub fn stop(&self, reason: StopReason) {
+        if let Some(own_stop) = &self.own_stop {
+            own_stop.get_or_init(|| reason);
+        }
     }
 
     /// Uses at most `threads` threads; 0 means one for each core.
@@ -131,8 +143,8 @@ impl Control {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Some(StopReason::Interrupted);
         }
-        if self.gap_limit.as_ref().is_some_and(|limit| limit.is_reached.load(Ordering::Relaxed)) {
-            return Some(StopReason::GapLimit);
+        if let Some(&reason) = self.own_stop.as_ref().and_then(|own_stop| own_stop.get()) {
+            return Some(reason);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Some(StopReason::TimeLimit);
@@ -143,11 +155,11 @@ impl Control {
     /// Tells the listener of the best total and bound so far.
     #[allow(deprecated, reason = "the total also goes under its earlier name")]
     pub fn report(&self, total_cost: f64, lower_bound: Option<f64>) {
-        if let Some(limit) = &self.gap_limit
+        if let Some(share) = self.gap_limit
             && let Some(bound) = lower_bound
-            && total_cost - bound <= limit.share * total_cost
+            && total_cost - bound <= share * total_cost
         {
-            limit.is_reached.store(true, Ordering::Relaxed);
+            self.stop(StopReason::GapLimit);
         }
         if let Some(listener) = &self.listener {
             listener(Progress { total_cost, total_power: total_cost, lower_bound });

@@ -32,9 +32,10 @@ pub struct Outcome {
     lower_bound: Option<f64>,
     stop_reason: StopReason,
     statistics: Option<Statistics>,
+    write_errors: Vec<String>,
 }
 
-/// The statistics are left out, since they vary from run to run on several threads.
+/// The statistics and the write errors are left out, since they vary from run to run.
 impl PartialEq for Outcome {
     fn eq(&self, other: &Self) -> bool {
         self.solution == other.solution
@@ -63,6 +64,7 @@ impl Outcome {
             lower_bound: lower_bound.map(|bound| bound.clamp(0.0, total)),
             stop_reason,
             statistics: None,
+            write_errors: Vec::new(),
         })
     }
 
@@ -71,7 +73,20 @@ impl Outcome {
         Self { statistics, ..self }
     }
 
-    /// The powers and the tree.
+    /// The same outcome, with one more of its [`write_errors`](Self::write_errors).
+    #[doc(hidden)]
+    pub fn with_write_error(mut self, error: impl fmt::Display) -> Self {
+        self.write_errors.push(error.to_string());
+        self
+    }
+
+    /// Why a checkpoint or a proof file could not be written, for each that could not. The solution
+    /// and its bound hold regardless.
+    pub fn write_errors(&self) -> &[String] {
+        &self.write_errors
+    }
+
+    /// The costs and the tree.
     pub fn solution(&self) -> &Solution {
         &self.solution
     }

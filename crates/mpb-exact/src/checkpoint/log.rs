@@ -31,6 +31,8 @@ pub(crate) struct Log {
     length: u64,
     checksum: Hasher,
     buffer: Vec<u8>,
+    /// The head may count this many bytes as saved, and no more.
+    saved_length: u64,
     is_writing: bool,
 }
 
@@ -60,9 +62,11 @@ impl Log {
             length: 0,
             checksum: Hasher::new(),
             buffer: Vec::new(),
+            saved_length: 0,
             is_writing: false,
         };
         log.check()?;
+        log.saved_length = log.length;
         Ok(log)
     }
 
@@ -185,10 +189,17 @@ impl Log {
         if self.is_writing {
             self.flush()?;
             self.file.sync_data().map_err(|error| self.named(&error))?;
+            self.saved_length = self.length;
             self.write_head(is_running)?;
             self.is_writing = is_running;
         }
         Ok(())
+    }
+
+    /// After a failed write, gives back the space of the lines that were not saved. The next run
+    /// would drop them anyway, so it does not matter if this fails too.
+    pub(super) fn drop_unsaved(&mut self) {
+        _ = self.file.set_len(HEAD + self.saved_length);
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -46,7 +46,7 @@ impl Root {
         let too_heavy: Vec<_> = model.problem.nodes().map(above_top).collect();
         proof.fix(0, model.first_cutoff, &too_heavy, &Terms::new())?;
         proof.fix(0, model.first_cutoff, &fixed, &bound.terms)?;
-        proof.note_bound(0, bound.scaled.max(0))?;
+        proof.note_bound(0, bound.scaled.max(0));
         for dominated in &dominated {
             proof.drop(0, dominated)?;
         }

@@ -53,9 +53,9 @@ impl Shared<'_> {
         if !fixed.is_empty() || bound.scaled > subproblem.bound {
             self.proof.fix(subproblem.number, cutoff, &fixed, &bound.terms)?;
             subproblem.bound = subproblem.bound.max(bound.scaled);
-            self.proof.note_bound(subproblem.number, subproblem.bound)?;
+            self.proof.note_bound(subproblem.number, subproblem.bound);
         }
-        self.proof.save_if_due(&self.incumbent)?;
+        self.proof.save_if_due(&self.incumbent);
         Ok(false)
     }
 

@@ -143,6 +143,7 @@ impl SavedResult {
             StopReason::WorkLimit,
             StopReason::Interrupted,
             StopReason::GapLimit,
+            StopReason::WriteError,
         ];
         let reason =
             reasons.into_iter().find(|reason| Some(reason.to_string()) == claims.stop_reason);

@@ -55,7 +55,7 @@ class Result:
     """`1 - lower_bound / total_cost`."""
     lifetime: float | None
     """The least battery / cost over the transmitters, if a battery is drawn on."""
-    stop_reason: Literal["finished", "time-limit", "work-limit", "gap-limit", "interrupted"]
+    stop_reason: Literal["finished", "time-limit", "work-limit", "gap-limit", "interrupted", "write-error"]
     method: str
     seed: int
     seconds: float

@@ -70,6 +70,7 @@ def solve(
     keywords = {key: plain(value) for key, value in run.items()}
     first = None if start is None else judge(problem, start)
     inner, was_interrupted = _mpb.solve(problem._inner, keywords, settings, first)
+    tell(inner.notes())
     if was_interrupted:
         _note_interrupt()
     return Result(inner, problem)
