@@ -93,7 +93,8 @@ pub(crate) fn prove(
     checkpoint: Option<&Saver>,
 ) -> Result<Outcome, SolveError> {
     let control = run.control;
-    let first = first.clone();
+    // A start may have costs that were rounded to just below its links.
+    let first = Solution::from_parents(problem, first.parents());
     let mut dual = path_dual(problem, run.searcher, control);
     if !dual.proves(&first)
         && problem.node_count() <= EXACT_MAX_NODES

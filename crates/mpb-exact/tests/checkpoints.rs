@@ -146,6 +146,22 @@ fn a_part_that_does_not_fit_is_refused_and_changes_nothing() {
 }
 
 #[test]
+fn a_start_with_rounded_costs_leaves_a_checkpoint_that_resumes() {
+    let folder = tempfile::tempdir().unwrap();
+    let problem = uniform_problem(30, 1);
+    let unlimited = Control::default();
+    let best = exact(&problem, &ExactParameters::default(), None, &unlimited).unwrap();
+    let costs = best.solution().costs().iter().map(|cost| cost * (1.0 - 1e-10)).collect();
+    let rounded = mpb_core::Solution::new(costs, best.solution().parents().to_vec());
+    for (name, control) in [("stopped", stopping_after(0, 1)), ("finished", unlimited.clone())] {
+        let path = folder.path().join(name);
+        let parameters = ExactParameters::default().with_checkpoint(&path);
+        exact(&problem, &parameters.with_start(rounded.clone()), None, &control).unwrap();
+        assert_eq!(proved(&problem, &path, &unlimited).total_cost(), best.total_cost());
+    }
+}
+
+#[test]
 fn a_checkpoint_that_is_in_use_is_called_locked() {
     let held = tempfile::NamedTempFile::new().unwrap();
     held.as_file().lock().unwrap();

@@ -43,6 +43,13 @@ fn a_checkpoint_of_format_1_still_resumes() {
     assert!(scratch.read("saved").starts_with("mpb-checkpoint 2\n"));
 }
 
+#[test]
+fn a_checkpoint_of_format_1_from_a_rounded_start_resumes() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1/checkpoint-rounded-start");
+    let script = format!("cp '{file}' saved; mpb generate -n 8 -o n.csv; {SOLVE}");
+    assert!(Scratch::new().succeed(&script).out.contains("optimal"));
+}
+
 /// Its steps are those of a proof of format 3, and need their losses.
 #[test]
 fn a_checkpoint_of_format_2_still_resumes() {

@@ -58,8 +58,10 @@ pub(crate) fn resume<'p>(
         );
     }
     let damaged = || log.damage("it does not fit its problem");
-    let tree = |costs: &Vec<f64>| Solution::within_costs(problem, costs).map_err(|_| damaged());
-    let best = state.costs.as_ref().map(tree).transpose()?;
+    let best = match &state.costs {
+        Some(costs) => Some(tree_of(problem, costs).ok_or_else(damaged)?),
+        None => None,
+    };
     let Some(scale) = &state.scale else { return Ok(Resumed { log, best, search: None }) };
 
     let model = Model::in_unit(problem, scale.unit, scale.first_cutoff);
@@ -79,6 +81,17 @@ pub(crate) fn resume<'p>(
     }
     let State { next_number, outside, .. } = state;
     Ok(Resumed { log, best, search: Some(Search { model, cutoff, open, next_number, outside }) })
+}
+
+/// The tree that has these `costs`. An earlier release saved those of a start as they were given,
+/// perhaps rounded down by as much as the feasibility check allows.
+fn tree_of(problem: &Problem, costs: &[f64]) -> Option<Solution> {
+    const ROUNDING: f64 = 1.0 + 2e-9;
+    if let Ok(tree) = Solution::within_costs(problem, costs) {
+        return Some(tree);
+    }
+    let raised: Vec<f64> = costs.iter().map(|cost| cost * ROUNDING).collect();
+    Solution::within_costs(problem, &raised).ok()
 }
 
 /// The terms of `text`, and the `assumptions` that are not among them with no multiplier.
