@@ -12,6 +12,7 @@ pub(crate) use chart::{Chart, Line, Point, Series};
 pub(crate) use table::Table;
 
 use crate::BenchError;
+use mpb::FilesInUse;
 use mpb_io::AtomicFile;
 use std::fmt::{self, Write as _};
 use std::io::Write as _;
@@ -26,6 +27,8 @@ pub struct Report {
     pub(crate) preface: String,
     pub(crate) tables: Vec<Table>,
     pub(crate) charts: Vec<Chart>,
+    /// The runs CSV that it was made from, which no table may replace.
+    pub(crate) files: FilesInUse,
 }
 
 impl Report {
@@ -43,11 +46,17 @@ impl Report {
         self.tables.iter().find(|table| table.name == name)
     }
 
-    /// Writes one Markdown page, a CSV and a LaTeX file for each table and, with the `plot` feature, an SVG file
-    /// for each plot.
+    /// Writes one Markdown page, a CSV and a LaTeX file for each table and, with the `plot`
+    /// feature, an SVG file for each plot.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), BenchError> {
         let folder = folder.as_ref();
         std::fs::create_dir_all(folder).map_err(|error| BenchError::writing(folder, error))?;
+        for table in &self.tables {
+            let path = folder.join(table.name).with_extension("csv");
+            self.files
+                .ensure_free(path)
+                .map_err(|error| BenchError::BadInput(error.to_string()))?;
+        }
         let write = |name: &str, ending: &str, contents: &[u8]| {
             let mut file = AtomicFile::create(folder.join(name).with_extension(ending))?;
             file.write_all(contents)?;

@@ -54,6 +54,7 @@ pub fn summarise(runs: &[Run]) -> Report {
     let mut tables = vec![methods, pairs, pairs_by_size, profile];
     tables.retain(|table| !table.is_empty());
     Report {
+        files: Default::default(),
         name: "summary",
         title: "Summary of a study",
         preface: preface(runs),
@@ -82,7 +83,9 @@ pub fn summarise_file(path: impl AsRef<Path>) -> Result<Report, BenchError> {
         reference.learn_from(row);
     }
     runs.iter_mut().for_each(|run| references[&run.network].describe(run));
-    Ok(summarise(&runs))
+    let mut report = summarise(&runs);
+    report.files.add_input(path);
+    Ok(report)
 }
 
 pub(crate) fn preface(runs: &[Run]) -> String {

@@ -11,7 +11,8 @@ use std::path::PathBuf;
 pub(crate) struct Arguments {
     /// The network, in any format that `mpb solve` reads
     file: PathBuf,
-    /// The model, as .mps or .lp, or the exact link costs, as .costs; - writes LP to standard output
+    /// The model, as .mps or .lp, or the exact link costs, as .costs; - writes LP to standard
+    /// output
     #[arg(long, short, value_name = "MODEL")]
     out: PathBuf,
     /// The paper's integer program, or one of Das et al. [default: incremental]
@@ -31,7 +32,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { file, out, formulation, no_cuts, unscaled, .. } = arguments;
-    output::keep_apart(&[file], &[Some(out)])?;
+    output::keep_apart(&arguments.problem.files_with(file), &[Some(out)])?;
     let format =
         if output::is_standard(out) { Some(ModelFormat::Lp) } else { ModelFormat::of_path(out) };
     if format.is_none()

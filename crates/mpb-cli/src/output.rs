@@ -1,9 +1,9 @@
 //! Where a command's output goes, settled before the work starts.
 
 use crate::{Failure, console, interrupt};
-use mpb::{AtomicFile, ResultFormat, SolveError};
+use mpb::{AtomicFile, FilesInUse, ResultFormat, SolveError};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -104,61 +104,12 @@ pub(crate) fn keep_apart(inputs: &[&Path], outputs: &[Option<&Path>]) -> Result<
     if outputs.iter().flatten().filter(|path| is_standard(path)).count() > 1 {
         return Err(Failure::bad_input("only one output can go to standard output"));
     }
-    let mut taken: Vec<_> =
-        inputs.iter().filter_map(|path| Some((identity(path)?, "an input"))).collect();
+    let mut files = FilesInUse::default();
+    for path in inputs {
+        files.add_input(path);
+    }
     for path in outputs.iter().flatten().filter(|path| !is_standard(path)) {
-        let Some(file) = identity(path) else { continue };
-        if let Some((_, role)) = taken.iter().find(|(other, _)| *other == file) {
-            return Err(Failure::bad_input(format!(
-                "{} is also {role}; choose another name",
-                path.display()
-            )));
-        }
-        taken.push((file, "another output"));
+        files.add_output(path).map_err(Failure::bad_input)?;
     }
     Ok(())
-}
-
-/// The one name of the ordinary file that `path` is or will be.
-fn identity(path: &Path) -> Option<PathBuf> {
-    let path = if path == "-" { Path::new("/dev/stdin") } else { path };
-    match path.canonicalize() {
-        Ok(file) => file.is_file().then_some(file),
-        Err(_) => Some(
-            std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?),
-        ),
-    }
-}
-
-/// A file written during a solve. It holds back its first error, so that a full disk costs the
-/// file and not the solution.
-pub(crate) struct SideFile(io::Result<AtomicFile>);
-
-impl SideFile {
-    pub(crate) fn open(flag: &str, path: &Path) -> Result<Self, Failure> {
-        match Output::open(path)? {
-            Output::File(file) => Ok(Self(Ok(file))),
-            Output::Standard => {
-                Err(Failure::bad_input(format!("{flag} needs a file, not standard output")))
-            }
-        }
-    }
-
-    pub(crate) fn commit(self) -> io::Result<()> {
-        self.0?.commit()
-    }
-}
-
-impl Write for SideFile {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if let Ok(Err(error)) = self.0.as_mut().map(|file| file.write_all(bytes)) {
-            // Dropping the file frees its space for the result.
-            self.0 = Err(error);
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -4,10 +4,10 @@ use crate::flags::{self, ReadFlags, one_of};
 use crate::{Failure, console};
 use clap::Args;
 use mpb::{
-    LengthUnit, Network, Objective, Options, PowerSetting, PowerUnit, Problem, Radio, ReadOptions,
-    StatedPower,
+    LengthUnit, Network, Objective, Options, PowerSetting, PowerUnit, Problem, Radio, ReadError,
+    ReadOptions, StatedPower,
 };
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 const RADIOS: &str = "Real radios";
@@ -36,9 +36,10 @@ pub(crate) struct ProblemFlags {
     destinations: Option<Vec<String>>,
     /// Take the frequency, sensitivity, settings and currents from one that `mpb radios` lists, or
     /// from a file; other flags override it
-    #[arg(long, value_name = "NAME|FILE", help_heading = RADIOS, value_parser = |name: &str| Radio::find(name))]
-    radio: Option<Radio>,
-    /// With --sensitivity, turns positions into dBm: free-space loss at 1 m, then 10 x kappa dB a decade
+    #[arg(long, value_name = "NAME|FILE", help_heading = RADIOS, value_parser = NamedRadio::find)]
+    radio: Option<NamedRadio>,
+    /// With --sensitivity, turns positions into dBm: free-space loss at 1 m, then 10 x kappa dB a
+    /// decade
     #[arg(long, value_name = "MHZ", allow_negative_numbers = true, help_heading = RADIOS)]
     frequency: Option<f64>,
     /// The loss at 1 m, in place of --frequency
@@ -61,6 +62,19 @@ pub(crate) struct ProblemFlags {
     two_way: bool,
 }
 
+/// A radio, and the name or the file that it was given by.
+#[derive(Clone)]
+struct NamedRadio {
+    name: PathBuf,
+    radio: Radio,
+}
+
+impl NamedRadio {
+    fn find(name: &str) -> Result<Self, ReadError> {
+        Ok(Self { name: name.into(), radio: Radio::find(name)? })
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum ObjectiveName {
     /// The least total power, or total price
@@ -70,10 +84,19 @@ enum ObjectiveName {
 }
 
 impl ProblemFlags {
+    /// The files that the problem is read from, given that of its `network`.
+    pub(crate) fn files_with<'f>(&'f self, network: &'f Path) -> Vec<&'f Path> {
+        let mut files = vec![network];
+        files.extend(self.radio.as_ref().map(|named| named.name.as_path()));
+        files
+    }
+
     /// How to read a file, with the radio's sensitivity if no other is given.
     pub(crate) fn input(&self, reading: &ReadFlags) -> ReadOptions {
         let mut input = reading.options();
-        self.radio.iter().for_each(|radio| radio.complete_input(&mut input));
+        if let Some(named) = &self.radio {
+            named.radio.complete_input(&mut input);
+        }
         input
     }
 
@@ -127,7 +150,9 @@ impl ProblemFlags {
         if self.objective == Some(ObjectiveName::Lifetime) {
             options.objective = Objective::Lifetime;
         }
-        self.radio.iter().for_each(|radio| radio.complete_options(&mut options, has_positions));
+        if let Some(named) = &self.radio {
+            named.radio.complete_options(&mut options, has_positions);
+        }
         Ok(options)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::flags::{self, ReadFlags};
 use crate::method_flags::MethodFlags;
-use crate::output::{self, Output, SideFile};
+use crate::output::{self, Output};
 use crate::problem_flags::ProblemFlags;
 use crate::{Failure, console, interrupt, plot, progress, solver_log};
 use mpb::{
@@ -99,8 +99,6 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
         .with_threads(arguments.threads.unwrap_or(0));
     let open = |&(path, format): &(&Path, _)| Ok((Output::open(path)?, format));
     let outputs = targets.iter().map(open).collect::<Result<Vec<_>, Failure>>()?;
-    let mut proof =
-        arguments.proof.as_deref().map(|path| SideFile::open("--proof", path)).transpose()?;
     let limit = arguments.time_limit.or(method.default_time_limit());
     let time_left = limit.map(|limit| limit.saturating_sub(started.elapsed()));
     let (control, bar) = if arguments.log {
@@ -118,14 +116,18 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
         solver = solver.with_time_limit(limit);
     }
     let instance = Instance::new(problem).with_file(arguments.file.display().to_string(), input);
-    let solved = match &mut proof {
-        Some(proof) => solver.solve_with_proof(&instance, proof),
+    let solved = match &arguments.proof {
+        Some(path) => solver.solve_with_proof_file(&instance, path),
         None => solver.solve(&instance),
     };
     drop(bar);
-    let solved = solved?;
+    let solved = solved.map_err(|error| match error {
+        // The proof's path was refused, before any work.
+        mpb::Error::Io(_) => Failure::bad_input(error),
+        _ => error.into(),
+    })?;
 
-    deliver(outputs, proof, &solved, arguments.no_title)?;
+    deliver(outputs, &solved, arguments.no_title)?;
     let outcome = solved.outcome();
     if outcome.stop_reason() == StopReason::Interrupted {
         let resume = if arguments.checkpoint.is_some() { "; the same command resumes" } else { "" };
@@ -160,19 +162,27 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
 impl Arguments {
     /// Each path to write and its format. The last is standard output.
     fn targets(&self) -> Result<Vec<(&Path, ResultFormat)>, Failure> {
-        let (out, plot) = (self.out.as_deref(), self.plot.as_deref());
-        let (standard, proof) = (Path::new("-"), self.proof.as_deref());
+        let out = self.out.as_deref();
+        let plot = self.plot.as_deref();
+        let proof = self.proof.as_deref();
         let checkpoint = self.checkpoint.as_deref();
-        if checkpoint.is_some_and(output::is_standard) {
-            return Err(Failure::bad_input("--checkpoint needs a file, not standard output"));
+        let standard = Path::new("-");
+        for (flag, path) in [("--proof", proof), ("--checkpoint", checkpoint)] {
+            if path.is_some_and(output::is_standard) {
+                return Err(Failure::bad_input(format!(
+                    "{flag} needs a file, not standard output"
+                )));
+            }
         }
+        let mut inputs = self.problem.files_with(&self.file);
         output::keep_apart(
-            &[&self.file],
+            &inputs,
             &[out, plot, proof, checkpoint, self.json.then_some(standard)],
         )?;
         if let Some(start) = &self.start {
             // A result may replace the one that it started from.
-            output::keep_apart(&[&self.file, start], &[plot, proof, checkpoint])?;
+            inputs.push(start);
+            output::keep_apart(&inputs, &[plot, proof, checkpoint])?;
         }
         let mut targets = Vec::new();
         if let Some(path) = out {
@@ -199,12 +209,10 @@ impl Arguments {
 /// takes the whole of it in place of the summary.
 fn deliver(
     outputs: Vec<(Output, ResultFormat)>,
-    proof: Option<SideFile>,
     solved: &Solved,
     no_title: bool,
 ) -> Result<(), Failure> {
     let mut errors = solved.outcome().write_errors().to_vec();
-    errors.extend(proof.and_then(|proof| proof.commit().err()).map(|error| error.to_string()));
     let mut is_unsaved = false;
     for (output, format) in outputs {
         let is_rescue = is_unsaved && format == ResultFormat::Report;

@@ -4,6 +4,7 @@ use mpb::{Error, ProblemError, ProofErrorKind, SolveError};
 use mpb_bench::BenchError;
 use pyo3::prelude::*;
 use std::fmt::Display;
+use std::io::ErrorKind;
 
 mod classes {
     pyo3::import_exception!(mpb._errors, InfeasibleError);
@@ -36,6 +37,7 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     let error = error.into();
     let message = worded(&error);
     match error {
+        Error::Io(error) if error.kind() == ErrorKind::InvalidInput => bad_input(error),
         Error::Io(error) | Error::Solve(SolveError::Io(error)) => error.into(),
         Error::Problem(ProblemError::Unreachable { .. }) => {
             classes::InfeasibleError::new_err(message)

@@ -8,6 +8,7 @@ use numpy::{
     PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods,
 };
 use pyo3::prelude::*;
+use std::path::PathBuf;
 
 #[pyclass(frozen, module = "mpb._mpb")]
 #[derive(Clone)]
@@ -17,11 +18,13 @@ pub(crate) struct Network {
     #[pyo3(get)]
     pub(crate) name: String,
     pub(crate) input: ReadOptions,
+    /// The files that it and its radio were read from, which no output may replace.
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl From<mpb::Network> for Network {
     fn from(network: mpb::Network) -> Self {
-        Self { network, name: String::new(), input: ReadOptions::default() }
+        Self { network, name: String::new(), input: ReadOptions::default(), files: Vec::new() }
     }
 }
 
@@ -32,7 +35,8 @@ impl Network {
             (from_keywords(keywords)?, from_keywords(keywords)?);
         let mut input = self.input.clone();
         radio.complete_input(&mut input)?;
-        let own = self.with_sensitivity(input.sensitivity)?;
+        let mut own = self.with_sensitivity(input.sensitivity)?;
+        own.files.extend(radio.file());
         let network = &own.network;
         radio.complete_options(
             &mut options,
@@ -50,11 +54,7 @@ impl Network {
             return Err(bad_input("the sensitivity of links in dB is set when they are read"));
         }
         let input = self.input.clone().with_sensitivity(dbm);
-        Ok(Self {
-            network: self.network.clone().with_sensitivity(dbm),
-            name: self.name.clone(),
-            input,
-        })
+        Ok(Self { network: self.network.clone().with_sensitivity(dbm), input, ..self.clone() })
     }
 
     fn all_ids(&self) -> impl Iterator<Item = &str> {
@@ -81,13 +81,16 @@ impl Network {
         py: Python,
         name: String,
         bytes: &[u8],
+        file: Option<PathBuf>,
         keywords: &Bound<PyAny>,
     ) -> PyResult<(Self, Vec<String>)> {
         let mut input: ReadOptions = from_keywords(keywords)?;
-        from_keywords::<RadioKeywords>(keywords)?.complete_input(&mut input)?;
+        let radio: RadioKeywords = from_keywords(keywords)?;
+        radio.complete_input(&mut input)?;
         let reading = py.detach(|| mpb::parse_network(&name, bytes, &input)).map_err(raised)?;
         let notes = reading.notes.iter().map(worded).collect();
-        Ok((Self { network: reading.network, name, input }, notes))
+        let files = file.into_iter().chain(radio.file()).collect();
+        Ok((Self { network: reading.network, name, input, files }, notes))
     }
 
     #[staticmethod]
@@ -175,7 +178,7 @@ impl Network {
         let snapshot: Snapshot = serde_json::from_slice(snapshot).map_err(bad_input)?;
         let name = snapshot.name.clone();
         let input = snapshot.input.clone();
-        Ok(Self { network: snapshot.network()?, name, input })
+        Ok(Self { network: snapshot.network()?, name, input, files: Vec::new() })
     }
 
     fn __getnewargs__(&self) -> PyResult<(Vec<u8>,)> {

@@ -18,10 +18,11 @@ impl Problem {
     /// `origin` tells where the problem's network came from.
     pub(crate) fn assemble(problem: mpb::Problem, origin: Network) -> Self {
         let network = Network { network: problem.network().clone(), ..origin };
-        Self {
-            instance: Instance::new(problem).with_file(&network.name, network.input.clone()),
-            network,
+        let mut instance = Instance::new(problem).with_file(&network.name, network.input.clone());
+        for file in &network.files {
+            instance = instance.with_input_file(file);
         }
+        Self { instance, network }
     }
 
     fn build(py: Python, network: Network, options: &Options) -> PyResult<Self> {

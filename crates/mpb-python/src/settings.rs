@@ -48,6 +48,11 @@ pub(crate) struct RadioKeywords {
 }
 
 impl RadioKeywords {
+    /// The radio's file, if it has one.
+    pub(crate) fn file(&self) -> Option<PathBuf> {
+        self.radio.as_ref()?.canonicalize().ok()
+    }
+
     fn radio(&self) -> PyResult<Option<Radio>> {
         self.radio.as_ref().map(Radio::find).transpose().map_err(raised)
     }

@@ -6,7 +6,7 @@ use crate::settings::{from_keywords, time_limit};
 use crate::solved::Solved;
 use crate::solver_log::Printing;
 use crate::worker::Worker;
-use mpb::{AtomicFile, Method, Settings, Solver};
+use mpb::{FilesInUse, Method, Settings, Solver};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use std::path::PathBuf;
@@ -18,6 +18,7 @@ struct RunKeywords {
     time_limit: Option<f64>,
     threads: Option<usize>,
     proof: Option<PathBuf>,
+    start_file: Option<PathBuf>,
     log: bool,
 }
 
@@ -31,29 +32,35 @@ pub(crate) fn solve(
     start: Option<&Solved>,
 ) -> PyResult<(Solved, bool)> {
     let run: RunKeywords = from_keywords(keywords)?;
-    let methods = [run.method.parse::<Method>().map_err(raised)?];
+    let method: Method = run.method.parse().map_err(raised)?;
     let asked = [("start", start.is_some()), ("proof", run.proof.is_some()), ("log", run.log)];
     for (name, is_given) in asked {
         if is_given {
-            Method::ensure_any_takes(&methods, name).map_err(raised)?;
+            Method::ensure_any_takes(std::slice::from_ref(&method), name).map_err(raised)?;
         }
     }
     let mut settings: Settings = from_keywords(settings)?;
     settings.start = start.map(|start| start.solved.outcome().solution().clone());
 
-    let (worker, [method]) = (Worker::new(), methods);
+    if let Some(start_file) = &run.start_file {
+        let mut files = FilesInUse::default();
+        files.add_input(start_file);
+        for output in run.proof.iter().chain(&settings.checkpoint) {
+            files.ensure_free(output).map_err(raised)?;
+        }
+    }
+
+    let worker = Worker::new();
     let _printing = run.log.then(|| Printing::by(&worker.caller));
-    let solver = Solver::new(method)
-        .with_settings(settings)
-        .with_control(worker.caller.control(run.threads));
-    let solver = time_limit(run.time_limit)?.into_iter().fold(solver, Solver::with_time_limit);
-    let (instance, proof) =
-        (problem.instance.clone(), run.proof.map(AtomicFile::create).transpose()?);
-    let (solved, interrupt) = worker.run(py, move || {
-        let Some(mut proof) = proof else { return solver.solve(&instance) };
-        let solved = solver.solve_with_proof(&instance, &mut proof)?;
-        proof.commit()?;
-        Ok(solved)
+    let control = worker.caller.control(run.threads);
+    let mut solver = Solver::new(method).with_settings(settings).with_control(control);
+    if let Some(limit) = time_limit(run.time_limit)? {
+        solver = solver.with_time_limit(limit);
+    }
+    let instance = problem.instance.clone();
+    let (solved, interrupt) = worker.run(py, move || match run.proof {
+        Some(path) => solver.solve_with_proof_file(&instance, path),
+        None => solver.solve(&instance),
     })?;
     Ok((Solved::of(problem, solved)?, interrupt.is_some()))
 }

@@ -146,12 +146,7 @@ impl Solved {
     }
 
     fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        py.detach(|| self.solved.write(path)).map_err(|error| match error {
-            mpb::Error::Io(cause) if cause.kind() == std::io::ErrorKind::InvalidInput => {
-                bad_input(cause)
-            }
-            _ => raised(error),
-        })
+        py.detach(|| self.solved.write(path)).map_err(raised)
     }
 
     fn with_proof(&self, py: Python, path: PathBuf) -> PyResult<Self> {

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -108,6 +109,43 @@ def test_each_front_end_names_an_option_as_it_is_typed_there():
 def test_a_default_that_the_method_does_not_take_gets_a_note(line):
     with pytest.warns(mpb.Note, match="bip does not take `sa_cooling_factor`; these do: sa"):
         assert mpb.solve(line, "bip", sa_cooling_factor=0.9).total_power == 5
+
+
+def test_no_output_replaces_an_input_or_another_output(line, tmp_path, monkeypatch):
+    mpb.solve(line).write("start.json")
+    texts = {
+        "n.csv": "id,x,y\na,0,0\nb,1,0\nc,3,0\n",
+        "radio.json": command("radios cc2420").stdout,
+        "start.json": Path("start.json").read_text(),
+    }
+    for name, text in texts.items():
+        Path(name).write_text(text)
+    for options in [
+        {"proof": "./n.csv"},
+        {"checkpoint": "n.csv"},
+        {"proof": "p", "checkpoint": "p"},
+        {"proof": "start.json", "start": "start.json"},
+        {"proof": "radio.json", "radio": "radio.json"},
+    ]:
+        with pytest.raises(mpb.InputError, match="is also an"):
+            mpb.solve("n.csv", "exact", **options)
+    with pytest.raises(mpb.InputError, match="is also another output"):
+        mpb.solve("n.csv", proof="p.json").write("p.json")
+    with pytest.raises(mpb.InputError, match="is also an input"):
+        mpb.verify("n.csv", "start.json").write("n.csv")
+
+    folder = Path.cwd()
+    network = mpb.read("n.csv")
+    monkeypatch.chdir(tmp_path.parent)
+    with pytest.raises(mpb.InputError, match="is also an input"):
+        mpb.solve(network).write(folder / "n.csv")
+    assert {name: (folder / name).read_text() for name in texts} == texts
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs /dev/full")
+def test_a_proof_that_cannot_be_written_does_not_lose_the_result(line):
+    with pytest.warns(mpb.Note, match="cannot write /dev/full"):
+        assert mpb.solve(line, proof="/dev/full").total_power == 5
 
 
 def test_a_wrong_keyword_is_never_passed_over(line):

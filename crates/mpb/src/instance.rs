@@ -1,6 +1,7 @@
 //! A problem, and the file that it came from.
 
 use crate::error::Error;
+use crate::files_in_use::FilesInUse;
 use mpb_core::{Options, Problem};
 use mpb_io::{ReadOptions, Run, read_network};
 use std::path::Path;
@@ -14,6 +15,7 @@ pub struct Instance {
     name: String,
     input: ReadOptions,
     notes: Vec<String>,
+    pub(crate) files: FilesInUse,
 }
 
 /// Reads a network in any format, as a broadcast from its source at kappa 2. [`Instance::read`]
@@ -25,8 +27,13 @@ pub fn read(path: impl AsRef<Path>) -> Result<Instance, Error> {
 impl Instance {
     /// A problem that came from no file.
     pub fn new(problem: Problem) -> Self {
-        let problem = Arc::new(problem);
-        Self { problem, name: String::new(), input: ReadOptions::default(), notes: Vec::new() }
+        Self {
+            problem: Arc::new(problem),
+            name: String::new(),
+            input: ReadOptions::default(),
+            notes: Vec::new(),
+            files: FilesInUse::default(),
+        }
     }
 
     /// Reads the network at `path`, or on standard input if that is `-`, and applies `options`.
@@ -38,13 +45,24 @@ impl Instance {
         let reading = read_network(&path, input)?;
         let instance = Self::new(Problem::new(reading.network, options)?);
         let name = path.as_ref().display().to_string();
-        Ok(Self { notes: reading.notes, ..instance.with_file(name, input.clone()) })
+        let instance = instance.with_input_file(path);
+        Ok(Self { name, input: input.clone(), notes: reading.notes, ..instance })
     }
 
     /// Records that the network was read from the file `name` with `input`.
     #[must_use]
     pub fn with_file(self, name: impl Into<String>, input: ReadOptions) -> Self {
-        Self { name: name.into(), input, ..self }
+        let name = name.into();
+        let instance = self.with_input_file(&name);
+        Self { name, input, ..instance }
+    }
+
+    /// Notes another file that went into the problem, such as a radio's. Like the network's file,
+    /// it is then never replaced by a result, a proof or a checkpoint.
+    #[must_use]
+    pub fn with_input_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.files.add_input(path);
+        self
     }
 
     /// What is to be solved.

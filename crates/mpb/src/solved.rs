@@ -26,8 +26,8 @@ pub fn verify(network: impl AsRef<Path>, result: impl AsRef<Path>) -> Result<Sol
     let file = SolutionFile::read(result)?;
     let instance = match file.result() {
         Some(saved) => {
-            let reading = read_network(network, &saved.run().input)?;
-            Instance::new(saved.problem(reading.network)?)
+            let reading = read_network(&network, &saved.run().input)?;
+            Instance::new(saved.problem(reading.network)?).with_input_file(network)
         }
         None => crate::read(network)?,
     };
@@ -68,6 +68,10 @@ impl Solved {
     /// checking another program's solution.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    pub(crate) fn with_write_error(self, error: io::Error) -> Self {
+        Self { outcome: self.outcome.with_write_error(error), ..self }
     }
 
     pub(crate) fn instance(&self) -> &Instance {
@@ -114,10 +118,12 @@ impl Solved {
     }
 
     /// Writes the result, whole or not at all, in the format that the extension of `path` names:
-    /// `json` (also if there is none), `csv`, `geojson`, `txt`, `svg`, `png` or `pdf`.
+    /// `json` (also if there is none), `csv`, `geojson`, `txt`, `svg`, `png` or `pdf`. It refuses
+    /// to replace the network's file, or the proof or the checkpoint of its run.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let format = format_of(path)?;
+        self.instance.files.ensure_free(path)?;
         let mut file = AtomicFile::create(path)?;
         self.write_to(&mut file, format)?;
         Ok(file.commit()?)

@@ -3,14 +3,17 @@
 use crate::benchmark::Benchmark;
 use crate::error::Error;
 use crate::excess::Excess;
+use crate::feature::Feature;
 use crate::instance::Instance;
 use crate::method::Method;
+use crate::proof_file::ProofFile;
 use crate::settings::Settings;
 use crate::solved::Solved;
 use derive_setters::Setters;
 use mpb_core::{Control, Problem, seeks_critical_relays};
 use mpb_io::ResultFormat;
-use std::io::Write;
+use std::io::{self, Write};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 /// Solves instances. The default is the command line's: `auto`, with seed 1, on every core.
@@ -54,7 +57,7 @@ impl Solver {
 
     /// Runs the method.
     pub fn solve(&self, instance: &Instance) -> Result<Solved, Error> {
-        self.run(instance, None)
+        self.run(self.with_checkpoint_noted(instance)?, None)
     }
 
     /// Runs the method, and writes a proof of its lower bound. Only `auto` and `exact` can.
@@ -63,7 +66,26 @@ impl Solver {
         instance: &Instance,
         proof: &mut (dyn Write + Send),
     ) -> Result<Solved, Error> {
-        self.run(instance, Some(proof))
+        self.run(self.with_checkpoint_noted(instance)?, Some(proof))
+    }
+
+    /// [`solve_with_proof`](Self::solve_with_proof) into a file, which is written whole or not at
+    /// all. A path that cannot be written, or that is the network's, is refused before any work. If
+    /// writing fails later, the result is still returned, and its outcome has the cause among its
+    /// [write errors](mpb_core::Outcome::write_errors).
+    pub fn solve_with_proof_file(
+        &self,
+        instance: &Instance,
+        path: impl AsRef<Path>,
+    ) -> Result<Solved, Error> {
+        let mut instance = self.with_checkpoint_noted(instance)?;
+        instance.files.add_output(&path)?;
+        let mut proof = ProofFile::create(path.as_ref())?;
+        let solved = self.run(instance, Some(&mut proof))?;
+        match proof.commit() {
+            Ok(()) => Ok(solved),
+            Err(error) => Ok(solved.with_write_error(error)),
+        }
     }
 
     /// How far `solved` is above the optimum. The method starts from it and seeks a better total
@@ -79,9 +101,20 @@ impl Solver {
         Ok(Excess::new(total, Some(found.outcome()), listed))
     }
 
+    /// `instance` with the checkpoint among its files, unless that would replace one of them.
+    fn with_checkpoint_noted(&self, instance: &Instance) -> io::Result<Instance> {
+        let mut instance = instance.clone();
+        if let Some(path) = &self.settings.checkpoint
+            && self.method.honours(Feature::Checkpoint)
+        {
+            instance.files.add_output(path)?;
+        }
+        Ok(instance)
+    }
+
     fn run(
         &self,
-        instance: &Instance,
+        instance: Instance,
         proof: Option<&mut (dyn Write + Send)>,
     ) -> Result<Solved, Error> {
         let problem = instance.problem();
@@ -94,7 +127,7 @@ impl Solver {
             .with_seed(self.settings.seed)
             .with_seconds(started.elapsed().as_secs_f64());
         let notes = self.settings.notes_for(std::slice::from_ref(&self.method));
-        Ok(Solved::new(instance.clone(), outcome, run, notes))
+        Ok(Solved::new(instance, outcome, run, notes))
     }
 
     fn control_for(&self, problem: &Problem, started: Instant) -> Control {

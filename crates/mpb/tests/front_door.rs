@@ -78,3 +78,21 @@ fn a_setting_that_the_method_passes_over_gets_a_note() {
     let note = "the method auto does not take option `checkpoint`; these do: exact";
     assert_eq!(solved.notes(), [note]);
 }
+
+#[test]
+fn neither_a_proof_nor_a_result_replaces_the_network() {
+    let folder = tempfile::tempdir().unwrap();
+    let network = folder.path().join("n.csv");
+    let text = "id,x,y\na,0,0\nb,1,0\n";
+    std::fs::write(&network, text).unwrap();
+    let instance = mpb::read(&network).unwrap();
+    let solver = Solver::default();
+    let refusals = [
+        solver.solve_with_proof_file(&instance, &network).unwrap_err(),
+        solver.solve(&instance).unwrap().write(&network).unwrap_err(),
+    ];
+    for refusal in refusals {
+        assert!(refusal.to_string().contains("n.csv is also an input"), "{refusal}");
+    }
+    assert_eq!(std::fs::read_to_string(&network).unwrap(), text);
+}

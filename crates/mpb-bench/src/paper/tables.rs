@@ -34,7 +34,14 @@ pub(super) fn report(experiments: &PaperExperiments, runs: &[Run]) -> Report {
         experiments.networks,
         summary::preface(runs),
     );
-    Report { name: "tables", title: "The paper's experiments", preface, tables, charts }
+    Report {
+        name: "tables",
+        title: "The paper's experiments",
+        preface,
+        tables,
+        charts,
+        files: Default::default(),
+    }
 }
 
 /// For each size, a row of ours and one of the paper's, each unless its first column is blank.

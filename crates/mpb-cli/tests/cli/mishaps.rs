@@ -133,3 +133,15 @@ fn a_full_disk_under_a_checkpoint_stops_the_search_and_loses_nothing_else() {
     scratch.succeed("mpb verify n.csv r.json --proof p");
     assert!(scratch.succeed(solve).out.contains("optimal"));
 }
+
+#[test]
+fn neither_a_radios_file_nor_a_studys_runs_are_replaced() {
+    let scratch = Scratch::new();
+    scratch.succeed("mpb radios cc2420 > radio.json; mpb bench run line.csv -m bip -o summary.csv");
+    for command in
+        ["solve line.csv --radio radio.json --out radio.json", "bench summary summary.csv --out ."]
+    {
+        scratch.expect(&format!("mpb {command}"), 2, "is also an input");
+    }
+    scratch.succeed("mpb radios radio.json; mpb bench summary summary.csv");
+}

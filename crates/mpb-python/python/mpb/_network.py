@@ -192,9 +192,9 @@ def _ids(nodes: dict[str, Any], count: int) -> tuple[list[Hashable] | None, list
     return ids, list(map(str, ids))
 
 
-def parse(name: str, content: bytes, options: dict[str, Any]) -> Network:
-    """Read the network in `content`, which messages call `name`."""
-    inner, notes = _mpb.Network.parse(name, content, options)
+def parse(name: str, content: bytes, options: dict[str, Any], file: str | None = None) -> Network:
+    """Read the network in `content`, which messages call `name`, and which may be from a `file`."""
+    inner, notes = _mpb.Network.parse(name, content, file, options)
     tell(notes)
     return Network(inner)
 
@@ -211,7 +211,7 @@ def read(path: Path, **options: Unpack[ReadOptions]) -> Network:
     The options are its reading flags, such as `columns="id,x,y"` or `sensitivity=-137`.
     Whatever the reader skips or guesses is told as a `Note`.
     """
-    return parse(*load(path), given(options, ReadOptions))
+    return parse(*load(path), given(options, ReadOptions), os.path.realpath(path))
 
 
 def generate(

@@ -55,7 +55,9 @@ class Result:
     """`1 - lower_bound / total_cost`."""
     lifetime: float | None
     """The least battery / cost over the transmitters, if a battery is drawn on."""
-    stop_reason: Literal["finished", "time-limit", "work-limit", "gap-limit", "interrupted", "write-error"]
+    stop_reason: Literal[
+        "finished", "time-limit", "work-limit", "gap-limit", "interrupted", "write-error"
+    ]
     method: str
     seed: int
     seconds: float

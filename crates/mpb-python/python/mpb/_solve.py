@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import time
 from typing import TYPE_CHECKING, Any
 
@@ -47,7 +48,8 @@ def solve(
         seed: Seeds every random choice.
         threads: The most to use; by default one for each core.
         start: Any solution that `verify` takes. The result is no worse.
-        proof: A file for a proof of the lower bound, which `Result.verify_proof` checks.
+        proof: A file for a proof of the lower bound, which `Result.verify_proof` checks. If
+            it or the checkpoint cannot be written to the end, the result comes with a `Note`.
         checkpoint: A file in which "exact" saves its search, and from which it resumes.
         log: Whether "exact" and "auto" print their progress on `sys.stderr`. Solves that run at
             the same time share one log.
@@ -65,6 +67,7 @@ def solve(
         "time_limit": time_limit,
         "threads": threads,
         "proof": proof,
+        "start_file": start if isinstance(start, str | os.PathLike) else None,
         "log": bool(log),
     }
     keywords = {key: plain(value) for key, value in run.items()}
