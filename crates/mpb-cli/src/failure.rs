@@ -23,6 +23,11 @@ impl Failure {
         Self { code: 1, message: format!("rejected: {cause}") }
     }
 
+    /// A proof is cut short or garbled, and so shows nothing either way.
+    pub(crate) fn damaged(cause: impl Display) -> Self {
+        Self { code: 1, message: format!("damaged: {cause}") }
+    }
+
     /// A proof may be sound, but is beyond the checker's limits.
     pub(crate) fn unchecked(cause: impl Display) -> Self {
         Self { code: 2, message: format!("could not check: {cause}") }

@@ -4,8 +4,8 @@ use crate::flags::{self, ReadFlags};
 use crate::problem_flags::ProblemFlags;
 use crate::{Failure, console, interrupt, output, progress};
 use mpb::{
-    Control, Error, Instance, PowerUnit, Problem, ProofErrorKind, SavedResult, SolutionFile,
-    Solved, Solver, Status,
+    Control, Error, Instance, PowerUnit, Problem, ProofError, ProofErrorKind, SavedResult,
+    SolutionFile, Solved, Solver, Status,
 };
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -97,10 +97,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
             let _bar =
                 progress::show(Control::default(), "checking the proof".to_owned(), None, "");
             let backed = solved.verify_proof(reader).map_err(|cause| match cause {
-                Error::Proof(cause) if cause.kind() == ProofErrorKind::Unchecked => {
-                    Failure::unchecked(format_args!("{}: {cause}", path.display()))
-                }
-                Error::Proof(_) => rejection(path, cause),
+                Error::Proof(cause) => failure_of_proof(path, &cause),
                 _ => rejection(&claim.result, cause),
             })?;
             let proved = backed.lower_bound().unwrap_or(0.0);
@@ -154,6 +151,15 @@ fn open_proof(path: &Path) -> Result<Box<dyn BufRead>, Failure> {
     let unreadable =
         |error| Failure::bad_input(format!("{}: cannot read it: {error}", path.display()));
     Ok(Box::new(opened.map_err(unreadable)?))
+}
+
+fn failure_of_proof(path: &Path, error: &ProofError) -> Failure {
+    let cause = format!("{}: {error}", path.display());
+    match error.kind() {
+        ProofErrorKind::Unchecked => Failure::unchecked(cause),
+        ProofErrorKind::Damaged => Failure::damaged(cause),
+        _ => Failure::rejected(cause),
+    }
 }
 
 fn rejection(path: &Path, cause: impl std::fmt::Display) -> Failure {

@@ -1,7 +1,8 @@
 //! A part of the space of solutions.
 
 use crate::assumptions::Assumptions;
-use crate::syntax::{Clause, Fault, LevelRange};
+use crate::error::Fault;
+use crate::syntax::{Clause, LevelRange};
 use crate::weights::Weights;
 use std::collections::HashSet;
 use std::rc::Rc;

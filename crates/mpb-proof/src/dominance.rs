@@ -1,6 +1,7 @@
 //! The check of a step `drop`.
 
-use crate::syntax::{Fault, LevelRange};
+use crate::error::Fault;
+use crate::syntax::LevelRange;
 use crate::weights::Weights;
 
 /// Checks that the transmissions of `substitute` dominate the levels of `range`: that they weigh no

@@ -13,8 +13,10 @@ pub struct ProofError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ProofErrorKind {
-    /// It breaks a rule of the format, or a step does not follow.
+    /// It is false of this problem: a step does not follow, or a case is left open.
     Rejected,
+    /// It is cut short, or is not written in the format. That says nothing of what it once proved.
+    Damaged,
     /// It may be sound, but checking it is beyond the checker's limits.
     Unchecked,
 }
@@ -25,7 +27,7 @@ impl ProofError {
         self.line
     }
 
-    /// Whether the proof was rejected, or could not be checked.
+    /// Whether the proof is false, is damaged, or could not be checked.
     pub fn kind(&self) -> ProofErrorKind {
         self.kind
     }
@@ -38,8 +40,12 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
-    pub(crate) fn unchecked(cause: String) -> Self {
-        Self { kind: ProofErrorKind::Unchecked, cause }
+    pub(crate) fn damaged(cause: impl Into<String>) -> Self {
+        Self { kind: ProofErrorKind::Damaged, cause: cause.into() }
+    }
+
+    pub(crate) fn unchecked(cause: impl Into<String>) -> Self {
+        Self { kind: ProofErrorKind::Unchecked, cause: cause.into() }
     }
 
     pub(crate) fn at(self, line: usize) -> ProofError {
@@ -47,9 +53,11 @@ impl Failure {
     }
 }
 
-/// A plain cause is a rejection.
-impl From<String> for Failure {
-    fn from(cause: String) -> Self {
+/// Why a step is false.
+pub(crate) type Fault = String;
+
+impl From<Fault> for Failure {
+    fn from(cause: Fault) -> Self {
         Self { kind: ProofErrorKind::Rejected, cause }
     }
 }

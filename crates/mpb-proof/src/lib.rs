@@ -26,6 +26,8 @@ mod checker;
 mod costs;
 mod dominance;
 mod error;
+mod header;
+mod lines;
 mod loss;
 mod steps;
 mod syntax;

@@ -5,9 +5,10 @@
 
 use crate::case::{Case, Shortcut};
 use crate::dominance::check_dominance;
-use crate::error::Failure;
+use crate::error::{Failure, Fault};
+use crate::header::Header;
 use crate::loss::Effort;
-use crate::syntax::{self, Fault, LevelRange, Step, Term};
+use crate::syntax::{self, LevelRange, Step, Term};
 use crate::terms::TermReader;
 use foldhash::HashMap;
 use mpb_core::Problem;
@@ -30,10 +31,10 @@ struct Shown {
 }
 
 impl<'p> Checker<'p> {
-    pub(crate) fn new(problem: &'p Problem, format: u64, unit: f64, denominator: u64) -> Self {
-        let reader = TermReader::new(problem, unit, denominator, format >= 3);
+    pub(crate) fn new(problem: &'p Problem, header: Header) -> Self {
+        let reader = TermReader::new(problem, header);
         let open = HashMap::from_iter([(0, Case::root(&reader.weights))]);
-        Self { format, reader, open, least: u64::MAX }
+        Self { format: header.format, reader, open, least: u64::MAX }
     }
 
     /// Checks and applies the step on a `line`, and says whether more must follow.
@@ -60,7 +61,7 @@ impl<'p> Checker<'p> {
             }
             Step::Drop { case: number, range, substitute } => {
                 if self.format < 2 {
-                    return Err("the step drop needs format 2".to_owned().into());
+                    return Err(Failure::damaged("the step drop needs format 2"));
                 }
                 let mut case = self.close(number)?;
                 check_dominance(&self.reader.weights, range, &substitute)?;
@@ -144,7 +145,7 @@ impl<'p> Checker<'p> {
         ranges: &[LevelRange],
         weight: u64,
         effort: Effort,
-    ) -> Result<Shown, Fault> {
+    ) -> Result<Shown, Failure> {
         let mut bound = self.reader.bound(case, terms, effort)?;
         let unjustified = ranges.iter().copied().find(|&range| !bound.excludes(range, weight));
         Ok(Shown { weight: bound.weight(), unjustified, is_cut_short: bound.is_cut_short() })

@@ -1,9 +1,7 @@
 //! The lines of a proof.
 
+use crate::error::Failure;
 use std::str::{FromStr, SplitAsciiWhitespace};
-
-/// Why a line is rejected.
-pub(crate) type Fault = String;
 
 /// `(node, level)` pairs, of which at least one node transmits at its level or higher.
 pub(crate) type Clause = Vec<(usize, usize)>;
@@ -62,14 +60,14 @@ pub(crate) enum Step<'a> {
 }
 
 /// The value of a header line, which must read `key value`.
-pub(crate) fn header<T: FromStr>(line: &str, key: &str) -> Result<T, Fault> {
-    match line.trim().split_once(' ') {
+pub(crate) fn header<T: FromStr>(line: &str, key: &str) -> Result<T, Failure> {
+    match line.split_once(' ') {
         Some((found, value)) if found == key => number(value),
-        _ => Err(format!("expected a line that starts with {key:?}")),
+        _ => Err(Failure::damaged(format!("expected a line that starts with {key:?}"))),
     }
 }
 
-pub(crate) fn step(line: &str) -> Result<Step<'_>, Fault> {
+pub(crate) fn step(line: &str) -> Result<Step<'_>, Failure> {
     let mut words = line.split_ascii_whitespace();
     match words.next() {
         Some("branch") => {
@@ -89,7 +87,7 @@ pub(crate) fn step(line: &str) -> Result<Step<'_>, Fault> {
             let case = number(next(&mut words)?)?;
             let range = range(next(&mut words)?)?;
             if words.next() != Some("for") {
-                return Err("expected \"for\" after the range".to_owned());
+                return Err(Failure::damaged("expected \"for\" after the range"));
             }
             Ok(Step::Drop { case, range, substitute: pairs(words)? })
         }
@@ -99,50 +97,55 @@ pub(crate) fn step(line: &str) -> Result<Step<'_>, Fault> {
             Ok(Step::Leaf { case, bound, terms: terms(words)? })
         }
         Some("end") if words.next().is_none() => Ok(Step::End),
-        _ => Err("expected branch, fix, drop, leaf or end".to_owned()),
+        _ => Err(Failure::damaged("expected branch, fix, drop, leaf or end")),
     }
 }
 
-fn next<'a>(words: &mut SplitAsciiWhitespace<'a>) -> Result<&'a str, Fault> {
-    words.next().ok_or_else(|| "the line ends too soon".to_owned())
+fn next<'a>(words: &mut SplitAsciiWhitespace<'a>) -> Result<&'a str, Failure> {
+    words.next().ok_or_else(|| Failure::damaged("the line ends too soon"))
 }
 
-fn pairs(words: SplitAsciiWhitespace) -> Result<Vec<(usize, usize)>, Fault> {
+fn pairs(words: SplitAsciiWhitespace) -> Result<Vec<(usize, usize)>, Failure> {
     words.map(|word| fields(word).map(|[node, level]| (node, level))).collect()
 }
 
-fn range(word: &str) -> Result<LevelRange, Fault> {
+fn range(word: &str) -> Result<LevelRange, Failure> {
     let [node, first, last] = fields(word)?;
     Ok(LevelRange { node, first, last })
 }
 
-fn terms(words: SplitAsciiWhitespace<'_>) -> Result<Vec<Term<'_>>, Fault> {
+fn terms(words: SplitAsciiWhitespace<'_>) -> Result<Vec<Term<'_>>, Failure> {
     words.map(term).collect()
 }
 
-fn term(word: &str) -> Result<Term<'_>, Fault> {
+fn term(word: &str) -> Result<Term<'_>, Failure> {
     let Some((name, multiplier)) = word.split_once('*') else {
-        return Err(format!("{} has no multiplier", quoted(word)));
+        return Err(Failure::damaged(format!("{} has no multiplier", quoted(word))));
     };
     let requirement = match name.split_at_checked(1) {
         Some(("s", digits)) => Requirement::Set(digits),
         Some(("a", place)) => Requirement::Assumption(number(place)?),
-        _ => return Err(format!("{} is neither a set nor an assumption", quoted(name))),
+        _ => {
+            return Err(Failure::damaged(format!(
+                "{} is neither a set nor an assumption",
+                quoted(name)
+            )));
+        }
     };
     Ok(Term { requirement, multiplier: number(multiplier)? })
 }
 
 /// Which nodes a set holds. Node `i` is the bit of value `2^i`.
-pub(crate) fn members(digits: &str, nodes: usize) -> Result<Vec<bool>, Fault> {
+pub(crate) fn members(digits: &str, nodes: usize) -> Result<Vec<bool>, Failure> {
     let mut members = vec![false; nodes];
     for (place, digit) in digits.chars().rev().enumerate() {
         let Some(mut bits) = digit.to_digit(16) else {
-            return Err(format!("{} is not hexadecimal", quoted(digits)));
+            return Err(Failure::damaged(format!("{} is not hexadecimal", quoted(digits))));
         };
         while bits != 0 {
             let node = 4 * place + bits.trailing_zeros() as usize;
             if node >= nodes {
-                return Err("a set holds a node that is not in the network".to_owned());
+                return Err("a set holds a node that is not in the network".to_owned().into());
             }
             members[node] = true;
             bits &= bits - 1;
@@ -151,8 +154,9 @@ pub(crate) fn members(digits: &str, nodes: usize) -> Result<Vec<bool>, Fault> {
     Ok(members)
 }
 
-fn fields<const N: usize>(word: &str) -> Result<[usize; N], Fault> {
-    let miscounted = || format!("{} should be {N} numbers joined by colons", quoted(word));
+fn fields<const N: usize>(word: &str) -> Result<[usize; N], Failure> {
+    let miscounted =
+        || Failure::damaged(format!("{} should be {N} numbers joined by colons", quoted(word)));
     let mut fields = [0; N];
     let mut pieces = word.split(':');
     for field in &mut fields {
@@ -164,8 +168,9 @@ fn fields<const N: usize>(word: &str) -> Result<[usize; N], Fault> {
     Ok(fields)
 }
 
-fn number<T: FromStr>(word: &str) -> Result<T, Fault> {
-    word.parse().map_err(|_| format!("{} is not a valid number here", quoted(word)))
+fn number<T: FromStr>(word: &str) -> Result<T, Failure> {
+    word.parse()
+        .map_err(|_| Failure::damaged(format!("{} is not a valid number here", quoted(word))))
 }
 
 fn quoted(word: &str) -> String {

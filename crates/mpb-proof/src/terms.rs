@@ -2,8 +2,10 @@
 
 use crate::bound::{Bound, Sum};
 use crate::case::Case;
+use crate::error::Failure;
+use crate::header::Header;
 use crate::loss::{Effort, Losses};
-use crate::syntax::{self, Fault, Requirement, Term};
+use crate::syntax::{self, Requirement, Term};
 use crate::touches::{MOST_BYTES, Set};
 use crate::weights::{Entry, Weights};
 use foldhash::HashMap;
@@ -25,9 +27,14 @@ pub(crate) struct TermReader<'p> {
 }
 
 impl<'p> TermReader<'p> {
-    pub(crate) fn new(problem: &'p Problem, unit: f64, denominator: u64, has_losses: bool) -> Self {
-        let weights = Weights::new(problem, unit);
-        Self { problem, weights, denominator, has_losses, known_sets: HashMap::default() }
+    pub(crate) fn new(problem: &'p Problem, header: Header) -> Self {
+        Self {
+            problem,
+            weights: Weights::new(problem, header.unit),
+            denominator: header.denominator,
+            has_losses: header.has_losses(),
+            known_sets: HashMap::default(),
+        }
     }
 
     pub(crate) fn bound<'a>(
@@ -35,7 +42,7 @@ impl<'p> TermReader<'p> {
         case: &'a Case,
         terms: &[Term],
         effort: Effort,
-    ) -> Result<Bound<'a>, Fault> {
+    ) -> Result<Bound<'a>, Failure> {
         let most_sets = MOST_BYTES / (BYTES_PER_SET_AND_NODE * self.problem.node_count());
         let keeps_sets = self.has_losses && terms.len() <= most_sets;
         let assumptions = LazyCell::new(|| case.assumptions.in_order());
@@ -53,7 +60,7 @@ impl<'p> TermReader<'p> {
                 }
                 Requirement::Assumption(place) => {
                     let Some(clause) = assumptions.get(place) else {
-                        return Err(format!("the case has no assumption {place}"));
+                        return Err(no_assumption(place));
                     };
                     sum.add(clause.iter().copied(), multiplier);
                 }
@@ -65,17 +72,33 @@ impl<'p> TermReader<'p> {
     }
 
     /// The set of these digits, and how it is entered.
-    fn entry(&mut self, digits: &str) -> Result<Rc<Entry>, Fault> {
+    fn entry(&mut self, digits: &str) -> Result<Rc<Entry>, Failure> {
         if let Some(entry) = self.known_sets.get(digits) {
             return Ok(entry.clone());
         }
         let nodes = self.problem.node_count();
-        let members = syntax::members(digits, nodes)?;
-        let entry = Rc::new(self.weights.entering(self.problem, members)?);
+        let members = members_of_cut(self.problem, digits)?;
+        let entry = Rc::new(self.weights.entering(members));
         if self.known_sets.len() * nodes > REMEMBERED_PAIRS {
             self.known_sets.clear();
         }
         self.known_sets.insert(digits.to_owned(), entry.clone());
         Ok(entry)
     }
+}
+
+/// The set of these digits. Every solution enters it, as it holds a destination and not the source.
+pub(crate) fn members_of_cut(problem: &Problem, digits: &str) -> Result<Vec<bool>, Failure> {
+    let members = syntax::members(digits, problem.node_count())?;
+    if members[problem.source()] {
+        return Err("a set holds the source".to_owned().into());
+    }
+    if !problem.destinations().any(|node| members[node]) {
+        return Err("a set holds no destination".to_owned().into());
+    }
+    Ok(members)
+}
+
+pub(crate) fn no_assumption(place: usize) -> Failure {
+    format!("the case has no assumption {place}").into()
 }

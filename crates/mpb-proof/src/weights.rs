@@ -1,6 +1,5 @@
 //! Every node's levels, and the level at which it reaches each other node.
 
-use crate::syntax::Fault;
 use crate::units::whole_units;
 use mpb_core::Problem;
 
@@ -68,19 +67,8 @@ impl Weights {
         needed != NO_LEVEL && usize::from(needed) <= level
     }
 
-    /// How the set of `members` is entered. Every solution enters it, provided that it holds a
-    /// destination and not the source.
-    pub(crate) fn entering(
-        &mut self,
-        problem: &Problem,
-        members: Vec<bool>,
-    ) -> Result<Entry, Fault> {
-        if members[self.source] {
-            return Err("a set holds the source".to_owned());
-        }
-        if !problem.destinations().any(|node| members[node]) {
-            return Err("a set holds no destination".to_owned());
-        }
+    /// How the set of `members` is entered.
+    pub(crate) fn entering(&mut self, members: Vec<bool>) -> Entry {
         if self.last_members.iter().zip(&members).any(|(&was, &is)| was && !is) {
             self.last_members.fill(false);
             self.last_levels.fill(NO_LEVEL);
@@ -96,6 +84,6 @@ impl Weights {
         }
         let levels = self.last_levels.iter().zip(&members);
         let levels = levels.map(|(&level, &is_member)| if is_member { NO_LEVEL } else { level });
-        Ok(Entry { levels: levels.collect(), members })
+        Entry { levels: levels.collect(), members }
     }
 }

@@ -1,7 +1,7 @@
 //! Proofs written by hand for three nodes at 0, 1 and 3 on a line, whose optimum is 1 + 4.
 
 use mpb_core::{Network, Options, Positions, Problem};
-use mpb_proof::{check_proof, write_costs};
+use mpb_proof::{ProofErrorKind, check_proof, write_costs};
 
 const SOUND: &str = include_str!("sound.proof");
 
@@ -16,7 +16,14 @@ fn line(last: f64, options: &Options) -> Problem {
 
 #[test]
 fn a_sound_proof_shows_the_optimum_whatever_its_line_ends() {
-    for proof in [SOUND.to_owned(), format!("\u{feff}{}\r\n", SOUND.replace('\n', "\r\n"))] {
+    for proof in [
+        SOUND.to_owned(),
+        format!("\u{feff}{}\r\n", SOUND.replace('\n', "\r\n")),
+        format!("{SOUND}\u{feff}"),
+        SOUND.replace('\n', "\r\r\n"),
+        SOUND.replace('\n', "\n\u{a0}\n"),
+        SOUND.replace('\n', " \u{a0}\n\u{feff}\t"),
+    ] {
         assert_eq!(
             check_proof(&line(3.0, &Options::default()), proof.as_bytes()).unwrap().lower_bound(),
             5.0
@@ -25,8 +32,8 @@ fn a_sound_proof_shows_the_optimum_whatever_its_line_ends() {
 }
 
 #[test]
-fn each_tampered_proof_is_rejected_at_the_line_at_fault() {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/rejected");
+fn each_tampered_proof_fails_at_the_line_at_fault() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/tampered");
     let expected = [
         ("another-network", "line 2: the proof is for 4 nodes"),
         ("assumption-of-the-other-half", "line 8: the case has no assumption 0"),
@@ -53,6 +60,21 @@ fn each_tampered_proof_is_rejected_at_the_line_at_fault() {
         let proof = std::fs::read(folder.join(format!("{name}.proof"))).unwrap();
         let error = check_proof(&line(3.0, &Options::default()), &proof[..]).expect_err(name);
         assert!(error.to_string().starts_with(message), "{name}: {error}");
+        let kind = match name {
+            "more-after-the-end" | "negative-multiplier" | "truncated" => ProofErrorKind::Damaged,
+            "future-format" => ProofErrorKind::Unchecked,
+            _ => ProofErrorKind::Rejected,
+        };
+        assert_eq!(error.kind(), kind, "{name}");
+    }
+}
+
+#[test]
+fn a_sound_proof_that_is_cut_anywhere_is_damaged_and_never_false() {
+    let problem = line(3.0, &Options::default());
+    for length in 0..SOUND.trim_end().len() {
+        let error = check_proof(&problem, &SOUND.as_bytes()[..length]).unwrap_err();
+        assert_eq!(error.kind(), ProofErrorKind::Damaged, "{length}: {error}");
     }
 }
 
@@ -95,9 +117,20 @@ fn a_level_is_dropped_only_for_a_substitute_that_dominates_it() {
         check_proof(&line(3.0, &Options::default()), proof.as_bytes())
             .map_err(|error| error.to_string())
     };
-    assert_eq!(check(2, "0:2:9 for 0:1 1:2").unwrap().lower_bound(), 5.0);
+    for drop in [
+        "0:2:9 for 0:1 1:2",
+        // A node may come twice.
+        "0:2:2 for 0:1 0:1 1:2",
+        // An empty range drops nothing, but its substitute is still checked.
+        "0:2:1 for 0:1",
+        // A substitute may use a level that its case does not allow.
+        "0:2:2 for 0:1 1:2\nbranch 0 0 1 1:2\ndrop 1 0:2:2 for 0:1 1:2\nleaf 1 5 s4*5",
+    ] {
+        assert_eq!(check(2, drop).unwrap().lower_bound(), 5.0, "{drop}");
+    }
     for (format, drop, cause) in [
         (1, "0:2:2 for 0:1 1:2", "needs format 2"),
+        (2, "0:2:1 for", "does not reach node 1"),
         (2, "0:2:2 for 0:1", "does not reach node 2"),
         (2, "0:2:2 for 1:2 0:1", "node 1 transmits before it is informed"),
         (2, "0:2:2 for 0:2", "too heavy"),

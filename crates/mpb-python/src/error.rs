@@ -7,6 +7,7 @@ use std::fmt::Display;
 use std::io::ErrorKind;
 
 mod classes {
+    pyo3::import_exception!(mpb._errors, DamagedError);
     pyo3::import_exception!(mpb._errors, InfeasibleError);
     pyo3::import_exception!(mpb._errors, InputError);
     pyo3::import_exception!(mpb._errors, RejectedError);
@@ -45,10 +46,11 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
         Error::Rejected(cause) => {
             classes::RejectedError::new_err((message, cause.unreached().to_vec()))
         }
-        Error::Proof(cause) if cause.kind() == ProofErrorKind::Unchecked => {
-            classes::UncheckedError::new_err(message)
-        }
-        Error::Proof(_) => classes::RejectedError::new_err(message),
+        Error::Proof(cause) => match cause.kind() {
+            ProofErrorKind::Unchecked => classes::UncheckedError::new_err(message),
+            ProofErrorKind::Damaged => classes::DamagedError::new_err(message),
+            _ => classes::RejectedError::new_err(message),
+        },
         Error::Solve(SolveError::Failed(_) | SolveError::Invalid(_)) => failed(error),
         _ => bad_input(error),
     }

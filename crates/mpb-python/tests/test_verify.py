@@ -97,3 +97,18 @@ def test_a_stated_total_is_checked(line):
     assert mpb.verify(line, {"powers": [1, 4, 0], "total_power": 5.000001}).total_power == 5
     with pytest.raises(mpb.RejectedError, match="works out as 5"):
         mpb.verify(line, {"powers": [1, 4, 0], "total_power": 4})
+
+
+def test_false_damaged_and_unchecked_proofs_raise_different_errors(line):
+    result = mpb.solve(line)
+    sound = "mpb-proof 1\nnodes 3\nunit 1\nparts 1\nleaf 0 5 s6*1 s4*4\nend\n"
+    for text, kind in [
+        (sound.replace("s4*4", "s4*3"), mpb.RejectedError),
+        (sound.partition(" s4*4")[0], mpb.DamagedError),
+        (sound.replace("proof 1", "proof 99"), mpb.UncheckedError),
+    ]:
+        with open("p", "w") as file:
+            file.write(text)
+        with pytest.raises(mpb.Error) as caught:
+            result.verify_proof("p")
+        assert caught.type is kind

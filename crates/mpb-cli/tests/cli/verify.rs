@@ -32,13 +32,13 @@ fn a_false_claim_of_optimality_is_called_unchecked_and_fails_against_a_proof() {
 }
 
 #[test]
-fn another_network_or_a_cut_proof_is_rejected() {
+fn another_network_is_rejected_and_a_cut_proof_is_damaged() {
     let scratch = Scratch::new();
     scratch.write("moved.csv", &crate::LINE.replace("c,3", "c,4"));
     scratch.succeed("mpb solve line.csv --out r.json --proof p; head -n 3 p > cut");
     scratch.expect("mpb verify moved.csv r.json", 1, "does not reach its child \"c\"");
     scratch.expect("mpb plot moved.csv r.json --out p.svg", 1, "rejected");
-    scratch.expect("mpb verify line.csv r.json --proof cut", 1, "rejected: cut: line");
+    scratch.expect("mpb verify line.csv r.json --proof cut", 1, "damaged: cut: line");
     scratch.expect("mpb verify line.csv r.json --proof .", 2, "cannot read it");
     scratch.expect("mpb verify r.json line.csv", 2, "not a result");
 }

@@ -13,6 +13,7 @@
 """
 
 from mpb._errors import (
+    DamagedError,
     Error,
     InfeasibleError,
     InputError,
@@ -33,6 +34,7 @@ from mpb._verify import check, verify
 __version__ = VERSION
 __all__ = [
     "HAS_HIGHS",
+    "DamagedError",
     "Error",
     "Excess",
     "InfeasibleError",

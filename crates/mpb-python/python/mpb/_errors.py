@@ -29,6 +29,10 @@ class RejectedError(Error, ValueError):
         self.unreached = list(unreached)
 
 
+class DamagedError(RejectedError):
+    """A proof is cut short or garbled, which says nothing of what it once proved."""
+
+
 class UncheckedError(Error):
     """A proof may be sound, but checking it needs more work or memory than the checker allows."""
 

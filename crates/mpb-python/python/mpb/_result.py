@@ -99,8 +99,9 @@ class Result:
     def verify_proof(self, proof: Path) -> Result:
         """Check a proof in exact arithmetic, and return the result with the bound that it shows.
 
-        Raises `RejectedError` if the proof fails, or does not back this result's bound, and
-        `UncheckedError` if it is beyond the checker's limits.
+        Raises `RejectedError` if the proof is false or does not back this result's bound,
+        `DamagedError` if it is cut short or garbled, and `UncheckedError` if it is beyond the
+        checker's limits.
         """
         return Result(self._inner.with_proof(os.fspath(proof)), self.problem)
 
