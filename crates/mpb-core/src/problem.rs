@@ -11,7 +11,7 @@ pub use error::{ProblemError, Shortfall};
 
 use crate::network::Medium;
 use crate::network::geometry::Geometry;
-use crate::network::kd_tree::{ROOT, Remaining};
+use crate::network::kd_tree::{ROOT, Remaining, squared_distance};
 use crate::network::node::sort_by_cost;
 use crate::radio::path_loss::PathLoss;
 use crate::radio::tariff::Tariff;
@@ -101,6 +101,17 @@ impl Problem {
     #[inline]
     pub fn cost(&self, from: Node, to: Node) -> f64 {
         self.tariff.cost(&self.radios, from, self.power_to_reach(from, to))
+    }
+
+    /// No more than [`cost`](Self::cost). Between latitudes and longitudes it goes by the straight
+    /// line through the ground, which is far quicker to find than the geodesic.
+    #[doc(hidden)]
+    #[inline]
+    pub fn cost_floor(&self, from: Node, to: Node) -> f64 {
+        let Medium::Space(space) = &*self.medium else { return self.cost(from, to) };
+        // The margin is for a power function that is not monotone in its last bit.
+        let straight = squared_distance(&space.points[from], &space.points[to]) / ROUNDING;
+        if from == to { 0.0 } else { self.cost_across(from, straight) }
     }
 
     /// The lowest power that the radio of `from` has for reaching `to`, or infinity.

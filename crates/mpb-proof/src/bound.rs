@@ -10,6 +10,7 @@
 use crate::case::Case;
 use crate::loss::Losses;
 use crate::syntax::LevelRange;
+use crate::units::weight_shown;
 use crate::weights::Weights;
 
 /// More than any charge.
@@ -52,7 +53,7 @@ impl Sum {
 /// A bound on a case, as a weight times the denominator.
 pub(crate) struct Bound<'a> {
     case: &'a Case,
-    denominator: i128,
+    denominator: u64,
     /// The charge of each allowed level without its loss, placed as in the sum.
     plain_charges: Vec<i128>,
     places: Vec<[u32; 2]>,
@@ -71,7 +72,6 @@ impl<'a> Bound<'a> {
         sum: Sum,
         losses: Losses<'a>,
     ) -> Self {
-        let denominator = i128::from(denominator);
         let Sum { multipliers, earned: mut plain_charges, places } = sum;
         for (node, allowed) in case.allowed.iter().enumerate() {
             let own = &mut plain_charges[places[node][0] as usize..];
@@ -80,7 +80,8 @@ impl<'a> Bound<'a> {
             for level in allowed.iter().map(|&level| level as usize) {
                 earned += own[summed..=level].iter().sum::<i128>();
                 summed = level + 1;
-                own[level] = i128::from(weights.levels[node][level]) * denominator - earned;
+                own[level] =
+                    i128::from(weights.levels[node][level]) * i128::from(denominator) - earned;
             }
         }
         let least_charges = Vec::new();
@@ -110,11 +111,9 @@ impl<'a> Bound<'a> {
         least
     }
 
-    /// A weight that every solution of the case reaches. Weights are whole, so it is rounded up.
+    /// A weight that every solution of the case reaches.
     pub(crate) fn weight(&self) -> u64 {
-        let Some(total) = self.total else { return u64::MAX };
-        let weight = (total.max(0) + self.denominator - 1) / self.denominator;
-        weight.try_into().unwrap_or(u64::MAX)
+        self.total.map_or(u64::MAX, |total| weight_shown(total, self.denominator))
     }
 
     /// Whether every solution that uses a level of `range` reaches `weight`.
@@ -125,7 +124,7 @@ impl<'a> Bound<'a> {
         let start = allowed.partition_point(|&level| (level as usize) < first);
         let end = allowed.partition_point(|&level| level as usize <= last).max(start);
         let others = total - self.least_charges[node];
-        let needed = i128::from(weight - 1) * self.denominator + 1 - others;
+        let needed = i128::from(weight - 1) * i128::from(self.denominator) + 1 - others;
         self.least_charge(node, &allowed[start..end], needed) >= needed
     }
 

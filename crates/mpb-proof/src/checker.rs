@@ -3,7 +3,8 @@
 use crate::error::{Failure, ProofError};
 use crate::header::Header;
 use crate::lines::Lines;
-use crate::steps::Checker;
+use crate::one_leaf::Leaf;
+use crate::steps::{Checker, too_little};
 use crate::syntax::{self, Step};
 use crate::units::cost_of;
 use mpb_core::{Problem, ensure_memory};
@@ -40,6 +41,15 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
         Step::Leaf { case: 0, bound: 0, terms } if terms.is_empty() => {
             expect_end(lines)?;
             0
+        }
+        Step::Leaf { case: 0, bound, terms } if !header.has_losses() => {
+            ensure_within_limit(problem.node_count())?;
+            let shown = Leaf::new(problem, header, &terms)?.weight();
+            if shown < bound {
+                return Err(too_little(shown, bound).into());
+            }
+            expect_end(lines)?;
+            bound
         }
         _ => follow_steps(problem, header, lines)?,
     };

@@ -29,6 +29,7 @@ mod error;
 mod header;
 mod lines;
 mod loss;
+mod one_leaf;
 mod steps;
 mod syntax;
 mod terms;

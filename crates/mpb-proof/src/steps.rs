@@ -133,8 +133,7 @@ impl<'p> Checker<'p> {
             }
             is_cut_short |= earlier.is_cut_short;
         }
-        let cause = format!("the multipliers show a weight of {}, not {weight}", shown.weight);
-        Err(shortfall(cause, is_cut_short))
+        Err(shortfall(too_little(shown.weight, weight), is_cut_short))
     }
 
     /// What `terms` show of `case`, and whether they justify fixing `ranges` at `weight`.
@@ -150,6 +149,10 @@ impl<'p> Checker<'p> {
         let unjustified = ranges.iter().copied().find(|&range| !bound.excludes(range, weight));
         Ok(Shown { weight: bound.weight(), unjustified, is_cut_short: bound.is_cut_short() })
     }
+}
+
+pub(crate) fn too_little(shown: u64, claimed: u64) -> Fault {
+    format!("the multipliers show a weight of {shown}, not {claimed}")
 }
 
 /// The failure of a step that shows too little. If a loss was cut short, the step may yet be sound.

@@ -1,4 +1,4 @@
-//! Between costs and whole weights. Both ways round down, so a bound on weights bounds the costs.
+//! Between costs and whole weights. Costs round down, so a bound on weights bounds the costs.
 
 /// Heavier links count as this heavy, which only lowers them.
 const HEAVIEST: u64 = 1 << 62;
@@ -41,6 +41,12 @@ pub(crate) fn whole_units(cost: f64, unit: f64) -> u64 {
         u128::MAX
     };
     quotient.min(HEAVIEST.into()) as u64
+}
+
+/// The weight that a bound of `scaled / denominator` shows. Weights are whole, so it is rounded up.
+pub(crate) fn weight_shown(scaled: i128, denominator: u64) -> u64 {
+    let weight = scaled.max(0).unsigned_abs().div_ceil(denominator.into());
+    weight.try_into().unwrap_or(u64::MAX)
 }
 
 /// A cost that is not above `weight * unit`.
