@@ -6,6 +6,7 @@ pub(crate) mod options;
 mod powers;
 mod setup;
 mod unreachable;
+mod whole;
 
 pub use error::{ProblemError, Shortfall};
 

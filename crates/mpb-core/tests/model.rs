@@ -276,3 +276,22 @@ fn the_least_cap_comes_with_whatever_else_stands_in_its_way() {
     );
     assert!(own_caps.unwrap_err().to_string().ends_with("in place of the nodes' own caps"));
 }
+
+#[test]
+fn costs_are_called_whole_only_if_every_link_is() {
+    let mut whole = 0;
+    for seed in 0..2_000 {
+        let radios = mpb_testkit::RadioCase::new(seed, 6).problem().ok();
+        for problem in radios.into_iter().chain([mpb_testkit::awkward_problem(seed, 8)]) {
+            if !problem.has_whole_costs() {
+                continue;
+            }
+            whole += 1;
+            for from in problem.nodes() {
+                let links = problem.cheapest_links(from, problem.node_count());
+                assert!(links.iter().all(|link| link.cost.fract() == 0.0), "seed {seed}");
+            }
+        }
+    }
+    assert!(whole > 100, "{whole}");
+}

@@ -185,3 +185,26 @@ fn auto_proves_small_networks_and_searches_those_that_exact_refuses() {
     assert_eq!(outcome.stop_reason(), StopReason::TimeLimit);
     assert_eq!(Some(check_proof(&large, &proof[..]).unwrap().lower_bound()), outcome.lower_bound());
 }
+
+#[test]
+fn whole_costs_give_a_whole_bound() {
+    let on_grid = |nodes, seed| {
+        let random = &mut mpb_core::Random::new(seed);
+        let at = (0..nodes).map(|_| [(); 2].map(|()| random.below(10_000) as f64)).collect();
+        let ids = (0..nodes).map(|id: usize| id.to_string()).collect();
+        mpb_core::Network::from_positions(ids, mpb_core::Positions::Planar(at)).unwrap()
+    };
+    let broadcast = mpb_core::Options::default();
+    let one_path = broadcast.clone().with_destinations(["1"]);
+    // The branch-and-cut proves the first two, and a shortest path the others.
+    for (nodes, options) in [(40, &broadcast), (50, &broadcast), (3, &one_path), (1_200, &one_path)]
+    {
+        let problem = mpb_core::Problem::new(on_grid(nodes, 1), options).unwrap();
+        let mut proof = Vec::new();
+        let parameters = ExactParameters::default();
+        let outcome = exact(&problem, &parameters, Some(&mut proof), &Control::default()).unwrap();
+        assert_eq!(outcome.lower_bound(), Some(outcome.total_cost()), "{nodes}");
+        let proved = mpb_proof::check_proof(&problem, &proof[..]).unwrap().lower_bound();
+        assert_eq!(proved, outcome.total_cost(), "{nodes}");
+    }
+}

@@ -126,7 +126,10 @@ impl<'p> Searcher<'p> {
         trees.extend(self.starts.simple_trees(first, &mut budget, random));
         trees.sort_by(|a, b| a.total_cost().total_cmp(&b.total_cost()));
 
-        let bound = self.starts.shortest_paths(control).radius() * (1.0 - PATH_ROUNDING);
+        let mut bound = self.starts.shortest_paths(control).radius() * (1.0 - PATH_ROUNDING);
+        if problem.has_whole_costs() {
+            bound = bound.ceil();
+        }
         let is_optimal =
             |tree: &Solution| tree.total_cost() * (1.0 - OPTIMALITY_TOLERANCE / 2.0) <= bound;
         let mut best = if is_optimal(&trees[0]) || budget.is_spent() {

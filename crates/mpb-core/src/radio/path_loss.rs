@@ -79,6 +79,11 @@ impl PathLoss {
         if loss < LEAST_LOSS { 0.0 } else { self.scale * loss }
     }
 
+    /// Whether a whole squared distance needs a whole power.
+    pub(crate) fn keeps_whole_numbers(&self) -> bool {
+        [2.0, 4.0].contains(&self.kappa) && self.scale == 1.0 && self.squared_floor == 0.0
+    }
+
     /// How far `power` carries.
     pub(crate) fn range(&self, power: f64) -> f64 {
         let is_heard = power * ROUNDING >= self.power(0.0);

@@ -19,21 +19,25 @@ pub(crate) fn certify(
     writer: Option<&mut (dyn Write + Send)>,
 ) -> io::Result<Option<f64>> {
     let nodes = problem.node_count();
+    let value = dual.value * (1.0 - SUM_ROUNDING);
+    let has_whole_costs = problem.has_whole_costs();
     if nodes > PROOF_MAX_NODES && writer.is_none() {
-        return Ok(Some(dual.value * (1.0 - SUM_ROUNDING)));
+        return Ok(Some(if has_whole_costs { value.ceil() } else { value }));
     }
-    let unit = Unit::fine(dual.value);
-    // Each multiplier and each node's level may lose a unit when it is rounded down.
+    let whole_unit = Unit::whole(dual.value).filter(|_| has_whole_costs);
+    let unit = whole_unit.unwrap_or(Unit { denominator: 1, ..Unit::fine(dual.value) });
+    let scaled = |cost: f64| unit.weight_of(cost * unit.denominator as f64);
+    // Each multiplier and each node's level may lose 1 when it is rounded down.
     let lost = if nodes > PROOF_MAX_NODES { u64::MAX } else { (dual.cut_count() + nodes) as u64 };
-    let weight = unit.weight_of(dual.value * (1.0 - SUM_ROUNDING)).saturating_sub(lost);
+    let weight = unit.round_up(scaled(value).saturating_sub(lost) as i64);
     if let Some(writer) = writer {
         let mut terms = TermText::default();
         for chain in dual.chains.iter().filter(|_| weight > 0) {
             for (set, multiplier) in chain.sets(nodes) {
-                terms.push_set(&set, unit.weight_of(multiplier));
+                terms.push_set(&set, scaled(multiplier));
             }
         }
-        let header = Header { format: 1, nodes, unit: Unit { denominator: 1, ..unit } };
+        let header = Header { format: 1, nodes, unit };
         let leaf = Step::Leaf { case: 0, weight, terms };
         writeln!(writer, "{header}\n{leaf}\n{END}")?;
         writer.flush()?;

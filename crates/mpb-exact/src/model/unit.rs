@@ -2,7 +2,7 @@
 
 /// The search resolves a solution's total into about 2^40 steps.
 const RESOLUTION_BITS: i32 = 40;
-/// A common divisor of the costs is worth using if a solution holds at most this many.
+/// A divisor can be told from noise if a solution holds at most this many of it.
 const MOST_MULTIPLES: f64 = 1e7;
 /// Costs this close to multiples of a divisor count as multiples; lattices give such costs.
 const NOISE: f64 = 1e-10;
@@ -24,24 +24,25 @@ pub(crate) struct Unit {
 impl Unit {
     /// For positive `costs` of at most `total`, the cost of a known solution.
     pub(crate) fn new(costs: &[f64], total: f64) -> Self {
-        let cost = match divisor(costs, total) {
-            Some(divisor)
-                if costs
-                    .iter()
-                    .all(|&cost| (cost / divisor).round().mul_add(divisor, -cost) == 0.0) =>
-            {
-                divisor
-            }
+        let is_multiple = |cost: f64, divisor: f64| cost % divisor == 0.0;
+        let cost = match divisor_up_to_noise(costs, total) {
+            Some(divisor) if costs.iter().all(|&cost| is_multiple(cost, divisor)) => divisor,
             Some(divisor) => divisor * (1.0 - 4.0 * NOISE),
-            None => 2_f64.powi(total.log2().ceil() as i32 - RESOLUTION_BITS),
+            None => exact_divisor(costs, total).unwrap_or(resolution(total)),
         };
-        let cost = cost.max(SMALLEST_UNIT);
-        Self {
-            cost,
-            denominator: 1
-                << (RESOLUTION_BITS - (total / cost).log2().ceil() as i32)
-                    .clamp(0, RESOLUTION_BITS),
-        }
+        Self::of_cost(cost.max(SMALLEST_UNIT), total)
+    }
+
+    /// The unit of this `cost`, with a denominator that resolves `total`.
+    fn of_cost(cost: f64, total: f64) -> Self {
+        let weight_bits = (total / cost).log2().ceil() as i32;
+        let spare_bits = RESOLUTION_BITS.saturating_sub(weight_bits).clamp(0, RESOLUTION_BITS);
+        Self { cost, denominator: 1 << spare_bits }
+    }
+
+    /// The unit 1, unless that is too small to count `total` in.
+    pub(crate) fn whole(total: f64) -> Option<Self> {
+        (resolution(total) <= 1.0).then(|| Self::of_cost(1.0, total))
     }
 
     /// A unit too small to matter beside `total`.
@@ -78,8 +79,32 @@ impl Unit {
     }
 }
 
+/// The least cost that the search tells apart beside `total`.
+fn resolution(total: f64) -> f64 {
+    2_f64.powi((total.log2().ceil() as i32).saturating_sub(RESOLUTION_BITS))
+}
+
+/// The greatest common divisor of `costs`, unless it is below the resolution. Remainders of doubles
+/// are exact, so this finds the divisor of whole numbers however large they are.
+fn exact_divisor(costs: &[f64], total: f64) -> Option<f64> {
+    let least = resolution(total);
+    let mut divisor = *costs.first()?;
+    for &cost in costs {
+        let mut remainder = cost % divisor;
+        while remainder > 0.0 {
+            let next = divisor % remainder;
+            divisor = remainder;
+            remainder = next;
+        }
+        if divisor < least {
+            return None;
+        }
+    }
+    Some(divisor)
+}
+
 /// The greatest common divisor of `costs`, up to noise, by Euclid's algorithm.
-fn divisor(costs: &[f64], total: f64) -> Option<f64> {
+fn divisor_up_to_noise(costs: &[f64], total: f64) -> Option<f64> {
     let smallest = costs.iter().copied().reduce(f64::min)?;
     let remainder = |cost: f64, divisor: f64| (cost - (cost / divisor).round() * divisor).abs();
     let mut divisor = smallest;
@@ -108,6 +133,7 @@ mod tests {
     #[test]
     fn a_common_divisor_of_the_costs_becomes_the_unit() {
         assert_eq!(Unit::new(&[6.0, 10.0, 15.0], 100.0).cost, 1.0);
+        assert_eq!(Unit::new(&[6e6, 10_000_001.0], 4e10).cost, 1.0);
         assert_eq!(Unit::new(&[2.25, 1.5, 18.0], 100.0).cost, 0.75);
     }
 
