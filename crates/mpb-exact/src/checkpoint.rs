@@ -25,8 +25,8 @@ use std::path::Path;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CheckpointStatus {
-    /// How many cases are still open. It is none if the branch-and-cut has not begun, because the
-    /// run was stopped early or a simpler bound settled it.
+    /// How many cases are still open. It is 0 once the optimum is proved, and none if the run
+    /// was stopped before the branch-and-cut began.
     pub open_cases: Option<usize>,
     /// The total of the best solution so far.
     pub total_cost: Option<f64>,

@@ -115,8 +115,12 @@ pub(crate) fn prove(
             return run.branch_and_cut(search, first, proof);
         }
     }
+    let reason = control.stop_reason().unwrap_or(StopReason::Finished);
+    let outcome = conclude(problem, first, &dual, reason, proof)?;
     if let Some(checkpoint) = checkpoint {
-        checkpoint.finish(&Line::Tree { cutoff: u64::MAX, costs: first.costs().to_vec() });
+        checkpoint.append(&Line::Dual(outcome.lower_bound().unwrap_or(0.0)));
+        let costs = outcome.solution().costs().to_vec();
+        checkpoint.finish(&Line::Tree { cutoff: u64::MAX, costs });
     }
-    conclude(problem, first, &dual, control.stop_reason().unwrap_or(StopReason::Finished), proof)
+    Ok(outcome)
 }

@@ -65,6 +65,16 @@ fn a_checkpoint_of_format_2_still_resumes() {
 }
 
 #[test]
+fn the_status_of_a_network_that_needed_no_lp_says_that_it_is_proved() {
+    let script =
+        "mpb solve line.csv -m exact --checkpoint saved > report; mpb checkpoint status saved";
+    assert_eq!(
+        Scratch::new().succeed(script).out,
+        "Open cases   0\nBest total   5\nLower bound  5\n"
+    );
+}
+
+#[test]
 fn a_checkpoint_needs_exact_and_a_file_of_its_own() {
     let scratch = Scratch::new();
     scratch.expect("mpb solve line.csv --checkpoint c", 2, "these do: exact");

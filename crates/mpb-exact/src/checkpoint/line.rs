@@ -15,6 +15,8 @@ pub(crate) enum Line<'a> {
         cutoff: u64,
         costs: Vec<f64>,
     },
+    /// `dual BOUND`: a cost that a bound with no LP has shown, in a run that ended there.
+    Dual(f64),
     /// `outside BOUND`: this is a part, and the cases of the other parts have this bound.
     Outside(i64),
     /// `model CUTOFF UNIT PARTS LEVELS..`, with each node's number of levels. It opens case 0,
@@ -67,6 +69,7 @@ impl<'a> Line<'a> {
                 let costs = words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
                 Self::Tree { cutoff, costs }
             }
+            "dual" => Self::Dual(words.number()?),
             "outside" => Self::Outside(words.number()?),
             "model" => Self::Model(Scale::parse(words)?),
             "case" => {
@@ -96,6 +99,7 @@ impl Display for Line<'_> {
                 }
                 Ok(())
             }
+            Self::Dual(bound) => write!(f, "dual {bound:?}"),
             Self::Outside(bound) => write!(f, "outside {bound}"),
             Self::Model(Scale { first_cutoff, unit, start }) => {
                 write!(f, "model {first_cutoff} {:?} {}", unit.cost, unit.denominator)?;

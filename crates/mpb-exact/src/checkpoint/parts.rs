@@ -103,6 +103,7 @@ fn take_in(part: &Log, log: &mut Log, state: &mut State) -> Result<(), SolveErro
             Line::Tree { .. } => log.append(&line)?,
             // These describe the part itself.
             Line::Problem(_)
+            | Line::Dual(_)
             | Line::Outside(_)
             | Line::Model(_)
             | Line::Joined(_)

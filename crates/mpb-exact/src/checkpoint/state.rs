@@ -5,7 +5,7 @@ use super::{CheckpointStatus, Log};
 use crate::bound::LevelRange;
 use crate::proof::{Step, TermText};
 use fixedbitset::FixedBitSet;
-use mpb_core::SolveError;
+use mpb_core::{OPTIMALITY_TOLERANCE, SolveError};
 use std::collections::{BTreeMap, HashSet};
 
 #[derive(Clone)]
@@ -20,6 +20,8 @@ pub(super) struct State {
     pub(super) fingerprint: String,
     pub(super) scale: Option<Scale>,
     pub(super) outside: Option<i64>,
+    /// The best bound of the runs that ended before the branch-and-cut.
+    dual_bound: f64,
     pub(super) costs: Option<Vec<f64>>,
     pub(super) cutoff: Option<u64>,
     pub(super) open: BTreeMap<u64, OpenCase>,
@@ -61,6 +63,7 @@ impl State {
                     self.costs = Some(costs.clone());
                 }
             }
+            Line::Dual(bound) => self.dual_bound = self.dual_bound.max(*bound),
             Line::Outside(bound) => self.outside = Some(*bound),
             Line::Model(scale) => self.begin(scale)?,
             Line::Case { number, case, .. } => {
@@ -161,12 +164,14 @@ impl State {
     #[allow(deprecated, reason = "the total also goes under its earlier name")]
     pub(super) fn status(&self) -> CheckpointStatus {
         let bounds = self.open.values().map(|open| open.case.bound).chain(self.outside);
-        let lower_bound = self.scale.as_ref().map_or(0.0, |Scale { unit, .. }| {
+        let lower_bound = self.scale.as_ref().map_or(self.dual_bound, |Scale { unit, .. }| {
             let weight = bounds.map(|bound| unit.round_up(bound)).chain(self.cutoff).min();
             unit.cost_of(weight.unwrap_or(0))
         });
+        let is_proved = |total: f64| total - lower_bound <= OPTIMALITY_TOLERANCE * total;
+        let has_count = self.scale.is_some() || self.total_cost().is_some_and(is_proved);
         CheckpointStatus {
-            open_cases: self.scale.as_ref().map(|_| self.open.len()),
+            open_cases: has_count.then_some(self.open.len()),
             total_cost: self.total_cost(),
             total_power: self.total_cost(),
             lower_bound,
