@@ -4,18 +4,20 @@
 //! leaves a consistent search, so the threads never pause to save, and reading the lines again
 //! gives back the open subproblems.
 
+mod join;
 mod line;
 mod log;
-mod parts;
 mod resume;
 mod saver;
+mod split;
 mod state;
 
+pub use join::join_checkpoint;
 pub(crate) use line::{Line, Scale};
 pub(crate) use log::Log;
-pub use parts::{join_checkpoint, split_checkpoint};
 pub(crate) use resume::{Resumed, resume};
 pub(crate) use saver::Saver;
+pub use split::split_checkpoint;
 
 use mpb_core::SolveError;
 use state::State;

@@ -146,6 +146,28 @@ fn a_part_that_does_not_fit_is_refused_and_changes_nothing() {
 }
 
 #[test]
+fn a_split_that_was_cut_short_is_finished_by_the_same_call() {
+    let folder = tempfile::tempdir().unwrap();
+    let problem = hard();
+    let whole = folder.path().join("whole");
+    run_until_open(&problem, &whole, 4);
+    let split = || split_checkpoint(&whole, 3, folder.path());
+    let parts = split().unwrap();
+    let contents = || parts.iter().map(|part| fs::read(part).unwrap()).collect::<Vec<_>>();
+    let expected = contents();
+
+    let begun = format!("mpb-checkpoint 2\nsaved {:020} {:08x} running\nproblem 1", 0, 0);
+    fs::write(&parts[1], begun).unwrap();
+    fs::remove_file(&parts[2]).unwrap();
+    assert_eq!(split().unwrap(), parts);
+    assert!(contents() == expected);
+
+    run(&problem, &parts[0], &Control::default()).unwrap();
+    fs::remove_file(&parts[2]).unwrap();
+    assert!(split().unwrap_err().to_string().contains("part-1 exists"));
+}
+
+#[test]
 fn a_start_with_rounded_costs_leaves_a_checkpoint_that_resumes() {
     let folder = tempfile::tempdir().unwrap();
     let problem = uniform_problem(30, 1);

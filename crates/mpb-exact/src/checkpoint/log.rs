@@ -133,6 +133,13 @@ impl Log {
         self.length == 0
     }
 
+    /// Whether these are its lines, to judge by their length and checksum.
+    pub(super) fn holds_only(&self, lines: &[Line]) -> bool {
+        let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
+        let checksum = self.checksum.clone().finalize();
+        text.len() as u64 == self.length && crc32fast::hash(text.as_bytes()) == checksum
+    }
+
     pub(super) fn refusal(&self, cause: impl Display) -> SolveError {
         refusal(&self.path, cause)
     }
