@@ -1,5 +1,7 @@
 //! Output that appears whole or not at all.
 
+mod temporary;
+
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -36,6 +38,8 @@ impl Drop for Listing {
 /// Create it before long work, so that an unwritable path is found first. A symbolic link is
 /// written through, a replaced file keeps its permissions, and a device or pipe is written
 /// directly. Every error names the path.
+///
+/// A process that is killed leaves a hidden file, which the next output to that folder removes.
 #[derive(Debug)]
 pub struct AtomicFile {
     path: PathBuf,
@@ -108,12 +112,7 @@ fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         append()?;
     }
     let folder = target.parent().unwrap_or(Path::new("."));
-    let (file, temporary) = tempfile::Builder::new()
-        .prefix(".mpb-")
-        .suffix(".tmp")
-        // Opened here because the crate's own files are private to their owner.
-        .make_in(folder, |name| File::create_new(name))?
-        .into_parts();
+    let (file, temporary) = temporary::create_in(folder)?;
     if let Some(metadata) = existing {
         // Some file systems have no permissions to set, which is no reason to lose the output.
         file.set_permissions(metadata.permissions()).ok();

@@ -145,3 +145,18 @@ fn neither_a_radios_file_nor_a_studys_runs_are_replaced() {
     }
     scratch.succeed("mpb radios radio.json; mpb bench summary summary.csv");
 }
+
+#[test]
+fn the_hidden_file_of_a_killed_run_is_removed_by_the_next_but_not_while_it_runs() {
+    let scratch = Scratch::new();
+    let mut child = start_solving(&scratch, "exec", "search", 300);
+    // The file is locked a moment after it appears.
+    std::thread::sleep(Duration::from_millis(100));
+    scratch.succeed("mpb solve line.csv --out other.json");
+    let while_running = file_count(&scratch);
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(while_running, 4);
+    scratch.succeed("mpb solve line.csv --out other.json");
+    assert_eq!(file_count(&scratch), 3);
+}
