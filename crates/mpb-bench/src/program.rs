@@ -1,5 +1,8 @@
 //! An outside program as a method of a study.
 
+#[cfg(target_os = "linux")]
+mod descendants;
+mod group;
 mod process;
 
 use crate::BenchError;

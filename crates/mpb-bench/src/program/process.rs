@@ -2,12 +2,13 @@
 //!
 //! It writes to files and not to pipes, which a process that it has left running would hold open.
 
+use super::group::Group;
 use crate::stopwatch::Stopwatch;
 use mpb_core::{Control, SolveError, StopReason};
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 /// How long a program has to print its solution once it is asked to stop.
@@ -36,17 +37,17 @@ pub(super) fn run(
         .stdin(Stdio::null())
         .stdout(output.try_clone()?)
         .stderr(log.try_clone()?);
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let most_output = MOST_OUTPUT + MOST_OUTPUT_PER_NODE * nodes as u64;
     let is_flooding =
         || Ok(output.metadata()?.len() > most_output || log.metadata()?.len() > MOST_LOG);
+    let mut group = None;
     let (status, reason) = stopwatch.time(|control| {
-        let child = command
-            .spawn()
-            .map_err(|error| SolveError::Failed(format!("cannot run {program}: {error}")));
-        Group(child?).wait(control, is_flooding)
+        let started = Group::start(&mut command)
+            .map_err(|error| SolveError::Failed(format!("cannot run {program}: {error}")))?;
+        wait(group.insert(started), control, is_flooding)
     })?;
+    // Ending what it has left running is no part of its time.
+    drop(group);
     if reason == StopReason::Finished && !status.success() {
         return Err(SolveError::Failed(format!("it ended with {status}{}", last_words(&mut log)?)));
     }
@@ -64,55 +65,32 @@ fn last_words(log: &mut File) -> io::Result<String> {
     Ok(tail.trim().lines().next_back().map(|line| format!("; {}", line.trim())).unwrap_or_default())
 }
 
-/// A program and those that it starts. They are killed when this is dropped.
-struct Group(Child);
-
-impl Group {
-    fn wait(
-        &mut self,
-        control: &Control,
-        is_flooding: impl Fn() -> io::Result<bool>,
-    ) -> Result<(ExitStatus, StopReason), SolveError> {
-        let (started, mut stopping) = (Instant::now(), None::<(StopReason, Instant)>);
-        loop {
-            let status = self.0.try_wait()?;
-            if is_flooding()? {
-                return Err(SolveError::Failed(
-                    "it printed far more than a solution, and was stopped".to_owned(),
-                ));
+fn wait(
+    group: &mut Group,
+    control: &Control,
+    is_flooding: impl Fn() -> io::Result<bool>,
+) -> Result<(ExitStatus, StopReason), SolveError> {
+    let started = Instant::now();
+    let mut reason = StopReason::Finished;
+    let mut asked_to_stop: Option<Instant> = None;
+    loop {
+        let status = group.try_wait()?;
+        if is_flooding()? {
+            let cause = "it printed far more than a solution, and was stopped";
+            return Err(SolveError::Failed(cause.to_owned()));
+        }
+        if let Some(status) = status {
+            return Ok((status, reason));
+        }
+        if let Some(since) = asked_to_stop {
+            if since.elapsed() >= GRACE {
+                group.kill();
             }
-            match (status, stopping, control.stop_reason()) {
-                (Some(status), ..) => {
-                    return Ok((status, stopping.map_or(StopReason::Finished, |it| it.0)));
-                }
-                (_, Some((_, since)), _) if since.elapsed() >= GRACE => self.stop(true),
-                (_, None, Some(reason)) => {
-                    stopping = Some((reason, Instant::now()));
-                    self.stop(false);
-                }
-                _ => {}
-            }
-            std::thread::sleep((started.elapsed() / 100).clamp(SHORTEST_WAIT, LONGEST_WAIT));
+        } else if let Some(stop_reason) = control.stop_reason() {
+            reason = stop_reason;
+            asked_to_stop = Some(Instant::now());
+            group.ask_to_stop();
         }
-    }
-
-    /// Sends SIGTERM, or SIGKILL if `by_force`. Neither can fail but for want of a process.
-    fn stop(&mut self, by_force: bool) {
-        #[cfg(unix)]
-        {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            let signal = if by_force { Signal::KILL } else { Signal::TERM };
-            _ = kill_process_group(Pid::from_child(&self.0), signal);
-        }
-        if by_force || cfg!(not(unix)) {
-            _ = self.0.kill();
-        }
-    }
-}
-
-impl Drop for Group {
-    fn drop(&mut self) {
-        self.stop(true);
-        _ = self.0.wait();
+        std::thread::sleep((started.elapsed() / 100).clamp(SHORTEST_WAIT, LONGEST_WAIT));
     }
 }

@@ -66,6 +66,19 @@ fn a_program_is_stopped_at_the_limit_with_all_that_it_started() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn children_that_leave_the_process_group_are_stopped_too() {
+    let scratch = Scratch::new();
+    scratch.write("timed.sh", "timeout 600 sleep 600");
+    scratch.write("bare.sh", "setsid env -i sh -c \"trap '' TERM; sleep 600\" & wait");
+    scratch.write("daemon.sh", "setsid --fork sleep 600; sleep 0.1; echo 9 0 0");
+    // The reader of the pipe ends only when every process that holds it has.
+    let flags = "--time-limit 1 --program 'sh timed.sh' --program 'sh bare.sh' \
+                 --program 'sh daemon.sh' 3>&1 | timeout 60 cat";
+    assert!(rows(&scratch, flags)[2].contains(",feasible,9.0,"));
+}
+
+#[test]
 fn failed_runs_are_made_again_only_on_request() {
     let scratch = Scratch::new();
     scratch.write("mine.sh", "exit 1");
