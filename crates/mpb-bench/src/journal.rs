@@ -1,15 +1,17 @@
 //! A runs CSV that is being written, and that survives being killed at any moment.
 //!
 //! Rows are appended, each in one write, and a row cut short is dropped on the next opening. Any
-//! other change replaces the file atomically. The lock is on the settings file, and on its
-//! replacement too when the study grows; the system releases it when the process dies.
+//! other change replaces the file atomically. The file is closed first, as Windows requires.
+
+mod lock;
 
 use crate::manifest::Manifest;
 use crate::reference::share_references;
 use crate::runs_csv::{self, HEADER};
 use crate::{BenchError, Run};
+use lock::Lock;
 use mpb_io::AtomicFile;
-use std::fs::{File, OpenOptions, TryLockError};
+use std::fs::{File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -17,8 +19,9 @@ pub(crate) struct Journal {
     path: PathBuf,
     manifest: Manifest,
     pub(crate) runs: Vec<Run>,
-    appender: File,
-    _locks: Vec<File>,
+    /// Opened when a row is appended.
+    appender: Option<File>,
+    _lock: Lock,
 }
 
 impl Journal {
@@ -33,11 +36,10 @@ impl Journal {
         if !existing_runs(path)?.is_empty() {
             Manifest::read_beside(path).map_err(|error| refusal(error.to_string()))?;
         }
-        let mut locks = vec![lock(path)?];
+        let lock = Lock::take(path)?;
         let mut runs = existing_runs(path)?;
         runs.retain(keeps);
-        let settings_path = Manifest::path_beside(path);
-        let earlier = read_manifest(&mut locks[0], &settings_path);
+        let earlier = Manifest::read_beside(path);
         let is_same = earlier.as_ref().is_ok_and(|earlier| *earlier == manifest);
         if !runs.is_empty()
             && let Some(obstacle) = earlier?.obstacle_to_growth(&manifest, &runs)
@@ -45,27 +47,34 @@ impl Journal {
             return Err(refusal(format!("{} was made with {obstacle}", path.display())));
         }
         // The rows go first: those that are left are true of both the old settings and the new.
-        let appender = replace(path, &runs)?;
+        replace(path, &runs)?;
         if !is_same {
-            write_manifest(&settings_path, &manifest)?;
-            locks.push(lock(path)?);
+            write_manifest(&Manifest::path_beside(path), &manifest)?;
         }
-        Ok(Self { path: path.to_owned(), manifest, runs, appender, _locks: locks })
+        Ok(Self { path: path.to_owned(), manifest, runs, appender: None, _lock: lock })
     }
 
     pub(crate) fn append(&mut self, run: Run) -> Result<(), BenchError> {
-        let written = self.appender.write_all(&runs_csv::line(&run));
+        let written = self.append_line(&runs_csv::line(&run));
         written.map_err(|error| BenchError::writing(&self.path, error))?;
         self.runs.push(run);
         Ok(())
+    }
+
+    fn append_line(&mut self, line: &[u8]) -> io::Result<()> {
+        let file = match self.appender.take() {
+            Some(file) => file,
+            None => OpenOptions::new().append(true).open(&self.path)?,
+        };
+        self.appender.insert(file).write_all(line)
     }
 
     /// Writes the rows anew: in the study's order, each with all that is known of its optimum.
     pub(crate) fn rewrite(&mut self) -> Result<(), BenchError> {
         self.manifest.sort(&mut self.runs);
         share_references(&mut self.runs);
-        self.appender = replace(&self.path, &self.runs)?;
-        Ok(())
+        self.appender = None;
+        Ok(replace(&self.path, &self.runs)?)
     }
 }
 
@@ -97,36 +106,17 @@ fn existing_runs(path: &Path) -> Result<Vec<Run>, BenchError> {
     Ok(runs)
 }
 
-/// Locks the settings file of the runs at `path`, which is made if need be.
-fn lock(path: &Path) -> Result<File, BenchError> {
-    let settings_path = Manifest::path_beside(path);
-    let file = OpenOptions::new().read(true).append(true).create(true).open(&settings_path);
-    let file = file.map_err(|error| BenchError::writing(&settings_path, error))?;
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => {
-            Err(BenchError::in_file(path, "another process is writing this study"))
-        }
-        // Some cluster file systems have no locks, which is no reason to refuse the work.
-        _ => Ok(file),
-    }
-}
-
-fn read_manifest(file: &mut File, path: &Path) -> Result<Manifest, BenchError> {
-    let text = io::read_to_string(file).map_err(|error| BenchError::in_file(path, error))?;
-    Manifest::parse(path, &text)
-}
-
 fn write_manifest(path: &Path, manifest: &Manifest) -> io::Result<()> {
     let mut file = AtomicFile::create(path)?;
     file.write_all((serde_json::to_string_pretty(manifest)? + "\n").as_bytes())?;
     file.commit()
 }
 
-/// Replaces the file with `runs`, and opens it for more.
-fn replace(path: &Path, runs: &[Run]) -> Result<File, BenchError> {
+fn replace(path: &Path, runs: &[Run]) -> io::Result<()> {
     let mut file = AtomicFile::create(path)?;
     file.write_all(HEADER.as_bytes())?;
-    runs.iter().try_for_each(|run| file.write_all(&runs_csv::line(run)))?;
-    file.commit()?;
-    OpenOptions::new().append(true).open(path).map_err(|error| BenchError::writing(path, error))
+    for run in runs {
+        file.write_all(&runs_csv::line(run))?;
+    }
+    file.commit()
 }

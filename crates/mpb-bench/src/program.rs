@@ -40,12 +40,21 @@ pub struct Program {
 impl FromStr for Program {
     type Err = BenchError;
 
-    /// Splits `command` at spaces outside quotes, as a shell would, but expands nothing.
+    /// Splits `command` at spaces outside quotes, as a shell would, but expands nothing. On Windows
+    /// a backslash is part of a path, and escapes nothing.
     fn from_str(command: &str) -> Result<Self, BenchError> {
         let unclosed =
             || BenchError::BadInput(format!("a quote is not closed in the command {command}"));
-        Self::new(shlex::split(command).ok_or_else(unclosed)?)
+        let words =
+            if cfg!(windows) { split_keeping_backslashes(command) } else { shlex::split(command) };
+        Self::new(words.ok_or_else(unclosed)?)
     }
+}
+
+fn split_keeping_backslashes(command: &str) -> Option<Vec<String>> {
+    // No argument of a program can hold a NUL, so that stands in for them.
+    let words = shlex::split(&command.replace('\\', "\0"))?;
+    Some(words.iter().map(|word| word.replace('\0', "\\")).collect())
 }
 
 impl Program {
@@ -172,4 +181,17 @@ fn filled(mut word: &str, values: &[(&str, OsString)]) -> OsString {
     }
     filled.push(word);
     filled
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_windows_command_keeps_its_paths() {
+        let command = r#""C:\Program Files\Python\python.exe" \\host\mine.py "out\" {network}"#;
+        let words =
+            [r"C:\Program Files\Python\python.exe", r"\\host\mine.py", r"out\", "{network}"];
+        assert_eq!(split_keeping_backslashes(command).unwrap(), words);
+    }
 }

@@ -115,7 +115,7 @@ fn destination_count(text: &str) -> Result<DestinationCount, &'static str> {
 }
 
 fn labelled_program(text: &str) -> Result<(String, Program), BenchError> {
-    let is_label = |it: &str| !it.is_empty() && !it.contains([' ', '/', '\'', '"']);
+    let is_label = |it: &str| !it.is_empty() && !it.contains([' ', '/', '\\', '\'', '"']);
     match text.split_once('=').filter(|(label, _)| is_label(label)) {
         Some((label, command)) => Ok((label.to_owned(), command.parse()?)),
         None => text.parse().map(|program: Program| (program.label(), program)),
