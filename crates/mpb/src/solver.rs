@@ -44,7 +44,8 @@ pub struct Solver {
     /// Counts the time limit and the result's seconds from this moment and not from each call, so
     /// that they can take in the reading.
     clock_start: Option<Instant>,
-    /// The formats in which the result will be written, for which some of the limit is kept back.
+    /// The formats in which the result will be written, for which up to half of the limit is kept
+    /// back.
     #[setters(into)]
     outputs: Vec<ResultFormat>,
 }
@@ -132,7 +133,8 @@ impl Solver {
 
     fn control_for(&self, problem: &Problem, started: Instant) -> Control {
         let writing: Duration = self.outputs.iter().map(|&form| writing_time(form, problem)).sum();
-        let left = |limit: Duration| limit.saturating_sub(started.elapsed() + writing);
+        let left =
+            |limit: Duration| searching_time(limit.saturating_sub(started.elapsed()), writing);
         let control = self.control.clone();
         if let Some(limit) = self.time_limit {
             let until_deadline = control.time_left().unwrap_or(Duration::MAX);
@@ -145,7 +147,13 @@ impl Solver {
     }
 }
 
-/// How much of the time limit to keep back for writing. It errs towards ending early.
+/// The part of the time that is `left` in which the method may run. Writing gets at most half, so
+/// that a generous guess at it cannot starve the search.
+fn searching_time(left: Duration, writing: Duration) -> Duration {
+    left - writing.min(left / 2)
+}
+
+/// How long writing a result may take. It errs on the long side.
 fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
     // Seconds, as measured on a slow machine.
     let is_rendered = matches!(format, ResultFormat::Png | ResultFormat::Pdf);
@@ -158,4 +166,17 @@ fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
         _ => 2e-6,
     };
     Duration::from_secs_f64(fixed + each_node * problem.node_count() as f64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_picture_leaves_half_of_a_short_limit_and_most_of_a_long_one() {
+        let picture = writing_time(ResultFormat::Png, &mpb_testkit::uniform_problem(25, 1));
+        let left_of = |millis| searching_time(Duration::from_millis(millis), picture).as_millis();
+        assert_eq!(left_of(300), 150);
+        assert!((9_500..10_000).contains(&left_of(10_000)));
+    }
 }
