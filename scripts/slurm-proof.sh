@@ -19,26 +19,25 @@ read_command_line "$@"
     refuse "the script sets --method, --checkpoint, --proof, --out and --time-limit itself; limit the parts with sbatch's --time"
 
 # Parts that are lying about are from a round whose last job did not run.
-split=$(submit mpb-split split.log "${single_options[@]}" -- "${MPB_WARM_UP:-20}" "${arguments[@]}" <<'SPLIT'
+submit mpb-split split.log "${single_options[@]}" -- "${MPB_WARM_UP:-20}" "${arguments[@]}" <<'SPLIT'
 parts=("$folder"/parts/part-*)
 ((${#parts[@]} == 0)) || "$mpb" checkpoint join "$folder/checkpoint" "${parts[@]}"
 rm -f "${parts[@]}"
 "$mpb" solve --method exact --checkpoint "$folder/checkpoint" "${threads[@]}" --time-limit "$@"
 "$mpb" checkpoint split "$folder/checkpoint" --parts "$count" --out "$folder/parts"
 SPLIT
-)
 
 # At its time limit a task gets SIGTERM, on which mpb saves its part.
-array=$(submit_array mpb-part part-%a.log --dependency="afterany:$split" <<'TASK'
+submit_array mpb-part part-%a.log <<'TASK'
 part=$folder/parts/part-$SLURM_ARRAY_TASK_ID
 [[ ! -s $part ]] || exec "$mpb" solve --method exact --checkpoint "$part" "${threads[@]}" "$@"
 TASK
-)
 
-submit_single mpb-join join.log --dependency="afterany:$array" <<'JOIN'
+submit_single mpb-join join.log <<'JOIN'
 parts=("$folder"/parts/part-*)
 ((${#parts[@]} == 0)) || "$mpb" checkpoint join "$folder/checkpoint" "${parts[@]}"
 rm -f "${parts[@]}"
 "$mpb" solve --method exact --checkpoint "$folder/checkpoint" "${threads[@]}" --time-limit 1 \
     --out "$folder/result.json" --proof "$folder/result.proof" "$@"
 JOIN
+echo "$job"

@@ -16,14 +16,14 @@ read_command_line "$@"
 ! gives --shard --out -o || refuse "the script sets --shard and --out itself"
 mkdir -p "$folder/shards"
 
-array=$(submit_array mpb-study shard-%a.log <<'TASK'
+submit_array mpb-study shard-%a.log <<'TASK'
 exec "$mpb" bench run --shard "$SLURM_ARRAY_TASK_ID/$count" "${threads[@]}" \
     --out "$folder/shards/$SLURM_ARRAY_TASK_ID-of-$count.csv" "$@"
 TASK
-)
 
 # It runs however the tasks end, and says in its log what is missing, rather than wait for ever.
-submit_single mpb-merge merge.log --dependency="afterany:$array" <<'MERGE'
+submit_single mpb-merge merge.log <<'MERGE'
 "$mpb" bench merge "$folder"/shards/*-of-"$count".csv --out "$folder/runs.csv"
 "$mpb" bench summary "$folder/runs.csv" --out "$folder/summary"
 MERGE
+echo "$job"

@@ -13,6 +13,8 @@ mod mishaps;
 #[cfg(unix)]
 mod programs;
 mod radios;
+#[cfg(target_os = "linux")]
+mod slurm;
 mod solve;
 mod verify;
 
