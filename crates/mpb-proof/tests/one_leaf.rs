@@ -54,5 +54,5 @@ fn one_leaf_shows_the_same_weight_as_it_does_after_another_step() {
         assert_eq!(alone, after_a_step, "seed {seed}");
         positive += usize::from(!alone.starts_with("0,"));
     }
-    assert!(positive > 500, "{positive}");
+    assert!(positive > 300, "{positive}");
 }

@@ -76,7 +76,7 @@ fn a_bare_matrix_is_told_from_positions_or_asked_about() {
 fn a_zero_in_a_matrix_is_free_between_twins_and_otherwise_asked_about() {
     assert_eq!(costs(read("0 0 4\n0 0 4\n4 4 0\n"))[1], 0.0);
     let file = "0 0 4\n0 0 3\n4 3 0\n";
-    assert_refused(file, "option `zeros`");
+    assert_refused(file, "option `zeros");
     for (zeros, cost) in [(Zeros::Free, 0.0), (Zeros::Missing, NONE)] {
         assert_eq!(costs(read_with(file, &with(|options| options.zeros = Some(zeros))))[1], cost);
     }

@@ -154,7 +154,7 @@ fn each_form_of_measurement_gives_the_same_losses() {
     ] {
         assert_eq!(losses(trace, measured.clone().with_repeats(rule)), [loss, 90.0]);
     }
-    assert_refused_with(trace, &measured.clone().with_sensitivity(-95.0), "option `repeats`");
+    assert_refused_with(trace, &measured.clone().with_sensitivity(-95.0), "option `repeats");
     assert_refused_with(
         trace,
         &ReadOptions::default().with_sensitivity(-95.0),

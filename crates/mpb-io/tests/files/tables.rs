@@ -28,7 +28,7 @@ fn ordinary_variations_read_as_the_clean_file() {
         "Sensor field survey\n1 1.5 -2\n2 3 4.25\n3 1200.5 0\n",
         "id x (m) y (m)\n1 1.5 -2\n2 3 4.25\n3 1200.5 0\n",
         "\"x\" \"y\"\n\"1\" 1.5 -2\n\"2\" 3 4.25\n\"3\" 1200.5 0\n",
-        "| id | x | y |\n|option `_`|--:|option `_`|\n| 1 | 1.5 | -2 |\n| 2 | 3 | 4.25 |\n| 3 | 1200.5 | 0 |\n",
+        "| id | x | y |\n|---|--:|---|\n| 1 | 1.5 | -2 |\n| 2 | 3 | 4.25 |\n| 3 | 1200.5 | 0 |\n",
         "id,x,y,z,accel_z\n1,1.5,-2,,9\n2,3,4.25,,9\n3,1200.5,0,,9\n",
     ]
     .map(String::from)
@@ -154,7 +154,7 @@ fn a_fault_is_named_with_its_line() {
         ("x_km,y_m\n1,2\n", "different units"),
         ("id,x,y\n", "no rows"),
         ("id,x,y\na,-,-\nb,1,1\n", "line 2: x is"),
-        ("c,b,a,\n4,1,0,a\n2,0,1,b\n0,2,4,c\n", "option `columns`"),
+        ("c,b,a,\n4,1,0,a\n2,0,1,b\n0,2,4,c\n", "option `columns"),
         (" \n", "empty"),
         ("PK\x03\x04", "save the table as CSV"),
     ];
@@ -173,7 +173,7 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
         ("tag,a,b\nt,1.5,2\n", "option `columns: x=COLUMN", columns("x=A,y=b")),
         ("x,y,lat,lon\n1.5,2,0,0\n", "option `columns: x=COLUMN", columns("x=x,y=y")),
         ("x,X,y\n0,1.5,2\n", "option `columns: x=1` or x=2", columns("x=2")),
-        ("1 9 9 1.5 2\n", "option `columns`", columns("id,_,_,x,y")),
+        ("1 9 9 1.5 2\n", "option `columns", columns("id,_,_,x,y")),
     ];
     for (file, flag, options) in cases {
         assert_refused(file, flag);
