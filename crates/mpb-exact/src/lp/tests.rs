@@ -1,43 +1,31 @@
-//! The simplex against HiGHS, on the LPs that the search really meets.
+//! The simplex against LP duality: a feasible point and a bound of the same value are both optimal.
 
 use super::{Basis, Lp, Simplex, Stop};
+use crate::bound::Bound;
 use crate::cuts::flow::violated_sets;
 use crate::model::{Model, Row};
-use highs::{HighsModelStatus, RowProblem, Sense};
-use mpb_core::{Control, Problem};
+use mpb_core::{Control, Node, Problem};
 use mpb_testkit::{awkward_problem, uniform_problem};
 use std::sync::Arc;
 
-/// Cuts the root to the end, and returns how many LP values were compared.
-fn compare_root_rounds(problem: &Problem) -> usize {
+/// Cuts the root to the end, and returns how many LP solutions were certified.
+fn certify_root_rounds(problem: &Problem) -> usize {
     let model = Model::new(problem, &mpb_heuristics::bip(problem));
     let allowed = model.all_columns();
-    let scale = model.first_cutoff as f64;
-    let mut reference = RowProblem::default();
-    let columns: Vec<_> = model
-        .weights
-        .iter()
-        .map(|&weight| reference.add_column(weight as f64 / scale, 0.0..))
-        .collect();
-    let mut reference = reference.optimise(Sense::Minimise);
-    reference.set_option("threads", 1);
+    let denominator = model.unit.denominator as f64;
     let simplex = &mut Simplex::default();
     let mut lp = Lp::new(&model, &allowed, &Basis::default(), simplex);
+    let mut rows: Vec<Arc<Row>> = Vec::new();
     let mut round = 0;
     loop {
         let sets = violated_sets(&model, &lp.point(), 0.999);
         if sets.is_empty() {
             return round;
         }
-        for row in sets.into_iter().map(|set| Row::entering(&model, set)) {
-            let meeting = |node: usize| {
-                columns[model.start[node]..model.start[node + 1]]
-                    .iter()
-                    .skip(row.entry[node].level().index())
-            };
-            reference
-                .add_row(1.0.., (0..model.nodes).flat_map(meeting).map(|&column| (column, 1.0)));
-            lp.add_row(Arc::new(row));
+        for set in sets {
+            let row = Arc::new(Row::entering(&model, set));
+            rows.push(row.clone());
+            lp.add_row(row);
         }
         match round % 4 {
             1 => lp.narrow(&model, &allowed),
@@ -45,24 +33,30 @@ fn compare_root_rounds(problem: &Problem) -> usize {
             _ => lp = lp.copied_into(None),
         }
         let stop = simplex.solve(&mut lp, 1 << 50, usize::MAX, &Control::default());
-        let solved = reference.solve();
-        if solved.status() == HighsModelStatus::Infeasible {
-            assert_eq!(stop, Stop::Target);
+        if stop == Stop::Target {
+            // Only a row that no level meets makes a covering LP infeasible.
+            let can_meet = |row: &Row, node: Node| row.entry[node].level() <= model.levels.top(node);
+            assert!(rows.iter().any(|row| !problem.nodes().any(|node| can_meet(row, node))));
             return round;
         }
-        let ours = lp.objective() / model.unit.denominator as f64 / scale;
+        assert_eq!(stop, Stop::Optimal);
+        let point = lp.point();
+        assert!(point.iter().all(|used| used.value >= 0.0));
+        assert!(rows.iter().all(|row| row.activity(&point) >= 1.0 - 1e-6));
+        let primal: f64 =
+            point.iter().map(|used| used.value * model.weight(used.node, used.level) as f64).sum();
+        let dual = Bound::plain(&model, &allowed, lp.terms()).scaled as f64 / denominator;
         // Ties are broken by lowering costs, by a ten-thousandth at most.
-        assert!(
-            stop == Stop::Optimal && (ours - solved.objective_value()).abs() < 2e-4 * ours + 1e-6
-        );
-        reference = solved.into();
+        let tolerance = 2e-4 * primal + 1e-6 * model.first_cutoff as f64;
+        assert!((primal - dual).abs() < tolerance);
+        assert!((primal - lp.objective() / denominator).abs() < tolerance);
         round += 1;
     }
 }
 
 #[test]
-fn every_round_of_cuts_has_the_value_that_highs_gives() {
+fn every_round_of_cuts_ends_at_an_optimum_of_its_lp() {
     let problems = (0..40).map(|seed| awkward_problem(seed, 20)).chain([uniform_problem(30, 0)]);
     let costly = problems.filter(|problem| mpb_heuristics::bip(problem).total_cost() > 0.0);
-    assert!(costly.map(|problem| compare_root_rounds(&problem)).sum::<usize>() > 100);
+    assert!(costly.map(|problem| certify_root_rounds(&problem)).sum::<usize>() > 100);
 }
