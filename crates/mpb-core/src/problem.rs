@@ -81,6 +81,7 @@ impl Problem {
 
     /// Every node, in an order that keeps near ones together if there are positions. Work that
     /// follows it stays in the processor's cache.
+    #[doc(hidden)]
     pub fn nodes_by_proximity(&self) -> Vec<Node> {
         let Medium::Space(space) = &*self.medium else { return self.nodes().collect() };
         let members = space.index.members(ROOT).iter();
@@ -162,6 +163,7 @@ impl Problem {
     /// Take a transmission at `power`, and a node that hears it over a link of `cost`. That node
     /// needs at least this much to reach anyone who does not hear it. It is the triangle
     /// inequality, and 0 where that may not hold.
+    #[doc(hidden)]
     pub fn least_cost_beyond(&self, power: f64, cost: f64) -> f64 {
         if self.network.positions().is_none() || !self.tariff.is_plain() || self.checks_answers {
             return 0.0;
@@ -173,6 +175,7 @@ impl Problem {
     }
 
     /// Whether no path is cheaper than the direct link: costs are plain distances.
+    #[doc(hidden)]
     pub fn is_metric(&self) -> bool {
         let is_plain = self.tariff.is_plain() && self.tariff.ceilings.is_empty();
         self.path_loss.kappa == 1.0 && self.radios.is_unlimited() && is_plain

@@ -13,6 +13,7 @@ pub fn bip(problem: &Problem) -> Solution {
 
 /// [`bip`] in which each node, once reached, has its entry of `powers` for free. It repairs any
 /// assignment of finite powers. Panics unless there is one for each node.
+#[doc(hidden)]
 pub fn bip_from(problem: &Problem, powers: Vec<f64>) -> Solution {
     assert_eq!(powers.len(), problem.node_count(), "one power for each node");
     complete(problem, powers, &Control::default()).expect("the default never stops")

@@ -94,6 +94,7 @@ impl<'p> Searcher<'p> {
     }
 
     /// The shortest paths from the source, as far as the first caller's `control` let them go.
+    #[doc(hidden)]
     pub fn shortest_paths(&self, control: &Control) -> &ShortestPaths {
         self.starts.shortest_paths(control)
     }

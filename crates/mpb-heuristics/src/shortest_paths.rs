@@ -60,6 +60,7 @@ impl<'p> Dijkstra<'p> {
 }
 
 /// The cheapest path from the source to each node, as far as the farthest destination.
+#[doc(hidden)]
 pub struct ShortestPaths {
     /// The nodes, nearest first, with their distances.
     settled: Vec<(Node, f64)>,

@@ -28,6 +28,7 @@ pub fn prune(problem: &Problem, solution: &Solution) -> Solution {
 }
 
 /// One pass of [`sweep`], over the nodes of `order`.
+#[doc(hidden)]
 pub fn sweep_in_order(
     problem: &Problem,
     solution: &Solution,

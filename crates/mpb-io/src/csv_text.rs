@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 /// `text` as a CSV cell: with an apostrophe in front if a spreadsheet would take it for a formula.
 /// Plain numbers such as `-1` are left alone. Quoting is still the CSV writer's job.
+#[doc(hidden)]
 pub fn guard_csv_text(text: &str) -> Cow<'_, str> {
     if needs_guard(text) { format!("'{text}").into() } else { text.into() }
 }
 
 /// The text that [`guard_csv_text`] turned into `cell`.
+#[doc(hidden)]
 pub fn unguard_csv_text(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| needs_guard(text)).unwrap_or(cell)
 }

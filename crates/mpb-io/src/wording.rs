@@ -74,13 +74,16 @@ pub(crate) fn length_text(problem: &Problem, length: f64) -> String {
     }
 }
 
-/// Whether a terminal obeys `character`, it turns the direction of the text after it, or XML forbids it.
+/// Whether a terminal obeys `character`, it turns the direction of the text after it, or XML
+/// forbids it.
 pub(crate) fn is_unsafe(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// `text` with its control and direction characters spelled out, so that it stays text on a terminal.
+/// `text` with its control and direction characters spelled out, so that it stays text on a
+/// terminal.
+#[doc(hidden)]
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {

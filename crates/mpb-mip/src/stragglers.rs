@@ -1,7 +1,7 @@
 //! The HiGHS runs that a caller gave up waiting for.
 //!
-//! HiGHS cannot be stopped in its presolve and set-up, which on hundreds of nodes can outlast a time
-//! limit by minutes. Such a run keeps a core busy until it next looks at the clock.
+//! HiGHS cannot be stopped in its presolve and set-up, which on hundreds of nodes can outlast a
+//! time limit by minutes. Such a run keeps a core busy until it next looks at the clock.
 
 use mpb_core::Control;
 use std::cell::RefCell;
@@ -24,6 +24,7 @@ pub(crate) fn leave_behind(run: JoinHandle<()>) {
 /// Waits until HiGHS has left every [`mip`](crate::mip) that this thread called, or until `control`
 /// stops. `mip` returns at its time limit even if HiGHS is in a step that cannot be interrupted, so
 /// call this before timing anything else.
+#[doc(hidden)]
 pub fn wait_for_highs(control: &Control) {
     STRAGGLERS.with_borrow_mut(|runs| {
         while runs.iter().any(|run| !run.is_finished()) && control.stop_reason().is_none() {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 /// The files that some work reads and writes. Each is known by the one name that it has after any
 /// symbolic links, so it stays known when the working folder changes.
 #[derive(Clone, Debug, Default)]
+#[doc(hidden)]
 pub struct FilesInUse {
     inputs: Vec<PathBuf>,
     outputs: Vec<PathBuf>,

@@ -19,6 +19,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! The names below are enough for most programs. The modules hold the rest, and each of their names
+//! can also be used without its module, as `mpb::Status` is above.
+//!
 //! | Default feature | Gives | Needs |
 //! | --- | --- | --- |
 //! | `highs` | The method `mip` | A C++ compiler, CMake and libclang |
@@ -37,36 +40,66 @@ mod settings;
 mod solved;
 mod solver;
 
-pub use benchmark::Benchmark;
 pub use error::Error;
-pub use excess::Excess;
-pub use feature::Feature;
-pub use files_in_use::FilesInUse;
 pub use instance::{Instance, read};
-pub use mention::reword_options;
-pub use method::{Method, UnknownMethod};
+pub use method::Method;
+pub use mpb_core::{Options, Outcome, Plan, generate};
+pub use mpb_io::ReadOptions;
 pub use settings::Settings;
 pub use solved::{Solved, verify};
 pub use solver::Solver;
 
-pub use mpb_core::{
-    Accepted, Cap, Control, DEFAULT_SEED, Layout, LengthUnit, Link, Network, NetworkError, Node,
-    OPTIMALITY_TOLERANCE, Objective, Options, Outcome, Plan, Positions, PowerUnit, Problem,
-    ProblemError, Progress, Proposal, Shortfall, Solution, SolveError, Statistics, Status,
-    StopReason, Violation, check, critical_relays, generate,
+/// Networks, problems and solutions, for building your own and looking inside them.
+pub mod model {
+    pub use mpb_core::{
+        Accepted, Cap, Layout, LengthUnit, Link, Network, Node, Objective, Positions, PowerUnit,
+        Problem, Proposal, Solution, check, critical_relays,
+    };
+    pub use mpb_io::{PowerSetting, Radio, StatedPower, milliwatts};
+}
+
+/// Steering a method, and judging what it returns.
+pub mod solving {
+    pub use crate::benchmark::Benchmark;
+    pub use crate::excess::Excess;
+    pub use crate::feature::Feature;
+    pub use mpb_core::{
+        Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Progress, Statistics, Status, StopReason,
+    };
+    pub use mpb_exact::{EXACT_MAX_NODES, PROOF_MAX_NODES};
+    pub use mpb_mip::Formulation;
+    pub use mpb_sa::{AnnealingMove, AnnealingParameters, AnnealingStart};
+}
+
+/// Reading networks and results, and writing them and models for other solvers.
+pub mod files {
+    pub use mpb_io::{
+        AtomicFile, Decimal, Format, Reading, Repeats, ResultFormat, Run, SavedResult,
+        SolutionFile, Verified, Zeros, describe_problem, describe_problem_in_full, parse_network,
+        read_network, write_links, write_positions,
+    };
+    pub use mpb_mip::{ExportParameters, Exported, ModelFormat, export, export_with};
+    pub use mpb_proof::write_costs;
+}
+
+/// Looking at the checkpoint of a long proof, and sharing its work among processes.
+pub mod checkpoints {
+    pub use mpb_exact::{CheckpointStatus, checkpoint_status, join_checkpoint, split_checkpoint};
+}
+
+/// What an [`Error`] can hold.
+pub mod errors {
+    pub use crate::method::UnknownMethod;
+    pub use mpb_core::{NetworkError, ProblemError, Shortfall, SolveError, Violation};
+    pub use mpb_io::{ReadError, Rejection};
+    pub use mpb_proof::{ProofError, ProofErrorKind};
+}
+
+#[doc(hidden)]
+pub use {checkpoints::*, errors::*, files::*, model::*, solving::*};
+
+// What the command line, the Python package and the studies share.
+#[doc(hidden)]
+pub use {
+    files_in_use::FilesInUse, mention::reword_options, mpb_io::printable, mpb_mip::wait_for_highs,
 };
-pub use mpb_exact::{
-    CheckpointStatus, EXACT_MAX_NODES, PROOF_MAX_NODES, checkpoint_status, join_checkpoint,
-    split_checkpoint,
-};
-pub use mpb_io::{
-    AtomicFile, Decimal, Format, PowerSetting, Radio, ReadError, ReadOptions, Reading, Rejection,
-    Repeats, ResultFormat, Run, SavedResult, SolutionFile, StatedPower, Verified, Zeros,
-    describe_problem, describe_problem_in_full, milliwatts, parse_network, printable, read_network,
-    write_links, write_positions,
-};
-pub use mpb_mip::{
-    ExportParameters, Exported, Formulation, ModelFormat, export, export_with, wait_for_highs,
-};
-pub use mpb_proof::{ProofError, ProofErrorKind, write_costs};
-pub use mpb_sa::{AnnealingMove, AnnealingParameters, AnnealingStart};

@@ -7,6 +7,7 @@ const OPENING: &str = "option `";
 
 /// `message` with each option as `spell` words it, from its name and any value. Text in double
 /// quotes is the user's own, and is left alone.
+#[doc(hidden)]
 pub fn reword_options(message: &str, spell: impl Fn(&str, Option<&str>) -> String) -> String {
     let mut reworded = String::with_capacity(message.len());
     let mut rest = message;

@@ -73,6 +73,7 @@ impl Method {
     }
 
     /// The names of the methods that honour `feature`.
+    #[doc(hidden)]
     pub fn names_honouring(feature: Feature) -> Vec<&'static str> {
         BASES.into_iter().filter(|base| base.honours(feature)).map(Base::name).collect()
     }

@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 
 /// The form in which ids are compared: Unicode's NFC, so that é is one id whether it is stored as
 /// one character or two.
+#[doc(hidden)]
 pub fn canonical_id(id: &str) -> Cow<'_, str> {
     if id.is_ascii() { id.into() } else { id.nfc().collect::<String>().into() }
 }

@@ -115,12 +115,14 @@ impl Control {
     }
 
     /// The same control, but stopping once `share` of the time that is left has gone.
+    #[doc(hidden)]
     pub fn with_share_of_time(&self, share: f64) -> Self {
         let rest = self.time_left().unwrap_or_default().mul_f64(1.0 - share.clamp(0.0, 1.0));
         self.with_reserve(rest)
     }
 
     /// The same control, but stopping `reserve` before its limit.
+    #[doc(hidden)]
     pub fn with_reserve(&self, reserve: Duration) -> Self {
         let earlier =
             |deadline: Instant| deadline.checked_sub(reserve).unwrap_or_else(Instant::now);

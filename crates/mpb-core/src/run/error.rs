@@ -32,6 +32,7 @@ pub enum SolveError {
 impl SolveError {
     /// Refuses, on behalf of `method`, a problem for which `bytes_per_link` for every pair of nodes
     /// will not fit in memory, as far as [`ensure_memory`] can tell.
+    #[doc(hidden)]
     pub fn unless_room(problem: &Problem, method: &str, bytes_per_link: usize) -> Result<(), Self> {
         let nodes = problem.node_count();
         let bytes = nodes.saturating_mul(nodes).saturating_mul(bytes_per_link);
@@ -39,6 +40,7 @@ impl SolveError {
     }
 
     /// Refuses a problem of more than `limit` nodes on behalf of `method`.
+    #[doc(hidden)]
     pub fn unless_within(problem: &Problem, method: &str, limit: usize) -> Result<(), Self> {
         let nodes = problem.node_count();
         if nodes <= limit {

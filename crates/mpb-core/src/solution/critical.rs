@@ -23,6 +23,7 @@ fn source_reaches_all(problem: &Problem) -> bool {
 }
 
 /// Whether [`critical_relays`] has to search, rather than answer at once.
+#[doc(hidden)]
 pub fn seeks_critical_relays(problem: &Problem) -> bool {
     !source_reaches_all(problem) && problem.node_count() <= MOST_NODES
 }

@@ -9,6 +9,7 @@ const KILOBYTE: u64 = 1024;
 
 /// Says that `what` needs about `bytes` more than this process may still take, if that is known:
 /// on Linux, from `ulimit`, the control group and the machine's free memory.
+#[doc(hidden)]
 pub fn ensure_memory(what: impl std::fmt::Display, bytes: usize) -> Result<(), String> {
     if bytes < SMALL {
         return Ok(());

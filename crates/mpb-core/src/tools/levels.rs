@@ -65,6 +65,7 @@ impl Levels {
     }
 
     /// Like [`Levels::new`], but gives up when `control` says so.
+    #[doc(hidden)]
     pub fn unless_stopped(problem: &Problem, control: &Control) -> Result<Self, StopReason> {
         let mut links = Vec::with_capacity(problem.node_count());
         for from in problem.nodes() {
@@ -78,6 +79,7 @@ impl Levels {
 
     /// Coarser levels: links that cost more than `ceiling` are dropped, and those whose costs have
     /// the same `key` share a level, at the cost of the dearest. `key` must not fall as costs rise.
+    #[doc(hidden)]
     pub fn coarsened<K: PartialEq>(&self, ceiling: f64, key: impl Fn(f64) -> K) -> Self {
         let within = |links: &Vec<Link>| {
             links[..links.partition_point(|link| link.cost <= ceiling)].to_vec()

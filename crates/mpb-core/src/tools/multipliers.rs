@@ -9,6 +9,7 @@ use std::ops::Range;
 /// Non-negative multipliers on the nodes. With positions, far nodes are taken in groups, as Barnes
 /// and Hut take stars, so that a wide transmission is summed about as fast as a short one.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Multipliers<'p> {
     problem: &'p Problem,
     each: Vec<f64>,
@@ -19,6 +20,7 @@ pub struct Multipliers<'p> {
 /// Some nodes near one another, as a sender sees them.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct NodeGroup {
     /// One of them.
     pub member: Node,
@@ -162,8 +164,10 @@ impl<'p> Multipliers<'p> {
 
 /// The earlier name of [`Multipliers`], which have nothing to do with the prices of settings.
 #[deprecated(note = "renamed to `Multipliers`")]
+#[doc(hidden)]
 pub type Prices<'p> = Multipliers<'p>;
 
 /// The earlier name of [`NodeGroup`].
 #[deprecated(note = "renamed to `NodeGroup`")]
+#[doc(hidden)]
 pub type PricedGroup = NodeGroup;

@@ -35,7 +35,8 @@ fn certify_root_rounds(problem: &Problem) -> usize {
         let stop = simplex.solve(&mut lp, 1 << 50, usize::MAX, &Control::default());
         if stop == Stop::Target {
             // Only a row that no level meets makes a covering LP infeasible.
-            let can_meet = |row: &Row, node: Node| row.entry[node].level() <= model.levels.top(node);
+            let can_meet =
+                |row: &Row, node: Node| row.entry[node].level() <= model.levels.top(node);
             assert!(rows.iter().any(|row| !problem.nodes().any(|node| can_meet(row, node))));
             return round;
         }

@@ -8,6 +8,7 @@ pub(super) const THOROUGH_NODES: usize = 2_000;
 const DETOUR_NODES: usize = 64;
 
 /// The links that work at the powers that a sweep starts from, each with its cost.
+#[doc(hidden)]
 pub trait Hearing {
     /// Those who hear `node`, dearest first. All its children must be among them.
     fn receivers(&self, node: Node) -> impl Iterator<Item = (Node, f64)>;
@@ -18,6 +19,7 @@ pub trait Hearing {
 
 /// Lowers each node of `order` to the least power that keeps every destination reached, and mends
 /// the tree `parents` to match. It is for methods that keep track of who hears whom anyway.
+#[doc(hidden)]
 pub fn sweep_in_place(
     problem: &Problem,
     hearing: &impl Hearing,
@@ -29,6 +31,7 @@ pub fn sweep_in_place(
 }
 
 /// [`sweep_in_place`] that silences a node or leaves its power as it is.
+#[doc(hidden)]
 pub fn prune_in_place(
     problem: &Problem,
     hearing: &impl Hearing,

@@ -196,6 +196,7 @@ impl SavedResult {
 
     /// Checks that `problem`, whose file was read with `input`, has each option that is set in
     /// `wanted` or `wanted_input`.
+    #[doc(hidden)]
     pub fn verify_options(
         problem: &Problem,
         input: &ReadOptions,
@@ -224,6 +225,7 @@ impl SavedResult {
 
     /// Checks that a bound `proved` elsewhere backs the bound and status of the `claimed` outcome,
     /// and gives that outcome with the proved bound.
+    #[doc(hidden)]
     pub fn verify_bound(
         problem: &Problem,
         claimed: &Outcome,

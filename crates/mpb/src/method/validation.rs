@@ -45,6 +45,7 @@ impl Method {
 impl Feature {
     /// Refuses `option`, which asks for this, unless one of `methods` honours it. An option that
     /// would change nothing is a mistake, and is better refused than passed over.
+    #[doc(hidden)]
     pub fn require(self, methods: &[Method], option: &str) -> Result<(), SolveError> {
         if methods.iter().any(|method| method.honours(self)) {
             return Ok(());
