@@ -3,6 +3,9 @@
 //! A tree's widest transmitter, its hub, decides the shape of the rest, and annealing seldom
 //! moves it far. So the population keeps the best tree for each hub, and runs start from a new
 //! hub, from a member, or from parts of two members.
+//!
+//! On the smallest networks the second widest transmitter matters about as much as the first, and
+//! the optimum often differs from a near miss in both. There a tree is kept for each pair of them.
 
 use super::budget::Budget;
 use super::small::{Candidate, LocalSearch, Origin};
@@ -22,6 +25,9 @@ const FRESH_SHARE: f64 = 0.75;
 const LEAST_GAIN: f64 = 1e-9;
 /// The length of a run, for each node of the network.
 const MOVES_PER_NODE: usize = 3;
+/// Up to this many nodes, members are told apart by two hubs, and the search makes shorter runs.
+const TWO_HUB_NODES: usize = 90;
+const TWO_HUB_MOVES_PER_NODE: usize = 1;
 /// How many rounds a population may stand still, on top of those that it took to get there.
 const PATIENCE: usize = 12;
 
@@ -78,11 +84,13 @@ impl Population {
         }
     }
 
-    /// A newcomer wins a tie with the member of its hub, which lets the population drift across the
-    /// plateaus that whole-number costs make.
+    /// A newcomer wins a tie with the member of its hubs, which lets the population drift across
+    /// the plateaus that whole-number costs make.
     fn admit(&mut self, candidate: Candidate) {
         let members = &mut self.members;
-        if let Some(rival) = members.iter().position(|member| member.hub == candidate.hub) {
+        let telling = if candidate.powers.len() <= TWO_HUB_NODES { 2 } else { 1 };
+        let is_rival = |member: &Candidate| member.hubs[..telling] == candidate.hubs[..telling];
+        if let Some(rival) = members.iter().position(is_rival) {
             if members[rival].total < candidate.total {
                 return;
             }
@@ -104,13 +112,15 @@ pub(super) fn evolve(
     random: &mut Random,
 ) -> Solution {
     let nodes = start.costs().len();
+    let moves_per_node =
+        if nodes <= TWO_HUB_NODES { TWO_HUB_MOVES_PER_NODE } else { MOVES_PER_NODE };
     let mut population = Population::new(start);
     let mut best = population.leader().clone();
     let mut round = 0;
     let mut improved_in = 0;
     let mut began_in = 0;
     while !budget.is_spent() {
-        let moves = (nodes * (round + 1) / 2).min(MOVES_PER_NODE * nodes) as u64;
+        let moves = (nodes * (round + 1) / 2).min(moves_per_node * nodes) as u64;
         let runs = (FIRST_RUNS + MORE_RUNS * round).min(RUNS_PER_ROUND);
         let control = budget.control;
         if round == 1 {

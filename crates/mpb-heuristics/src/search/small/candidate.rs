@@ -7,13 +7,17 @@ use mpb_core::Node;
 pub(in crate::search) struct Candidate {
     pub(in crate::search) powers: Vec<f64>,
     pub(in crate::search) total: f64,
-    /// The widest transmitter.
-    pub(in crate::search) hub: Node,
+    /// The widest transmitter, and the next.
+    pub(in crate::search) hubs: [Node; 2],
 }
 
 impl Candidate {
     pub(in crate::search) fn new(powers: Vec<f64>) -> Self {
-        let hub = (0..powers.len()).max_by(|&a, &b| powers[a].total_cmp(&powers[b])).unwrap_or(0);
-        Self { total: powers.iter().sum(), hub: Node::new(hub), powers }
+        let widest_but = |other: Option<Node>| {
+            let nodes = (0..powers.len()).map(Node::new).filter(|&node| Some(node) != other);
+            nodes.max_by(|&a, &b| powers[a].total_cmp(&powers[b])).unwrap_or(Node::new(0))
+        };
+        let widest = widest_but(None);
+        Self { total: powers.iter().sum(), hubs: [widest, widest_but(Some(widest))], powers }
     }
 }
