@@ -9,11 +9,15 @@ use crate::syntax::{Requirement, Term};
 use crate::terms::{members_of_cut, no_assumption};
 use crate::units::{weight_shown, whole_units};
 use mpb_core::{Node, Positions, Problem};
+use std::panic::resume_unwind;
+use std::thread;
 
 /// Stands for the cost of a node's link to itself, and so marks the sets that hold the node.
 const INSIDE: f64 = -1.0;
 /// How many ranges of cost a node's entries are put in, so that most need no sorting.
 const BUCKETS: usize = 512;
+/// Fewer are done before a thread would have started.
+const LEAST_SENDERS_PER_THREAD: usize = 500;
 
 /// A set as what it adds to the one before. The sets of a dual solution mostly grow.
 struct Set {
@@ -29,6 +33,12 @@ struct Set {
 struct Entry {
     cost: f64,
     multiplier: u64,
+}
+
+struct Charges {
+    least: i128,
+    /// The multipliers of the highest level that is charged less than 0.
+    most_earned_below_zero: i128,
 }
 
 pub(crate) struct Leaf<'p> {
@@ -65,35 +75,67 @@ impl<'p> Leaf<'p> {
 
     /// The weight that the terms show.
     pub(crate) fn weight(&self) -> u64 {
-        let is_geographic =
-            matches!(self.problem.network().positions(), Some(Positions::Geographic(_)));
-        let mut total = self.multipliers;
-        for sender in self.problem.nodes() {
-            // Geodesics are slow to work out. Lower costs can only lower a least charge, so if it
-            // is 0 with those, it is 0.
-            if is_geographic && self.least_charge(sender, Problem::cost_floor) == 0 {
-                continue;
+        let senders: Vec<Node> = self.problem.nodes().collect();
+        let threads = thread::available_parallelism().map_or(1, usize::from);
+        let share = senders.len().div_ceil(threads).max(LEAST_SENDERS_PER_THREAD);
+        let sum_over = |own: &[Node]| own.iter().map(|&it| self.least_charge(it)).sum::<i128>();
+        let charges = thread::scope(|scope| {
+            let mut sum = 0;
+            let mut helpers = Vec::new();
+            let (first, rest) = senders.split_at(share.min(senders.len()));
+            for own in rest.chunks(share) {
+                match thread::Builder::new().spawn_scoped(scope, || sum_over(own)) {
+                    Ok(helper) => helpers.push(helper),
+                    Err(_) => sum += sum_over(own),
+                }
             }
-            total += self.least_charge(sender, Problem::cost);
-        }
-        weight_shown(total, self.header.denominator)
+            sum += sum_over(first);
+            for helper in helpers {
+                sum += helper.join().unwrap_or_else(|panic| resume_unwind(panic));
+            }
+            sum
+        });
+        weight_shown(self.multipliers + charges, self.header.denominator)
     }
 
-    /// The least charge among the levels of `sender`, if its links have these costs.
-    fn least_charge(&self, sender: Node, cost: impl Fn(&Problem, Node, Node) -> f64) -> i128 {
+    /// The least charge among the levels of `sender`.
+    fn least_charge(&self, sender: Node) -> i128 {
+        let problem = self.problem;
+        if !matches!(problem.network().positions(), Some(Positions::Geographic(_))) {
+            let mut costs: Vec<f64> = problem.nodes().map(|to| problem.cost(sender, to)).collect();
+            costs[sender] = INSIDE;
+            return self.charges(&costs).least;
+        }
+        // Geodesics are slow to work out. A level that is charged 0 or more with lower costs is
+        // charged 0 or more with the true ones, so only the links below the others need theirs.
         let mut costs: Vec<f64> =
-            self.problem.nodes().map(|to| cost(self.problem, sender, to)).collect();
+            problem.nodes().map(|to| problem.cost_floor(sender, to)).collect();
         costs[sender] = INSIDE;
-        let mut entries = self.entries(&costs);
+        let most_earned = self.charges(&costs).most_earned_below_zero;
+        for to in problem.nodes().filter(|&to| to != sender) {
+            if costs[to].is_finite() && self.scaled_weight(costs[to]) < most_earned {
+                costs[to] = problem.cost(sender, to);
+            }
+        }
+        self.charges(&costs).least
+    }
+
+    /// What the levels of a sender with these `costs` are charged.
+    fn charges(&self, costs: &[f64]) -> Charges {
+        let mut entries = self.entries(costs);
         self.leave_out_dear(&mut entries);
         entries.sort_unstable_by_key(|entry| entry.cost.to_bits());
+        let mut charges = Charges { least: 0, most_earned_below_zero: 0 };
         let mut earned = 0;
-        let mut least = 0;
         for entry in entries {
             earned += i128::from(entry.multiplier);
-            least = least.min(self.scaled_weight(entry.cost) - earned);
+            let charge = self.scaled_weight(entry.cost) - earned;
+            if charge < 0 {
+                charges.least = charges.least.min(charge);
+                charges.most_earned_below_zero = earned;
+            }
         }
-        least
+        charges
     }
 
     /// An entry for each set that a sender with these `costs` is outside, and can reach into.
