@@ -32,9 +32,8 @@ impl Ledger {
             floor: (0.0, "", line),
             ceiling: (f64::INFINITY, "", line),
         });
-        if let (nodes, first) = claims.nodes
-            && nodes != run.nodes
-        {
+        let (nodes, first) = claims.nodes;
+        if nodes != run.nodes {
             return Err(format!(
                 "{} has {} nodes here, and {nodes} on line {first}",
                 run.network, run.nodes
