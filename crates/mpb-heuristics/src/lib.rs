@@ -17,6 +17,7 @@
 
 mod bip;
 mod clock;
+mod cover;
 mod discs;
 mod groups;
 mod neighbours;

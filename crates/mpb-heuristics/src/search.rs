@@ -1,7 +1,9 @@
 //! The tuned search: a first tree at once, the simple trees next, and then annealed
-//! ruin-and-repair, as a population on small networks and on neighbourhoods of large ones.
+//! ruin-and-repair, as a population on small networks and on neighbourhoods of large ones. Radios
+//! with a few settings of like cost have an annealer of their own.
 
 mod budget;
+mod covering;
 mod large;
 mod population;
 mod small;
@@ -135,6 +137,8 @@ impl<'p> Searcher<'p> {
             |tree: &Solution| tree.total_cost() * (1.0 - OPTIMALITY_TOLERANCE / 2.0) <= bound;
         let mut best = if is_optimal(&trees[0]) || budget.is_spent() {
             trees.swap_remove(0)
+        } else if let Some(cover) = self.starts.cover() {
+            covering::improve(cover, &trees[0], &mut budget, random)
         } else if let Some(local) = self.local() {
             population::evolve(local, &trees[0], &mut budget, random)
         } else {

@@ -59,6 +59,14 @@ impl<'c> Budget<'c> {
         self.stop_reason() != StopReason::Finished
     }
 
+    pub(super) fn work_left(&self) -> Option<u64> {
+        self.work.map(|all| all.saturating_sub(self.spent))
+    }
+
+    pub(super) fn threads(&self) -> usize {
+        self.pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads)
+    }
+
     /// Counts `work` that was not known beforehand.
     pub(super) fn spend(&mut self, work: u64) {
         self.spent += work;
@@ -73,7 +81,7 @@ impl<'c> Budget<'c> {
         random: &mut Random,
         run: impl Fn(T, &mut Random) -> R + Sync,
     ) -> Vec<R> {
-        let left = self.work.filter(|_| work > 0).map(|all| all.saturating_sub(self.spent));
+        let left = self.work_left().filter(|_| work > 0);
         let affordable = left.map_or(u64::MAX, |left| left.div_ceil(work));
         let tasks = tasks.into_iter().take(usize::try_from(affordable).unwrap_or(usize::MAX));
         let tasks: Vec<_> = tasks.map(|task| (task, random.fork())).collect();

@@ -2,6 +2,7 @@
 
 use super::budget::Budget;
 use crate::bip::{bip, complete};
+use crate::cover::Cover;
 use crate::discs::{Discs, estimated_multipliers};
 use crate::neighbours::Neighbours;
 use crate::one_disc::one_disc;
@@ -35,14 +36,22 @@ pub(super) struct Starts<'p> {
     paths: OnceLock<ShortestPaths>,
     neighbours: OnceLock<Neighbours>,
     greedy: OnceLock<Solution>,
+    cover: OnceLock<Option<Cover<'p>>>,
     /// Kept once they have all run to their ends.
     simple: OnceLock<Vec<Solution>>,
 }
 
 impl<'p> Starts<'p> {
     pub(super) fn new(problem: &'p Problem) -> Self {
-        let (paths, neighbours, simple) = Default::default();
-        Self { problem, first: OnceLock::new(), paths, neighbours, greedy: OnceLock::new(), simple }
+        Self {
+            problem,
+            first: OnceLock::new(),
+            paths: OnceLock::new(),
+            neighbours: OnceLock::new(),
+            greedy: OnceLock::new(),
+            cover: OnceLock::new(),
+            simple: OnceLock::new(),
+        }
     }
 
     pub(super) fn shortest_paths(&self, control: &Control) -> &ShortestPaths {
@@ -54,6 +63,11 @@ impl<'p> Starts<'p> {
             self.neighbours.set(Neighbours::new(self.problem, control)?).ok();
         }
         self.neighbours.get()
+    }
+
+    /// The problem as a weighted connected cover, if its costs have that shape.
+    pub(super) fn cover(&self) -> Option<&Cover<'p>> {
+        self.cover.get_or_init(|| Cover::if_it_suits(self.problem)).as_ref()
     }
 
     /// BIP with sweep, if there was time for it.
@@ -87,6 +101,8 @@ impl<'p> Starts<'p> {
                 Some(paths) => Some(paths.tree(problem)),
                 None => Discs::at_destinations(problem).tree(problem, None, endless),
             }
+        } else if let Some(cover) = self.cover() {
+            Some(cover.greedy())
         } else if 2 * destinations < nodes {
             let sparse = is_continuous.then(|| self.neighbours(endless)).flatten();
             let tree =

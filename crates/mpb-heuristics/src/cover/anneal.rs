@@ -1,0 +1,225 @@
+//! Annealing, first of the whole network and then of one window after another.
+//!
+//! A destination may go unreached, at a penalty that grows while it stays so. An annealed whole has
+//! good parts and poor ones. So each window is then heated again, and keeps only what it gains.
+
+use super::allowance::Allowance;
+use super::graph::Graph;
+use super::greedy;
+use super::moves::Mover;
+use super::record::Record;
+use super::state::State;
+use mpb_core::{Node, Problem, Random, Solution};
+use std::time::Instant;
+
+/// Temperatures are shares of the mean cost of a transmission. A sweep is a move at each node.
+struct Tuning {
+    whole_temperature: f64,
+    window_temperature: f64,
+    last_temperature: f64,
+    /// The whole is annealed for this many sweeps, or for this share of the allowance.
+    whole_sweeps: u64,
+    whole_share: f64,
+    /// With time for fewer sweeps than this, it starts cooler.
+    sweeps_for_full_heat: f64,
+    /// A window holds about this many transmitters, and is annealed for this many sweeps.
+    window_transmitters: f64,
+    window_sweeps: u32,
+    /// The windows that follow the whole make about as many moves as this many of its sweeps.
+    brief_sweeps: u64,
+    /// A penalty is at least this many times what the start spends on each destination.
+    least_penalty: f64,
+    /// At each sweep it grows by this share of a transmission if its node is unreached, and
+    /// otherwise loses this share of what it has gained.
+    penalty_growth: f64,
+    penalty_decay: f64,
+}
+
+const TUNING: Tuning = Tuning {
+    whole_temperature: 0.125,
+    window_temperature: 0.1,
+    last_temperature: 0.027,
+    whole_sweeps: 1_000,
+    whole_share: 0.7,
+    sweeps_for_full_heat: 200.0,
+    window_transmitters: 18.0,
+    window_sweeps: 60,
+    brief_sweeps: 600,
+    least_penalty: 2.0,
+    penalty_growth: 0.08,
+    penalty_decay: 0.002,
+};
+
+/// How many moves are made between looks at the allowance.
+const MOVES_PER_LOOK: usize = 2_048;
+/// Completing, pruning and handing in a tree take about this many times as long as setting up.
+const SET_UPS_IN_RESERVE: u32 = 3;
+
+pub(super) struct Annealer<'g> {
+    state: State<'g>,
+    mover: Mover,
+    record: Record,
+    /// The mean cost of a transmission.
+    typical_cost: f64,
+    least_penalty: f64,
+}
+
+impl<'g> Annealer<'g> {
+    pub(super) fn new(
+        problem: &Problem,
+        graph: &'g Graph,
+        start: &Solution,
+        allowance: &mut Allowance,
+    ) -> Self {
+        let setting_up = Instant::now();
+        let transmitters = start.costs().iter().filter(|&&cost| cost > 0.0).count();
+        let typical_cost = start.total_cost() / transmitters as f64;
+        let cost_per_destination = start.total_cost() / problem.destinations().count() as f64;
+        let least_penalty = TUNING.least_penalty * cost_per_destination;
+        let mut state = State::new(graph, least_penalty);
+        state.load(start);
+        let mover = Mover::new(graph, typical_cost);
+        let record = Record::new(&state);
+        allowance.reserve(SET_UPS_IN_RESERVE * setting_up.elapsed());
+        Self { state, mover, record, typical_cost, least_penalty }
+    }
+
+    pub(super) fn into_solution(mut self, problem: &Problem) -> Solution {
+        greedy::prune(&mut self.state);
+        self.state.solution(problem)
+    }
+
+    pub(super) fn anneal_whole(&mut self, allowance: &mut Allowance, random: &mut Random) {
+        let nodes: Vec<Node> = self.state.graph.nodes().collect();
+        for block in nodes.chunks(MOVES_PER_LOOK).cycle() {
+            let sweeps = allowance.moves_made as f64 / nodes.len() as f64;
+            let by_sweeps = sweeps / TUNING.whole_sweeps as f64;
+            let progress = by_sweeps.max(allowance.share_spent() / TUNING.whole_share);
+            if progress >= 1.0 {
+                break;
+            }
+            let sweeps_in_all = if progress > 0.0 { sweeps / progress } else { 0.0 };
+            let heat = libm::log(1.0 + sweeps_in_all) / libm::log(TUNING.sweeps_for_full_heat);
+            let cooled = 1.0 - heat.min(1.0) * (1.0 - progress);
+            self.sweep(block, temperature(TUNING.whole_temperature, cooled), random);
+            allowance.moves_made += block.len() as u64;
+        }
+        self.complete_or_restore();
+        allowance.report(self.record.cost);
+    }
+
+    /// Reaches the last few destinations greedily, or goes back to the record if that is cheaper.
+    fn complete_or_restore(&mut self) {
+        let graph = self.state.graph;
+        let steps: Vec<_> = graph.nodes().map(|node| self.state.chosen(node)).collect();
+        let parents = self.state.tree.parents.clone();
+        greedy::complete(&mut self.state);
+        greedy::prune(&mut self.state);
+        if self.state.total_cost() > self.record.cost {
+            // The record knows only how it differs from the state before that.
+            for node in graph.nodes() {
+                self.state.force(node, steps[node]);
+            }
+            self.state.tree.parents = parents;
+            self.record.restore(&mut self.state);
+        }
+        self.record = Record::new(&self.state);
+    }
+
+    pub(super) fn anneal_windows_briefly(
+        &mut self,
+        allowance: &mut Allowance,
+        random: &mut Random,
+    ) {
+        let moves = TUNING.brief_sweeps * self.state.graph.node_count() as u64;
+        self.anneal_windows(allowance.moves_made + moves, allowance, random);
+    }
+
+    /// Anneals windows until the allowance is spent, or `last_move` of it has been made.
+    pub(super) fn anneal_windows(
+        &mut self,
+        last_move: u64,
+        allowance: &mut Allowance,
+        random: &mut Random,
+    ) {
+        let graph = self.state.graph;
+        let transmitters = self.record.cost / self.typical_cost;
+        let mean_size = TUNING.window_transmitters * graph.node_count() as f64 / transmitters;
+        let mut is_inside = vec![false; graph.node_count()];
+        while allowance.moves_made < last_move && allowance.share_spent() < 1.0 {
+            let size = (mean_size * random.within(0.5..1.5)) as usize;
+            let centre = Node::new(random.below(graph.node_count()));
+            let window = window_around(graph, centre, size, &mut is_inside);
+            let before = self.record.cost;
+            for sweep in 0..TUNING.window_sweeps {
+                let cooled = f64::from(sweep) / f64::from(TUNING.window_sweeps);
+                let temperature = temperature(TUNING.window_temperature, cooled);
+                self.sweep(&window, temperature, random);
+                self.seek_missed(&is_inside, temperature, random);
+                allowance.moves_made += window.len() as u64;
+                if allowance.share_spent() >= 1.0 {
+                    break;
+                }
+            }
+            self.record.restore(&mut self.state);
+            for &node in &window {
+                is_inside[node] = false;
+            }
+            if self.record.cost < before {
+                allowance.report(self.record.cost);
+            }
+        }
+    }
+
+    /// Makes a move at each of `nodes`.
+    fn sweep(&mut self, nodes: &[Node], temperature: f64, random: &mut Random) {
+        let growth = TUNING.penalty_growth * self.typical_cost;
+        let kept = 1.0 - TUNING.penalty_decay;
+        for &node in nodes {
+            let penalty = self.state.penalty(node);
+            if self.state.misses(node) {
+                self.state.set_penalty(node, penalty + growth);
+            } else if penalty > self.least_penalty {
+                let surplus = penalty - self.least_penalty;
+                self.state.set_penalty(node, self.least_penalty + kept * surplus);
+            }
+            let threshold = -temperature * self.typical_cost * libm::log(1.0 - random.unit());
+            if self.mover.make(&mut self.state, node, threshold, random) {
+                self.record.commit(&mut self.state);
+            } else {
+                self.state.undo();
+            }
+        }
+    }
+
+    /// Makes a move at each destination outside the window that its moves have left unreached.
+    fn seek_missed(&mut self, is_inside: &[bool], temperature: f64, random: &mut Random) {
+        self.record.update_missed(&self.state);
+        let missed = self.record.missed.iter().copied();
+        let outside: Vec<Node> = missed.filter(|&node| !is_inside[node]).collect();
+        self.sweep(&outside, temperature, random);
+    }
+}
+
+/// The temperature that has `cooled` by this share of the way from `first` to the last.
+fn temperature(first: f64, cooled: f64) -> f64 {
+    first * libm::pow(TUNING.last_temperature / first, cooled)
+}
+
+/// About `size` nodes that are the fewest links from `centre`. It marks them as inside.
+fn window_around(graph: &Graph, centre: Node, size: usize, is_inside: &mut [bool]) -> Vec<Node> {
+    let mut window = vec![centre];
+    is_inside[centre] = true;
+    let mut next = 0;
+    while next < window.len() && window.len() < size {
+        for &step in graph.steps_into(window[next]) {
+            let sender = graph.sender(step);
+            if !is_inside[sender] {
+                is_inside[sender] = true;
+                window.push(sender);
+            }
+        }
+        next += 1;
+    }
+    window
+}

@@ -1,0 +1,133 @@
+//! Every transmission of a network with few levels, on flat arrays.
+
+use crate::groups::Groups;
+use mpb_core::{Link, Node, Problem};
+use std::ops::Range;
+
+/// A node at one of its levels, as a place in the list of all. A node's first step is silence, in
+/// which it reaches nobody. So a free transmission is a step of its own.
+pub(super) type Step = u32;
+
+struct StepEntry {
+    sender: Node,
+    /// Where the receivers of this step and of those below it end.
+    end: u32,
+    cost: f64,
+}
+
+/// Its nodes are numbered so that near ones are close in memory.
+pub(super) struct Graph {
+    pub(super) source: Node,
+    is_destination: Vec<bool>,
+    original: Vec<Node>,
+    /// Each node's silence, and lastly the number of steps.
+    silences: Vec<Step>,
+    steps: Vec<StepEntry>,
+    receivers: Vec<Node>,
+    /// For each node, the lowest step of each sender that reaches it.
+    steps_into: Groups<Step>,
+}
+
+impl Graph {
+    /// None if there are more than `most_links`.
+    pub(super) fn new(problem: &Problem, most_links: usize) -> Option<Self> {
+        let original = problem.nodes_by_proximity();
+        let mut renumbered = vec![Node::new(0); original.len()];
+        for (place, &node) in original.iter().enumerate() {
+            renumbered[node] = Node::new(place);
+        }
+        let mut silences = Vec::with_capacity(original.len() + 1);
+        let mut steps = Vec::new();
+        let mut receivers = Vec::new();
+        let mut links: Vec<Link> = Vec::new();
+        for &node in &original {
+            let sender = renumbered[node];
+            silences.push(steps.len() as Step);
+            steps.push(StepEntry { sender, end: receivers.len() as u32, cost: 0.0 });
+            links.clear();
+            problem.for_each_link_within(node, f64::INFINITY, |link| links.push(link));
+            if receivers.len() + links.len() > most_links {
+                return None;
+            }
+            links.sort_unstable_by_key(|link| link.cost.to_bits());
+            for tied in links.chunk_by(|a, b| a.cost == b.cost) {
+                receivers.extend(tied.iter().map(|link| renumbered[link.to]));
+                steps.push(StepEntry { sender, end: receivers.len() as u32, cost: tied[0].cost });
+            }
+        }
+        silences.push(steps.len() as Step);
+        let ring_of =
+            |step: usize| &receivers[steps[step - 1].end as usize..steps[step].end as usize];
+        let links = (1..steps.len())
+            .flat_map(|step| ring_of(step).iter().map(move |&to| (to, step as Step)));
+        Some(Self {
+            source: renumbered[problem.source()],
+            is_destination: original.iter().map(|&node| problem.is_destination(node)).collect(),
+            steps_into: Groups::new(original.len(), links),
+            original,
+            silences,
+            steps,
+            receivers,
+        })
+    }
+
+    pub(super) fn node_count(&self) -> usize {
+        self.original.len()
+    }
+
+    pub(super) fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+        (0..self.node_count()).map(Node::new)
+    }
+
+    pub(super) fn is_destination(&self, node: Node) -> bool {
+        self.is_destination[node]
+    }
+
+    /// The problem's own node.
+    pub(super) fn original(&self, node: Node) -> Node {
+        self.original[node]
+    }
+
+    pub(super) fn step_count(&self) -> usize {
+        self.steps.len()
+    }
+
+    #[inline]
+    pub(super) fn silence(&self, node: Node) -> Step {
+        self.silences[node]
+    }
+
+    /// The steps of `node` that are above `step`.
+    #[inline]
+    pub(super) fn above(&self, node: Node, step: Step) -> Range<Step> {
+        step + 1..self.silences[node.index() + 1]
+    }
+
+    #[inline]
+    pub(super) fn sender(&self, step: Step) -> Node {
+        self.steps[step as usize].sender
+    }
+
+    #[inline]
+    pub(super) fn cost(&self, step: Step) -> f64 {
+        self.steps[step as usize].cost
+    }
+
+    /// Those who hear the step `upper` and not the step `lower` of the same node.
+    #[inline]
+    pub(super) fn between(&self, lower: Step, upper: Step) -> &[Node] {
+        &self.receivers
+            [self.steps[lower as usize].end as usize..self.steps[upper as usize].end as usize]
+    }
+
+    /// Those who hear `step` and no lower one.
+    #[inline]
+    pub(super) fn ring(&self, step: Step) -> &[Node] {
+        self.between(step - 1, step)
+    }
+
+    #[inline]
+    pub(super) fn steps_into(&self, node: Node) -> &[Step] {
+        &self.steps_into[node]
+    }
+}
