@@ -33,8 +33,10 @@ struct Tuning {
     /// That search slows with size, so from this many nodes on the exponent may be higher.
     large_nodes: usize,
     most_cost_exponent_if_large: f64,
-    /// The most links for each node, on average, and in all.
-    most_links_per_node: usize,
+    /// The most links for each node, on average, where positions give them. Listing more would take
+    /// far longer than reading the network did.
+    most_links_per_position: usize,
+    /// The most links in all.
     most_links: usize,
     /// At least one node in this many must be a destination. Otherwise the tree is made of paths.
     nodes_per_destination: usize,
@@ -47,7 +49,7 @@ const TUNING: Tuning = Tuning {
     most_cost_exponent: 1.0 / 3.0,
     large_nodes: 3_000,
     most_cost_exponent_if_large: 0.6,
-    most_links_per_node: 1_000,
+    most_links_per_position: 1_000,
     most_links: 60_000_000,
     nodes_per_destination: 4,
 };
@@ -75,7 +77,7 @@ impl<'p> Cover<'p> {
             return None;
         }
         let links = shape.links * nodes / shape.nodes;
-        if links > TUNING.most_links.min(TUNING.most_links_per_node * nodes) {
+        if links > TUNING.most_links.min(most_links_per_node(problem) * nodes) {
             return None;
         }
         ensure_memory("", BYTES_PER_LINK * links).ok()?;
@@ -117,6 +119,13 @@ impl<'p> Cover<'p> {
     }
 }
 
+fn most_links_per_node(problem: &Problem) -> usize {
+    match problem.network().positions() {
+        Some(_) => TUNING.most_links_per_position,
+        None => problem.node_count(),
+    }
+}
+
 /// Sums over a sample of the nodes.
 #[derive(Default)]
 struct Shape {
@@ -135,7 +144,7 @@ impl Shape {
     fn of_sample(problem: &Problem) -> Option<Self> {
         let nodes = problem.node_count();
         let stride = nodes.div_ceil(TUNING.sampled_nodes);
-        let most_listed = 4 * TUNING.most_links_per_node;
+        let most_listed = nodes.min(4 * most_links_per_node(problem));
         let mut shape = Self::default();
         for node in (0..nodes).step_by(stride).map(Node::new) {
             let links = problem.cheapest_links(node, most_listed);
