@@ -3,7 +3,8 @@
 use mpb_core::*;
 use mpb_heuristics::{SearchParameters, bip, search, sweep};
 use mpb_testkit::{
-    awkward_problem, brute_force, close, reaches_every_destination, uniform_problem,
+    Demand, Shape, awkward_problem, brute_force, close, greedy_cover, reaches_every_destination,
+    shaped_problem, uniform_problem,
 };
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -86,11 +87,21 @@ fn windows_improve_on_bip_with_sweep_on_awkward_networks() {
 
 #[test]
 fn a_seed_and_a_work_budget_give_one_answer_on_any_number_of_threads() {
-    for nodes in [70, 700] {
-        let problem = uniform_problem(nodes, 1);
+    let radios = shaped_problem(Shape::Uniform, Demand::PricedSettings, 3.0, 700, 1);
+    for problem in [uniform_problem(70, 1), uniform_problem(700, 1), radios] {
         let [one, three] = [1, 3].map(|count| searched(&problem, 6_000, None, &threads(count)));
         assert_eq!(one, three);
         assert_eq!(one.stop_reason(), StopReason::WorkLimit);
+    }
+}
+
+#[test]
+fn priced_settings_get_a_plan_well_below_the_greedy_cover() {
+    for demand in [Demand::PricedSettings, Demand::CostFactors, Demand::MeasuredLinks] {
+        let problem = shaped_problem(Shape::Uniform, demand, 3.0, 2_000, 1);
+        let greedy = sweep(&problem, &greedy_cover(&problem)).total_cost();
+        let found = searched(&problem, 20_000, None, &threads(1)).total_cost();
+        assert!(found < 0.95 * greedy, "{demand:?}: {found} against {greedy}");
     }
 }
 

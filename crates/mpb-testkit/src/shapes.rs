@@ -39,6 +39,12 @@ pub enum Demand {
     FixedSettings,
     /// Ten destinations, with those settings.
     FewWithSettings,
+    /// Every node, with those settings at prices that differ by less than a factor of two.
+    PricedSettings,
+    /// The same, where one node in twenty costs nothing and a third cost three times as much.
+    CostFactors,
+    /// Priced settings on a list of links, whose powers scatter by a factor of three either way.
+    MeasuredLinks,
 }
 
 impl Shape {
@@ -88,13 +94,16 @@ impl Shape {
 
 impl Demand {
     /// Every demand.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 9] = [
         Self::Broadcast,
         Self::FewDestinations,
         Self::ManyDestinations,
         Self::Capped,
         Self::FixedSettings,
         Self::FewWithSettings,
+        Self::PricedSettings,
+        Self::CostFactors,
+        Self::MeasuredLinks,
     ];
 }
 
@@ -117,6 +126,9 @@ pub fn shaped_problem(
         Random::new(seed).fork().shuffle(&mut ids);
         plain.clone().with_destinations(ids[..count].iter().map(usize::to_string))
     };
+    let priced = |options: Options| {
+        options.with_power_levels(settings()).with_power_prices([10.0, 12.0, 15.0, 18.0])
+    };
     let options = match demand {
         Demand::Broadcast => plain.clone(),
         Demand::FewDestinations => some(10),
@@ -124,6 +136,40 @@ pub fn shaped_problem(
         Demand::Capped => plain.clone().with_max_power(4.0 * least_cap()),
         Demand::FixedSettings => plain.clone().with_power_levels(settings()),
         Demand::FewWithSettings => some(10).with_power_levels(settings()),
+        Demand::PricedSettings | Demand::CostFactors => priced(plain.clone()),
+        Demand::MeasuredLinks => priced(Options::default()),
+    };
+    let random = &mut Random::new(seed).fork();
+    let network = match demand {
+        Demand::CostFactors => with_cost_factors(network, random),
+        Demand::MeasuredLinks => {
+            let capped = plain.clone().with_max_power(9.0 * least_cap());
+            scattered_links(&Problem::new(network, &capped).expect("a loose cap"), random)
+        }
+        _ => network,
     };
     Problem::new(network, &options).expect("every node is in reach")
+}
+
+fn with_cost_factors(network: Network, random: &mut Random) -> Network {
+    let factor = |_| match random.below(60) {
+        0..3 => 0.0,
+        3..23 => 3.0,
+        _ => 1.0,
+    };
+    let factors = (0..network.node_count()).map(factor).collect();
+    network.with_cost_factors(factors).expect("valid factors")
+}
+
+/// The links of `problem`, each made up to three times as cheap or as dear.
+fn scattered_links(problem: &Problem, random: &mut Random) -> Network {
+    let mut links = Vec::new();
+    for from in problem.nodes() {
+        problem.for_each_link_within(from, f64::INFINITY, |link| {
+            let scatter = 3_f64.powf(2.0 * random.unit() - 1.0);
+            links.push((from, link.to, scatter * link.cost));
+        });
+    }
+    let ids = (0..problem.node_count()).map(|id| id.to_string()).collect();
+    Network::from_links(ids, links).expect("valid links")
 }

@@ -1,6 +1,7 @@
 //! The trees that a user would write in an afternoon, from link costs alone and in quadratic time.
 
-use mpb_core::{Node, Problem};
+use mpb_core::{Link, Node, Problem, Solution};
+use std::collections::BinaryHeap;
 
 /// Dijkstra's algorithm from the nodes of `tree`, which have `powers` for free, up to the first node
 /// that `is_wanted`. It gives that node, and each node's distance and predecessor.
@@ -56,4 +57,39 @@ pub fn one_disc(problem: &Problem) -> f64 {
     let disc =
         |centre| problem.destinations().map(|to| problem.cost(centre, to)).fold(0.0, f64::max);
     problem.nodes().map(|centre| labels[centre].0 + disc(centre)).fold(f64::INFINITY, f64::min)
+}
+
+/// Raises the node that reaches the most new nodes for its extra cost, until all that can be reached
+/// are. It lists every link of each node that it rates, so it is for radios of short range.
+pub fn greedy_cover(problem: &Problem) -> Solution {
+    let mut costs = vec![0.0; problem.node_count()];
+    let mut is_reached = vec![false; problem.node_count()];
+    is_reached[problem.source()] = true;
+    // The bits of non-negative floats order as the floats do.
+    let unrated = f64::INFINITY.to_bits();
+    let mut waiting = BinaryHeap::from([(unrated, problem.source())]);
+    while let Some((last_rating, node)) = waiting.pop() {
+        let mut links = Vec::new();
+        problem.for_each_link_within(node, f64::INFINITY, |link| links.push(link));
+        links.retain(|link| !is_reached[link.to]);
+        links.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let Some((count, rating)) = best_raise(&links, costs[node]) else { continue };
+        if rating.to_bits() < last_rating {
+            waiting.push((rating.to_bits(), node));
+            continue;
+        }
+        costs[node] = links[count - 1].cost;
+        for link in &links[..count] {
+            is_reached[link.to] = true;
+            waiting.push((unrated, link.to));
+        }
+        waiting.push((unrated, node));
+    }
+    Solution::from_costs(problem, &costs).expect("every destination is in reach")
+}
+
+/// How many of the sorted `links` to take, and how many that is for each unit above `cost_so_far`.
+fn best_raise(links: &[Link], cost_so_far: f64) -> Option<(usize, f64)> {
+    let rating = |count: usize| count as f64 / (links[count - 1].cost - cost_so_far);
+    (1..=links.len()).map(|count| (count, rating(count))).max_by(|a, b| a.1.total_cmp(&b.1))
 }

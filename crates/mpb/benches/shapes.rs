@@ -7,7 +7,9 @@
 
 use mpb::{Control, Instance, Problem, Solver, Status};
 use mpb_heuristics::{bip, sweep};
-use mpb_testkit::{Demand, Shape, nearest_destination_paths, one_disc, shaped_problem};
+use mpb_testkit::{
+    Demand, Shape, greedy_cover, nearest_destination_paths, one_disc, shaped_problem,
+};
 use std::error::Error;
 use std::time::Duration;
 
@@ -29,6 +31,9 @@ fn best_simple(problem: &Problem) -> f64 {
     let mut best = sweep(problem, &bip(problem)).total_cost();
     if 10 * squared <= MOST_STEPS {
         best = best.min(one_disc(problem));
+    }
+    if problem.options().power_levels.is_some() {
+        best = best.min(sweep(problem, &greedy_cover(problem)).total_cost());
     }
     // In a broadcast every path is one hop, and this is BIP.
     if !problem.is_broadcast() && destinations * squared <= 4 * MOST_STEPS {

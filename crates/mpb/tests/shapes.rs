@@ -4,8 +4,8 @@ use mpb::*;
 use mpb_core::Random;
 use mpb_heuristics::{bip, sweep};
 use mpb_testkit::{
-    Demand, Shape, awkward_problem, nearest_destination_paths, one_disc, reaches_every_destination,
-    shaped_problem,
+    Demand, Shape, awkward_problem, greedy_cover, nearest_destination_paths, one_disc,
+    reaches_every_destination, shaped_problem,
 };
 use std::time::Duration;
 
@@ -26,13 +26,17 @@ fn briefly() -> Control {
 fn no_simple_method_beats_ours_on_any_shape() {
     let cases = Shape::ALL.into_iter().flat_map(|shape| Demand::ALL.map(|demand| (shape, demand)));
     for (seed, (shape, demand)) in (0..).zip(cases) {
-        let kappa = [2.0, 3.0, 4.0][(seed + seed / 6) as usize % 3];
+        let kappa = [2.0, 3.0, 4.0][(seed + seed / Demand::ALL.len() as u64) as usize % 3];
         for (method, nodes) in [("auto", 24), ("search", 540)] {
             let problem = shaped_problem(shape, demand, kappa, nodes, seed);
             let simple = sweep(&problem, &bip(&problem)).total_cost().min(one_disc(&problem));
             let simple = match problem.is_broadcast() {
                 true => simple,
                 false => simple.min(nearest_destination_paths(&problem)),
+            };
+            let simple = match problem.options().power_levels {
+                Some(_) => simple.min(sweep(&problem, &greedy_cover(&problem)).total_cost()),
+                None => simple,
             };
             let (settings, endless) = (
                 Settings::default().with_work_budget(10_000),
