@@ -31,4 +31,6 @@ mod sweep;
 pub use bip::{bip, bip_from};
 pub use search::{LocalSearch, Population, SearchParameters, Searcher, search};
 pub use shortest_paths::ShortestPaths;
-pub use sweep::{Hearing, prune, prune_in_place, sweep, sweep_in_order, sweep_in_place};
+pub use sweep::{
+    Hearing, prune, prune_in_place, sweep, sweep_free_power, sweep_in_order, sweep_in_place,
+};

@@ -7,7 +7,7 @@ pub use pass::{Hearing, prune_in_place, sweep_in_place};
 
 use crate::clock::Clock;
 use heard::Heard;
-use mpb_core::{Control, Node, Problem, Solution};
+use mpb_core::{Control, Node, Plan, Problem, Solution};
 use pass::{Pass, Saving, THOROUGH_NODES};
 
 /// Lowers each node in turn to the least power that keeps every destination reached. Past 2,000
@@ -25,6 +25,22 @@ pub fn sweep(problem: &Problem, solution: &Solution) -> Solution {
 /// `solution` must pass [`mpb_core::check`].
 pub fn prune(problem: &Problem, solution: &Solution) -> Solution {
     save(problem, solution, Saving::Silence, &Control::default())
+}
+
+/// [`sweep`] on the transmit powers and not on their costs, so that it also takes away needless
+/// power that costs nothing. No node's cost rises.
+#[doc(hidden)]
+pub fn sweep_free_power(problem: &Problem, solution: &Solution) -> Solution {
+    let powers = Plan::new(problem, solution).powers().to_vec();
+    let plan = Solution::new(powers, solution.parents().to_vec());
+    let in_powers = problem.in_powers();
+    // These go first, since a paying node may keep a wide setting for being cheaper than a narrow
+    // one.
+    let free_nodes = problem.nodes().filter(|&node| solution.cost(node) == 0.0);
+    let swept = sweep(&in_powers, &sweep_in_order(&in_powers, &plan, free_nodes));
+    let tree = Solution::from_parents(problem, swept.parents());
+    // The check lets a rounded cost fall just short of its link.
+    if tree.total_cost() <= solution.total_cost() { tree } else { solution.clone() }
 }
 
 /// One pass of [`sweep`], over the nodes of `order`.

@@ -114,7 +114,12 @@ impl Method {
         }
         let mut outcome = self.base.solve(problem, settings, proof, &control)?;
         for post_optimiser in &self.post_optimisers {
-            outcome = post_optimiser.improve(problem, &outcome, &control)?;
+            outcome = post_optimiser.improve(problem, outcome, &control)?;
+        }
+        if self.base.saves_free_power() && problem.has_free_power() {
+            let saved = mpb_heuristics::sweep_free_power(problem, outcome.solution());
+            let reason = outcome.stop_reason();
+            outcome = outcome.improved(problem, saved, reason)?;
         }
         Ok(outcome)
     }

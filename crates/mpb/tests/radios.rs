@@ -148,3 +148,32 @@ fn critical_relays_are_those_whose_silence_cuts_someone_off() {
     }
     assert!(found >= 20, "{found}");
 }
+
+/// The setting below `power`, or a little less than it where power is continuous.
+fn next_lower(options: &Options, power: f64) -> f64 {
+    let less = 0.999 * power;
+    let Some(settings) = &options.power_levels else { return less };
+    settings.iter().copied().filter(|&setting| setting < less).fold(0.0, f64::max)
+}
+
+#[test]
+fn no_free_relay_of_a_plan_can_be_turned_down() {
+    let mut free_relays = 0;
+    for seed in 0..300 {
+        let case = RadioCase::new(seed, 14);
+        let Ok(problem) = case.problem() else { continue };
+        for method in ["exact", "search"] {
+            let solved = solve(method, problem.clone(), None);
+            let solution = solved.outcome().solution();
+            let powers = Plan::new(&problem, solution).powers().to_vec();
+            let is_free_relay = |&node: &Node| solution.cost(node) == 0.0 && powers[node] > 0.0;
+            for node in problem.nodes().filter(is_free_relay) {
+                let mut lower = powers.clone();
+                lower[node] = next_lower(&case.options, powers[node]);
+                assert!(!case.missed(&lower, 0.0).is_empty(), "{method}, seed {seed}, {node:?}");
+                free_relays += 1;
+            }
+        }
+    }
+    assert!(free_relays > 100, "{free_relays}");
+}

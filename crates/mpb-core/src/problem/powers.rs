@@ -12,6 +12,16 @@ impl Problem {
         !self.tariff.is_plain()
     }
 
+    /// Whether some node can raise its power at no cost: its factor is 0, or two settings have one
+    /// price.
+    #[doc(hidden)]
+    pub fn has_free_power(&self) -> bool {
+        let mut prices = self.tariff.prices.clone();
+        prices.sort_by(f64::total_cmp);
+        prices.windows(2).any(|pair| pair[0] == pair[1])
+            || self.tariff.factors.as_ref().is_some_and(|factors| factors.contains(&0.0))
+    }
+
     /// The price of the setting `power`, if the settings have prices and that is one.
     pub fn price(&self, power: f64) -> Option<f64> {
         let at = self.radios.settings.iter().position(|&setting| is_same(setting, power))?;
@@ -25,7 +35,8 @@ impl Problem {
     }
 
     /// The same links and radios, with every cost its power and no lifetime to keep to.
-    pub(crate) fn in_powers(&self) -> Self {
+    #[doc(hidden)]
+    pub fn in_powers(&self) -> Self {
         Self { tariff: Tariff::default(), ..self.clone() }
     }
 
@@ -70,7 +81,7 @@ impl Problem {
         self.tariff
             .offers(&self.radios, node, needed)
             .filter(|offer| offer.price * factor * SLACK >= cost)
-            .min_by(|a, b| a.price.total_cmp(&b.price))
+            .min_by(|a, b| (a.price * factor).total_cmp(&(b.price * factor)))
             .map_or(needed, |offer| offer.power)
     }
 }

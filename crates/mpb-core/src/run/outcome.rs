@@ -73,6 +73,18 @@ impl Outcome {
         Self { statistics, ..self }
     }
 
+    /// The same bound, statistics and write errors, for a `solution` that improves on this one.
+    #[doc(hidden)]
+    pub fn improved(
+        self,
+        problem: &Problem,
+        solution: Solution,
+        stop_reason: StopReason,
+    ) -> Result<Self, Violation> {
+        let checked = Self::new(problem, solution, self.lower_bound, stop_reason)?;
+        Ok(Self { statistics: self.statistics, write_errors: self.write_errors, ..checked })
+    }
+
     /// The same outcome, with one more of its [`write_errors`](Self::write_errors).
     #[doc(hidden)]
     pub fn with_write_error(mut self, error: impl fmt::Display) -> Self {

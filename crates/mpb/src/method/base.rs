@@ -86,6 +86,12 @@ impl Base {
         }
     }
 
+    /// Whether power that costs nothing is taken away where it is needless. The methods from the
+    /// literature return what their authors defined.
+    pub(super) fn saves_free_power(self) -> bool {
+        matches!(self, Self::Auto | Self::Exact | Self::Mip | Self::Search)
+    }
+
     pub(super) fn solve(
         self,
         problem: &Problem,

@@ -33,7 +33,7 @@ impl PostOptimiser {
     pub(super) fn improve(
         self,
         problem: &Problem,
-        outcome: &Outcome,
+        outcome: Outcome,
         control: &Control,
     ) -> Result<Outcome, SolveError> {
         let mut reason = outcome.stop_reason();
@@ -48,7 +48,7 @@ impl PostOptimiser {
                 shrunk.solution().clone()
             }
         };
-        Ok(Outcome::new(problem, improved, outcome.lower_bound(), reason)?)
+        Ok(outcome.improved(problem, improved, reason)?)
     }
 }
 
