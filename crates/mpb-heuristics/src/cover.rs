@@ -15,7 +15,7 @@ pub(crate) use allowance::Allowance;
 
 use anneal::Annealer;
 use graph::Graph;
-use mpb_core::{Node, Problem, Random, Solution, ensure_memory};
+use mpb_core::{Control, DEFAULT_SEED, Node, Problem, Random, Solution, ensure_memory};
 use state::State;
 
 struct Tuning {
@@ -38,6 +38,9 @@ struct Tuning {
     most_links_per_position: usize,
     /// The most links in all.
     most_links: usize,
+    /// The same for a brief annealing.
+    most_links_if_brief: usize,
+    brief_moves_per_node: u64,
     /// At least one node in this many must be a destination. Otherwise the tree is made of paths.
     nodes_per_destination: usize,
 }
@@ -51,6 +54,8 @@ const TUNING: Tuning = Tuning {
     most_cost_exponent_if_large: 0.6,
     most_links_per_position: 1_000,
     most_links: 60_000_000,
+    most_links_if_brief: 1_000_000,
+    brief_moves_per_node: 50,
     nodes_per_destination: 4,
 };
 
@@ -76,12 +81,22 @@ impl<'p> Cover<'p> {
         if !shape.is_of_a_cover(nodes) {
             return None;
         }
-        let links = shape.links * nodes / shape.nodes;
-        if links > TUNING.most_links.min(most_links_per_node(problem) * nodes) {
+        Self::list(problem, &shape, TUNING.most_links.min(most_links_per_node(problem) * nodes))
+    }
+
+    /// For a brief annealing alone, which may win in a short time even where another search suits.
+    /// None unless the nodes have few costs, and their links are quick to list.
+    pub(crate) fn if_quickly_listed(problem: &'p Problem) -> Option<Self> {
+        Self::list(problem, &Shape::of_sample(problem)?, TUNING.most_links_if_brief)
+    }
+
+    fn list(problem: &'p Problem, shape: &Shape, most_links: usize) -> Option<Self> {
+        let links = shape.links * problem.node_count() / shape.nodes;
+        if links > most_links {
             return None;
         }
         ensure_memory("", BYTES_PER_LINK * links).ok()?;
-        Some(Self { problem, graph: Graph::new(problem, 2 * TUNING.most_links)? })
+        Some(Self { problem, graph: Graph::new(problem, 2 * most_links)? })
     }
 
     /// The greedy cover, pruned.
@@ -104,6 +119,19 @@ impl<'p> Cover<'p> {
         annealer.anneal_whole(allowance, random);
         annealer.anneal_windows_briefly(allowance, random);
         annealer.into_solution(self.problem)
+    }
+
+    /// The greedy cover after a few moves for each node. It is the same for every seed.
+    pub(crate) fn anneal_briefly(&self, control: &Control) -> Solution {
+        let start = self.greedy();
+        if start.total_cost() == 0.0 {
+            return start;
+        }
+        // Its trees may be dearer than the best that has been reported.
+        let unheard = control.clone().with_listener(|_| {});
+        let moves = TUNING.brief_moves_per_node * self.problem.node_count() as u64;
+        let mut allowance = Allowance::new(&unheard, Some(moves));
+        self.anneal(&start, &mut allowance, &mut Random::new(DEFAULT_SEED))
     }
 
     /// Anneals windows of `start` until the allowance is spent.
@@ -179,7 +207,7 @@ impl Shape {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use mpb_core::{Control, check};
+    use mpb_core::check;
     use mpb_testkit::{RadioCase, awkward_problem, brute_force, close};
 
     /// It is made to take any problem here, so that free links and odd levels are tried too.

@@ -18,6 +18,8 @@ const DISCS_FIRST_NODES: usize = 5_000;
 const FIRST_EFFORT_PER_NODE: usize = 12;
 /// The shortest paths and the path heuristic over all links may each take this share of the time.
 const PATH_SHARE: f64 = 0.3;
+/// The brief annealing of the greedy cover may take this share of the time.
+const COVER_SHARE: f64 = 0.1;
 /// The path to a single destination may take all but what a rough route in its place would need.
 const ONE_PATH_SHARE: f64 = 0.95;
 
@@ -28,6 +30,7 @@ enum Simple {
     BipWithSweep,
     Paths,
     PathHeuristic,
+    BriefCover,
 }
 
 pub(super) struct Starts<'p> {
@@ -138,13 +141,14 @@ impl<'p> Starts<'p> {
         let methods: &[Simple] = match problem.destinations().count() {
             0 | 1 => &[],
             _ if problem.is_broadcast() => {
-                &[Simple::FirstWithSweep, Simple::Paths, Simple::BipWithSweep]
+                &[Simple::FirstWithSweep, Simple::Paths, Simple::BipWithSweep, Simple::BriefCover]
             }
             _ => &[
                 Simple::FirstWithSweep,
                 Simple::Paths,
                 Simple::PathHeuristic,
                 Simple::BipWithSweep,
+                Simple::BriefCover,
             ],
         };
         let made = budget
@@ -176,6 +180,12 @@ impl<'p> Starts<'p> {
                 let tree = paths.tree(problem);
                 let ceiling = tree.total_cost().min(first.total_cost());
                 Some(one_disc(problem, paths, ceiling, control).unwrap_or(tree))
+            }
+            // Where the problem is searched as a cover, this is the search itself.
+            Simple::BriefCover if self.cover().is_some() => None,
+            Simple::BriefCover => {
+                let cover = Cover::if_quickly_listed(problem)?;
+                Some(cover.anneal_briefly(&control.with_share_of_time(COVER_SHARE)))
             }
             Simple::PathHeuristic => {
                 let control = control.with_share_of_time(PATH_SHARE);
