@@ -4,7 +4,6 @@
 
 mod allowance;
 mod anneal;
-mod graph;
 mod greedy;
 mod moves;
 mod record;
@@ -13,8 +12,8 @@ mod tree;
 
 pub(crate) use allowance::Allowance;
 
+use crate::transmissions::TransmissionGraph;
 use anneal::Annealer;
-use graph::Graph;
 use mpb_core::{Control, DEFAULT_SEED, Node, Problem, Random, Solution, ensure_memory};
 use state::State;
 
@@ -65,7 +64,7 @@ const BYTES_PER_LINK: usize = 20;
 /// A problem's transmissions, listed for the search.
 pub(crate) struct Cover<'p> {
     problem: &'p Problem,
-    graph: Graph,
+    graph: TransmissionGraph,
 }
 
 impl<'p> Cover<'p> {
@@ -96,7 +95,7 @@ impl<'p> Cover<'p> {
             return None;
         }
         ensure_memory("", BYTES_PER_LINK * links).ok()?;
-        Some(Self { problem, graph: Graph::new(problem, 2 * most_links)? })
+        Some(Self { problem, graph: TransmissionGraph::new(problem, 2 * most_links)? })
     }
 
     /// The greedy cover, pruned.
@@ -217,8 +216,10 @@ mod tests {
         let mut count = 0;
         let mut optimal = 0;
         for problem in radios.chain((0..200).map(|seed| awkward_problem(seed, 10))) {
-            let cover =
-                Cover { problem: &problem, graph: Graph::new(&problem, usize::MAX).unwrap() };
+            let cover = Cover {
+                problem: &problem,
+                graph: TransmissionGraph::new(&problem, usize::MAX).unwrap(),
+            };
             let start = cover.greedy();
             check(&problem, &start).unwrap();
             if start.total_cost() == 0.0 {

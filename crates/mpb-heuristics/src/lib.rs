@@ -27,6 +27,7 @@ mod queue;
 mod search;
 mod shortest_paths;
 mod sweep;
+mod transmissions;
 
 pub use bip::{bip, bip_from};
 pub use search::{LocalSearch, Population, SearchParameters, Searcher, search};

@@ -4,11 +4,11 @@
 //! good parts and poor ones. So each window is then heated again, and keeps only what it gains.
 
 use super::allowance::Allowance;
-use super::graph::Graph;
 use super::greedy;
 use super::moves::Mover;
 use super::record::Record;
 use super::state::State;
+use crate::transmissions::TransmissionGraph;
 use mpb_core::{Node, Problem, Random, Solution};
 use std::time::Instant;
 
@@ -67,7 +67,7 @@ pub(super) struct Annealer<'g> {
 impl<'g> Annealer<'g> {
     pub(super) fn new(
         problem: &Problem,
-        graph: &'g Graph,
+        graph: &'g TransmissionGraph,
         start: &Solution,
         allowance: &mut Allowance,
     ) -> Self {
@@ -207,7 +207,12 @@ fn temperature(first: f64, cooled: f64) -> f64 {
 }
 
 /// About `size` nodes that are the fewest links from `centre`. It marks them as inside.
-fn window_around(graph: &Graph, centre: Node, size: usize, is_inside: &mut [bool]) -> Vec<Node> {
+fn window_around(
+    graph: &TransmissionGraph,
+    centre: Node,
+    size: usize,
+    is_inside: &mut [bool],
+) -> Vec<Node> {
     let mut window = vec![centre];
     is_inside[centre] = true;
     let mut next = 0;

@@ -1,7 +1,7 @@
 //! The greedy cover: add the transmission with the most new nodes for its cost, and then prune.
 
-use super::graph::Step;
 use super::state::State;
+use crate::transmissions::Step;
 use mpb_core::Node;
 use std::collections::BinaryHeap;
 

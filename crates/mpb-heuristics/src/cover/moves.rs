@@ -1,7 +1,7 @@
 //! The two moves: lower a node, or raise one and lower those that this relieves.
 
-use super::graph::{Graph, Step};
 use super::state::State;
+use crate::transmissions::{Step, TransmissionGraph};
 use mpb_core::{Node, Random};
 
 struct Tuning {
@@ -40,7 +40,7 @@ pub(super) struct Mover {
 }
 
 impl Mover {
-    pub(super) fn new(graph: &Graph, typical_cost: f64) -> Self {
+    pub(super) fn new(graph: &TransmissionGraph, typical_cost: f64) -> Self {
         Self {
             efficient_steps: graph.nodes().map(|node| efficient_step(graph, node)).collect(),
             trimming_hope: TUNING.trimming_share * typical_cost,
@@ -172,7 +172,7 @@ impl Mover {
 }
 
 /// The step of `node` that reaches most for its cost.
-fn efficient_step(graph: &Graph, node: Node) -> Step {
+fn efficient_step(graph: &TransmissionGraph, node: Node) -> Step {
     let silence = graph.silence(node);
     let efficiency = |step| graph.between(silence, step).len() as f64 / graph.cost(step);
     let best = graph.above(node, silence).max_by(|&a, &b| efficiency(a).total_cmp(&efficiency(b)));

@@ -1,7 +1,7 @@
 //! The best state that reached every destination, kept as its differences from the present one.
 
-use super::graph::Step;
 use super::state::State;
+use crate::transmissions::Step;
 use mpb_core::Node;
 
 /// A state whose cost is this close to the record's ties with it.

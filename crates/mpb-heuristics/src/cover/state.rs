@@ -1,7 +1,7 @@
 //! A step for each node, such that every transmitter hears the message. A destination may not.
 
-use super::graph::{Graph, Step};
 use super::tree::Tree;
+use crate::transmissions::{Step, TransmissionGraph};
 use mpb_core::{Node, Problem, Solution};
 
 /// How many transmitters the search for another way to an orphan may visit.
@@ -20,7 +20,7 @@ struct Listener {
 /// Each change reports what it does to the sum of the costs and of the unreached nodes' penalties.
 /// It can be undone until it is committed.
 pub(super) struct State<'g> {
-    pub(super) graph: &'g Graph,
+    pub(super) graph: &'g TransmissionGraph,
     pub(super) tree: Tree,
     chosen: Vec<Step>,
     /// Whether each step is at or below its sender's chosen one.
@@ -34,7 +34,7 @@ pub(super) struct State<'g> {
 
 impl<'g> State<'g> {
     /// Every node silent, and each destination with this `penalty`.
-    pub(super) fn new(graph: &'g Graph, penalty: f64) -> Self {
+    pub(super) fn new(graph: &'g TransmissionGraph, penalty: f64) -> Self {
         let listener = |node| {
             let penalty = if graph.is_destination(node) { penalty } else { 0.0 };
             // The source counts as hearing twice, so that it depends on nobody.

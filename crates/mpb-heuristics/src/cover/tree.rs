@@ -1,6 +1,6 @@
 //! The tree that joins the transmitters to the source, and mending it when one is lowered.
 
-use super::graph::Graph;
+use crate::transmissions::TransmissionGraph;
 use mpb_core::Node;
 
 /// What the current search knows of a node. A mark is stale unless it equals the stamp.
@@ -51,7 +51,7 @@ impl Tree {
     pub(super) fn rehang(
         &mut self,
         orphan: Node,
-        graph: &Graph,
+        graph: &TransmissionGraph,
         is_sent: &[bool],
         most_visits: usize,
     ) -> bool {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 /// A node at one of its levels, as a place in the list of all. A node's first step is silence, in
 /// which it reaches nobody. So a free transmission is a step of its own.
-pub(super) type Step = u32;
+pub(crate) type Step = u32;
 
 struct StepEntry {
     sender: Node,
@@ -16,8 +16,8 @@ struct StepEntry {
 }
 
 /// Its nodes are numbered so that near ones are close in memory.
-pub(super) struct Graph {
-    pub(super) source: Node,
+pub(crate) struct TransmissionGraph {
+    pub(crate) source: Node,
     is_destination: Vec<bool>,
     original: Vec<Node>,
     /// Each node's silence, and lastly the number of steps.
@@ -28,9 +28,9 @@ pub(super) struct Graph {
     steps_into: Groups<Step>,
 }
 
-impl Graph {
+impl TransmissionGraph {
     /// None if there are more than `most_links`.
-    pub(super) fn new(problem: &Problem, most_links: usize) -> Option<Self> {
+    pub(crate) fn new(problem: &Problem, most_links: usize) -> Option<Self> {
         let original = problem.nodes_by_proximity();
         let mut renumbered = vec![Node::new(0); original.len()];
         for (place, &node) in original.iter().enumerate() {
@@ -71,63 +71,63 @@ impl Graph {
         })
     }
 
-    pub(super) fn node_count(&self) -> usize {
+    pub(crate) fn node_count(&self) -> usize {
         self.original.len()
     }
 
-    pub(super) fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
         (0..self.node_count()).map(Node::new)
     }
 
-    pub(super) fn is_destination(&self, node: Node) -> bool {
+    pub(crate) fn is_destination(&self, node: Node) -> bool {
         self.is_destination[node]
     }
 
     /// The problem's own node.
-    pub(super) fn original(&self, node: Node) -> Node {
+    pub(crate) fn original(&self, node: Node) -> Node {
         self.original[node]
     }
 
-    pub(super) fn step_count(&self) -> usize {
+    pub(crate) fn step_count(&self) -> usize {
         self.steps.len()
     }
 
     #[inline]
-    pub(super) fn silence(&self, node: Node) -> Step {
+    pub(crate) fn silence(&self, node: Node) -> Step {
         self.silences[node]
     }
 
     /// The steps of `node` that are above `step`.
     #[inline]
-    pub(super) fn above(&self, node: Node, step: Step) -> Range<Step> {
+    pub(crate) fn above(&self, node: Node, step: Step) -> Range<Step> {
         step + 1..self.silences[node.index() + 1]
     }
 
     #[inline]
-    pub(super) fn sender(&self, step: Step) -> Node {
+    pub(crate) fn sender(&self, step: Step) -> Node {
         self.steps[step as usize].sender
     }
 
     #[inline]
-    pub(super) fn cost(&self, step: Step) -> f64 {
+    pub(crate) fn cost(&self, step: Step) -> f64 {
         self.steps[step as usize].cost
     }
 
     /// Those who hear the step `upper` and not the step `lower` of the same node.
     #[inline]
-    pub(super) fn between(&self, lower: Step, upper: Step) -> &[Node] {
+    pub(crate) fn between(&self, lower: Step, upper: Step) -> &[Node] {
         &self.receivers
             [self.steps[lower as usize].end as usize..self.steps[upper as usize].end as usize]
     }
 
     /// Those who hear `step` and no lower one.
     #[inline]
-    pub(super) fn ring(&self, step: Step) -> &[Node] {
+    pub(crate) fn ring(&self, step: Step) -> &[Node] {
         self.between(step - 1, step)
     }
 
     #[inline]
-    pub(super) fn steps_into(&self, node: Node) -> &[Step] {
+    pub(crate) fn steps_into(&self, node: Node) -> &[Step] {
         &self.steps_into[node]
     }
 }
