@@ -19,8 +19,20 @@ impl<'c> Clock<'c> {
     /// Counts a step, and gives none if it is time to stop.
     #[inline]
     pub(crate) fn tick(&mut self) -> Option<()> {
-        self.steps += 1;
-        (!self.steps.is_multiple_of(STEPS_PER_LOOK) || self.control.stop_reason().is_none())
-            .then_some(())
+        self.tick_by(1)
+    }
+
+    /// The same for several `steps` at once.
+    #[inline]
+    pub(crate) fn tick_by(&mut self, steps: usize) -> Option<()> {
+        self.steps += steps;
+        if self.steps < STEPS_PER_LOOK {
+            return Some(());
+        }
+        self.steps = 0;
+        match self.control.stop_reason() {
+            Some(_) => None,
+            None => Some(()),
+        }
     }
 }

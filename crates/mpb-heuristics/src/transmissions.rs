@@ -1,8 +1,12 @@
 //! Every transmission of a network with few levels, on flat arrays.
 
+use crate::clock::Clock;
 use crate::groups::Groups;
-use mpb_core::{Link, Node, Problem};
+use mpb_core::{Control, Link, Node, Problem};
 use std::ops::Range;
+
+/// Listing this many links takes about a microsecond.
+const LINKS_PER_TICK: usize = 8;
 
 /// A node at one of its levels, as a place in the list of all. A node's first step is silence, in
 /// which it reaches nobody. So a free transmission is a step of its own.
@@ -29,8 +33,8 @@ pub(crate) struct TransmissionGraph {
 }
 
 impl TransmissionGraph {
-    /// None if there are more than `most_links`.
-    pub(crate) fn new(problem: &Problem, most_links: usize) -> Option<Self> {
+    /// None if there are more than `most_links`, or if `control` stops it.
+    pub(crate) fn new(problem: &Problem, most_links: usize, control: &Control) -> Option<Self> {
         let original = problem.nodes_by_proximity();
         let mut renumbered = vec![Node::new(0); original.len()];
         for (place, &node) in original.iter().enumerate() {
@@ -40,6 +44,7 @@ impl TransmissionGraph {
         let mut steps = Vec::new();
         let mut receivers = Vec::new();
         let mut links: Vec<Link> = Vec::new();
+        let mut clock = Clock::new(control);
         for &node in &original {
             let sender = renumbered[node];
             silences.push(steps.len() as Step);
@@ -49,6 +54,7 @@ impl TransmissionGraph {
             if receivers.len() + links.len() > most_links {
                 return None;
             }
+            clock.tick_by(links.len() / LINKS_PER_TICK)?;
             links.sort_unstable_by_key(|link| link.cost.to_bits());
             for tied in links.chunk_by(|a, b| a.cost == b.cost) {
                 receivers.extend(tied.iter().map(|link| renumbered[link.to]));

@@ -9,11 +9,24 @@ pub(crate) struct Allowance {
     time: Option<Duration>,
     moves: Option<u64>,
     pub(crate) moves_made: u64,
+    /// Only a total below this is news to the listener.
+    best_reported: f64,
 }
 
 impl Allowance {
     pub(crate) fn new(control: &Control, moves: Option<u64>) -> Self {
-        Self { control: control.clone(), time: control.time_left(), moves, moves_made: 0 }
+        Self {
+            control: control.clone(),
+            time: control.time_left(),
+            moves,
+            moves_made: 0,
+            best_reported: f64::INFINITY,
+        }
+    }
+
+    /// Reports only the totals below `best_reported`.
+    pub(crate) fn reporting_below(self, best_reported: f64) -> Self {
+        Self { best_reported, ..self }
     }
 
     /// Keeps some of the time back, and counts the rest from now.
@@ -36,6 +49,8 @@ impl Allowance {
     }
 
     pub(super) fn report(&self, total: f64) {
-        self.control.report(total, None);
+        if total < self.best_reported {
+            self.control.report(total, None);
+        }
     }
 }

@@ -14,7 +14,7 @@ const MOST_NODES_SIDE_BY_SIDE: usize = 50_000;
 
 /// Improves on `start`, which must cost something.
 pub(super) fn improve(
-    cover: &Cover,
+    cover: Cover,
     start: &Solution,
     budget: &mut Budget,
     random: &mut Random,
@@ -30,13 +30,7 @@ pub(super) fn improve(
         let side_by_side = if is_alone { 1 } else { budget.threads() };
         let control = budget.control;
         let found = budget.run(0..side_by_side, 0, random, |_, random| {
-            // Only a tree that beats those of the earlier rounds is news.
-            let listener = control.clone();
-            let record = best.total_cost();
-            let own = control.clone().with_listener(move |progress| {
-                listener.report(progress.total_cost.min(record), None);
-            });
-            let mut allowance = Allowance::new(&own, moves);
+            let mut allowance = Allowance::new(control, moves).reporting_below(best.total_cost());
             let tree = if is_last {
                 cover.polish(&best, &mut allowance, random)
             } else {

@@ -2,13 +2,14 @@
 
 use super::budget::Budget;
 use crate::bip::{bip, complete};
-use crate::cover::Cover;
+use crate::cover::{Cover, Shape};
 use crate::discs::{Discs, estimated_multipliers};
 use crate::neighbours::Neighbours;
 use crate::one_disc::one_disc;
 use crate::path_heuristic;
 use crate::shortest_paths::ShortestPaths;
 use crate::sweep::sweep_until_stopped;
+use crate::transmissions::TransmissionGraph;
 use mpb_core::{Control, DEFAULT_SEED, Problem, Random, Solution, SolveError};
 use std::sync::OnceLock;
 
@@ -39,7 +40,8 @@ pub(super) struct Starts<'p> {
     paths: OnceLock<ShortestPaths>,
     neighbours: OnceLock<Neighbours>,
     greedy: OnceLock<Solution>,
-    cover: OnceLock<Option<Cover<'p>>>,
+    shape: OnceLock<Option<Shape>>,
+    transmissions: OnceLock<Option<TransmissionGraph>>,
     /// Kept once they have all run to their ends.
     simple: OnceLock<Vec<Solution>>,
 }
@@ -52,7 +54,8 @@ impl<'p> Starts<'p> {
             paths: OnceLock::new(),
             neighbours: OnceLock::new(),
             greedy: OnceLock::new(),
-            cover: OnceLock::new(),
+            shape: OnceLock::new(),
+            transmissions: OnceLock::new(),
             simple: OnceLock::new(),
         }
     }
@@ -68,9 +71,27 @@ impl<'p> Starts<'p> {
         self.neighbours.get()
     }
 
+    fn shape(&self) -> Option<Shape> {
+        *self.shape.get_or_init(|| Shape::of(self.problem))
+    }
+
+    /// Every transmission, if the nodes have few costs and `control` leaves time to list them.
+    pub(super) fn transmissions(&self, control: &Control) -> Option<&TransmissionGraph> {
+        if self.transmissions.get().is_none() {
+            let graph = TransmissionGraph::new(self.problem, self.shape()?.most_links, control);
+            if graph.is_some() || control.stop_reason().is_none() {
+                self.transmissions.set(graph).ok();
+            }
+        }
+        self.transmissions.get()?.as_ref()
+    }
+
     /// The problem as a weighted connected cover, if its costs have that shape.
-    pub(super) fn cover(&self) -> Option<&Cover<'p>> {
-        self.cover.get_or_init(|| Cover::if_it_suits(self.problem)).as_ref()
+    pub(super) fn cover(&self) -> Option<Cover<'_>> {
+        if !self.shape()?.is_of_a_cover {
+            return None;
+        }
+        Some(Cover { problem: self.problem, graph: self.transmissions(&Control::default())? })
     }
 
     /// BIP with sweep, if there was time for it.
@@ -184,7 +205,7 @@ impl<'p> Starts<'p> {
             // Where the problem is searched as a cover, this is the search itself.
             Simple::BriefCover if self.cover().is_some() => None,
             Simple::BriefCover => {
-                let cover = Cover::if_quickly_listed(problem)?;
+                let cover = Cover { problem, graph: self.transmissions(control)? };
                 Some(cover.anneal_briefly(&control.with_share_of_time(COVER_SHARE)))
             }
             Simple::PathHeuristic => {
