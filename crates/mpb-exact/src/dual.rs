@@ -7,7 +7,8 @@ pub(crate) mod best;
 pub(crate) mod certify;
 pub(crate) mod classes;
 pub(crate) mod packing;
-pub(crate) mod volume;
+pub(crate) mod reweigh;
+mod volume;
 
 use fixedbitset::FixedBitSet;
 use mpb_core::{Control, Node, OPTIMALITY_TOLERANCE, Problem, Solution};
@@ -99,7 +100,7 @@ mod tests {
             let ceiling = mpb_heuristics::bip(problem).total_cost();
             let classes = classes::Classes::new(problem, ceiling, control).unwrap();
             let mut improved = ascent::ascend(problem, &classes, control);
-            volume::improve(&mut improved, &classes, ceiling, control);
+            reweigh::improve(&mut improved, &classes, ceiling, control);
             let duals = [
                 Dual::of_paths(
                     problem,

@@ -4,7 +4,7 @@ use crate::dual::ascent::ascend;
 use crate::dual::certify::{PROOF_MAX_NODES, certify};
 use crate::dual::classes::{self, Classes};
 use crate::dual::packing::pack;
-use crate::dual::{Dual, volume};
+use crate::dual::{Dual, reweigh};
 use mpb_core::{
     Control, Outcome, Problem, Solution, SolveError, Statistics, StopReason, ensure_memory,
 };
@@ -53,7 +53,7 @@ pub(crate) fn best_dual(
         && let Some(classes) = Classes::new(problem, ceiling, &control)
     {
         let mut ascended = ascend(problem, &classes, &control);
-        volume::improve(&mut ascended, &classes, ceiling, &control);
+        reweigh::improve(&mut ascended, &classes, ceiling, &control);
         dual = dual.or_better(ascended);
     }
     dual
