@@ -1,11 +1,12 @@
 //! Lower bounds with no LP, for any size: multipliers on cuts, found by combinatorial means.
 //!
-//! They are solutions of the cut formulation's dual, so a proof of one step shows their value.
+//! Each is one set of multipliers, so a proof of one step shows its value.
 
 pub(crate) mod ascent;
 pub(crate) mod best;
 pub(crate) mod certify;
 pub(crate) mod classes;
+pub(crate) mod local;
 pub(crate) mod packing;
 pub(crate) mod reweigh;
 mod volume;
@@ -23,6 +24,11 @@ pub(crate) struct Chain {
 }
 
 impl Chain {
+    /// The cut of one node.
+    fn of_one(node: Node, multiplier: f64) -> Self {
+        Self { members: vec![node], cuts: vec![(1, multiplier)] }
+    }
+
     /// Each cut that has a multiplier, as a set of the network's `nodes`.
     pub(crate) fn sets(&self, nodes: usize) -> impl Iterator<Item = (FixedBitSet, f64)> {
         let mut set = FixedBitSet::with_capacity(nodes);
@@ -40,6 +46,8 @@ impl Chain {
 pub(crate) struct Dual {
     pub(crate) value: f64,
     pub(crate) chains: Vec<Chain>,
+    /// Whether the bound rests on losses, and not only on the plain charges.
+    pub(crate) has_losses: bool,
 }
 
 impl Dual {
@@ -55,7 +63,7 @@ impl Dual {
         let steps =
             (1..settled.len()).rev().map(|at| (nodes - at, settled[at].1 - settled[at - 1].1));
         let cuts = steps.filter(|cut| cut.1 > 0.0).collect();
-        Self { value: paths.radius(), chains: vec![Chain { members, cuts }] }
+        Self { value: paths.radius(), chains: vec![Chain { members, cuts }], has_losses: false }
     }
 
     /// Whether the bound makes `solution` optimal, with room for what its proof will round away.
@@ -87,13 +95,35 @@ impl Dual {
 mod tests {
     use super::*;
     use certify::certify;
-    use mpb_core::Control;
+    use mpb_core::{Network, Options, Positions};
+    use mpb_heuristics::TransmissionGraph;
     use mpb_testkit::{awkward_problem, brute_force};
+
+    /// Each node reaches the eight around it. Plain charges credit it with all eight, but its
+    /// parent has already been heard by three of them, itself included.
+    #[test]
+    fn the_local_bound_of_a_lattice_counts_what_a_parent_has_covered() {
+        let side = 40;
+        let points = (0..side * side).map(|at| [(at % side) as f64, (at / side) as f64]).collect();
+        let ids = (0..side * side).map(|id| id.to_string()).collect();
+        let network = Network::from_positions(ids, Positions::Planar(points)).unwrap();
+        let problem =
+            &Problem::new(network, &Options::default().with_power_levels(vec![2.0])).unwrap();
+        let control = &Control::default();
+        let graph = TransmissionGraph::new(problem, usize::MAX, control).unwrap();
+        let dual = local::local_dual(&graph, 3_200.0, true, control);
+
+        let mut proof = Vec::new();
+        let bound = certify(problem, &dual, Some(&mut proof)).unwrap().unwrap();
+        assert_eq!(mpb_proof::check_proof(problem, &proof[..]).unwrap().lower_bound(), bound);
+        let for_five_each = 2.0 * (side * side) as f64 / 5.0;
+        assert!(bound > 0.97 * for_five_each, "{bound}");
+    }
 
     #[test]
     fn every_kind_of_dual_is_below_brute_force_and_passes_the_checker() {
         let control = &Control::default();
-        let mut shares = [0.0; 4];
+        let mut shares = [0.0; 5];
         for seed in 0..400 {
             let problem = &awkward_problem(seed, 12);
             let optimum = brute_force(problem);
@@ -101,6 +131,7 @@ mod tests {
             let classes = classes::Classes::new(problem, ceiling, control).unwrap();
             let mut improved = ascent::ascend(problem, &classes, control);
             reweigh::improve(&mut improved, &classes, ceiling, control);
+            let graph = TransmissionGraph::new(problem, usize::MAX, control).unwrap();
             let duals = [
                 Dual::of_paths(
                     problem,
@@ -109,6 +140,7 @@ mod tests {
                 packing::pack(problem, ceiling, true, control).unwrap_or_default(),
                 ascent::ascend(problem, &classes, control),
                 improved,
+                local::local_dual(&graph, ceiling, true, control),
             ];
             for (dual, share) in duals.iter().zip(&mut shares) {
                 let mut proof = Vec::new();

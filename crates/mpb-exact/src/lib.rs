@@ -42,6 +42,7 @@ mod model;
 mod parameters;
 mod primal;
 mod proof;
+mod threads;
 mod tree;
 
 pub use auto::{DEFAULT_TIME_LIMIT, auto};

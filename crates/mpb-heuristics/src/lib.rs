@@ -35,3 +35,5 @@ pub use shortest_paths::ShortestPaths;
 pub use sweep::{
     Hearing, prune, prune_in_place, sweep, sweep_free_power, sweep_in_order, sweep_in_place,
 };
+#[doc(hidden)]
+pub use transmissions::{Step, TransmissionGraph};

@@ -13,6 +13,7 @@ pub use population::Population;
 pub use small::LocalSearch;
 
 use crate::shortest_paths::ShortestPaths;
+use crate::transmissions::TransmissionGraph;
 use budget::Budget;
 use derive_setters::Setters;
 use mpb_core::{
@@ -99,6 +100,12 @@ impl<'p> Searcher<'p> {
     #[doc(hidden)]
     pub fn shortest_paths(&self, control: &Control) -> &ShortestPaths {
         self.starts.shortest_paths(control)
+    }
+
+    /// Every transmission, if the nodes have few costs and `control` leaves time to list them.
+    #[doc(hidden)]
+    pub fn transmissions(&self, control: &Control) -> Option<&TransmissionGraph> {
+        self.starts.transmissions(control)
     }
 
     /// The same as [`search`].

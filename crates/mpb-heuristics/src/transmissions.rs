@@ -10,7 +10,7 @@ const LINKS_PER_TICK: usize = 8;
 
 /// A node at one of its levels, as a place in the list of all. A node's first step is silence, in
 /// which it reaches nobody. So a free transmission is a step of its own.
-pub(crate) type Step = u32;
+pub type Step = u32;
 
 struct StepEntry {
     sender: Node,
@@ -20,21 +20,21 @@ struct StepEntry {
 }
 
 /// Its nodes are numbered so that near ones are close in memory.
-pub(crate) struct TransmissionGraph {
-    pub(crate) source: Node,
+pub struct TransmissionGraph {
+    /// Where the message starts.
+    pub source: Node,
     is_destination: Vec<bool>,
     original: Vec<Node>,
     /// Each node's silence, and lastly the number of steps.
     silences: Vec<Step>,
     steps: Vec<StepEntry>,
     receivers: Vec<Node>,
-    /// For each node, the lowest step of each sender that reaches it.
     steps_into: Groups<Step>,
 }
 
 impl TransmissionGraph {
     /// None if there are more than `most_links`, or if `control` stops it.
-    pub(crate) fn new(problem: &Problem, most_links: usize, control: &Control) -> Option<Self> {
+    pub fn new(problem: &Problem, most_links: usize, control: &Control) -> Option<Self> {
         let original = problem.nodes_by_proximity();
         let mut renumbered = vec![Node::new(0); original.len()];
         for (place, &node) in original.iter().enumerate() {
@@ -77,20 +77,23 @@ impl TransmissionGraph {
         })
     }
 
-    pub(crate) fn node_count(&self) -> usize {
+    /// How many nodes there are.
+    pub fn node_count(&self) -> usize {
         self.original.len()
     }
 
-    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+    /// Every node, in this numbering.
+    pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
         (0..self.node_count()).map(Node::new)
     }
 
-    pub(crate) fn is_destination(&self, node: Node) -> bool {
+    /// Whether `node` must be reached.
+    pub fn is_destination(&self, node: Node) -> bool {
         self.is_destination[node]
     }
 
     /// The problem's own node.
-    pub(crate) fn original(&self, node: Node) -> Node {
+    pub fn original(&self, node: Node) -> Node {
         self.original[node]
     }
 
@@ -98,24 +101,27 @@ impl TransmissionGraph {
         self.steps.len()
     }
 
+    /// The first step of `node`.
     #[inline]
-    pub(crate) fn silence(&self, node: Node) -> Step {
+    pub fn silence(&self, node: Node) -> Step {
         self.silences[node]
     }
 
     /// The steps of `node` that are above `step`.
     #[inline]
-    pub(crate) fn above(&self, node: Node, step: Step) -> Range<Step> {
+    pub fn above(&self, node: Node, step: Step) -> Range<Step> {
         step + 1..self.silences[node.index() + 1]
     }
 
+    /// Whose `step` it is.
     #[inline]
-    pub(crate) fn sender(&self, step: Step) -> Node {
+    pub fn sender(&self, step: Step) -> Node {
         self.steps[step as usize].sender
     }
 
+    /// What its sender pays at `step`.
     #[inline]
-    pub(crate) fn cost(&self, step: Step) -> f64 {
+    pub fn cost(&self, step: Step) -> f64 {
         self.steps[step as usize].cost
     }
 
@@ -126,14 +132,21 @@ impl TransmissionGraph {
             [self.steps[lower as usize].end as usize..self.steps[upper as usize].end as usize]
     }
 
+    /// Those who hear `step`.
+    #[inline]
+    pub fn receivers(&self, step: Step) -> &[Node] {
+        self.between(self.silence(self.sender(step)), step)
+    }
+
     /// Those who hear `step` and no lower one.
     #[inline]
-    pub(crate) fn ring(&self, step: Step) -> &[Node] {
+    pub fn ring(&self, step: Step) -> &[Node] {
         self.between(step - 1, step)
     }
 
+    /// The lowest step of each sender that reaches `node`.
     #[inline]
-    pub(crate) fn steps_into(&self, node: Node) -> &[Step] {
+    pub fn steps_into(&self, node: Node) -> &[Step] {
         &self.steps_into[node]
     }
 }

@@ -3,15 +3,18 @@
 use crate::error::{Failure, ProofError};
 use crate::header::Header;
 use crate::lines::Lines;
+use crate::local::LocalLeaf;
 use crate::one_leaf::Leaf;
 use crate::steps::{Checker, too_little};
-use crate::syntax::{self, Step};
+use crate::syntax::{self, Step, Term};
 use crate::units::cost_of;
 use mpb_core::{Problem, ensure_memory};
 use std::io::BufRead;
 
 /// Checking a step looks at all n² links.
 pub(crate) const MOST_NODES: usize = 10_000;
+/// Past this size, the exact losses of a set for each node could take hours to find.
+const MOST_NODES_FOR_EXACT_LOSSES: usize = 1_000;
 /// A link's weight, level, place among the allowed levels, and charge.
 const BYTES_PER_LINK: usize = 30;
 
@@ -51,12 +54,47 @@ fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certific
             expect_end(lines)?;
             bound
         }
+        Step::Leaf { case: 0, bound, terms } => {
+            if is_shown_locally(problem, header, bound, &terms)? {
+                expect_end(lines)?;
+                bound
+            } else {
+                follow_steps(problem, header, lines)?
+            }
+        }
         _ => follow_steps(problem, header, lines)?,
     };
     if lines.advance()? {
         return Err(Failure::damaged("there is more after the end"));
     }
     Ok(Certificate { lower_bound: cost_of(weight, header.unit) })
+}
+
+/// Whether the losses near each node are enough for `terms` to show `weight`. If not, it takes the
+/// exact losses to decide.
+fn is_shown_locally(
+    problem: &Problem,
+    header: Header,
+    weight: u64,
+    terms: &[Term],
+) -> Result<bool, Failure> {
+    ensure_within_limit(problem.node_count())?;
+    let Some(leaf) = LocalLeaf::new(problem, header, terms)? else { return Ok(false) };
+    if leaf.shows(weight) {
+        return Ok(true);
+    }
+    if problem.node_count() <= MOST_NODES_FOR_EXACT_LOSSES {
+        return Ok(false);
+    }
+    let greatest = leaf.greatest_weight();
+    if greatest < weight {
+        return Err(
+            format!("the multipliers show a weight of at most {greatest}, not {weight}").into()
+        );
+    }
+    Err(Failure::unchecked(format!(
+        "finding the losses is too much work, and those near each node do not show a weight of {weight}"
+    )))
 }
 
 /// Checks the steps from the current line to `end`, and returns the weight that they show.

@@ -28,6 +28,7 @@ mod dominance;
 mod error;
 mod header;
 mod lines;
+mod local;
 mod loss;
 mod one_leaf;
 mod steps;

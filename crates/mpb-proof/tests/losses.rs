@@ -99,27 +99,38 @@ impl Tiny {
     }
 }
 
+/// A path through all the nodes, and each other link with this `chance`.
+fn random_links(nodes: usize, chance: f64, random: &mut Random) -> Vec<Link> {
+    let mut links = Vec::new();
+    for (from, to) in (0..nodes).flat_map(|from| (0..nodes).map(move |to| (from, to))) {
+        if to == from + 1 || (to != from && random.chance(chance)) {
+            let cost = if random.chance(0.05) { 0 } else { 3 + random.below(9) as u64 };
+            links.push((from, to, cost));
+        }
+    }
+    links
+}
+
+fn weights_of(node: usize, links: &[Link]) -> Vec<u64> {
+    let own = links.iter().filter(|link| link.0 == node).map(|link| link.2);
+    let mut weights: Vec<u64> = own.chain([0]).collect();
+    weights.sort_unstable();
+    weights.dedup();
+    weights
+}
+
 #[test]
 fn terms_show_exactly_what_an_enumeration_of_feeders_gives() {
     let mut gains = 0;
     for seed in 0..1500 {
         let random = &mut Random::new(seed);
         let nodes = 3 + random.below(4);
-        let mut links = Vec::new();
-        for (from, to) in (0..nodes).flat_map(|from| (0..nodes).map(move |to| (from, to))) {
-            if to == from + 1 || (to != from && random.chance(0.6)) {
-                let cost = if random.chance(0.05) { 0 } else { 3 + random.below(9) as u64 };
-                links.push((from, to, cost));
-            }
-        }
+        let links = random_links(nodes, 0.6, random);
         // A step that fixes at the weight 0 needs no reason, and leaves feeders fewer levels.
         let mut fixings = "fix 0 0".to_owned();
         let mut allowed = Vec::new();
         for node in 0..nodes {
-            let own = links.iter().filter(|link| link.0 == node).map(|link| link.2);
-            let mut weights: Vec<u64> = own.chain([0]).collect();
-            weights.sort_unstable();
-            weights.dedup();
+            let mut weights = weights_of(node, &links);
             let level = 1 + random.below(2 * weights.len());
             if level < weights.len() {
                 weights.remove(level);
@@ -141,6 +152,32 @@ fn terms_show_exactly_what_an_enumeration_of_feeders_gives() {
         gains += u32::from(!holds(2, shown));
     }
     assert!(gains > 500, "losses mattered only {gains} times");
+}
+
+/// The nodes past the first few have no links. They make the network too large for exact losses, so
+/// that only the last hops of each feeder are tried. Here those are the whole of it.
+#[test]
+fn sets_of_one_node_show_as_much_on_a_network_too_large_for_exact_losses() {
+    let mut gains = 0;
+    for seed in 0..60 {
+        let random = &mut Random::new(seed);
+        let nodes = 4 + random.below(4);
+        let links = random_links(nodes, 0.4, random);
+        let allowed = (0..nodes).map(|node| weights_of(node, &links)).collect();
+        let terms: Vec<(u32, i64)> =
+            (1..nodes).map(|node| (1 << node, random.below(9) as i64)).collect();
+        let text: String = terms.iter().map(|(set, times)| format!(" s{set:x}*{times}")).collect();
+
+        let problem = problem(1_001, &links, &(1..nodes).collect::<Vec<_>>());
+        let shown = Tiny { nodes, links, allowed }.shown(&terms).max(0);
+        let claim =
+            |format, weight: i64| check(&problem, format, &format!("leaf 0 {weight}{text}"));
+        assert_eq!(claim(3, shown), Ok(shown as f64), "seed {seed}");
+        assert!(claim(3, shown + 1).is_err(), "seed {seed}");
+        assert_eq!(claim(3, 100).unwrap_err().kind(), ProofErrorKind::Rejected, "seed {seed}");
+        gains += u32::from(claim(1, shown).is_err());
+    }
+    assert!(gains > 20, "losses mattered only {gains} times");
 }
 
 /// The message passes `stages` pairs of relays, and each relay is heard by a witness of its own.

@@ -3,6 +3,7 @@
 use crate::dual::ascent::ascend;
 use crate::dual::certify::{PROOF_MAX_NODES, certify};
 use crate::dual::classes::{self, Classes};
+use crate::dual::local::local_dual;
 use crate::dual::packing::pack;
 use crate::dual::{Dual, reweigh};
 use mpb_core::{
@@ -14,12 +15,24 @@ use std::io::Write;
 struct Tuning {
     /// The shortest paths, which the search needs too, may take this share of the time.
     path_share: f64,
-    /// The packing bound, and then dual ascent, may take these shares of what is left.
+    /// The local or the packing bound, and then dual ascent, may take these shares of what is left.
+    local_share: f64,
     packing_share: f64,
     ascent_share: f64,
+    /// Dual ascent takes this share after the local bound, which it seldom beats.
+    ascent_share_after_local: f64,
+    /// Its cuts are then reweighed only if they have given this share of the local bound.
+    promising_share: f64,
 }
 
-const TUNING: Tuning = Tuning { path_share: 0.2, packing_share: 0.35, ascent_share: 0.3 };
+const TUNING: Tuning = Tuning {
+    path_share: 0.2,
+    local_share: 0.25,
+    packing_share: 0.35,
+    ascent_share: 0.3,
+    ascent_share_after_local: 0.2,
+    promising_share: 0.75,
+};
 
 /// The path to the farthest destination, or as much of it as `control` allows.
 pub(crate) fn path_dual(problem: &Problem, searcher: &Searcher, control: &Control) -> Dual {
@@ -36,24 +49,35 @@ pub(crate) fn best_dual(
     let nodes = problem.node_count();
     let ceiling = first.total_cost();
     let mut dual = path_dual(problem, searcher, &control.with_share_of_time(TUNING.path_share));
-    if !dual.proves(first) {
-        let packing = pack(
-            problem,
-            ceiling,
-            nodes <= PROOF_MAX_NODES,
-            &control.with_share_of_time(TUNING.packing_share),
-        );
-        dual = dual.or_better(packing.unwrap_or_default());
+    if dual.proves(first) {
+        return dual;
     }
+
+    let to_be_proved = nodes <= PROOF_MAX_NODES;
+    let local_control = control.with_share_of_time(TUNING.local_share);
+    let mut ascent_share = TUNING.ascent_share;
+    let mut promising = 0.0;
+    if let Some(graph) = searcher.transmissions(&local_control) {
+        let local = local_dual(graph, ceiling, to_be_proved, &local_control);
+        ascent_share = TUNING.ascent_share_after_local;
+        promising = TUNING.promising_share * local.value;
+        dual = dual.or_better(local);
+    } else {
+        let control = control.with_share_of_time(TUNING.packing_share);
+        dual = dual.or_better(pack(problem, ceiling, to_be_proved, &control).unwrap_or_default());
+    }
+
     let has_room = || ensure_memory("", classes::BYTES_PER_LINK * nodes * nodes).is_ok();
-    let control = control.with_share_of_time(TUNING.ascent_share);
+    let control = control.with_share_of_time(ascent_share);
     if !dual.proves(first)
         && nodes <= classes::MAX_NODES
         && has_room()
         && let Some(classes) = Classes::new(problem, ceiling, &control)
     {
         let mut ascended = ascend(problem, &classes, &control);
-        reweigh::improve(&mut ascended, &classes, ceiling, &control);
+        if ascended.value >= promising {
+            reweigh::improve(&mut ascended, &classes, ceiling, &control);
+        }
         dual = dual.or_better(ascended);
     }
     dual

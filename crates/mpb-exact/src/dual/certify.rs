@@ -37,7 +37,8 @@ pub(crate) fn certify(
                 terms.push_set(&set, scaled(multiplier));
             }
         }
-        let header = Header { format: 1, nodes, unit };
+        let format = if dual.has_losses { Header::NEWEST } else { 1 };
+        let header = Header { format, nodes, unit };
         let leaf = Step::Leaf { case: 0, weight, terms };
         writeln!(writer, "{header}\n{leaf}\n{END}")?;
         writer.flush()?;

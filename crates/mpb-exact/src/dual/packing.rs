@@ -5,6 +5,7 @@
 //! own power: the Lagrangian bound. Far nodes are taken in groups, at the cost of the nearest.
 
 use super::{Chain, Dual};
+use crate::threads::map_parts;
 use mpb_core::{Control, Multipliers, Node, Problem};
 use std::time::Instant;
 
@@ -78,20 +79,11 @@ pub(crate) fn pack(
         };
         senders.chunks(NODES_PER_LOOK).map(of_block).sum()
     };
-    let profit: f64 = std::thread::scope(|scope| {
-        let chunks = order.chunks(order.len().div_ceil(control.threads()).max(NODES_PER_LOOK));
-        let threads: Vec<_> = chunks.map(|chunk| scope.spawn(|| profits(chunk))).collect();
-        let ended = threads.into_iter().map(|thread| thread.join());
-        ended
-            .map(|end| end.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .sum::<Option<f64>>()
-    })?;
-    let alone = |node: Node| Chain {
-        members: vec![node],
-        cuts: vec![(1, share * multipliers.each()[node])],
-    };
+    let part_length = order.len().div_ceil(control.threads()).max(NODES_PER_LOOK);
+    let profit = map_parts(&order, part_length, profits).into_iter().sum::<Option<f64>>()?;
+    let alone = |node: Node| Chain::of_one(node, share * multipliers.each()[node]);
     let chains = problem.destinations().filter(|_| to_be_proved).map(alone).collect();
-    Some(Dual { value: share * sum - profit, chains })
+    Some(Dual { value: share * sum - profit, chains, has_losses: false })
 }
 
 /// For each destination, the cost of its cheapest link in; with positions, that out stands for it.

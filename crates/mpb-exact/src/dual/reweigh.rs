@@ -4,7 +4,7 @@
 
 use super::Dual;
 use super::classes::{CLASSES, Classes, NEVER};
-use super::volume::{Lagrangian, climb};
+use super::volume::{Climb, Lagrangian};
 use mpb_core::Control;
 
 struct Tuning {
@@ -13,9 +13,12 @@ struct Tuning {
     watched_load: f64,
     /// They watch this many classes more.
     spare_classes: usize,
+    first_factor: f64,
+    most_steps: usize,
 }
 
-const TUNING: Tuning = Tuning { watched_load: 0.8, spare_classes: 12 };
+const TUNING: Tuning =
+    Tuning { watched_load: 0.8, spare_classes: 12, first_factor: 0.1, most_steps: 1_500 };
 
 /// For each node, the cuts that it enters, by class.
 struct Columns {
@@ -77,14 +80,16 @@ pub(crate) fn improve(
     ceiling: f64,
     control: &Control,
 ) -> Option<()> {
-    let start: Vec<f64> =
+    let mut best: Vec<f64> =
         dual.chains.iter().flat_map(|chain| &chain.cuts).map(|cut| cut.1).collect();
     let before = control.time_left();
-    let first_loads = loads(dual, classes, &start, control)?;
+    let first_loads = loads(dual, classes, &best, control)?;
     let evaluation = before.zip(control.time_left()).map(|(before, after)| before - after);
     let stepping = control.with_reserve(3 * evaluation.unwrap_or_default());
     let (columns, scales) = Columns::new(dual, classes, &first_loads, &stepping)?;
-    let best = climb(&columns, start, &scales, &stepping);
+    let climb =
+        Climb { scales: &scales, first_factor: TUNING.first_factor, most_steps: TUNING.most_steps };
+    climb.run(&columns, &mut best, &stepping)?;
 
     let sum: f64 = best.iter().sum();
     let profit = |(loads, costs): (&[f64; CLASSES], &[f64; CLASSES])| {
@@ -154,7 +159,7 @@ impl Columns {
 
 /// It takes only the watched classes.
 impl Lagrangian for Columns {
-    fn evaluate(&self, multipliers: &[f64], violations: &mut [f64], weight: f64) -> f64 {
+    fn evaluate(&self, multipliers: &[f64], violations: &mut [f64], weight: f64) -> Option<f64> {
         violations.iter_mut().for_each(|violation| *violation += weight * (1.0 - *violation));
         let mut value: f64 = multipliers.iter().sum();
         for (cuts, levels) in self.cuts.iter().zip(&self.levels) {
@@ -171,6 +176,6 @@ impl Lagrangian for Columns {
             value -= best.0;
             cuts[..best.1].iter().for_each(|&cut| violations[cut as usize] -= weight);
         }
-        value
+        Some(value)
     }
 }
