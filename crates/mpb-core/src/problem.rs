@@ -79,13 +79,17 @@ impl Problem {
         self.is_destination[node]
     }
 
-    /// Every node, in an order that keeps near ones together if there are positions. Work that
+    /// Every node, in an order that keeps near ones together. Work that
     /// follows it stays in the processor's cache.
     #[doc(hidden)]
     pub fn nodes_by_proximity(&self) -> Vec<Node> {
-        let Medium::Space(space) = &*self.medium else { return self.nodes().collect() };
-        let members = space.index.members(ROOT).iter();
-        members.map(|member| Node::new(member.index as usize)).collect()
+        match &*self.medium {
+            Medium::Space(space) => {
+                let members = space.index.members(ROOT).iter();
+                members.map(|member| Node::new(member.index as usize)).collect()
+            }
+            Medium::Links(table) => table.breadth_first_order(),
+        }
     }
 
     /// The nodes that must be reached, in order.

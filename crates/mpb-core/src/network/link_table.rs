@@ -11,6 +11,28 @@ pub(crate) struct LinkTable {
 }
 
 impl LinkTable {
+    /// Every node, in the order of a breadth-first search from each that is not yet listed.
+    pub(crate) fn breadth_first_order(&self) -> Vec<Node> {
+        let nodes = self.by_cost.len();
+        let mut is_listed = vec![false; nodes];
+        let mut order = Vec::with_capacity(nodes);
+        let mut next = 0;
+        for root in (0..nodes).map(Node::new) {
+            if !std::mem::replace(&mut is_listed[root], true) {
+                order.push(root);
+            }
+            while let Some(&node) = order.get(next) {
+                next += 1;
+                for link in &self.by_cost[node] {
+                    if !std::mem::replace(&mut is_listed[link.to], true) {
+                        order.push(link.to);
+                    }
+                }
+            }
+        }
+        order
+    }
+
     fn new(by_receiver: Vec<Vec<Link>>) -> Self {
         let mut by_cost = by_receiver.clone();
         for links in &mut by_cost {
