@@ -30,6 +30,8 @@ struct Tuning {
     /// many moves for each node.
     runs_per_search: u64,
     search_moves_per_node: u64,
+    /// So does a weighted connected cover, from this size on.
+    least_nodes_for_cover: usize,
 }
 
 const TUNING: Tuning = Tuning {
@@ -42,6 +44,7 @@ const TUNING: Tuning = Tuning {
     rounding_point: 0.1..0.9,
     runs_per_search: 32,
     search_moves_per_node: 100,
+    least_nodes_for_cover: 150,
 };
 
 pub(crate) struct Heuristics<'s, 'p> {
@@ -108,6 +111,9 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         let record = incumbent.total_cost();
         self.fruitless_runs = if record < self.record { 0 } else { self.fruitless_runs + 1 };
         self.record = record;
+        if self.searcher.is_cover() && model.nodes >= TUNING.least_nodes_for_cover {
+            return self.search_at_times();
+        }
         let Some(local) = self.searcher.local() else { return self.search_at_times() };
         let random = &mut self.random;
         if (self.fruitless_runs + 1).is_multiple_of(TUNING.runs_per_restart) {
