@@ -24,7 +24,7 @@ pub fn sweep(problem: &Problem, solution: &Solution) -> Solution {
 ///
 /// `solution` must pass [`mpb_core::check`].
 pub fn prune(problem: &Problem, solution: &Solution) -> Solution {
-    save(problem, solution, Saving::Silence, &Control::default())
+    save(problem, solution, Saving::Silence, problem.nodes(), &Control::default())
 }
 
 /// [`sweep`] on the transmit powers and not on their costs, so that it also takes away needless
@@ -34,10 +34,11 @@ pub fn sweep_free_power(problem: &Problem, solution: &Solution) -> Solution {
     let powers = Plan::new(problem, solution).powers().to_vec();
     let plan = Solution::new(powers, solution.parents().to_vec());
     let in_powers = problem.in_powers();
-    // These go first, since a paying node may keep a wide setting for being cheaper than a narrow
-    // one.
-    let free_nodes = problem.nodes().filter(|&node| solution.cost(node) == 0.0);
-    let swept = sweep(&in_powers, &sweep_in_order(&in_powers, &plan, free_nodes));
+    // Free nodes go first, since a paying node may keep a wide setting for being cheaper than a
+    // narrow one.
+    let mut order: Vec<Node> = problem.nodes().collect();
+    order.sort_by_key(|&node| solution.cost(node) > 0.0);
+    let swept = save(&in_powers, &plan, Saving::Lower, order.into_iter(), &Control::default());
     let tree = Solution::from_parents(problem, swept.parents());
     // The check lets a rounded cost fall just short of its link.
     if tree.total_cost() <= solution.total_cost() { tree } else { solution.clone() }
@@ -60,17 +61,23 @@ pub(crate) fn sweep_until_stopped(
     solution: &Solution,
     control: &Control,
 ) -> Solution {
-    save(problem, solution, Saving::Lower, control)
+    save(problem, solution, Saving::Lower, problem.nodes(), control)
 }
 
-fn save(problem: &Problem, solution: &Solution, saving: Saving, control: &Control) -> Solution {
-    let Some(mut swept) = one_pass(problem, solution, saving, problem.nodes(), control) else {
+fn save(
+    problem: &Problem,
+    solution: &Solution,
+    saving: Saving,
+    order: impl Iterator<Item = Node> + Clone,
+    control: &Control,
+) -> Solution {
+    let Some(mut swept) = one_pass(problem, solution, saving, order.clone(), control) else {
         return solution.clone();
     };
     // In a multicast, a relay can fall idle after its parent has had its turn.
     while !problem.is_broadcast()
         && problem.node_count() <= THOROUGH_NODES
-        && let Some(again) = one_pass(problem, &swept, saving, problem.nodes(), control)
+        && let Some(again) = one_pass(problem, &swept, saving, order.clone(), control)
         && again.costs() != swept.costs()
     {
         swept = again;
@@ -86,14 +93,17 @@ fn one_pass(
     order: impl IntoIterator<Item = Node>,
     control: &Control,
 ) -> Option<Solution> {
-    control.stop_reason().is_none().then_some(())?;
-    let (mut powers, mut parents) = (solution.costs().to_vec(), solution.parents().to_vec());
+    if control.stop_reason().is_some() {
+        return None;
+    }
+    let mut powers = solution.costs().to_vec();
+    let mut parents = solution.parents().to_vec();
     // The check lets a rounded power fall just short of its link.
     for (node, parent) in problem.nodes().filter_map(|node| Some((node, solution.parent(node)?))) {
         powers[parent] = powers[parent].max(problem.cost(parent, node));
     }
-    let (heard, mut clock) =
-        (Heard::new(problem, solution, &powers, control)?, Clock::new(control));
+    let heard = Heard::new(problem, solution, &powers, control)?;
+    let mut clock = Clock::new(control);
     let order = order.into_iter().take_while(|_| clock.tick().is_some());
     Pass::new(problem, &heard, &mut powers, &mut parents).run(saving, order);
     let tree = Solution::from_parents(problem, &parents);
