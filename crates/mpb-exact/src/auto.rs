@@ -1,7 +1,7 @@
 //! The default method: search, then branch-and-cut where it can help.
 
 use crate::dual::Dual;
-use crate::dual::best::{best_dual, conclude};
+use crate::dual::best::{best_dual, conclude, path_dual};
 use crate::dual::certify::PROOF_MAX_NODES;
 use crate::exact::{EXACT_MAX_NODES, ensure_room, moves_for_size, prove};
 use crate::parameters::ExactParameters;
@@ -25,6 +25,12 @@ struct Tuning {
     nodes_bounded_in_a_second: f64,
     /// Up to this size it is always worth a try.
     always_bounded_nodes: usize,
+    /// The shortest paths, which the search needs too, may take this share of the time.
+    path_share: f64,
+    /// The annealing of a cover gains most in its first moments. So unless there is time for this
+    /// many first trees, the other bounds are sought as if there were only this share of it.
+    ample_first_trees: u32,
+    hurried_share: f64,
 }
 
 const TUNING: Tuning = Tuning {
@@ -32,6 +38,9 @@ const TUNING: Tuning = Tuning {
     hopeful_share: 0.15,
     nodes_bounded_in_a_second: 250.0,
     always_bounded_nodes: 100,
+    path_share: 0.2,
+    ample_first_trees: 10,
+    hurried_share: 0.4,
 };
 
 /// Gives the best answer that the time allows, on a network of any size: it returns as soon as it
@@ -66,9 +75,14 @@ fn without_lp(
     run: &Run,
 ) -> Result<Outcome, SolveError> {
     let Run { searcher, control, .. } = *run;
+    let started = Instant::now();
     let first = searcher.first_tree(control)?;
     control.report(first.total_cost(), None);
-    let dual = best_dual(problem, searcher, first, control);
+    let ample_time = TUNING.ample_first_trees * started.elapsed();
+    let path = path_dual(problem, searcher, &control.with_share_of_time(TUNING.path_share));
+    let is_hurried = searcher.is_cover() && control.time_left().is_some_and(|it| it < ample_time);
+    let bounding = control.with_share_of_time(if is_hurried { TUNING.hurried_share } else { 1.0 });
+    let dual = best_dual(problem, searcher, first, path, &bounding);
     dual.announce(first, control);
 
     let mut search = parameters.for_search();

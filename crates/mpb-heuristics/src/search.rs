@@ -102,6 +102,12 @@ impl<'p> Searcher<'p> {
         self.starts.shortest_paths(control)
     }
 
+    /// Whether the problem is searched as a weighted connected cover.
+    #[doc(hidden)]
+    pub fn is_cover(&self) -> bool {
+        self.starts.cover().is_some()
+    }
+
     /// Every transmission, if the nodes have few costs and `control` leaves time to list them.
     #[doc(hidden)]
     pub fn transmissions(&self, control: &Control) -> Option<&TransmissionGraph> {

@@ -13,9 +13,8 @@ use mpb_heuristics::Searcher;
 use std::io::Write;
 
 struct Tuning {
-    /// The shortest paths, which the search needs too, may take this share of the time.
-    path_share: f64,
-    /// The local or the packing bound, and then dual ascent, may take these shares of what is left.
+    /// The local or the packing bound, and then dual ascent, may take these shares of the time that
+    /// is left.
     local_share: f64,
     packing_share: f64,
     ascent_share: f64,
@@ -26,7 +25,6 @@ struct Tuning {
 }
 
 const TUNING: Tuning = Tuning {
-    path_share: 0.2,
     local_share: 0.25,
     packing_share: 0.35,
     ascent_share: 0.3,
@@ -39,16 +37,17 @@ pub(crate) fn path_dual(problem: &Problem, searcher: &Searcher, control: &Contro
     Dual::of_paths(problem, searcher.shortest_paths(control))
 }
 
-/// The best of the bounds that fit in a part of the time, given the solution `first`.
+/// The best of `path` and the bounds that fit in a part of the time, given the solution `first`.
 pub(crate) fn best_dual(
     problem: &Problem,
     searcher: &Searcher,
     first: &Solution,
+    path: Dual,
     control: &Control,
 ) -> Dual {
     let nodes = problem.node_count();
     let ceiling = first.total_cost();
-    let mut dual = path_dual(problem, searcher, &control.with_share_of_time(TUNING.path_share));
+    let mut dual = path;
     if dual.proves(first) {
         return dual;
     }

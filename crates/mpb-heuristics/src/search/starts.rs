@@ -21,6 +21,8 @@ const FIRST_EFFORT_PER_NODE: usize = 12;
 const PATH_SHARE: f64 = 0.3;
 /// The brief annealing of the greedy cover may take this share of the time.
 const COVER_SHARE: f64 = 0.1;
+/// They seldom beat the greedy cover, so together they then get only this share.
+const SHARE_BESIDE_COVER: f64 = 0.1;
 /// The path to a single destination may take all but what a rough route in its place would need.
 const ONE_PATH_SHARE: f64 = 0.95;
 
@@ -158,7 +160,9 @@ impl<'p> Starts<'p> {
         if let Some(trees) = self.simple.get() {
             return trees.clone();
         }
-        let (problem, control) = (self.problem, budget.control);
+        let problem = self.problem;
+        let share = if self.cover().is_some() { SHARE_BESIDE_COVER } else { 1.0 };
+        let control = &budget.control.with_share_of_time(share);
         let methods: &[Simple] = match problem.destinations().count() {
             0 | 1 => &[],
             _ if problem.is_broadcast() => {
@@ -188,6 +192,9 @@ impl<'p> Starts<'p> {
 
     fn make(&self, method: Simple, first: &Solution, control: &Control) -> Option<Solution> {
         let problem = self.problem;
+        if control.stop_reason().is_some() {
+            return None;
+        }
         let swept = |tree: &Solution| sweep_until_stopped(problem, tree, control);
         match method {
             Simple::FirstWithSweep => Some(swept(first)),
