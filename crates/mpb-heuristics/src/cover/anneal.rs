@@ -33,21 +33,24 @@ struct Tuning {
     /// otherwise loses this share of what it has gained.
     penalty_growth: f64,
     penalty_decay: f64,
+    /// With time for fewer sweeps of the whole it grows faster, by up to this factor.
+    most_haste: f64,
 }
 
 const TUNING: Tuning = Tuning {
-    whole_temperature: 0.125,
+    whole_temperature: 0.11,
     window_temperature: 0.1,
     last_temperature: 0.027,
-    whole_sweeps: 1_000,
+    whole_sweeps: 4_000,
     whole_share: 0.7,
     sweeps_for_full_heat: 200.0,
     window_transmitters: 18.0,
     window_sweeps: 60,
     brief_sweeps: 600,
-    least_penalty: 2.0,
-    penalty_growth: 0.08,
-    penalty_decay: 0.002,
+    least_penalty: 3.0,
+    penalty_growth: 0.03,
+    penalty_decay: 0.01,
+    most_haste: 3.0,
 };
 
 /// How many moves are made between looks at the allowance.
@@ -62,6 +65,8 @@ pub(super) struct Annealer<'g> {
     /// The mean cost of a transmission.
     typical_cost: f64,
     least_penalty: f64,
+    /// How many times faster than usual the penalties grow.
+    haste: f64,
 }
 
 impl<'g> Annealer<'g> {
@@ -81,7 +86,7 @@ impl<'g> Annealer<'g> {
         let mover = Mover::new(graph, typical_cost);
         let record = Record::new(&state);
         allowance.reserve(SET_UPS_IN_RESERVE * setting_up.elapsed());
-        Self { state, mover, record, typical_cost, least_penalty }
+        Self { state, mover, record, typical_cost, least_penalty, haste: 1.0 }
     }
 
     pub(super) fn into_solution(mut self, problem: &Problem) -> Solution {
@@ -101,6 +106,7 @@ impl<'g> Annealer<'g> {
             let sweeps_in_all = if progress > 0.0 { sweeps / progress } else { 0.0 };
             let heat = libm::log(1.0 + sweeps_in_all) / libm::log(TUNING.sweeps_for_full_heat);
             let cooled = 1.0 - heat.min(1.0) * (1.0 - progress);
+            self.haste = (TUNING.whole_sweeps as f64 / sweeps_in_all).sqrt().min(TUNING.most_haste);
             self.sweep(block, temperature(TUNING.whole_temperature, cooled), random);
             allowance.moves_made += block.len() as u64;
         }
@@ -173,7 +179,7 @@ impl<'g> Annealer<'g> {
 
     /// Makes a move at each of `nodes`.
     fn sweep(&mut self, nodes: &[Node], temperature: f64, random: &mut Random) {
-        let growth = TUNING.penalty_growth * self.typical_cost;
+        let growth = self.haste * TUNING.penalty_growth * self.typical_cost;
         let kept = 1.0 - TUNING.penalty_decay;
         for &node in nodes {
             let penalty = self.state.penalty(node);
