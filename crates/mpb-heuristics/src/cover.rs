@@ -4,6 +4,7 @@
 
 mod allowance;
 mod anneal;
+mod branches;
 mod greedy;
 mod moves;
 mod record;
@@ -30,12 +31,21 @@ pub(crate) struct Cover<'a> {
 }
 
 impl Cover<'_> {
-    /// The greedy cover, pruned.
+    /// The greedy cover, pruned. A multicast also tries it around a trunk, and takes the cheaper.
     pub(crate) fn greedy(&self) -> Solution {
-        let mut state = State::new(self.graph, 1.0);
-        greedy::complete(&mut state);
-        greedy::prune(&mut state);
-        state.solution(self.problem)
+        let mut best = State::new(self.graph, 1.0);
+        greedy::complete(&mut best);
+        greedy::prune(&mut best);
+        if !self.problem.is_broadcast() {
+            let mut around_trunk = State::new(self.graph, 1.0);
+            branches::add_trunk(&mut around_trunk);
+            greedy::complete(&mut around_trunk);
+            greedy::prune(&mut around_trunk);
+            if around_trunk.total_cost() < best.total_cost() {
+                best = around_trunk;
+            }
+        }
+        best.solution(self.problem)
     }
 
     /// Anneals the whole of `start`, and then its windows for a while. It ends by itself unless the

@@ -21,6 +21,11 @@ impl<T> Queue<T> {
     }
 
     #[inline]
+    pub(crate) fn least_cost(&self) -> Option<f64> {
+        self.0.peek().map(|entry| f64::from_bits(entry.0))
+    }
+
+    #[inline]
     pub(crate) fn pop(&mut self) -> Option<(f64, T)> {
         self.0.pop().map(|Entry(bits, item)| (f64::from_bits(bits), item))
     }

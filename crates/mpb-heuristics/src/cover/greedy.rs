@@ -1,15 +1,22 @@
 //! The greedy cover: add the transmission with the most new nodes for its cost, and then prune.
 
+use super::branches;
 use super::state::State;
 use crate::transmissions::Step;
 use mpb_core::Node;
 use std::collections::BinaryHeap;
 
-/// A node that is no destination counts this much, as it may lead to some.
-const RELAY_WORTH: f64 = 0.05;
-
 /// Raises nodes until every destination is reached.
 pub(super) fn complete(state: &mut State) {
+    let graph = state.graph;
+    if graph.nodes().all(|node| graph.is_destination(node) || node == graph.source) {
+        complete_broadcast(state);
+    } else {
+        branches::complete(state);
+    }
+}
+
+fn complete_broadcast(state: &mut State) {
     let graph = state.graph;
     let mut missing = graph.nodes().filter(|&node| state.misses(node)).count();
     // The bits of non-negative floats order as the floats do. A rating can only fall while it
@@ -28,7 +35,7 @@ pub(super) fn complete(state: &mut State) {
         newcomers.clear();
         newcomers
             .extend(graph.between(state.chosen(node), step).iter().filter(|&&it| !state.hears(it)));
-        missing -= newcomers.iter().filter(|&&it| state.misses(it)).count();
+        missing -= newcomers.len();
         state.raise(node, step, |_| {});
         state.commit();
         queue.extend(newcomers.iter().chain([&node]).filter_map(|&it| rated(state, it)));
@@ -39,11 +46,10 @@ pub(super) fn complete(state: &mut State) {
 fn best_raise(state: &State, node: Node) -> Option<(f64, Step)> {
     let graph = state.graph;
     let chosen = state.chosen(node);
-    let worth = |&other: &Node| if state.misses(other) { 1.0 } else { RELAY_WORTH };
     let mut gained = 0.0;
     let mut best = None;
     for step in graph.above(node, chosen) {
-        gained += graph.ring(step).iter().filter(|&&it| !state.hears(it)).map(worth).sum::<f64>();
+        gained += graph.ring(step).iter().filter(|&&it| !state.hears(it)).count() as f64;
         let rating = gained / (graph.cost(step) - graph.cost(chosen));
         if gained > 0.0 && best.is_none_or(|(record, _)| rating > record) {
             best = Some((rating, step));

@@ -10,20 +10,23 @@ struct Tuning {
     /// On average, a level must have at least this many links. With fewer, power is as good as
     /// continuous, however low its cap.
     least_links_per_level: usize,
-    /// From a node's lowest level to its highest, cost may grow at most as this power of the number
-    /// of nodes reached. If it grows faster, small transmissions compete with wide ones, and the
-    /// search for continuous power does better.
+    /// A node's highest level may cost at most its lowest times this power of the number of nodes
+    /// that it reaches. If it costs more, small transmissions compete with wide ones, and the search
+    /// for continuous power does better.
     most_cost_exponent: f64,
     /// That search slows with size, so from this many nodes on the exponent may be higher.
     large_nodes: usize,
     most_cost_exponent_if_large: f64,
     /// The most links for each node, on average, where positions give them. Listing more would take
-    /// far longer than reading the network did.
+    /// far longer than reading the network did. But so many in all are always listed.
     most_links_per_position: usize,
+    always_listed_links: usize,
     /// The most links in all.
     most_links: usize,
     /// At least one node in this many must be a destination. Otherwise the tree is made of paths.
     nodes_per_destination: usize,
+    /// In a list of links this many are enough, as the search for paths leans on positions.
+    many_destinations: usize,
 }
 
 const TUNING: Tuning = Tuning {
@@ -31,11 +34,13 @@ const TUNING: Tuning = Tuning {
     most_levels: 16,
     least_links_per_level: 2,
     most_cost_exponent: 1.0 / 3.0,
-    large_nodes: 3_000,
+    large_nodes: 600,
     most_cost_exponent_if_large: 0.6,
     most_links_per_position: 1_000,
+    always_listed_links: 10_000_000,
     most_links: 60_000_000,
-    nodes_per_destination: 4,
+    nodes_per_destination: 25,
+    many_destinations: 10,
 };
 
 /// A link's place in the lists of its sender and of its receiver, and its share of the steps.
@@ -62,24 +67,25 @@ impl Shape {
         }
         ensure_memory("", BYTES_PER_LINK * links).ok()?;
 
-        let destinations = problem.destinations().count();
-        let has_many_destinations =
-            destinations >= 2 && TUNING.nodes_per_destination * destinations >= nodes;
-        let most_exponent = if nodes < TUNING.large_nodes {
-            TUNING.most_cost_exponent
-        } else {
-            TUNING.most_cost_exponent_if_large
-        };
-        let is_of_a_cover = has_many_destinations
+        let is_of_a_cover = has_many_destinations(problem)
             && sample.links >= TUNING.least_links_per_level * sample.levels
-            && sample.cost_growth <= most_exponent * sample.reach_growth;
+            && sample.has_flat_costs(nodes);
         Some(Self { is_of_a_cover, most_links: 2 * most_links })
     }
 }
 
+fn has_many_destinations(problem: &Problem) -> bool {
+    let destinations = problem.destinations().count();
+    let is_link_list = problem.network().positions().is_none();
+    let is_dense = TUNING.nodes_per_destination * destinations >= problem.node_count();
+    (destinations >= 2 && is_dense) || (is_link_list && destinations >= TUNING.many_destinations)
+}
+
 fn most_links_per_node(problem: &Problem) -> usize {
     match problem.network().positions() {
-        Some(_) => TUNING.most_links_per_position,
+        Some(_) => {
+            TUNING.most_links_per_position.max(TUNING.always_listed_links / problem.node_count())
+        }
         None => problem.node_count(),
     }
 }
@@ -93,8 +99,8 @@ struct Sample {
     /// The logarithm of the ratio of the highest level's cost to the lowest's, where that is not
     /// free.
     cost_growth: f64,
-    /// The same for the number of nodes that those levels reach.
-    reach_growth: f64,
+    /// The logarithm of the number of nodes that the highest level reaches.
+    highest_reach: f64,
 }
 
 impl Sample {
@@ -115,11 +121,19 @@ impl Sample {
             sample.levels += levels;
             if let Some(lowest) = links.iter().find(|link| link.cost > 0.0) {
                 let highest = links[links.len() - 1];
-                let lowest_reach = links.partition_point(|link| link.cost <= lowest.cost);
                 sample.cost_growth += libm::log(highest.cost / lowest.cost);
-                sample.reach_growth += libm::log(links.len() as f64 / lowest_reach as f64);
+                sample.highest_reach += libm::log(links.len() as f64);
             }
         }
         Some(sample)
+    }
+
+    fn has_flat_costs(&self, network_size: usize) -> bool {
+        let most_exponent = if network_size < TUNING.large_nodes {
+            TUNING.most_cost_exponent
+        } else {
+            TUNING.most_cost_exponent_if_large
+        };
+        self.cost_growth <= most_exponent * self.highest_reach
     }
 }
