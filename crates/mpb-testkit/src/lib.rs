@@ -7,7 +7,7 @@ mod simple;
 
 pub use radios::RadioCase;
 pub use shapes::{Demand, Shape, shaped_problem};
-pub use simple::{greedy_cover, nearest_destination_paths, one_disc};
+pub use simple::{greedy_branches, greedy_cover, nearest_destination_paths, one_disc};
 
 use mpb_core::{
     Cap, Layout, Network, Node, Options, Positions, Problem, ProblemError, Random, generate,

@@ -45,6 +45,8 @@ pub enum Demand {
     CostFactors,
     /// Priced settings on a list of links, whose powers scatter by a factor of three either way.
     MeasuredLinks,
+    /// A tenth of the nodes, with priced settings.
+    PricedMulticast,
 }
 
 impl Shape {
@@ -94,7 +96,7 @@ impl Shape {
 
 impl Demand {
     /// Every demand.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Broadcast,
         Self::FewDestinations,
         Self::ManyDestinations,
@@ -104,6 +106,7 @@ impl Demand {
         Self::PricedSettings,
         Self::CostFactors,
         Self::MeasuredLinks,
+        Self::PricedMulticast,
     ];
 }
 
@@ -138,6 +141,7 @@ pub fn shaped_problem(
         Demand::FewWithSettings => some(10).with_power_levels(settings()),
         Demand::PricedSettings | Demand::CostFactors => priced(plain.clone()),
         Demand::MeasuredLinks => priced(Options::default()),
+        Demand::PricedMulticast => priced(some(nodes / 10)),
     };
     let random = &mut Random::new(seed).fork();
     let network = match demand {

@@ -1,6 +1,7 @@
 //! The trees that a user would write in an afternoon, from link costs alone and in quadratic time.
 
 use mpb_core::{Link, Node, Problem, Solution};
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// Dijkstra's algorithm from the nodes of `tree`, which have `powers` for free, up to the first node
@@ -86,6 +87,60 @@ pub fn greedy_cover(problem: &Problem) -> Solution {
         waiting.push((unrated, node));
     }
     Solution::from_costs(problem, &costs).expect("every destination is in reach")
+}
+
+/// Adds the cheapest path to a node and one transmission from it, choosing the pair that costs least
+/// for each new destination, again and again. It is the greedy cover of a multicast, and lists every
+/// link, so it is for radios of short range.
+pub fn greedy_branches(problem: &Problem) -> Solution {
+    let links: Vec<Vec<Link>> =
+        problem.nodes().map(|node| problem.cheapest_links(node, usize::MAX)).collect();
+    let mut costs = vec![0.0; problem.node_count()];
+    loop {
+        let labels = extra_costs(problem, &links, &costs);
+        let is_missed = |node: Node| problem.is_destination(node) && labels[node].0 > 0.0;
+        let mut best = None;
+        let mut least_share = f64::INFINITY;
+        for node in problem.nodes() {
+            for (count, link) in (1..).zip(links[node].iter().filter(|link| is_missed(link.to))) {
+                let share = (labels[node].0 + link.cost - costs[node]) / f64::from(count);
+                if share < least_share {
+                    least_share = share;
+                    best = Some((node, link.cost));
+                }
+            }
+        }
+        let Some((mut node, cost)) = best else {
+            return Solution::from_costs(problem, &costs).expect("no destination is missed");
+        };
+        costs[node] = cost;
+        while labels[node].0 > 0.0 {
+            let parent = labels[node].1;
+            costs[parent] = costs[parent].max(problem.cost(parent, node));
+            node = parent;
+        }
+    }
+}
+
+/// For each node, the least that must be added to `costs` to reach it, and its parent then.
+fn extra_costs(problem: &Problem, links: &[Vec<Link>], costs: &[f64]) -> Vec<(f64, Node)> {
+    let mut labels = vec![(f64::INFINITY, problem.source()); problem.node_count()];
+    labels[problem.source()].0 = 0.0;
+    let mut waiting = BinaryHeap::from([Reverse((0, problem.source()))]);
+    while let Some(Reverse((bits, node))) = waiting.pop() {
+        let distance = f64::from_bits(bits);
+        if distance > labels[node].0 {
+            continue;
+        }
+        for link in &links[node] {
+            let through = distance + (link.cost - costs[node]).max(0.0);
+            if through < labels[link.to].0 {
+                labels[link.to] = (through, node);
+                waiting.push(Reverse((through.to_bits(), link.to)));
+            }
+        }
+    }
+    labels
 }
 
 /// How many of the sorted `links` to take, and how many that is for each unit above `cost_so_far`.

@@ -8,7 +8,8 @@
 use mpb::{Control, Instance, Problem, Solver, Status};
 use mpb_heuristics::{bip, sweep};
 use mpb_testkit::{
-    Demand, Shape, greedy_cover, nearest_destination_paths, one_disc, shaped_problem,
+    Demand, Shape, greedy_branches, greedy_cover, nearest_destination_paths, one_disc,
+    shaped_problem,
 };
 use std::error::Error;
 use std::time::Duration;
@@ -34,6 +35,9 @@ fn best_simple(problem: &Problem) -> f64 {
     }
     if problem.options().power_levels.is_some() {
         best = best.min(sweep(problem, &greedy_cover(problem)).total_cost());
+        if !problem.is_broadcast() {
+            best = best.min(sweep(problem, &greedy_branches(problem)).total_cost());
+        }
     }
     // In a broadcast every path is one hop, and this is BIP.
     if !problem.is_broadcast() && destinations * squared <= 4 * MOST_STEPS {

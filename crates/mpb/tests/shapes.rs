@@ -4,8 +4,8 @@ use mpb::*;
 use mpb_core::Random;
 use mpb_heuristics::{bip, sweep};
 use mpb_testkit::{
-    Demand, Shape, awkward_problem, greedy_cover, nearest_destination_paths, one_disc,
-    reaches_every_destination, shaped_problem,
+    Demand, Shape, awkward_problem, greedy_branches, greedy_cover, nearest_destination_paths,
+    one_disc, reaches_every_destination, shaped_problem,
 };
 use std::time::Duration;
 
@@ -21,6 +21,22 @@ fn briefly() -> Control {
     Control::default().with_time_limit(Duration::from_millis(20))
 }
 
+fn best_simple(problem: &Problem) -> f64 {
+    let swept = |tree: Solution| sweep(problem, &tree).total_cost();
+    let has_settings = problem.options().power_levels.is_some();
+    let mut best = swept(bip(problem)).min(one_disc(problem));
+    if has_settings {
+        best = best.min(swept(greedy_cover(problem)));
+    }
+    if !problem.is_broadcast() {
+        best = best.min(nearest_destination_paths(problem));
+    }
+    if has_settings && !problem.is_broadcast() {
+        best = best.min(swept(greedy_branches(problem)));
+    }
+    best
+}
+
 /// The small version of the `shapes` benchmark. With no clock, it cannot depend on the machine.
 #[test]
 fn no_simple_method_beats_ours_on_any_shape() {
@@ -29,19 +45,9 @@ fn no_simple_method_beats_ours_on_any_shape() {
         let kappa = [2.0, 3.0, 4.0][(seed + seed / Demand::ALL.len() as u64) as usize % 3];
         for (method, nodes) in [("auto", 24), ("search", 540)] {
             let problem = shaped_problem(shape, demand, kappa, nodes, seed);
-            let simple = sweep(&problem, &bip(&problem)).total_cost().min(one_disc(&problem));
-            let simple = match problem.is_broadcast() {
-                true => simple,
-                false => simple.min(nearest_destination_paths(&problem)),
-            };
-            let simple = match problem.options().power_levels {
-                Some(_) => simple.min(sweep(&problem, &greedy_cover(&problem)).total_cost()),
-                None => simple,
-            };
-            let (settings, endless) = (
-                Settings::default().with_work_budget(10_000),
-                Control::default().with_time_limit(Duration::MAX),
-            );
+            let simple = best_simple(&problem);
+            let settings = Settings::default().with_work_budget(10_000);
+            let endless = Control::default().with_time_limit(Duration::MAX);
             let total = solve(method, &problem, &settings, endless).total_cost();
             assert!(total <= simple * (1.0 + 1e-9), "{method}, {shape:?}, {demand:?}, {kappa}");
         }
