@@ -2,7 +2,6 @@
 //!
 //! Such a plan has many transmitters of about one size, and no few wide ones to build around.
 
-mod allowance;
 mod anneal;
 mod branches;
 mod greedy;
@@ -12,9 +11,9 @@ mod shape;
 mod state;
 mod tree;
 
-pub(crate) use allowance::Allowance;
 pub(crate) use shape::Shape;
 
+use crate::allowance::Allowance;
 use crate::transmissions::TransmissionGraph;
 use anneal::Annealer;
 use mpb_core::{Control, DEFAULT_SEED, Problem, Random, Solution};

@@ -3,11 +3,11 @@
 //! A destination may go unreached, at a penalty that grows while it stays so. An annealed whole has
 //! good parts and poor ones. So each window is then heated again, and keeps only what it gains.
 
-use super::allowance::Allowance;
 use super::greedy;
 use super::moves::Mover;
 use super::record::Record;
 use super::state::State;
+use crate::allowance::Allowance;
 use crate::transmissions::TransmissionGraph;
 use mpb_core::{Node, Problem, Random, Solution};
 use std::time::Instant;

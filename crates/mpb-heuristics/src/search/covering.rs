@@ -2,7 +2,8 @@
 //! of the best. One annealing settles on a shape of tree that no window can change.
 
 use super::budget::Budget;
-use crate::cover::{Allowance, Cover};
+use crate::allowance::Allowance;
+use crate::cover::Cover;
 use mpb_core::{Random, Solution};
 
 /// This many of the annealer's moves count as one of a work budget, as they take about as long.

@@ -30,13 +30,13 @@ impl Allowance {
     }
 
     /// Keeps some of the time back, and counts the rest from now.
-    pub(super) fn reserve(&mut self, time: Duration) {
+    pub(crate) fn reserve(&mut self, time: Duration) {
         self.control = self.control.with_reserve(time);
         self.time = self.control.time_left();
     }
 
     /// The greater of the shares of the time and of the moves that are gone. At 1 it is spent.
-    pub(super) fn share_spent(&self) -> f64 {
+    pub(crate) fn share_spent(&self) -> f64 {
         if self.control.stop_reason().is_some() {
             return 1.0;
         }
@@ -48,7 +48,7 @@ impl Allowance {
         of_moves.max(of_time)
     }
 
-    pub(super) fn report(&self, total: f64) {
+    pub(crate) fn report(&self, total: f64) {
         if total < self.best_reported {
             self.control.report(total, None);
         }
