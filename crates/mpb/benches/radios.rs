@@ -5,9 +5,9 @@
 //! In place of the seconds, `twice` gives it twice the time that the greedy cover took. It prints a
 //! table for docs/benchmarks.md, and fails if `auto` ever loses.
 
-mod deployments;
+mod common;
 
-use deployments::Deployment;
+use common::Deployment;
 use mpb::{Instance, OPTIMALITY_TOLERANCE, Solver};
 use mpb_heuristics::sweep;
 use mpb_testkit::greedy_cover;
