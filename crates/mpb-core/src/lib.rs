@@ -19,6 +19,7 @@
 //! ```
 
 // The model.
+mod hearing;
 mod network;
 mod problem;
 mod radio;
@@ -36,7 +37,8 @@ pub use network::ids::canonical_id;
 pub use network::length::LengthUnit;
 pub use network::node::{Link, Node};
 pub use network::{Network, PowerUnit};
-pub use problem::options::{Objective, Options};
+pub use problem::options::{Objective, Options, Traffic};
+pub use problem::requirement::{REQUIREMENT_MAX_NODES, Route, Way};
 pub use problem::{Problem, ProblemError, Shortfall};
 pub use radio::Cap;
 pub use run::control::{Control, Progress, StopReason};
@@ -44,9 +46,9 @@ pub use run::error::SolveError;
 pub use run::outcome::{OPTIMALITY_TOLERANCE, Outcome, Status};
 pub use run::statistics::Statistics;
 pub use solution::Solution;
-pub use solution::check::{Violation, check};
+pub use solution::check::{Violation, check, lacking_route};
 pub use solution::critical::{critical_relays, seeks_critical_relays};
-pub use solution::plan::Plan;
+pub use solution::plan::{Plan, Role};
 pub use solution::proposal::{Accepted, Proposal};
 pub use system::memory::ensure_memory;
 pub use system::names::choose_by_name;

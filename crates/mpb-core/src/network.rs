@@ -49,6 +49,7 @@ pub struct Network {
     unit: PowerUnit,
     pub(crate) cost_factors: Option<Arc<[f64]>>,
     batteries: Option<Arc<[Option<f64>]>>,
+    pub(crate) never_relays: Option<Arc<[bool]>>,
     sensitivity: Option<f64>,
     length_unit: Option<LengthUnit>,
 }
@@ -93,6 +94,7 @@ impl Network {
             unit: PowerUnit::Unnamed,
             cost_factors: None,
             batteries: None,
+            never_relays: None,
             sensitivity: None,
             length_unit: None,
         }
@@ -155,6 +157,14 @@ impl Network {
         Ok(Self { batteries: Some(batteries.into()), ..self })
     }
 
+    /// Says of each node whether it never forwards another's message. Such a node may still send
+    /// its own: as a source, or as an answer.
+    pub fn with_never_relays(self, never_relays: Vec<bool>) -> Result<Self, NetworkError> {
+        one_for_each(&self.ids, never_relays.len(), "relay settings")?;
+        let has_any = never_relays.contains(&true);
+        Ok(Self { never_relays: has_any.then(|| never_relays.into()), ..self })
+    }
+
     fn fault(&self, place: usize, fault: &str) -> NetworkError {
         NetworkError::Node { place, cause: format!("node {:?}: {fault}", self.ids[place]) }
     }
@@ -209,6 +219,12 @@ impl Network {
     /// Each node's battery, or none for mains, if batteries were given at all.
     pub fn batteries(&self) -> Option<&[Option<f64>]> {
         self.batteries.as_deref()
+    }
+
+    /// Whether the node never forwards another's message.
+    #[inline]
+    pub fn never_relays(&self, node: Node) -> bool {
+        self.never_relays.as_ref().is_some_and(|never_relays| never_relays[node])
     }
 
     /// The weakest signal that nodes with positions hear, in dBm.

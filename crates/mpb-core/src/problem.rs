@@ -2,9 +2,12 @@
 
 mod bottleneck;
 mod error;
+mod lifetime;
 pub(crate) mod options;
 mod powers;
+pub(crate) mod requirement;
 mod setup;
+mod unmet;
 mod unreachable;
 mod whole;
 
@@ -21,7 +24,8 @@ use crate::{Link, Network, Node, Options};
 use std::sync::Arc;
 
 /// A network with its options applied. Every problem has a solution: [`Problem::new`] refuses
-/// one in which a destination cannot be reached.
+/// one in which a destination cannot be reached, or a [requirement](Self::has_requirement) cannot
+/// be met.
 ///
 /// Methods see only a cost for each link, and a [`Solution`](crate::Solution) holds what each node
 /// spends. That is its power, unless the problem [has prices](Self::has_prices); a
@@ -31,6 +35,12 @@ pub struct Problem {
     network: Network,
     options: Options,
     source: Node,
+    /// All of them, in node order.
+    sources: Vec<Node>,
+    /// In a [relaxed](Self::relaxed) problem, the nodes that the source reaches for nothing
+    /// wherever they are, in node order.
+    wired: Vec<Node>,
+    has_never_relays: bool,
     /// The network's, less any listed links that cannot be answered.
     pub(crate) medium: Arc<Medium>,
     path_loss: PathLoss,
@@ -67,13 +77,14 @@ impl Problem {
         (0..self.node_count()).map(Node::new)
     }
 
-    /// Where the message starts.
+    /// Where the message starts: the first that was named, if there are several
+    /// [sources](Self::sources).
     #[inline]
     pub fn source(&self) -> Node {
         self.source
     }
 
-    /// Whether `node` must be reached. The source is not a destination.
+    /// Whether `node` must be reached. A source is not a destination.
     #[inline]
     pub fn is_destination(&self, node: Node) -> bool {
         self.is_destination[node]
@@ -97,7 +108,7 @@ impl Problem {
         self.nodes().filter(|&node| self.is_destination(node))
     }
 
-    /// Whether every node but the source is a destination.
+    /// Whether every node but the sources is a destination.
     pub fn is_broadcast(&self) -> bool {
         self.is_broadcast
     }
@@ -117,7 +128,7 @@ impl Problem {
         let Medium::Space(space) = &*self.medium else { return self.cost(from, to) };
         // The margin is for a power function that is not monotone in its last bit.
         let straight = squared_distance(&space.points[from], &space.points[to]) / ROUNDING;
-        if from == to { 0.0 } else { self.cost_across(from, straight) }
+        if from == to || self.is_wire(from, to) { 0.0 } else { self.cost_across(from, straight) }
     }
 
     /// The lowest power that the radio of `from` has for reaching `to`, or infinity.
@@ -135,7 +146,7 @@ impl Problem {
     /// prices.
     #[inline]
     pub fn power_needed(&self, from: Node, to: Node) -> f64 {
-        if from == to {
+        if from == to || self.is_wire(from, to) {
             return 0.0;
         }
         match &*self.medium {
@@ -172,6 +183,10 @@ impl Problem {
         if self.network.positions().is_none() || !self.tariff.is_plain() || self.checks_answers {
             return 0.0;
         }
+        // A wire says nothing of where its end is.
+        if cost == 0.0 && !self.wired.is_empty() {
+            return 0.0;
+        }
         let radius = |power| self.path_loss.squared_horizon(power).sqrt();
         // The horizon errs outwards, which is the safe side only for the inner radius.
         let depth = (radius(power) / (ROUNDING * ROUNDING) - radius(cost)).max(0.0);
@@ -182,7 +197,10 @@ impl Problem {
     #[doc(hidden)]
     pub fn is_metric(&self) -> bool {
         let is_plain = self.tariff.is_plain() && self.tariff.ceilings.is_empty();
-        self.path_loss.kappa == 1.0 && self.radios.is_unlimited() && is_plain
+        self.path_loss.kappa == 1.0
+            && self.radios.is_unlimited()
+            && is_plain
+            && self.wired.is_empty()
     }
 
     /// Every node that `from` reaches for `cost` has a squared distance below this.
@@ -193,6 +211,17 @@ impl Problem {
 
     /// Calls `visit` with each link of `from` that costs at most `most`, in no stated order.
     pub fn for_each_link_within(&self, from: Node, most: f64, mut visit: impl FnMut(Link)) {
+        for &to in self.wires_from(from) {
+            visit(Link { to, cost: 0.0 });
+        }
+        self.for_each_radio_link_within(from, most, |link| {
+            if !self.is_wire(from, link.to) {
+                visit(link);
+            }
+        });
+    }
+
+    fn for_each_radio_link_within(&self, from: Node, most: f64, mut visit: impl FnMut(Link)) {
         let most = most.min(f64::MAX);
         match &*self.medium {
             Medium::Space(space) => {
@@ -213,6 +242,13 @@ impl Problem {
         }
     }
 
+    /// The cost of the dearest link that `from` reaches for `most`, or 0 if there is none.
+    pub(crate) fn dearest_link_within(&self, from: Node, most: f64) -> f64 {
+        let mut dearest = 0.0;
+        self.for_each_link_within(from, most, |link| dearest = link.cost.max(dearest));
+        dearest
+    }
+
     /// The `count` cheapest links of `from`, or all if it has fewer, cheapest first.
     pub fn cheapest_links(&self, from: Node, count: usize) -> Vec<Link> {
         let mut links = Vec::new();
@@ -220,7 +256,7 @@ impl Problem {
             return links;
         }
         match &*self.medium {
-            _ if count >= self.node_count() - 1 => {
+            _ if count >= self.node_count() - 1 || !self.wires_from(from).is_empty() => {
                 self.for_each_link_within(from, f64::INFINITY, |link| links.push(link));
             }
             Medium::Space(space) => {
@@ -234,6 +270,7 @@ impl Problem {
         }
         links.retain(|link| link.cost.is_finite());
         sort_by_cost(&mut links);
+        links.truncate(count);
         links
     }
 

@@ -50,3 +50,11 @@ impl IdIndex {
         self.nodes.find(self.hasher.hash_one(&id), |&node| canonical_id(&ids[node]) == id).copied()
     }
 }
+
+/// `node "a"`, or `2 nodes: "a", "b"`.
+pub(crate) fn name_some(ids: &[String]) -> String {
+    match ids.len() {
+        1 => format!("node {}", list_ids(ids)),
+        count => format!("{count} nodes: {}", list_ids(ids)),
+    }
+}

@@ -11,11 +11,13 @@ pub enum ProblemError {
     #[error("{0}")]
     BadOption(String),
     /// Some destinations cannot be reached at any allowed power.
-    #[error("{}{}", cut_off(.ids), remedy(.shortfall, *.least_power, *.least_range, *.unit, .caveat))]
+    #[error("{}{}", cut_off(.ids, *.source_count), remedy(.shortfall, *.least_power, *.least_range, *.unit, .caveat))]
     #[non_exhaustive]
     Unreachable {
         /// The destinations that are cut off.
         ids: Vec<String>,
+        /// How many sources fail to reach them.
+        source_count: usize,
         /// The least cap, common to all nodes, under which all could be reached, if any would do.
         /// It is not worked out for two-way links.
         least_power: Option<f64>,
@@ -29,6 +31,26 @@ pub enum ProblemError {
         /// do.
         shortfall: Option<Box<Shortfall>>,
     },
+    /// Every destination is in reach, but no plan meets the requirement.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Unmet {
+        /// Which requirement fails, for whom, and what would mend it.
+        cause: String,
+        /// The destinations that it fails for.
+        ids: Vec<String>,
+        /// The node whose loss makes it fail, if it takes one.
+        lost: Option<String>,
+        /// The least hop limit that works, if the hop limit is what fails.
+        least_hops: Option<usize>,
+    },
+}
+
+impl ProblemError {
+    /// Whether the options make sense, but no plan exists.
+    pub fn is_infeasible(&self) -> bool {
+        matches!(self, Self::Unreachable { .. } | Self::Unmet { .. })
+    }
 }
 
 /// The least gain on every link that would let the message reach all, and the link that needs it.
@@ -43,9 +65,10 @@ pub struct Shortfall {
     pub to: String,
 }
 
-fn cut_off(ids: &[String]) -> String {
+fn cut_off(ids: &[String], source_count: usize) -> String {
+    let sources = if source_count == 1 { "source" } else { "sources" };
     let noun = if ids.len() == 1 { "node" } else { "nodes" };
-    format!("the source cannot reach {} {noun}: {}", ids.len(), list_ids(ids))
+    format!("the {sources} cannot reach {} {noun}: {}", ids.len(), list_ids(ids))
 }
 
 fn remedy(

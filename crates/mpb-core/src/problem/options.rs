@@ -1,8 +1,10 @@
 //! The choices that turn a network into a problem.
 
-use crate::LengthUnit;
+use crate::{LengthUnit, Network, choose_by_name};
 use derive_setters::Setters;
 use serde::{Deserialize, Serialize};
+use std::fmt;
+use std::str::FromStr;
 
 /// What to ask of a network. The default is a broadcast from its first node at kappa 2.
 ///
@@ -64,6 +66,56 @@ pub struct Options {
     /// Uses a link only if its receiver's highest power could answer it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub two_way: bool,
+    /// The ids of all the nodes that have the message at the start, as gateways joined by wire do.
+    #[setters(skip)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sources: Option<Vec<String>>,
+    /// Every destination hears within this many transmissions. An answer has the same limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_hops: Option<usize>,
+    /// Which ways messages must be able to go.
+    #[serde(skip_serializing_if = "Traffic::is_broadcast")]
+    pub traffic: Traffic,
+    /// The plan must still work after the loss of any one node, unless that is the only source.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub survive: bool,
+}
+
+/// Which ways messages must be able to go, at the planned powers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Traffic {
+    /// From a source to every destination.
+    #[default]
+    Broadcast,
+    /// Also from every destination back to a source, by any route.
+    RoundTrip,
+    /// Only over links that work in both directions.
+    Symmetric,
+}
+
+impl Traffic {
+    /// The names that parse as one.
+    pub const NAMES: &[&str] = &["broadcast", "round-trip", "symmetric"];
+
+    fn is_broadcast(&self) -> bool {
+        *self == Self::Broadcast
+    }
+}
+
+impl fmt::Display for Traffic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(Self::NAMES[*self as usize])
+    }
+}
+
+impl FromStr for Traffic {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        choose_by_name(name, Self::NAMES, [Self::Broadcast, Self::RoundTrip, Self::Symmetric])
+    }
 }
 
 /// What makes one plan better than another.
@@ -85,9 +137,23 @@ impl Objective {
 }
 
 impl Options {
+    /// A warning if path loss on `network` is left at the default kappa.
+    #[doc(hidden)]
+    pub fn kappa_note(&self, network: &Network) -> Option<&'static str> {
+        let note = "option `kappa` is not given, so path loss is that of free space (2), which \
+                    overstates the range by far; 2.7 to 4 is usual near the ground";
+        (network.sensitivity().is_some() && self.kappa.is_none()).then_some(note)
+    }
+
     /// Reaches only the nodes with these ids.
     #[must_use]
     pub fn with_destinations(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { destinations: Some(ids.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Starts the message at all the nodes with these ids.
+    #[must_use]
+    pub fn with_sources(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { sources: Some(ids.into_iter().map(Into::into).collect()), ..self }
     }
 }

@@ -1,7 +1,6 @@
 //! Between what nodes spend, which is all that methods see, and the powers that they transmit at.
 
 use super::Problem;
-use crate::radio::tariff::Tariff;
 use crate::solution::check::{SLACK, is_same};
 use crate::{LengthUnit, Node, Solution, Violation, check};
 
@@ -37,7 +36,7 @@ impl Problem {
     /// The same links and radios, with every cost its power and no lifetime to keep to.
     #[doc(hidden)]
     pub fn in_powers(&self) -> Self {
-        Self { tariff: Tariff::default(), ..self.clone() }
+        Self { tariff: self.tariff.in_powers(), ..self.clone() }
     }
 
     /// Checks a solution that holds transmit powers, and returns it with what each node spends.
@@ -53,7 +52,18 @@ impl Problem {
         };
         let priced = Solution::new(self.nodes().map(cost).collect(), powers.parents().to_vec());
         check(self, &priced)?;
-        Ok(priced)
+        Ok(priced.with_stated_powers(powers.costs().to_vec()))
+    }
+
+    /// The solution in which each node spends the least that gives it its power in `powers`, or
+    /// more.
+    #[doc(hidden)]
+    pub fn priced_at_least(&self, powers: &Solution) -> Solution {
+        let cost = |node| self.tariff.cost(&self.radios, node, powers.cost(node));
+        let costs: Vec<f64> = self.nodes().map(cost).collect();
+        let power = |node| self.power_at(node, costs[node], powers.cost(node));
+        let stated = self.nodes().map(power).collect();
+        Solution::new(costs, powers.parents().to_vec()).with_stated_powers(stated)
     }
 
     /// Whether `node` has a power that costs `cost`, whatever its battery allows.

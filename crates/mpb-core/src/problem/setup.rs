@@ -3,26 +3,25 @@
 use super::{Problem, ProblemError};
 use crate::network::ids::list_ids;
 use crate::network::{MODERATE, Medium};
+use crate::radio::Radios;
 use crate::radio::path_loss::PathLoss;
 use crate::radio::tariff::{Offer, Tariff};
-use crate::radio::{ROUNDING, Radios};
-use crate::{Cap, Network, Node, Objective, Options};
+use crate::{Cap, Network, Node, Objective, Options, REQUIREMENT_MAX_NODES};
 use std::sync::Arc;
 
 impl Problem {
     /// Applies `options` to `network`.
     pub fn new(network: Network, options: &Options) -> Result<Self, ProblemError> {
-        let source = match &options.source {
-            Some(id) => find(&network, id, "source")?,
-            None => network.default_source(),
-        };
+        let (source, sources) = sources(&network, options)?;
         let mut is_destination = vec![options.destinations.is_none(); network.node_count()];
         for id in options.destinations.iter().flatten() {
             is_destination[find(&network, id, "destination")?] = true;
         }
-        is_destination[source] = false;
+        for &source in &sources {
+            is_destination[source] = false;
+        }
         let destinations = is_destination.iter().filter(|&&is_one| is_one).count();
-        let is_broadcast = destinations + 1 == network.node_count();
+        let is_broadcast = destinations + sources.len() == network.node_count();
 
         let path_loss = PathLoss::new(&network, options).map_err(ProblemError::BadOption)?;
         let (settings, prices) = settings_and_prices(options).map_err(ProblemError::BadOption)?;
@@ -42,20 +41,40 @@ impl Problem {
             tariff: Tariff { prices, factors: network.cost_factors.clone(), ceilings: Vec::new() },
             network,
             source,
+            sources,
+            wired: Vec::new(),
+            has_never_relays: false,
             path_loss,
             checks_answers: false,
             is_destination,
             is_broadcast,
             radios: Radios::default(),
         };
+        problem.has_never_relays = problem.nodes().any(|node| !problem.may_relay(node));
+        problem.check_requirement().map_err(ProblemError::BadOption)?;
         problem.check_magnitudes().map_err(ProblemError::BadOption)?;
         problem.radios = Radios { caps: problem.caps()?, settings };
         problem.require_answers();
-        problem.check_reachable()?;
+        problem.check_feasible()?;
         if options.objective == Objective::Lifetime {
             problem.tariff.ceilings = problem.ceilings_of_longest_life();
         }
         Ok(problem)
+    }
+
+    /// Refuses a requirement that makes no sense, or that no method could serve at this size.
+    fn check_requirement(&self) -> Result<(), String> {
+        if self.options.max_hops == Some(0) {
+            return Err("option `max_hops` counts transmissions, and must be 1 or more".to_owned());
+        }
+        let nodes = self.node_count();
+        if nodes > REQUIREMENT_MAX_NODES && !self.needs_only_a_tree() {
+            return Err(format!(
+                "option `max_hops`, option `traffic` and option `survive` take at most \
+                 {REQUIREMENT_MAX_NODES} nodes, and this network has {nodes}"
+            ));
+        }
+        Ok(())
     }
 
     /// Refuses costs that would not add up, or could not be told from 0.
@@ -127,15 +146,30 @@ impl Problem {
             }
         }
     }
+}
 
-    /// The most that each node may spend if the first to run out is to last as long as it can.
-    fn ceilings_of_longest_life(&self) -> Vec<f64> {
-        let batteries = self.network.batteries().unwrap_or_default();
-        let battery = |node: Node| batteries[node].unwrap_or(f64::INFINITY);
-        let drain = self.bottleneck(battery).expect("every destination can be reached");
-        let ceiling = |node| super::bottleneck::allowance(drain, battery(node)) * ROUNDING;
-        self.nodes().map(ceiling).collect()
+/// The source that was named first, and all of them in node order.
+fn sources(network: &Network, options: &Options) -> Result<(Node, Vec<Node>), ProblemError> {
+    let named = options.source.as_ref().map(|id| find(network, id, "source")).transpose()?;
+    let Some(ids) = &options.sources else {
+        let source = named.unwrap_or(network.default_source());
+        return Ok((source, vec![source]));
+    };
+    let mut sources = Vec::with_capacity(ids.len());
+    for id in ids {
+        sources.push(find(network, id, "source")?);
     }
+    let Some(&first) = sources.first() else {
+        return Err(ProblemError::BadOption("option `sources` names no node".to_owned()));
+    };
+    if named.is_some_and(|named| !sources.contains(&named)) {
+        let cause =
+            "option `source` names a node that is not among option `sources`; give only one";
+        return Err(ProblemError::BadOption(cause.to_owned()));
+    }
+    sources.sort_unstable();
+    sources.dedup();
+    Ok((named.unwrap_or(first), sources))
 }
 
 fn find(network: &Network, id: &str, role: &str) -> Result<Node, ProblemError> {

@@ -7,7 +7,7 @@ use crate::radio::tariff::Tariff;
 use crate::{Node, PowerUnit, Unreached};
 
 /// A shortfall is sought up to this many dB.
-const MOST_SHORTFALL: f64 = 1_000.0;
+pub(super) const MOST_SHORTFALL: f64 = 1_000.0;
 /// It is found to within this many.
 const SHORTFALL_PRECISION: f64 = 0.001;
 
@@ -19,10 +19,8 @@ struct WeakLink {
 }
 
 impl Problem {
+    /// Refuses a problem with no requirement in which some destination is out of reach.
     pub(super) fn check_reachable(&self) -> Result<(), ProblemError> {
-        if self.network.positions().is_some() && self.radios.is_unlimited() {
-            return Ok(());
-        }
         let parents = self.tree_at_full_power();
         let cut_off = self.destinations().filter(|&node| parents[node].is_none());
         let ids: Vec<String> = cut_off.map(|node| self.network.id(node).to_owned()).collect();
@@ -35,6 +33,7 @@ impl Problem {
         let shortfall = if is_in_decibels { self.shortfall() } else { None };
         Err(ProblemError::Unreachable {
             ids,
+            source_count: 1 + self.wired.len(),
             least_power,
             least_range: least_power.and_then(|power| self.range(power)),
             caveat: self.caveat(least_power),
@@ -45,7 +44,7 @@ impl Problem {
 
     /// From whom each node hears the message, if it does, when all transmit as strongly as they
     /// can.
-    fn tree_at_full_power(&self) -> Vec<Option<Node>> {
+    pub(super) fn tree_at_full_power(&self) -> Vec<Option<Node>> {
         let mut parents = vec![None; self.node_count()];
         Unreached::new(self).flood(vec![self.source], |from, link| parents[link.to] = Some(from));
         parents
@@ -96,13 +95,18 @@ impl Problem {
         })
     }
 
-    /// The link that lacks most in a tree that would reach all with `gain` dB more. None if there
-    /// is no such tree.
-    fn weakest_link_with(&self, gain: f64) -> Option<WeakLink> {
+    /// The same problem with `gain` dB more on every link.
+    pub(super) fn boosted(&self, gain: f64) -> Self {
         let mut boosted = self.clone();
         boosted.path_loss.scale /= ratio_of(gain);
         boosted.require_answers();
-        let mut parents = boosted.tree_at_full_power();
+        boosted
+    }
+
+    /// The link that lacks most in a tree that would reach all with `gain` dB more. None if there
+    /// is no such tree.
+    fn weakest_link_with(&self, gain: f64) -> Option<WeakLink> {
+        let mut parents = self.boosted(gain).tree_at_full_power();
         if self.destinations().any(|node| parents[node].is_none()) {
             return None;
         }
@@ -116,7 +120,7 @@ impl Problem {
         for mut node in self.destinations() {
             while let Some(parent) = parents[node].take() {
                 consider(parent, node);
-                if self.options.two_way {
+                if self.options.two_way && !self.is_wire(parent, node) {
                     consider(node, parent);
                 }
                 node = parent;

@@ -4,6 +4,9 @@ use crate::Node;
 use crate::radio::{ROUNDING, Radios};
 use std::sync::Arc;
 
+/// The ceiling of a node that has no links, not even free ones.
+pub(crate) const NO_LINKS: f64 = -1.0;
+
 /// Prices, cost factors and the limits that a lifetime sets. A node's costs never fall as the power
 /// needed rises, so indexes over distances and raw link costs stay valid.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +39,15 @@ impl Tariff {
     #[inline]
     pub(crate) fn ceiling(&self, node: Node) -> f64 {
         self.ceilings.get(node.index()).copied().unwrap_or(f64::INFINITY)
+    }
+
+    /// The tariff in which every cost is its power, with no lifetime to keep to.
+    pub(crate) fn in_powers(&self) -> Self {
+        if !self.ceilings.contains(&NO_LINKS) {
+            return Self::default();
+        }
+        let lifted = |&ceiling: &f64| if ceiling == NO_LINKS { NO_LINKS } else { f64::INFINITY };
+        Self { ceilings: self.ceilings.iter().map(lifted).collect(), ..Self::default() }
     }
 
     /// The settings that `node` has, from `power` upwards.
@@ -74,6 +86,9 @@ impl Tariff {
     pub(crate) fn power_within(&self, radios: &Radios, node: Node, cost: f64) -> f64 {
         let cost = cost.min(self.ceiling(node));
         let factor = self.factor(node);
+        if cost == NO_LINKS {
+            return 0.0;
+        }
         if self.prices.is_empty() {
             return if factor > 0.0 { cost / factor } else { f64::INFINITY };
         }

@@ -30,6 +30,18 @@ pub enum SolveError {
 }
 
 impl SolveError {
+    /// Refuses a problem that has a requirement on behalf of `who`, such as "`bip`".
+    #[doc(hidden)]
+    pub fn unless_plain(problem: &Problem, who: &str) -> Result<(), Self> {
+        if !problem.has_requirement() {
+            return Ok(());
+        }
+        Err(Self::BadParameter(format!(
+            "{who} cannot honour {}; the methods auto, exact and search can",
+            problem.requirement_names()
+        )))
+    }
+
     /// Refuses, on behalf of `method`, a problem for which `bytes_per_link` for every pair of nodes
     /// will not fit in memory, as far as [`ensure_memory`] can tell.
     #[doc(hidden)]
@@ -39,6 +51,13 @@ impl SolveError {
         ensure_memory(format_args!("`{method}` on {nodes} nodes"), bytes).map_err(Self::TooLarge)
     }
 
+    /// Refuses, on behalf of `method`, a problem that has a requirement or more than `limit` nodes.
+    #[doc(hidden)]
+    pub fn unless_plain_within(problem: &Problem, method: &str, limit: usize) -> Result<(), Self> {
+        Self::unless_plain(problem, &format!("`{method}`"))?;
+        Self::unless_within(problem, method, limit)
+    }
+
     /// Refuses a problem of more than `limit` nodes on behalf of `method`.
     #[doc(hidden)]
     pub fn unless_within(problem: &Problem, method: &str, limit: usize) -> Result<(), Self> {
@@ -46,9 +65,13 @@ impl SolveError {
         if nodes <= limit {
             return Ok(());
         }
+        let able = if problem.has_requirement() {
+            "`auto` and `search` take it"
+        } else {
+            "`auto`, `search` and `bip` take any size"
+        };
         Err(Self::TooLarge(format!(
-            "`{method}` takes at most {limit} nodes, and this network has {nodes}; \
-             `auto`, `search` and `bip` take any size"
+            "`{method}` takes at most {limit} nodes, and this network has {nodes}; {able}"
         )))
     }
 }

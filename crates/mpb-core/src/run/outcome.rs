@@ -85,6 +85,15 @@ impl Outcome {
         Ok(Self { statistics: self.statistics, write_errors: self.write_errors, ..checked })
     }
 
+    /// This outcome of the [relaxed](Problem::relaxed) problem, as one of `problem`, which needs
+    /// only a tree.
+    #[doc(hidden)]
+    pub fn unrelaxed(self, problem: &Problem) -> Result<Self, Violation> {
+        let solution = Solution::from_parents(problem, self.solution.parents());
+        let stop_reason = self.stop_reason;
+        self.improved(problem, solution, stop_reason)
+    }
+
     /// The same outcome, with one more of its [`write_errors`](Self::write_errors).
     #[doc(hidden)]
     pub fn with_write_error(mut self, error: impl fmt::Display) -> Self {

@@ -1,7 +1,9 @@
-//! The feasibility check. It uses link costs alone: no index, no levels, no method's state.
+//! The feasibility check. It uses link costs alone: no levels, and no method's state.
 
-use crate::network::ids::list_ids;
-use crate::{Node, Problem, Solution};
+use super::plan::hops_and_links;
+use crate::hearing::{Failure, Hearing};
+use crate::network::ids::name_some;
+use crate::{Node, Problem, Route, Solution};
 
 /// Powers that another program wrote may differ from ours in their last digits.
 pub(crate) const SLACK: f64 = 1.0 + 1e-9;
@@ -21,7 +23,7 @@ pub enum Violation {
     /// A node, and a power that is negative, not finite, above its cap or not a fixed setting.
     #[error("node {0:?} cannot transmit at power {1}")]
     BadPower(String, f64),
-    /// A node whose parent does not exist, or the source if it has one.
+    /// A node whose parent does not exist or never relays, or a source that has one.
     #[error("node {0:?} cannot have the parent that it is given")]
     BadParent(String),
     /// A parent, its child, the power that the link needs and the power that the parent has.
@@ -49,13 +51,15 @@ pub enum Violation {
         /// The end of the message: which transmission comes nearest to reaching another node.
         hint: String,
     },
-}
-
-fn name_some(ids: &[String]) -> String {
-    match ids.len() {
-        1 => format!("node {}", list_ids(ids)),
-        count => format!("{count} nodes: {}", list_ids(ids)),
-    }
+    /// The problem's hop limit, its traffic or the loss of a node is not provided for.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Unmet {
+        /// What is lacking.
+        cause: String,
+        /// The ids of the destinations that lack it.
+        nodes: Vec<String>,
+    },
 }
 
 impl Violation {
@@ -66,16 +70,47 @@ impl Violation {
             Err(Self::WrongSize(count, problem.node_count()))
         }
     }
+
+    pub(crate) fn of_failure(problem: &Problem, failure: Failure) -> Self {
+        Self::Unmet { cause: failure.describe(problem), nodes: problem.ids(failure.missed) }
+    }
 }
 
-/// Confirms that every power is allowed, that every parent reaches its children, and that the
-/// tree joins every destination to the source.
+/// Confirms that every power is allowed, that every parent reaches its children, that the tree
+/// joins every destination to a source, and that any requirement is met.
 pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
     Violation::unless_one_each(problem, solution.costs().len())?;
     Violation::unless_one_each(problem, solution.parents().len())?;
     check_costs(problem, solution)?;
     check_links(problem, solution)?;
-    check_paths(problem, solution)
+    check_paths(problem, solution)?;
+    if problem.needs_only_a_tree() {
+        return Ok(());
+    }
+    if let Some(failure) = hearing_at(problem, solution.costs()).failure() {
+        return Err(Violation::of_failure(problem, failure));
+    }
+    check_tree_routes(problem, solution)
+}
+
+/// A route that the requirement asks for, and that `costs` do not give.
+#[doc(hidden)]
+pub fn lacking_route(problem: &Problem, costs: &[f64]) -> Option<Route> {
+    Some(hearing_at(problem, costs).failure()?.route())
+}
+
+pub(super) fn hearing_at<'p>(problem: &'p Problem, costs: &[f64]) -> Hearing<'p> {
+    Hearing::of_all_links(problem, &with_slack(costs))
+}
+
+/// The most that each of `costs` counts for.
+pub(super) fn with_slack(costs: &[f64]) -> Vec<f64> {
+    costs.iter().map(|cost| cost * SLACK).collect()
+}
+
+/// Whether the tree may give `node` this `parent`, whatever its power.
+pub(super) fn may_be_parent(problem: &Problem, parent: Node, node: Node) -> bool {
+    !problem.is_source(node) && parent.index() < problem.node_count() && problem.may_relay(parent)
 }
 
 pub(super) fn id(problem: &Problem, node: Node) -> String {
@@ -89,7 +124,7 @@ fn check_costs(problem: &Problem, solution: &Solution) -> Result<(), Violation> 
         }
     }
     for node in problem.nodes() {
-        if solution.cost(node) > problem.tariff.ceiling(node) * SLACK {
+        if solution.cost(node) > problem.tariff.ceiling(node).max(0.0) * SLACK {
             return Err(Violation::ShortLived(id(problem, node)));
         }
     }
@@ -99,7 +134,7 @@ fn check_costs(problem: &Problem, solution: &Solution) -> Result<(), Violation> 
 fn check_links(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
     for node in problem.nodes() {
         let Some(parent) = solution.parent(node) else { continue };
-        if node == problem.source() || parent.index() >= problem.node_count() {
+        if !may_be_parent(problem, parent, node) {
             return Err(Violation::BadParent(id(problem, node)));
         }
         let needed = problem.cost(parent, node);
@@ -116,7 +151,7 @@ fn check_links(problem: &Problem, solution: &Solution) -> Result<(), Violation> 
     Ok(())
 }
 
-/// Climbs towards the source from each destination, and from each node that has a parent.
+/// Climbs towards a source from each destination, and from each node that has a parent.
 fn check_paths(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
     // Each climb marks its path. All earlier climbs ended well, so only its own mark is a cycle.
     let mut climber = vec![None; problem.node_count()];
@@ -125,7 +160,7 @@ fn check_paths(problem: &Problem, solution: &Solution) -> Result<(), Violation> 
             continue;
         }
         let mut node = start;
-        while node != problem.source() && climber[node].is_none() {
+        while !problem.is_source(node) && climber[node].is_none() {
             climber[node] = Some(start);
             match solution.parent(node) {
                 Some(parent) if climber[parent] != Some(start) => node = parent,
@@ -134,4 +169,24 @@ fn check_paths(problem: &Problem, solution: &Solution) -> Result<(), Violation> 
         }
     }
     Ok(())
+}
+
+/// Confirms that the routes of the tree itself keep to the hop limit, and to symmetric links.
+fn check_tree_routes(problem: &Problem, solution: &Solution) -> Result<(), Violation> {
+    let max_hops = problem.options().max_hops.unwrap_or(usize::MAX);
+    let (hops, _) = hops_and_links(problem, solution);
+    let is_unanswered = |node: Node| {
+        let is_beyond = |parent| problem.cost(node, parent) > solution.cost(node) * SLACK;
+        problem.is_symmetric() && solution.parent(node).is_some_and(is_beyond)
+    };
+    let is_too_deep = |node: Node| problem.is_destination(node) && hops[node] as usize > max_hops;
+    let nodes = problem.ids(problem.nodes().filter(|&it| is_unanswered(it) || is_too_deep(it)));
+    if nodes.is_empty() {
+        return Ok(());
+    }
+    let cause = format!(
+        "the powers meet the requirement, but the parents do not, for {}",
+        name_some(&nodes)
+    );
+    Err(Violation::Unmet { cause, nodes })
 }

@@ -1,16 +1,51 @@
 //! A solution in a planner's terms.
 
-use crate::{Node, PowerUnit, Problem, Solution};
+use super::check::SLACK;
+use super::weak_points::WeakPoints;
+use crate::{Node, PowerUnit, Problem, Solution, Traffic};
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::OnceLock;
 
-/// Each node's transmit power and its place in the tree.
+/// Each node's transmit power and its place in the tree, and what the plan does at those powers.
 #[derive(Clone, Debug)]
 pub struct Plan<'s> {
     problem: &'s Problem,
     solution: &'s Solution,
-    /// None if they are the solution's costs.
-    powers: Option<Vec<f64>>,
+    powers: Cow<'s, [f64]>,
     hops: Vec<u32>,
     serves: Vec<u32>,
+    /// Worked out when first asked for. None if too many links work.
+    weak_points: OnceLock<Option<WeakPoints>>,
+}
+
+/// What a node does in a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// It has the message at the start.
+    Source,
+    /// It forwards others' messages, or would after the loss of another node.
+    Relay,
+    /// It forwards nothing, though it may send its own answer.
+    Leaf,
+}
+
+impl Role {
+    /// `source`, `relay` or `leaf`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Source => "source",
+            Self::Relay => "relay",
+            Self::Leaf => "leaf",
+        }
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
 }
 
 /// The hops of a node that is not in the tree.
@@ -19,31 +54,17 @@ const OUTSIDE: u32 = u32::MAX;
 impl<'s> Plan<'s> {
     /// Works out the plan of a `solution` that has passed the [`check`](crate::check).
     pub fn new(problem: &'s Problem, solution: &'s Solution) -> Self {
-        let nodes = problem.node_count();
-        let mut hops = vec![OUTSIDE; nodes];
-        hops[problem.source()] = 0;
-        // The links of the tree, each after the one into its parent.
-        let mut links = Vec::with_capacity(nodes);
-        for mut node in problem.nodes() {
-            let first = links.len();
-            while hops[node] == OUTSIDE
-                && links.len() < nodes
-                && let Some(parent) = solution.parent(node)
-            {
-                links.push((parent, node));
-                node = parent;
-            }
-            links[first..].reverse();
-            for &(parent, child) in &links[first..] {
-                hops[child] = hops[parent].wrapping_add(1);
-            }
-        }
-        let mut serves = vec![0; nodes];
+        let (hops, links) = hops_and_links(problem, solution);
+        let mut serves = vec![0; problem.node_count()];
         for &(parent, child) in links.iter().rev() {
             serves[parent] += serves[child] + u32::from(problem.is_destination(child));
         }
-        let powers = problem.has_prices().then(|| powers_paid_for(problem, solution, &links));
-        Self { problem, solution, powers, hops, serves }
+        let powers = match &solution.stated_powers {
+            _ if !problem.has_prices() => solution.costs().into(),
+            Some(stated) => stated.into(),
+            None => powers_paid_for(problem, solution, &links).into(),
+        };
+        Self { problem, solution, powers, hops, serves, weak_points: OnceLock::new() }
     }
 
     /// The problem that it solves.
@@ -58,7 +79,7 @@ impl<'s> Plan<'s> {
 
     /// The power that each node transmits at; 0 if it is silent.
     pub fn powers(&self) -> &[f64] {
-        self.powers.as_deref().unwrap_or(self.solution.costs())
+        &self.powers
     }
 
     /// The sum of the powers.
@@ -101,6 +122,59 @@ impl<'s> Plan<'s> {
         Some(spare.max(0.0) + problem.options().margin.unwrap_or(0.0))
     }
 
+    /// The power of `node` plus its antenna's gain, in dBm, if it transmits and there is a gain.
+    pub fn eirp(&self, node: Node) -> Option<f64> {
+        let gain = self.problem.options().antenna_gain?;
+        let power = self.powers[node];
+        (power > 0.0).then(|| 10.0 * libm::log10(power) + gain)
+    }
+
+    /// Whether `node` is a source, a relay or a leaf.
+    pub fn role(&self, node: Node) -> Role {
+        let problem = self.problem;
+        if problem.is_source(node) {
+            return Role::Source;
+        }
+        // In a broadcast a node has nothing of its own to send.
+        let is_broadcast = problem.options().traffic == Traffic::Broadcast;
+        let is_relay = self.serves(node) > 0
+            || (is_broadcast && self.powers[node] > 0.0 && problem.may_relay(node))
+            || (!problem.needs_only_a_tree()
+                && self.weak_points().is_some_and(|points| points.forwards[node]));
+        if is_relay { Role::Relay } else { Role::Leaf }
+    }
+
+    /// How many other destinations no longer get the message if `node` is lost and the rest keep
+    /// their powers. Any hop limit counts, and so does symmetric traffic.
+    ///
+    /// This and the next three give none if more than 25 million links work at the plan's powers.
+    pub fn cuts_off(&self, node: Node) -> Option<usize> {
+        Some(self.weak_points()?.cuts_off[node] as usize)
+    }
+
+    /// The node whose loss [cuts off](Self::cuts_off) most, if any cuts anyone off. The only source
+    /// is not counted.
+    pub fn worst_loss(&self) -> Option<Node> {
+        let cuts_off = &self.weak_points()?.cuts_off;
+        let losses = self.problem.nodes().rev().filter(|&node| self.problem.sources() != [node]);
+        losses.max_by_key(|&node| cuts_off[node]).filter(|&node| cuts_off[node] > 0)
+    }
+
+    /// Whether `node` has a way back to a source at the plan's powers, within any hop limit.
+    pub fn can_answer(&self, node: Node) -> Option<bool> {
+        Some(self.weak_points()?.can_answer[node])
+    }
+
+    /// The destinations that [cannot answer](Self::can_answer), in order.
+    pub fn cannot_answer(&self) -> Option<Vec<Node>> {
+        let can_answer = &self.weak_points()?.can_answer;
+        Some(self.problem.destinations().filter(|&node| !can_answer[node]).collect())
+    }
+
+    fn weak_points(&self) -> Option<&WeakPoints> {
+        self.weak_points.get_or_init(|| WeakPoints::new(self.problem, &self.powers)).as_ref()
+    }
+
     /// The transmitter that runs out first, and its battery over its cost. None if no battery is
     /// drawn on.
     pub fn lifetime(&self) -> Option<(Node, f64)> {
@@ -113,11 +187,49 @@ impl<'s> Plan<'s> {
     }
 }
 
-/// The power at which each node spends its cost, and reaches its children in `links`.
+/// Each node's hops, and the links of the tree, each after the one into its parent.
+pub(super) fn hops_and_links(
+    problem: &Problem,
+    solution: &Solution,
+) -> (Vec<u32>, Vec<(Node, Node)>) {
+    let nodes = problem.node_count();
+    let mut hops = vec![OUTSIDE; nodes];
+    for &source in problem.sources() {
+        hops[source] = 0;
+    }
+    let mut links = Vec::with_capacity(nodes);
+    for mut node in problem.nodes() {
+        let first = links.len();
+        while hops[node] == OUTSIDE
+            && links.len() < nodes
+            && let Some(parent) = solution.parent(node)
+        {
+            links.push((parent, node));
+            node = parent;
+        }
+        links[first..].reverse();
+        for &(parent, child) in &links[first..] {
+            hops[child] = hops[parent].wrapping_add(1);
+        }
+    }
+    (hops, links)
+}
+
+/// The power at which each node spends its cost, and reaches its children in `links`. Where a tree
+/// is not enough, it reaches all that it has paid for.
 fn powers_paid_for(problem: &Problem, solution: &Solution, links: &[(Node, Node)]) -> Vec<f64> {
     let mut needed = vec![0.0; problem.node_count()];
-    for &(parent, child) in links {
-        needed[parent] = problem.power_to_reach(parent, child).max(needed[parent]);
+    let mut need =
+        |from: Node, to| needed[from] = problem.power_to_reach(from, to).max(needed[from]);
+    if problem.needs_only_a_tree() {
+        for &(parent, child) in links {
+            need(parent, child);
+        }
+    } else {
+        for node in problem.nodes() {
+            let paid = solution.cost(node) * SLACK;
+            problem.for_each_link_within(node, paid, |link| need(node, link.to));
+        }
     }
     problem.nodes().map(|node| problem.power_at(node, solution.cost(node), needed[node])).collect()
 }

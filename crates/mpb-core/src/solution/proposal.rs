@@ -2,8 +2,10 @@
 
 mod rounding;
 
-use super::check::id;
-use crate::{Link, Node, Problem, Solution, Unreached, Violation, check};
+use super::check::{id, may_be_parent};
+use super::pay_for_link;
+use crate::network::ids::name_some;
+use crate::{Link, Node, Problem, Solution, Traffic, Unreached, Violation, check};
 use rounding::Rounding;
 
 /// Transmit powers, parents or both, in node order, that are yet to be checked.
@@ -85,6 +87,9 @@ impl Proposal {
             return check_powers(problem, stated, self.parents.as_deref());
         }
         let parents = self.parents.clone().unwrap_or_default();
+        if problem.options().traffic != Traffic::Broadcast {
+            check_answers(problem, &parents)?;
+        }
         let solution = Solution::new(costs_of_tree(problem, &parents), parents);
         if let Some(node) = problem.nodes().find(|&node| solution.cost(node).is_infinite()) {
             return Err(Violation::ShortLived(id(problem, node)));
@@ -94,11 +99,11 @@ impl Proposal {
     }
 }
 
-/// Confirms that each link exists, and that the links join every destination to the source.
+/// Confirms that each link exists, and that the links join every destination to a source.
 fn check_tree(problem: &Problem, parents: &[Option<Node>]) -> Result<(), Violation> {
     for node in problem.nodes() {
         let Some(parent) = parents[node] else { continue };
-        if node == problem.source() || parent.index() >= problem.node_count() {
+        if !may_be_parent(problem, parent, node) {
             return Err(Violation::BadParent(id(problem, node)));
         }
         if problem.power_to_reach(parent, node).is_infinite() {
@@ -107,7 +112,7 @@ fn check_tree(problem: &Problem, parents: &[Option<Node>]) -> Result<(), Violati
     }
     let children = Solution::new(Vec::new(), parents.to_vec()).children();
     let mut is_reached = vec![false; parents.len()];
-    let mut open = vec![problem.source()];
+    let mut open = problem.sources().to_vec();
     while let Some(node) = open.pop() {
         is_reached[node] = true;
         open.extend(&children[node]);
@@ -121,12 +126,25 @@ fn check_tree(problem: &Problem, parents: &[Option<Node>]) -> Result<(), Violati
     if nodes.is_empty() { Ok(()) } else { Err(Violation::CutOff { nodes, hint: String::new() }) }
 }
 
-/// What it costs each node to reach its children.
+/// Confirms that each node has a link to its parent.
+fn check_answers(problem: &Problem, parents: &[Option<Node>]) -> Result<(), Violation> {
+    let is_unanswered = |&node: &Node| {
+        parents[node].is_some_and(|parent| problem.power_to_reach(node, parent).is_infinite())
+    };
+    let nodes = problem.ids(problem.nodes().filter(is_unanswered));
+    if nodes.is_empty() {
+        return Ok(());
+    }
+    let cause = format!("there is no link back to the parent from {}", name_some(&nodes));
+    Err(Violation::Unmet { cause, nodes })
+}
+
+/// What it costs each node to reach its children, and its parent if the traffic asks for that.
 fn costs_of_tree(problem: &Problem, parents: &[Option<Node>]) -> Vec<f64> {
     let mut costs = vec![0.0; parents.len()];
     for node in problem.nodes() {
         if let Some(parent) = parents[node] {
-            costs[parent] = problem.cost(parent, node).max(costs[parent]);
+            pay_for_link(problem, parent, node, &mut costs);
         }
     }
     costs
@@ -142,26 +160,67 @@ fn check_powers(
     }
     let plain = problem.in_powers();
     let rounding = Rounding::of(stated);
-    let parents = match parents {
-        Some(parents) => parents.to_vec(),
-        // Powers that suffice as they stand must not be raised for a link that is not needed.
-        None => tree_within(&plain, stated, &rounding.least_readings())
-            .or_else(|_| tree_within(&plain, stated, &rounding.greatest_readings()))?,
+    let exact = if problem.needs_only_a_tree() {
+        exact_for_tree(&plain, stated, &rounding, parents)?
+    } else {
+        exact_for_requirement(&plain, &rounding, parents)?
     };
-    let needed = costs_of_tree(&plain, &parents);
-    let exact = |node: Node| {
-        let own = [needed[node], plain.radios.cap(node)];
-        rounding.exact(node, own.iter().chain(&plain.radios.settings).copied())
-    };
-    let powers: Vec<f64> = problem.nodes().map(exact).collect();
-    if !powers.iter().sum::<f64>().is_finite() {
+    let powers = exact.costs();
+    if !exact.total_cost().is_finite() {
         let widest = problem.nodes().max_by(|&a, &b| powers[a].total_cmp(&powers[b]));
         let widest = widest.unwrap_or(problem.source());
         return Err(Violation::BadPower(id(problem, widest), powers[widest]));
     }
-    let rounded = rounding.count_changed(&powers);
-    let solution = problem.priced(&Solution::new(powers, parents))?;
-    Ok(Accepted { solution, rounded })
+    Ok(Accepted { solution: problem.priced(&exact)?, rounded: rounding.count_changed(powers) })
+}
+
+/// The powers that the `stated` ones stand for, and their tree.
+fn exact_for_tree(
+    problem: &Problem,
+    stated: &[f64],
+    rounding: &Rounding,
+    parents: Option<&[Option<Node>]>,
+) -> Result<Solution, Violation> {
+    let parents = match parents {
+        Some(parents) => parents.to_vec(),
+        // Powers that suffice as they stand must not be raised for a link that is not needed.
+        None => tree_within(problem, stated, &rounding.least_readings())
+            .or_else(|_| tree_within(problem, stated, &rounding.greatest_readings()))?,
+    };
+    let powers = exact_powers(problem, rounding, &costs_of_tree(problem, &parents));
+    Ok(Solution::new(powers, parents))
+}
+
+/// The same where any link may be needed. The requirement is one on the powers, so `parents` that
+/// only take too long a route give way to better ones.
+fn exact_for_requirement(
+    problem: &Problem,
+    rounding: &Rounding,
+    parents: Option<&[Option<Node>]>,
+) -> Result<Solution, Violation> {
+    let within = |readings: Vec<f64>| {
+        let needed: Vec<f64> =
+            problem.nodes().map(|node| problem.dearest_link_within(node, readings[node])).collect();
+        let powers = exact_powers(problem, rounding, &needed);
+        if let Some(parents) = parents {
+            let given = Solution::new(powers.clone(), parents.to_vec());
+            match check(problem, &given) {
+                Err(Violation::Unmet { .. }) => {}
+                verdict => return verdict.map(|()| given),
+            }
+        }
+        Solution::from_costs(problem, &powers)
+    };
+    within(rounding.least_readings()).or_else(|_| within(rounding.greatest_readings()))
+}
+
+/// Each stated power, or what it is a rounding of: the power that is `needed`, a cap or a setting.
+fn exact_powers(problem: &Problem, rounding: &Rounding, needed: &[f64]) -> Vec<f64> {
+    let exact = |node: Node| {
+        let own = [needed[node], problem.radios.cap(node)];
+        rounding.exact(node, own.iter().chain(&problem.radios.settings).copied())
+    };
+    problem.nodes().map(exact).collect()
 }
 
 /// The tree that `powers` carry the message along. A failure quotes the powers as `stated`.
@@ -195,9 +254,10 @@ fn nearest_miss(
     powers: &[f64],
     unreached: &mut Unreached,
 ) -> Option<(Node, Link)> {
-    let reached: Vec<Node> = problem.nodes().filter(|&node| !unreached.contains(node)).collect();
+    let is_sender = |&node: &Node| !unreached.contains(node) && problem.may_relay(node);
+    let senders: Vec<Node> = problem.nodes().filter(is_sender).collect();
     let lack = |(from, link): &(Node, Link)| link.cost - powers[*from];
-    reached
+    senders
         .into_iter()
         .filter_map(|from| Some((from, unreached.cheapest_link(from)?)))
         .min_by(|a, b| lack(a).total_cmp(&lack(b)))

@@ -28,10 +28,12 @@ pub struct Unreached<'p> {
     shortlist_room: usize,
     /// With link costs: for each node, how many of its cheapest links lead to reached nodes.
     spent: Vec<usize>,
+    /// How many of the source's wires are known to lead to reached nodes.
+    spent_wires: usize,
 }
 
 impl<'p> Unreached<'p> {
-    /// Every node but the source.
+    /// Every node but the sources.
     pub fn new(problem: &'p Problem) -> Self {
         let mut unreached = Self {
             problem,
@@ -41,12 +43,15 @@ impl<'p> Unreached<'p> {
             shortlists: BTreeMap::new(),
             shortlist_room: SHORTLIST_ROOM * problem.node_count(),
             spent: Vec::new(),
+            spent_wires: 0,
         };
         match &*problem.medium {
             Medium::Space(space) => unreached.remaining = Some(space.index.all_remaining()),
             Medium::Links(_) => unreached.spent = vec![0; problem.node_count()],
         }
-        unreached.remove(problem.source());
+        for &source in problem.sources() {
+            unreached.remove(source);
+        }
         unreached
     }
 
@@ -77,6 +82,9 @@ impl<'p> Unreached<'p> {
 
     /// The cheapest link from `from` to another node that is still to be reached.
     pub fn cheapest_link(&mut self, from: Node) -> Option<Link> {
+        if let Some(wire) = self.next_wire(from) {
+            return Some(wire);
+        }
         let link = match &*self.problem.medium {
             Medium::Space(space) => self.shortlisted(from).or_else(|| self.nearest(space, from))?,
             Medium::Links(table) => {
@@ -89,6 +97,15 @@ impl<'p> Unreached<'p> {
             }
         };
         link.cost.is_finite().then_some(link)
+    }
+
+    #[inline]
+    fn next_wire(&mut self, from: Node) -> Option<Link> {
+        let wires = self.problem.wires_from(from);
+        while !self.present[*wires.get(self.spent_wires)?] {
+            self.spent_wires += 1;
+        }
+        Some(Link { to: wires[self.spent_wires], cost: 0.0 })
     }
 
     fn shortlisted(&mut self, from: Node) -> Option<Link> {
@@ -121,12 +138,15 @@ impl<'p> Unreached<'p> {
     }
 
     /// Marks as reached every node that the message gets to from `senders` when all transmit at
-    /// their highest power, and calls `visit` with each sender and the link that it uses.
+    /// their highest power, except that those which never relay stay silent. It calls `visit` with each sender and the link that it uses.
     pub fn flood(&mut self, mut senders: Vec<Node>, mut visit: impl FnMut(Node, Link)) {
+        let problem = self.problem;
         while let Some(sender) = senders.pop() {
             self.take_within(sender, f64::INFINITY, |link| {
                 visit(sender, link);
-                senders.push(link.to);
+                if problem.may_relay(link.to) {
+                    senders.push(link.to);
+                }
             });
         }
     }
@@ -141,7 +161,7 @@ impl<'p> Unreached<'p> {
             }
             return;
         };
-        while let Some(link) = self.shortlisted(from) {
+        while let Some(link) = self.next_wire(from).or_else(|| self.shortlisted(from)) {
             if link.cost > cost.min(f64::MAX) {
                 return;
             }
