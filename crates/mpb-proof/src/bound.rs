@@ -1,7 +1,7 @@
 //! What the terms of a step show about a case.
 //!
-//! Each level is charged its weight less the multipliers of the requirements that it meets, and in
-//! format 3 plus its loss. A solution meets every requirement, so it weighs at least the sum of the
+//! Each level is charged its weight less the multipliers of the constraints that it meets, and in
+//! format 3 plus its loss. A solution meets every constraint, so it weighs at least the sum of the
 //! multipliers plus the charges of its levels.
 //!
 //! Nothing overflows: a weight times the denominator is at most 2^110, the checker admits fewer
@@ -19,7 +19,7 @@ const NO_CHARGE: i128 = 1 << 112;
 /// The terms of a step, added up as they are read.
 pub(crate) struct Sum {
     multipliers: i128,
-    /// For each node and level, the multipliers of the requirements that it starts to meet.
+    /// For each node and level, the multipliers of the constraints that it starts to meet.
     earned: Vec<i128>,
     /// For each node, the place of its level 0, and the place for all above its allowed levels.
     places: Vec<[u32; 2]>,
@@ -38,7 +38,7 @@ impl Sum {
         Self { multipliers: 0, earned: vec![0; first as usize], places }
     }
 
-    /// Adds the requirement that one of these nodes is at its level or higher.
+    /// Adds the constraint that one of these nodes is at its level or higher.
     pub(crate) fn add(&mut self, pairs: impl Iterator<Item = (usize, usize)>, multiplier: u64) {
         self.multipliers += i128::from(multiplier);
         let earned = &mut self.earned[..];

@@ -39,12 +39,15 @@ pub fn check_proof(problem: &Problem, proof: impl BufRead) -> Result<Certificate
 
 fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certificate, Failure> {
     let header = Header::read(lines, problem.node_count())?;
+    let relaxed = problem.relaxed();
+    let problem = if header.has_routes() { problem } else { &relaxed };
     let weight = match syntax::step(lines.next()?)? {
         // Costs are never negative, so a proof of 0 needs none of them, however large the network.
         Step::Leaf { case: 0, bound: 0, terms } if terms.is_empty() => {
             expect_end(lines)?;
             0
         }
+        _ if header.has_routes() => follow_steps(problem, header, lines)?,
         Step::Leaf { case: 0, bound, terms } if !header.has_losses() => {
             ensure_within_limit(problem.node_count())?;
             let shown = Leaf::new(problem, header, &terms)?.weight();

@@ -5,8 +5,9 @@ use crate::lines::Lines;
 use crate::syntax;
 use std::io::BufRead;
 
-/// The newest format. Format 2 added the step `drop`, and format 3 the losses.
-const FORMAT: u64 = 3;
+/// The newest format. Format 2 added the step `drop`, and format 3 the losses. Format 4 has
+/// neither, and has routes in place of sets.
+const FORMAT: u64 = 4;
 const GREATEST_DENOMINATOR: u64 = 1 << 48;
 
 #[derive(Clone, Copy)]
@@ -48,6 +49,11 @@ impl Header {
     }
 
     pub(crate) fn has_losses(self) -> bool {
-        self.format >= 3
+        self.format == 3
+    }
+
+    /// Whether it is about the problem with its requirement, and not about the relaxed one.
+    pub(crate) fn has_routes(self) -> bool {
+        self.format == 4
     }
 }

@@ -31,6 +31,7 @@ mod lines;
 mod local;
 mod loss;
 mod one_leaf;
+mod routes;
 mod steps;
 mod syntax;
 mod terms;

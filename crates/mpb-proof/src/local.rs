@@ -9,8 +9,8 @@ mod links;
 
 use crate::error::Failure;
 use crate::header::Header;
-use crate::syntax::{Requirement, Term};
-use crate::terms::{members_of_cut, no_assumption};
+use crate::syntax::{Constraint, Term};
+use crate::terms::{members_of_cut, no_assumption, no_routes};
 use crate::units::weight_shown;
 use last_hops::LastHops;
 use links::Links;
@@ -37,9 +37,10 @@ impl<'p> LocalLeaf<'p> {
     ) -> Result<Option<Self>, Failure> {
         let mut multipliers = vec![0; problem.node_count()];
         for term in terms {
-            let is_member = match term.requirement {
-                Requirement::Set(digits) => members_of_cut(problem, digits)?,
-                Requirement::Assumption(place) => return Err(no_assumption(place)),
+            let is_member = match term.constraint {
+                Constraint::Set(digits) => members_of_cut(problem, digits)?,
+                Constraint::Route(_) => return Err(no_routes()),
+                Constraint::Assumption(place) => return Err(no_assumption(place)),
             };
             let members: Vec<_> = problem.nodes().filter(|&node| is_member[node]).collect();
             let [member] = members[..] else { return Ok(None) };

@@ -5,8 +5,8 @@
 
 use crate::error::Failure;
 use crate::header::Header;
-use crate::syntax::{Requirement, Term};
-use crate::terms::{members_of_cut, no_assumption};
+use crate::syntax::{Constraint, Term};
+use crate::terms::{members_of_cut, no_assumption, no_routes};
 use crate::units::{weight_shown, whole_units};
 use mpb_core::{Node, Positions, Problem};
 use std::panic::resume_unwind;
@@ -58,10 +58,11 @@ impl<'p> Leaf<'p> {
         let mut leaf =
             Self { problem, header, sets: Vec::new(), new_members: Vec::new(), multipliers: 0 };
         let mut previous = vec![false; problem.node_count()];
-        for &Term { ref requirement, multiplier } in terms {
-            let members = match *requirement {
-                Requirement::Set(digits) => members_of_cut(problem, digits)?,
-                Requirement::Assumption(place) => return Err(no_assumption(place)),
+        for &Term { ref constraint, multiplier } in terms {
+            let members = match *constraint {
+                Constraint::Set(digits) => members_of_cut(problem, digits)?,
+                Constraint::Route(_) => return Err(no_routes()),
+                Constraint::Assumption(place) => return Err(no_assumption(place)),
             };
             let holds_previous = previous.iter().zip(&members).all(|(&was, &is)| is || !was);
             let is_new = |&node: &Node| members[node] && !(holds_previous && previous[node]);

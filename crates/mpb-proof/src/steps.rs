@@ -60,8 +60,8 @@ impl<'p> Checker<'p> {
                 self.reopen(number, case)?;
             }
             Step::Drop { case: number, range, substitute } => {
-                if self.format < 2 {
-                    return Err(Failure::damaged("the step drop needs format 2"));
+                if !(2..=3).contains(&self.format) {
+                    return Err(Failure::damaged("the step drop needs format 2 or 3"));
                 }
                 let mut case = self.close(number)?;
                 check_dominance(&self.reader.weights, range, &substitute)?;

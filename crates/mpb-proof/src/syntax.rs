@@ -1,6 +1,7 @@
 //! The lines of a proof.
 
 use crate::error::Failure;
+use mpb_core::{Node, Route, Way};
 use std::str::{FromStr, SplitAsciiWhitespace};
 
 /// `(node, level)` pairs, of which at least one node transmits at its level or higher.
@@ -14,17 +15,19 @@ pub(crate) struct LevelRange {
     pub(crate) last: usize,
 }
 
-/// A requirement that every solution of a case meets.
-pub(crate) enum Requirement<'a> {
+/// A constraint that every solution of a case meets.
+pub(crate) enum Constraint<'a> {
     /// Some node outside this set, given in hexadecimal, transmits into it.
     Set(&'a str),
+    /// A clause without which some route is lacking, as its text. Format 4.
+    Route(&'a str),
     /// The case's assumption at this place, counted from the root.
     Assumption(usize),
 }
 
-/// A requirement and its multiplier.
+/// A constraint and its multiplier.
 pub(crate) struct Term<'a> {
-    pub(crate) requirement: Requirement<'a>,
+    pub(crate) constraint: Constraint<'a>,
     pub(crate) multiplier: u64,
 }
 
@@ -105,7 +108,7 @@ fn next<'a>(words: &mut SplitAsciiWhitespace<'a>) -> Result<&'a str, Failure> {
     words.next().ok_or_else(|| Failure::damaged("the line ends too soon"))
 }
 
-fn pairs(words: SplitAsciiWhitespace) -> Result<Vec<(usize, usize)>, Failure> {
+fn pairs<'a>(words: impl Iterator<Item = &'a str>) -> Result<Vec<(usize, usize)>, Failure> {
     words.map(|word| fields(word).map(|[node, level]| (node, level))).collect()
 }
 
@@ -122,17 +125,38 @@ fn term(word: &str) -> Result<Term<'_>, Failure> {
     let Some((name, multiplier)) = word.split_once('*') else {
         return Err(Failure::damaged(format!("{} has no multiplier", quoted(word))));
     };
-    let requirement = match name.split_at_checked(1) {
-        Some(("s", digits)) => Requirement::Set(digits),
-        Some(("a", place)) => Requirement::Assumption(number(place)?),
+    let constraint = match name.split_at_checked(1) {
+        Some(("s", digits)) => Constraint::Set(digits),
+        Some(("c", text)) => Constraint::Route(text),
+        Some(("a", place)) => Constraint::Assumption(number(place)?),
         _ => {
             return Err(Failure::damaged(format!(
-                "{} is neither a set nor an assumption",
+                "{} is not a set, a route or an assumption",
                 quoted(name)
             )));
         }
     };
-    Ok(Term { requirement, multiplier: number(multiplier)? })
+    Ok(Term { constraint, multiplier: number(multiplier)? })
+}
+
+/// The route and the clause of a term such as `c>7!3/0:2,4:1`, from after its letter.
+pub(crate) fn route(text: &str) -> Result<(Route, Clause), Failure> {
+    let malformed = || Failure::damaged(format!("{} is not a route with a clause", quoted(text)));
+    let (name, clause) = text.split_once('/').ok_or_else(malformed)?;
+    let (way, nodes) = match name.split_at_checked(1) {
+        Some((">", nodes)) => (Way::Out, nodes),
+        Some(("<", nodes)) => (Way::Back, nodes),
+        _ => return Err(malformed()),
+    };
+    let node = |word| number::<u32>(word).map(|index| Node::new(index as usize));
+    let route = match nodes.split_once('!') {
+        Some((destination, lost)) => {
+            Route { destination: node(destination)?, way, lost: Some(node(lost)?) }
+        }
+        None => Route { destination: node(nodes)?, way, lost: None },
+    };
+    let words = clause.split(',').filter(|_| !clause.is_empty());
+    Ok((route, pairs(words)?))
 }
 
 /// Which nodes a set holds. Node `i` is the bit of value `2^i`.

@@ -5,7 +5,8 @@ use crate::case::Case;
 use crate::error::Failure;
 use crate::header::Header;
 use crate::loss::{Effort, Losses};
-use crate::syntax::{self, Requirement, Term};
+use crate::routes::Routes;
+use crate::syntax::{self, Constraint, Term};
 use crate::touches::{MOST_BYTES, Set};
 use crate::weights::{Entry, Weights};
 use foldhash::HashMap;
@@ -24,13 +25,17 @@ pub(crate) struct TermReader<'p> {
     denominator: u64,
     has_losses: bool,
     known_sets: HashMap<String, Rc<Entry>>,
+    /// Only in the format that has them.
+    routes: Option<Routes<'p>>,
 }
 
 impl<'p> TermReader<'p> {
     pub(crate) fn new(problem: &'p Problem, header: Header) -> Self {
+        let weights = Weights::new(problem, header.unit);
         Self {
             problem,
-            weights: Weights::new(problem, header.unit),
+            routes: header.has_routes().then(|| Routes::new(problem, &weights)),
+            weights,
             denominator: header.denominator,
             has_losses: header.has_losses(),
             known_sets: HashMap::default(),
@@ -48,9 +53,16 @@ impl<'p> TermReader<'p> {
         let assumptions = LazyCell::new(|| case.assumptions.in_order());
         let mut sum = Sum::new(case);
         let mut sets = Vec::new();
-        for &Term { ref requirement, multiplier } in terms {
-            match *requirement {
-                Requirement::Set(digits) => {
+        for &Term { ref constraint, multiplier } in terms {
+            match *constraint {
+                Constraint::Route(text) => {
+                    let routes = self.routes.as_mut().ok_or_else(no_routes)?;
+                    sum.add(routes.clause(text, &self.weights)?.iter().copied(), multiplier);
+                }
+                Constraint::Set(_) if self.routes.is_some() => {
+                    return Err(Failure::damaged("format 4 has routes in place of sets"));
+                }
+                Constraint::Set(digits) => {
                     let entry = self.entry(digits)?;
                     let levels = entry.levels.iter().map(|&level| usize::from(level));
                     sum.add(levels.enumerate(), multiplier);
@@ -58,7 +70,7 @@ impl<'p> TermReader<'p> {
                         sets.push(Set { entry, multiplier });
                     }
                 }
-                Requirement::Assumption(place) => {
+                Constraint::Assumption(place) => {
                     let Some(clause) = assumptions.get(place) else {
                         return Err(no_assumption(place));
                     };
@@ -101,4 +113,8 @@ pub(crate) fn members_of_cut(problem: &Problem, digits: &str) -> Result<Vec<bool
 
 pub(crate) fn no_assumption(place: usize) -> Failure {
     format!("the case has no assumption {place}").into()
+}
+
+pub(crate) fn no_routes() -> Failure {
+    Failure::damaged("a route needs format 4")
 }
