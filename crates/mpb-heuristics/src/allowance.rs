@@ -29,6 +29,10 @@ impl Allowance {
         Self { best_reported, ..self }
     }
 
+    pub(crate) fn control(&self) -> &Control {
+        &self.control
+    }
+
     /// Keeps some of the time back, and counts the rest from now.
     pub(crate) fn reserve(&mut self, time: Duration) {
         self.control = self.control.with_reserve(time);

@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// Grows a tree from the source, always adding the node that takes the least extra power. In a
-/// multicast, the branches that lead to no destination are dropped at the end.
+/// multicast, the branches that lead to no destination are dropped at the end. Panics if the
+/// problem has a requirement.
 pub fn bip(problem: &Problem) -> Solution {
     bip_from(problem, vec![0.0; problem.node_count()])
 }
@@ -15,6 +16,7 @@ pub fn bip(problem: &Problem) -> Solution {
 /// assignment of finite powers. Panics unless there is one for each node.
 #[doc(hidden)]
 pub fn bip_from(problem: &Problem, powers: Vec<f64>) -> Solution {
+    problem.assert_plain("`bip`");
     assert_eq!(powers.len(), problem.node_count(), "one power for each node");
     complete(problem, powers, &Control::default()).expect("the default never stops")
 }

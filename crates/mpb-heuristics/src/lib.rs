@@ -2,7 +2,7 @@
 //!
 //! [`search`] is the one to use. [`bip`] builds a tree, [`sweep`] lowers its powers and [`prune`]
 //! silences needless ones; they take any size. [`Searcher`] keeps a problem's tables between
-//! searches.
+//! searches. Only those two take a problem that has a requirement, and the others panic on one.
 //!
 //! ```
 //! use mpb_core::{Control, Layout, Options, Problem, generate};
@@ -25,14 +25,17 @@ mod neighbours;
 mod one_disc;
 mod path_heuristic;
 mod queue;
+mod requirement;
 mod search;
 mod shortest_paths;
+mod spanning_tree;
 mod sweep;
 mod transmissions;
 
 pub use bip::{bip, bip_from};
 pub use search::{LocalSearch, Population, SearchParameters, Searcher, search};
 pub use shortest_paths::ShortestPaths;
+pub use spanning_tree::spanning_tree;
 pub use sweep::{
     Hearing, prune, prune_in_place, sweep, sweep_free_power, sweep_in_order, sweep_in_place,
 };

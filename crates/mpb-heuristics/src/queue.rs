@@ -20,6 +20,10 @@ impl<T> Queue<T> {
         self.0.push(Entry(cost.to_bits(), item));
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.0.clear();
+    }
+
     #[inline]
     pub(crate) fn least_cost(&self) -> Option<f64> {
         self.0.peek().map(|entry| f64::from_bits(entry.0))

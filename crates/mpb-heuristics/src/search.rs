@@ -1,10 +1,11 @@
 //! The tuned search: a first tree at once, the simple trees next, and then annealed
 //! ruin-and-repair, as a population on small networks and on neighbourhoods of large ones. Radios
-//! with a few settings of like cost have an annealer of their own.
+//! with a few settings of like cost have an annealer of their own, and so do requirements.
 
 mod budget;
 mod covering;
 mod large;
+mod meeting;
 mod population;
 mod small;
 mod starts;
@@ -12,6 +13,8 @@ mod starts;
 pub use population::Population;
 pub use small::LocalSearch;
 
+use crate::allowance::Allowance;
+use crate::requirement::RequirementSearch;
 use crate::shortest_paths::ShortestPaths;
 use crate::transmissions::TransmissionGraph;
 use budget::Budget;
@@ -58,6 +61,15 @@ impl Default for SearchParameters {
     }
 }
 
+impl SearchParameters {
+    /// The work budget, or the default one if there is no time limit either.
+    fn work_for(&self, problem: &Problem, control: &Control) -> Option<u64> {
+        let default_work =
+            (DEFAULT_MOVES_PER_NODE * problem.node_count() as u64).min(MOST_DEFAULT_MOVES);
+        self.work_budget.or(control.time_left().is_none().then_some(default_work))
+    }
+}
+
 /// Searches until the time limit or the work budget runs out, on a network of any size. It gives
 /// no bound, unless its tree costs no more than the path to the farthest destination: that is
 /// optimal, and ends the search.
@@ -74,26 +86,76 @@ pub struct Searcher<'p> {
     problem: &'p Problem,
     starts: Starts<'p>,
     local: OnceLock<Option<LocalSearch<'p>>>,
+    /// Only for a problem that has a requirement.
+    requirement: OnceLock<RequirementSearch<'p>>,
+    first_plan: OnceLock<Solution>,
 }
 
 impl<'p> Searcher<'p> {
     /// Does no work until a search needs it.
     pub fn new(problem: &'p Problem) -> Self {
-        Self { problem, starts: Starts::new(problem), local: OnceLock::new() }
+        Self {
+            problem,
+            starts: Starts::new(problem),
+            local: OnceLock::new(),
+            requirement: OnceLock::new(),
+            first_plan: OnceLock::new(),
+        }
     }
 
-    /// The annealer, unless the network is too large for it.
+    /// What it searches.
+    #[doc(hidden)]
+    pub fn problem(&self) -> &'p Problem {
+        self.problem
+    }
+
+    /// The annealer, unless the network is too large for it or the problem has a requirement.
     pub fn local(&self) -> Option<&LocalSearch<'p>> {
         self.local.get_or_init(|| LocalSearch::new(self.problem)).as_ref()
     }
 
     /// A decent tree, in little more than linear time. `control` can hurry it, but not stop it.
     pub fn first_tree(&self, control: &Control) -> Result<&Solution, SolveError> {
+        if self.problem.has_requirement() {
+            return self.first_plan(control);
+        }
         self.starts.first_tree(control, || {
             let nodes = self.problem.node_count();
             ensure_memory(format_args!("a search of {nodes} nodes"), nodes * BYTES_PER_NODE)
                 .map_err(SolveError::TooLarge)
         })
+    }
+
+    fn first_plan(&self, control: &Control) -> Result<&Solution, SolveError> {
+        let problem = self.problem;
+        if let Some(plan) = self.first_plan.get() {
+            return Ok(plan);
+        }
+        let plan = if problem.needs_only_a_tree() {
+            let relaxed = problem.relaxed();
+            Solution::from_parents(problem, Searcher::new(&relaxed).first_tree(control)?.parents())
+        } else {
+            meeting::first_plan(problem, self.requirement(), control)?
+        };
+        Ok(self.first_plan.get_or_init(|| plan))
+    }
+
+    fn requirement(&self) -> &RequirementSearch<'p> {
+        self.requirement.get_or_init(|| RequirementSearch::new(self.problem))
+    }
+
+    /// For a problem that needs more than a tree: a plan that meets it, made of the costs of `draft`
+    /// and then annealed for so many `moves`. None if `control` stops it first.
+    #[doc(hidden)]
+    pub fn mend(
+        &self,
+        draft: &[f64],
+        moves: u64,
+        random: &mut Random,
+        control: &Control,
+    ) -> Option<Vec<f64>> {
+        let plan = self.requirement().mend(draft, f64::INFINITY, random, control)?;
+        Some(self.requirement().anneal(&plan, &mut Allowance::new(control, Some(moves)), random))
     }
 
     /// The shortest paths from the source, as far as the first caller's `control` let them go.
@@ -124,14 +186,18 @@ impl<'p> Searcher<'p> {
         if let Some(start) = &parameters.start {
             check(problem, start)?;
         }
+        if problem.has_requirement() && problem.needs_only_a_tree() {
+            return meeting::search_relaxed(problem, parameters, control);
+        }
         let first = self.first_tree(control)?;
+        if problem.has_requirement() {
+            return meeting::improve(problem, self.requirement(), first, parameters, control);
+        }
         let checking = Instant::now();
         check(problem, first)?;
         let control = &control.with_reserve(CHECKS_IN_RESERVE * checking.elapsed());
 
-        let default_work =
-            (DEFAULT_MOVES_PER_NODE * problem.node_count() as u64).min(MOST_DEFAULT_MOVES);
-        let work = parameters.work_budget.or(control.time_left().is_none().then_some(default_work));
+        let work = parameters.work_for(problem, control);
         let mut budget = Budget::new(work, self.threads(control), control)?;
         let random = &mut Random::new(parameters.seed);
         // The check lets a rounded power fall short of its link, which the moves do not.

@@ -6,6 +6,7 @@ mod pass;
 pub use pass::{Hearing, prune_in_place, sweep_in_place};
 
 use crate::clock::Clock;
+use crate::requirement::without_free_power;
 use heard::Heard;
 use mpb_core::{Control, Node, Plan, Problem, Solution};
 use pass::{Pass, Saving, THOROUGH_NODES};
@@ -13,8 +14,9 @@ use pass::{Pass, Saving, THOROUGH_NODES};
 /// Lowers each node in turn to the least power that keeps every destination reached. Past 2,000
 /// nodes it looks only nearby for other ways to reach a node.
 ///
-/// `solution` must pass [`mpb_core::check`].
+/// `solution` must pass [`mpb_core::check`]. Panics if the problem has a requirement.
 pub fn sweep(problem: &Problem, solution: &Solution) -> Solution {
+    problem.assert_plain("`sweep`");
     sweep_until_stopped(problem, solution, &Control::default())
 }
 
@@ -22,8 +24,9 @@ pub fn sweep(problem: &Problem, solution: &Solution) -> Solution {
 /// transmissions make its own needless, and leaves every other power as it is. Past 2,000 nodes it
 /// looks only nearby for other ways to reach a node.
 ///
-/// `solution` must pass [`mpb_core::check`].
+/// `solution` must pass [`mpb_core::check`]. Panics if the problem has a requirement.
 pub fn prune(problem: &Problem, solution: &Solution) -> Solution {
+    problem.assert_plain("`prune`");
     save(problem, solution, Saving::Silence, problem.nodes(), &Control::default())
 }
 
@@ -31,6 +34,13 @@ pub fn prune(problem: &Problem, solution: &Solution) -> Solution {
 /// power that costs nothing. No node's cost rises.
 #[doc(hidden)]
 pub fn sweep_free_power(problem: &Problem, solution: &Solution) -> Solution {
+    if !problem.needs_only_a_tree() {
+        return without_free_power(problem, solution);
+    }
+    if problem.has_requirement() {
+        let swept = sweep_free_power(&problem.relaxed(), &problem.relax(solution));
+        return Solution::from_parents(problem, swept.parents());
+    }
     let powers = Plan::new(problem, solution).powers().to_vec();
     let plan = Solution::new(powers, solution.parents().to_vec());
     let in_powers = problem.in_powers();

@@ -29,6 +29,9 @@ pub struct LocalSearch<'p> {
 impl<'p> LocalSearch<'p> {
     /// Prepares the tables, unless the network has more than 512 nodes.
     pub fn new(problem: &'p Problem) -> Option<Self> {
+        if problem.has_requirement() {
+            return None;
+        }
         let levels = || Levels::new(problem);
         let annealer: Box<dyn Annealer> = match problem.node_count().div_ceil(64) {
             1 => Box::new(Tables::<1>::new(problem, &levels())),
