@@ -111,7 +111,7 @@ pub fn export_with(
     parameters: &ExportParameters,
     out: impl Write,
 ) -> Result<Exported, SolveError> {
-    SolveError::unless_within(problem, "export", EXPORT_MAX_NODES)?;
+    SolveError::unless_plain_within(problem, "export", EXPORT_MAX_NODES)?;
     SolveError::unless_room(problem, "export", BYTES_PER_LINK)?;
     let scale = match parameters.scales {
         true => scale_for_solvers(problem)?,

@@ -44,7 +44,7 @@ pub fn mip(
     control: &Control,
 ) -> Result<Outcome, SolveError> {
     ensure_available()?;
-    SolveError::unless_within(problem, "mip", MIP_MAX_NODES)?;
+    SolveError::unless_plain_within(problem, "mip", MIP_MAX_NODES)?;
     SolveError::unless_room(problem, "mip", BYTES_PER_LINK)?;
     let start = first_solution(problem, parameters, control)?;
     if start.total_cost() == 0.0 {

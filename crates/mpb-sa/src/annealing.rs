@@ -33,7 +33,7 @@ pub fn anneal(
     control: &Control,
 ) -> Result<Outcome, SolveError> {
     parameters.validate()?;
-    SolveError::unless_within(problem, "sa", ANNEALING_MAX_NODES)?;
+    SolveError::unless_plain_within(problem, "sa", ANNEALING_MAX_NODES)?;
     SolveError::unless_room(problem, "sa", BYTES_PER_LINK)?;
     let greedy = bip(problem);
     let unit = match parameters.literal_temperatures {

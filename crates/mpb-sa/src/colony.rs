@@ -42,7 +42,7 @@ impl Colony<'_> {
         control: &Control,
         plan: impl FnOnce(&mut Colony) -> Result<(), StopReason>,
     ) -> Result<Outcome, SolveError> {
-        SolveError::unless_within(problem, name, COLONY_MAX_NODES)?;
+        SolveError::unless_plain_within(problem, name, COLONY_MAX_NODES)?;
         SolveError::unless_room(problem, name, BYTES_PER_LINK)?;
         let greedy = sweep(problem, &bip(problem));
         let levels = match Levels::unless_stopped(problem, control) {

@@ -15,7 +15,7 @@ const OFFSPRING: usize = 4_000;
 /// reaches those whom it leaves out. It is swept, and replaces the worst tree if it is better and
 /// new. It takes up to 1,000 nodes.
 pub fn evolve(problem: &Problem, seed: u64, control: &Control) -> Result<Outcome, SolveError> {
-    SolveError::unless_within(problem, "evolutionary", MAX_NODES)?;
+    SolveError::unless_plain_within(problem, "evolutionary", MAX_NODES)?;
     let mut random = Random::new(seed);
     // Best first.
     let mut population: Vec<Solution> = Vec::new();

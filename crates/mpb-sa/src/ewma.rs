@@ -10,7 +10,7 @@ const MAX_NODES: usize = 2_000;
 /// the transmissions that this makes needless cost more than the raise. The result is never worse
 /// than [`mst`], which also finishes a run that is stopped. It takes up to 2,000 nodes.
 pub fn ewma(problem: &Problem, control: &Control) -> Result<Outcome, SolveError> {
-    SolveError::unless_within(problem, "ewma", MAX_NODES)?;
+    SolveError::unless_plain_within(problem, "ewma", MAX_NODES)?;
     let tree = mst(problem);
     let mut cover = Cover::new(problem, &tree);
     let mut reason = StopReason::Finished;

@@ -25,7 +25,7 @@ fn solve(
     control: &Control,
     neighbours: impl FnOnce(&Solution, &GoOn) -> Result<Vec<Vec<Link>>, StopReason>,
 ) -> Result<Outcome, SolveError> {
-    SolveError::unless_within(problem, name, MAX_NODES)?;
+    SolveError::unless_plain_within(problem, name, MAX_NODES)?;
     SolveError::unless_room(problem, name, BYTES_PER_LINK)?;
     let tree = mst(problem);
     control.report(tree.total_cost(), None);

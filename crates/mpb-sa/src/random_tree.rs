@@ -3,8 +3,10 @@
 use mpb_core::{Problem, Random, Solution, Unreached};
 
 /// Until every destination is reached, a random node of the tree transmits to a random node outside
-/// it, and all who hear that join the tree. It takes any size.
+/// it, and all who hear that join the tree. It takes any size. Panics if the problem has a
+/// requirement.
 pub fn random_tree(problem: &Problem, seed: u64) -> Solution {
+    problem.assert_plain("`random_tree`");
     let mut random = Random::new(seed);
     let mut parents = vec![None; problem.node_count()];
     let mut unreached = Unreached::new(problem);

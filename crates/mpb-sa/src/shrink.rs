@@ -19,7 +19,7 @@ pub fn shrink(
     if steps == 0 {
         return Err(SolveError::BadParameter("r-shrink needs an r of at least 1".to_owned()));
     }
-    SolveError::unless_within(problem, &format!("{steps}-shrink"), SHRINK_MAX_NODES)?;
+    SolveError::unless_plain_within(problem, &format!("{steps}-shrink"), SHRINK_MAX_NODES)?;
     check(problem, solution)?;
     let mut best = Solution::from_parents(problem, solution.parents());
     loop {
