@@ -1,7 +1,7 @@
 //! The default method: search, then branch-and-cut where it can help.
 
 use crate::dual::Dual;
-use crate::dual::best::{best_dual, conclude, path_dual};
+use crate::dual::best::{best_dual, conclude, dual_under_requirement, path_dual};
 use crate::dual::certify::PROOF_MAX_NODES;
 use crate::exact::{EXACT_MAX_NODES, ensure_room, moves_for_size, prove};
 use crate::parameters::ExactParameters;
@@ -53,6 +53,10 @@ pub fn auto(
     proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
+    if problem.has_requirement() && problem.needs_only_a_tree() {
+        let parameters = parameters.relaxed(problem)?;
+        return Ok(auto(&problem.relaxed(), &parameters, proof, control)?.unrelaxed(problem)?);
+    }
     let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
     let searcher = Searcher::new(problem);
     let mut run = Run::new(&searcher, parameters, &control);
@@ -79,10 +83,12 @@ fn without_lp(
     let first = searcher.first_tree(control)?;
     control.report(first.total_cost(), None);
     let ample_time = TUNING.ample_first_trees * started.elapsed();
-    let path = path_dual(problem, searcher, &control.with_share_of_time(TUNING.path_share));
-    let is_hurried = searcher.is_cover() && control.time_left().is_some_and(|it| it < ample_time);
-    let bounding = control.with_share_of_time(if is_hurried { TUNING.hurried_share } else { 1.0 });
-    let dual = best_dual(problem, searcher, first, path, &bounding);
+    let dual = dual_under_requirement(searcher, proof.is_some(), control, |searcher| {
+        let path = path_dual(searcher, &control.with_share_of_time(TUNING.path_share));
+        let is_short = control.time_left().is_some_and(|time| time < ample_time);
+        let share = if is_short && searcher.is_cover() { TUNING.hurried_share } else { 1.0 };
+        best_dual(searcher, first, path, &control.with_share_of_time(share))
+    })?;
     dual.announce(first, control);
 
     let mut search = parameters.for_search();

@@ -6,17 +6,19 @@
 pub(crate) mod flow;
 mod greedy;
 mod pool;
+mod routes;
 mod tailing_off;
 
 pub(crate) use tailing_off::TailingOff;
 
 use crate::lp::{Lp, Simplex, Stop};
-use crate::model::{INTEGRALITY_TOLERANCE, Model, Nonzero, Point, Row, add_up};
+use crate::model::{INTEGRALITY_TOLERANCE, Nonzero, Point, Row, add_up};
 use crate::tree::{Shared, Subproblem};
 use fixedbitset::FixedBitSet;
 use flow::violated_sets;
 use greedy::grown_sets;
 use pool::Pool;
+use routes::RouteCutter;
 use std::sync::Arc;
 
 struct Tuning {
@@ -64,11 +66,15 @@ pub(crate) struct Cutter<'s> {
     shared: &'s Shared<'s>,
     pool: Pool,
     average: Point,
+    /// Under a requirement, its cuts take the place of sets.
+    routes: Option<RouteCutter<'s>>,
 }
 
 impl<'s> Cutter<'s> {
     pub(crate) fn new(shared: &'s Shared) -> Self {
-        Self { shared, pool: Pool::new(shared.model.nodes), average: Point::new() }
+        let model = shared.model;
+        let routes = model.problem.has_requirement().then(|| RouteCutter::new(model));
+        Self { shared, pool: Pool::new(model.nodes), average: Point::new(), routes }
     }
 
     /// Forgets the solutions so far, which say little about another part of the tree.
@@ -133,19 +139,30 @@ impl<'s> Cutter<'s> {
         }
     }
 
-    /// New cuts that `point` violates. If it `must_find` them, there is one whenever any exists.
+    /// New cuts that `point` violates. If it `must_find` them, there is one whenever an integral
+    /// `point` is no solution, and with no requirement whenever any exists.
     fn separate(&mut self, point: &Point, must_find: bool) -> Vec<Arc<Row>> {
-        let model = self.shared.model;
+        let Shared { model, control, .. } = self.shared;
+        let entering = |sets: Vec<FixedBitSet>| -> Vec<Row> {
+            sets.into_iter().map(|set| Row::entering(model, set)).collect()
+        };
+        let mut greedy_cuts = |point: &Point, enough| match &mut self.routes {
+            Some(routes) => routes.greedy_cuts(point, enough, control),
+            None => entering(grown_sets(model, point, enough)),
+        };
         let mut rows = Vec::new();
         if blend(&mut self.average, point) {
-            let sets = grown_sets(model, &self.average, TUNING.enough_on_average);
-            take_violated(model, point, sets, &mut rows);
+            take_violated(point, greedy_cuts(&self.average, TUNING.enough_on_average), &mut rows);
         }
         if rows.len() < TUNING.few_rows {
-            take_violated(model, point, grown_sets(model, point, TUNING.enough), &mut rows);
+            take_violated(point, greedy_cuts(point, TUNING.enough), &mut rows);
         }
         if rows.len() < TUNING.few_rows && must_find {
-            take_violated(model, point, violated_sets(model, point, TUNING.enough), &mut rows);
+            let cuts = match &mut self.routes {
+                Some(routes) => routes.cut_of_support(point).into_iter().collect(),
+                None => entering(violated_sets(model, point, TUNING.enough)),
+            };
+            take_violated(point, cuts, &mut rows);
         }
         for row in &rows {
             self.pool.add(row.clone());
@@ -154,10 +171,9 @@ impl<'s> Cutter<'s> {
     }
 }
 
-/// Adds to `rows` those of `sets` that `point` violates, unless they are there already.
-fn take_violated(model: &Model, point: &Point, sets: Vec<FixedBitSet>, rows: &mut Vec<Arc<Row>>) {
-    for set in sets {
-        let row = Row::entering(model, set);
+/// Adds to `rows` those of `cuts` that `point` violates, unless they are there already.
+fn take_violated(point: &Point, cuts: Vec<Row>, rows: &mut Vec<Arc<Row>>) {
+    for row in cuts {
         let is_violated = row.activity(point) < TUNING.enough;
         if is_violated && rows.iter().all(|other| other.entry != row.entry) {
             rows.push(Arc::new(row));

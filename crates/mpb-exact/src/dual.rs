@@ -10,10 +10,12 @@ pub(crate) mod local;
 pub(crate) mod packing;
 pub(crate) mod reweigh;
 mod volume;
+pub(crate) mod way_back;
 
 use fixedbitset::FixedBitSet;
 use mpb_core::{Control, Node, OPTIMALITY_TOLERANCE, Problem, Solution};
 use mpb_heuristics::ShortestPaths;
+use way_back::Exit;
 
 /// Cuts that each hold the one before.
 pub(crate) struct Chain {
@@ -46,6 +48,8 @@ impl Chain {
 pub(crate) struct Dual {
     pub(crate) value: f64,
     pub(crate) chains: Vec<Chain>,
+    /// In place of chains, the sets that an answer must leave.
+    pub(crate) exits: Vec<Exit>,
     /// Whether the bound rests on losses, and not only on the plain charges.
     pub(crate) has_losses: bool,
 }
@@ -63,7 +67,7 @@ impl Dual {
         let steps =
             (1..settled.len()).rev().map(|at| (nodes - at, settled[at].1 - settled[at - 1].1));
         let cuts = steps.filter(|cut| cut.1 > 0.0).collect();
-        Self { value: paths.radius(), chains: vec![Chain { members, cuts }], has_losses: false }
+        Self { value: paths.radius(), chains: vec![Chain { members, cuts }], ..Self::default() }
     }
 
     /// Whether the bound makes `solution` optimal, with room for what its proof will round away.
@@ -87,7 +91,7 @@ impl Dual {
     }
 
     pub(crate) fn cut_count(&self) -> usize {
-        self.chains.iter().map(|chain| chain.cuts.len()).sum()
+        self.chains.iter().map(|chain| chain.cuts.len()).sum::<usize>() + self.exits.len()
     }
 }
 

@@ -1,8 +1,9 @@
 //! The method `exact`: a first tree, a first bound, and the branch-and-cut if they leave a gap.
 
 use crate::checkpoint::{Line, Resumed, Saver, resume};
+use crate::dual::Dual;
 use crate::dual::ascent::ascend;
-use crate::dual::best::{conclude, path_dual};
+use crate::dual::best::{conclude, dual_under_requirement, path_dual};
 use crate::dual::classes::Classes;
 use crate::model::Model;
 use crate::parameters::ExactParameters;
@@ -29,8 +30,12 @@ pub fn exact(
     mut proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
+    if problem.has_requirement() && problem.needs_only_a_tree() {
+        let parameters = parameters.relaxed(problem)?;
+        return Ok(exact(&problem.relaxed(), &parameters, proof, control)?.unrelaxed(problem)?);
+    }
     // The cheapest path to one destination proves itself, with no LP.
-    if problem.destinations().count() > 1 {
+    if problem.destinations().count() > 1 || problem.has_requirement() {
         SolveError::unless_within(problem, "exact", EXACT_MAX_NODES)?;
         ensure_room(problem, control)?;
     }
@@ -55,7 +60,7 @@ pub fn exact(
         && let Some(best) = &first_search.start
     {
         log::info!("resumed, with {} subproblems open", search.open.len());
-        let best = Solution::from_parents(problem, best.parents());
+        let best = best.tightened(problem);
         run.branch_and_cut(search, best, Proof::new(proof, Some(&checkpoint)))?
     } else {
         let first = searcher.search(&first_search, control)?;
@@ -72,10 +77,14 @@ fn first_search_moves(problem: &Problem) -> u64 {
 }
 
 /// A search that grows with the fourth power of the nodes: a few hundred moves at 50 nodes, where a
-/// proof comes at once, and a million at 400, where none will.
+/// proof comes at once, and a million at 400, where none will. A requirement makes proofs harder,
+/// and gets some moves for each node at any size.
 pub(crate) fn moves_for_size(problem: &Problem) -> u64 {
     const FOURTH_COST_PER_MOVE: u64 = 24_000;
-    (problem.node_count() as u64).saturating_pow(4) / FOURTH_COST_PER_MOVE
+    const LEAST_MOVES_PER_NODE: u64 = 30;
+    let nodes = problem.node_count() as u64;
+    let least = if problem.has_requirement() { LEAST_MOVES_PER_NODE * nodes } else { 0 };
+    least.max(nodes.saturating_pow(4) / FOURTH_COST_PER_MOVE)
 }
 
 /// Refuses a problem whose root LP will not fit in memory.
@@ -94,14 +103,10 @@ pub(crate) fn prove(
 ) -> Result<Outcome, SolveError> {
     let control = run.control;
     // A start may have costs that were rounded to just below its links.
-    let first = Solution::from_parents(problem, first.parents());
-    let mut dual = path_dual(problem, run.searcher, control);
-    if !dual.proves(&first)
-        && problem.node_count() <= EXACT_MAX_NODES
-        && let Some(classes) = Classes::new(problem, first.total_cost(), control)
-    {
-        dual = dual.or_better(ascend(problem, &classes, control));
-    }
+    let first = first.tightened(problem);
+    let dual = dual_under_requirement(run.searcher, true, control, |searcher| {
+        first_dual(searcher, &first, control)
+    })?;
     dual.announce(&first, control);
     if !dual.proves(&first) && control.stop_reason().is_none() {
         let model = Model::new(problem, &first);
@@ -123,4 +128,17 @@ pub(crate) fn prove(
         checkpoint.finish(&Line::Tree { cutoff: u64::MAX, costs });
     }
     Ok(outcome)
+}
+
+/// The path to the farthest destination, or dual ascent if that does not prove `first`.
+fn first_dual(searcher: &Searcher, first: &Solution, control: &Control) -> Dual {
+    let problem = searcher.problem();
+    let path = path_dual(searcher, control);
+    if !path.proves(first)
+        && problem.node_count() <= EXACT_MAX_NODES
+        && let Some(classes) = Classes::new(problem, first.total_cost(), control)
+    {
+        return path.or_better(ascend(problem, &classes, control));
+    }
+    path
 }

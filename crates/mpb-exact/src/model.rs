@@ -55,6 +55,8 @@ pub(crate) struct Model<'p> {
     pub(crate) start: Vec<usize>,
     /// The level at which each link is reached, by receiver and then sender.
     thresholds: Vec<Threshold>,
+    /// For each node, whether some of its links are left out as too heavy.
+    has_heavier_links: Vec<bool>,
 }
 
 impl<'p> Model<'p> {
@@ -88,7 +90,20 @@ impl<'p> Model<'p> {
             |(from, to)| levels.level_to_reach(from, to).map_or(Threshold::NEVER, Threshold::at);
         let thresholds = pairs.map(threshold).collect();
         let nodes = problem.node_count();
-        Self { problem, nodes, unit, first_cutoff, levels, weights, start, thresholds }
+        let link_count = |levels: &Levels, node| levels.reached(node, levels.top(node)).len();
+        let has_heavier = |node| link_count(&levels, node) < link_count(exact, node);
+        let has_heavier_links = problem.nodes().map(has_heavier).collect();
+        Self {
+            problem,
+            nodes,
+            unit,
+            first_cutoff,
+            levels,
+            weights,
+            start,
+            thresholds,
+            has_heavier_links,
+        }
     }
 
     /// The weight from which no solution is worth having in place of `solution`.
@@ -138,6 +153,15 @@ impl<'p> Model<'p> {
     pub(crate) fn level_weighing(&self, node: Node, weight: f64) -> Level {
         let own = &self.weights[self.columns_from(node, Level::SILENT)];
         Level::new(own.partition_point(|&own| (own as f64) < weight))
+    }
+
+    /// The lowest level of `node` that is left out as too heavy, if any is.
+    pub(crate) fn above_top(&self, node: Node) -> Threshold {
+        if self.has_heavier_links[node] {
+            Threshold::at(self.levels.top(node).above())
+        } else {
+            Threshold::NEVER
+        }
     }
 
     /// For each node, the level at which `receiver` hears it.

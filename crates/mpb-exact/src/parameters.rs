@@ -1,7 +1,7 @@
 //! What can be asked of the branch-and-cut.
 
 use derive_setters::Setters;
-use mpb_core::{DEFAULT_SEED, Solution};
+use mpb_core::{DEFAULT_SEED, Problem, Solution, Violation, check};
 use mpb_heuristics::SearchParameters;
 use std::path::PathBuf;
 
@@ -27,6 +27,16 @@ impl Default for ExactParameters {
 }
 
 impl ExactParameters {
+    /// The same settings for the relaxed problem of `problem`.
+    pub(crate) fn relaxed(&self, problem: &Problem) -> Result<Self, Violation> {
+        let mut relaxed = self.clone();
+        if let Some(start) = &mut relaxed.start {
+            check(problem, start)?;
+            *start = problem.relax(start);
+        }
+        Ok(relaxed)
+    }
+
     pub(crate) fn for_search(&self) -> SearchParameters {
         let mut parameters = SearchParameters::default().with_seed(self.seed);
         parameters.start = self.start.clone();

@@ -4,7 +4,7 @@ mod step;
 mod words;
 
 pub(crate) use step::{END, Header, Step};
-pub(crate) use words::{Hexadecimal, Pair, TermText, Words};
+pub(crate) use words::{Hexadecimal, Pair, TermText, Words, parse_route};
 
 use crate::bound::LevelRange;
 use crate::checkpoint::{Line, Saver, Scale};
@@ -54,7 +54,7 @@ impl<'w> Proof<'w> {
         if let Some(checkpoint) = self.checkpoint {
             checkpoint.append(&Line::Model(Scale::of(model)));
         }
-        self.write_line(&Header { format: Header::NEWEST, nodes: model.nodes, unit: model.unit })
+        self.write_line(&Header::of_search(model.problem, model.unit))
     }
 
     pub(crate) fn branch(

@@ -4,10 +4,10 @@ use super::line::Case;
 use super::state::State;
 use super::{Line, Log, Scale};
 use crate::model::{Clause, MOST_MULTIPLIER, Model, Row, Terms};
-use crate::proof::{Header, Hexadecimal, TermText};
+use crate::proof::{Header, Hexadecimal, TermText, parse_route};
 use crate::tree::{MEMORY, Search, Start, Subproblem, Waiting};
 use fnv::FnvHasher;
-use mpb_core::{Problem, Solution, SolveError};
+use mpb_core::{Options, Problem, Solution, SolveError};
 use std::collections::HashMap;
 use std::hash::Hasher;
 use std::io::Write;
@@ -39,8 +39,7 @@ pub(crate) fn resume<'p>(
         match line {
             // The steps to come need the newest format, whichever the checkpoint began in.
             Line::Model(Scale { unit, .. }) => {
-                let header = Header { format: Header::NEWEST, nodes: problem.node_count(), unit };
-                writeln!(proof, "{header}")?;
+                writeln!(proof, "{}", Header::of_search(problem, unit))?;
             }
             Line::Step(step) => writeln!(proof, "{step}")?,
             _ => {}
@@ -95,7 +94,7 @@ fn tree_of(problem: &Problem, costs: &[f64]) -> Option<Solution> {
 }
 
 /// The terms of `text`, and the `assumptions` that are not among them with no multiplier.
-/// Subproblems share the rows that are `known` by their digits.
+/// Subproblems share the rows that are `known` by their text.
 fn rows_of(
     model: &Model,
     assumptions: &[Clause],
@@ -108,26 +107,38 @@ fn rows_of(
     for (digits, multiplier) in text.assumptions() {
         terms.get_mut(digits.parse::<usize>().ok()?)?.1 = within_limit(multiplier);
     }
-    for (digits, multiplier) in text.sets() {
-        if !known.contains_key(digits) {
-            let row = Row::entering(model, Hexadecimal::parse(digits, model.nodes)?);
-            if !row.needs_power() {
-                return None;
-            }
-            known.insert(digits.to_owned(), Arc::new(row));
+    let of_set =
+        |digits: &str| Some(Row::entering(model, Hexadecimal::parse(digits, model.nodes)?));
+    let of_route = |text: &str| {
+        let (route, clause) = parse_route(text)?;
+        let fits = clause.iter().all(|(node, _)| node.index() < model.nodes);
+        fits.then(|| Row::of_route(model, route, &clause))
+    };
+    for (name, multiplier) in text.sets().chain(text.routes()) {
+        if !known.contains_key(name) {
+            let row = if model.problem.has_requirement() { of_route(name) } else { of_set(name) };
+            known.insert(name.to_owned(), Arc::new(row.filter(Row::needs_power)?));
         }
-        terms.push((known[digits].clone(), within_limit(multiplier)));
+        terms.push((known[name].clone(), within_limit(multiplier)));
     }
     Some(terms)
 }
 
-/// A hash of all that a search sees: the source, the destinations and every link's cost.
+/// A hash of all that a search sees: the source, the destinations, every link's cost and any
+/// requirement.
 fn fingerprint(problem: &Problem) -> String {
     let mut hasher = FnvHasher::default();
     for from in problem.nodes() {
         hasher.write(&[u8::from(from == problem.source()), u8::from(problem.is_destination(from))]);
         for to in problem.nodes() {
             hasher.write(&problem.cost(from, to).to_le_bytes());
+        }
+    }
+    if problem.has_requirement() {
+        let Options { max_hops, traffic, survive, .. } = problem.options();
+        hasher.write(format!("{} {traffic} {survive}", max_hops.unwrap_or(0)).as_bytes());
+        for node in problem.nodes() {
+            hasher.write(&[u8::from(problem.is_source(node)), u8::from(problem.may_relay(node))]);
         }
     }
     format!("{:016x}", hasher.finish())

@@ -108,7 +108,7 @@ impl State {
                 for &range in ranges {
                     open.case.allowed.remove_range(scale.columns(range)?);
                 }
-                if terms.sets().next().is_some() {
+                if terms.has_cuts() {
                     open.terms_at = Some(offset);
                 }
             }

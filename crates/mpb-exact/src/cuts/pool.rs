@@ -1,7 +1,7 @@
 //! The cuts that a thread has found lately. Looking through them is far cheaper than finding
 //! them again by maximum flow.
 
-use crate::model::{Origin, Point, Row, Threshold};
+use crate::model::{Point, Row, Threshold};
 use multiversion::multiversion;
 use std::sync::Arc;
 
@@ -72,8 +72,7 @@ impl Pool {
             if taken.len() == TUNING.most_taken {
                 break;
             }
-            let Origin::Set(set) = &row.origin else { continue };
-            if !taken.iter().any(|other| other.likeness(set) >= TUNING.alike) {
+            if !taken.iter().any(|other| other.likeness_to_row(row) >= TUNING.alike) {
                 taken.push(row.clone());
             }
         }

@@ -5,9 +5,10 @@ use crate::dual::certify::{PROOF_MAX_NODES, certify};
 use crate::dual::classes::{self, Classes};
 use crate::dual::local::local_dual;
 use crate::dual::packing::pack;
+use crate::dual::way_back::way_back_dual;
 use crate::dual::{Dual, reweigh};
 use mpb_core::{
-    Control, Outcome, Problem, Solution, SolveError, Statistics, StopReason, ensure_memory,
+    Control, Outcome, Problem, Solution, SolveError, Statistics, StopReason, Traffic, ensure_memory,
 };
 use mpb_heuristics::Searcher;
 use std::io::Write;
@@ -22,6 +23,8 @@ struct Tuning {
     ascent_share_after_local: f64,
     /// Its cuts are then reweighed only if they have given this share of the local bound.
     promising_share: f64,
+    /// The bound of the answers may take this share.
+    back_share: f64,
 }
 
 const TUNING: Tuning = Tuning {
@@ -30,21 +33,48 @@ const TUNING: Tuning = Tuning {
     ascent_share: 0.3,
     ascent_share_after_local: 0.2,
     promising_share: 0.75,
+    back_share: 0.5,
 };
 
+/// What `find` gives for the problem of `searcher`, or for its relaxed problem if it has a
+/// requirement. If destinations must answer, the bound of their answers may take its place, and
+/// that has its cuts only if they are `to_be_proved`.
+pub(crate) fn dual_under_requirement(
+    searcher: &Searcher,
+    to_be_proved: bool,
+    control: &Control,
+    find: impl FnOnce(&Searcher) -> Dual,
+) -> Result<Dual, SolveError> {
+    let problem = searcher.problem();
+    if !problem.has_requirement() {
+        return Ok(find(searcher));
+    }
+    let relaxed = problem.relaxed();
+    let searcher = Searcher::new(&relaxed);
+    if problem.options().traffic == Traffic::Broadcast {
+        return Ok(find(&searcher));
+    }
+    let back = way_back_dual(problem, to_be_proved, &control.with_share_of_time(TUNING.back_share));
+    // No bound on the relaxed problem is above one of its trees.
+    if back.value >= searcher.first_tree(control)?.total_cost() {
+        return Ok(back);
+    }
+    Ok(back.or_better(find(&searcher)))
+}
+
 /// The path to the farthest destination, or as much of it as `control` allows.
-pub(crate) fn path_dual(problem: &Problem, searcher: &Searcher, control: &Control) -> Dual {
-    Dual::of_paths(problem, searcher.shortest_paths(control))
+pub(crate) fn path_dual(searcher: &Searcher, control: &Control) -> Dual {
+    Dual::of_paths(searcher.problem(), searcher.shortest_paths(control))
 }
 
 /// The best of `path` and the bounds that fit in a part of the time, given the solution `first`.
 pub(crate) fn best_dual(
-    problem: &Problem,
     searcher: &Searcher,
     first: &Solution,
     path: Dual,
     control: &Control,
 ) -> Dual {
+    let problem = searcher.problem();
     let nodes = problem.node_count();
     let ceiling = first.total_cost();
     let mut dual = path;

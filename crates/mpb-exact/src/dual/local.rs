@@ -71,7 +71,7 @@ pub(crate) fn local_dual(
     let alone = |node: Node| Chain::of_one(graph.original(node), multipliers[node]);
     let has_cut = |&node: &Node| to_be_proved && multipliers[node] > 0.0;
     let chains = graph.nodes().filter(has_cut).map(alone).collect();
-    Dual { value, chains, has_losses: pricing.most_hops > 0 }
+    Dual { value, chains, has_losses: pricing.most_hops > 0, ..Dual::default() }
 }
 
 /// Multipliers on which no transmission makes a profit, and which leave few with much to spare.

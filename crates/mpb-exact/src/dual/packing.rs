@@ -83,7 +83,7 @@ pub(crate) fn pack(
     let profit = map_parts(&order, part_length, profits).into_iter().sum::<Option<f64>>()?;
     let alone = |node: Node| Chain::of_one(node, share * multipliers.each()[node]);
     let chains = problem.destinations().filter(|_| to_be_proved).map(alone).collect();
-    Some(Dual { value: share * sum - profit, chains, has_losses: false })
+    Some(Dual { value: share * sum - profit, chains, ..Dual::default() })
 }
 
 /// For each destination, the cost of its cheapest link in; with positions, that out stands for it.

@@ -2,7 +2,7 @@
 
 use crate::model::{Model, Nonzero, Threshold};
 use fixedbitset::FixedBitSet;
-use mpb_core::{Level, Node};
+use mpb_core::{Level, Node, Route, Way};
 use std::sync::Arc;
 
 /// The nodes and levels of a constraint to branch on.
@@ -17,6 +17,9 @@ pub(crate) const MOST_MULTIPLIER: i64 = 1 << 46;
 pub(crate) enum Origin {
     /// A cut: the set must be entered.
     Set(FixedBitSet),
+    /// A cut under a requirement: the highest levels that do not meet it lack this route. A node
+    /// that cannot meet it is taken at its highest level in the problem, and not only in the model.
+    Route(Route),
     /// A branching constraint: the subproblem's assumption of the given number.
     Assumption(usize),
 }
@@ -40,10 +43,37 @@ impl Row {
         Self { entry, origin: Origin::Set(set) }
     }
 
+    /// The row that `clause` makes, which holds for every solution as it gives `route`.
+    pub(crate) fn of_route(model: &Model, route: Route, clause: &Clause) -> Self {
+        Self { entry: thresholds(model, clause), origin: Origin::Route(route) }
+    }
+
+    /// [`entering`](Self::entering) under a requirement, for a set that holds a destination. None
+    /// if it holds a source too.
+    pub(crate) fn of_route_into(model: &Model, set: &FixedBitSet) -> Option<Self> {
+        let problem = model.problem;
+        if problem.sources().iter().any(|source| set.contains(source.index())) {
+            return None;
+        }
+        let destination = set.ones().map(Node::new).find(|&node| problem.is_destination(node))?;
+        let mut entry = Self::entering(model, set.clone()).entry;
+        for node in problem.nodes() {
+            let may_enter = problem.may_relay(node) && !set.contains(node.index());
+            let level = entry[node].min(model.above_top(node));
+            entry[node] = if may_enter { level } else { Threshold::NEVER };
+        }
+        let route = Route { destination, way: Way::Out, lost: None };
+        Some(Self { entry, origin: Origin::Route(route) })
+    }
+
     pub(crate) fn assuming(model: &Model, clause: &Clause, number: usize) -> Self {
-        let mut entry = vec![Threshold::NEVER; model.nodes].into_boxed_slice();
-        clause.iter().for_each(|&(node, level)| entry[node] = Threshold::at(level));
-        Self { entry, origin: Origin::Assumption(number) }
+        Self { entry: thresholds(model, clause), origin: Origin::Assumption(number) }
+    }
+
+    /// The nodes that can meet it, each with the lowest level that does.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (Node, Level)> {
+        let named = self.entry.iter().enumerate().filter(|(_, level)| **level != Threshold::NEVER);
+        named.map(|(node, threshold)| (Node::new(node), threshold.level()))
     }
 
     pub(crate) fn is_met_by(&self, used: &Nonzero) -> bool {
@@ -72,7 +102,29 @@ impl Row {
         f64::from(common) / f64::from(all)
     }
 
+    /// The same for two cuts. Those of routes have a node in common if it has one level in both.
+    pub(crate) fn likeness_to_row(&self, other: &Self) -> f64 {
+        if let Origin::Set(set) = &other.origin {
+            return self.likeness(set);
+        }
+        let mut common = 0;
+        let mut all = 0;
+        for (&one, &other) in self.entry.iter().zip(&other.entry) {
+            common += u32::from(one == other && one != Threshold::NEVER);
+            all += u32::from(one.min(other) != Threshold::NEVER);
+        }
+        f64::from(common) / f64::from(all)
+    }
+
     pub(crate) fn is_assumption(&self) -> bool {
         matches!(self.origin, Origin::Assumption(_))
     }
+}
+
+fn thresholds(model: &Model, clause: &Clause) -> Box<[Threshold]> {
+    let mut entry = vec![Threshold::NEVER; model.nodes].into_boxed_slice();
+    for &(node, level) in clause {
+        entry[node] = Threshold::at(level);
+    }
+    entry
 }

@@ -6,7 +6,7 @@
 
 use crate::model::{Point, rounded};
 use crate::tree::Shared;
-use mpb_core::{Control, Random, SolveError};
+use mpb_core::{Control, Random, Solution, SolveError};
 use mpb_heuristics::{Population, SearchParameters, Searcher};
 use std::time::Instant;
 
@@ -32,6 +32,9 @@ struct Tuning {
     search_moves_per_node: u64,
     /// So does a weighted connected cover, from this size on.
     least_nodes_for_cover: usize,
+    /// Under a requirement: the chance that a run starts from the LP's solution, and its length.
+    mending_chance: f64,
+    mending_moves_per_node: u64,
 }
 
 const TUNING: Tuning = Tuning {
@@ -45,6 +48,8 @@ const TUNING: Tuning = Tuning {
     runs_per_search: 32,
     search_moves_per_node: 100,
     least_nodes_for_cover: 150,
+    mending_chance: 0.7,
+    mending_moves_per_node: 3,
 };
 
 pub(crate) struct Heuristics<'s, 'p> {
@@ -111,6 +116,9 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         let record = incumbent.total_cost();
         self.fruitless_runs = if record < self.record { 0 } else { self.fruitless_runs + 1 };
         self.record = record;
+        if model.problem.has_requirement() {
+            return self.mend(point);
+        }
         if self.searcher.is_cover() && model.nodes >= TUNING.least_nodes_for_cover {
             return self.search_at_times();
         }
@@ -126,6 +134,23 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         let found = self.population.breed(local, costs.as_deref(), record, random, &self.control);
         if let Some(tree) = found {
             incumbent.offer(tree);
+        }
+        Ok(())
+    }
+
+    /// The run under a requirement: it mends `point` or the best plan, and anneals that.
+    fn mend(&mut self, point: Option<&Point>) -> Result<(), SolveError> {
+        let Shared { model, incumbent, .. } = self.shared;
+        let random = &mut self.random;
+        let draft = match point.filter(|_| random.chance(TUNING.mending_chance)) {
+            Some(point) => rounded(model, point, || random.within(TUNING.rounding_point.clone())),
+            None => incumbent.solution().costs().to_vec(),
+        };
+        let moves = TUNING.mending_moves_per_node * model.nodes as u64;
+        if let Some(plan) = self.searcher.mend(&draft, moves, random, &self.control)
+            && plan.iter().sum::<f64>() < incumbent.total_cost()
+        {
+            incumbent.offer(Solution::from_costs(model.problem, &plan)?);
         }
         Ok(())
     }

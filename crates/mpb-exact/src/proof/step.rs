@@ -3,7 +3,7 @@
 use super::words::{Pair, TermText, Words};
 use crate::bound::LevelRange;
 use crate::model::{Clause, Unit};
-use mpb_core::{Level, Node};
+use mpb_core::{Level, Node, Problem};
 use std::fmt::{self, Display};
 
 /// The lines with which a proof begins.
@@ -15,9 +15,17 @@ pub(crate) struct Header {
 
 impl Header {
     /// The format with losses. Any step of an earlier format holds in it too.
-    pub(crate) const NEWEST: u32 = 3;
+    pub(crate) const WITH_LOSSES: u32 = 3;
+    /// The format whose cuts rest on a requirement.
+    pub(crate) const WITH_ROUTES: u32 = 4;
     /// The word with which each of the lines begins.
     pub(crate) const KEYS: [&str; 4] = ["mpb-proof", "nodes", "unit", "parts"];
+
+    /// The header for a branch-and-cut of `problem`.
+    pub(crate) fn of_search(problem: &Problem, unit: Unit) -> Self {
+        let format = if problem.has_requirement() { Self::WITH_ROUTES } else { Self::WITH_LOSSES };
+        Self { format, nodes: problem.node_count(), unit }
+    }
 }
 
 impl Display for Header {

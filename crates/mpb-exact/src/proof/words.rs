@@ -1,9 +1,9 @@
 //! The words of which a proof's and a checkpoint's lines are made.
 
 use crate::bound::LevelRange;
-use crate::model::{Origin, Terms};
+use crate::model::{Clause, Origin, Terms};
 use fixedbitset::FixedBitSet;
-use mpb_core::{Level, Node};
+use mpb_core::{Level, Node, Route, Way};
 use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 use std::str::FromStr;
@@ -94,6 +94,7 @@ impl<'a> TermText<'a> {
         for (row, multiplier) in terms {
             match &row.origin {
                 Origin::Set(set) => text.push_set(set, *multiplier as u64),
+                Origin::Route(route) => text.push_route(*route, row.pairs(), *multiplier as u64),
                 Origin::Assumption(number) => text.push_assumption(*number, *multiplier as u64),
             }
         }
@@ -109,13 +110,36 @@ impl<'a> TermText<'a> {
         self.push(format_args!("s{}*{multiplier}", Hexadecimal(set)));
     }
 
+    pub(crate) fn push_route(
+        &mut self,
+        route: Route,
+        clause: impl Iterator<Item = (Node, Level)>,
+        multiplier: u64,
+    ) {
+        let way = if route.way == Way::Out { '>' } else { '<' };
+        self.push(format_args!("c{way}{}", route.destination.index()));
+        if let Some(lost) = route.lost {
+            self.append(format_args!("!{}", lost.index()));
+        }
+        self.append(format_args!("/"));
+        for (place, (node, level)) in clause.enumerate() {
+            let separator = if place == 0 { "" } else { "," };
+            self.append(format_args!("{separator}{}", Pair(node, level)));
+        }
+        self.append(format_args!("*{multiplier}"));
+    }
+
     fn push_assumption(&mut self, number: usize, multiplier: u64) {
         self.push(format_args!("a{number}*{multiplier}"));
     }
 
     fn push(&mut self, term: fmt::Arguments) {
         let separator = if self.is_empty() { "" } else { " " };
-        write!(self.0.to_mut(), "{separator}{term}").expect("a string takes any text");
+        self.append(format_args!("{separator}{term}"));
+    }
+
+    fn append(&mut self, text: fmt::Arguments) {
+        self.0.to_mut().write_fmt(text).expect("a string takes any text");
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -131,6 +155,16 @@ impl<'a> TermText<'a> {
         self.of_kind('s')
     }
 
+    /// The text after the letter, and the multiplier, of each term that is a route.
+    pub(crate) fn routes(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.of_kind('c')
+    }
+
+    /// Whether any term is a set or a route.
+    pub(crate) fn has_cuts(&self) -> bool {
+        self.sets().chain(self.routes()).next().is_some()
+    }
+
     /// The decimal digits and the multiplier of each term that is an assumption.
     pub(crate) fn assumptions(&self) -> impl Iterator<Item = (&str, u64)> {
         self.of_kind('a')
@@ -142,6 +176,18 @@ impl<'a> TermText<'a> {
             Some((name, multiplier.parse().ok()?))
         })
     }
+}
+
+/// The route and the clause of one of the [`TermText::routes`].
+pub(crate) fn parse_route(text: &str) -> Option<(Route, Clause)> {
+    let (name, clause) = text.split_once('/')?;
+    let (sign, nodes) = name.split_at_checked(1)?;
+    let way = if sign == ">" { Way::Out } else { Way::Back };
+    let node = |word| fields(word).map(|[index]| Node::new(index));
+    let mut nodes = nodes.split('!');
+    let destination = node(nodes.next()?)?;
+    let route = Route { destination, way, lost: nodes.next().and_then(node) };
+    Some((route, Pair::parse_all(clause.split_terminator(','))?))
 }
 
 /// Each term comes after a space.

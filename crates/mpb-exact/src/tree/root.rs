@@ -23,17 +23,16 @@ pub(crate) struct Root {
 impl Root {
     /// Takes the bound and the fixings of `dual`, and drops the dominated levels.
     pub(crate) fn new(model: &Model, dual: &Dual, control: &Control) -> Self {
-        let scaled_per_cost = model.unit.denominator as f64 / model.unit.cost;
-        let cuts = dual.chains.iter().flat_map(|chain| chain.sets(model.nodes));
-        let term = |(set, multiplier): (_, f64)| {
-            (Arc::new(Row::entering(model, set)), (multiplier * scaled_per_cost) as i64)
-        };
-        let terms: Terms = cuts.map(term).filter(|(row, _)| row.needs_power()).collect();
-
+        let terms = terms_of(model, dual);
         let mut allowed = model.all_columns();
         let bound = Bound::plain(model, &allowed, terms);
         let fixed = bound.fix(model, &mut allowed, model.unit.least_showing(model.first_cutoff));
-        let dominated = drop_dominated(model, &mut allowed, control);
+        // A substitute may take more hops, lack a way back or hang on one relay.
+        let dominated = if model.problem.has_requirement() {
+            Vec::new()
+        } else {
+            drop_dominated(model, &mut allowed, control)
+        };
         Self { allowed, bound, fixed, dominated }
     }
 
@@ -55,4 +54,28 @@ impl Root {
         let basis = Basis::of_slack(bound.terms.into_iter().map(|term| term.0));
         Ok(Waiting { subproblem, start: Start::Cut(basis) })
     }
+}
+
+/// The cuts of `dual` as rows, with their multipliers.
+fn terms_of(model: &Model, dual: &Dual) -> Terms {
+    let mut rows = Vec::new();
+    for (set, multiplier) in dual.chains.iter().flat_map(|chain| chain.sets(model.nodes)) {
+        if model.problem.has_requirement() {
+            rows.extend(Row::of_route_into(model, &set).map(|row| (row, multiplier)));
+        } else {
+            rows.push((Row::entering(model, set), multiplier));
+        }
+    }
+    for exit in &dual.exits {
+        let level = |node, weight: u64| model.level_weighing(node, weight as f64);
+        rows.push((
+            Row::of_route(model, exit.route(), &exit.clause(model.unit, level)),
+            exit.multiplier,
+        ));
+    }
+    let scaled_per_cost = model.unit.denominator as f64 / model.unit.cost;
+    rows.retain(|(row, _)| row.needs_power());
+    let term =
+        |(row, multiplier): (Row, f64)| (Arc::new(row), (multiplier * scaled_per_cost) as i64);
+    rows.into_iter().map(term).collect()
 }

@@ -43,7 +43,12 @@ impl<'r, 'p> Run<'r, 'p> {
         parameters: &ExactParameters,
         control: &'r Control,
     ) -> Self {
-        let handover = Handover::default();
+        // The first-entry LP is sound only with no requirement.
+        let handover = if searcher.problem().has_requirement() {
+            Handover::NEVER
+        } else {
+            Handover::default()
+        };
         Self {
             searcher,
             control,

@@ -113,7 +113,7 @@ impl Worker<'_, '_> {
         let plain = Bound::plain(model, &subproblem.allowed, terms);
         let needs_losses = (plain.scaled as f64) < (1.0 - SHORTFALL) * subproblem.bound as f64;
         let is_due = subproblem.number > 0 && handover.is_due(self.shared, &subproblem);
-        let start = if needs_losses || is_due {
+        let start = if (needs_losses || is_due) && !model.problem.has_requirement() {
             Start::FirstEntry(Master::of_terms(model, plain.terms))
         } else {
             Start::Cut(Basis::of_slack(plain.terms.into_iter().map(|term| term.0)))
