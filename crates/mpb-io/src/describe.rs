@@ -3,24 +3,36 @@
 use crate::flags::flags;
 use crate::read::ReadOptions;
 use crate::wording::{cost_text, counted, length_text, listed, power_text, printable, units_text};
-use mpb_core::Problem;
+use mpb_core::{Node, Problem};
 use serde_json::{Value, json};
+
+/// One line names at most this many sources.
+const SOURCES_NAMED: usize = 5;
 
 /// One line with the size of `problem` and every option that shapes it.
 pub fn describe_problem(problem: &Problem) -> String {
-    let source = printable(problem.network().id(problem.source()));
-    let mut parts = vec![counted(problem.node_count(), "node"), format!("source {source}")];
+    let sources = match problem.sources() {
+        [_] => "source",
+        _ => "sources",
+    };
+    let sources = format!("{sources} {}", ids_of(problem, problem.sources(), SOURCES_NAMED));
+    let mut parts = vec![counted(problem.node_count(), "node"), sources];
     // Options are read off their serialised form, so that a new one cannot be left out.
     let options = json!(problem.options());
     for (key, value) in options.as_object().into_iter().flatten() {
         if !value.is_null()
-            && !["source", "destinations", "power_prices", "price_unit"].contains(&key.as_str())
+            && !["source", "sources", "destinations", "power_prices", "price_unit"]
+                .contains(&key.as_str())
         {
             parts.push(describe_option(problem, &key.replace('_', " "), value));
         }
     }
     parts.extend(problem.network().sensitivity().map(|dbm| format!("sensitivity {dbm} dBm")));
     parts.extend(problem.network().has_cost_factors().then(|| "cost factors".to_owned()));
+    let never_relaying = never_relaying(problem).len();
+    if never_relaying > 0 {
+        parts.push(format!("{} barred from relaying", counted(never_relaying, "node")));
+    }
     if !problem.is_broadcast() {
         parts.push(format!("only {}", counted(problem.destinations().count(), "destination")));
     }
@@ -36,6 +48,13 @@ pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> Strin
     let ids: Vec<&str> = problem.destinations().map(|node| network.id(node)).collect();
     let all = problem.is_broadcast().then(|| "every other node".to_owned());
     line("Destinations", all.unwrap_or_else(|| listed(ids.iter(), usize::MAX)));
+    if problem.sources().len() > SOURCES_NAMED {
+        line("Sources", ids_of(problem, problem.sources(), usize::MAX));
+    }
+    let never_relaying = never_relaying(problem);
+    if !never_relaying.is_empty() {
+        line("Never relay", ids_of(problem, &never_relaying, usize::MAX));
+    }
     if let Some(levels) = &problem.options().power_levels {
         let price = |level| {
             problem.price(level).map(|price| format!(" at {}", cost_text(problem, price, 10)))
@@ -53,6 +72,14 @@ pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> Strin
     let given: Vec<String> = flags(input).iter().map(ToString::to_string).collect();
     line("Read with", if given.is_empty() { "no flags".to_owned() } else { given.join(" ") });
     text
+}
+
+fn never_relaying(problem: &Problem) -> Vec<Node> {
+    problem.nodes().filter(|&node| !problem.may_relay(node)).collect()
+}
+
+fn ids_of(problem: &Problem, nodes: &[Node], most: usize) -> String {
+    listed(nodes.iter().map(|&node| problem.network().id(node)), most)
 }
 
 fn describe_option(problem: &Problem, name: &str, value: &Value) -> String {

@@ -100,7 +100,9 @@ fn draw_view(
     // In a crowd the few transmitters that carry the total would be lost among the rest.
     let major_power = 0.02 * plan.total_power();
     svg.dots(&dots(&|node| powers[node] > major_power), TRANSMITTER, (radius * 1.2).max(4.5));
-    svg.star(view.points[problem.source()], SOURCE);
+    for &source in problem.sources() {
+        svg.star(view.points[source], SOURCE);
+    }
     if problem.node_count() <= MOST_LABELS {
         draw_labels(svg, problem, view, transmits);
     }
@@ -139,7 +141,7 @@ fn trunk(problem: &Problem, view: &View, children: &[Vec<Node>]) -> Vec<[Point; 
     if problem.node_count() <= CROWD {
         return Vec::new();
     }
-    let (mut links, mut stack) = (Vec::new(), vec![problem.source()]);
+    let (mut links, mut stack) = (Vec::new(), problem.sources().to_vec());
     while let Some(sender) = stack.pop() {
         links.extend(children[sender].iter().map(|child| [sender.index(), child.index()]));
         stack.extend(&children[sender]);
@@ -155,7 +157,7 @@ fn trunk(problem: &Problem, view: &View, children: &[Vec<Node>]) -> Vec<[Point; 
 /// Writes each id where it covers no other, or leaves it out. Transmitters choose first.
 fn draw_labels(svg: &mut Svg, problem: &Problem, view: &View, transmits: impl Fn(Node) -> bool) {
     let mut nodes: Vec<Node> = problem.nodes().collect();
-    nodes.sort_by_key(|&node| (node != problem.source(), !transmits(node)));
+    nodes.sort_by_key(|&node| (!problem.is_source(node), !transmits(node)));
     let mut taken: Vec<[f64; 4]> =
         view.points.iter().map(|&[x, y]| [x - 3.0, y - 3.0, x + 3.0, y + 3.0]).collect();
     for node in nodes {
@@ -165,7 +167,7 @@ fn draw_labels(svg: &mut Svg, problem: &Problem, view: &View, transmits: impl Fn
         let label: String =
             (cut > 0).then_some('…').into_iter().chain(id[cut..].iter().copied()).collect();
         let width = 0.64 * LABEL_SIZE * label.chars().count() as f64;
-        let ([x, y], gap) = (view.points[node], if node == problem.source() { 10.0 } else { 6.0 });
+        let ([x, y], gap) = (view.points[node], if problem.is_source(node) { 10.0 } else { 6.0 });
         let corners =
             [[gap, -13.0], [gap, -5.0], [gap, 3.0], [-gap - width, -13.0], [-gap - width, 3.0]];
         let mut places =

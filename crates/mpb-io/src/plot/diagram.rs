@@ -16,7 +16,7 @@ pub(super) fn lay_out(
 ) -> Scene {
     // Each leaf takes a row, depth first, so that no two links cross.
     let (mut cells, mut order, mut rows) = (vec![None; problem.node_count()], Vec::new(), 0.0);
-    let mut stack = vec![(problem.source(), 0.0)];
+    let mut stack: Vec<_> = problem.sources().iter().rev().map(|&source| (source, 0.0)).collect();
     while let Some((node, hops)) = stack.pop() {
         cells[node] = Some([hops, rows]);
         order.push(node);

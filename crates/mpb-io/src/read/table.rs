@@ -17,6 +17,7 @@ mod matrix;
 mod named;
 pub(super) mod positions;
 pub(super) mod records;
+mod relays;
 mod repeats;
 pub(super) mod request;
 pub(super) mod role;

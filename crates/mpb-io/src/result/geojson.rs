@@ -76,5 +76,5 @@ pub(super) fn write(
     });
     Summary::new(plan, outcome, run).write_opening(writer)?;
     writeln!(writer, "  \"type\": \"FeatureCollection\",")?;
-    write_closing(writer, "features", points.chain(lines))
+    write_closing(writer, plan, "features", points.chain(lines))
 }

@@ -11,10 +11,13 @@ use serde_json::Value;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-/// The newest format. A result has it only if a reader of format 1 would misjudge its link costs.
-pub(super) const FORMAT: u64 = 2;
+/// The newest format. A result has the oldest whose readers would not misjudge it.
+pub(super) const FORMAT: u64 = 3;
 
 fn format_of(problem: &Problem) -> u64 {
+    if problem.has_requirement() {
+        return 3;
+    }
     let options = problem.options();
     let is_newer = problem.has_prices()
         || problem.network().sensitivity().is_some()
@@ -24,7 +27,7 @@ fn format_of(problem: &Problem) -> u64 {
     1 + u64::from(is_newer)
 }
 
-/// Every key of a result but `nodes`.
+/// Every key of a result but the lists `nodes` and `cannot_answer`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Summary {
     pub(super) format: u64,
@@ -46,6 +49,8 @@ pub(super) struct Summary {
     pub(super) total_power_dbm: Option<f64>,
     pub(super) lifetime: Option<f64>,
     pub(super) first_to_run_out: Option<String>,
+    #[serde(default, deserialize_with = "if_ours")]
+    pub(super) worst_loss: Option<String>,
     #[serde(default)]
     version: String,
     #[serde(default)]
@@ -61,6 +66,13 @@ fn statistics<'de, D: Deserializer<'de>>(parser: D) -> Result<Option<Statistics>
     let value = Value::deserialize(parser)?;
     let is_ours = value.get("tree_nodes").is_some();
     Ok(Statistics::deserialize(value).ok().filter(|_| is_ours))
+}
+
+/// Nor does a key that has only the name of one of ours.
+pub(super) fn if_ours<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    parser: D,
+) -> Result<Option<T>, D::Error> {
+    Ok(T::deserialize(Value::deserialize(parser)?).ok())
 }
 
 impl Summary {
@@ -83,6 +95,7 @@ impl Summary {
             total_power_dbm: dbm(problem, total_power),
             lifetime: lifetime.map(|(_, time)| time),
             first_to_run_out: lifetime.map(|(node, _)| problem.network().id(node).to_owned()),
+            worst_loss: plan.worst_loss().map(|node| problem.network().id(node).to_owned()),
             version: env!("CARGO_PKG_VERSION").to_owned(),
             network: run.network.clone(),
             options: problem.options().clone(),
@@ -117,6 +130,14 @@ pub(super) struct NodeEntry<'p> {
     pub(super) serves: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) margin_db: Option<f64>,
+    #[serde(default, deserialize_with = "if_ours")]
+    pub(super) role: Option<Cow<'static, str>>,
+    #[serde(default, deserialize_with = "if_ours")]
+    pub(super) cuts_off: Option<usize>,
+    #[serde(default, deserialize_with = "if_ours")]
+    pub(super) can_answer: Option<bool>,
+    #[serde(default, deserialize_with = "if_ours", skip_serializing_if = "Option::is_none")]
+    pub(super) eirp_dbm: Option<f64>,
 }
 
 /// Other programs write an id as a number where they can.
@@ -148,6 +169,10 @@ impl<'p> NodeEntry<'p> {
             hops: plan.hops(node),
             serves: Some(plan.serves(node)),
             margin_db: plan.margin(node).map(tidy),
+            role: Some(plan.role(node).name().into()),
+            cuts_off: plan.cuts_off(node),
+            can_answer: plan.can_answer(node),
+            eirp_dbm: plan.eirp(node).map(tidy),
         }
     }
 }
@@ -160,12 +185,14 @@ pub(super) fn write(
 ) -> io::Result<()> {
     Summary::new(plan, outcome, run).write_opening(writer)?;
     let nodes = plan.problem().nodes().map(|node| NodeEntry::new(plan, node));
-    write_closing(writer, "nodes", nodes)
+    write_closing(writer, plan, "nodes", nodes)
 }
 
-/// Writes an object's last key: an array with one item to a line.
+/// Writes an object's last keys, which may be long: an array with one item to a line, and
+/// `cannot_answer`.
 pub(super) fn write_closing(
     writer: &mut dyn Write,
+    plan: &Plan,
     key: &str,
     items: impl Iterator<Item = impl Serialize>,
 ) -> io::Result<()> {
@@ -177,7 +204,14 @@ pub(super) fn write_closing(
         serde_json::to_writer(&mut line, &item)?;
         write_escaped(writer, &line)?;
     }
-    writer.write_all(b"\n  ]\n}\n")
+    writer.write_all(b"\n  ],\n  \"cannot_answer\": ")?;
+    write_escaped(writer, &serde_json::to_vec(&cannot_answer(plan))?)?;
+    writer.write_all(b"\n}\n")
+}
+
+pub(super) fn cannot_answer<'p>(plan: &Plan<'p>) -> Option<Vec<&'p str>> {
+    let network = plan.problem().network();
+    Some(plan.cannot_answer()?.into_iter().map(|node| network.id(node)).collect())
 }
 
 /// JSON may hold direction characters and the higher controls as they are, but a terminal obeys

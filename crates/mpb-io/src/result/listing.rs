@@ -41,12 +41,18 @@ pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
         &[
             id,
             ("power", &|node| Some(power_text(problem, powers[node], 6))),
+            ("EIRP", &|node| {
+                let eirp = plan.eirp(node).map(|dbm| hundredths(dbm) + " dBm");
+                problem.options().antenna_gain.map(|_| eirp.unwrap_or_default())
+            }),
             ("cost", &|node| {
                 problem.has_prices().then(|| cost_text(problem, solution.cost(node), 6))
             }),
             ("range", &|node| problem.range(powers[node]).map(|range| length_text(problem, range))),
             hops,
             ("serves", &|node| Some(plan.serves(node).to_string())),
+            ("role", &|node| Some(plan.role(node).to_string())),
+            ("cuts off", &|node| plan.cuts_off(node).map(|count| count.to_string())),
             ("sends to", &|node| {
                 Some(listed(children[node].iter().map(|&child| network.id(child)), most))
             }),

@@ -15,7 +15,8 @@ impl Rejection {
         Self { cause, unreached: Vec::new() }
     }
 
-    /// The ids of the nodes that the message never reaches, if that is the cause.
+    /// The ids of the nodes that the message never reaches, or that lack a route which a
+    /// requirement asks for, if that is the cause.
     pub fn unreached(&self) -> &[String] {
         &self.unreached
     }
@@ -25,7 +26,9 @@ impl From<Violation> for Rejection {
     fn from(violation: Violation) -> Self {
         let cause = violation.to_string();
         match violation {
-            Violation::CutOff { nodes, .. } => Self { cause, unreached: nodes },
+            Violation::CutOff { nodes, .. } | Violation::Unmet { nodes, .. } => {
+                Self { cause, unreached: nodes }
+            }
             Violation::Unreached(node) => Self { cause, unreached: vec![node] },
             _ => Self::new(cause),
         }

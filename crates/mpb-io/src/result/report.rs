@@ -1,5 +1,6 @@
 //! A result as plain text for a person.
 
+use super::json::cannot_answer;
 use super::listing;
 use crate::describe::describe_problem;
 use crate::run::Run;
@@ -10,6 +11,8 @@ use mpb_core::{Node, Outcome, Plan, StopReason, critical_relays};
 use std::io::{self, Write};
 
 const CRITICAL_RELAYS_NAMED: usize = 20;
+const UNANSWERING_NAMED: usize = 8;
+const TOO_LARGE: &str = "not worked out for a network of this size";
 
 pub(super) fn write(
     writer: &mut dyn Write,
@@ -64,8 +67,8 @@ fn findings(plan: &Plan) -> Vec<(&'static str, String)> {
     }
     let deepest = plan.deepest();
     let Some(hops @ 1..) = plan.hops(deepest) else { return findings };
-    findings
-        .push(("Deepest", format!("{}, {} from the source", id(deepest), counted(hops, "hop"))));
+    let source = if problem.sources().len() == 1 { "the source" } else { "a source" };
+    findings.push(("Deepest", format!("{}, {} from {source}", id(deepest), counted(hops, "hop"))));
     let margins = problem
         .nodes()
         .filter_map(|node| Some((plan.margin(node)?, plan.solution().parent(node)?, node)));
@@ -74,15 +77,45 @@ fn findings(plan: &Plan) -> Vec<(&'static str, String)> {
             format!("{} to {}, {} dB above the sensitivity", id(from), id(to), hundredths(margin));
         findings.push(("Weakest link", text));
     }
-    let critical = match critical_relays(plan).as_deref() {
-        None => "not worked out for a network of this size".to_owned(),
-        Some([]) => "no relay: the loss of any one can be made up".to_owned(),
-        Some(relays) => {
-            let named =
-                relays.iter().map(|&(node, count)| format!("{} (cuts off {count})", id(node)));
-            listed(named, CRITICAL_RELAYS_NAMED)
-        }
-    };
-    findings.push(("Critical", critical));
+    findings.push(("Answers", answers(plan)));
+    findings.push(("Worst loss", worst_loss(plan)));
+    findings.push(("Replanning", replanning(plan)));
     findings
+}
+
+/// Who has no way back at the plan's powers.
+fn answers(plan: &Plan) -> String {
+    let Some(ids) = cannot_answer(plan) else { return TOO_LARGE.to_owned() };
+    if ids.is_empty() {
+        return "every destination has a way back at these powers".to_owned();
+    }
+    let all = counted(plan.problem().destinations().count(), "destination");
+    let named = listed(ids.iter(), UNANSWERING_NAMED);
+    format!("{} of {all} cannot answer at these powers: {named}", ids.len())
+}
+
+/// What the loss of one node does while the others keep their powers.
+fn worst_loss(plan: &Plan) -> String {
+    let problem = plan.problem();
+    if plan.cuts_off(problem.source()).is_none() {
+        return TOO_LARGE.to_owned();
+    }
+    let Some(node) = plan.worst_loss() else {
+        let lost = if problem.sources().len() == 1 { "relay" } else { "relay or source" };
+        return format!("none: at these powers the message gets round any one lost {lost}");
+    };
+    let cut_off = counted(plan.cuts_off(node).unwrap_or(0), "destination");
+    format!("losing {} cuts off {cut_off} at these powers", printable(problem.network().id(node)))
+}
+
+/// Which losses no other powers could make up for.
+fn replanning(plan: &Plan) -> String {
+    let Some(relays) = critical_relays(plan) else { return TOO_LARGE.to_owned() };
+    if relays.is_empty() {
+        return "after any one relay is lost, some powers would still reach everyone".to_owned();
+    }
+    let network = plan.problem().network();
+    let named =
+        relays.iter().map(|&(node, count)| format!("{} (cuts off {count})", network.id(node)));
+    format!("even full power cannot make up for {}", listed(named, CRITICAL_RELAYS_NAMED))
 }

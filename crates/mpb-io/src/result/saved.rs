@@ -1,7 +1,7 @@
 //! A result file read back, and the check of everything that it claims.
 
 use super::Rejection;
-use super::json::{FORMAT, NodeEntry, Summary};
+use super::json::{FORMAT, NodeEntry, Summary, cannot_answer, if_ours};
 use crate::decibel::dbm;
 use crate::error::{Fault, Place, ReadError, quoted};
 use crate::flags::flags;
@@ -9,11 +9,14 @@ use crate::read::ReadOptions;
 use crate::read::solution::Listing;
 use crate::run::Run;
 use crate::text;
+use crate::wording::printable;
 use mpb_core::{
     Network, Node, OPTIMALITY_TOLERANCE, Options, Outcome, Plan, Problem, ProblemError, Solution,
     Status, StopReason, Violation,
 };
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 /// How far a stated figure may be from its recomputation, as a fraction: rounding and no more.
@@ -27,6 +30,7 @@ const SUMMING: f64 = 1e-13;
 pub struct SavedResult {
     summary: Summary,
     nodes: Vec<NodeEntry<'static>>,
+    cannot_answer: Option<Vec<String>>,
 }
 
 impl SavedResult {
@@ -41,9 +45,19 @@ impl SavedResult {
         Self::from_bytes(bytes).map(Self::without_stale_keys).map_err(|fault| fault.in_file(name))
     }
 
-    /// Programs edit results of format 1 and leave alone the keys that they do not know. So there,
-    /// the keys that it gained with format 2 claim nothing.
+    /// Programs edit results and leave alone the keys that they do not know. So the keys that came
+    /// with a later format than its own claim nothing.
     fn without_stale_keys(mut self) -> Self {
+        if self.summary.format < 3 {
+            self.summary.worst_loss = None;
+            self.cannot_answer = None;
+            for node in &mut self.nodes {
+                node.role = None;
+                node.cuts_off = None;
+                node.can_answer = None;
+                node.eirp_dbm = None;
+            }
+        }
         if self.summary.format == 1 {
             (self.summary.total_cost, self.summary.lifetime) = (None, None);
             self.nodes
@@ -59,17 +73,20 @@ impl SavedResult {
             format: u64,
         }
         #[derive(Deserialize)]
-        struct Nodes {
+        struct Lists {
             nodes: Vec<NodeEntry<'static>>,
+            #[serde(default, deserialize_with = "if_ours")]
+            cannot_answer: Option<Vec<String>>,
         }
         let text = text::decode(bytes, None)?.content;
         let fault =
             |error| Fault::from_json(&error, "this is not a result in JSON, as `mpb` saves one");
         match serde_json::from_str::<Version>(&text).map_err(fault)?.format {
-            1..=FORMAT => Ok(Self {
-                summary: serde_json::from_str(&text).map_err(fault)?,
-                nodes: serde_json::from_str::<Nodes>(&text).map_err(fault)?.nodes,
-            }),
+            1..=FORMAT => {
+                let summary = serde_json::from_str(&text).map_err(fault)?;
+                let Lists { nodes, cannot_answer } = serde_json::from_str(&text).map_err(fault)?;
+                Ok(Self { summary, nodes, cannot_answer })
+            }
             other => Err(Fault::new(format!(
                 "the result has format {other}, and this version reads formats 1 to {FORMAT}"
             ))),
@@ -87,11 +104,16 @@ impl SavedResult {
         Run { network, input, method, seed, seconds }
     }
 
-    /// The problem that it claims to solve on `network`. A result of format 1 knew no cost factors.
+    /// The problem that it claims to solve on `network`. A result of format 1 knew no cost factors,
+    /// and one of format 1 or 2 no nodes that never relay.
     pub fn problem(&self, mut network: Network) -> Result<Problem, ProblemError> {
         if self.summary.format == 1 && network.has_cost_factors() {
             let ones = vec![1.0; network.node_count()];
             network = network.with_cost_factors(ones).expect("one for each node");
+        }
+        if self.summary.format < 3 {
+            let none = vec![false; network.node_count()];
+            network = network.with_never_relays(none).expect("one for each node");
         }
         Problem::new(network, &self.summary.options)
     }
@@ -191,7 +213,21 @@ impl SavedResult {
                 |cause: Rejection| Rejection::new(format!("node {}: {cause}", quoted(&entry.id)));
             verify_node(&plan, entry).map_err(of_node)?;
         }
+        self.verify_weak_points(&plan)?;
         Ok(outcome)
+    }
+
+    fn verify_weak_points(&self, plan: &Plan) -> Result<(), Rejection> {
+        let network = plan.problem().network();
+        let worst_loss = || plan.worst_loss().map(|node| network.id(node));
+        same_if_stated("worst_loss", self.summary.worst_loss.as_deref(), worst_loss)?;
+        let Some(stated) = &self.cannot_answer else { return Ok(()) };
+        let stated: BTreeSet<&str> = stated.iter().map(String::as_str).collect();
+        let actual: BTreeSet<&str> = cannot_answer(plan).into_iter().flatten().collect();
+        match stated.symmetric_difference(&actual).next() {
+            Some(id) => Err(Rejection::new(format!("cannot_answer is wrong about {}", quoted(id)))),
+            None => Ok(()),
+        }
     }
 
     /// Checks that `problem`, whose file was read with `input`, has each option that is set in
@@ -257,7 +293,28 @@ fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejection> {
     agree_if_stated("cost", entry.cost, Some(plan.solution().cost(node)), 0.0)?;
     agree_if_stated("hops", count(entry.hops), count(plan.hops(node)), 0.0)?;
     agree_if_stated("serves", count(entry.serves), count(Some(plan.serves(node))), 0.0)?;
+    same_if_stated("role", entry.role.as_deref(), || Some(plan.role(node).name()))?;
+    same_if_stated("cuts_off", entry.cuts_off, || plan.cuts_off(node))?;
+    same_if_stated("can_answer", entry.can_answer, || plan.can_answer(node))?;
+    agree_if_stated("eirp_dbm", entry.eirp_dbm, plan.eirp(node), 100.0 * ROUNDING)?;
     agree_if_stated("margin_db", entry.margin_db, plan.margin(node), 100.0 * ROUNDING)
+}
+
+/// The `actual` value is worked out only if one is `stated`.
+fn same_if_stated<T: PartialEq + Serialize>(
+    key: &str,
+    stated: Option<T>,
+    actual: impl FnOnce() -> Option<T>,
+) -> Result<(), Rejection> {
+    if stated.is_none() {
+        return Ok(());
+    }
+    let actual = actual();
+    if stated == actual {
+        return Ok(());
+    }
+    let [stated, actual] = [stated, actual].map(|value| printable(&json!(value).to_string()));
+    Err(Rejection::new(format!("{key} is {stated}, but it works out as {actual}")))
 }
 
 fn agree_if_stated(

@@ -254,7 +254,7 @@ fn read_parents(
     let mut parents = vec![None; count];
     for ((&node, cell), place) in nodes.iter().zip(cells).zip(&listing.places) {
         parents[node] = if is_by_place { by_place(cell) } else { find(network, cell) };
-        if is_nobody(cell) && (cell.is_empty() || node == problem.source()) {
+        if is_nobody(cell) && (cell.is_empty() || problem.is_source(node)) {
             parents[node] = None;
         } else if parents[node].is_none() && !is_nobody(cell) {
             return Err(stranger(network, place, "the parent", cell));

@@ -45,12 +45,16 @@ pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
         ("power_dbm", in_milliwatts, |it| it.power_dbm.map(number)),
     ];
     // These follow the coordinates, whose places programs rely on.
-    let after: [(&str, bool, Cell); 5] = [
+    let after: [(&str, bool, Cell); 9] = [
         ("hops", always, |it| it.hops.map(|hops| hops.to_string())),
         ("serves", always, |it| it.serves.map(|serves| serves.to_string())),
         ("margin_db", in_milliwatts, |it| it.margin_db.map(number)),
         ("price", problem.options().power_prices.is_some(), |it| it.price.map(number)),
         ("cost", problem.has_prices(), |it| it.cost.map(number)),
+        ("role", always, |it| it.role.as_deref().map(str::to_owned)),
+        ("cuts_off", always, |it| it.cuts_off.map(|count| count.to_string())),
+        ("can_answer", always, |it| it.can_answer.map(|can| can.to_string())),
+        ("eirp_dbm", problem.options().antenna_gain.is_some(), |it| it.eirp_dbm.map(number)),
     ];
     let columns: Vec<_> = before.iter().chain(&after).filter(|column| column.1).collect();
     let names: Vec<&str> = columns.iter().map(|column| column.0).collect();

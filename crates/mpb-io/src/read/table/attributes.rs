@@ -1,9 +1,10 @@
-//! The columns that say something of a node: its cap, its cost factor and its battery.
+//! The columns that say something of a node: its cap, its cost factor, its battery, and whether it
+//! relays.
 
-use super::caps;
 use super::cells::Table;
 use super::columns::Columns;
 use super::role::Role;
+use super::{caps, relays};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number;
@@ -40,6 +41,12 @@ impl Attributes<'_> {
             let factors = factors.into_iter().map(|factor| factor.unwrap_or(1.0)).collect();
             network = network.with_cost_factors(factors).map_err(|error| self.locate(&error))?;
             context.traits.push(format!("cost factors from {}", table.name(column)));
+        }
+        if let Some(by_row) = relays::read(table, columns, context)? {
+            let by_node = self.by_node(by_row, "relay setting", &network)?;
+            let never_relays = by_node.into_iter().map(|never| never == Some(true)).collect();
+            network =
+                network.with_never_relays(never_relays).map_err(|error| self.locate(&error))?;
         }
         // A column of this name may as well hold a state of charge or a kind of cell.
         match columns

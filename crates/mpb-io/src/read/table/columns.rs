@@ -31,7 +31,13 @@ impl Columns {
         let numeric = self.found.iter().filter(|(role, _)| {
             !matches!(
                 role,
-                Role::Id | Role::From | Role::To | Role::Battery | Role::Rssi | Role::TxPower
+                Role::Id
+                    | Role::From
+                    | Role::To
+                    | Role::Battery
+                    | Role::Relay
+                    | Role::Rssi
+                    | Role::TxPower
             )
         });
         numeric.map(|(_, &column)| column).collect()

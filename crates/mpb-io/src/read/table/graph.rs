@@ -47,9 +47,11 @@ pub(in crate::read) fn read(
 }
 
 fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> {
-    for name in
-        nodes.names().filter(|name| recognise(name).is_some_and(|(role, _)| role.is_attribute()))
-    {
+    let is_attribute = |name: &&str| {
+        super::relays::is_its_name(name)
+            || recognise(name).is_some_and(|(role, _)| role.is_attribute())
+    };
+    for name in nodes.names().filter(is_attribute) {
         context.notes.push(format!(
             "the nodes' {name} is not used; with links, give it on each link for its sender"
         ));

@@ -19,10 +19,11 @@ pub(in crate::read) enum Role {
     MaxRange,
     CostFactor,
     Battery,
+    Relay,
 }
 
 /// Each role's name in `--columns`, then the header names that mean it, the surest first.
-const SPELLINGS: [(Role, &str, &str); 17] = [
+const SPELLINGS: [(Role, &str, &str); 18] = [
     (
         Role::Id,
         "id",
@@ -60,6 +61,8 @@ const SPELLINGS: [(Role, &str, &str); 17] = [
         "battery",
         "battery batterymah batteryah batterywh batteryj batterycapacity batterycapacitymah",
     ),
+    // A node may well be called "relay", so this name never tells a header from other rows.
+    (Role::Relay, "relay", ""),
 ];
 
 /// Words that add nothing at either end of a name, as in `x_location` or `fromNode`.
@@ -119,7 +122,7 @@ impl Role {
     }
 
     fn spelling(self, word: &str) -> Option<usize> {
-        SPELLINGS[self as usize].2.split(' ').position(|spelling| spelling == word)
+        SPELLINGS[self as usize].2.split_whitespace().position(|spelling| spelling == word)
     }
 }
 

@@ -1,0 +1,64 @@
+//! The column that says which nodes never relay.
+
+use super::cells::{Row, Table};
+use super::columns::Columns;
+use super::role::Role;
+use crate::error::{Fault, quoted};
+use crate::read::context::Context;
+use crate::read::number::is_blank;
+
+const NEVER: &str = "never";
+/// What else a cell may say.
+const REFUSALS: [&str; 4] = ["no", "n", "false", "0"];
+const PERMISSIONS: [&str; 10] =
+    ["yes", "y", "true", "1", "may", "can", "allowed", "auto", "optional", "always"];
+
+pub(super) fn is_its_name(name: &str) -> bool {
+    name.trim().eq_ignore_ascii_case(Role::Relay.name())
+}
+
+/// For each row that says so, whether its node never relays. None if the table has no such column.
+///
+/// A column of this name may as well say which devices are relays today. So it counts only if the
+/// user has chosen it, or if some cell says `never`.
+pub(super) fn read(
+    table: &Table,
+    columns: &Columns,
+    context: &mut Context,
+) -> Result<Option<Vec<Option<bool>>>, Fault> {
+    let named = || table.names().position(is_its_name).filter(|&column| !columns.is_used(column));
+    let chosen = columns.get(Role::Relay);
+    let Some(column) = chosen.or_else(|| named().filter(|_| !columns.is_chosen(Role::Relay)))
+    else {
+        return Ok(None);
+    };
+    let name = table.name(column);
+    if chosen.is_none() && !table.column(column).any(|cell| is_among(&[NEVER], cell)) {
+        let is_doubtful = |cell: &&str| !is_blank(cell) && !is_among(&PERMISSIONS, cell);
+        if let Some(cell) = table.column(column).find(is_doubtful) {
+            context.notes.push(format!(
+                "{name} is not used, as it says {} and nowhere \"never\"; with \
+                 option `columns: relay={}`, no, false and 0 also mean that a node forwards nothing",
+                quoted(cell),
+                column + 1
+            ));
+        }
+        return Ok(None);
+    }
+    context.traits.push(format!("nodes that never relay from {name}"));
+    let never_relays = |row: &Row| match row.cell(column) {
+        cell if is_among(&[NEVER], cell) || is_among(&REFUSALS, cell) => Ok(Some(true)),
+        cell if is_among(&PERMISSIONS, cell) => Ok(Some(false)),
+        cell if is_blank(cell) => Ok(None),
+        cell => Err(row.place.fault(format!(
+            "{name} says {}; write \"never\" for a node that forwards nothing, and otherwise \
+             \"yes\" or nothing",
+            quoted(cell)
+        ))),
+    };
+    table.rows.iter().map(never_relays).collect::<Result<_, _>>().map(Some)
+}
+
+fn is_among(words: &[&str], cell: &str) -> bool {
+    words.iter().any(|word| cell.trim().eq_ignore_ascii_case(word))
+}
