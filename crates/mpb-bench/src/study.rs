@@ -180,7 +180,8 @@ impl Study {
         self.entrants.iter().try_for_each(Entrant::validate)?;
         // The other networks of a series would fare as its first does.
         let series = self.subjects.chunk_by(Subject::is_of_one_series_with);
-        series.map(|subjects| &subjects[0]).try_for_each(Subject::validate)
+        let methods: Vec<&Method> = self.entrants.iter().filter_map(Entrant::method).collect();
+        series.map(|subjects| &subjects[0]).try_for_each(|subject| subject.validate(&methods))
     }
 
     fn manifest(&self) -> Manifest {

@@ -32,12 +32,12 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io:
 }
 
 /// The same as [`tell`], for a note that holds for every network of a study.
-pub(crate) fn tell_once(note: &'static str) {
-    static TOLD: std::sync::Mutex<Vec<&str>> = std::sync::Mutex::new(Vec::new());
+pub(crate) fn tell_once(note: &str) {
+    static TOLD: std::sync::Mutex<Vec<String>> = std::sync::Mutex::new(Vec::new());
     if let Ok(mut told) = TOLD.lock()
-        && !told.contains(&note)
+        && !told.iter().any(|earlier| earlier == note)
     {
-        told.push(note);
+        told.push(note.to_owned());
         tell(note);
     }
 }

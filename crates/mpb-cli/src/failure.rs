@@ -62,11 +62,10 @@ impl From<mpb::ReadError> for Failure {
 
 impl From<ProblemError> for Failure {
     fn from(error: ProblemError) -> Self {
-        match error {
-            ProblemError::Unreachable { .. } => {
-                Self { code: 3, message: format!("infeasible: {error}") }
-            }
-            _ => Self::bad_input(error),
+        if error.is_infeasible() {
+            Self { code: 3, message: format!("infeasible: {error}") }
+        } else {
+            Self::bad_input(error)
         }
     }
 }

@@ -20,7 +20,7 @@ pub(crate) struct ReadFlags {
     #[arg(long, value_parser = one_of::<Format>(Format::NAMES))]
     format: Option<Format>,
     /// Columns by name or number, as in id=mac,x=3,y=4, or in order, as in id,_,x,y. The roles are
-    /// id, x, y, z, lat, lon, from, to, cost, gain, loss, rssi, tx-power, max-power, max-range, cost-factor and battery
+    /// id, x, y, z, lat, lon, from, to, cost, gain, loss, rssi, tx-power, max-power, max-range, cost-factor, battery and relay
     #[arg(long, value_name = "ROLE=COLUMN,..", allow_hyphen_values = true)]
     columns: Option<String>,
     /// What separates cells: one character, or comma, semicolon, tab or space

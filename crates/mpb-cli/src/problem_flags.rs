@@ -5,12 +5,13 @@ use crate::{Failure, console};
 use clap::Args;
 use mpb::{
     LengthUnit, Network, Objective, Options, PowerSetting, PowerUnit, Problem, Radio, ReadError,
-    ReadOptions, StatedPower,
+    ReadOptions, StatedPower, Traffic,
 };
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 const RADIOS: &str = "Real radios";
+const REQUIREMENTS: &str = "Requirements, for auto, exact and search";
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Problem")]
@@ -60,6 +61,19 @@ pub(crate) struct ProblemFlags {
     /// Use a link only if its receiver's highest power could answer it
     #[arg(long, help_heading = RADIOS)]
     two_way: bool,
+    /// Every destination hears within N transmissions; Meshtastic's default hop limit of 3 is 4 here
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = REQUIREMENTS)]
+    max_hops: Option<usize>,
+    /// All of these have the message at the start, as gateways joined by wire do
+    #[arg(long, value_name = "ID,ID,..", allow_negative_numbers = true, value_delimiter = ',', help_heading = REQUIREMENTS)]
+    sources: Option<Vec<String>>,
+    /// With round-trip every destination also has a way back to a source. With symmetric a link
+    /// counts only if it works both ways at the planned powers [default: broadcast]
+    #[arg(long, help_heading = REQUIREMENTS, value_parser = one_of::<Traffic>(Traffic::NAMES))]
+    traffic: Option<Traffic>,
+    /// The plan must still work after the loss of any one node
+    #[arg(long, help_heading = REQUIREMENTS)]
+    survive: bool,
 }
 
 /// A radio, and the name or the file that it was given by.
@@ -110,6 +124,7 @@ impl ProblemFlags {
                 "note: coordinates are taken as metres; --length-unit names another unit",
             );
         }
+        tell_of_kappa(&options, &network);
         Ok(Problem::new(network, &options)?)
     }
 
@@ -144,6 +159,10 @@ impl ProblemFlags {
         }
         let trimmed = |ids: &Vec<String>| ids.iter().map(|id| id.trim().to_owned()).collect();
         options.destinations = self.destinations.as_ref().map(trimmed);
+        options.sources = self.sources.as_ref().map(trimmed);
+        options.max_hops = self.max_hops;
+        options.traffic = self.traffic.unwrap_or_default();
+        options.survive = self.survive;
         (options.frequency, options.reference_loss) = (self.frequency, self.reference_loss);
         (options.antenna_gain, options.margin) = (self.antenna_gain, self.margin);
         (options.length_unit, options.two_way) = (self.length_unit, self.two_way);
@@ -156,9 +175,21 @@ impl ProblemFlags {
         Ok(options)
     }
 
-    /// Whether the flags rule out a result whose `objective` is this. An option at its default
-    /// cannot say so.
-    pub(crate) fn rules_out(&self, objective: Objective) -> bool {
-        self.objective == Some(ObjectiveName::Total) && objective != Objective::Total
+    /// The flag that asks for a default which a result's `options` do not have. An option at its
+    /// default cannot say so.
+    pub(crate) fn ruling_out(&self, options: &Options) -> Option<&'static str> {
+        if self.objective == Some(ObjectiveName::Total) && options.objective != Objective::Total {
+            return Some("--objective total");
+        }
+        if self.traffic == Some(Traffic::Broadcast) && options.traffic != Traffic::Broadcast {
+            return Some("--traffic broadcast");
+        }
+        None
+    }
+}
+
+pub(crate) fn tell_of_kappa(options: &Options, network: &Network) {
+    if let Some(note) = options.kappa_note(network) {
+        console::tell_once(&format!("note: {note}"));
     }
 }

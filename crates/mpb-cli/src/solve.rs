@@ -82,6 +82,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     let targets = arguments.targets()?;
     let input = arguments.problem.input(&arguments.reading);
     let problem = arguments.problem.read(&arguments.file, &input)?;
+    method.ensure_honours(&problem)?;
 
     if let Some(path) = &arguments.start {
         let unfit = |cause| Failure::bad_input(format!("--start {}: {cause}", path.display()));

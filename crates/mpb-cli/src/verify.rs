@@ -41,8 +41,8 @@ impl Claim {
         let rejected = |cause| rejection(&self.result, cause);
         let solved = Solved::from_file(instance, &file).map_err(rejected)?;
         solved.notes().iter().for_each(|note| console::tell(format_args!("note: {note}")));
-        if flags.rules_out(solved.problem().options().objective) {
-            return Err(rejection(&self.result, "the result was not made with --objective total"));
+        if let Some(flag) = flags.ruling_out(solved.problem().options()) {
+            return Err(rejection(&self.result, format!("the result was not made with {flag}")));
         }
         let options = flags.options_for(solved.problem().network())?;
         solved.ensure_made_with(&options, &input).map_err(rejected)?;
@@ -50,12 +50,18 @@ impl Claim {
     }
 
     fn problem_of(&self, saved: &SavedResult) -> Result<Problem, Failure> {
-        let network = flags::read_network(&self.file, &saved.run().input)?;
-        let has_factors = network.has_cost_factors();
-        let problem = saved.problem(network).map_err(|cause| rejection(&self.result, cause))?;
-        if has_factors && !problem.network().has_cost_factors() {
+        let as_read = flags::read_network(&self.file, &saved.run().input)?;
+        let problem =
+            saved.problem(as_read.clone()).map_err(|cause| rejection(&self.result, cause))?;
+        if as_read.has_cost_factors() && !problem.network().has_cost_factors() {
             console::tell(
                 "note: the result has format 1, so it takes no account of the file's cost factors",
+            );
+        }
+        let is_barred = |node| as_read.never_relays(node) && !problem.is_source(node);
+        if problem.nodes().any(|node| is_barred(node) && problem.may_relay(node)) {
+            console::tell(
+                "note: the result has format 1 or 2, so it takes no account of the file's relay column",
             );
         }
         Ok(problem)

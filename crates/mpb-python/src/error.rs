@@ -1,6 +1,6 @@
 //! The crates' errors as Python's exceptions, with their options as keywords.
 
-use mpb::{Error, ProblemError, ProofErrorKind, SolveError};
+use mpb::{Error, ProofErrorKind, SolveError};
 use mpb_bench::BenchError;
 use pyo3::prelude::*;
 use std::fmt::Display;
@@ -40,7 +40,7 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     match error {
         Error::Io(error) if error.kind() == ErrorKind::InvalidInput => bad_input(error),
         Error::Io(error) | Error::Solve(SolveError::Io(error)) => error.into(),
-        Error::Problem(ProblemError::Unreachable { .. }) => {
+        Error::Problem(cause) if cause.is_infeasible() => {
             classes::InfeasibleError::new_err(message)
         }
         Error::Rejected(cause) => {

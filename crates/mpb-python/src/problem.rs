@@ -1,6 +1,6 @@
 //! A network with its options applied.
 
-use crate::error::raised;
+use crate::error::{raised, worded};
 use crate::network::Network;
 use mpb::{Instance, Options};
 use numpy::{PyArray1, PyReadwriteArray2};
@@ -12,6 +12,9 @@ pub(crate) struct Problem {
     pub(crate) instance: Instance,
     #[pyo3(get)]
     network: Network,
+    /// What to tell whoever has just made it.
+    #[pyo3(get)]
+    notes: Vec<String>,
 }
 
 impl Problem {
@@ -22,12 +25,13 @@ impl Problem {
         for file in &network.files {
             instance = instance.with_input_file(file);
         }
-        Self { instance, network }
+        Self { instance, network, notes: Vec::new() }
     }
 
     fn build(py: Python, network: Network, options: &Options) -> PyResult<Self> {
         let problem = py.detach(|| mpb::Problem::new(network.network.clone(), options));
-        Ok(Self::assemble(problem.map_err(raised)?, network))
+        let notes = options.kappa_note(&network.network).map(worded).into_iter().collect();
+        Ok(Self { notes, ..Self::assemble(problem.map_err(raised)?, network) })
     }
 }
 
@@ -54,6 +58,11 @@ impl Problem {
     #[getter]
     fn source(&self) -> usize {
         self.instance.problem().source().index()
+    }
+
+    fn sources<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        let sources = self.instance.problem().sources();
+        PyArray1::from_iter(py, sources.iter().map(|node| node.index() as i64))
     }
 
     fn destinations<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {

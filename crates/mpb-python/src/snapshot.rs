@@ -13,6 +13,7 @@ pub(crate) struct Attributes {
     max_range: Option<Vec<Option<f64>>>,
     cost_factor: Option<Vec<f64>>,
     battery: Option<Vec<Option<f64>>>,
+    never_relays: Option<Vec<bool>>,
 }
 
 impl Attributes {
@@ -30,6 +31,8 @@ impl Attributes {
                 .has_cost_factors()
                 .then(|| nodes().map(|node| network.cost_factor(node)).collect()),
             battery: network.batteries().map(<[_]>::to_vec),
+            never_relays: Some(nodes().map(|node| network.never_relays(node)).collect())
+                .filter(|never_relays: &Vec<bool>| never_relays.contains(&true)),
         }
     }
 
@@ -44,6 +47,9 @@ impl Attributes {
             };
             let caps = (0..network.node_count()).map(cap).collect::<PyResult<_>>()?;
             network = network.with_caps(caps).map_err(raised)?;
+        }
+        if let Some(never_relays) = self.never_relays {
+            network = network.with_never_relays(never_relays).map_err(raised)?;
         }
         let network =
             self.source.map(Node::new).into_iter().try_fold(network, mpb::Network::with_source);

@@ -43,6 +43,15 @@ struct Excess {
     description: String,
 }
 
+/// Nodes are given by their places.
+#[derive(IntoPyObject)]
+struct WeakPoints {
+    roles: Vec<&'static str>,
+    cuts_off: Option<Vec<usize>>,
+    worst_loss: Option<usize>,
+    cannot_answer: Option<Vec<usize>>,
+}
+
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
 impl Solved {
@@ -135,6 +144,20 @@ impl Solved {
             column(&|node| plan.hops(node)),
             column(&|node| Some(plan.serves(node))),
         ]
+    }
+
+    fn weak_points(&self, py: Python) -> WeakPoints {
+        py.detach(|| {
+            let plan = self.solved.plan();
+            let nodes = plan.problem().nodes();
+            let places = |nodes: Vec<Node>| nodes.into_iter().map(Node::index).collect();
+            WeakPoints {
+                roles: nodes.clone().map(|node| plan.role(node).name()).collect(),
+                cuts_off: nodes.map(|node| plan.cuts_off(node)).collect(),
+                worst_loss: plan.worst_loss().map(Node::index),
+                cannot_answer: plan.cannot_answer().map(places),
+            }
+        })
     }
 
     /// What a file with this extension would hold.

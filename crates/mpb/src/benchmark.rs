@@ -85,5 +85,6 @@ fn is_plain_broadcast(problem: &Problem) -> bool {
         && problem.source().index() == 0
         && problem.is_broadcast()
         && !problem.has_prices()
+        && !problem.has_requirement()
         && problem.nodes().all(|node| problem.network().cap(node).is_none())
 }

@@ -20,6 +20,8 @@ pub enum Feature {
     Gap,
     /// Writing its progress to the `log` crate.
     Log,
+    /// Solving a problem that [has a requirement](mpb_core::Problem::has_requirement).
+    Requirement,
 }
 
 impl Feature {

@@ -43,10 +43,12 @@ impl Instance {
         options: &Options,
     ) -> Result<Self, Error> {
         let reading = read_network(&path, input)?;
+        let mut notes = reading.notes;
+        notes.extend(options.kappa_note(&reading.network).map(str::to_owned));
         let instance = Self::new(Problem::new(reading.network, options)?);
         let name = path.as_ref().display().to_string();
         let instance = instance.with_input_file(path);
-        Ok(Self { name, input: input.clone(), notes: reading.notes, ..instance })
+        Ok(Self { name, input: input.clone(), notes, ..instance })
     }
 
     /// Records that the network was read from the file `name` with `input`.

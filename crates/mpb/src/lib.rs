@@ -53,7 +53,7 @@ pub use solver::Solver;
 pub mod model {
     pub use mpb_core::{
         Accepted, Cap, Layout, LengthUnit, Link, Network, Node, Objective, Positions, PowerUnit,
-        Problem, Proposal, Solution, check, critical_relays,
+        Problem, Proposal, REQUIREMENT_MAX_NODES, Role, Solution, Traffic, check, critical_relays,
     };
     pub use mpb_io::{PowerSetting, Radio, StatedPower, milliwatts};
 }

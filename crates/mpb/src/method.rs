@@ -73,7 +73,17 @@ impl fmt::Display for Method {
 impl Method {
     /// Whether the method can do what `feature` stands for.
     pub fn honours(&self, feature: Feature) -> bool {
-        self.base.honours(feature)
+        let is_undone = feature == Feature::Requirement && !self.post_optimisers.is_empty();
+        self.base.honours(feature) && !is_undone
+    }
+
+    /// Refuses a problem that has a requirement unless the method honours it, and names those that
+    /// do.
+    pub fn ensure_honours(&self, problem: &Problem) -> Result<(), SolveError> {
+        if self.honours(Feature::Requirement) {
+            return Ok(());
+        }
+        SolveError::unless_plain(problem, &format!("`{self}`"))
     }
 
     /// The names of the methods that honour `feature`.
@@ -106,6 +116,7 @@ impl Method {
             let able = Self::names_honouring(Feature::Proof).join("` and `");
             return Err(SolveError::BadParameter(format!("`{self}` writes no proof; `{able}` do")));
         }
+        self.ensure_honours(problem)?;
         for post_optimiser in &self.post_optimisers {
             post_optimiser.ensure_it_takes(problem)?;
         }

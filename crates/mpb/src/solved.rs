@@ -89,7 +89,7 @@ impl Solved {
         &self.outcome
     }
 
-    /// Each node's transmit power, hops and margin, and the lifetime.
+    /// Each node's transmit power, hops, margin and role, and where the plan is weak.
     pub fn plan(&self) -> Plan<'_> {
         Plan::new(self.problem(), self.outcome.solution())
     }

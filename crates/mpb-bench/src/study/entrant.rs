@@ -51,8 +51,13 @@ impl Entrant {
         Self { label: on_one_line(label), runs_on: Arc::new(|_| true), time_limit: None, solver }
     }
 
+    /// None for a heuristic or a program of the user's.
+    pub(super) fn method(&self) -> Option<&Method> {
+        if let Solver::Named(method, _) = &self.solver { Some(method) } else { None }
+    }
+
     pub(super) fn writes_proofs(&self) -> bool {
-        matches!(&self.solver, Solver::Named(method, _) if method.honours(Feature::Proof))
+        self.method().is_some_and(|method| method.honours(Feature::Proof))
     }
 
     pub(super) fn is_program(&self) -> bool {

@@ -23,6 +23,9 @@ pub(super) fn fingerprint(network: &Network, options: &Options) -> Option<String
         .nodes()
         .filter(|_| network.has_cost_factors())
         .for_each(|node| add(network.cost_factor(node)));
+    for node in problem.nodes().filter(|&node| network.never_relays(node)) {
+        add(node.index() as f64);
+    }
     let batteries = network.batteries().filter(|_| options.objective == Objective::Lifetime);
     batteries.into_iter().flatten().for_each(|battery| add(battery.unwrap_or(0.0)));
     network

@@ -3,13 +3,14 @@
 use super::fingerprint::fingerprint;
 use crate::manifest::{DEFAULT_KAPPA, Entry};
 use crate::runs_csv::on_one_line;
-use crate::{BenchError, Run};
+use crate::{BenchError, Method, Run};
 use mpb::{Benchmark, EXACT_MAX_NODES};
 use mpb_core::{
     DEFAULT_SEED, Layout, Network, Node, Options, Problem, ProblemError, Random, generate,
 };
 use mpb_io::ReadOptions;
 use serde_json::{Value, json};
+use std::fmt::Display;
 use std::time::Duration;
 
 #[derive(Clone, Debug)]
@@ -94,20 +95,27 @@ impl Subject {
             return refusal("give either the destinations or their numbers, not both".to_owned());
         }
         let Some(count) = count else { return Ok(()) };
-        if !(1..self.nodes).contains(&count) {
-            return refusal(format!("{} nodes cannot have {count} destinations", self.nodes));
-        }
         let id = |at: usize| match &self.origin {
             Origin::Given(network) => network.id(Node::new(at)).to_owned(),
             Origin::Generated { .. } => at.to_string(),
         };
-        let source = match (&self.options.source, &self.origin) {
-            (Some(id), Origin::Given(network)) => network.find(id).map(Node::index),
-            (Some(id), _) => id.parse().ok(),
-            (None, Origin::Given(network)) => Some(network.default_source().index()),
-            (None, _) => Some(0),
+        let place = |id: &String| match &self.origin {
+            Origin::Given(network) => network.find(id).map(Node::index),
+            Origin::Generated { .. } => id.parse().ok(),
         };
-        let mut others: Vec<usize> = (0..self.nodes).filter(|&at| Some(at) != source).collect();
+        let named = self.options.sources.iter().flatten().chain(&self.options.source);
+        let mut sources: Vec<Option<usize>> = named.map(place).collect();
+        if sources.is_empty() {
+            sources.push(Some(match &self.origin {
+                Origin::Given(network) => network.default_source().index(),
+                Origin::Generated { .. } => 0,
+            }));
+        }
+        let mut others: Vec<usize> =
+            (0..self.nodes).filter(|&at| !sources.contains(&Some(at))).collect();
+        if !(1..=others.len()).contains(&count) {
+            return refusal(format!("{} nodes cannot have {count} destinations", self.nodes));
+        }
         // The generator has used the seed's own stream for the positions.
         Random::new(self.seed().unwrap_or(DEFAULT_SEED)).fork().shuffle(&mut others);
         self.options.destinations = Some(others.into_iter().take(count).map(id).collect());
@@ -151,12 +159,19 @@ impl Subject {
         Problem::new(network, &self.options)
     }
 
-    /// Refuses nonsense. A network that a cap happens to disconnect only fails its own runs.
-    pub(super) fn validate(&self) -> Result<(), BenchError> {
-        match self.problem() {
-            Ok(_) | Err(ProblemError::Unreachable { .. }) => Ok(()),
-            Err(error) => Err(BenchError::BadInput(format!("{}: {error}", self.name))),
+    /// Refuses nonsense, and a requirement that one of `methods` cannot honour. A network that has no
+    /// solution only fails its own runs.
+    pub(super) fn validate(&self, methods: &[&Method]) -> Result<(), BenchError> {
+        let refusal = |cause: &dyn Display| BenchError::BadInput(format!("{}: {cause}", self.name));
+        let problem = match self.problem() {
+            Ok(problem) => problem,
+            Err(error) if error.is_infeasible() => return Ok(()),
+            Err(error) => return Err(refusal(&error)),
+        };
+        for method in methods {
+            method.ensure_honours(&problem).map_err(|error| refusal(&error))?;
         }
+        Ok(())
     }
 
     pub(super) fn entry(&self) -> Entry {

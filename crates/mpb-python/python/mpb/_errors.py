@@ -15,7 +15,7 @@ class InputError(Error, ValueError):
 
 
 class InfeasibleError(InputError):
-    """Some destination cannot be reached at any power that is allowed."""
+    """Some destination cannot be reached at any power that is allowed, or as is required."""
 
 
 class RejectedError(Error, ValueError):

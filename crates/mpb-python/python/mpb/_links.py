@@ -86,11 +86,14 @@ def positions_in(graph: Any, key: str) -> tuple[list[Any], bool] | None:
 
 
 def attributes_in(graph: Any) -> dict[str, Any]:
-    """Return the caps, cost factors and batteries that nodes have, and the graph's source."""
+    """Return the nodes' caps, cost factors, batteries and relaying, and the graph's source."""
     found: dict[str, Any] = {}
     for name in ATTRIBUTES:
         if any(name in data for data in graph.nodes.values()):
             default = 1.0 if name == "cost_factor" else np.inf
             found[name] = [data.get(name, default) for data in graph.nodes.values()]
+    may_relay = [str(data.get("relay")).lower() != "never" for data in graph.nodes.values()]
+    if not all(may_relay):
+        found["relay"] = may_relay
     source: Hashable = graph.graph.get("source")
     return found | ({"source": source} if source in graph else {})

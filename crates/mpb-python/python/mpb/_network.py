@@ -29,6 +29,7 @@ class NodeOptions(TypedDict, total=False):
     max_range: ArrayLike | None
     cost_factor: ArrayLike | None
     battery: ArrayLike | None
+    relay: Iterable[str | bool | None] | None
 
 
 class Network:
@@ -40,6 +41,8 @@ class Network:
     - `source`: the id of the node that has the message. It is the first by default.
     - `max_power`, `max_range`, `cost_factor`, `battery`: one number for all nodes, or one for
       each. `inf` is no cap, or mains power.
+    - `relay`: an entry for each node. "never" or False bars it from forwarding messages, and None
+      or True does not.
     """
 
     def __init__(self, inner: _mpb.Network, ids: Sequence[Hashable] | None = None) -> None:
@@ -119,7 +122,7 @@ class Network:
         If the nodes have positions (`position`, or `x` and `y`, or `lon` and `lat`), those are
         used, unless `cost` names an attribute of the edges. Otherwise each edge is a link of its
         `cost` or `weight`, both ways unless the graph is directed. Nodes may have `max_power`,
-        `max_range`, `cost_factor` and `battery`, and the graph a `source`.
+        `max_range`, `cost_factor`, `battery` and `relay="never"`, and the graph a `source`.
         """
         nodes: dict[str, Any] = _links.attributes_in(graph) | {"ids": list(graph)}
         nodes |= {} if source is None else {"source": source}
@@ -147,6 +150,8 @@ class Network:
             values = np.broadcast_to(values, inner.node_count)
             unset = (values == np.inf) & (name != "cost_factor")
             attributes[name] = np.where(unset, np.array(None), values).tolist()
+        if "relay" in nodes:
+            attributes["never_relays"] = [_never_relays(entry) for entry in nodes["relay"]]
         if "source" in nodes:
             attributes["source"] = cls(inner).index(nodes["source"])
         return cls(inner.with_attributes(attributes) if attributes else inner, ids)
@@ -181,6 +186,13 @@ class Network:
         if place is None:
             raise InputError(f"node {plain(node)!r} is not in the network")
         return place
+
+
+def _never_relays(entry: object) -> bool:
+    entry = plain(entry)
+    if entry not in ("never", False, True, None, ""):
+        raise InputError(f"an entry of relay is 'never', False, True or None, not {entry!r}")
+    return entry in ("never", False)
 
 
 def _ids(nodes: dict[str, Any], count: int) -> tuple[list[Hashable] | None, list[str] | None]:

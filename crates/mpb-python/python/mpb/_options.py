@@ -48,6 +48,10 @@ class SweptOptions(RadioOptions, total=False):
     length_unit: str | None
     objective: Literal["total", "lifetime"] | None
     two_way: bool | None
+    sources: Iterable[Hashable] | None
+    max_hops: int | None
+    traffic: Literal["broadcast", "round-trip", "symmetric"] | None
+    survive: bool | None
 
 
 class ProblemOptions(SweptOptions, ReadOptions, total=False):
@@ -116,10 +120,10 @@ def encoded(options: Mapping[str, Any]) -> dict[str, Any]:
     result = dict(options)
     if "source" in result:
         result["source"] = as_id(result["source"])
-    if "destinations" in result:
-        if isinstance(result["destinations"], str | int):
-            raise TypeError("destinations is a list of ids, such as ['well', 'barn']")
-        result["destinations"] = [as_id(node) for node in result["destinations"]]
+    for key in result.keys() & {"destinations", "sources"}:
+        if isinstance(result[key], str | int):
+            raise TypeError(f"{key} is a list of ids, such as ['well', 'barn']")
+        result[key] = [as_id(node) for node in result[key]]
     if "max_power" in result:
         result["stated_max_power"] = str(result.pop("max_power"))
     if "power_levels" in result:

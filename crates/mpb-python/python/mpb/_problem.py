@@ -10,6 +10,7 @@ import numpy as np
 
 from mpb import _mpb
 from mpb._arrays import Floats, Integers, frozen
+from mpb._errors import tell
 from mpb._network import Network, read
 from mpb._options import Path, ProblemOptions, RadioOptions, ReadOptions, encoded, given, only
 
@@ -21,8 +22,8 @@ class Problem:
     """A network, a source, the destinations, and what each link costs.
 
     The options are the command's problem flags, such as `kappa=3`, `destinations=[4, 7]`,
-    `max_power="0dBm"` or `radio="cc2420"`. They name nodes by id. The attributes give nodes by
-    their index, from 0. `power_levels` may map each setting to its price.
+    `max_power="0dBm"`, `radio="cc2420"` or `max_hops=4`. They name nodes by id. The attributes
+    give nodes by their index, from 0. `power_levels` may map each setting to its price.
     """
 
     network: Network
@@ -32,6 +33,7 @@ class Problem:
         chosen = given(options, ProblemOptions)
         self.network = as_network(network, chosen)
         self._inner = _mpb.Problem(self.network._inner, encoded(chosen))
+        tell(self._inner.notes)
         self._costs: Floats | None = None
 
     @classmethod
@@ -62,8 +64,13 @@ class Problem:
 
     @property
     def source(self) -> int:
-        """The index of the node that has the message."""
+        """The index of the node that has the message: the first named, if there are several."""
         return self._inner.source
+
+    @property
+    def sources(self) -> Integers:
+        """The indices of all the nodes that have the message at the start."""
+        return self._inner.sources()
 
     @property
     def destinations(self) -> Integers:

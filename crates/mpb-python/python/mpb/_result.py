@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -91,6 +92,36 @@ class Result:
     def serves(self) -> Integers:
         """A new array of how many destinations each node carries the message to."""
         return self._inner.tree()[2]
+
+    @property
+    def roles(self) -> list[Literal["source", "relay", "leaf"]]:
+        """A new list of what each node does."""
+        return list(self._weak_points["roles"])
+
+    @property
+    def cuts_off(self) -> Integers | None:
+        """A new array of how many destinations the loss of each node cuts off, at these powers.
+
+        This and the next two are None if more than 25 million links work at these powers.
+        """
+        counts = self._weak_points["cuts_off"]
+        return None if counts is None else np.array(counts, dtype=np.int64)
+
+    @property
+    def worst_loss(self) -> Any:
+        """The id of the node whose loss cuts off most, other than the only source; or None."""
+        place = self._weak_points["worst_loss"]
+        return None if place is None else self.problem.ids[place]
+
+    @property
+    def cannot_answer(self) -> list[Any] | None:
+        """A new list of the ids of the destinations that have no way back at these powers."""
+        places = self._weak_points["cannot_answer"]
+        return None if places is None else [self.problem.ids[place] for place in places]
+
+    @cached_property
+    def _weak_points(self) -> dict[str, Any]:
+        return self._inner.weak_points()
 
     def excess(self, time_limit: float | None = None) -> Excess:
         """Seek the optimum, for 10 seconds by default, and say how far above it this is."""

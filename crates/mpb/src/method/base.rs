@@ -78,6 +78,7 @@ impl Base {
                 !self.is_heuristic() || matches!(self, Self::Search | Self::Annealing)
             }
             Feature::Proof | Feature::Log => matches!(self, Self::Auto | Self::Exact),
+            Feature::Requirement => matches!(self, Self::Auto | Self::Exact | Self::Search),
             Feature::Gap => !self.is_heuristic(),
             Feature::Checkpoint => self == Self::Exact,
             Feature::WorkBudget => self == Self::Search,
