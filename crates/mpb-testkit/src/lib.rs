@@ -2,10 +2,12 @@
 //! methods, and networks chosen to be awkward.
 
 mod radios;
+mod requirements;
 mod shapes;
 mod simple;
 
 pub use radios::RadioCase;
+pub use requirements::{Definition, with_random_requirement};
 pub use shapes::{Demand, Shape, shaped_problem};
 pub use simple::{greedy_branches, greedy_cover, nearest_destination_paths, one_disc};
 
