@@ -58,9 +58,9 @@ impl Definition {
                 {
                     continue;
                 }
-                for far in 0..nodes {
-                    if !found[far] && if back { works(far, near) } else { works(near, far) } {
-                        found[far] = true;
+                for (far, is_found) in found.iter_mut().enumerate() {
+                    if !*is_found && if back { works(far, near) } else { works(near, far) } {
+                        *is_found = true;
                         latest.push(far);
                     }
                 }

@@ -146,7 +146,8 @@ impl Problem {
         for &source in self.sources.iter().filter(|&&source| source != self.source) {
             parents[source] = Some(self.source);
         }
-        Solution::new(solution.costs().to_vec(), parents)
+        let cost = |node| if self.may_relay(node) { solution.cost(node) } else { 0.0 };
+        Solution::new(self.nodes().map(cost).collect(), parents)
     }
 
     /// The nodes that `from` reaches by wire.

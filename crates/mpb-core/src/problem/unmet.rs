@@ -91,7 +91,7 @@ impl Problem {
     /// Refuses the problem in the name of the `option`, if it lacks links.
     fn check_links(&self, option: &str) -> Result<(), ProblemError> {
         let Some(failure) = self.at_full_power().failure() else { return Ok(()) };
-        let mut cause = format!("no plan meets {option}: ");
+        let mut cause = format!("{option} cannot be met: ");
         if let Some(lost) = failure.lost {
             cause += &format!("node {:?} has no spare; ", self.network.id(lost));
         }
@@ -118,7 +118,7 @@ impl Problem {
         let least_hops = least_above(max_hops, self.node_count(), is_enough)
             .expect("the requirement is met with no limit");
         let cause = format!(
-            "no plan meets option `max_hops: {max_hops}`: even at full power, {}; \
+            "option `max_hops: {max_hops}` cannot be met: even at full power, {}; \
              the least hop limit that works is {least_hops}",
             failure.describe(self)
         );

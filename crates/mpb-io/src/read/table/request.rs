@@ -2,6 +2,7 @@
 
 use super::cells::{Row, Table, is_numbering};
 use super::columns::{Columns, kinds};
+use super::relays;
 use super::role::{self, Role};
 use super::{headerless, named};
 use crate::error::{Fault, quoted};
@@ -26,7 +27,9 @@ impl<'o> Request<'o> {
             if matches!(item.trim(), "" | "_" | "-") {
                 continue;
             }
-            let Some((role, _)) = role::recognise(name).filter(|(_, fit)| !fit.is_partial) else {
+            let recognised = role::recognise(name).filter(|(_, fit)| !fit.is_partial);
+            let relay = relays::is_its_name(name).then_some(Role::Relay);
+            let Some(role) = recognised.map(|(role, _)| role).or(relay) else {
                 let roles = Role::all().map(Role::name).collect::<Vec<_>>().join(", ");
                 return Err(Fault::new(format!(
                     "option `columns` takes ROLE=COLUMN pairs, and {} is not one of the roles \
