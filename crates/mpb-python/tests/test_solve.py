@@ -33,7 +33,13 @@ def command(arguments):
             "-m sa --seed 5 --sa-start mst --sa-cooling-interval 9",
             {"method": "sa", "seed": 5, "sa_start": "mst", "sa_cooling_interval": 9},
         ),
-        ("farm", "--radio sx1276 --margin 10", {"radio": "sx1276", "margin": 10}),
+        (
+            "farm",
+            "--radio sx1276 --kappa 3 --margin 10",
+            {"radio": "sx1276", "kappa": 3, "margin": 10},
+        ),
+        ("25", "--sources 3,7 --survive", {"sources": [3, 7], "survive": True}),
+        ("25", "--max-hops 4 --traffic symmetric", {"max_hops": 4, "traffic": "symmetric"}),
         (
             "losses",
             "--sensitivity -137 --max-power 14dBm",

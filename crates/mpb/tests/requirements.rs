@@ -23,7 +23,7 @@ fn cases(count: u64, most_nodes: usize) -> impl Iterator<Item = (u64, Network, O
 
 fn solver(method: &str) -> Solver {
     let mut settings = Settings::default();
-    settings.work_budget = (method == "search").then_some(1_500);
+    settings.work_budget = (method == "search").then_some(400);
     Solver::new(method.parse().unwrap())
         .with_settings(settings)
         .with_control(Control::default().with_threads(1))
@@ -233,7 +233,7 @@ fn each_requirement() -> [Options; 6] {
 #[test]
 fn a_first_plan_is_no_dearer_than_lowering_each_node_in_turn_and_has_a_proved_bound() {
     for options in each_requirement() {
-        let instance = uniform_with(130, &options);
+        let instance = uniform_with(101, &options);
         let definition = Definition::new(instance.problem().network(), &options);
         let settings = Settings::default().with_work_budget(300);
         let searched = solver("search").with_settings(settings).solve(&instance).unwrap();

@@ -13,6 +13,7 @@ mod mishaps;
 #[cfg(unix)]
 mod programs;
 mod radios;
+mod requirements;
 #[cfg(target_os = "linux")]
 mod slurm;
 mod solve;

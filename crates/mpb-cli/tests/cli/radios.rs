@@ -56,14 +56,16 @@ fn the_longest_lived_plan_relays_through_mains_and_says_what_a_planner_checks() 
     }
     let table = scratch.read("r.csv");
     assert!(
-        table.starts_with("id,power,parent,range,power_dbm,x,y,hops,serves,margin_db,price,cost\n")
+        table.starts_with(
+            "id,power,parent,range,power_dbm,x,y,hops,serves,margin_db,price,cost,role,"
+        )
     );
-    assert!(table.contains(",-20,10,0,1,1,0,8,8\n"), "{table}");
+    assert!(table.contains(",-20,10,0,1,1,0,8,8,relay,1,true\n"), "{table}");
     assert!(
         scratch
             .succeed(&format!("{solve} --max-power=-20dBm"))
             .out
-            .contains("Critical     b (cuts off 1)")
+            .contains("Replanning   even full power cannot make up for b (cuts off 1)")
     );
 
     let mut cheapest = scratch.succeed(&format!("mpb solve s.csv {MODEL} {LEVELS} --json")).json();

@@ -20,7 +20,8 @@ fn the_report_says_who_transmits_to_whom() {
     assert!(report.starts_with("Total power  5\nStatus       optimal\n"), "{report}");
     assert!(
         report.ends_with(
-            "  b     4      2      1     1       c\n  a     1      1      0     2       b\n"
+            "  b     4      2      1     1       relay   1         c\n  \
+             a     1      1      0     2       source  2         b\n"
         ),
         "{report}"
     );
@@ -91,7 +92,8 @@ fn each_output_takes_its_format_from_its_name() {
     );
     assert_eq!(
         scratch.read("r.CSV"),
-        "id,power,parent,range,x,y,hops,serves\na,1,,1,0,0,0,2\nb,4,a,2,1,0,1,1\nc,0,b,0,3,0,2,0\n"
+        "id,power,parent,range,x,y,hops,serves,role,cuts_off,can_answer\n\
+         a,1,,1,0,0,0,2,source,2,true\nb,4,a,2,1,0,1,1,relay,1,true\nc,0,b,0,3,0,2,0,leaf,0,false\n"
     );
     assert_eq!(scratch.read("direct.svg"), scratch.read("later.svg"));
     assert!(std::fs::read(scratch.path("later.png")).unwrap().starts_with(b"\x89PNG"));

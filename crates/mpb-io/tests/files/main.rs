@@ -6,6 +6,7 @@ mod fuzz;
 mod json;
 mod misreads;
 mod packed;
+mod relays;
 mod results;
 mod solutions;
 mod tables;

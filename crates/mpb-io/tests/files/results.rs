@@ -78,8 +78,8 @@ fn a_proved_bound_must_back_the_claimed_one() {
 
 #[test]
 fn a_later_format_is_refused_by_name() {
-    let error = SavedResult::parse("result", br#"{"format": 3}"#).unwrap_err();
-    assert!(error.to_string().contains("format 3"), "{error}");
+    let error = SavedResult::parse("result", br#"{"format": 4}"#).unwrap_err();
+    assert!(error.to_string().contains("format 4"), "{error}");
 }
 
 #[test]
@@ -88,7 +88,8 @@ fn ids_stay_text_in_every_format() {
     let csv = text(ResultFormat::Csv, file);
     assert!(
         csv.starts_with(
-            "id,power,parent,range,x,y,hops,serves\n'=1+1,25,,5,0,0,0,2\n<b>&,0,'=1+1,0,3,4,1,0\n"
+            "id,power,parent,range,x,y,hops,serves,role,cuts_off,can_answer\n\
+             '=1+1,25,,5,0,0,0,2,source,2,true\n<b>&,0,'=1+1,0,3,4,1,0,leaf,0,false\n"
         ),
         "{csv}"
     );
@@ -109,7 +110,8 @@ fn powers_from_decibels_are_given_in_milliwatts_and_dbm() {
     let text = |format| String::from_utf8(written(format, &problem)).unwrap();
     assert_eq!(
         text(ResultFormat::Csv),
-        "id,power,parent,power_dbm,hops,serves,margin_db\na,100,,20,0,1,\nb,0,a,,1,0,0\n"
+        "id,power,parent,power_dbm,hops,serves,margin_db,role,cuts_off,can_answer\n\
+         a,100,,20,0,1,,source,1,true\nb,0,a,,1,0,0,leaf,0,false\n"
     );
     assert!(text(ResultFormat::Report).starts_with("Total power  100 mW (20.00 dBm)\n"));
 }
