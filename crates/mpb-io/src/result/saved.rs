@@ -1,5 +1,7 @@
 //! A result file read back, and the check of everything that it claims.
 
+mod figures;
+
 use super::Rejection;
 use super::json::{FORMAT, NodeEntry, Summary, cannot_answer, if_ours};
 use crate::decibel::dbm;
@@ -9,18 +11,14 @@ use crate::read::ReadOptions;
 use crate::read::solution::Listing;
 use crate::run::Run;
 use crate::text;
-use crate::wording::printable;
+use figures::{ROUNDING, agree, agree_if_stated, same_if_stated, verify_node};
 use mpb_core::{
     Network, Node, OPTIMALITY_TOLERANCE, Options, Outcome, Plan, Problem, ProblemError, Solution,
     Status, StopReason, Violation,
 };
-use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde::Deserialize;
 use std::collections::BTreeSet;
 use std::path::Path;
-
-/// How far a stated figure may be from its recomputation, as a fraction: rounding and no more.
-const ROUNDING: f64 = 1e-9;
 
 /// A bound may pass its total by what the order of a sum can change, and no more.
 const SUMMING: f64 = 1e-13;
@@ -279,66 +277,6 @@ impl SavedResult {
                 )))
             }
             _ => Ok(backed),
-        }
-    }
-}
-
-/// Checks the figures that follow from a node's power and its place in the tree.
-fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejection> {
-    let (problem, count) = (plan.problem(), |count: Option<usize>| count.map(|count| count as f64));
-    let node = problem.network().find(&entry.id).expect("the solution matched every id");
-    agree_if_stated("range", entry.range, problem.range(entry.power), 0.0)?;
-    agree_if_stated("power_dbm", entry.power_dbm, dbm(problem, entry.power), ROUNDING)?;
-    agree_if_stated("price", entry.price, problem.price(entry.power), 0.0)?;
-    agree_if_stated("cost", entry.cost, Some(plan.solution().cost(node)), 0.0)?;
-    agree_if_stated("hops", count(entry.hops), count(plan.hops(node)), 0.0)?;
-    agree_if_stated("serves", count(entry.serves), count(Some(plan.serves(node))), 0.0)?;
-    same_if_stated("role", entry.role.as_deref(), || Some(plan.role(node).name()))?;
-    same_if_stated("cuts_off", entry.cuts_off, || plan.cuts_off(node))?;
-    same_if_stated("can_answer", entry.can_answer, || plan.can_answer(node))?;
-    agree_if_stated("eirp_dbm", entry.eirp_dbm, plan.eirp(node), 100.0 * ROUNDING)?;
-    agree_if_stated("margin_db", entry.margin_db, plan.margin(node), 100.0 * ROUNDING)
-}
-
-/// The `actual` value is worked out only if one is `stated`.
-fn same_if_stated<T: PartialEq + Serialize>(
-    key: &str,
-    stated: Option<T>,
-    actual: impl FnOnce() -> Option<T>,
-) -> Result<(), Rejection> {
-    if stated.is_none() {
-        return Ok(());
-    }
-    let actual = actual();
-    if stated == actual {
-        return Ok(());
-    }
-    let [stated, actual] = [stated, actual].map(|value| printable(&json!(value).to_string()));
-    Err(Rejection::new(format!("{key} is {stated}, but it works out as {actual}")))
-}
-
-fn agree_if_stated(
-    key: &str,
-    stated: Option<f64>,
-    actual: Option<f64>,
-    slack: f64,
-) -> Result<(), Rejection> {
-    stated.map_or(Ok(()), |_| agree(key, stated, actual, slack))
-}
-
-/// Whether the figure `stated` under `key` is the `actual` one, to within rounding and `slack`.
-fn agree(key: &str, stated: Option<f64>, actual: Option<f64>, slack: f64) -> Result<(), Rejection> {
-    match (stated, actual) {
-        (None, None) => Ok(()),
-        (Some(stated), Some(actual))
-            if (stated - actual).abs() <= ROUNDING * actual.abs() + slack =>
-        {
-            Ok(())
-        }
-        _ => {
-            let [stated, actual] = [stated, actual]
-                .map(|value| value.map_or("null".to_owned(), |value| value.to_string()));
-            Err(Rejection::new(format!("{key} is {stated}, but it works out as {actual}")))
         }
     }
 }

@@ -1,0 +1,77 @@
+//! Holding the figures that a result states to those that follow from its solution.
+
+use crate::decibel::dbm;
+use crate::result::Rejection;
+use crate::result::json::NodeEntry;
+use crate::wording::printable;
+use mpb_core::Plan;
+use serde::Serialize;
+use serde_json::json;
+
+/// How far a stated figure may be from its recomputation, as a fraction: rounding and no more.
+pub(super) const ROUNDING: f64 = 1e-9;
+
+/// Checks the figures that follow from a node's power and its place in the tree.
+pub(super) fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejection> {
+    let (problem, count) = (plan.problem(), |count: Option<usize>| count.map(|count| count as f64));
+    let node = problem.network().find(&entry.id).expect("the solution matched every id");
+    agree_if_stated("range", entry.range, problem.range(entry.power), 0.0)?;
+    agree_if_stated("power_dbm", entry.power_dbm, dbm(problem, entry.power), ROUNDING)?;
+    agree_if_stated("price", entry.price, problem.price(entry.power), 0.0)?;
+    agree_if_stated("cost", entry.cost, Some(plan.solution().cost(node)), 0.0)?;
+    agree_if_stated("hops", count(entry.hops), count(plan.hops(node)), 0.0)?;
+    agree_if_stated("serves", count(entry.serves), count(Some(plan.serves(node))), 0.0)?;
+    same_if_stated("role", entry.role.as_deref(), || Some(plan.role(node).name()))?;
+    same_if_stated("cuts_off", entry.cuts_off, || plan.cuts_off(node))?;
+    same_if_stated("can_answer", entry.can_answer, || plan.can_answer(node))?;
+    agree_if_stated("eirp_dbm", entry.eirp_dbm, plan.eirp(node), 100.0 * ROUNDING)?;
+    agree_if_stated("margin_db", entry.margin_db, plan.margin(node), 100.0 * ROUNDING)
+}
+
+/// The `actual` value is worked out only if one is `stated`.
+pub(super) fn same_if_stated<T: PartialEq + Serialize>(
+    key: &str,
+    stated: Option<T>,
+    actual: impl FnOnce() -> Option<T>,
+) -> Result<(), Rejection> {
+    if stated.is_none() {
+        return Ok(());
+    }
+    let actual = actual();
+    if stated == actual {
+        return Ok(());
+    }
+    let [stated, actual] = [stated, actual].map(|value| printable(&json!(value).to_string()));
+    Err(Rejection::new(format!("{key} is {stated}, but it works out as {actual}")))
+}
+
+pub(super) fn agree_if_stated(
+    key: &str,
+    stated: Option<f64>,
+    actual: Option<f64>,
+    slack: f64,
+) -> Result<(), Rejection> {
+    stated.map_or(Ok(()), |_| agree(key, stated, actual, slack))
+}
+
+/// Whether the figure `stated` under `key` is the `actual` one, to within rounding and `slack`.
+pub(super) fn agree(
+    key: &str,
+    stated: Option<f64>,
+    actual: Option<f64>,
+    slack: f64,
+) -> Result<(), Rejection> {
+    match (stated, actual) {
+        (None, None) => Ok(()),
+        (Some(stated), Some(actual))
+            if (stated - actual).abs() <= ROUNDING * actual.abs() + slack =>
+        {
+            Ok(())
+        }
+        _ => {
+            let [stated, actual] = [stated, actual]
+                .map(|value| value.map_or("null".to_owned(), |value| value.to_string()));
+            Err(Rejection::new(format!("{key} is {stated}, but it works out as {actual}")))
+        }
+    }
+}
