@@ -8,7 +8,7 @@ mod simple;
 
 pub use radios::RadioCase;
 pub use requirements::{Definition, with_random_requirement};
-pub use shapes::{Demand, Shape, shaped_problem};
+pub use shapes::{Demand, Shape, shaped_problem, with_cost_factors};
 pub use simple::{greedy_branches, greedy_cover, nearest_destination_paths, one_disc};
 
 use mpb_core::{

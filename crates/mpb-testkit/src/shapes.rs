@@ -155,7 +155,8 @@ pub fn shaped_problem(
     Problem::new(network, &options).expect("every node is in reach")
 }
 
-fn with_cost_factors(network: Network, random: &mut Random) -> Network {
+/// `network` where one node in twenty costs nothing, and a third cost three times as much.
+pub fn with_cost_factors(network: Network, random: &mut Random) -> Network {
     let factor = |_| match random.below(60) {
         0..3 => 0.0,
         3..23 => 3.0,

@@ -2,6 +2,7 @@
 
 use mpb::{Network, Node, Options, Positions, PowerUnit, Problem, Radio, ReadOptions, milliwatts};
 use mpb_core::Random;
+use mpb_testkit::with_cost_factors;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Deployment {
@@ -68,16 +69,6 @@ impl Deployment {
 
 fn ids(nodes: usize) -> Vec<String> {
     (0..nodes).map(|id| id.to_string()).collect()
-}
-
-fn with_cost_factors(sites: Network, random: &mut Random) -> Network {
-    let factor = |_| match random.below(60) {
-        0..3 => 0.0,
-        3..23 => 3.0,
-        _ => 1.0,
-    };
-    let factors = (0..sites.node_count()).map(factor).collect();
-    sites.with_cost_factors(factors).expect("valid factors")
 }
 
 /// The links between `sites` that 0 dBm can make, at a kappa of 3 with scatter.
