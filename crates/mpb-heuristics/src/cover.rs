@@ -30,18 +30,20 @@ pub(crate) struct Cover<'a> {
 }
 
 impl Cover<'_> {
-    /// The greedy cover, pruned. A multicast also tries it around a trunk, and takes the cheaper.
+    /// The greedy cover, pruned. A multicast also tries it around trunks, and takes the cheaper.
     pub(crate) fn greedy(&self) -> Solution {
         let mut best = State::new(self.graph, 1.0);
         greedy::complete(&mut best);
         greedy::prune(&mut best);
         if !self.problem.is_broadcast() {
-            let mut around_trunk = State::new(self.graph, 1.0);
-            branches::add_trunk(&mut around_trunk);
-            greedy::complete(&mut around_trunk);
-            greedy::prune(&mut around_trunk);
-            if around_trunk.total_cost() < best.total_cost() {
-                best = around_trunk;
+            let mut around_trunks = State::new(self.graph, 1.0);
+            // A corridor leads two ways from its source.
+            branches::add_trunk(&mut around_trunks);
+            branches::add_trunk(&mut around_trunks);
+            greedy::complete(&mut around_trunks);
+            greedy::prune(&mut around_trunks);
+            if around_trunks.total_cost() < best.total_cost() {
+                best = around_trunks;
             }
         }
         best.solution(self.problem)
