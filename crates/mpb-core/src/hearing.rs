@@ -2,15 +2,19 @@
 //!
 //! It uses link costs alone, and shares nothing with the methods.
 
+mod detours;
 mod dominators;
 mod graph;
 
+pub(crate) use detours::Detours;
 pub(crate) use dominators::dominated_destinations;
 pub(crate) use graph::Graph;
 
 use crate::network::ids::name_some;
 use crate::{Node, Problem, Route, Way};
 use std::cell::OnceCell;
+
+const NO_ROUTE: u32 = u32::MAX;
 
 /// The links that work. Under symmetric traffic those are the ones that work in both directions.
 pub(crate) struct Hearing<'p> {
@@ -23,7 +27,7 @@ pub(crate) struct Hearing<'p> {
 pub(crate) struct Flood {
     /// Each node's neighbour on the side of the source.
     pub(crate) parents: Vec<Option<Node>>,
-    pub(crate) has_route: Vec<bool>,
+    hops: Vec<u32>,
 }
 
 /// Destinations that lack a route.
@@ -65,40 +69,44 @@ impl<'p> Hearing<'p> {
         }
     }
 
-    /// The routes within the problem's hop limit that do without the `lost` node.
-    pub(crate) fn flood(&self, way: Way, lost: Option<Node>) -> Flood {
-        self.flood_within(self.problem.options().max_hops, way, lost)
+    /// The routes within the problem's hop limit.
+    pub(crate) fn flood(&self, way: Way) -> Flood {
+        self.flood_within(self.problem.options().max_hops, way)
     }
 
-    fn flood_within(&self, max_hops: Option<usize>, way: Way, lost: Option<Node>) -> Flood {
+    fn flood_within(&self, max_hops: Option<usize>, way: Way) -> Flood {
         let problem = self.problem;
         let graph = self.graph(way);
         let mut parents = vec![None; problem.node_count()];
-        let mut has_route = vec![false; problem.node_count()];
+        let mut hops = vec![NO_ROUTE; problem.node_count()];
         let mut senders = problem.sources().to_vec();
-        for &node in senders.iter().chain(&lost) {
-            has_route[node] = true;
+        for &source in &senders {
+            hops[source] = 0;
         }
-        let mut without_route = has_route.iter().filter(|&&has_one| !has_one).count();
-        senders.retain(|&source| Some(source) != lost);
-        let mut next_senders = Vec::new();
-        for _ in 0..max_hops.unwrap_or(usize::MAX) {
-            for sender in senders.drain(..) {
-                let receivers = if without_route > 0 { graph.receivers(sender) } else { &[] };
-                for &receiver in receivers {
-                    if !std::mem::replace(&mut has_route[receiver], true) {
-                        without_route -= 1;
-                        parents[receiver] = Some(sender);
-                        next_senders.extend(problem.may_relay(receiver).then_some(receiver));
-                    }
+        let mut next = 0;
+        while let Some(&sender) = senders.get(next)
+            && max_hops.is_none_or(|most| (hops[sender] as usize) < most)
+        {
+            next += 1;
+            for &receiver in graph.receivers(sender) {
+                if hops[receiver] == NO_ROUTE {
+                    hops[receiver] = hops[sender] + 1;
+                    parents[receiver] = Some(sender);
+                    senders.extend(problem.may_relay(receiver).then_some(receiver));
                 }
             }
-            if next_senders.is_empty() {
-                break;
-            }
-            std::mem::swap(&mut senders, &mut next_senders);
         }
-        Flood { parents, has_route }
+        Flood { parents, hops }
+    }
+
+    /// The same routes, ready to do without one node after another.
+    pub(crate) fn detours(&self, way: Way) -> Detours<'_> {
+        self.detours_within(self.problem.options().max_hops, way)
+    }
+
+    fn detours_within(&self, max_hops: Option<usize>, way: Way) -> Detours<'_> {
+        let senders = self.graph(if way == Way::Out { Way::Back } else { Way::Out });
+        Detours::new(self.problem, senders, max_hops, self.flood_within(max_hops, way))
     }
 
     /// For each node, how many other destinations have no route this `way` without it. All must
@@ -111,15 +119,9 @@ impl<'p> Hearing<'p> {
         if max_hops.is_none() {
             return dominated_destinations(self.problem, self.graph(way));
         }
-        // The loss of a node that is nobody's parent changes no route.
-        let is_parent = self.flood_within(max_hops, way, None).is_parent();
-        let count = |node: Node| {
-            if !is_parent[node] {
-                return 0;
-            }
-            self.flood_within(max_hops, way, Some(node)).missed(self.problem).len() as u32
-        };
-        self.problem.nodes().map(count).collect()
+        let mut detours = self.detours_within(max_hops, way);
+        let count = |flood: &Flood, orphans: &[Node]| flood.missed(self.problem, orphans).len();
+        self.problem.nodes().map(|lost| detours.without(lost, count) as u32).collect()
     }
 
     /// How the problem's requirement fails, if it does. Of several losses it takes the worst.
@@ -130,36 +132,42 @@ impl<'p> Hearing<'p> {
     /// The same with another hop limit.
     pub(crate) fn failure_within(&self, max_hops: Option<usize>) -> Option<Failure> {
         let problem = self.problem;
-        let failure_without = |way, lost| {
-            let missed = self.flood_within(max_hops, way, lost).missed(problem);
-            (!missed.is_empty()).then_some(Failure { way, lost, missed })
-        };
-        let failure_after_loss = |way| {
-            let counts = self.cut_off_counts_within(max_hops, way);
-            let losses = problem.nodes().rev().filter(|&node| problem.may_be_lost(node));
-            failure_without(way, losses.max_by_key(|&node| counts[node]))
-        };
-        let mut ways = problem.ways().iter().copied();
-        let failure = ways.clone().find_map(|way| failure_without(way, None));
-        if failure.is_some() || !problem.options().survive {
-            return failure;
+        let nodes: Vec<Node> = problem.nodes().collect();
+        for &way in problem.ways() {
+            let missed = self.flood_within(max_hops, way).missed(problem, &nodes);
+            if !missed.is_empty() {
+                return Some(Failure { way, lost: None, missed });
+            }
         }
-        ways.find_map(failure_after_loss)
+        if !problem.options().survive {
+            return None;
+        }
+        problem.ways().iter().find_map(|&way| {
+            let counts = self.cut_off_counts_within(max_hops, way);
+            let lost = worst_loss(problem, &counts)?;
+            let mut detours = self.detours_within(max_hops, way);
+            let mut missed = detours.without(lost, |flood, orphans| flood.missed(problem, orphans));
+            missed.sort_unstable();
+            Some(Failure { way, lost: Some(lost), missed })
+        })
     }
 }
 
+/// The first node that cuts off most by these `counts`, other than the only source.
+pub(crate) fn worst_loss(problem: &Problem, counts: &[u32]) -> Option<Node> {
+    let is_a_loss = |&node: &Node| counts[node] > 0 && problem.sources() != [node];
+    problem.nodes().rev().filter(is_a_loss).max_by_key(|&node| counts[node])
+}
+
 impl Flood {
-    /// The destinations with no route. A lost one needs none.
-    pub(crate) fn missed(&self, problem: &Problem) -> Vec<Node> {
-        problem.destinations().filter(|&node| !self.has_route[node]).collect()
+    pub(crate) fn has_route(&self, node: Node) -> bool {
+        self.hops[node] != NO_ROUTE
     }
 
-    pub(crate) fn is_parent(&self) -> Vec<bool> {
-        let mut is_parent = vec![false; self.parents.len()];
-        for &parent in self.parents.iter().flatten() {
-            is_parent[parent] = true;
-        }
-        is_parent
+    /// Those of `nodes` that are destinations with no route.
+    fn missed(&self, problem: &Problem, nodes: &[Node]) -> Vec<Node> {
+        let is_missed = |&node: &Node| problem.is_destination(node) && !self.has_route(node);
+        nodes.iter().copied().filter(is_missed).collect()
     }
 }
 

@@ -62,7 +62,7 @@ impl Solution {
         if let Some(failure) = hearing.failure() {
             return Err(Violation::of_failure(problem, failure));
         }
-        let tree = Self::from_parents(problem, &hearing.flood(Way::Out, None).parents);
+        let tree = Self::from_parents(problem, &hearing.flood(Way::Out).parents);
         Ok(Self::new(costs.to_vec(), tree.parents))
     }
 

@@ -2,6 +2,7 @@
 
 use super::check::SLACK;
 use super::weak_points::WeakPoints;
+use crate::hearing::worst_loss;
 use crate::{Node, PowerUnit, Problem, Solution, Traffic};
 use std::borrow::Cow;
 use std::fmt;
@@ -155,9 +156,7 @@ impl<'s> Plan<'s> {
     /// The node whose loss [cuts off](Self::cuts_off) most, if any cuts anyone off. The only source
     /// is not counted.
     pub fn worst_loss(&self) -> Option<Node> {
-        let cuts_off = &self.weak_points()?.cuts_off;
-        let losses = self.problem.nodes().rev().filter(|&node| self.problem.sources() != [node]);
-        losses.max_by_key(|&node| cuts_off[node]).filter(|&node| cuts_off[node] > 0)
+        worst_loss(self.problem, &self.weak_points()?.cuts_off)
     }
 
     /// Whether `node` has a way back to a source at the plan's powers, within any hop limit.

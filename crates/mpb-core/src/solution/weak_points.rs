@@ -1,8 +1,8 @@
 //! What a plan does at its own powers: who cannot answer, and what the loss of each node cuts off.
 
 use super::check::with_slack;
-use crate::hearing::Hearing;
-use crate::{Problem, REQUIREMENT_MAX_NODES, Way};
+use crate::hearing::{Detours, Flood, Hearing};
+use crate::{Node, Problem, REQUIREMENT_MAX_NODES, Way};
 
 /// Listing more links would take too much memory. A network that takes requirements has no more.
 const MOST_LINKS: usize = REQUIREMENT_MAX_NODES * REQUIREMENT_MAX_NODES;
@@ -25,38 +25,36 @@ impl WeakPoints {
         let mut forwards = vec![false; problem.node_count()];
         if !problem.needs_only_a_tree() {
             for &way in problem.ways() {
-                mark_forwarders(problem, &hearing, way, &mut forwards);
+                mark_forwarders(problem, hearing.detours(way), &mut forwards);
             }
         }
+        let back = hearing.flood(Way::Back);
         Some(Self {
             cuts_off: hearing.cut_off_counts(Way::Out),
-            can_answer: hearing.flood(Way::Back, None).has_route,
+            can_answer: problem.nodes().map(|node| back.has_route(node)).collect(),
             forwards,
         })
     }
 }
 
-/// Marks the nodes on the destinations' shortest routes this `way`, also after any loss that the
-/// plan must survive.
-fn mark_forwarders(problem: &Problem, hearing: &Hearing, way: Way, forwards: &mut [bool]) {
-    let forwarders_without = |lost| {
-        let parents = hearing.flood(way, lost).parents;
-        let mut is_forwarder = vec![false; problem.node_count()];
-        for mut node in problem.destinations() {
-            while let Some(parent) = parents[node]
-                && !std::mem::replace(&mut is_forwarder[parent], true)
-            {
+/// Marks the nodes on the destinations' shortest routes, also after any loss that the plan must
+/// survive.
+fn mark_forwarders(problem: &Problem, mut detours: Detours, forwards: &mut [bool]) {
+    // For each node, the last flood in which it was marked.
+    let mut marked_in = vec![0; problem.node_count()];
+    let mut floods = 0;
+    let mut mark = |flood: &Flood, nodes: &[Node]| {
+        floods += 1;
+        for mut node in nodes.iter().copied().filter(|&node| problem.is_destination(node)) {
+            while let Some(parent) = flood.parents[node].filter(|&it| marked_in[it] != floods) {
+                marked_in[parent] = floods;
+                forwards[parent] = true;
                 node = parent;
             }
         }
-        problem.nodes().filter(move |&node| is_forwarder[node])
     };
-    for forwarder in forwarders_without(None) {
-        forwards[forwarder] = true;
-        if problem.may_be_lost(forwarder) {
-            for spare in forwarders_without(Some(forwarder)) {
-                forwards[spare] = true;
-            }
-        }
+    mark(detours.flood(), &problem.nodes().collect::<Vec<_>>());
+    for lost in problem.nodes().filter(|&node| problem.may_be_lost(node)) {
+        detours.without(lost, &mut mark);
     }
 }
