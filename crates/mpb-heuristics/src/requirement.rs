@@ -26,7 +26,8 @@ use std::time::{Duration, Instant};
 
 /// Up to this size, full power is one of the first plans.
 const MOST_NODES_AT_FULL_POWER: usize = 100;
-/// The first plan is raised with care for this long, whatever the limit.
+/// The first plan is raised with care for this long, whatever the limit, and so is free power taken
+/// away.
 const GRACE: Duration = Duration::from_secs(1);
 
 /// A problem that needs more than a tree, with its links listed. Its plans are what each node
@@ -69,25 +70,22 @@ impl<'p> RequirementSearch<'p> {
         if !planner.complete(gives_up, random) {
             return None;
         }
-        planner.lower_each(self.problem.nodes(), control);
+        planner.lower_each(self.problem.nodes(), || control.stop_reason().is_some());
         Some(planner.state.costs().to_vec())
     }
 
-    /// The same, but a raising that is stopped is finished crudely.
-    pub(crate) fn mend_surely(
+    /// Raises `draft` until it meets the requirement. If `control` stops that, it is finished crudely.
+    pub(crate) fn complete(
         &self,
         draft: &[f64],
         random: &mut Random,
         control: &Control,
     ) -> Vec<f64> {
-        let started = Instant::now();
+        let is_out_of_time = after_grace(control);
         let mut planner = Planner::new(&self.links, draft);
-        if !planner
-            .complete(|_| control.stop_reason().is_some() && started.elapsed() > GRACE, random)
-        {
+        if !planner.complete(|_| is_out_of_time(), random) {
             planner.complete_crudely();
         }
-        planner.lower_each(self.problem.nodes(), control);
         planner.state.costs().to_vec()
     }
 
@@ -102,8 +100,14 @@ impl<'p> RequirementSearch<'p> {
     }
 }
 
-/// `solution` without the power that costs nothing and that the requirement does not need.
-pub(crate) fn without_free_power(problem: &Problem, solution: &Solution) -> Solution {
+/// `solution` without the power that costs nothing and that the requirement does not need, as
+/// far as `control` allows.
+pub(crate) fn without_free_power(
+    problem: &Problem,
+    solution: &Solution,
+    control: &Control,
+) -> Solution {
+    let is_out_of_time = after_grace(control);
     let in_powers = problem.in_powers();
     let links = Links::new(&in_powers);
     let mut planner = Planner::new(&links, Plan::new(problem, solution).powers());
@@ -112,11 +116,17 @@ pub(crate) fn without_free_power(problem: &Problem, solution: &Solution) -> Solu
     // narrow one.
     let mut order: Vec<Node> = problem.nodes().collect();
     order.sort_by_key(|&node| solution.cost(node) > 0.0);
-    planner.lower_each(order, &Control::default());
+    planner.lower_each(order, is_out_of_time);
     let Ok(powers) = Solution::from_costs(&in_powers, planner.state.costs()) else {
         return solution.clone();
     };
     let lowered = problem.priced_at_least(&powers);
     // The check lets a rounded cost fall just short of its link.
     if lowered.total_cost() <= solution.total_cost() { lowered } else { solution.clone() }
+}
+
+/// Says whether `control` has stopped, but only once the grace from now is over.
+fn after_grace(control: &Control) -> impl Fn() -> bool {
+    let started = Instant::now();
+    move || control.stop_reason().is_some() && started.elapsed() > GRACE
 }

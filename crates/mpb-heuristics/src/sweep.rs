@@ -31,14 +31,15 @@ pub fn prune(problem: &Problem, solution: &Solution) -> Solution {
 }
 
 /// [`sweep`] on the transmit powers and not on their costs, so that it also takes away needless
-/// power that costs nothing. No node's cost rises.
+/// power that costs nothing. No node's cost rises. `control` can cut it short only where a tree
+/// is not enough.
 #[doc(hidden)]
-pub fn sweep_free_power(problem: &Problem, solution: &Solution) -> Solution {
+pub fn sweep_free_power(problem: &Problem, solution: &Solution, control: &Control) -> Solution {
     if !problem.needs_only_a_tree() {
-        return without_free_power(problem, solution);
+        return without_free_power(problem, solution, control);
     }
     if problem.has_requirement() {
-        let swept = sweep_free_power(&problem.relaxed(), &problem.relax(solution));
+        let swept = sweep_free_power(&problem.relaxed(), &problem.relax(solution), control);
         return Solution::from_parents(problem, swept.parents());
     }
     let powers = Plan::new(problem, solution).powers().to_vec();

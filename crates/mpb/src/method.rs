@@ -15,8 +15,10 @@ use std::io::Write;
 use std::str::FromStr;
 use std::time::Duration;
 
-/// The time that is kept back for taking away free power, and its greatest share of the limit.
+/// The time that is kept back for taking away free power, where a tree is enough and where it is not,
+/// and its greatest share of the limit.
 const FREE_POWER_TIME_PER_NODE: Duration = Duration::from_micros(3);
+const FREE_POWER_TIME_PER_NODE_BY_FLOODS: Duration = Duration::from_micros(300);
 const MOST_FREE_POWER_SHARE: f64 = 0.2;
 
 /// A method, such as `exact`, `sa+sweep` or `bip+1-shrink`, parsed from its name. The default is
@@ -127,9 +129,15 @@ impl Method {
         {
             control = control.with_gap_limit(gap);
         }
+        let until_the_end = control.clone();
         let saves_free_power = self.base.saves_free_power() && problem.has_free_power();
         if saves_free_power && let Some(time) = control.time_left() {
-            let needed = FREE_POWER_TIME_PER_NODE * problem.node_count() as u32;
+            let each = if problem.needs_only_a_tree() {
+                FREE_POWER_TIME_PER_NODE
+            } else {
+                FREE_POWER_TIME_PER_NODE_BY_FLOODS
+            };
+            let needed = each * problem.node_count() as u32;
             control = control.with_reserve(needed.min(time.mul_f64(MOST_FREE_POWER_SHARE)));
         }
         let mut outcome = self.base.solve(problem, settings, proof, &control)?;
@@ -137,7 +145,8 @@ impl Method {
             outcome = post_optimiser.improve(problem, outcome, &control)?;
         }
         if saves_free_power {
-            let saved = mpb_heuristics::sweep_free_power(problem, outcome.solution());
+            let saved =
+                mpb_heuristics::sweep_free_power(problem, outcome.solution(), &until_the_end);
             let reason = outcome.stop_reason();
             outcome = outcome.improved(problem, saved, reason)?;
         }

@@ -160,10 +160,10 @@ fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
     let fixed = if is_rendered { 0.3 } else { 0.0 };
     let each_node = match format {
         ResultFormat::Report if seeks_critical_relays(problem) => 8e-6,
-        ResultFormat::Report => 0.3e-6,
-        ResultFormat::Json => 1.2e-6,
+        ResultFormat::Report => 1.1e-6,
+        ResultFormat::Json => 2e-6,
         _ if is_rendered => 12e-6,
-        _ => 2e-6,
+        _ => 2.8e-6,
     };
     Duration::from_secs_f64(fixed + each_node * problem.node_count() as f64)
 }

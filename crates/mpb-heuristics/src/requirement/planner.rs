@@ -4,7 +4,7 @@ use super::flood::{Flood, Scenario};
 use super::links::Links;
 use super::repair::{Repairer, Request, Style};
 use super::state::State;
-use mpb_core::{Control, Node, Random};
+use mpb_core::{Node, Random};
 
 const QUICK: Style = Style { is_exhaustive: false, noise: 0.0, barred: None };
 const EXHAUSTIVE: Style = Style { is_exhaustive: true, ..QUICK };
@@ -94,9 +94,13 @@ impl<'l> Planner<'l> {
         self.repairer.add_route(&mut self.state, &request, random)
     }
 
-    /// [Lowers](Self::lower) the nodes in this `order`, until `control` stops it.
-    pub(super) fn lower_each(&mut self, order: impl IntoIterator<Item = Node>, control: &Control) {
-        for node in order.into_iter().take_while(|_| control.stop_reason().is_none()) {
+    /// [Lowers](Self::lower) the nodes in this `order`, until it `is_stopped`.
+    pub(super) fn lower_each(
+        &mut self,
+        order: impl IntoIterator<Item = Node>,
+        is_stopped: impl Fn() -> bool,
+    ) {
+        for node in order.into_iter().take_while(|_| !is_stopped()) {
             self.lower(node);
             self.state.commit();
         }

@@ -1,7 +1,7 @@
 //! The search of a problem that has a requirement.
 //!
-//! If a tree is all that it needs, this is the search of its relaxed problem. Otherwise the trees of
-//! that problem are mended, and the best plan is annealed again and again.
+//! If a tree is all that it needs, this is the search of its relaxed problem. Otherwise some simple
+//! drafts are mended, and the best plan is annealed again and again.
 
 use super::budget::Budget;
 use super::{SearchParameters, Searcher, search};
@@ -20,8 +20,12 @@ struct Tuning {
     tree_moves_per_node: u64,
     /// Below this size the annealing needs no such help.
     least_nodes_for_tree: usize,
-    /// The first plans may take this share of the time, though one is always made.
+    /// Raising the first draft may take this share of the time, since a crude end to it is dear.
+    completion_share: f64,
+    /// The other drafts may take this share of what is left, and lowering the first this share of
+    /// that.
     first_plans_share: f64,
+    lowering_share: f64,
     /// A draft is given up once its raises pass this many times the best plan.
     most_overspent: f64,
     /// The search of a sample may take this share of what is left of that time, and this many moves.
@@ -36,7 +40,9 @@ const TUNING: Tuning = Tuning {
     tree_share: 0.1,
     tree_moves_per_node: 50,
     least_nodes_for_tree: 100,
+    completion_share: 0.8,
     first_plans_share: 0.5,
+    lowering_share: 0.5,
     most_overspent: 2.0,
     sample_share: 0.5,
     sample_moves: 50_000,
@@ -64,11 +70,14 @@ pub(super) fn first_plan(
     requirement: &RequirementSearch,
     control: &Control,
 ) -> Result<Solution, SolveError> {
-    let control = &control.with_share_of_time(TUNING.first_plans_share).with_listener(|_| {});
     let random = &mut Random::new(DEFAULT_SEED);
     let mut drafts = requirement.drafts();
+    let completing = control.with_share_of_time(TUNING.completion_share);
+    let completed = requirement.complete(&drafts.remove(0), random, &completing);
+    let control = &control.with_share_of_time(TUNING.first_plans_share).with_listener(|_| {});
+    let lowering = control.with_share_of_time(TUNING.lowering_share);
     let mut best =
-        requirement.mend_surely(&drafts.remove(0), random, &control.with_share_of_time(0.5));
+        requirement.mend(&completed, f64::INFINITY, random, &lowering).unwrap_or(completed);
     if problem.options().traffic == Traffic::Broadcast {
         let trees = relaxed_trees(problem, control)?;
         drafts.splice(..0, trees.iter().map(|tree| tree.costs().to_vec()));
