@@ -2,10 +2,13 @@ use crate::Scratch;
 use serde_json::json;
 
 #[test]
-fn files_of_format_1_still_verify() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1");
-    let script = format!("cd '{folder}'; mpb verify network.csv result.json --proof result.proof");
-    assert!(Scratch::new().succeed(&script).out.contains("the solution is optimal"));
+fn saved_results_and_their_proofs_still_verify() {
+    for format in [1, 3] {
+        let folder = format!("{}/tests/format-{format}", env!("CARGO_MANIFEST_DIR"));
+        let script =
+            format!("cd '{folder}'; mpb verify network.csv result.json --proof result.proof");
+        assert!(Scratch::new().succeed(&script).out.contains("the solution is optimal"));
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use crate::decibel::dbm;
 use crate::result::Rejection;
 use crate::result::json::NodeEntry;
 use crate::wording::printable;
-use mpb_core::Plan;
+use mpb_core::{Node, Plan, Role};
 use serde::Serialize;
 use serde_json::json;
 
@@ -21,11 +21,23 @@ pub(super) fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejectio
     agree_if_stated("cost", entry.cost, Some(plan.solution().cost(node)), 0.0)?;
     agree_if_stated("hops", count(entry.hops), count(plan.hops(node)), 0.0)?;
     agree_if_stated("serves", count(entry.serves), count(Some(plan.serves(node))), 0.0)?;
-    same_if_stated("role", entry.role.as_deref(), || Some(plan.role(node).name()))?;
+    let role = entry.role.as_deref().filter(|&role| !is_open_to_choice(plan, node, role));
+    same_if_stated("role", role, || Some(plan.role(node).name()))?;
     same_if_stated("cuts_off", entry.cuts_off, || plan.cuts_off(node))?;
     same_if_stated("can_answer", entry.can_answer, || plan.can_answer(node))?;
     agree_if_stated("eirp_dbm", entry.eirp_dbm, plan.eirp(node), 100.0 * ROUNDING)?;
     agree_if_stated("margin_db", entry.margin_db, plan.margin(node), 100.0 * ROUNDING)
+}
+
+/// Whether `role` would fit `node` as well as its own. Among equally short spare routes and ways
+/// back, another program or release may choose other relays.
+fn is_open_to_choice(plan: &Plan, node: Node, role: &str) -> bool {
+    let problem = plan.problem();
+    let may_be_either = !problem.needs_only_a_tree()
+        && !problem.is_source(node)
+        && problem.may_relay(node)
+        && plan.serves(node) == 0;
+    may_be_either && [Role::Relay.name(), Role::Leaf.name()].contains(&role)
 }
 
 /// The `actual` value is worked out only if one is `stated`.
