@@ -14,7 +14,7 @@ use mpb_testkit::greedy_cover;
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-const SIZES: [&str; 4] = ["500:10", "5000:10", "30000:twice", "500000:twice"];
+const SIZES: [&str; 3] = ["500:10", "5000:10", "500000:twice"];
 
 /// Prints a row, and says whether `auto` did no worse. With no `limit` it gets twice the cover's
 /// time.

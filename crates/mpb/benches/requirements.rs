@@ -86,8 +86,12 @@ fn header(names: &[&str]) {
     println!("{}|", "| --- ".repeat(names.len() + 3));
 }
 
-/// The mean share by which a second of `search` misses these optima. Two run at a time.
-fn search_excess(optima: &[(Instance, f64)]) -> Fallible<f64> {
+/// The mean share by which a second of `search` misses these optima, or nothing if there are none.
+/// Two run at a time.
+fn search_excess(optima: &[(Instance, f64)]) -> Fallible<String> {
+    if optima.is_empty() {
+        return Ok(String::new());
+    }
     let search = solver("search", 1, 1)?;
     let excess_of = |some: &[(Instance, f64)]| {
         let mut sum = 0.0;
@@ -100,7 +104,7 @@ fn search_excess(optima: &[(Instance, f64)]) -> Fallible<f64> {
     std::thread::scope(|scope| {
         let other = scope.spawn(|| excess_of(second));
         let sum = excess_of(first)? + other.join().expect("no search panics")?;
-        Ok((sum / optima.len() as f64).max(0.0))
+        Ok(format!("{:.2}%", 100.0 * sum.max(0.0) / optima.len() as f64))
     })
 }
 
@@ -119,12 +123,12 @@ fn prove(case: Case, count: usize, seconds: u64) -> Fallible<()> {
     }
     times.sort_by(f64::total_cmp);
     println!(
-        "| {} | {seconds} | {} of {count} | {:.2} | {:.2} | {:.2}% |",
+        "| {} | {seconds} | {} of {count} | {:.2} | {:.2} | {} |",
         case.label(),
         optima.len(),
         times[(count - 1) / 2].midpoint(times[count / 2]),
         times[count - 1],
-        100.0 * search_excess(&optima)?,
+        search_excess(&optima)?,
     );
     Ok(())
 }
@@ -180,9 +184,8 @@ fn plan_large(case: Case) -> Fallible<()> {
     let tree = mpb_heuristics::spanning_tree(problem);
     let tree = mpb::Solution::from_costs(problem, tree.costs()).ok();
     println!(
-        "| {} | {:.5} | {:.0}% | {} | {} | {:.1} |",
+        "| {} | {:.0}% | {} | {} | {:.1} |",
         case.label(),
-        solved.outcome().total_cost().to_string(),
         100.0 * solved.outcome().gap().ok_or("there is no bound")?,
         ratio(is_small.then(|| definition.lowered_in_turn()), &solved)?,
         ratio(tree.map(|tree| tree.total_cost()), &solved)?,
@@ -192,7 +195,7 @@ fn plan_large(case: Case) -> Fallible<()> {
 }
 
 fn large() -> Fallible<()> {
-    header(&["Total", "Gap", "Lowering", "Spanning tree", "Seconds"]);
+    header(&["Gap", "Lowering", "Spanning tree", "Seconds"]);
     for (deployment, nodes, hops) in
         [(None, 250, 4), (None, 2_000, 4), (Some(Deployment::Indoor), 250, 8)]
     {
