@@ -131,7 +131,7 @@ def test_no_output_replaces_an_input_or_another_output(line, tmp_path, monkeypat
         {"checkpoint": "n.csv"},
         {"proof": "p", "checkpoint": "p"},
         {"proof": "start.json", "start": "start.json"},
-        {"proof": "radio.json", "radio": "radio.json"},
+        {"proof": "radio.json", "radio": "radio.json", "kappa": 3},
     ]:
         with pytest.raises(mpb.InputError, match="is also an"):
             mpb.solve("n.csv", "exact", **options)
