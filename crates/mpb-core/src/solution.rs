@@ -162,7 +162,8 @@ impl Solution {
     }
 }
 
-/// Raises `costs` so that the link of a tree from `parent` to `child` carries the problem's traffic.
+/// Raises `costs` so that the link of a tree from `parent` to `child` carries the problem's
+/// traffic.
 #[inline]
 fn pay_for_link(problem: &Problem, parent: Node, child: Node, costs: &mut [f64]) {
     costs[parent] = costs[parent].max(problem.cost(parent, child));

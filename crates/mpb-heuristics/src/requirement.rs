@@ -74,7 +74,8 @@ impl<'p> RequirementSearch<'p> {
         Some(planner.state.costs().to_vec())
     }
 
-    /// Raises `draft` until it meets the requirement. If `control` stops that, it is finished crudely.
+    /// Raises `draft` until it meets the requirement. If `control` stops that, it is finished
+    /// crudely.
     pub(crate) fn complete(
         &self,
         draft: &[f64],

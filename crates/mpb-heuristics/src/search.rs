@@ -114,7 +114,8 @@ impl<'p> Searcher<'p> {
         self.local.get_or_init(|| LocalSearch::new(self.problem)).as_ref()
     }
 
-    /// A decent tree, in little more than linear time. `control` can hurry it, but not stop it.
+    /// A decent tree, which takes little more than linear time unless there is a requirement.
+    /// `control` can hurry it, but not stop it.
     pub fn first_tree(&self, control: &Control) -> Result<&Solution, SolveError> {
         if self.problem.has_requirement() {
             return self.first_plan(control);
@@ -144,8 +145,8 @@ impl<'p> Searcher<'p> {
         self.requirement.get_or_init(|| RequirementSearch::new(self.problem))
     }
 
-    /// For a problem that needs more than a tree: a plan that meets it, made of the costs of `draft`
-    /// and then annealed for so many `moves`. None if `control` stops it first.
+    /// For a problem that needs more than a tree: a plan that meets it, made of the costs of
+    /// `draft` and then annealed for so many `moves`. None if `control` stops it first.
     #[doc(hidden)]
     pub fn mend(
         &self,

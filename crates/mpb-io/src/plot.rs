@@ -141,7 +141,8 @@ fn trunk(problem: &Problem, view: &View, children: &[Vec<Node>]) -> Vec<[Point; 
     if problem.node_count() <= CROWD {
         return Vec::new();
     }
-    let (mut links, mut stack) = (Vec::new(), problem.sources().to_vec());
+    let mut links = Vec::new();
+    let mut stack = problem.sources().to_vec();
     while let Some(sender) = stack.pop() {
         links.extend(children[sender].iter().map(|child| [sender.index(), child.index()]));
         stack.extend(&children[sender]);

@@ -1,5 +1,5 @@
-//! What a requirement means, written out plainly over all pairs of nodes, and the simple methods that
-//! follow from that.
+//! What a requirement means, written out plainly over all pairs of nodes, and the simple methods
+//! that follow from that.
 
 use mpb_core::{Network, Node, Options, Problem, Random, Traffic};
 

@@ -60,8 +60,8 @@ pub fn one_disc(problem: &Problem) -> f64 {
     problem.nodes().map(|centre| labels[centre].0 + disc(centre)).fold(f64::INFINITY, f64::min)
 }
 
-/// Raises the node that reaches the most new nodes for its extra cost, until all that can be reached
-/// are. It lists every link of each node that it rates, so it is for radios of short range.
+/// Raises the node that reaches the most new nodes for its extra cost, until all that can be
+/// reached are. It lists every link of each node that it rates, so it is for radios of short range.
 pub fn greedy_cover(problem: &Problem) -> Solution {
     let mut costs = vec![0.0; problem.node_count()];
     let mut is_reached = vec![false; problem.node_count()];
@@ -89,9 +89,9 @@ pub fn greedy_cover(problem: &Problem) -> Solution {
     Solution::from_costs(problem, &costs).expect("every destination is in reach")
 }
 
-/// Adds the cheapest path to a node and one transmission from it, choosing the pair that costs least
-/// for each new destination, again and again. It is the greedy cover of a multicast, and lists every
-/// link, so it is for radios of short range.
+/// Adds the cheapest path to a node and one transmission from it, choosing the pair that costs
+/// least for each new destination, again and again. It is the greedy cover of a multicast, and
+/// lists every link, so it is for radios of short range.
 pub fn greedy_branches(problem: &Problem) -> Solution {
     let links: Vec<Vec<Link>> =
         problem.nodes().map(|node| problem.cheapest_links(node, usize::MAX)).collect();

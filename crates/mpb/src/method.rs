@@ -15,8 +15,8 @@ use std::io::Write;
 use std::str::FromStr;
 use std::time::Duration;
 
-/// The time that is kept back for taking away free power, where a tree is enough and where it is not,
-/// and its greatest share of the limit.
+/// The time that is kept back for taking away free power, where a tree is enough and where it is
+/// not, and its greatest share of the limit.
 const FREE_POWER_TIME_PER_NODE: Duration = Duration::from_micros(3);
 const FREE_POWER_TIME_PER_NODE_BY_FLOODS: Duration = Duration::from_micros(300);
 const MOST_FREE_POWER_SHARE: f64 = 0.2;

@@ -185,7 +185,8 @@ fn the_least_hop_limit_that_is_named_is_the_least_that_works() {
     assert!(named > 20, "{named}");
 }
 
-/// A copy of each node for each hop. A copy hears the copies of the hop before, and itself for free.
+/// A copy of each node for each hop. A copy hears the copies of the hop before, and itself for
+/// free.
 fn layered(problem: &Problem, hops: usize) -> Problem {
     let nodes = problem.node_count();
     let copy = |node: Node, hop: usize| Node::new(hop * nodes + node.index());

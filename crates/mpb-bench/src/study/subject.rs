@@ -159,8 +159,8 @@ impl Subject {
         Problem::new(network, &self.options)
     }
 
-    /// Refuses nonsense, and a requirement that one of `methods` cannot honour. A network that has no
-    /// solution only fails its own runs.
+    /// Refuses nonsense, and a requirement that one of `methods` cannot honour. A network that has
+    /// no solution only fails its own runs.
     pub(super) fn validate(&self, methods: &[&Method]) -> Result<(), BenchError> {
         let refusal = |cause: &dyn Display| BenchError::BadInput(format!("{}: {cause}", self.name));
         let problem = match self.problem() {

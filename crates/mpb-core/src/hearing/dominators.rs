@@ -113,8 +113,8 @@ impl Forest {
     }
 }
 
-/// A node's immediate dominator is the nearest dominator of its parent, or that parent, which is not
-/// after its semidominator.
+/// A node's immediate dominator is the nearest dominator of its parent, or that parent, which is
+/// not after its semidominator.
 fn immediate_dominators(parents: &[u32], semidominators: &[u32]) -> Vec<u32> {
     let mut dominators = parents.to_vec();
     for number in 1..dominators.len() {

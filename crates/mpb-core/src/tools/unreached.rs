@@ -138,7 +138,8 @@ impl<'p> Unreached<'p> {
     }
 
     /// Marks as reached every node that the message gets to from `senders` when all transmit at
-    /// their highest power, except that those which never relay stay silent. It calls `visit` with each sender and the link that it uses.
+    /// their highest power, except that those which never relay stay silent. It calls `visit` with
+    /// each sender and the link that it uses.
     pub fn flood(&mut self, mut senders: Vec<Node>, mut visit: impl FnMut(Node, Link)) {
         let problem = self.problem;
         while let Some(sender) = senders.pop() {

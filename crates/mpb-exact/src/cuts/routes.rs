@@ -1,8 +1,8 @@
 //! The cuts of a requirement, found greedily.
 //!
-//! Take a route that some destination needs, and raise the nodes for as long as it is still lacking.
-//! Every solution then has some node above the level where it stopped. The levels that the LP uses
-//! most are raised first, so that little of the LP's solution is left above.
+//! Take a route that some destination needs, and raise the nodes for as long as it is still
+//! lacking. Every solution then has some node above the level where it stopped. The levels that the
+//! LP uses most are raised first, so that little of the LP's solution is left above.
 
 mod denial;
 
@@ -120,8 +120,8 @@ impl<'m> RouteCutter<'m> {
         self.raises.sort_by_cached_key(|raise| std::cmp::Reverse(blurred(raise).to_bits()));
     }
 
-    /// Makes the raises that leave `route` lacking. It fails if the others come to `enough`, and then
-    /// names a relay of the route that the first of those would have given.
+    /// Makes the raises that leave `route` lacking. It fails if the others come to `enough`, and
+    /// then names a relay of the route that the first of those would have given.
     fn deny(&mut self, route: Route, enough: f64) -> Result<(), Option<Node>> {
         self.denial.begin(route).map_err(Some)?;
         self.left_above.fill(0.0);
@@ -139,7 +139,8 @@ impl<'m> RouteCutter<'m> {
         Ok(())
     }
 
-    /// Raises all nodes as far as they go, the lightest levels first so that the cut is dear to meet.
+    /// Raises all nodes as far as they go, the lightest levels first so that the cut is dear to
+    /// meet.
     fn lifted(&mut self) -> Row {
         let mut is_stopped = vec![false; self.model.nodes];
         for &(node, level) in &self.by_weight {

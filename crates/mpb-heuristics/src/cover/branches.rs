@@ -20,8 +20,8 @@ pub(super) fn complete(state: &mut State) {
     }
 }
 
-/// Adds the cheapest path to the farthest destination. Along a corridor that is most of a good plan,
-/// and greedy branches find a worse one.
+/// Adds the cheapest path to the farthest destination. Along a corridor that is most of a good
+/// plan, and greedy branches find a worse one.
 pub(super) fn add_trunk(state: &mut State) {
     let mut branches = Branches::new(state);
     branches.follow_paths(state, f64::INFINITY);

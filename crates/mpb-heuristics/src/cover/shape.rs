@@ -11,8 +11,8 @@ struct Tuning {
     /// continuous, however low its cap.
     least_links_per_level: usize,
     /// A node's highest level may cost at most its lowest times this power of the number of nodes
-    /// that it reaches. If it costs more, small transmissions compete with wide ones, and the search
-    /// for continuous power does better.
+    /// that it reaches. If it costs more, small transmissions compete with wide ones, and the
+    /// search for continuous power does better.
     most_cost_exponent: f64,
     /// That search slows with size, so from this many nodes on the exponent may be higher.
     large_nodes: usize,

@@ -25,7 +25,8 @@ pub(super) struct Flood<'l> {
     /// The nodes whose loss may break a route.
     suspects: Vec<Node>,
     is_suspect: Vec<bool>,
-    /// For each node, a bit for each of 64 losses: whether it has a route, and whether that is news.
+    /// For each node, a bit for each of 64 losses: whether it has a route, and whether that is
+    /// news.
     has_route: Vec<u64>,
     news: Vec<u64>,
     wave: Vec<(Node, u64)>,
@@ -110,8 +111,8 @@ impl<'l> Flood<'l> {
         None
     }
 
-    /// Whether some destination at a broken link is left with too few links to have its routes. That
-    /// takes no flood to tell.
+    /// Whether some destination at a broken link is left with too few links to have its routes.
+    /// That takes no flood to tell.
     pub(super) fn is_plainly_broken(&self, state: &State) -> bool {
         let problem = self.links.problem;
         problem.ways().iter().any(|&way| {

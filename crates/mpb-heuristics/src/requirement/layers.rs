@@ -1,5 +1,5 @@
-//! A first plan for a hop limit: a few nodes gather and spread the messages of more, which do so for
-//! still more, and so on for as many layers as there are hops.
+//! A first plan for a hop limit: a few nodes gather and spread the messages of more, which do so
+//! for still more, and so on for as many layers as there are hops.
 
 use mpb_core::{Node, Problem, Traffic, Unreached};
 

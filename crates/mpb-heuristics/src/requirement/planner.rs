@@ -51,7 +51,8 @@ impl<'l> Planner<'l> {
         true
     }
 
-    /// Gives every node at least so many links, and twice as many each time that this is not enough.
+    /// Gives every node at least so many links, and twice as many each time that this is not
+    /// enough.
     pub(super) fn complete_crudely(&mut self) {
         let links = self.state.links;
         let mut rank = 0;

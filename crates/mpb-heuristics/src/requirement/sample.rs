@@ -1,7 +1,7 @@
 //! The same requirement on a sample of the nodes.
 //!
-//! Where power is free to grow, a good broadcast hangs on a few wide transmissions. An annealing finds
-//! them on a hundred nodes, and hardly ever on thousands.
+//! Where power is free to grow, a good broadcast hangs on a few wide transmissions. An annealing
+//! finds them on a hundred nodes, and hardly ever on thousands.
 
 use super::layers::spread_destinations;
 use mpb_core::{Network, Node, Options, Problem};

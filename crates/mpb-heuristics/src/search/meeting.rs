@@ -28,7 +28,8 @@ struct Tuning {
     lowering_share: f64,
     /// A draft is given up once its raises pass this many times the best plan.
     most_overspent: f64,
-    /// The search of a sample may take this share of what is left of that time, and this many moves.
+    /// The search of a sample may take this share of what is left of that time, and this many
+    /// moves.
     sample_share: f64,
     sample_moves: u64,
     /// The chance that an annealing starts afresh, while there is time for this many more.
@@ -154,8 +155,8 @@ pub(super) fn improve(
     })
 }
 
-/// The best plan of as many annealings as the budget allows. One annealing settles on a shape of plan
-/// that later ones seldom leave, so while there is time for many, most start afresh.
+/// The best plan of as many annealings as the budget allows. One annealing settles on a shape of
+/// plan that later ones seldom leave, so while there is time for many, most start afresh.
 fn anneal(
     requirement: &RequirementSearch,
     start: &[f64],

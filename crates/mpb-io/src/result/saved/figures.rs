@@ -13,7 +13,8 @@ pub(super) const ROUNDING: f64 = 1e-9;
 
 /// Checks the figures that follow from a node's power and its place in the tree.
 pub(super) fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejection> {
-    let (problem, count) = (plan.problem(), |count: Option<usize>| count.map(|count| count as f64));
+    let problem = plan.problem();
+    let count = |count: Option<usize>| count.map(|count| count as f64);
     let node = problem.network().find(&entry.id).expect("the solution matched every id");
     agree_if_stated("range", entry.range, problem.range(entry.power), 0.0)?;
     agree_if_stated("power_dbm", entry.power_dbm, dbm(problem, entry.power), ROUNDING)?;
