@@ -4,6 +4,8 @@ mod caption;
 mod colours;
 mod diagram;
 mod globe;
+mod labels;
+mod links;
 mod map;
 mod pdf;
 mod png;
@@ -12,22 +14,20 @@ mod svg;
 
 use crate::format::ResultFormat;
 use crate::run::Run;
-use crate::wording::{printable, units_text};
-use colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER, TREE};
-use mpb_core::{Node, Outcome, Plan, Problem, Solution};
+use crate::wording::units_text;
+use colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER};
+use labels::draw_labels;
+use links::{MOST_SPOKES, draw_tree, trunk};
+use mpb_core::{Node, Outcome, Plan, Solution};
 use scene::{Disc, Point, View, WIDTH};
-use svg::{Anchor, Svg};
+use svg::Svg;
 
-/// The most links drawn from one transmitter. More would only paint its disc solid.
-const MOST_SPOKES: usize = 150;
 /// A disc of a smaller radius hides under its transmitter's dot, or in a crowd only blurs the tree.
 const SMALLEST_DISC: f64 = 4.0;
 /// Past this many nodes single links are too fine to follow, so the main ones are drawn bold.
 const CROWD: usize = 3000;
 /// The most nodes whose ids are written beside them.
 const MOST_LABELS: usize = 120;
-const LABEL_SIZE: f64 = 12.0;
-const LABEL_CHARACTERS: usize = 16;
 
 /// The picture in `format`, which is SVG unless it is PNG or PDF.
 pub(crate) fn picture(
@@ -119,68 +119,4 @@ fn draw_discs(svg: &mut Svg, discs: &[Disc], node_radius: f64) {
         }
     }
     svg.end_group();
-}
-
-fn draw_tree(svg: &mut Svg, view: &View, children: &[Vec<Node>], node_radius: f64) {
-    let links = |is_wide: bool| {
-        let senders = children
-            .iter()
-            .enumerate()
-            .filter(move |(_, receivers)| (receivers.len() > MOST_SPOKES / 3) == is_wide);
-        senders.flat_map(|(sender, receivers)| {
-            let shown = receivers.iter().step_by(receivers.len().div_ceil(MOST_SPOKES).max(1));
-            shown.map(move |&receiver| [view.points[sender], view.points[receiver]])
-        })
-    };
-    svg.lines(links(true), TREE, 0.6, 0.4);
-    svg.lines(links(false), TREE, (node_radius / 3.5).clamp(0.5, 1.2), 0.85);
-}
-
-/// In a crowd, the links through which a hundredth of the nodes hear the message.
-fn trunk(problem: &Problem, view: &View, children: &[Vec<Node>]) -> Vec<[Point; 2]> {
-    if problem.node_count() <= CROWD {
-        return Vec::new();
-    }
-    let mut links = Vec::new();
-    let mut stack = problem.sources().to_vec();
-    while let Some(sender) = stack.pop() {
-        links.extend(children[sender].iter().map(|child| [sender.index(), child.index()]));
-        stack.extend(&children[sender]);
-    }
-    let mut served = vec![1; problem.node_count()];
-    for &[sender, receiver] in links.iter().rev() {
-        served[sender] += served[receiver];
-    }
-    links.retain(|&[_, receiver]| served[receiver] * 100 >= problem.node_count());
-    links.into_iter().map(|link| link.map(|node| view.points[node])).collect()
-}
-
-/// Writes each id where it covers no other, or leaves it out. Transmitters choose first.
-fn draw_labels(svg: &mut Svg, problem: &Problem, view: &View, transmits: impl Fn(Node) -> bool) {
-    let mut nodes: Vec<Node> = problem.nodes().collect();
-    nodes.sort_by_key(|&node| (!problem.is_source(node), !transmits(node)));
-    let mut taken: Vec<[f64; 4]> =
-        view.points.iter().map(|&[x, y]| [x - 3.0, y - 3.0, x + 3.0, y + 3.0]).collect();
-    for node in nodes {
-        let id: Vec<char> = printable(problem.network().id(node)).chars().collect();
-        // Long ids, such as hardware addresses, mostly differ at the end.
-        let cut = id.len().saturating_sub(LABEL_CHARACTERS);
-        let label: String =
-            (cut > 0).then_some('…').into_iter().chain(id[cut..].iter().copied()).collect();
-        let width = 0.64 * LABEL_SIZE * label.chars().count() as f64;
-        let ([x, y], gap) = (view.points[node], if problem.is_source(node) { 10.0 } else { 6.0 });
-        let corners =
-            [[gap, -13.0], [gap, -5.0], [gap, 3.0], [-gap - width, -13.0], [-gap - width, 3.0]];
-        let mut places =
-            corners.into_iter().map(|[dx, dy]| [x + dx, y + dy, x + dx + width, y + dy + 10.0]);
-        let is_free = |a: &[f64; 4]| {
-            a[0] >= 0.0
-                && a[2] <= WIDTH
-                && taken.iter().all(|b| a[2] < b[0] || b[2] < a[0] || a[3] < b[1] || b[3] < a[1])
-        };
-        if let Some(place) = places.find(is_free) {
-            svg.text([place[0], place[3]], &label, LABEL_SIZE, Anchor::Start, RECEIVER);
-            taken.push(place);
-        }
-    }
 }
