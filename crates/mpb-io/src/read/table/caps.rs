@@ -62,6 +62,11 @@ pub(super) fn read(
             )));
         }
     };
+    if is_in_milliwatts && columns.get(Role::MaxPower).is_some() && unit_of(&name).is_none() {
+        context.notes.push(format!(
+            "{name} has no unit, so it is taken as milliwatts; for dBm, name it max_power_dbm"
+        ));
+    }
     context.traits.push(format!("caps from {name}"));
     let caps = table.rows.iter().map(|row| match row.cell(column) {
         cell if number::is_blank(cell) => Ok(None),
