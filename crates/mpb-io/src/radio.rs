@@ -1,5 +1,7 @@
 //! A radio's datasheet: built in, or from a file.
 
+mod modes;
+
 use crate::error::{Fault, ReadError};
 use crate::wording::{hundredths, printable, rounded};
 use crate::{ReadOptions, milliwatts, text};
@@ -7,6 +9,10 @@ use mpb_core::Options;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::path::Path;
+
+/// Names that mean a built-in radio even if there is such a file. Later ones yield to a file, so
+/// that adding a radio never changes what a user's command reads.
+const RESERVED: [&str; 3] = ["cc2420", "nrf52840", "sx1276"];
 
 /// What a datasheet says of a radio. It serialises as the JSON of a radio file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,24 +48,56 @@ impl Radio {
         serde_json::from_str(include_str!("radios.json")).expect("a test reads them")
     }
 
-    /// The built-in radio of this name, in any case, or else the radio in the file of this name.
+    /// The built-in radio of this name, in any case, or the radio in the file of this name. A LoRa
+    /// radio's name may end in a mode that sets its sensitivity, as in `sx1262:LongFast`.
+    ///
+    /// If a name is both, it means the file, except for `cc2420`, `nrf52840` and `sx1276`.
     pub fn find(name: impl AsRef<Path>) -> Result<Self, ReadError> {
-        let (path, radios) = (name.as_ref(), Self::built_in());
-        if let Some(radio) =
-            radios.iter().find(|radio| path.as_os_str().eq_ignore_ascii_case(&radio.name))
-        {
-            return Ok(radio.clone());
-        }
-        let read = if path.exists() {
+        let path = name.as_ref();
+        let is_reserved = RESERVED.iter().any(|name| path.as_os_str().eq_ignore_ascii_case(name));
+        let is_file = path.exists() && !path.is_dir();
+        let found = if is_file && !is_reserved {
             Self::read(path)
         } else {
+            Self::named(&path.to_string_lossy())
+        };
+        found.map_err(|fault| fault.in_file(&text::display_name(path)))
+    }
+
+    fn named(name: &str) -> Result<Self, Fault> {
+        let (chip, mode) = name.split_once(':').map_or((name, None), |(a, b)| (a, Some(b)));
+        let radios = Self::built_in();
+        let Some(radio) = radios.iter().find(|radio| radio.name.eq_ignore_ascii_case(chip)) else {
             let names: Vec<&str> = radios.iter().map(|radio| radio.name.as_str()).collect();
-            Err(Fault::new(format!(
+            return Err(Fault::new(format!(
                 "there is no such file, and the built-in radios are {}",
                 names.join(", ")
-            )))
+            )));
         };
-        read.map_err(|fault| fault.in_file(&text::display_name(path)))
+        mode.map_or(Ok(radio.clone()), |mode| radio.in_mode(mode))
+    }
+
+    fn in_mode(&self, wanted: &str) -> Result<Self, Fault> {
+        let mut known = Vec::new();
+        for modes in modes::of(&self.name) {
+            for &(mode, sensitivity) in modes.sensitivities {
+                // Meshtastic writes a preset as LONG_FAST too.
+                if mode.eq_ignore_ascii_case(&wanted.replace(['_', '-'], "")) {
+                    return Ok(Self {
+                        name: format!("{}:{mode}", self.name),
+                        source: format!("{}. {mode} from {}", self.source, modes.source),
+                        sensitivity: Some(sensitivity),
+                        ..self.clone()
+                    });
+                }
+                known.push(mode);
+            }
+        }
+        let choice = match known.is_empty() {
+            true => "has no modes".to_owned(),
+            false => format!("has the modes {}", known.join(", ")),
+        };
+        Err(Fault::new(format!("{} {choice}; for any other, give option `sensitivity`", self.name)))
     }
 
     fn read(path: &Path) -> Result<Self, Fault> {
@@ -121,6 +159,12 @@ impl fmt::Display for Radio {
             let price = price.map(|price| rounded(price, 6) + &unit).unwrap_or_default();
             writeln!(f, "  {:>6} dBm  {price}", hundredths(*dbm))?;
         }
-        writeln!(f, "  Source: {}", printable(&self.source))
+        writeln!(f, "  Source: {}", printable(&self.source))?;
+        for modes in modes::of(&self.name) {
+            let each = modes.sensitivities.iter().map(|(mode, dbm)| format!("{mode} {dbm}"));
+            writeln!(f, "  Modes, in dBm: {}", each.collect::<Vec<_>>().join(", "))?;
+            writeln!(f, "    from {}", modes.source)?;
+        }
+        Ok(())
     }
 }
