@@ -12,13 +12,14 @@ mod png;
 mod scene;
 mod svg;
 
+use crate::decibel::is_in_milliwatts;
 use crate::format::ResultFormat;
 use crate::run::Run;
 use crate::wording::units_text;
 use colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER};
-use labels::draw_labels;
-use links::{MOST_SPOKES, draw_tree, trunk};
-use mpb_core::{Node, Outcome, Plan, Solution};
+use labels::{MOST_IDS, draw_ids, draw_settings};
+use links::{MOST_SPOKES, draw_tree, draw_tree_by_load, trunk};
+use mpb_core::{Node, Outcome, Plan, Problem, Solution};
 use scene::{Disc, Point, View, WIDTH};
 use svg::Svg;
 
@@ -26,8 +27,6 @@ use svg::Svg;
 const SMALLEST_DISC: f64 = 4.0;
 /// Past this many nodes single links are too fine to follow, so the main ones are drawn bold.
 const CROWD: usize = 3000;
-/// The most nodes whose ids are written beside them.
-const MOST_LABELS: usize = 120;
 
 /// The picture in `format`, which is SVG unless it is PNG or PDF.
 pub(crate) fn picture(
@@ -59,7 +58,10 @@ fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
     }
     let is_thinned = children.iter().any(|receivers| receivers.len() > MOST_SPOKES);
     let units = units_text(problem).filter(|_| title.is_some());
+    let has_bare_settings = shows_radios(problem) && problem.node_count() > MOST_IDS;
     let others = [
+        has_bare_settings.then_some("numbers are settings in dBm"),
+        shows_radios(problem).then_some("wider links serve more nodes"),
         has_trunk.then_some("bold links carry the message to many nodes"),
         is_thinned.then_some("wide transmissions show only some links"),
         units.as_deref(),
@@ -69,6 +71,11 @@ fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
     title.into_iter().for_each(|(outcome, run)| caption::draw_title(&mut svg, plan, outcome, run));
     caption::draw_foot(&mut svg, problem, &scene, &remarks.join("; "));
     svg.finish()
+}
+
+/// Whether settings in dBm, and how many each link serves, are known and have room to be seen.
+fn shows_radios(problem: &Problem) -> bool {
+    is_in_milliwatts(problem) && problem.node_count() <= CROWD
 }
 
 fn draw_view(
@@ -84,7 +91,11 @@ fn draw_view(
         (0.16 * (WIDTH * view.height / problem.node_count() as f64).sqrt()).clamp(0.55, 4.5);
     svg.blank([0.0, view.top], [WIDTH, view.height]);
     draw_discs(svg, &view.discs, radius);
-    draw_tree(svg, view, children, radius);
+    if shows_radios(problem) {
+        draw_tree_by_load(svg, plan, view, children, radius);
+    } else {
+        draw_tree(svg, view, children, radius);
+    }
     let dots = |is_member: &dyn Fn(Node) -> bool| -> Vec<Point> {
         problem.nodes().filter(|&node| is_member(node)).map(|node| view.points[node]).collect()
     };
@@ -103,8 +114,10 @@ fn draw_view(
     for &source in problem.sources() {
         svg.star(view.points[source], SOURCE);
     }
-    if problem.node_count() <= MOST_LABELS {
-        draw_labels(svg, problem, view, transmits);
+    if problem.node_count() <= MOST_IDS {
+        draw_ids(svg, plan, view);
+    } else if shows_radios(problem) {
+        draw_settings(svg, plan, view);
     }
     view.name.into_iter().for_each(|name| caption::draw_view_name(svg, name, view.top));
 }
