@@ -8,7 +8,7 @@ use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
-#[derive(Args, Default)]
+#[derive(Args)]
 #[command(
     next_help_heading = "Reading the file (recognised by content unless these say otherwise)"
 )]

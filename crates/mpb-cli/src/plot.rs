@@ -1,13 +1,16 @@
 //! `mpb plot`.
 
 use crate::Failure;
+use crate::flags::ReadFlags;
 use crate::output;
-use crate::verify::Claim;
+use crate::problem_flags::ProblemFlags;
+use crate::verify::{Claim, FLAGS_OF_A_CLAIM};
 use std::path::PathBuf;
 
 pub(crate) const EXTENSIONS: &[&str] = &["svg", "png", "pdf"];
 
 #[derive(clap::Args)]
+#[command(after_help = FLAGS_OF_A_CLAIM)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     claim: Claim,
@@ -17,12 +20,19 @@ pub(crate) struct Arguments {
     /// Leave out the title, for a figure with a caption of its own
     #[arg(long)]
     no_title: bool,
+    #[command(flatten)]
+    problem: ProblemFlags,
+    #[command(flatten)]
+    reading: ReadFlags,
 }
 
-pub(crate) fn run(Arguments { claim, out, no_title }: &Arguments) -> Result<(), Failure> {
-    output::keep_apart(&[&claim.file, &claim.result], &[Some(out)])?;
+pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let Arguments { claim, out, no_title, problem, reading } = arguments;
+    let mut inputs = problem.files_with(&claim.file);
+    inputs.push(&claim.result);
+    output::keep_apart(&inputs, &[Some(out)])?;
     let format = output::result_format("--out", out, EXTENSIONS)?;
-    let solved = claim.check(&Default::default(), &Default::default())?;
+    let solved = claim.check(problem, reading)?;
     output::write_only(out, |writer| match no_title {
         true => solved.write_untitled(writer, format),
         false => solved.write_to(writer, format),

@@ -13,7 +13,7 @@ use std::str::FromStr;
 const RADIOS: &str = "Real radios";
 const REQUIREMENTS: &str = "Requirements, for auto, exact and search";
 
-#[derive(Args, Default)]
+#[derive(Args)]
 #[command(next_help_heading = "Problem")]
 pub(crate) struct ProblemFlags {
     /// The node that has the message [default: the file's source, or its first node]
@@ -36,7 +36,7 @@ pub(crate) struct ProblemFlags {
     #[arg(long, value_name = "ID,ID,..", allow_negative_numbers = true, value_delimiter = ',')]
     destinations: Option<Vec<String>>,
     /// Take the frequency, sensitivity, settings and currents from one that `mpb radios` lists, or
-    /// from a file; other flags override it
+    /// from a file; other flags override it. A mode may follow the name, as in sx1262:LongFast
     #[arg(long, value_name = "NAME|FILE", help_heading = RADIOS, value_parser = NamedRadio::find)]
     radio: Option<NamedRadio>,
     /// With --sensitivity, turns positions into dBm: free-space loss at 1 m, then 10 x kappa dB a

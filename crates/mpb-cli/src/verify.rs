@@ -12,6 +12,9 @@ use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub(crate) const FLAGS_OF_A_CLAIM: &str = "For a table, the problem and reading flags say what it \
+    solves. A JSON result says so itself, and must have been made with any that are given.";
+
 /// A solution and the network that it claims to solve.
 #[derive(clap::Args)]
 pub(crate) struct Claim {
@@ -69,9 +72,7 @@ impl Claim {
 }
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "For a table, the problem and reading flags say what it solves. A JSON result says so itself, and must have been made with any that are given."
-)]
+#[command(after_help = FLAGS_OF_A_CLAIM)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     claim: Claim,

@@ -94,7 +94,7 @@ fn a_free_node_still_needs_its_power_and_an_older_result_knows_no_factors() {
 #[test]
 fn a_radio_is_its_flags_whether_built_in_or_from_a_file() {
     let scratch = sites();
-    scratch.succeed("mpb radios | grep -c Source: | grep 3; mpb radios cc2420 > mine.json");
+    scratch.succeed("mpb radios | grep -c Source: | grep 5; mpb radios cc2420 > mine.json");
     let nodes = |flags: &str| {
         scratch.succeed(&format!("mpb solve s.csv --kappa 3.5 {flags} --json")).json()["nodes"]
             .clone()
@@ -120,6 +120,48 @@ fn a_radio_is_its_flags_whether_built_in_or_from_a_file() {
 }
 
 #[test]
+fn a_mode_sets_the_sensitivity_of_a_lora_radio() {
+    let scratch = Scratch::new();
+    scratch.write("links.csv", "from,to,loss_db\na,b,141\n");
+    // The weakest setting that is at least 141 dB above the published sensitivity.
+    for (radio, current) in [
+        ("sx1262", "95.4"),
+        ("sx1262:SF12", "54.1"),
+        ("sx1262:LONG_FAST", "70.5"),
+        ("SX1262:shortfast", "103.8"),
+        ("sx1276:SF9", "29"),
+        ("sx1276-pa-boost:SF9", "87"),
+    ] {
+        let report = scratch.succeed(&format!("mpb solve links.csv --radio {radio}")).out;
+        assert!(report.starts_with(&format!("Total cost   {current} mA\n")), "{radio}: {report}");
+    }
+}
+
+#[test]
+fn a_users_radio_file_is_not_hidden_by_a_built_in_radio_of_its_name() {
+    let scratch = Scratch::new();
+    scratch.succeed("mpb radios cc2420 > sx1262; mpb radios cc2420 > sx1276");
+    assert_eq!(scratch.succeed("mpb radios sx1262").json()["name"], "cc2420");
+    assert_eq!(scratch.succeed("mpb radios sx1276").json()["name"], "sx1276");
+}
+
+#[test]
+fn a_column_of_caps_with_no_unit_gets_a_note_beside_dbm() {
+    let scratch = Scratch::new();
+    for (column, flags, is_noted) in [
+        ("max_power", MODEL, true),
+        ("max_power_dbm", MODEL, false),
+        ("max_power_mw", MODEL, false),
+        ("max_range", MODEL, false),
+        ("max_power", "", false),
+    ] {
+        scratch.write("s.csv", &format!("id,x,y,{column}\na,0,0,14\nb,1,0,14\n"));
+        let notes = scratch.succeed(&format!("mpb solve s.csv {flags}")).err;
+        assert_eq!(notes.contains("taken as milliwatts"), is_noted, "{column}: {notes}");
+    }
+}
+
+#[test]
 fn a_study_and_an_export_take_the_same_flags() {
     let scratch = sites();
     let study = "mpb bench run --nodes 9 --side 90 --networks 1 --kappa 3 --radio cc2420 -m bip --keep k -o r.csv";
@@ -141,6 +183,8 @@ fn incomplete_or_contradictory_flags_name_what_is_wrong() {
         ("s.csv --radio cc2420 --frequency 868 --reference-loss 40", 2, "give one"),
         ("s.csv --radio cc2420 --frequency 2.4e9", 2, "in MHz"),
         ("s.csv --radio cc9999", 2, "built-in radios are cc2420"),
+        ("s.csv --radio sx1262:SF9", 2, "sx1262 has the modes SF7, SF12, ShortFast"),
+        ("s.csv --radio cc2420:SF7", 2, "cc2420 has no modes"),
         ("s.csv --radio s.csv", 2, "not a radio"),
         ("s.csv --margin 3", 2, "--margin needs"),
         ("s.csv --antenna-gain 3", 2, "--antenna-gain needs"),
@@ -161,4 +205,38 @@ fn incomplete_or_contradictory_flags_name_what_is_wrong() {
     assert!(
         scratch.succeed("mpb solve links.csv --sensitivity -91.001").out.contains("(0.00 dBm)")
     );
+}
+
+#[cfg(feature = "plot")]
+#[test]
+fn a_table_of_settings_is_drawn_with_the_flags_that_made_it() {
+    let scratch = sites();
+    let flags = format!("{MODEL} --power-levels=-20dBm:8,0dBm:30");
+    scratch.succeed(&format!("mpb solve s.csv {flags} --out plan.csv"));
+    scratch.succeed(&format!("mpb plot s.csv plan.csv {flags} --out plan.svg"));
+    let svg = scratch.read("plan.svg");
+    for label in [">a -20 dBm<", ">b -20 dBm<", ">c<"] {
+        assert!(svg.contains(label), "{label} is not in {svg}");
+    }
+    // The link to c serves one node, and that to b serves two.
+    for width in ["0.84", "1.44"] {
+        assert!(svg.contains(&format!("stroke-width=\"{width}\" stroke-opacity=\"0.7\"")), "{svg}");
+    }
+    let weaker = format!("mpb plot s.csv plan.csv {flags} --margin 3 --out weak.svg");
+    scratch.expect(&weaker, 1, "rejected");
+}
+
+#[cfg(feature = "plot")]
+#[test]
+fn relays_keep_their_settings_in_a_picture_with_no_room_for_ids() {
+    let scratch = Scratch::new();
+    let rows: String =
+        (0..130).map(|k| format!("n{k},{},{}\n", k % 13 * 10, k / 13 * 10)).collect();
+    scratch.write("grid.csv", &format!("id,x,y\n{rows}"));
+    let solve = format!("mpb solve grid.csv {MODEL} --power-levels=-20dBm:1 -m bip");
+    let result = scratch.succeed(&format!("{solve} --plot grid.svg --json")).json();
+    let svg = scratch.read("grid.svg");
+    // Each transmitter costs 1.
+    assert_eq!(json!(svg.matches(">-20<").count() as f64), result["total_cost"]);
+    assert!(svg.contains("numbers are settings in dBm") && !svg.contains(">n7"));
 }
