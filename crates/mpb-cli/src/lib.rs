@@ -62,7 +62,7 @@ enum Command {
     /// Write the paper's MIP for another solver, or the link costs for another proof checker
     Export(Box<export::Arguments>),
     /// Draw a saved result
-    Plot(plot::Arguments),
+    Plot(Box<plot::Arguments>),
     /// Look at a checkpoint of `exact`, or share its work among processes
     #[command(subcommand)]
     Checkpoint(checkpoint::Command),
