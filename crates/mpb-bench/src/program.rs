@@ -153,12 +153,12 @@ fn write_input(
         "csv"
     });
     let mut file = BufWriter::new(File::create(&path)?);
-    match (placeholder, network.positions()) {
+    match (placeholder, network.costs_follow_distance()) {
         _ if is_list => {
             problem.destinations().try_for_each(|node| writeln!(file, "{}", network.id(node)))?
         }
-        ("{network}", Some(_)) => write_positions(&mut file, network)?,
-        (_, Some(_)) if problem.node_count() > LINKS_MAX_NODES => {
+        ("{network}", true) => write_positions(&mut file, network)?,
+        (_, true) if problem.node_count() > LINKS_MAX_NODES => {
             return Err(SolveError::TooLarge(format!(
                 "{{links}} takes at most {LINKS_MAX_NODES} nodes with positions"
             )));

@@ -32,7 +32,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { file, out, formulation, no_cuts, unscaled, .. } = arguments;
-    output::keep_apart(&arguments.problem.files_with(file), &[Some(out)])?;
+    output::keep_apart(&arguments.reading.files_with(file), &[Some(out)])?;
     let format =
         if output::is_standard(out) { Some(ModelFormat::Lp) } else { ModelFormat::of_path(out) };
     if format.is_none()
@@ -46,18 +46,20 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     let parameters = ExportParameters::default().with_cuts(!no_cuts).with_scales(!unscaled);
     let parameters = parameters.with_formulation(formulation.unwrap_or_default());
-    let problem = arguments.problem.read(file, &arguments.problem.input(&arguments.reading))?;
+    let instance = arguments.problem.read(file, &arguments.problem.input(&arguments.reading))?;
+    output::keep_apart_from(&instance, &[Some(out)])?;
+    let problem = instance.problem();
     output::write_only(out, |writer| {
         let written = match format {
             Some(format) => {
-                mpb::export_with(&problem, format, &parameters, writer).map(|exported| {
+                mpb::export_with(problem, format, &parameters, writer).map(|exported| {
                     exported
                         .notes()
                         .iter()
                         .for_each(|note| console::tell(format_args!("note: {note}")));
                 })
             }
-            None => mpb::write_costs(&problem, writer),
+            None => mpb::write_costs(problem, writer),
         };
         match written {
             Err(SolveError::Io(error)) => Err(error),

@@ -3,7 +3,7 @@
 use crate::{Failure, console};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use mpb::{Decimal, Format, Network, ReadOptions, Repeats, Zeros};
+use mpb::{Decimal, Format, ReadOptions, Reading, Repeats, Zeros};
 use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
@@ -20,7 +20,8 @@ pub(crate) struct ReadFlags {
     #[arg(long, value_parser = one_of::<Format>(Format::NAMES))]
     format: Option<Format>,
     /// Columns by name or number, as in id=mac,x=3,y=4, or in order, as in id,_,x,y. The roles are
-    /// id, x, y, z, lat, lon, from, to, cost, gain, loss, rssi, tx-power, max-power, max-range, cost-factor, battery and relay
+    /// id, x, y, z, lat, lon, from, to, cost, gain, loss, rssi, tx-power, max-power, max-range, cost-factor,
+    /// battery, relay, antenna-gain, sensitivity, radio and min-power
     #[arg(long, value_name = "ROLE=COLUMN,..", allow_hyphen_values = true)]
     columns: Option<String>,
     /// What separates cells: one character, or comma, semicolon, tab or space
@@ -53,28 +54,44 @@ pub(crate) struct ReadFlags {
     /// The sheet of a workbook [default: the only one that holds a network]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// Measured or predicted links between the sites of the first file, in place of path loss
+    #[arg(long, value_name = "FILE")]
+    links: Option<String>,
 }
 
 impl ReadFlags {
+    /// The files that the network at `path` is read from, as far as the flags tell.
+    pub(crate) fn files_with<'f>(&'f self, path: &'f Path) -> Vec<&'f Path> {
+        let links = self.links.iter().map(Path::new);
+        [path].into_iter().chain(links).collect()
+    }
+
     pub(crate) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
-        (options.sensitivity, options.format) = (self.sensitivity, self.format);
-        (options.columns, options.encoding) = (self.columns.clone(), self.encoding.clone());
-        (options.delimiter, options.decimal) = (self.delimiter, self.decimal);
-        (options.zeros, options.undirected) = (self.zeros, self.undirected);
-        (options.skip_unplaced, options.sheet) = (self.skip_unplaced, self.sheet.clone());
-        (options.repeats, options.measured_at) = (self.repeats, self.measured_at);
+        options.sensitivity = self.sensitivity;
+        options.format = self.format;
+        options.columns = self.columns.clone();
+        options.encoding = self.encoding.clone();
+        options.delimiter = self.delimiter;
+        options.decimal = self.decimal;
+        options.zeros = self.zeros;
+        options.undirected = self.undirected;
+        options.skip_unplaced = self.skip_unplaced;
+        options.sheet = self.sheet.clone();
+        options.links = self.links.clone();
+        options.repeats = self.repeats;
+        options.measured_at = self.measured_at;
         options.skip_lines = self.skip_lines.unwrap_or(0);
         options
     }
 }
 
 /// Reads a network, and tells the user how its file was understood.
-pub(crate) fn read_network(path: &Path, options: &ReadOptions) -> Result<Network, Failure> {
+pub(crate) fn read_network(path: &Path, options: &ReadOptions) -> Result<Reading, Failure> {
     let reading = mpb::read_network(path, options)?;
     console::tell(&reading.summary);
     reading.notes.iter().for_each(|note| console::tell(format_args!("note: {note}")));
-    Ok(reading.network)
+    Ok(reading)
 }
 
 pub(crate) fn one_of<Choice>(

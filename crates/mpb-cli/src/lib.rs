@@ -4,6 +4,7 @@
 
 mod bench;
 mod checkpoint;
+mod claim;
 mod console;
 mod export;
 mod failure;

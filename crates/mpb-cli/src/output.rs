@@ -1,7 +1,7 @@
 //! Where a command's output goes, settled before the work starts.
 
 use crate::{Failure, console, interrupt};
-use mpb::{AtomicFile, FilesInUse, ResultFormat, SolveError};
+use mpb::{AtomicFile, FilesInUse, Instance, ResultFormat, SolveError};
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
@@ -110,6 +110,17 @@ pub(crate) fn keep_apart(inputs: &[&Path], outputs: &[Option<&Path>]) -> Result<
     }
     for path in outputs.iter().flatten().filter(|path| !is_standard(path)) {
         files.add_output(path).map_err(Failure::bad_input)?;
+    }
+    Ok(())
+}
+
+/// Refuses outputs that would replace a file that `instance` turned out to be read from.
+pub(crate) fn keep_apart_from(
+    instance: &Instance,
+    outputs: &[Option<&Path>],
+) -> Result<(), Failure> {
+    for path in outputs.iter().flatten().filter(|path| !is_standard(path)) {
+        instance.ensure_free(path).map_err(Failure::bad_input)?;
     }
     Ok(())
 }

@@ -4,8 +4,8 @@ use crate::flags::{self, ReadFlags, one_of};
 use crate::{Failure, console};
 use clap::Args;
 use mpb::{
-    LengthUnit, Network, Objective, Options, PowerSetting, PowerUnit, Problem, Radio, ReadError,
-    ReadOptions, StatedPower, Traffic,
+    Instance, LengthUnit, Network, Objective, Options, PowerSetting, Problem, Radio, ReadError,
+    ReadOptions, Reading, StatedPower, Traffic,
 };
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -46,9 +46,12 @@ pub(crate) struct ProblemFlags {
     /// The loss at 1 m, in place of --frequency
     #[arg(long, value_name = "DB", allow_negative_numbers = true, help_heading = RADIOS)]
     reference_loss: Option<f64>,
-    /// At each end of a link
+    /// Of each node that has none in an antenna_gain column
     #[arg(long, value_name = "DBI", allow_negative_numbers = true, help_heading = RADIOS)]
     antenna_gain: Option<f64>,
+    /// No node's power plus its antenna's gain is above this; 16 in Europe's 868 MHz band
+    #[arg(long, value_name = "DBM", allow_hyphen_values = true, help_heading = RADIOS, value_parser = dbm)]
+    max_eirp: Option<f64>,
     /// How far above the sensitivity each signal must arrive; also for links given in dB
     #[arg(long, value_name = "DB", allow_negative_numbers = true, help_heading = RADIOS)]
     margin: Option<f64>,
@@ -98,13 +101,6 @@ enum ObjectiveName {
 }
 
 impl ProblemFlags {
-    /// The files that the problem is read from, given that of its `network`.
-    pub(crate) fn files_with<'f>(&'f self, network: &'f Path) -> Vec<&'f Path> {
-        let mut files = vec![network];
-        files.extend(self.radio.as_ref().map(|named| named.name.as_path()));
-        files
-    }
-
     /// How to read a file, with the radio's sensitivity if no other is given.
     pub(crate) fn input(&self, reading: &ReadFlags) -> ReadOptions {
         let mut input = reading.options();
@@ -115,31 +111,43 @@ impl ProblemFlags {
     }
 
     /// Reads the network at `path`, and makes its problem.
-    pub(crate) fn read(&self, path: &Path, input: &ReadOptions) -> Result<Problem, Failure> {
-        let network = flags::read_network(path, input)?;
+    pub(crate) fn read(&self, path: &Path, input: &ReadOptions) -> Result<Instance, Failure> {
+        let Reading { network, files, .. } = flags::read_network(path, input)?;
         let options = self.options_for(&network)?;
         let is_unit_assumed = options.length_unit.or(network.length_unit()).is_none();
-        if network.sensitivity().is_some() && is_unit_assumed {
+        if network.costs_follow_distance() && options.is_in_milliwatts(&network) && is_unit_assumed
+        {
             console::tell(
                 "note: coordinates are taken as metres; --length-unit names another unit",
             );
         }
-        tell_of_kappa(&options, &network);
-        Ok(Problem::new(network, &options)?)
+        tell_notes(&options, &network);
+        let instance = Instance::new(Problem::new(network, &options)?);
+        Ok(self.with_files(instance.with_file(path.display().to_string(), input.clone()), &files))
+    }
+
+    /// `instance`, with the radio's file and `others` among its inputs.
+    pub(crate) fn with_files(&self, instance: Instance, others: &[PathBuf]) -> Instance {
+        let radio = self.radio.iter().map(|named| &named.name);
+        radio.chain(others).fold(instance, Instance::with_input_file)
     }
 
     pub(crate) fn options_for(&self, network: &Network) -> Result<Options, Failure> {
-        self.options(network.unit() == PowerUnit::Milliwatt, network.positions().is_some())
+        let mut path_loss = Options::default();
+        path_loss.frequency = self.frequency;
+        path_loss.reference_loss = self.reference_loss;
+        self.options(path_loss.is_in_milliwatts(network), network.costs_follow_distance())
     }
 
     pub(crate) fn options(
         &self,
         is_in_milliwatts: bool,
-        has_positions: bool,
+        costs_follow_distance: bool,
     ) -> Result<Options, Failure> {
         let mut options = Options::default();
-        (options.source, options.kappa, options.max_range) =
-            (self.source.clone(), self.kappa.first().copied(), self.max_range);
+        options.source = self.source.clone();
+        options.kappa = self.kappa.first().copied();
+        options.max_range = self.max_range;
         options.max_power =
             self.max_power.map(|power| power.value(is_in_milliwatts)).transpose()?;
         if let Some(settings) = &self.power_levels {
@@ -163,14 +171,18 @@ impl ProblemFlags {
         options.max_hops = self.max_hops;
         options.traffic = self.traffic.unwrap_or_default();
         options.survive = self.survive;
-        (options.frequency, options.reference_loss) = (self.frequency, self.reference_loss);
-        (options.antenna_gain, options.margin) = (self.antenna_gain, self.margin);
-        (options.length_unit, options.two_way) = (self.length_unit, self.two_way);
+        options.frequency = self.frequency;
+        options.reference_loss = self.reference_loss;
+        options.antenna_gain = self.antenna_gain;
+        options.max_eirp = self.max_eirp;
+        options.margin = self.margin;
+        options.length_unit = self.length_unit;
+        options.two_way = self.two_way;
         if self.objective == Some(ObjectiveName::Lifetime) {
             options.objective = Objective::Lifetime;
         }
         if let Some(named) = &self.radio {
-            named.radio.complete_options(&mut options, has_positions);
+            named.radio.complete_options(&mut options, costs_follow_distance);
         }
         Ok(options)
     }
@@ -188,8 +200,15 @@ impl ProblemFlags {
     }
 }
 
-pub(crate) fn tell_of_kappa(options: &Options, network: &Network) {
-    if let Some(note) = options.kappa_note(network) {
+pub(crate) fn tell_notes(options: &Options, network: &Network) {
+    for note in options.notes(network) {
         console::tell_once(&format!("note: {note}"));
     }
+}
+
+/// Parses `16` or `16dBm`.
+fn dbm(text: &str) -> Result<f64, &'static str> {
+    let text = text.to_lowercase().replace('−', "-");
+    let number = text.trim().trim_end_matches("dbm").trim_end();
+    number.parse().map_err(|_| "give a number of dBm, such as 16")
 }

@@ -6,8 +6,8 @@ use crate::output::{self, Output};
 use crate::problem_flags::ProblemFlags;
 use crate::{Failure, console, interrupt, plot, progress, solver_log};
 use mpb::{
-    Control, Instance, Method, Outcome, PowerUnit, Problem, ResultFormat, SolutionFile, Solved,
-    Solver, Status, StopReason,
+    Control, Method, Outcome, PowerUnit, Problem, ResultFormat, SolutionFile, Solved, Solver,
+    Start, Status, StopReason,
 };
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -32,7 +32,8 @@ pub(crate) struct Arguments {
     /// Use at most this many threads [default: one for each core]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     threads: Option<usize>,
-    /// Start from a result or any solution that `mpb verify` takes, and return nothing worse
+    /// Start from a result or any solution that `mpb verify` takes, and keep it unless something is
+    /// cheaper. It is repaired if the network has since gained or lost nodes
     #[arg(long, value_name = "RESULT")]
     start: Option<PathBuf>,
     /// exact: save the search here, every minute and at any stop; the same command resumes
@@ -81,18 +82,18 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     settings.checkpoint = arguments.checkpoint.clone();
     let targets = arguments.targets()?;
     let input = arguments.problem.input(&arguments.reading);
-    let problem = arguments.problem.read(&arguments.file, &input)?;
-    method.ensure_honours(&problem)?;
+    let instance = arguments.problem.read(&arguments.file, &input)?;
+    output::keep_apart_from(&instance, &arguments.outputs())?;
+    let problem = instance.problem();
+    method.ensure_honours(problem)?;
 
-    if let Some(path) = &arguments.start {
-        let unfit = |cause| Failure::bad_input(format!("--start {}: {cause}", path.display()));
-        settings.start = Some(SolutionFile::read(path)?.solution(&problem).map_err(unfit)?);
-    }
-    if targets.iter().any(|(_, format)| !format.suits(&problem)) {
+    if targets.iter().any(|(_, format)| !format.suits(problem)) {
         return Err(Failure::bad_input(
             "GeoJSON needs a network of latitudes and longitudes; use .json or .csv",
         ));
     }
+
+    let start = arguments.start.as_deref().map(|path| read_start(path, problem)).transpose()?;
 
     // From here on there are temporary files, which an unhandled Ctrl-C would leave behind.
     let control = Control::default()
@@ -106,7 +107,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
         solver_log::switch_on();
         (control, None)
     } else {
-        progress::show(control, method.to_string(), time_left, &unit_name(&problem))
+        progress::show(control, method.to_string(), time_left, &unit_name(problem))
     };
     let mut solver = Solver::new(method.clone())
         .with_settings(settings)
@@ -116,7 +117,9 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     if let Some(limit) = limit {
         solver = solver.with_time_limit(limit);
     }
-    let instance = Instance::new(problem).with_file(arguments.file.display().to_string(), input);
+    if let Some(start) = start {
+        solver = solver.with_start(start);
+    }
     let solved = match &arguments.proof {
         Some(path) => solver.solve_with_proof_file(&instance, path),
         None => solver.solve(&instance),
@@ -160,13 +163,23 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     Ok(())
 }
 
+fn read_start(path: &Path, problem: &Problem) -> Result<Start, Failure> {
+    let unfit = |cause| Failure::bad_input(format!("--start {}: {cause}", path.display()));
+    let start = Start::from_file(&SolutionFile::read(path)?, problem).map_err(unfit)?;
+    for note in start.notes() {
+        console::tell(format_args!("note: {note}"));
+    }
+    Ok(start)
+}
+
 impl Arguments {
+    fn outputs(&self) -> [Option<&Path>; 4] {
+        [&self.out, &self.plot, &self.proof, &self.checkpoint].map(Option::as_deref)
+    }
+
     /// Each path to write and its format. The last is standard output.
     fn targets(&self) -> Result<Vec<(&Path, ResultFormat)>, Failure> {
-        let out = self.out.as_deref();
-        let plot = self.plot.as_deref();
-        let proof = self.proof.as_deref();
-        let checkpoint = self.checkpoint.as_deref();
+        let [out, plot, proof, checkpoint] = self.outputs();
         let standard = Path::new("-");
         for (flag, path) in [("--proof", proof), ("--checkpoint", checkpoint)] {
             if path.is_some_and(output::is_standard) {
@@ -175,7 +188,7 @@ impl Arguments {
                 )));
             }
         }
-        let mut inputs = self.problem.files_with(&self.file);
+        let mut inputs = self.reading.files_with(&self.file);
         output::keep_apart(
             &inputs,
             &[out, plot, proof, checkpoint, self.json.then_some(standard)],

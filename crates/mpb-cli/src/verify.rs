@@ -1,81 +1,17 @@
 //! `mpb verify`.
 
-use crate::flags::{self, ReadFlags};
-use crate::problem_flags::ProblemFlags;
+use crate::claim::{Claim, FLAGS_OF_A_CLAIM, rejection};
+use crate::flags;
 use crate::{Failure, console, interrupt, output, progress};
-use mpb::{
-    Control, Error, Instance, PowerUnit, Problem, ProofError, ProofErrorKind, SavedResult,
-    SolutionFile, Solved, Solver, Status,
-};
+use mpb::{Control, Error, PowerUnit, ProofError, ProofErrorKind, Solved, Solver, Status};
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-pub(crate) const FLAGS_OF_A_CLAIM: &str = "For a table, the problem and reading flags say what it \
-    solves. A JSON result says so itself, and must have been made with any that are given.";
-
-/// A solution and the network that it claims to solve.
-#[derive(clap::Args)]
-pub(crate) struct Claim {
-    /// The network
-    pub(crate) file: PathBuf,
-    /// A JSON result, which holds the problem's options; or a table of id,power or of id,parent,
-    /// as text or JSON
-    #[arg(value_name = "SOLUTION")]
-    pub(crate) result: PathBuf,
-}
-
-impl Claim {
-    /// Reads both files, and checks all that needs no proof. The flags make the problem, unless
-    /// the solution is a whole result, which must then agree with them.
-    pub(crate) fn check(
-        &self,
-        flags: &ProblemFlags,
-        reading: &ReadFlags,
-    ) -> Result<Solved, Failure> {
-        let (file, input) = (SolutionFile::read(&self.result)?, flags.input(reading));
-        let problem = match file.result() {
-            Some(saved) => self.problem_of(saved)?,
-            None => flags.read(&self.file, &input)?,
-        };
-        let instance =
-            Instance::new(problem).with_file(self.file.display().to_string(), input.clone());
-        let rejected = |cause| rejection(&self.result, cause);
-        let solved = Solved::from_file(instance, &file).map_err(rejected)?;
-        solved.notes().iter().for_each(|note| console::tell(format_args!("note: {note}")));
-        if let Some(flag) = flags.ruling_out(solved.problem().options()) {
-            return Err(rejection(&self.result, format!("the result was not made with {flag}")));
-        }
-        let options = flags.options_for(solved.problem().network())?;
-        solved.ensure_made_with(&options, &input).map_err(rejected)?;
-        Ok(solved)
-    }
-
-    fn problem_of(&self, saved: &SavedResult) -> Result<Problem, Failure> {
-        let as_read = flags::read_network(&self.file, &saved.run().input)?;
-        let problem =
-            saved.problem(as_read.clone()).map_err(|cause| rejection(&self.result, cause))?;
-        if as_read.has_cost_factors() && !problem.network().has_cost_factors() {
-            console::tell(
-                "note: the result has format 1, so it takes no account of the file's cost factors",
-            );
-        }
-        let is_barred = |node| as_read.never_relays(node) && !problem.is_source(node);
-        if problem.nodes().any(|node| is_barred(node) && problem.may_relay(node)) {
-            console::tell(
-                "note: the result has format 1 or 2, so it takes no account of the file's relay column",
-            );
-        }
-        Ok(problem)
-    }
-}
-
 #[derive(clap::Args)]
 #[command(after_help = FLAGS_OF_A_CLAIM)]
 pub(crate) struct Arguments {
-    #[command(flatten)]
-    claim: Claim,
     /// Also check the lower bound, against the proof that `mpb solve --proof` wrote
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
@@ -86,18 +22,17 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "SECONDS", requires = "excess", allow_negative_numbers = true, value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     #[command(flatten)]
-    problem: ProblemFlags,
-    #[command(flatten)]
-    reading: ReadFlags,
+    claim: Claim,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { claim, proof, problem, reading, .. } = arguments;
-    let inputs = [Some(&*claim.file), Some(&*claim.result), proof.as_deref()];
-    output::keep_apart(&inputs.into_iter().flatten().collect::<Vec<_>>(), &[])?;
+    let Arguments { claim, proof, .. } = arguments;
+    let mut inputs = claim.files();
+    inputs.extend(proof.as_deref());
+    output::keep_apart(&inputs, &[])?;
     let proof =
         proof.as_deref().map(|path| open_proof(path).map(|reader| (path, reader))).transpose()?;
-    let solved = claim.check(problem, reading)?;
+    let solved = claim.check()?;
     let claimed = solved.outcome();
     let verdict = match (proof, claimed.lower_bound()) {
         (Some((path, reader)), _) => {
@@ -167,8 +102,4 @@ fn failure_of_proof(path: &Path, error: &ProofError) -> Failure {
         ProofErrorKind::Damaged => Failure::damaged(cause),
         _ => Failure::rejected(cause),
     }
-}
-
-fn rejection(path: &Path, cause: impl std::fmt::Display) -> Failure {
-    Failure::rejected(format!("{}: {cause}", path.display()))
 }

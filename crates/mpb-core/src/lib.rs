@@ -30,6 +30,7 @@ mod run;
 mod system;
 mod tools;
 
+pub use network::equipment::{Equipment, Transmitter};
 pub use network::error::NetworkError;
 pub use network::generate::{Layout, generate};
 pub use network::geometry::Positions;

@@ -1,5 +1,6 @@
 //! A network as a file describes it, before any option is applied.
 
+pub(crate) mod equipment;
 pub(crate) mod error;
 pub(crate) mod generate;
 pub(crate) mod geometry;
@@ -8,7 +9,9 @@ pub(crate) mod kd_tree;
 pub(crate) mod length;
 pub(crate) mod link_table;
 pub(crate) mod node;
+mod stretch;
 
+use crate::network::equipment::{Equipment, Inventory};
 use crate::network::error::NetworkError;
 use crate::network::geometry::{Geometry, Positions};
 use crate::network::ids::IdIndex;
@@ -32,18 +35,30 @@ pub enum PowerUnit {
     Milliwatt,
 }
 
+impl PowerUnit {
+    /// A power in this unit, for a message.
+    pub(crate) fn describe(self, power: f64) -> String {
+        match self {
+            Self::Milliwatt if power > 0.0 => format!("{:.2} dBm", 10.0 * libm::log10(power)),
+            _ => power.to_string(),
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum Medium {
     Space(Box<Geometry>),
     Links(LinkTable),
 }
 
-/// Named nodes with either positions or link costs. Clones share their data.
+/// Named nodes, whose links cost by their distance or as a table says. Clones share their data.
 #[derive(Clone, Debug)]
 pub struct Network {
     ids: Arc<Vec<String>>,
     by_id: Arc<IdIndex>,
     pub(crate) medium: Arc<Medium>,
+    /// The medium that it had before its links were replaced, which still has the positions.
+    map: Option<Arc<Medium>>,
     source: Node,
     caps: Option<Arc<[Option<Cap>]>>,
     unit: PowerUnit,
@@ -52,6 +67,8 @@ pub struct Network {
     pub(crate) never_relays: Option<Arc<[bool]>>,
     sensitivity: Option<f64>,
     length_unit: Option<LengthUnit>,
+    pub(crate) inventory: Inventory,
+    has_path_losses: bool,
 }
 
 impl Network {
@@ -89,6 +106,7 @@ impl Network {
             ids: ids.into(),
             by_id: Arc::new(by_id),
             medium: Arc::new(medium),
+            map: None,
             source: Node::new(0),
             caps: None,
             unit: PowerUnit::Unnamed,
@@ -97,7 +115,50 @@ impl Network {
             never_relays: None,
             sensitivity: None,
             length_unit: None,
+            inventory: Inventory::default(),
+            has_path_losses: false,
         }
+    }
+
+    /// The same nodes, with the links of another network in place of their own, and its unit. Nodes
+    /// are matched by id, and the other's links to nodes that are not here are left out. Positions
+    /// then serve only to draw a map.
+    pub fn with_links_of(self, other: &Self) -> Result<Self, NetworkError> {
+        let Medium::Links(table) = &*other.medium else {
+            return Err(NetworkError::Whole("it has positions, and no links".to_owned()));
+        };
+        let own_nodes: Vec<Option<Node>> = other.ids.iter().map(|id| self.find(id)).collect();
+        let own_link = |(from, to, cost)| Some((own_nodes[from]?, own_nodes[to]?, cost));
+        let links = LinkTable::checked(&self.ids, table.links().filter_map(own_link))?;
+        let linked = Self {
+            map: Some(self.map.unwrap_or(self.medium)),
+            medium: Arc::new(Medium::Links(links)),
+            unit: other.unit,
+            has_path_losses: other.has_path_losses,
+            sensitivity: None,
+            ..self
+        };
+        match linked.caps.clone() {
+            Some(caps) => linked.with_caps(caps.to_vec()),
+            None => Ok(linked),
+        }
+    }
+
+    /// Says whether the link costs come from path losses, which leave out the antennas, so that
+    /// their gains lower the costs. Otherwise a gain counts only towards EIRP.
+    pub fn with_path_losses(self, has_path_losses: bool) -> Self {
+        Self { has_path_losses, ..self }
+    }
+
+    /// Gives each node its own antenna, radio and least power.
+    pub fn with_equipment(self, equipment: Vec<Equipment>) -> Result<Self, NetworkError> {
+        one_for_each(&self.ids, equipment.len(), "sets of equipment")?;
+        for (place, own) in equipment.iter().enumerate() {
+            if let Some(fault) = own.fault() {
+                return Err(self.fault(place, &fault));
+            }
+        }
+        Ok(Self { inventory: Inventory::new(equipment), ..self })
     }
 
     /// Names the node that is the source unless the options say otherwise. It starts as the first.
@@ -112,7 +173,7 @@ impl Network {
     pub fn with_caps(self, caps: Vec<Option<Cap>>) -> Result<Self, NetworkError> {
         one_for_each(&self.ids, caps.len(), "caps")?;
         for (place, cap) in caps.iter().enumerate() {
-            if let Some(fault) = cap.and_then(|cap| cap.fault(self.positions().is_some())) {
+            if let Some(fault) = cap.and_then(|cap| cap.fault(self.costs_follow_distance())) {
                 return Err(self.fault(place, &fault));
             }
         }
@@ -242,21 +303,58 @@ impl Network {
 
     /// What powers are measured in.
     pub fn unit(&self) -> PowerUnit {
-        if self.sensitivity.is_some() { PowerUnit::Milliwatt } else { self.unit }
+        let has_radios = self.inventory.has_transmitters && self.costs_follow_distance();
+        if self.sensitivity.is_some() || has_radios { PowerUnit::Milliwatt } else { self.unit }
     }
 
-    /// How far apart two nodes are, unless the network has only link costs.
+    /// What the node has of its own.
+    pub fn equipment(&self, node: Node) -> &Equipment {
+        static NONE: Equipment = Equipment::NONE;
+        self.inventory.each.get(node.index()).unwrap_or(&NONE)
+    }
+
+    /// Whether any node has [equipment](Self::equipment) of its own.
+    pub fn has_equipment(&self) -> bool {
+        !self.inventory.each.is_empty()
+    }
+
+    /// Whether a link's cost comes from its length, and not from a table.
+    #[inline]
+    pub fn costs_follow_distance(&self) -> bool {
+        matches!(*self.medium, Medium::Space(_))
+    }
+
+    /// Whether its distances are turned into dBm.
+    #[doc(hidden)]
+    pub fn has_link_budget(&self) -> bool {
+        let has_own = self.inventory.has_sensitivities && self.unit() == PowerUnit::Milliwatt;
+        self.costs_follow_distance() && (self.sensitivity.is_some() || has_own)
+    }
+
+    /// Whether its link costs come from [path losses](Self::with_path_losses).
+    pub fn has_path_losses(&self) -> bool {
+        self.has_path_losses
+    }
+
+    /// Each `(from, to, cost)` of its table of links; none if costs follow distance.
+    pub fn listed_links(&self) -> impl Iterator<Item = (Node, Node, f64)> {
+        let table = if let Medium::Links(table) = &*self.medium { Some(table) } else { None };
+        table.into_iter().flat_map(LinkTable::links)
+    }
+
+    /// How far apart two nodes are, if they have positions.
     pub fn distance(&self, a: Node, b: Node) -> Option<f64> {
-        match &*self.medium {
-            Medium::Space(geometry) => Some(geometry.squared_distance(a.index(), b.index()).sqrt()),
-            Medium::Links(_) => None,
-        }
+        Some(self.geometry()?.squared_distance(a.index(), b.index()).sqrt())
     }
 
-    /// Where the nodes are, unless the network has only link costs.
+    /// Where the nodes are, if that is known.
     pub fn positions(&self) -> Option<&Positions> {
-        match &*self.medium {
-            Medium::Space(geometry) => Some(&geometry.positions),
+        Some(&self.geometry()?.positions)
+    }
+
+    fn geometry(&self) -> Option<&Geometry> {
+        match &**self.map.as_ref().unwrap_or(&self.medium) {
+            Medium::Space(geometry) => Some(geometry),
             Medium::Links(_) => None,
         }
     }

@@ -2,12 +2,14 @@
 
 mod bottleneck;
 mod error;
+mod floors;
 mod lifetime;
 mod links;
 pub(crate) mod options;
 mod powers;
 pub(crate) mod requirement;
 mod setup;
+mod sites;
 mod unmet;
 mod unreachable;
 mod whole;
@@ -16,6 +18,7 @@ pub use error::{ProblemError, Shortfall};
 
 use crate::network::Medium;
 use crate::network::kd_tree::{ROOT, squared_distance};
+use crate::radio::budget::antenna_gain;
 use crate::radio::path_loss::PathLoss;
 use crate::radio::tariff::Tariff;
 use crate::radio::{ROUNDING, Radios};
@@ -40,7 +43,9 @@ pub struct Problem {
     /// wherever they are, in node order.
     wired: Vec<Node>,
     has_never_relays: bool,
-    /// The network's, less any listed links that cannot be answered.
+    /// The network's, with the nodes' antennas and receivers taken into account.
+    all_links: Arc<Medium>,
+    /// The same, less any listed links that cannot be answered.
     pub(crate) medium: Arc<Medium>,
     path_loss: PathLoss,
     /// Whether a link between positions must also be within its receiver's power.
@@ -49,6 +54,8 @@ pub struct Problem {
     is_broadcast: bool,
     pub(crate) radios: Radios,
     pub(crate) tariff: Tariff,
+    /// What each node spends in any plan; or empty.
+    floors: Arc<[f64]>,
 }
 
 impl Problem {
@@ -126,16 +133,16 @@ impl Problem {
     pub fn cost_floor(&self, from: Node, to: Node) -> f64 {
         let Medium::Space(space) = &*self.medium else { return self.cost(from, to) };
         // The margin is for a power function that is not monotone in its last bit.
-        let straight = squared_distance(&space.points[from], &space.points[to]) / ROUNDING;
+        let straight = squared_distance(&space.points[from], &space.points[to]);
+        let straight = space.stretched_to_node(to.index(), straight) / ROUNDING;
         if from == to || self.is_wire(from, to) { 0.0 } else { self.cost_across(from, straight) }
     }
 
     /// The lowest power that the radio of `from` has for reaching `to`, or infinity.
     #[inline]
     pub(crate) fn power_to_reach(&self, from: Node, to: Node) -> f64 {
-        let needed = self.power_needed(from, to);
-        if self.can_answer(to, needed) {
-            self.radios.power_for(from, needed)
+        if self.can_answer(from, to) || self.is_wire(from, to) {
+            self.radios.power_for(from, self.power_needed(from, to))
         } else {
             f64::INFINITY
         }
@@ -150,28 +157,40 @@ impl Problem {
         }
         match &*self.medium {
             Medium::Space(space) => {
-                self.path_loss.power(space.squared_distance(from.index(), to.index()))
+                self.path_loss.power_of(from, space.squared_distance(from.index(), to.index()))
             }
             Medium::Links(table) => self.path_loss.scale * table.cost(from, to),
         }
     }
 
+    /// Whether `to` could answer `from`, where that matters.
     #[inline]
-    fn can_answer(&self, receiver: Node, needed: f64) -> bool {
-        !self.checks_answers || self.radios.power_for(receiver, needed).is_finite()
+    pub(crate) fn can_answer(&self, from: Node, to: Node) -> bool {
+        !self.checks_answers || self.has_way_back(from, to)
     }
 
-    /// Whether the node of index `to` could answer from the root of `squared_distance` away, where
-    /// that matters.
-    #[inline]
-    pub(crate) fn can_answer_across(&self, to: usize, squared_distance: f64) -> bool {
-        !self.checks_answers
-            || self.can_answer(Node::new(to), self.path_loss.power(squared_distance))
+    fn has_way_back(&self, from: Node, to: Node) -> bool {
+        let Medium::Space(space) = &*self.medium else { return true };
+        let back = space.squared_distance(to.index(), from.index());
+        from == to || self.radios.power_for(to, self.path_loss.power_of(to, back)).is_finite()
     }
 
-    /// How far a transmission at `power` carries, if the network has positions.
+    /// How far a transmission at `power` carries, if costs follow distance. Where the nodes differ,
+    /// that is from the best antenna to the best receiver.
     pub fn range(&self, power: f64) -> Option<f64> {
-        self.network.positions().map(|_| self.path_loss.range(power))
+        self.network.costs_follow_distance().then(|| self.path_loss.range(power))
+    }
+
+    /// How far the best receiver would hear `node` at `power`, if costs follow distance.
+    pub fn range_of(&self, node: Node, power: f64) -> Option<f64> {
+        self.range(power / self.path_loss.sender_ratio(node))
+    }
+
+    /// The gain of the antenna of `node` in dBi, if any gain or a cap on EIRP is given.
+    pub fn antenna_gain(&self, node: Node) -> Option<f64> {
+        let Options { antenna_gain: common, max_eirp, .. } = self.options;
+        let is_given = common.or(max_eirp).is_some() || self.network.inventory.has_gains;
+        is_given.then(|| antenna_gain(&self.network, &self.options, node))
     }
 
     /// Take a transmission at `power`, and a node that hears it over a link of `cost`. That node
@@ -179,7 +198,7 @@ impl Problem {
     /// inequality, and 0 where that may not hold.
     #[doc(hidden)]
     pub fn least_cost_beyond(&self, power: f64, cost: f64) -> f64 {
-        if self.network.positions().is_none() || !self.tariff.is_plain() || self.checks_answers {
+        if !self.has_plain_path_loss() || !self.tariff.is_plain() || self.checks_answers {
             return 0.0;
         }
         // A wire says nothing of where its end is.
@@ -197,22 +216,31 @@ impl Problem {
     pub fn is_metric(&self) -> bool {
         let is_plain = self.tariff.is_plain() && self.tariff.ceilings.is_empty();
         self.path_loss.kappa == 1.0
+            && self.has_plain_path_loss()
             && self.radios.is_unlimited()
             && is_plain
             && self.wired.is_empty()
     }
 
+    /// Whether the power that a link needs depends on its length alone.
+    fn has_plain_path_loss(&self) -> bool {
+        self.network.costs_follow_distance() && !self.network.inventory.has_decibels()
+    }
+
     /// Every node that `from` reaches for `cost` has a squared distance below this.
     pub(crate) fn squared_reach(&self, from: Node, cost: f64) -> f64 {
         let power = self.tariff.power_within(&self.radios, from, cost).min(self.radios.top(from));
-        if power < f64::MAX { self.path_loss.squared_horizon(power) } else { f64::INFINITY }
+        if power >= f64::MAX {
+            return f64::INFINITY;
+        }
+        self.path_loss.squared_horizon(power / self.path_loss.sender_ratio(from))
     }
 
     /// The link from `from` to the node of index `to`, which is the root of `squared_distance`
     /// away.
     #[inline]
     pub(crate) fn link(&self, from: Node, to: usize, squared_distance: f64) -> Link {
-        let cost = if self.can_answer_across(to, squared_distance) {
+        let cost = if self.can_answer(from, Node::new(to)) {
             self.cost_across(from, squared_distance)
         } else {
             f64::INFINITY
@@ -223,7 +251,7 @@ impl Problem {
     /// What it costs `from` to be heard that far away, whoever is there.
     #[inline]
     pub(crate) fn cost_across(&self, from: Node, squared_distance: f64) -> f64 {
-        self.cost_of_need(from, self.path_loss.power(squared_distance))
+        self.cost_of_need(from, self.path_loss.power_of(from, squared_distance))
     }
 
     #[inline]

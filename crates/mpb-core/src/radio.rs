@@ -1,9 +1,12 @@
 //! What the hardware allows: caps and fixed settings.
 
+pub(crate) mod budget;
 pub(crate) mod path_loss;
+pub(crate) mod settings;
 pub(crate) mod tariff;
 
 use crate::Node;
+use settings::BySetting;
 
 /// A limit on a node's transmissions (section II of the paper).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +23,8 @@ impl Cap {
     pub(crate) fn fault(self, has_positions: bool) -> Option<String> {
         match self {
             Self::Range(_) if !has_positions => {
-                let fault = "a maximum range needs positions, and this network has only link costs";
+                let fault =
+                    "a maximum range needs costs from positions, and this network has link costs";
                 Some(fault.to_owned())
             }
             Self::Power(0.0..) | Self::Range(0.0..) => None,
@@ -40,8 +44,8 @@ pub(crate) const ROUNDING: f64 = 1.0 + 1e-10;
 pub(crate) struct Radios {
     /// The highest power of each node, or empty if none has one.
     pub(crate) caps: Vec<f64>,
-    /// Ascending from 0, or empty if power is continuous.
-    pub(crate) settings: Vec<f64>,
+    /// Their powers, or empty if power is continuous.
+    pub(crate) settings: BySetting,
 }
 
 impl Radios {
@@ -52,7 +56,8 @@ impl Radios {
 
     #[inline]
     pub(crate) fn power_for(&self, sender: Node, needed: f64) -> f64 {
-        let power = if self.settings.is_empty() { needed } else { self.setting_for(needed) };
+        let power =
+            if self.settings.is_empty() { needed } else { self.setting_for(sender, needed) };
         let cap = self.cap(sender);
         if power <= cap {
             power
@@ -69,12 +74,14 @@ impl Radios {
     #[inline]
     pub(crate) fn top(&self, node: Node) -> f64 {
         let cap = self.cap(node);
-        self.settings.iter().copied().rfind(|&setting| setting <= cap * ROUNDING).unwrap_or(cap)
+        let mut settings = self.settings.of(node).iter().copied();
+        settings.rfind(|&setting| setting <= cap * ROUNDING).unwrap_or(cap)
     }
 
-    pub(crate) fn setting_for(&self, needed: f64) -> f64 {
-        let at = self.settings.partition_point(|setting| setting * ROUNDING < needed);
-        self.settings.get(at).copied().unwrap_or(f64::INFINITY)
+    pub(crate) fn setting_for(&self, node: Node, needed: f64) -> f64 {
+        let settings = self.settings.of(node);
+        let at = settings.partition_point(|setting| setting * ROUNDING < needed);
+        settings.get(at).copied().unwrap_or(f64::INFINITY)
     }
 
     pub(crate) fn is_unlimited(&self) -> bool {

@@ -36,12 +36,19 @@ impl Solution {
         Self { costs, parents, stated_powers: None }
     }
 
+    /// No tree, and each node at its floor.
+    pub(crate) fn idle(problem: &Problem) -> Self {
+        let costs = problem.nodes().map(|node| problem.floor(node)).collect();
+        Self::new(costs, vec![None; problem.node_count()])
+    }
+
     pub(crate) fn with_stated_powers(self, powers: Vec<f64>) -> Self {
         Self { stated_powers: Some(powers), ..self }
     }
 
     /// Finds a tree for `costs`, in which wide transmissions serve all they can. The costs are
-    /// kept, except that a node which the message never reaches is silenced.
+    /// kept, except that a node which the message never reaches is silenced, or left at its
+    /// [floor](Problem::floor).
     ///
     /// With a hop limit, traffic other than a broadcast or a loss to survive, every cost is kept,
     /// and the tree is one of fewest hops.
@@ -68,8 +75,7 @@ impl Solution {
 
     /// The tree as far as `costs` carry the message, and the nodes that it leaves out.
     pub(crate) fn flood<'p>(problem: &'p Problem, costs: &[f64]) -> (Self, Unreached<'p>) {
-        let nodes = problem.node_count();
-        let mut solution = Self::new(vec![0.0; nodes], vec![None; nodes]);
+        let mut solution = Self::idle(problem);
         let mut unreached = Unreached::new(problem);
         // The bits of non-negative floats order as the floats do.
         let entry = |node: Node| (costs[node].to_bits(), node);
@@ -108,8 +114,7 @@ impl Solution {
     /// that lead to no destination. If the traffic is not a broadcast, each node also reaches its
     /// parent. Panics unless `parents` has an entry for each node.
     pub fn from_parents(problem: &Problem, parents: &[Option<Node>]) -> Self {
-        let nodes = problem.node_count();
-        let mut solution = Self::new(vec![0.0; nodes], vec![None; nodes]);
+        let mut solution = Self::idle(problem);
         for mut node in problem.destinations() {
             while solution.parent(node).is_none()
                 && !problem.is_source(node)

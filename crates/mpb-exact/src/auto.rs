@@ -53,6 +53,11 @@ pub fn auto(
     proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
+    if problem.has_floors() {
+        return parameters.net_of_floors(problem, control, |net, parameters, control| {
+            auto(net, parameters, proof, control)
+        });
+    }
     if problem.has_requirement() && problem.needs_only_a_tree() {
         let parameters = parameters.relaxed(problem)?;
         return Ok(auto(&problem.relaxed(), &parameters, proof, control)?.unrelaxed(problem)?);

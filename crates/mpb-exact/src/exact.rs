@@ -30,6 +30,11 @@ pub fn exact(
     mut proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
+    if problem.has_floors() {
+        return parameters.net_of_floors(problem, control, |net, parameters, control| {
+            exact(net, parameters, proof, control)
+        });
+    }
     if problem.has_requirement() && problem.needs_only_a_tree() {
         let parameters = parameters.relaxed(problem)?;
         return Ok(exact(&problem.relaxed(), &parameters, proof, control)?.unrelaxed(problem)?);

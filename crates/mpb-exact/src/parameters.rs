@@ -1,7 +1,7 @@
 //! What can be asked of the branch-and-cut.
 
 use derive_setters::Setters;
-use mpb_core::{DEFAULT_SEED, Problem, Solution, Violation, check};
+use mpb_core::{Control, DEFAULT_SEED, Outcome, Problem, Solution, SolveError, Violation, check};
 use mpb_heuristics::SearchParameters;
 use std::path::PathBuf;
 
@@ -35,6 +35,22 @@ impl ExactParameters {
             *start = problem.relax(start);
         }
         Ok(relaxed)
+    }
+
+    /// Has `solve` work on the net problem of `problem`, with the same settings.
+    pub(crate) fn net_of_floors(
+        &self,
+        problem: &Problem,
+        control: &Control,
+        solve: impl FnOnce(&Problem, &Self, &Control) -> Result<Outcome, SolveError>,
+    ) -> Result<Outcome, SolveError> {
+        log::info!(
+            "these figures leave out {}, the cost of the least powers",
+            problem.fixed_cost()
+        );
+        problem.solve_net_of_floors(self.start.as_ref(), control, |net, start, control| {
+            solve(net, &Self { start, ..self.clone() }, control)
+        })
     }
 
     pub(crate) fn for_search(&self) -> SearchParameters {

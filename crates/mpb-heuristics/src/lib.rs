@@ -25,6 +25,7 @@ mod neighbours;
 mod one_disc;
 mod path_heuristic;
 mod queue;
+mod repair;
 mod requirement;
 mod search;
 mod shortest_paths;
@@ -33,6 +34,7 @@ mod sweep;
 mod transmissions;
 
 pub use bip::{bip, bip_from};
+pub use repair::repair;
 pub use search::{LocalSearch, Population, SearchParameters, Searcher, search};
 pub use shortest_paths::ShortestPaths;
 pub use spanning_tree::spanning_tree;

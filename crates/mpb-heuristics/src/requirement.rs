@@ -110,15 +110,18 @@ pub(crate) fn without_free_power(
 ) -> Solution {
     let is_out_of_time = after_grace(control);
     let in_powers = problem.in_powers();
-    let links = Links::new(&in_powers);
-    let mut planner = Planner::new(&links, Plan::new(problem, solution).powers());
+    let net = in_powers.net_of_floors();
+    let links = Links::new(&net);
+    let powers = in_powers.less_floors(Plan::new(problem, solution).powers());
+    let mut planner = Planner::new(&links, &powers);
     planner.state.note_met();
     // Free nodes go first, since a paying node may keep a wide setting for being cheaper than a
     // narrow one.
     let mut order: Vec<Node> = problem.nodes().collect();
     order.sort_by_key(|&node| solution.cost(node) > 0.0);
     planner.lower_each(order, is_out_of_time);
-    let Ok(powers) = Solution::from_costs(&in_powers, planner.state.costs()) else {
+    let powers = in_powers.plus_floors(planner.state.costs());
+    let Ok(powers) = Solution::from_costs(&in_powers, &powers) else {
         return solution.clone();
     };
     let lowered = problem.priced_at_least(&powers);

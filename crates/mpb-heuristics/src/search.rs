@@ -117,7 +117,7 @@ impl<'p> Searcher<'p> {
     /// A decent tree, which takes little more than linear time unless there is a requirement.
     /// `control` can hurry it, but not stop it.
     pub fn first_tree(&self, control: &Control) -> Result<&Solution, SolveError> {
-        if self.problem.has_requirement() {
+        if self.problem.has_requirement() || self.problem.has_floors() {
             return self.first_plan(control);
         }
         self.starts.first_tree(control, || {
@@ -132,7 +132,11 @@ impl<'p> Searcher<'p> {
         if let Some(plan) = self.first_plan.get() {
             return Ok(plan);
         }
-        let plan = if problem.needs_only_a_tree() {
+        let plan = if problem.has_floors() {
+            let net = problem.net_of_floors();
+            let costs = problem.plus_floors(Searcher::new(&net).first_tree(control)?.costs());
+            Solution::from_costs(problem, &costs)?
+        } else if problem.needs_only_a_tree() {
             let relaxed = problem.relaxed();
             Solution::from_parents(problem, Searcher::new(&relaxed).first_tree(control)?.parents())
         } else {
@@ -184,6 +188,12 @@ impl<'p> Searcher<'p> {
         control: &Control,
     ) -> Result<Outcome, SolveError> {
         let problem = self.problem;
+        if problem.has_floors() {
+            let start = parameters.start.as_ref();
+            return problem.solve_net_of_floors(start, control, |net, start, control| {
+                search(net, &SearchParameters { start, ..parameters.clone() }, control)
+            });
+        }
         if let Some(start) = &parameters.start {
             check(problem, start)?;
         }

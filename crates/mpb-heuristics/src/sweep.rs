@@ -42,14 +42,20 @@ pub fn sweep_free_power(problem: &Problem, solution: &Solution, control: &Contro
         let swept = sweep_free_power(&problem.relaxed(), &problem.relax(solution), control);
         return Solution::from_parents(problem, swept.parents());
     }
-    let powers = Plan::new(problem, solution).powers().to_vec();
-    let plan = Solution::new(powers, solution.parents().to_vec());
     let in_powers = problem.in_powers();
+    let powers = in_powers.less_floors(Plan::new(problem, solution).powers());
+    let plan = Solution::new(powers, solution.parents().to_vec());
     // Free nodes go first, since a paying node may keep a wide setting for being cheaper than a
     // narrow one.
     let mut order: Vec<Node> = problem.nodes().collect();
     order.sort_by_key(|&node| solution.cost(node) > 0.0);
-    let swept = save(&in_powers, &plan, Saving::Lower, order.into_iter(), &Control::default());
+    let swept = save(
+        &in_powers.net_of_floors(),
+        &plan,
+        Saving::Lower,
+        order.into_iter(),
+        &Control::default(),
+    );
     let tree = Solution::from_parents(problem, swept.parents());
     // The check lets a rounded cost fall just short of its link.
     if tree.total_cost() <= solution.total_cost() { tree } else { solution.clone() }

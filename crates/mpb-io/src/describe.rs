@@ -3,7 +3,7 @@
 use crate::flags::flags;
 use crate::read::ReadOptions;
 use crate::wording::{cost_text, counted, length_text, listed, power_text, printable, units_text};
-use mpb_core::{Node, Problem};
+use mpb_core::{Equipment, Node, Problem};
 use serde_json::{Value, json};
 
 /// One line names at most this many sources.
@@ -29,6 +29,7 @@ pub fn describe_problem(problem: &Problem) -> String {
     }
     parts.extend(problem.network().sensitivity().map(|dbm| format!("sensitivity {dbm} dBm")));
     parts.extend(problem.network().has_cost_factors().then(|| "cost factors".to_owned()));
+    parts.extend(equipment_text(problem));
     let never_relaying = never_relaying(problem).len();
     if never_relaying > 0 {
         parts.push(format!("{} barred from relaying", counted(never_relaying, "node")));
@@ -74,6 +75,24 @@ pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> Strin
     text
 }
 
+/// The parts of their equipment that some nodes have of their own.
+fn equipment_text(problem: &Problem) -> Option<String> {
+    let network = problem.network();
+    if !network.has_equipment() {
+        return None;
+    }
+    let any_has =
+        |has: fn(&Equipment) -> bool| problem.nodes().any(|node| has(network.equipment(node)));
+    let parts = [
+        ("radios", any_has(|own| own.transmitter.is_some())),
+        ("antennas", any_has(|own| own.antenna_gain.is_some())),
+        ("sensitivities", any_has(|own| own.sensitivity.is_some())),
+        ("least powers", any_has(|own| own.min_power.is_some())),
+    ];
+    let names: Vec<&str> = parts.iter().filter(|part| part.1).map(|part| part.0).collect();
+    Some(format!("the nodes' own {}", names.join(" and ")))
+}
+
 fn never_relaying(problem: &Problem) -> Vec<Node> {
     problem.nodes().filter(|&node| !problem.may_relay(node)).collect()
 }
@@ -91,6 +110,7 @@ fn describe_option(problem: &Problem, name: &str, value: &Value) -> String {
         Some(power) if name.ends_with("power") => power_text(problem, power, 10),
         Some(length) if name.ends_with("range") => length_text(problem, length),
         Some(number) if name == "frequency" => format!("{number} MHz"),
+        Some(number) if name == "max eirp" => return format!("EIRP at most {number} dBm"),
         Some(number) if name == "antenna gain" => format!("{number} dBi"),
         Some(number) if ["margin", "reference loss"].contains(&name) => format!("{number} dB"),
         Some(number) => number.to_string(),

@@ -52,8 +52,8 @@ pub use read::{
     Decimal, Format, ReadOptions, Reading, Repeats, Zeros, parse_network, read_network,
 };
 pub use result::{
-    Rejection, SavedResult, SolutionFile, Verified, write_links, write_picture, write_positions,
-    write_result,
+    Change, EarlierPlan, Rejection, SavedResult, SolutionFile, Verified, write_links,
+    write_picture, write_positions, write_result,
 };
 pub use run::Run;
 pub use wording::printable;

@@ -5,7 +5,7 @@ mod modes;
 use crate::error::{Fault, ReadError};
 use crate::wording::{hundredths, printable, rounded};
 use crate::{ReadOptions, milliwatts, text};
-use mpb_core::Options;
+use mpb_core::{Equipment, Options, Transmitter};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::path::Path;
@@ -59,18 +59,19 @@ impl Radio {
         let found = if is_file && !is_reserved {
             Self::read(path)
         } else {
-            Self::named(&path.to_string_lossy())
+            Self::named(&path.to_string_lossy(), "there is no such file")
         };
         found.map_err(|fault| fault.in_file(&text::display_name(path)))
     }
 
-    fn named(name: &str) -> Result<Self, Fault> {
+    /// The built-in radio of this name. If there is none, the message begins with `lack`.
+    pub(crate) fn named(name: &str, lack: &str) -> Result<Self, Fault> {
         let (chip, mode) = name.split_once(':').map_or((name, None), |(a, b)| (a, Some(b)));
         let radios = Self::built_in();
         let Some(radio) = radios.iter().find(|radio| radio.name.eq_ignore_ascii_case(chip)) else {
             let names: Vec<&str> = radios.iter().map(|radio| radio.name.as_str()).collect();
             return Err(Fault::new(format!(
-                "there is no such file, and the built-in radios are {}",
+                "{lack}, and the built-in radios are {}",
                 names.join(", ")
             )));
         };
@@ -78,11 +79,12 @@ impl Radio {
     }
 
     fn in_mode(&self, wanted: &str) -> Result<Self, Fault> {
+        // Meshtastic writes a preset as LONG_FAST too.
+        let wanted = wanted.replace(['_', '-'], "");
         let mut known = Vec::new();
         for modes in modes::of(&self.name) {
             for &(mode, sensitivity) in modes.sensitivities {
-                // Meshtastic writes a preset as LONG_FAST too.
-                if mode.eq_ignore_ascii_case(&wanted.replace(['_', '-'], "")) {
+                if mode.eq_ignore_ascii_case(&wanted) {
                     return Ok(Self {
                         name: format!("{}:{mode}", self.name),
                         source: format!("{}. {mode} from {}", self.source, modes.source),
@@ -100,7 +102,7 @@ impl Radio {
         Err(Fault::new(format!("{} {choice}; for any other, give option `sensitivity`", self.name)))
     }
 
-    fn read(path: &Path) -> Result<Self, Fault> {
+    pub(crate) fn read(path: &Path) -> Result<Self, Fault> {
         let bytes = text::load(path)?;
         let radio: Self =
             serde_json::from_str(&text::decode(&bytes, None)?.content).map_err(|error| {
@@ -133,11 +135,29 @@ impl Radio {
             options.frequency = options.frequency.or(self.frequency);
         }
         if options.power_levels.is_none() && !self.settings.is_empty() {
-            options.power_levels =
-                Some(self.settings.iter().map(|setting| milliwatts(setting.dbm)).collect());
-            options.power_prices = self.settings.iter().map(|setting| setting.price).collect();
-            options.price_unit = self.price_unit.clone().filter(|_| options.power_prices.is_some());
+            let own = self.transmitter();
+            options.power_levels = own.power_levels;
+            options.power_prices = own.power_prices;
+            options.price_unit = own.price_unit;
         }
+    }
+
+    /// The radio as one node's own.
+    pub fn equipment(&self) -> Equipment {
+        let mut equipment = Equipment::default().with_transmitter(self.transmitter());
+        equipment.sensitivity = self.sensitivity;
+        equipment
+    }
+
+    fn transmitter(&self) -> Transmitter {
+        let mut own = Transmitter::default();
+        own.frequency = self.frequency;
+        if !self.settings.is_empty() {
+            own.power_levels = Some(self.settings.iter().map(|it| milliwatts(it.dbm)).collect());
+            own.power_prices = self.settings.iter().map(|setting| setting.price).collect();
+            own.price_unit = self.price_unit.clone().filter(|_| own.power_prices.is_some());
+        }
+        own
     }
 }
 

@@ -11,6 +11,7 @@ mod number;
 mod options;
 mod point;
 mod projection;
+mod sites;
 mod table;
 
 pub(crate) use formats::solution;
@@ -22,7 +23,7 @@ use crate::wording::{counted, printable};
 use context::Context;
 use mpb_core::{Network, PowerUnit};
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A network, and how its file was understood.
 #[derive(Clone, Debug)]
@@ -34,6 +35,8 @@ pub struct Reading {
     pub summary: String,
     /// What was skipped or guessed, for the user to check.
     pub notes: Vec<String>,
+    /// The other files that went into it: that of its links, and those of its radios.
+    pub files: Vec<PathBuf>,
 }
 
 /// Reads the network in the file at `path`, or on standard input if that is `-`.
@@ -43,14 +46,23 @@ pub fn read_network(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Rea
     parse_network(&name, &bytes, options)
 }
 
-/// Reads the network in `bytes`, which messages call `name`.
+/// Reads the network in `bytes`, which messages call `name`. A radio's file that it names is looked
+/// for beside the file of that name.
 pub fn parse_network(
     name: &str,
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
+    let Some(links) = &options.links else { return parse_one_file(name, bytes, options) };
+    let sites = parse_one_file(name, bytes, &sites::options_for_sites(options))?;
+    sites::with_links(sites, Path::new(links), options)
+}
+
+fn parse_one_file(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Reading, ReadError> {
     let mut context = Context::new(options);
-    let network = parse(bytes, &mut context).map_err(|fault| fault.in_file(name))?;
+    context.folder = Path::new(name).parent().unwrap_or(context.folder);
+    let network = parse(bytes, &mut context).and_then(|it| with_options(it, &mut context));
+    let network = network.map_err(|fault| fault.in_file(name))?;
     // Readers add the outermost wrapping first, and the content matters most.
     context.traits.reverse();
     let nodes = counted(network.node_count(), "node");
@@ -59,6 +71,7 @@ pub fn parse_network(
         network,
         summary,
         notes: context.notes.iter().map(|note| printable(note)).collect(),
+        files: context.files,
     })
 }
 
@@ -79,6 +92,12 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
     if options.sheet.is_some() && !context.has_sheets {
         return Err(Fault::new("option `sheet` is for workbooks, and this is not one"));
     }
+    Ok(network)
+}
+
+/// Gives `network` the sensitivity, and refuses the options that are for another kind of network.
+fn with_options(network: Network, context: &mut Context) -> Result<Network, Fault> {
+    let options = context.options;
     context.notes.extend(likeness::ids_alike_but_for_case(&network));
     if let Some(dbm) = options.sensitivity.filter(|&dbm| dbm > 0.0) {
         context
@@ -96,6 +115,14 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
         return Err(Fault::new(
             "option `repeats` and option `measured_at` are for links, and this file has positions",
         ));
+    }
+    if options.links.is_some() {
+        if network.listed_links().next().is_some() {
+            return Err(Fault::new(
+                "option `links` is for a file of sites, and this one has links",
+            ));
+        }
+        return Ok(network);
     }
     match options.sensitivity {
         Some(dbm) if has_positions => Ok(network.with_sensitivity(dbm)),

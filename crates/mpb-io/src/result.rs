@@ -1,5 +1,6 @@
 //! Writing a result in each format, and reading one back.
 
+mod earlier;
 mod geojson;
 mod json;
 mod listing;
@@ -9,6 +10,7 @@ mod saved;
 mod solution_file;
 mod table;
 
+pub use earlier::{Change, EarlierPlan};
 pub use rejection::Rejection;
 pub use saved::SavedResult;
 pub use solution_file::{SolutionFile, Verified};

@@ -1,6 +1,7 @@
 //! What a result records besides its problem and its solution.
 
 use crate::read::ReadOptions;
+use crate::result::Change;
 use derive_setters::Setters;
 
 /// How a result came about.
@@ -20,4 +21,6 @@ pub struct Run {
     pub seed: u64,
     /// How long it took.
     pub seconds: f64,
+    /// The powers that differ from those of the plan that it started from, if it had one.
+    pub changes: Option<Vec<Change>>,
 }

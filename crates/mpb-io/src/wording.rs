@@ -52,10 +52,10 @@ pub(crate) fn units_text(problem: &Problem) -> Option<String> {
         (Some(kappa), None) => Some(format!("power is distance^{kappa}, in the file's units")),
         (None, _) => Some("power is in the unit of the file's link costs".to_owned()),
     };
-    let base = match (&options.power_prices, is_in_milliwatts(problem)) {
-        (Some(_), _) => "the setting's price",
-        (None, true) => "power in mW",
-        (None, false) => "power",
+    let base = match (problem.has_priced_settings(), is_in_milliwatts(problem)) {
+        (true, _) => "the setting's price",
+        (false, true) => "power in mW",
+        (false, false) => "power",
     };
     let cost = match network.has_cost_factors() {
         true => Some(format!("cost is {base} times the node's cost factor")),

@@ -34,7 +34,19 @@ impl Certificate {
 /// Checks `proof` against the link costs of `problem`, and returns the bound that it shows.
 pub fn check_proof(problem: &Problem, proof: impl BufRead) -> Result<Certificate, ProofError> {
     let mut lines = Lines::new(proof);
-    follow(problem, &mut lines).map_err(|failure| failure.at(lines.number))
+    let net = follow(&problem.net_of_floors(), &mut lines);
+    let net = net.map_err(|failure| failure.at(lines.number))?;
+    Ok(Certificate { lower_bound: plus_floors(net.lower_bound, problem) })
+}
+
+/// A bound on the net problem as one on `problem`.
+fn plus_floors(net_bound: f64, problem: &Problem) -> f64 {
+    if !problem.has_floors() {
+        return net_bound;
+    }
+    // Each net cost and each term of the sum has been rounded once.
+    let rounding = (problem.node_count() + 2) as f64 * f64::EPSILON;
+    (net_bound + problem.fixed_cost()) * (1.0 - rounding)
 }
 
 fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certificate, Failure> {

@@ -14,16 +14,19 @@ pub fn write_costs(problem: &Problem, writer: &mut dyn Write) -> Result<(), Solv
              this network has {nodes}"
         )));
     }
-    writeln!(writer, "mpb-costs {}", if problem.has_requirement() { 2 } else { 1 })?;
+    let is_plain = !problem.has_requirement() && !problem.has_floors();
+    writeln!(writer, "mpb-costs {}", if is_plain { 1 } else { 2 })?;
     writeln!(writer, "nodes {nodes}")?;
     writeln!(writer, "source {}", problem.source().index())?;
     write_nodes(writer, "destinations", problem.destinations())?;
-    if problem.has_requirement() {
+    if !is_plain {
         write_requirement(writer, problem)?;
+        writeln!(writer, "fixed-cost {:?}", problem.fixed_cost())?;
     }
+    let net = problem.net_of_floors();
     for from in problem.nodes() {
         for to in problem.nodes() {
-            let cost = problem.cost(from, to);
+            let cost = net.cost(from, to);
             if from != to && cost.is_finite() {
                 writeln!(writer, "link {} {} {cost:?}", from.index(), to.index())?;
             }

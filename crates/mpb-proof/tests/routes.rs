@@ -66,6 +66,6 @@ fn the_costs_of_a_problem_come_with_its_requirement() {
     write_costs(&line(&Options::default().with_sources(["c", "a"]).with_max_hops(2)), &mut text)
         .unwrap();
     let head = "mpb-costs 2\nnodes 3\nsource 2\ndestinations 1\nsources 0 2\nnever-relay\n\
-                max-hops 2\ntraffic broadcast\nsurvive false\nlink 0 1 1.0\n";
+                max-hops 2\ntraffic broadcast\nsurvive false\nfixed-cost 0.0\nlink 0 1 1.0\n";
     assert!(text.starts_with(head.as_bytes()), "{}", String::from_utf8_lossy(&text));
 }

@@ -12,6 +12,7 @@ mod solution_file;
 mod solve;
 mod solved;
 mod solver_log;
+mod start;
 mod study;
 mod worker;
 
@@ -21,7 +22,7 @@ mod extension {
     use std::ffi::OsString;
 
     #[pymodule_export]
-    use crate::{network::Network, problem::Problem, solution_file::SolutionFile};
+    use crate::{network::Network, problem::Problem, solution_file::SolutionFile, start::Start};
     #[pymodule_export]
     use crate::{
         settings::check_settings, solve::solve, solved::Solved, study::Report, study::run_study,
@@ -31,6 +32,11 @@ mod extension {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
     const HAS_HIGHS: bool = cfg!(feature = "highs");
+
+    #[pyfunction]
+    fn is_radio(name: &str) -> bool {
+        mpb::Radio::find(name).is_ok()
+    }
 
     #[pyfunction]
     fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {

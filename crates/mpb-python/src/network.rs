@@ -3,7 +3,7 @@
 use crate::error::{bad_input, raised, worded};
 use crate::settings::{RadioKeywords, from_keywords};
 use crate::snapshot::{Attributes, Snapshot};
-use mpb::{Node, Options, Positions, PowerUnit, ReadOptions};
+use mpb::{Node, Options, Positions, ReadOptions};
 use numpy::{
     PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods,
 };
@@ -38,11 +38,8 @@ impl Network {
         let mut own = self.with_sensitivity(input.sensitivity)?;
         own.files.extend(radio.file());
         let network = &own.network;
-        radio.complete_options(
-            &mut options,
-            network.unit() == PowerUnit::Milliwatt,
-            network.positions().is_some(),
-        )?;
+        let is_in_milliwatts = options.is_in_milliwatts(network);
+        radio.complete_options(&mut options, is_in_milliwatts, network.costs_follow_distance())?;
         Ok((own, options))
     }
 
@@ -50,7 +47,7 @@ impl Network {
         let Some(dbm) = dbm.filter(|_| dbm != self.input.sensitivity) else {
             return Ok(self.clone());
         };
-        if self.network.positions().is_none() {
+        if !self.network.costs_follow_distance() {
             return Err(bad_input("the sensitivity of links in dB is set when they are read"));
         }
         let input = self.input.clone().with_sensitivity(dbm);
@@ -89,7 +86,8 @@ impl Network {
         radio.complete_input(&mut input)?;
         let reading = py.detach(|| mpb::parse_network(&name, bytes, &input)).map_err(raised)?;
         let notes = reading.notes.iter().map(worded).collect();
-        let files = file.into_iter().chain(radio.file()).collect();
+        let others = reading.files.iter().filter_map(|file| file.canonicalize().ok());
+        let files = file.into_iter().chain(radio.file()).chain(others).collect();
         Ok((Self { network: reading.network, name, input, files }, notes))
     }
 
@@ -182,7 +180,7 @@ impl Network {
     }
 
     fn __getnewargs__(&self) -> PyResult<(Vec<u8>,)> {
-        let snapshot = Snapshot::of(&self.network, &self.name, &self.input)?;
+        let snapshot = Snapshot::of(&self.network, &self.name, &self.input);
         Ok((serde_json::to_vec(&snapshot).map_err(bad_input)?,))
     }
 }

@@ -30,7 +30,7 @@ impl Problem {
 
     fn build(py: Python, network: Network, options: &Options) -> PyResult<Self> {
         let problem = py.detach(|| mpb::Problem::new(network.network.clone(), options));
-        let notes = options.kappa_note(&network.network).map(worded).into_iter().collect();
+        let notes = options.notes(&network.network).into_iter().map(worded).collect();
         Ok(Self { notes, ..Self::assemble(problem.map_err(raised)?, network) })
     }
 }

@@ -1,9 +1,11 @@
 //! All that a network holds, as plain data for a pickle.
 
 use crate::error::{bad_input, raised};
-use mpb::{Cap, LengthUnit, Node, Options, Positions, PowerUnit, Problem, ReadOptions};
+use mpb::{Cap, Equipment, LengthUnit, Node, Positions, PowerUnit, Radio, ReadOptions};
 use pyo3::PyResult;
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::path::PathBuf;
 
 /// What nodes have besides their places or links. Each list has an entry for each node.
 #[derive(Serialize, Deserialize)]
@@ -14,6 +16,9 @@ pub(crate) struct Attributes {
     cost_factor: Option<Vec<f64>>,
     battery: Option<Vec<Option<f64>>>,
     never_relays: Option<Vec<bool>>,
+    equipment: Option<Vec<Equipment>>,
+    /// The name or the file of each node's radio, which supplies what its equipment leaves out.
+    radios: Option<Vec<Option<PathBuf>>>,
 }
 
 impl Attributes {
@@ -33,6 +38,10 @@ impl Attributes {
             battery: network.batteries().map(<[_]>::to_vec),
             never_relays: Some(nodes().map(|node| network.never_relays(node)).collect())
                 .filter(|never_relays: &Vec<bool>| never_relays.contains(&true)),
+            equipment: network
+                .has_equipment()
+                .then(|| nodes().map(|node| network.equipment(node).clone()).collect()),
+            radios: None,
         }
     }
 
@@ -51,6 +60,10 @@ impl Attributes {
         if let Some(never_relays) = self.never_relays {
             network = network.with_never_relays(never_relays).map_err(raised)?;
         }
+        if let Some(mut equipment) = self.equipment {
+            add_radios(&mut equipment, &self.radios.unwrap_or_default())?;
+            network = network.with_equipment(equipment).map_err(raised)?;
+        }
         let network =
             self.source.map(Node::new).into_iter().try_fold(network, mpb::Network::with_source);
         let network = network.and_then(|it| {
@@ -62,13 +75,31 @@ impl Attributes {
     }
 }
 
+fn add_radios(equipment: &mut [Equipment], radios: &[Option<PathBuf>]) -> PyResult<()> {
+    let mut known = HashMap::new();
+    for name in radios.iter().flatten() {
+        if !known.contains_key(name) {
+            known.insert(name, Radio::find(name).map_err(raised)?.equipment());
+        }
+    }
+    for (own, name) in equipment.iter_mut().zip(radios) {
+        if let Some(radio) = name.as_ref().map(|name| &known[name]) {
+            own.sensitivity = own.sensitivity.or(radio.sensitivity);
+            own.transmitter.clone_from(&radio.transmitter);
+        }
+    }
+    Ok(())
+}
+
 #[derive(Serialize, Deserialize)]
 enum Medium {
     Planar(Vec<[f64; 2]>),
     Spatial(Vec<[f64; 3]>),
     Geographic(Vec<[f64; 2]>),
-    Links(Vec<(usize, usize, f64)>),
+    Links(Links),
 }
+
+type Links = Vec<(usize, usize, f64)>;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Snapshot {
@@ -76,6 +107,10 @@ pub(crate) struct Snapshot {
     pub(crate) input: ReadOptions,
     ids: Vec<String>,
     medium: Medium,
+    /// Those of a network whose positions are only for a map.
+    links: Option<Links>,
+    #[serde(default)]
+    has_path_losses: bool,
     attributes: Attributes,
     is_in_milliwatts: bool,
     sensitivity: Option<f64>,
@@ -91,23 +126,19 @@ pub(crate) fn coordinates(network: &mpb::Network) -> Option<&[f64]> {
     }
 }
 
-/// A problem that asks nothing, and has no cost factors, shows the links as they were given.
-fn links(network: &mpb::Network) -> PyResult<Vec<(usize, usize, f64)>> {
-    let count = network.node_count();
-    let bare = network.clone().with_caps(vec![None; count]);
-    let bare = bare.and_then(|it| it.with_cost_factors(vec![1.0; count])).map_err(raised)?;
-    let problem =
-        Problem::new(bare, &Options::default().with_destinations([""; 0])).map_err(raised)?;
-    let of = |from: Node| {
-        let links = problem.cheapest_links(from, count).into_iter();
-        links.map(move |link| (from.index(), link.to.index(), link.cost))
-    };
-    Ok(problem.nodes().flat_map(of).collect())
+fn links(network: &mpb::Network) -> Links {
+    network.listed_links().map(|(from, to, cost)| (from.index(), to.index(), cost)).collect()
+}
+
+fn of_links(ids: Vec<String>, links: Links) -> Result<mpb::Network, mpb::NetworkError> {
+    let links = links.into_iter().map(|(from, to, cost)| (Node::new(from), Node::new(to), cost));
+    mpb::Network::from_links(ids, links)
 }
 
 impl Snapshot {
-    pub(crate) fn of(network: &mpb::Network, name: &str, input: &ReadOptions) -> PyResult<Self> {
-        Ok(Self {
+    pub(crate) fn of(network: &mpb::Network, name: &str, input: &ReadOptions) -> Self {
+        let has_both = network.positions().is_some() && !network.costs_follow_distance();
+        Self {
             name: name.to_owned(),
             input: input.clone(),
             ids: (0..network.node_count()).map(|at| network.id(Node::new(at)).to_owned()).collect(),
@@ -115,31 +146,33 @@ impl Snapshot {
                 Some(Positions::Planar(at)) => Medium::Planar(at.clone()),
                 Some(Positions::Spatial(at)) => Medium::Spatial(at.clone()),
                 Some(Positions::Geographic(at)) => Medium::Geographic(at.clone()),
-                _ => Medium::Links(links(network)?),
+                _ => Medium::Links(links(network)),
             },
+            links: has_both.then(|| links(network)),
+            has_path_losses: network.has_path_losses(),
             attributes: Attributes::of(network),
             is_in_milliwatts: network.unit() == PowerUnit::Milliwatt
                 && network.sensitivity().is_none(),
             sensitivity: network.sensitivity(),
             length_unit: network.length_unit(),
-        })
+        }
     }
 
     pub(crate) fn network(self) -> PyResult<mpb::Network> {
+        let linked = self.links.map(|links| of_links(self.ids.clone(), links));
         let network = match self.medium {
             Medium::Planar(at) => mpb::Network::from_positions(self.ids, Positions::Planar(at)),
             Medium::Spatial(at) => mpb::Network::from_positions(self.ids, Positions::Spatial(at)),
             Medium::Geographic(at) => {
                 mpb::Network::from_positions(self.ids, Positions::Geographic(at))
             }
-            Medium::Links(links) => {
-                let links = links
-                    .into_iter()
-                    .map(|(from, to, cost)| (Node::new(from), Node::new(to), cost));
-                mpb::Network::from_links(self.ids, links)
-            }
+            Medium::Links(links) => of_links(self.ids, links),
         };
-        let mut network = self.attributes.applied_to(network.map_err(raised)?)?;
+        let mut network = network.map_err(raised)?;
+        if let Some(linked) = linked {
+            network = linked.and_then(|linked| network.with_links_of(&linked)).map_err(raised)?;
+        }
+        network = self.attributes.applied_to(network)?.with_path_losses(self.has_path_losses);
         if self.is_in_milliwatts {
             network = network.with_unit(PowerUnit::Milliwatt);
         }

@@ -4,6 +4,7 @@ use crate::error::raised;
 use crate::network::Network;
 use crate::problem::Problem;
 use pyo3::prelude::*;
+use std::path::PathBuf;
 
 #[pyclass(frozen, module = "mpb._mpb")]
 pub(crate) struct SolutionFile(pub(crate) mpb::SolutionFile);
@@ -16,8 +17,13 @@ impl SolutionFile {
     }
 
     /// How a whole result says to read its network; none for any other solution.
-    fn read_options<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        Ok(self.0.result().map(|saved| pythonize::pythonize(py, &saved.run().input)).transpose()?)
+    fn read_options<'py>(
+        &self,
+        py: Python<'py>,
+        network: PathBuf,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let input = self.0.result().map(|saved| saved.input_for(network));
+        Ok(input.map(|input| pythonize::pythonize(py, &input)).transpose()?)
     }
 
     /// The problem that a whole result solves on `network`, which must have any `keywords` too; or

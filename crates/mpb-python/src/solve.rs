@@ -5,6 +5,7 @@ use crate::problem::Problem;
 use crate::settings::{from_keywords, time_limit};
 use crate::solved::Solved;
 use crate::solver_log::Printing;
+use crate::start::Start;
 use crate::worker::Worker;
 use mpb::{FilesInUse, Method, Settings, Solver};
 use pyo3::prelude::*;
@@ -29,7 +30,7 @@ pub(crate) fn solve(
     problem: &Problem,
     keywords: &Bound<PyAny>,
     settings: &Bound<PyAny>,
-    start: Option<&Solved>,
+    start: Option<&Start>,
 ) -> PyResult<(Solved, bool)> {
     let run: RunKeywords = from_keywords(keywords)?;
     let method: Method = run.method.parse().map_err(raised)?;
@@ -39,8 +40,7 @@ pub(crate) fn solve(
             Method::ensure_any_takes(std::slice::from_ref(&method), name).map_err(raised)?;
         }
     }
-    let mut settings: Settings = from_keywords(settings)?;
-    settings.start = start.map(|start| start.solved.outcome().solution().clone());
+    let settings: Settings = from_keywords(settings)?;
 
     if let Some(start_file) = &run.start_file {
         let mut files = FilesInUse::default();
@@ -56,6 +56,9 @@ pub(crate) fn solve(
     let mut solver = Solver::new(method).with_settings(settings).with_control(control);
     if let Some(limit) = time_limit(run.time_limit)? {
         solver = solver.with_time_limit(limit);
+    }
+    if let Some(start) = start {
+        solver = solver.with_start(start.0.clone());
     }
     let instance = problem.instance.clone();
     let (solved, interrupt) = worker.run(py, move || match run.proof {

@@ -52,6 +52,7 @@ struct WeakPoints {
     cannot_answer: Option<Vec<usize>>,
 }
 
+type Change<'s> = (&'s str, Option<f64>, Option<f64>);
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
 impl Solved {
@@ -99,6 +100,12 @@ impl Solved {
 
     fn __getnewargs__(&self, py: Python) -> PyResult<(Problem, String)> {
         Ok((self.problem.clone(), self.text(py, "json")?))
+    }
+
+    /// Each id, with its power before and after.
+    fn changes(&self) -> Option<Vec<Change<'_>>> {
+        let changes = self.solved.run().changes.as_ref()?;
+        Some(changes.iter().map(|change| (&*change.id, change.before, change.after)).collect())
     }
 
     fn figures(&self) -> Figures {

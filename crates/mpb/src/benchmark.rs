@@ -86,5 +86,6 @@ fn is_plain_broadcast(problem: &Problem) -> bool {
         && problem.is_broadcast()
         && !problem.has_prices()
         && !problem.has_requirement()
+        && !problem.network().has_equipment()
         && problem.nodes().all(|node| problem.network().cap(node).is_none())
 }

@@ -44,10 +44,11 @@ impl Instance {
     ) -> Result<Self, Error> {
         let reading = read_network(&path, input)?;
         let mut notes = reading.notes;
-        notes.extend(options.kappa_note(&reading.network).map(str::to_owned));
+        notes.extend(options.notes(&reading.network));
         let instance = Self::new(Problem::new(reading.network, options)?);
         let name = path.as_ref().display().to_string();
-        let instance = instance.with_input_file(path);
+        let instance =
+            reading.files.iter().fold(instance.with_input_file(path), Self::with_input_file);
         Ok(Self { name, input: input.clone(), notes, ..instance })
     }
 
@@ -65,6 +66,12 @@ impl Instance {
     pub fn with_input_file(mut self, path: impl AsRef<Path>) -> Self {
         self.files.add_input(path);
         self
+    }
+
+    /// Refuses to write to `path` if the problem was read from it.
+    #[doc(hidden)]
+    pub fn ensure_free(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
+        self.files.ensure_free(path)
     }
 
     /// What is to be solved.

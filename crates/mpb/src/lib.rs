@@ -39,6 +39,7 @@ mod proof_file;
 mod settings;
 mod solved;
 mod solver;
+mod start;
 
 pub use error::Error;
 pub use instance::{Instance, read};
@@ -52,8 +53,9 @@ pub use solver::Solver;
 /// Networks, problems and solutions, for building your own and looking inside them.
 pub mod model {
     pub use mpb_core::{
-        Accepted, Cap, Layout, LengthUnit, Link, Network, Node, Objective, Positions, PowerUnit,
-        Problem, Proposal, REQUIREMENT_MAX_NODES, Role, Solution, Traffic, check, critical_relays,
+        Accepted, Cap, Equipment, Layout, LengthUnit, Link, Network, Node, Objective, Positions,
+        PowerUnit, Problem, Proposal, REQUIREMENT_MAX_NODES, Role, Solution, Traffic, Transmitter,
+        check, critical_relays,
     };
     pub use mpb_io::{PowerSetting, Radio, StatedPower, milliwatts};
 }
@@ -63,6 +65,7 @@ pub mod solving {
     pub use crate::benchmark::Benchmark;
     pub use crate::excess::Excess;
     pub use crate::feature::Feature;
+    pub use crate::start::Start;
     pub use mpb_core::{
         Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Progress, Statistics, Status, StopReason,
     };
@@ -74,7 +77,7 @@ pub mod solving {
 /// Reading networks and results, and writing them and models for other solvers.
 pub mod files {
     pub use mpb_io::{
-        AtomicFile, Decimal, Format, Reading, Repeats, ResultFormat, Run, SavedResult,
+        AtomicFile, Change, Decimal, Format, Reading, Repeats, ResultFormat, Run, SavedResult,
         SolutionFile, Verified, Zeros, describe_problem, describe_problem_in_full, parse_network,
         read_network, write_links, write_positions,
     };

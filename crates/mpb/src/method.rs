@@ -20,6 +20,8 @@ use std::time::Duration;
 const FREE_POWER_TIME_PER_NODE: Duration = Duration::from_micros(3);
 const FREE_POWER_TIME_PER_NODE_BY_FLOODS: Duration = Duration::from_micros(300);
 const MOST_FREE_POWER_SHARE: f64 = 0.2;
+/// A start is kept unless something is cheaper by more than the order of a sum can change.
+const SAME_TOTAL: f64 = 1.0 + 1e-12;
 
 /// A method, such as `exact`, `sa+sweep` or `bip+1-shrink`, parsed from its name. The default is
 /// `auto`.
@@ -85,7 +87,7 @@ impl Method {
         if self.honours(Feature::Requirement) {
             return Ok(());
         }
-        SolveError::unless_plain(problem, &format!("`{self}`"))
+        SolveError::unless_plain(&problem.net_of_floors(), &format!("`{self}`"))
     }
 
     /// The names of the methods that honour `feature`.
@@ -140,15 +142,40 @@ impl Method {
             let needed = each * problem.node_count() as u32;
             control = control.with_reserve(needed.min(time.mul_f64(MOST_FREE_POWER_SHARE)));
         }
-        let mut outcome = self.base.solve(problem, settings, proof, &control)?;
-        for post_optimiser in &self.post_optimisers {
-            outcome = post_optimiser.improve(problem, outcome, &control)?;
+        let mut outcome = self.run_stages(problem, settings, proof, &control)?;
+        if let Some(start) = settings.start.as_ref().filter(|_| self.honours(Feature::Start))
+            && start.total_cost() <= outcome.total_cost() * SAME_TOTAL
+        {
+            let reason = outcome.stop_reason();
+            outcome = outcome.improved(problem, start.clone(), reason)?;
         }
         if saves_free_power {
             let saved =
                 mpb_heuristics::sweep_free_power(problem, outcome.solution(), &until_the_end);
             let reason = outcome.stop_reason();
             outcome = outcome.improved(problem, saved, reason)?;
+        }
+        Ok(outcome)
+    }
+
+    /// Runs the method that the name starts with, and then each post-optimiser.
+    fn run_stages(
+        &self,
+        problem: &Problem,
+        settings: &Settings,
+        proof: Option<&mut (dyn Write + Send)>,
+        control: &Control,
+    ) -> Result<Outcome, SolveError> {
+        // The methods that honour requirements see to floors themselves.
+        if problem.has_floors() && !self.honours(Feature::Requirement) {
+            let start = settings.start.as_ref().filter(|_| self.honours(Feature::Start));
+            return problem.solve_net_of_floors(start, control, |net, start, control| {
+                self.run_stages(net, &Settings { start, ..settings.clone() }, proof, control)
+            });
+        }
+        let mut outcome = self.base.solve(problem, settings, proof, control)?;
+        for post_optimiser in &self.post_optimisers {
+            outcome = post_optimiser.improve(problem, outcome, control)?;
         }
         Ok(outcome)
     }

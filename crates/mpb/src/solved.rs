@@ -26,8 +26,9 @@ pub fn verify(network: impl AsRef<Path>, result: impl AsRef<Path>) -> Result<Sol
     let file = SolutionFile::read(result)?;
     let instance = match file.result() {
         Some(saved) => {
-            let reading = read_network(&network, &saved.run().input)?;
-            Instance::new(saved.problem(reading.network)?).with_input_file(network)
+            let reading = read_network(&network, &saved.input_for(&network))?;
+            let instance = Instance::new(saved.problem(reading.network)?).with_input_file(network);
+            reading.files.iter().fold(instance, Instance::with_input_file)
         }
         None => crate::read(network)?,
     };
@@ -74,7 +75,9 @@ impl Solved {
         Self { outcome: self.outcome.with_write_error(error), ..self }
     }
 
-    pub(crate) fn instance(&self) -> &Instance {
+    /// The problem, with its files.
+    #[doc(hidden)]
+    pub fn instance(&self) -> &Instance {
         &self.instance
     }
 

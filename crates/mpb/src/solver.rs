@@ -9,12 +9,17 @@ use crate::method::Method;
 use crate::proof_file::ProofFile;
 use crate::settings::Settings;
 use crate::solved::Solved;
+use crate::start::Start;
 use derive_setters::Setters;
-use mpb_core::{Control, Problem, seeks_critical_relays};
+use mpb_core::{Control, Plan, Problem, seeks_critical_relays};
 use mpb_io::ResultFormat;
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
+
+/// The share of the time that the repair of a start may take.
+const REPAIR_SHARE: f64 = 0.5;
 
 /// Solves instances. The default is the command line's: `auto`, with seed 1, on every core.
 ///
@@ -37,6 +42,8 @@ pub struct Solver {
     method: Method,
     /// The seed, the start and whatever else the method honours.
     settings: Settings,
+    /// An earlier plan, in place of the start among the settings.
+    start: Option<Start>,
     /// The threads, the interrupt flag and the listener. A deadline in it holds too.
     control: Control,
     /// How long each solve may take, in place of the method's default.
@@ -98,7 +105,7 @@ impl Solver {
             return Ok(Excess::new(total, None, listed));
         }
         let settings = self.settings.clone().with_start(solved.outcome().solution().clone());
-        let found = self.clone().with_settings(settings).solve(solved.instance())?;
+        let found = Self { settings, start: None, ..self.clone() }.solve(solved.instance())?;
         Ok(Excess::new(total, Some(found.outcome()), listed))
     }
 
@@ -121,13 +128,20 @@ impl Solver {
         let problem = instance.problem();
         let started = self.clock_start.unwrap_or_else(Instant::now);
         let control = self.control_for(problem, started);
-        let outcome = self.method.solve(problem, &self.settings, proof, &control)?;
+        let mut settings = Cow::Borrowed(&self.settings);
+        if let Some(start) = &self.start {
+            let repairing = control.with_share_of_time(REPAIR_SHARE);
+            settings.to_mut().start = Some(start.solution(problem, &repairing)?);
+        }
+        let outcome = self.method.solve(problem, &settings, proof, &control)?;
+        let changes = |start: &Start| start.changes(&Plan::new(problem, outcome.solution()));
         let run = instance
             .run()
             .with_method(self.method.to_string())
             .with_seed(self.settings.seed)
+            .with_changes(self.start.as_ref().map(changes))
             .with_seconds(started.elapsed().as_secs_f64());
-        let notes = self.settings.notes_for(std::slice::from_ref(&self.method));
+        let notes = settings.notes_for(std::slice::from_ref(&self.method));
         Ok(Solved::new(instance, outcome, run, notes))
     }
 

@@ -126,7 +126,7 @@ impl Subject {
     /// Fills in the columns that the summary groups by.
     pub(super) fn describe(&self, run: &mut Run) {
         let has_positions = match &self.origin {
-            Origin::Given(network) => network.positions().is_some(),
+            Origin::Given(network) => network.costs_follow_distance(),
             Origin::Generated { layout, .. } => {
                 run.layout = layout.to_string();
                 true

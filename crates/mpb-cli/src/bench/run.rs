@@ -4,7 +4,7 @@ use super::session::SessionFlags;
 use crate::Failure;
 use crate::flags::{self, ReadFlags, one_of};
 use crate::method_flags::MethodFlags;
-use crate::problem_flags::{ProblemFlags, tell_of_kappa};
+use crate::problem_flags::{ProblemFlags, tell_notes};
 use clap::value_parser;
 use mpb::{Layout, Method, Options};
 use mpb_bench::{BenchError, Program, Study};
@@ -137,9 +137,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
     let input = arguments.problem.input(&arguments.reading);
     for path in &arguments.files {
-        let network = flags::read_network(path, &input)?;
+        let network = flags::read_network(path, &input)?.network;
         let options = arguments.problem.options_for(&network)?;
-        tell_of_kappa(&options, &network);
+        tell_notes(&options, &network);
         study.add_network(&path.display().to_string(), network, &options, &input);
     }
     let GeneratedFlags { ref nodes, networks, network_seed, side, ref layout } =

@@ -1,6 +1,7 @@
 //! Positions and the distances between them.
 
 use crate::network::kd_tree::{KdTree, Point, ROOT, Remaining, squared_distance};
+use crate::network::stretch::Stretch;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 use std::collections::BinaryHeap;
 
@@ -51,12 +52,14 @@ const POLAR_RADIUS: f64 = EQUATORIAL_RADIUS * (1.0 - 1.0 / 298.257_223_563);
 const SHORT_CHORD: f64 = 10_000.0;
 
 /// Positions embedded in space, where a straight line is never longer than the true distance.
-#[derive(Debug)]
+/// A problem's copy may [stretch](Stretch) the distances to some receivers.
+#[derive(Clone, Debug)]
 pub(crate) struct Geometry {
     pub(crate) positions: Positions,
     pub(crate) points: Vec<Point>,
     pub(crate) index: KdTree,
     ellipsoid: Geodesic,
+    stretch: Option<Stretch>,
 }
 
 impl Geometry {
@@ -66,12 +69,18 @@ impl Geometry {
             Positions::Spatial(at) => at.clone(),
             Positions::Geographic(at) => at.iter().copied().map(earth_centred).collect(),
         };
-        Self { index: KdTree::new(&points), positions, points, ellipsoid: Geodesic::wgs84() }
+        let index = KdTree::new(&points);
+        Self { index, positions, points, ellipsoid: Geodesic::wgs84(), stretch: None }
+    }
+
+    /// The same positions, with the squared distance to each node multiplied by its factor.
+    pub(crate) fn stretched(&self, factors: Vec<f64>, squared_floor: f64) -> Self {
+        Self { stretch: Some(Stretch::new(&self.index, factors, squared_floor)), ..self.clone() }
     }
 
     #[inline]
-    pub(crate) fn squared_distance(&self, i: usize, j: usize) -> f64 {
-        self.along_ground(i, j, squared_distance(&self.points[i], &self.points[j]))
+    pub(crate) fn squared_distance(&self, from: usize, to: usize) -> f64 {
+        self.as_heard(from, to, squared_distance(&self.points[from], &self.points[to]))
     }
 
     /// Visits the other nodes that are `remaining` and that may be within the squared distance
@@ -86,7 +95,7 @@ impl Geometry {
     ) -> usize {
         self.index.visit(from, remaining, limit, |to, straight| {
             if to != from {
-                limit = visit(to, self.along_ground(from, to, straight));
+                limit = visit(to, self.as_heard(from, to, straight));
             }
             limit
         })
@@ -100,13 +109,13 @@ impl Geometry {
         remaining: Option<&Remaining>,
         count: usize,
         reach: f64,
-        keep: &dyn Fn(usize, f64) -> bool,
+        keep: &dyn Fn(usize) -> bool,
     ) -> impl DoubleEndedIterator<Item = (f64, usize)> + use<> {
         // The bits of non-negative floats order as the floats do.
         let mut nearest = BinaryHeap::with_capacity(count);
         self.visit(from, remaining, reach, |to, distance| {
             let entry = (distance.to_bits(), to);
-            if distance <= reach && keep(to, distance) {
+            if distance <= reach && keep(to) {
                 if nearest.len() < count {
                     nearest.push(entry);
                 } else if let Some(mut farthest) = nearest.peek_mut() {
@@ -121,12 +130,26 @@ impl Geometry {
         nearest.into_sorted_vec().into_iter().map(|(bits, to)| (f64::from_bits(bits), to))
     }
 
+    /// The squared distance that counts for a link whose ends are the root of `straight` apart.
     #[inline]
-    pub(crate) fn along_ground(&self, i: usize, j: usize, straight: f64) -> f64 {
-        match &self.positions {
-            Positions::Geographic(at) => self.squared_geodesic(at, i.min(j), i.max(j), straight),
+    pub(crate) fn as_heard(&self, from: usize, to: usize, straight: f64) -> f64 {
+        let along_ground = match &self.positions {
+            Positions::Geographic(at) => {
+                self.squared_geodesic(at, from.min(to), from.max(to), straight)
+            }
             _ => straight,
-        }
+        };
+        self.stretched_to_node(to, along_ground)
+    }
+
+    #[inline]
+    pub(crate) fn stretched_to_node(&self, node: usize, squared: f64) -> f64 {
+        self.stretch.as_ref().map_or(squared, |stretch| stretch.to_node(node, squared))
+    }
+
+    #[inline]
+    pub(crate) fn stretched_to_cell(&self, cell: usize, squared: f64) -> f64 {
+        self.stretch.as_ref().map_or(squared, |stretch| stretch.to_cell(cell, squared))
     }
 
     fn squared_geodesic(&self, at: &[[f64; 2]], i: usize, j: usize, squared_chord: f64) -> f64 {
@@ -156,10 +179,11 @@ impl Geometry {
 
     /// No two nodes are farther apart than the root of this.
     pub(crate) fn squared_extent(&self) -> f64 {
-        match self.positions {
+        let extent = match self.positions {
             Positions::Geographic(_) => 10.0 * EQUATORIAL_RADIUS * EQUATORIAL_RADIUS,
             _ => self.index.cells()[ROOT].squared_diagonal(),
-        }
+        };
+        self.stretch.as_ref().map_or(extent, |stretch| stretch.at_most(extent))
     }
 }
 

@@ -59,7 +59,7 @@ impl Cell {
 }
 
 /// Cell 1 is the root, and the halves of cell `c` are `2c` and `2c + 1`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct KdTree {
     cells: Vec<Cell>,
     members: Vec<Member>,

@@ -91,6 +91,24 @@ impl LinkTable {
         Self::new(by_receiver)
     }
 
+    /// The same links, each at the cost that `new_cost` gives for it and its sender.
+    pub(crate) fn with_costs(&self, new_cost: impl Fn(Node, Link) -> f64) -> Self {
+        let mut by_receiver = self.by_receiver.clone();
+        for (from, links) in by_receiver.iter_mut().enumerate() {
+            for link in links {
+                link.cost = new_cost(Node::new(from), *link);
+            }
+        }
+        Self::new(by_receiver)
+    }
+
+    /// Each link as `(from, to, cost)`: by sender, and then cheapest first.
+    pub(crate) fn links(&self) -> impl Iterator<Item = (Node, Node, f64)> {
+        self.by_cost.iter().enumerate().flat_map(|(from, links)| {
+            links.iter().map(move |link| (Node::new(from), link.to, link.cost))
+        })
+    }
+
     pub(crate) fn cost(&self, from: Node, to: Node) -> f64 {
         let links = &self.by_receiver[from];
         match links.binary_search_by_key(&to, |link| link.to) {

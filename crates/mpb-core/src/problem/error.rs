@@ -19,7 +19,7 @@ pub enum ProblemError {
         /// How many sources fail to reach them.
         source_count: usize,
         /// The least cap, common to all nodes, under which all could be reached, if any would do.
-        /// It is not worked out for two-way links.
+        /// It is not worked out for two-way links, a cap on EIRP or nodes with their own radios.
         least_power: Option<f64>,
         /// The same cap as a distance, if the network has positions.
         least_range: Option<f64>,

@@ -12,6 +12,9 @@ impl Problem {
     pub(super) fn ceilings_of_longest_life(&self) -> Vec<f64> {
         let of_tree = self.relaxed().bottleneck(|node| self.battery(node));
         let mut drain = of_tree.expect("every destination can be reached");
+        for node in self.nodes() {
+            drain = drain.max(self.floor(node) / self.battery(node));
+        }
         if !self.needs_only_a_tree() && !self.is_met_at(drain) {
             drain = self.least_drain_above(drain);
         }

@@ -83,7 +83,7 @@ impl Problem {
         count: usize,
     ) -> impl DoubleEndedIterator<Item = (f64, usize)> + use<> {
         let reach = self.squared_reach(from, f64::INFINITY);
-        let answers = |to, distance| self.can_answer_across(to, distance);
+        let answers = |to| self.can_answer(from, Node::new(to));
         space.nearest(from.index(), remaining, count, reach, &answers)
     }
 }

@@ -1,6 +1,6 @@
 //! The choices that turn a network into a problem.
 
-use crate::{LengthUnit, Network, choose_by_name};
+use crate::{LengthUnit, choose_by_name};
 use derive_setters::Setters;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -51,9 +51,12 @@ pub struct Options {
     /// The loss at 1 m in dB, in place of `frequency`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reference_loss: Option<f64>,
-    /// In dBi, at each end of a link.
+    /// In dBi, of each node that has [none of its own](crate::Equipment).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub antenna_gain: Option<f64>,
+    /// In dBm. No node's power plus its antenna's gain is above this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_eirp: Option<f64>,
     /// The fade margin: how many dB above the sensitivity each signal must arrive.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub margin: Option<f64>,
@@ -137,14 +140,6 @@ impl Objective {
 }
 
 impl Options {
-    /// A warning if path loss on `network` is left at the default kappa.
-    #[doc(hidden)]
-    pub fn kappa_note(&self, network: &Network) -> Option<&'static str> {
-        let note = "option `kappa` is not given, so path loss is that of free space (2), which \
-                    overstates the range by far; 2.7 to 4 is usual near the ground";
-        (network.sensitivity().is_some() && self.kappa.is_none()).then_some(note)
-    }
-
     /// Reaches only the nodes with these ids.
     #[must_use]
     pub fn with_destinations(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {

@@ -15,28 +15,46 @@ impl Problem {
     /// price.
     #[doc(hidden)]
     pub fn has_free_power(&self) -> bool {
-        let mut prices = self.tariff.prices.clone();
-        prices.sort_by(f64::total_cmp);
-        prices.windows(2).any(|pair| pair[0] == pair[1])
+        let has_equal_prices =
+            |prices: &[f64]| (1..prices.len()).any(|at| prices[..at].contains(&prices[at]));
+        let radios = if self.network.inventory.has_transmitters { self.node_count() } else { 1 };
+        self.nodes().take(radios).any(|node| has_equal_prices(self.tariff.prices.of(node)))
             || self.tariff.factors.as_ref().is_some_and(|factors| factors.contains(&0.0))
     }
 
-    /// The price of the setting `power`, if the settings have prices and that is one.
+    /// Whether the radios have fixed settings, so that power is not continuous.
+    pub fn has_settings(&self) -> bool {
+        !self.radios.settings.is_empty()
+    }
+
+    /// The price of the setting `power` among the options' levels, if they have prices and that is
+    /// one.
     pub fn price(&self, power: f64) -> Option<f64> {
-        let at = self.radios.settings.iter().position(|&setting| is_same(setting, power))?;
-        self.tariff.prices.get(at).copied()
+        price_among(&self.radios.settings.common, &self.tariff.prices.common, power)
+    }
+
+    /// The same among the settings that `node` has.
+    pub fn price_at(&self, node: Node, power: f64) -> Option<f64> {
+        price_among(self.radios.settings.of(node), self.tariff.prices.of(node), power)
+    }
+
+    /// Whether the settings have prices.
+    pub fn has_priced_settings(&self) -> bool {
+        !self.tariff.prices.is_empty()
     }
 
     /// What distances are measured in, if that is known or path loss takes it for granted.
     pub fn length_unit(&self) -> Option<LengthUnit> {
-        let assumed = self.network.sensitivity().map(|_| LengthUnit::Metre);
+        let assumed = self.network.has_link_budget().then_some(LengthUnit::Metre);
         self.options.length_unit.or(self.network.length_unit()).or(assumed)
     }
 
     /// The same links and radios, with every cost its power and no lifetime to keep to.
     #[doc(hidden)]
     pub fn in_powers(&self) -> Self {
-        Self { tariff: self.tariff.in_powers(), ..self.clone() }
+        let floored = self.nodes().take(self.floors.len());
+        let floors = floored.map(|node| self.least_power(node)).collect();
+        Self { tariff: self.tariff.in_powers(), floors, ..self.clone() }
     }
 
     /// Checks a solution that holds transmit powers, and returns it with what each node spends.
@@ -48,7 +66,7 @@ impl Problem {
         check(&self.in_powers(), powers)?;
         let cost = |node| {
             let power = powers.cost(node);
-            self.price(power).unwrap_or(power) * self.tariff.factor(node)
+            self.price_at(node, power).unwrap_or(power) * self.tariff.factor(node)
         };
         let priced = Solution::new(self.nodes().map(cost).collect(), powers.parents().to_vec());
         check(self, &priced)?;
@@ -66,8 +84,20 @@ impl Problem {
         Solution::new(costs, powers.parents().to_vec()).with_stated_powers(stated)
     }
 
+    /// What `node` spends on the power that is nearest to a stated one, or more than it may if its
+    /// battery forbids that.
+    #[doc(hidden)]
+    pub fn cost_of_power(&self, node: Node, power: f64) -> f64 {
+        /// A setting that is written to six digits may be this much above itself.
+        const STATED: f64 = 1.0 + 1e-5;
+        let wanted = if self.has_settings() { power / STATED } else { power * STATED };
+        let power = self.radios.power_for(node, wanted.min(self.radios.top(node)));
+        self.tariff.cost(&self.radios, node, power).clamp(self.floor(node), f64::MAX)
+    }
+
     /// Whether `node` has a power that costs `cost`, whatever its battery allows.
     pub(crate) fn can_spend(&self, node: Node, cost: f64) -> bool {
+        let cost = cost + self.tariff.prepaid(node);
         let radios = &self.radios;
         let factor = self.tariff.factor(node);
         if !self.tariff.prices.is_empty() {
@@ -77,12 +107,13 @@ impl Problem {
         let power = if cost == 0.0 { 0.0 } else { cost / factor };
         let is_within_cap = power.is_finite() && power >= 0.0 && power <= radios.cap(node) * SLACK;
         let is_setting =
-            radios.settings.is_empty() || radios.setting_for(power / SLACK) <= power * SLACK;
+            radios.settings.is_empty() || radios.setting_for(node, power / SLACK) <= power * SLACK;
         is_within_cap && is_setting
     }
 
     /// The power at which `node` spends `cost`, and has at least the power that is `needed`.
     pub(crate) fn power_at(&self, node: Node, cost: f64, needed: f64) -> f64 {
+        let needed = needed.max(self.least_power(node));
         let factor = self.tariff.factor(node);
         if self.tariff.prices.is_empty() {
             let is_spare = cost > needed * factor * SLACK;
@@ -94,4 +125,9 @@ impl Problem {
             .min_by(|a, b| (a.price * factor).total_cmp(&(b.price * factor)))
             .map_or(needed, |offer| offer.power)
     }
+}
+
+fn price_among(settings: &[f64], prices: &[f64], power: f64) -> Option<f64> {
+    let at = settings.iter().position(|&setting| is_same(setting, power))?;
+    prices.get(at).copied()
 }

@@ -1,17 +1,22 @@
 //! Applying options to a network.
 
-use super::{Problem, ProblemError};
+use super::{Problem, ProblemError, sites};
+use crate::network::Medium;
 use crate::network::ids::list_ids;
-use crate::network::{MODERATE, Medium};
 use crate::radio::Radios;
-use crate::radio::path_loss::PathLoss;
-use crate::radio::tariff::{Offer, Tariff};
-use crate::{Cap, Network, Node, Objective, Options, REQUIREMENT_MAX_NODES};
+use crate::radio::budget::{Budget, antenna_gain};
+use crate::radio::path_loss::{PathLoss, ratio_of};
+use crate::radio::settings::settings_and_prices;
+use crate::radio::tariff::Tariff;
+use crate::{Cap, Link, Network, Node, Objective, Options, REQUIREMENT_MAX_NODES};
 use std::sync::Arc;
 
 impl Problem {
     /// Applies `options` to `network`.
     pub fn new(network: Network, options: &Options) -> Result<Self, ProblemError> {
+        let (network, options) =
+            sites::settled(network, options).map_err(ProblemError::BadOption)?;
+        let options = &options;
         let (source, sources) = sources(&network, options)?;
         let mut is_destination = vec![options.destinations.is_none(); network.node_count()];
         for id in options.destinations.iter().flatten() {
@@ -23,22 +28,27 @@ impl Problem {
         let destinations = is_destination.iter().filter(|&&is_one| is_one).count();
         let is_broadcast = destinations + sources.len() == network.node_count();
 
-        let path_loss = PathLoss::new(&network, options).map_err(ProblemError::BadOption)?;
-        let (settings, prices) = settings_and_prices(options).map_err(ProblemError::BadOption)?;
+        let budget = Budget::new(&network, options).map_err(ProblemError::BadOption)?;
+        let path_loss =
+            PathLoss::new(&network, options, budget.as_ref()).map_err(ProblemError::BadOption)?;
+        let medium = with_antennas(&network, options, budget.as_ref(), &path_loss);
+        let (settings, prices) =
+            settings_and_prices(&network, options).map_err(ProblemError::BadOption)?;
         if options.objective == Objective::Lifetime && network.batteries().is_none() {
             let cause = "option `objective: lifetime` needs a battery for each node, as a \
-                `battery` column \
-                         in which blank is mains";
+                         `battery` column in which blank is mains";
             return Err(ProblemError::BadOption(cause.to_owned()));
         }
         let mut problem = Self {
             options: Options {
                 source: Some(network.id(source).to_owned()),
-                kappa: network.positions().map(|_| path_loss.kappa),
+                kappa: network.costs_follow_distance().then_some(path_loss.kappa),
                 ..options.clone()
             },
-            medium: network.medium.clone(),
-            tariff: Tariff { prices, factors: network.cost_factors.clone(), ceilings: Vec::new() },
+            all_links: medium.clone(),
+            medium,
+            tariff: Tariff { prices, factors: network.cost_factors.clone(), ..Tariff::default() },
+            floors: Arc::default(),
             network,
             source,
             sources,
@@ -54,6 +64,7 @@ impl Problem {
         problem.check_requirement().map_err(ProblemError::BadOption)?;
         problem.check_magnitudes().map_err(ProblemError::BadOption)?;
         problem.radios = Radios { caps: problem.caps()?, settings };
+        problem.set_floors().map_err(ProblemError::BadOption)?;
         problem.require_answers();
         problem.check_feasible()?;
         if options.objective == Objective::Lifetime {
@@ -88,7 +99,9 @@ impl Problem {
         };
         match &*self.medium {
             Medium::Space(space) => {
-                let dearest = self.path_loss.power(space.squared_extent());
+                let extent = space.squared_extent();
+                let ratios = self.nodes().map(|node| self.path_loss.sender_ratio(node));
+                let dearest = ratios.fold(1.0, f64::max) * self.path_loss.power(extent);
                 if !adds_up(dearest) {
                     return Err(fault("long", "use a larger unit"));
                 }
@@ -111,16 +124,18 @@ impl Problem {
     fn caps(&self) -> Result<Vec<f64>, ProblemError> {
         let common =
             [self.options.max_power.map(Cap::Power), self.options.max_range.map(Cap::Range)];
-        let has_positions = self.network.positions().is_some();
+        let has_positions = self.network.costs_follow_distance();
         if let Some(cause) = common.iter().flatten().find_map(|cap| cap.fault(has_positions)) {
             return Err(ProblemError::BadOption(cause));
         }
-        let as_power = |cap| match cap {
-            Cap::Power(power) => f64::abs(power),
-            Cap::Range(range) => self.path_loss.power(range * range),
-        };
         let tightest = |node| {
-            let caps = common.into_iter().chain([self.network.cap(node)]).flatten();
+            let as_power = |cap| match cap {
+                Cap::Power(power) => f64::abs(power),
+                Cap::Range(range) => self.path_loss.power_of(node, range * range),
+            };
+            let gain = || antenna_gain(&self.network, &self.options, node);
+            let legal = self.options.max_eirp.map(|eirp| Cap::Power(ratio_of(eirp - gain())));
+            let caps = common.into_iter().chain([self.network.cap(node), legal]).flatten();
             caps.map(as_power).fold(f64::INFINITY, f64::min)
         };
         let caps: Vec<f64> = self.nodes().map(tightest).collect();
@@ -132,10 +147,12 @@ impl Problem {
         if !self.options.two_way {
             return;
         }
-        match &*self.network.medium {
-            // Path loss is the same both ways, so only unequal caps make a difference.
+        match &*self.all_links {
+            // Path loss is the same both ways, so only unequal nodes make a difference.
             Medium::Space(_) => {
-                self.checks_answers = self.radios.caps.array_windows().any(|[a, b]| a != b);
+                let has_unequal_caps = self.radios.caps.array_windows().any(|[a, b]| a != b);
+                let may_differ = has_unequal_caps || self.network.inventory.has_decibels();
+                self.checks_answers = may_differ && !self.radios.is_unlimited();
             }
             Medium::Links(table) => {
                 let back = |from, to| {
@@ -145,6 +162,31 @@ impl Problem {
                 self.medium = Arc::new(Medium::Links(answered));
             }
         }
+    }
+}
+
+/// The network's medium, as the nodes' antennas and receivers change it.
+fn with_antennas(
+    network: &Network,
+    options: &Options,
+    budget: Option<&Budget>,
+    path_loss: &PathLoss,
+) -> Arc<Medium> {
+    let has_gains = options.antenna_gain.is_some() || network.inventory.has_gains;
+    match &*network.medium {
+        Medium::Space(space) => match budget.and_then(|it| it.stretches(path_loss.kappa)) {
+            Some(stretches) => {
+                let stretched = space.stretched(stretches, path_loss.squared_floor);
+                Arc::new(Medium::Space(Box::new(stretched)))
+            }
+            None => network.medium.clone(),
+        },
+        Medium::Links(table) if has_gains && network.has_path_losses() => {
+            let gain = |node| antenna_gain(network, options, node);
+            let cost = |from, link: Link| link.cost / ratio_of(gain(from) + gain(link.to));
+            Arc::new(Medium::Links(table.with_costs(cost)))
+        }
+        Medium::Links(_) => network.medium.clone(),
     }
 }
 
@@ -182,43 +224,4 @@ fn find(network: &Network, id: &str, role: &str) -> Result<Node, ProblemError> {
         "the {role} {id:?} is not in the network, whose ids begin {}",
         list_ids(&first_ids)
     )))
-}
-
-/// The settings, ascending from silence, and their prices if they have any.
-fn settings_and_prices(options: &Options) -> Result<(Vec<f64>, Vec<f64>), String> {
-    let prices = options.power_prices.as_deref();
-    let Some(levels) = &options.power_levels else {
-        if prices.is_some() {
-            return Err("prices need power levels".to_owned());
-        }
-        return Ok((Vec::new(), Vec::new()));
-    };
-    if prices.is_some_and(|prices| prices.len() != levels.len()) {
-        return Err("either every power level has a price, or none".to_owned());
-    }
-    let mut offers = vec![Offer { power: 0.0, price: 0.0 }];
-    for (at, &power) in levels.iter().enumerate() {
-        let price = prices.map_or(0.0, |prices| prices[at]);
-        if !(0.0..=1e300).contains(&power) {
-            return Err(format!("a power level must be finite and 0 or more, not {power:?}"));
-        }
-        if price != 0.0 && !MODERATE.contains(&price) {
-            return Err(format!("a price must be 0, or from 1e-20 to 1e20, not {price:?}"));
-        }
-        // `abs` turns -0 into 0.
-        offers.push(Offer { power: power.abs(), price: price.abs() });
-    }
-    offers.sort_by(|a, b| a.power.total_cmp(&b.power));
-    offers.dedup_by_key(|offer| (offer.power, offer.price));
-    if let Some([offer, _]) = offers.array_windows().find(|[a, b]| a.power == b.power) {
-        return Err(match offer.power {
-            0.0 => "a power of 0 is silence, which has no price; 1 mW is 0dBm".to_owned(),
-            power => format!("the power level {power} has two prices"),
-        });
-    }
-    let settings = offers.iter().map(|offer| offer.power).collect();
-    if prices.is_none() {
-        return Ok((settings, Vec::new()));
-    }
-    Ok((settings, offers.iter().map(|offer| offer.price).collect()))
 }

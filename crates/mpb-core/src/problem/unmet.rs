@@ -36,7 +36,7 @@ impl Problem {
 
     /// Whether each node can reach all others.
     pub(crate) fn has_every_link(&self) -> bool {
-        self.network.positions().is_some() && self.radios.is_unlimited()
+        self.network.costs_follow_distance() && self.radios.is_unlimited()
     }
 
     fn with_limits(&self, max_hops: Option<usize>, survive: bool) -> Self {

@@ -50,23 +50,24 @@ impl Problem {
         parents
     }
 
-    /// The least power that would reach every destination if all nodes had it.
+    /// The least power that would reach every destination if all nodes had it, where that makes sense.
     fn least_common_cap(&self) -> Option<f64> {
-        if self.options.two_way {
+        let has_own_radios = self.network.inventory.has_transmitters;
+        if self.options.two_way || self.options.max_eirp.is_some() || has_own_radios {
             return None;
         }
         let unlimited =
             Self { radios: Radios::default(), tariff: Tariff::default(), ..self.clone() };
         let needed = unlimited.bottleneck(|_| 1.0)?;
-        let setting = self.radios.setting_for(needed);
+        let setting = self.radios.setting_for(self.source, needed);
         Some(if setting.is_finite() { setting } else { needed })
     }
 
     /// What else must change for a common `cap` to work.
     fn caveat(&self, cap: Option<f64>) -> &'static str {
         let has_settings = !self.radios.settings.is_empty();
-        let needs_setting =
-            has_settings && cap.is_some_and(|cap| self.radios.setting_for(cap).is_infinite());
+        let needs_setting = has_settings
+            && cap.is_some_and(|cap| self.radios.setting_for(self.source, cap).is_infinite());
         let has_own_caps = self.nodes().any(|node| self.network.cap(node).is_some());
         match (needs_setting, has_own_caps) {
             (false, false) => "",
@@ -78,7 +79,7 @@ impl Problem {
 
     /// Bisects on the gain. Each tree that is found brings the upper end down to what it needs.
     fn shortfall(&self) -> Option<Shortfall> {
-        let with_all_links = Self { medium: self.network.medium.clone(), ..self.clone() };
+        let with_all_links = Self { medium: self.all_links.clone(), ..self.clone() };
         let mut too_little = 0.0;
         let mut weakest = with_all_links.weakest_link_with(MOST_SHORTFALL)?;
         while weakest.missing - too_little > SHORTFALL_PRECISION {

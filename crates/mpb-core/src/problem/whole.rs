@@ -9,6 +9,9 @@ impl Problem {
     /// Whether every link is known to cost a whole number, so that a bound can be rounded up.
     #[doc(hidden)]
     pub fn has_whole_costs(&self) -> bool {
+        if !self.tariff.prepaid.iter().all(|&prepaid| is_whole(prepaid)) {
+            return false;
+        }
         if !self.radios.settings.is_empty() {
             return self.has_whole_settings();
         }
@@ -24,7 +27,8 @@ impl Problem {
     fn has_whole_settings(&self) -> bool {
         let Self { radios, tariff, .. } = self;
         let prices = if tariff.prices.is_empty() { &radios.settings } else { &tariff.prices };
-        self.nodes().all(|node| prices.iter().all(|price| is_whole(price * tariff.factor(node))))
+        self.nodes()
+            .all(|node| prices.of(node).iter().all(|price| is_whole(price * tariff.factor(node))))
     }
 
     /// Sums and products of whole doubles are whole, also where they are rounded.

@@ -1,7 +1,9 @@
 //! The power that carries a signal over a distance: equation (1), or the log-distance model.
 
 use crate::radio::ROUNDING;
-use crate::{Network, Options, PowerUnit};
+use crate::radio::budget::Budget;
+use crate::{Network, Node, Options, PowerUnit};
+use std::sync::Arc;
 
 /// A path loss below this counts as none, since a proof could not resolve a sum of such costs.
 const LEAST_LOSS: f64 = 1e-260;
@@ -9,55 +11,81 @@ const DEFAULT_KAPPA: f64 = 2.0;
 /// In metres a microsecond, so that over a frequency in MHz it is a wavelength.
 const SPEED_OF_LIGHT: f64 = 299.792_458;
 /// No figure in dB is beyond this, either way.
-const MOST_DECIBELS: f64 = 300.0;
+pub(crate) const MOST_DECIBELS: f64 = 300.0;
 
-/// `power = scale × distance^kappa`, with no distance below a floor.
-#[derive(Clone, Copy, Debug)]
+/// `power = scale × distance^kappa`, with no distance below a floor. Where the nodes differ, that
+/// is the power from the best antenna to the best receiver.
+#[derive(Clone, Debug)]
 pub(crate) struct PathLoss {
     pub(crate) kappa: f64,
     /// It also multiplies the powers of links that are given as such.
     pub(crate) scale: f64,
-    squared_floor: f64,
+    pub(crate) squared_floor: f64,
+    /// How many times that power each sender needs; or empty.
+    sender_ratios: Arc<[f64]>,
 }
 
 impl PathLoss {
     /// The model that `options` ask for, or what is wrong with them.
-    pub(crate) fn new(network: &Network, options: &Options) -> Result<Self, String> {
+    pub(crate) fn new(
+        network: &Network,
+        options: &Options,
+        budget: Option<&Budget>,
+    ) -> Result<Self, String> {
         let kappa = options.kappa.unwrap_or(DEFAULT_KAPPA);
         if !(1.0..=10.0).contains(&kappa) {
             return Err(format!("kappa must be from 1 to 10 (2 to 4 is usual), not {kappa}"));
         }
-        if network.positions().is_none() {
+        if !network.costs_follow_distance() {
             refuse_options_for_positions(network, options)?;
         }
         let metres = metres_per_unit(network, options)?;
         let margin = decibels("option `margin`", options.margin, 0.0)?.unwrap_or(0.0);
-        let gain = decibels("option `antenna_gain`", options.antenna_gain, -MOST_DECIBELS)?;
-        let sensitivity = decibels("option `sensitivity`", network.sensitivity(), -MOST_DECIBELS)?;
         let loss = reference_loss(options)?;
-        if let Some(sensitivity) = sensitivity
+        if let Some(budget) = budget
             && let Some(loss) = loss
         {
             let to_one_unit = 10.0 * kappa * libm::log10(metres);
-            let at_one_unit = sensitivity + loss + to_one_unit - 2.0 * gain.unwrap_or(0.0);
-            let scale = ratio_of(at_one_unit + margin);
-            return Ok(Self { kappa, scale, squared_floor: 1.0 / (metres * metres) });
+            return Ok(Self {
+                kappa,
+                scale: ratio_of(budget.least_power(loss, to_one_unit) + margin),
+                squared_floor: 1.0 / (metres * metres),
+                sender_ratios: budget.sender_ratios(),
+            });
         }
-        let lack = if sensitivity.is_some() {
+        let is_in_milliwatts = network.unit() == PowerUnit::Milliwatt;
+        let lack = if network.sensitivity().is_some() {
             "option `sensitivity` needs option `frequency` or option `reference_loss` to turn \
+             positions into dBm"
+        } else if budget.is_some() {
+            "the nodes' sensitivities need option `frequency` or option `reference_loss` to turn \
              positions into dBm"
         } else if loss.is_some() {
             "path loss needs option `sensitivity`, the weakest signal that a receiver hears, as in \
              option `sensitivity: -95`"
-        } else if gain.is_some() {
+        } else if options.antenna_gain.is_some() && network.costs_follow_distance() {
             "option `antenna_gain` needs option `frequency` and option `sensitivity`"
-        } else if options.margin.is_some() && network.unit() != PowerUnit::Milliwatt {
-            "option `margin` needs links in dB or mW, or positions with option `frequency` and \
-             option `sensitivity`"
+        } else if let Some(option) = option_in_decibels(options).filter(|_| !is_in_milliwatts) {
+            return Err(format!(
+                "option `{option}` needs links in dB or mW, or positions with option `frequency` \
+                 and option `sensitivity`"
+            ));
         } else {
-            return Ok(Self { kappa, scale: ratio_of(margin), squared_floor: 0.0 });
+            let scale = ratio_of(margin);
+            return Ok(Self { kappa, scale, squared_floor: 0.0, sender_ratios: Arc::default() });
         };
         Err(lack.to_owned())
+    }
+
+    /// The power at which `sender` is heard that far away.
+    #[inline]
+    pub(crate) fn power_of(&self, sender: Node, squared_distance: f64) -> f64 {
+        self.sender_ratio(sender) * self.power(squared_distance)
+    }
+
+    #[inline]
+    pub(crate) fn sender_ratio(&self, sender: Node) -> f64 {
+        self.sender_ratios.get(sender.index()).copied().unwrap_or(1.0)
     }
 
     #[inline]
@@ -98,13 +126,22 @@ impl PathLoss {
     }
 }
 
+/// An option that is given, and that only powers in milliwatts can take.
+fn option_in_decibels(options: &Options) -> Option<&'static str> {
+    let values = [
+        ("margin", options.margin),
+        ("antenna_gain", options.antenna_gain),
+        ("max_eirp", options.max_eirp),
+    ];
+    values.into_iter().find_map(|(name, value)| value.and(Some(name)))
+}
+
 fn refuse_options_for_positions(network: &Network, options: &Options) -> Result<(), String> {
     let for_positions = [
         ("kappa", options.kappa.is_some_and(|kappa| kappa != DEFAULT_KAPPA)),
         ("option `frequency`", options.frequency.is_some()),
         ("option `reference_loss`", options.reference_loss.is_some()),
-        ("option `antenna_gain`", options.antenna_gain.is_some()),
-        ("option `length_unit`", options.length_unit.is_some()),
+        ("option `length_unit`", options.length_unit.is_some() && network.positions().is_none()),
         ("a sensitivity", network.sensitivity().is_some()),
     ];
     for (name, is_given) in for_positions {
@@ -151,7 +188,7 @@ pub(crate) fn ratio_of(decibels: f64) -> f64 {
     libm::pow(10.0, decibels / 10.0)
 }
 
-fn decibels(name: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, String> {
+pub(crate) fn decibels(name: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, String> {
     match value {
         Some(value) if !(least..=MOST_DECIBELS).contains(&value) => {
             Err(format!("{name} must be from {least} to {MOST_DECIBELS}, not {value}"))

@@ -1,6 +1,7 @@
 //! What a transmission costs, where that is not simply its power.
 
 use crate::Node;
+use crate::radio::settings::BySetting;
 use crate::radio::{ROUNDING, Radios};
 use std::sync::Arc;
 
@@ -11,11 +12,13 @@ pub(crate) const NO_LINKS: f64 = -1.0;
 /// needed rises, so indexes over distances and raw link costs stay valid.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tariff {
-    /// The price of each of the radios' settings, silence first; or empty.
-    pub(crate) prices: Vec<f64>,
+    /// The price of each of the radios' settings; or empty.
+    pub(crate) prices: BySetting,
     pub(crate) factors: Option<Arc<[f64]>>,
     /// The most that each node may spend; or empty.
     pub(crate) ceilings: Vec<f64>,
+    /// What each node has paid already, so that its costs are only what comes on top; or empty.
+    pub(crate) prepaid: Arc<[f64]>,
 }
 
 /// A setting and its price.
@@ -28,7 +31,12 @@ impl Tariff {
     /// Whether every cost is the power itself.
     #[inline]
     pub(crate) fn is_plain(&self) -> bool {
-        self.prices.is_empty() && self.factors.is_none()
+        self.prices.is_empty() && self.factors.is_none() && self.prepaid.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn prepaid(&self, node: Node) -> f64 {
+        self.prepaid.get(node.index()).copied().unwrap_or(0.0)
     }
 
     #[inline]
@@ -57,9 +65,10 @@ impl Tariff {
         node: Node,
         power: f64,
     ) -> impl Iterator<Item = Offer> {
-        let first = radios.settings.partition_point(|&setting| setting < power);
+        let settings = radios.settings.of(node);
+        let first = settings.partition_point(|&setting| setting < power);
         let cap = radios.cap(node);
-        let priced = radios.settings.iter().zip(&self.prices).skip(first);
+        let priced = settings.iter().zip(self.prices.of(node)).skip(first);
         priced
             .map(|(&power, &price)| Offer { power, price })
             .take_while(move |offer| offer.power <= cap * ROUNDING)
@@ -78,13 +87,19 @@ impl Tariff {
             prices.fold(f64::INFINITY, f64::min)
         };
         let cost = price * self.factor(node);
-        if cost <= self.ceiling(node) { cost } else { f64::INFINITY }
+        if cost <= self.ceiling(node) {
+            (cost - self.prepaid(node)).max(0.0)
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// No power that `node` has for `cost` is above this, but for rounding.
     #[inline]
     pub(crate) fn power_within(&self, radios: &Radios, node: Node, cost: f64) -> f64 {
-        let cost = cost.min(self.ceiling(node));
+        let prepaid = self.prepaid(node);
+        let in_all = if prepaid > 0.0 { (cost + prepaid) * ROUNDING } else { cost };
+        let cost = in_all.min(self.ceiling(node));
         let factor = self.factor(node);
         if cost == NO_LINKS {
             return 0.0;

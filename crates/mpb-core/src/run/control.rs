@@ -50,6 +50,13 @@ pub struct Progress {
     pub lower_bound: Option<f64>,
 }
 
+impl Progress {
+    #[allow(deprecated, reason = "the total also goes under its earlier name")]
+    fn new(total_cost: f64, lower_bound: Option<f64>) -> Self {
+        Self { total_cost, total_power: total_cost, lower_bound }
+    }
+}
+
 type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// The limits and hooks of one run. The default has no limit and uses every core.
@@ -59,6 +66,8 @@ pub struct Control {
     is_limit_chosen: bool,
     interrupt: Option<Arc<AtomicBool>>,
     gap_limit: Option<f64>,
+    /// What the totals and bounds that are reported leave out.
+    fixed_cost: f64,
     /// Why the run has stopped itself, once it has.
     own_stop: Option<Arc<OnceLock<StopReason>>>,
     threads: Option<NonZeroUsize>,
@@ -114,6 +123,15 @@ impl Control {
         Self { listener: Some(Arc::new(listener)), ..self }
     }
 
+    /// The same control, for a run whose totals and bounds leave out `fixed_cost`.
+    pub(crate) fn net_of(self, fixed_cost: f64) -> Self {
+        let Some(listener) = self.listener.clone() else { return Self { fixed_cost, ..self } };
+        Self { fixed_cost, ..self }.with_listener(move |net| {
+            let bound = net.lower_bound.map(|bound| bound + fixed_cost);
+            listener(Progress::new(net.total_cost + fixed_cost, bound));
+        })
+    }
+
     /// The same control, but stopping once `share` of the time that is left has gone.
     #[doc(hidden)]
     pub fn with_share_of_time(&self, share: f64) -> Self {
@@ -155,16 +173,15 @@ impl Control {
     }
 
     /// Tells the listener of the best total and bound so far.
-    #[allow(deprecated, reason = "the total also goes under its earlier name")]
     pub fn report(&self, total_cost: f64, lower_bound: Option<f64>) {
         if let Some(share) = self.gap_limit
             && let Some(bound) = lower_bound
-            && total_cost - bound <= share * total_cost
+            && total_cost - bound <= share * (total_cost + self.fixed_cost)
         {
             self.stop(StopReason::GapLimit);
         }
         if let Some(listener) = &self.listener {
-            listener(Progress { total_cost, total_power: total_cost, lower_bound });
+            listener(Progress::new(total_cost, lower_bound));
         }
     }
 }

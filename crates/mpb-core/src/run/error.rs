@@ -30,9 +30,14 @@ pub enum SolveError {
 }
 
 impl SolveError {
-    /// Refuses a problem that has a requirement on behalf of `who`, such as "`bip`".
+    /// Refuses a problem that has a requirement or floors on behalf of `who`, such as "`bip`".
     #[doc(hidden)]
     pub fn unless_plain(problem: &Problem, who: &str) -> Result<(), Self> {
+        if problem.has_floors() {
+            return Err(Self::BadParameter(format!(
+                "{who} cannot honour a `min_power`; solving by a method's name can"
+            )));
+        }
         if !problem.has_requirement() {
             return Ok(());
         }

@@ -94,6 +94,22 @@ impl Outcome {
         self.improved(problem, solution, stop_reason)
     }
 
+    /// This outcome of the [net](Problem::net_of_floors) problem, as one of `problem` with its
+    /// `solution`.
+    pub(crate) fn with_fixed_cost(
+        mut self,
+        problem: &Problem,
+        solution: Solution,
+    ) -> Result<Self, Violation> {
+        let raised = |bound| bound + problem.fixed_cost();
+        self.lower_bound = self.lower_bound.map(raised);
+        if let Some(statistics) = &mut self.statistics {
+            statistics.root_bound = statistics.root_bound.map(raised);
+        }
+        let stop_reason = self.stop_reason;
+        self.improved(problem, solution, stop_reason)
+    }
+
     /// The same outcome, with one more of its [`write_errors`](Self::write_errors).
     #[doc(hidden)]
     pub fn with_write_error(mut self, error: impl fmt::Display) -> Self {

@@ -38,6 +38,9 @@ pub enum Violation {
     /// A node whose battery would not last for the longest lifetime, when that is the objective.
     #[error("node {0:?} would run out sooner than the first node of the longest-lived plan")]
     ShortLived(String),
+    /// A node, and the power or cost that is below its [floor](Problem::floor).
+    #[error("node {0:?} has {1}, which is less than its `min_power` asks for")]
+    BelowFloor(String, f64),
     /// A parent, and a child that no power of its radio reaches.
     #[error("node {0:?} has no link to its child {1:?}")]
     NoLink(String, String),
@@ -121,6 +124,9 @@ fn check_costs(problem: &Problem, solution: &Solution) -> Result<(), Violation> 
     for node in problem.nodes() {
         if !problem.can_spend(node, solution.cost(node)) {
             return Err(Violation::BadPower(id(problem, node), solution.cost(node)));
+        }
+        if solution.cost(node) * SLACK < problem.floor(node) {
+            return Err(Violation::BelowFloor(id(problem, node), solution.cost(node)));
         }
     }
     for node in problem.nodes() {

@@ -125,7 +125,7 @@ impl<'s> Plan<'s> {
 
     /// The power of `node` plus its antenna's gain, in dBm, if it transmits and there is a gain.
     pub fn eirp(&self, node: Node) -> Option<f64> {
-        let gain = self.problem.options().antenna_gain?;
+        let gain = self.problem.antenna_gain(node)?;
         let power = self.powers[node];
         (power > 0.0).then(|| 10.0 * libm::log10(power) + gain)
     }
@@ -136,10 +136,12 @@ impl<'s> Plan<'s> {
         if problem.is_source(node) {
             return Role::Source;
         }
-        // In a broadcast a node has nothing of its own to send.
+        // In a broadcast a node has nothing of its own to send, beyond any least power.
         let is_broadcast = problem.options().traffic == Traffic::Broadcast;
+        let least = problem.power_at(node, problem.floor(node), 0.0);
+        let is_raised = self.powers[node] > least * SLACK;
         let is_relay = self.serves(node) > 0
-            || (is_broadcast && self.powers[node] > 0.0 && problem.may_relay(node))
+            || (is_broadcast && is_raised && problem.may_relay(node))
             || (!problem.needs_only_a_tree()
                 && self.weak_points().is_some_and(|points| points.forwards[node]));
         if is_relay { Role::Relay } else { Role::Leaf }

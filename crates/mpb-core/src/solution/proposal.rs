@@ -142,7 +142,7 @@ fn check_answers(problem: &Problem, parents: &[Option<Node>]) -> Result<(), Viol
 
 /// What it costs each node to reach its children, and its parent if the traffic asks for that.
 fn costs_of_tree(problem: &Problem, parents: &[Option<Node>]) -> Vec<f64> {
-    let mut costs = vec![0.0; parents.len()];
+    let mut costs: Vec<f64> = problem.nodes().map(|node| problem.floor(node)).collect();
     for node in problem.nodes() {
         if let Some(parent) = parents[node] {
             pay_for_link(problem, parent, node, &mut costs);

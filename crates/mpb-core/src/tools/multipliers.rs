@@ -96,25 +96,28 @@ impl<'p> Multipliers<'p> {
         while let Some(at) = stack.pop() {
             let cell = &space.index.cells()[at];
             let nearest = cell.squared_distance(point);
-            if self.sums[at] == 0.0 || nearest >= outer {
+            let least = space.stretched_to_cell(at, nearest);
+            if self.sums[at] == 0.0 || least >= outer {
                 continue;
             }
             let members = space.index.members(at);
             if cell.squared_diagonal() <= spread * spread * nearest.max(inner) {
+                let member = members[members.len() / 2].index as usize;
                 let middle = squared_distance(point, &cell.middle());
                 visit(NodeGroup {
-                    member: Node::new(members[members.len() / 2].index as usize),
+                    member: Node::new(member),
                     nodes: members.len(),
                     multiplier: self.sums[at],
                     price: self.sums[at],
-                    cost: problem.cost_across(from, middle),
-                    least_cost: problem.cost_across(from, nearest),
+                    cost: problem.cost_across(from, space.stretched_to_node(member, middle)),
+                    least_cost: problem.cost_across(from, least),
                 });
             } else if cell.is_leaf() {
                 for &Member { point: other, index } in members {
                     let node = Node::new(index as usize);
                     // On the ellipsoid this is the chord, which is never too long.
-                    let distance = squared_distance(point, &other);
+                    let straight = squared_distance(point, &other);
+                    let distance = space.stretched_to_node(node.index(), straight);
                     if distance < outer && node != from {
                         visit(alone(node, problem.cost_across(from, distance)));
                     }
@@ -149,7 +152,7 @@ impl<'p> Multipliers<'p> {
             for member in space.index.members(at) {
                 let to = member.index as usize;
                 let straight = squared_distance(point, &member.point);
-                let distance = space.along_ground(from.index(), to, straight);
+                let distance = space.as_heard(from.index(), to, straight);
                 if self.problem.link(from, to, distance).cost <= cost {
                     self.each[to] = 0.0;
                 }

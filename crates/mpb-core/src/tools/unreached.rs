@@ -119,7 +119,7 @@ impl<'p> Unreached<'p> {
         let mut nearest = None;
         let mut limit = self.problem.squared_reach(from, f64::INFINITY);
         let leaves = space.visit(from.index(), remaining, limit, |to, distance| {
-            if distance < limit && self.problem.can_answer_across(to, distance) {
+            if distance < limit && self.problem.can_answer(from, Node::new(to)) {
                 limit = distance;
                 nearest = Some(to);
             }

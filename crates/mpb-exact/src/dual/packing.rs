@@ -94,7 +94,7 @@ fn cheapest_links(problem: &Problem, order: &[Node], control: &Control) -> Optio
             return None;
         }
         for &node in block {
-            if problem.network().positions().is_some() {
+            if problem.network().costs_follow_distance() {
                 problem.cheapest_links(node, 1).iter().for_each(|link| costs[node] = link.cost);
             } else {
                 problem.for_each_link_within(node, f64::INFINITY, |link| {

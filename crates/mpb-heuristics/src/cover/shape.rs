@@ -76,18 +76,16 @@ impl Shape {
 
 fn has_many_destinations(problem: &Problem) -> bool {
     let destinations = problem.destinations().count();
-    let is_link_list = problem.network().positions().is_none();
+    let is_link_list = !problem.network().costs_follow_distance();
     let is_dense = TUNING.nodes_per_destination * destinations >= problem.node_count();
     (destinations >= 2 && is_dense) || (is_link_list && destinations >= TUNING.many_destinations)
 }
 
 fn most_links_per_node(problem: &Problem) -> usize {
-    match problem.network().positions() {
-        Some(_) => {
-            TUNING.most_links_per_position.max(TUNING.always_listed_links / problem.node_count())
-        }
-        None => problem.node_count(),
+    if !problem.network().costs_follow_distance() {
+        return problem.node_count();
     }
+    TUNING.most_links_per_position.max(TUNING.always_listed_links / problem.node_count())
 }
 
 /// Sums over a sample of the nodes.

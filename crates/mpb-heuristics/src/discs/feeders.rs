@@ -33,6 +33,9 @@ pub(super) fn powers(problem: &Problem, discs: &[Disc], paths: Option<&ShortestP
 
 /// The sender to `node` that costs least for the distance that it gains towards the source.
 fn greedy_hop(problem: &Problem, node: Node) -> Option<Node> {
+    if !problem.network().costs_follow_distance() {
+        return None;
+    }
     let distance = |node| problem.network().distance(node, problem.source());
     let own = distance(node)?;
     CHOICES.into_iter().find_map(|count| {

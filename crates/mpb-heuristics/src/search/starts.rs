@@ -118,9 +118,10 @@ impl<'p> Starts<'p> {
         let (problem, endless) = (self.problem, &Control::default());
         let (nodes, destinations) = (problem.node_count(), problem.destinations().count());
         // A fixed setting reaches past the nearest nodes for nothing, so their spacing says little.
-        let is_continuous = problem.options().power_levels.is_none();
-        let is_large_map =
-            nodes >= DISCS_FIRST_NODES && is_continuous && problem.network().positions().is_some();
+        let is_continuous = !problem.has_settings();
+        let is_large_map = nodes >= DISCS_FIRST_NODES
+            && is_continuous
+            && problem.network().costs_follow_distance();
         if destinations <= 1 {
             let hurried = control.with_share_of_time(ONE_PATH_SHARE);
             match self.shortest_paths(if is_large_map { &hurried } else { endless }).if_complete() {

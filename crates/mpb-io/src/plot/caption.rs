@@ -37,14 +37,25 @@ pub(super) fn draw_title(svg: &mut Svg, plan: &Plan, outcome: &Outcome, run: &Ru
         if run.method.is_empty() { String::new() } else { format!("; method {}", run.method) };
     let details =
         format!("{}; {}{method}", describe_problem(problem), counted(transmitters, "transmitter"));
-    svg.text(
-        [INDENT, 61.0],
-        &details,
-        fitted(TEXT_SIZE + 1.0, &details, WIDTH - 2.0 * INDENT),
-        Anchor::Start,
-        TREE,
-    );
+    let room = WIDTH - 2.0 * INDENT;
+    let size = fitted(TEXT_SIZE + 1.0, &details, room);
+    match halves(&details).filter(|_| size < TEXT_SIZE - 1.0) {
+        Some(lines) => {
+            for (line, y) in lines.into_iter().zip([55.0, 70.0]) {
+                let size = fitted(TEXT_SIZE - 1.0, line, room);
+                svg.text([INDENT, y], line, size, Anchor::Start, TREE);
+            }
+        }
+        None => svg.text([INDENT, 61.0], &details, size, Anchor::Start, TREE),
+    }
     rule(svg, HEAD);
+}
+
+/// `text` as two lines, broken after the comma that is nearest its middle.
+fn halves(text: &str) -> Option<[&str; 2]> {
+    let commas = text.match_indices(", ").map(|(at, _)| at);
+    let at = commas.min_by_key(|at| at.abs_diff(text.len() / 2))?;
+    Some([&text[..=at], &text[at + 2..]])
 }
 
 /// The `size` of `text`, or less if it would be wider than `room`.
@@ -101,7 +112,8 @@ fn draw_legend(svg: &mut Svg, problem: &Problem, scene: &Scene, y: f64) {
     }
     let [middle, _] = entry(svg, "tree");
     svg.lines([[[middle - 9.0, y], [middle + 9.0, y]]].into_iter(), TREE, 1.2, 1.0);
-    let mark = entry(svg, scene.disc_meaning);
+    let Some(meaning) = scene.disc_meaning else { return };
+    let mark = entry(svg, meaning);
     svg.begin_shapes(DISC, 1.0);
     svg.circle(mark, 9.0);
     svg.end_group();

@@ -53,7 +53,7 @@ pub(super) fn lay_out(
     let discs = points.iter().zip(solution.costs()).map(disc).collect();
     Scene {
         views: vec![View { points, discs, top, height, name: None }],
-        disc_meaning: "power, by area",
+        disc_meaning: Some("power, by area"),
         scale: (10.0..=300.0).contains(&hop).then(|| (hop, "1 hop".to_owned())),
         remarks: vec!["no positions, so nodes are placed by hops from the source"],
     }

@@ -36,7 +36,7 @@ pub(super) fn lay_out(problem: &Problem, solution: &Solution, mut top: f64) -> O
         }
         _ => return None,
     };
-    let range = |node: Node| problem.range(solution.cost(node)).unwrap_or(0.0);
+    let range = |node: Node| problem.range_of(node, solution.cost(node)).unwrap_or(0.0);
     let extent = |[low, high]: [Point; 2]| (high[0] - low[0]).max(high[1] - low[1]);
     let network = sides.iter().map(|side| extent(bounds(&side.1, |_| 0.0))).fold(0.0, f64::max);
     let widest = network * (MOST_SHRINKING - 1.0) / 2.0;
@@ -89,7 +89,8 @@ pub(super) fn lay_out(problem: &Problem, solution: &Solution, mut top: f64) -> O
         top += height;
     }
     let scale = scale.map(|length| (length * zoom, length_text(problem, length)));
-    Some(Scene { views, disc_meaning: "range", scale, remarks })
+    let disc_meaning = problem.network().costs_follow_distance().then_some("range");
+    Some(Scene { views, disc_meaning, scale, remarks })
 }
 
 /// The corners of the least box that holds a disc of its `radius` about each node.

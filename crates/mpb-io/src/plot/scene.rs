@@ -31,8 +31,8 @@ pub(super) struct View {
 pub(super) struct Scene {
     /// One below another; at least one.
     pub(super) views: Vec<View>,
-    /// What a disc stands for.
-    pub(super) disc_meaning: &'static str,
+    /// What a disc stands for, if there are any.
+    pub(super) disc_meaning: Option<&'static str>,
     /// A length in pixels, and what it stands for.
     pub(super) scale: Option<(f64, String)>,
     /// What the reader must know to read it.

@@ -46,6 +46,11 @@ pub struct ReadOptions {
     #[setters(into)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
+    /// A file of links between the sites of the one that is read, whose positions then serve only
+    /// for a map.
+    #[setters(into)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub links: Option<String>,
 }
 
 /// An enum whose values have the same names in flags and in result files.

@@ -6,6 +6,7 @@ mod caps;
 pub(super) mod cells;
 mod columns;
 mod coordinates;
+mod equipment;
 mod first_row;
 pub(super) mod graph;
 pub(super) mod header;
@@ -16,6 +17,7 @@ mod links;
 mod matrix;
 mod named;
 pub(super) mod positions;
+mod power_unit;
 pub(super) mod records;
 mod relays;
 mod repeats;
@@ -52,8 +54,10 @@ impl Table<'_> {
         let columns = request.resolve(&self, context)?;
         if columns.get(Role::From).is_some() {
             links::read(&self, &columns, ids, context)
-        } else {
+        } else if columns.get(Role::X).or(columns.get(Role::Latitude)).is_some() {
             positions::read(&self, &columns, None, context)
+        } else {
+            positions::read_without_any(&self, &columns, context)
         }
     }
 }

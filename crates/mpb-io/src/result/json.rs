@@ -1,5 +1,6 @@
 //! The result file.
 
+use super::Change;
 use crate::ReadOptions;
 use crate::decibel::{dbm, is_in_milliwatts, tidy};
 use crate::run::Run;
@@ -14,13 +15,20 @@ use std::io::{self, Write};
 /// The newest format. A result has the oldest whose readers would not misjudge it.
 pub(super) const FORMAT: u64 = 3;
 
-fn format_of(problem: &Problem) -> u64 {
-    if problem.has_requirement() {
+fn format_of(problem: &Problem, run: &Run) -> u64 {
+    let network = problem.network();
+    let options = problem.options();
+    let has_gain_on_links = options.antenna_gain.is_some() && !network.costs_follow_distance();
+    if problem.has_requirement()
+        || network.has_equipment()
+        || options.max_eirp.is_some()
+        || has_gain_on_links
+        || run.input.links.is_some()
+    {
         return 3;
     }
-    let options = problem.options();
     let is_newer = problem.has_prices()
-        || problem.network().sensitivity().is_some()
+        || network.sensitivity().is_some()
         || options.margin.is_some()
         || options.two_way
         || options.objective != Objective::Total;
@@ -59,6 +67,8 @@ pub(super) struct Summary {
     pub(super) options: Options,
     #[serde(default)]
     pub(super) input: ReadOptions,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    changes: Option<Vec<Change>>,
 }
 
 /// Another program's result may have statistics of its own, which claim nothing here.
@@ -80,7 +90,7 @@ impl Summary {
         let (problem, total_power, lifetime) =
             (plan.problem(), plan.total_power(), plan.lifetime());
         Self {
-            format: format_of(problem),
+            format: format_of(problem, run),
             status: outcome.status().to_string(),
             method: run.method.clone(),
             total_power,
@@ -100,6 +110,7 @@ impl Summary {
             network: run.network.clone(),
             options: problem.options().clone(),
             input: run.input.clone(),
+            changes: run.changes.clone(),
         }
     }
 
@@ -162,9 +173,9 @@ impl<'p> NodeEntry<'p> {
             id: id(node),
             power,
             parent: solution.parent(node).map(id),
-            range: problem.range(power),
+            range: problem.range_of(node, power),
             power_dbm: dbm(problem, power),
-            price: problem.price(power),
+            price: problem.price_at(node, power),
             cost: problem.has_prices().then(|| solution.cost(node)),
             hops: plan.hops(node),
             serves: Some(plan.serves(node)),

@@ -1,5 +1,6 @@
 //! The tables of a report: who transmits to whom, and how well each node hears.
 
+use super::Change;
 use crate::decibel::is_in_milliwatts;
 use crate::wording::{cost_text, counted, hundredths, length_text, listed, power_text, printable};
 use mpb_core::{Node, Plan};
@@ -14,9 +15,10 @@ const ALL_CHILDREN: usize = 100;
 const FIRST_CHILDREN: usize = 8;
 /// One very long id must not pad every other row.
 const WIDEST_COLUMN: usize = 40;
+const MOST_CHANGES: usize = 50;
 
-/// A heading, and each node's cell. A column whose first cell is none is left out.
-type Column<'c> = (&'c str, &'c dyn Fn(Node) -> Option<String>);
+/// A heading, and each row's cell. A column whose first cell is none is left out.
+type Column<'c, Row = Node> = (&'c str, &'c dyn Fn(Row) -> Option<String>);
 
 pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     let (problem, solution, powers) = (plan.problem(), plan.solution(), plan.powers());
@@ -43,12 +45,14 @@ pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
             ("power", &|node| Some(power_text(problem, powers[node], 6))),
             ("EIRP", &|node| {
                 let eirp = plan.eirp(node).map(|dbm| hundredths(dbm) + " dBm");
-                problem.options().antenna_gain.map(|_| eirp.unwrap_or_default())
+                problem.antenna_gain(node).map(|_| eirp.unwrap_or_default())
             }),
             ("cost", &|node| {
                 problem.has_prices().then(|| cost_text(problem, solution.cost(node), 6))
             }),
-            ("range", &|node| problem.range(powers[node]).map(|range| length_text(problem, range))),
+            ("range", &|node| {
+                problem.range_of(node, powers[node]).map(|range| length_text(problem, range))
+            }),
             hops,
             ("serves", &|node| Some(plan.serves(node).to_string())),
             ("role", &|node| Some(plan.role(node).to_string())),
@@ -88,10 +92,45 @@ pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     )
 }
 
-fn write_table(writer: &mut dyn Write, nodes: &[Node], columns: &[Column]) -> io::Result<()> {
-    let mut lines = vec![String::new(); nodes.len() + 1];
-    for (heading, cell) in columns.iter().filter(|column| column.1(nodes[0]).is_some()) {
-        let cells = nodes.iter().map(|&node| cell(node).unwrap_or_default());
+/// The settings that differ from those of the start.
+pub(super) fn write_changes(
+    writer: &mut dyn Write,
+    plan: &Plan,
+    changes: &[Change],
+) -> io::Result<()> {
+    if changes.is_empty() {
+        return writeln!(writer, "\nNo setting has changed from the start.");
+    }
+    writeln!(writer, "\n{} changed from the start:", counted(changes.len(), "setting"))?;
+    let setting = |power, absence: &str| match power {
+        None => absence.to_owned(),
+        Some(0.0) => "silent".to_owned(),
+        Some(power) => power_text(plan.problem(), power, 6),
+    };
+    let shown: Vec<&Change> = changes.iter().take(MOST_CHANGES).collect();
+    write_table(
+        writer,
+        &shown,
+        &[
+            ("node", &|change: &Change| Some(printable(&change.id))),
+            ("before", &|change: &Change| Some(setting(change.before, "new"))),
+            ("after", &|change: &Change| Some(setting(change.after, "gone"))),
+        ],
+    )?;
+    match changes.len() - shown.len() {
+        0 => Ok(()),
+        rest => writeln!(writer, "  and {rest} more; JSON lists them all"),
+    }
+}
+
+fn write_table<Row: Copy>(
+    writer: &mut dyn Write,
+    rows: &[Row],
+    columns: &[Column<Row>],
+) -> io::Result<()> {
+    let mut lines = vec![String::new(); rows.len() + 1];
+    for (heading, cell) in columns.iter().filter(|column| column.1(rows[0]).is_some()) {
+        let cells = rows.iter().map(|&row| cell(row).unwrap_or_default());
         let cells: Vec<String> = [heading.to_string()].into_iter().chain(cells).collect();
         let width =
             cells.iter().map(|cell| cell.chars().count().min(WIDEST_COLUMN)).max().unwrap_or(0);

@@ -51,6 +51,9 @@ pub(super) fn write(
     line("Problem", &describe_problem(problem))?;
     units_text(problem).iter().try_for_each(|units| line("Units", units))?;
     findings(plan).iter().try_for_each(|(label, text)| line(label, text))?;
+    if let Some(changes) = &run.changes {
+        listing::write_changes(writer, plan, changes)?;
+    }
     listing::write(writer, plan)
 }
 

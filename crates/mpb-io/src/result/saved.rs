@@ -13,8 +13,8 @@ use crate::run::Run;
 use crate::text;
 use figures::{ROUNDING, agree, agree_if_stated, same_if_stated, verify_node};
 use mpb_core::{
-    Network, Node, OPTIMALITY_TOLERANCE, Options, Outcome, Plan, Problem, ProblemError, Solution,
-    Status, StopReason, Violation,
+    Equipment, Network, Node, OPTIMALITY_TOLERANCE, Options, Outcome, Plan, Problem, ProblemError,
+    Solution, Status, StopReason, Violation,
 };
 use serde::Deserialize;
 use std::collections::BTreeSet;
@@ -99,11 +99,25 @@ impl SavedResult {
     /// How it says that it came about, including how to read the network's file.
     pub fn run(&self) -> Run {
         let Summary { network, input, method, seed, seconds, .. } = self.summary.clone();
-        Run { network, input, method, seed, seconds }
+        Run { network, input, method, seed, seconds, changes: None }
+    }
+
+    /// How to read its network from the file at `network`. If its file of links is not where it
+    /// was, it is looked for beside that one.
+    pub fn input_for(&self, network: impl AsRef<Path>) -> ReadOptions {
+        let mut input = self.summary.input.clone();
+        if let Some(links) = input.links.as_deref().map(Path::new)
+            && !links.exists()
+            && let Some(beside) = links.file_name().map(|it| network.as_ref().with_file_name(it))
+            && beside.exists()
+        {
+            input.links = Some(beside.display().to_string());
+        }
+        input
     }
 
     /// The problem that it claims to solve on `network`. A result of format 1 knew no cost factors,
-    /// and one of format 1 or 2 no nodes that never relay.
+    /// and one of format 1 or 2 no nodes that never relay or that have their own equipment.
     pub fn problem(&self, mut network: Network) -> Result<Problem, ProblemError> {
         if self.summary.format == 1 && network.has_cost_factors() {
             let ones = vec![1.0; network.node_count()];
@@ -112,6 +126,10 @@ impl SavedResult {
         if self.summary.format < 3 {
             let none = vec![false; network.node_count()];
             network = network.with_never_relays(none).expect("one for each node");
+        }
+        if self.summary.format < 3 && network.has_equipment() {
+            let none = vec![Equipment::default(); network.node_count()];
+            network = network.with_equipment(none).expect("one for each node");
         }
         Problem::new(network, &self.summary.options)
     }
@@ -240,7 +258,10 @@ impl SavedResult {
         // Link costs take the default kappa, and a result leaves it out.
         let mut own = problem.options().clone();
         own.kappa = own.kappa.or(wanted.kappa.filter(|&kappa| kappa == 2.0));
-        let own: Vec<_> = flags(&own).into_iter().chain(flags(input)).collect();
+        // The file of links may have moved.
+        let mut input = input.clone();
+        input.links = input.links.and(wanted_input.links.clone());
+        let own: Vec<_> = flags(&own).into_iter().chain(flags(&input)).collect();
         match flags(wanted).into_iter().chain(flags(wanted_input)).find(|flag| !own.contains(flag))
         {
             None => Ok(()),

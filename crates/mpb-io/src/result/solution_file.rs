@@ -1,6 +1,6 @@
 //! A solution from any program, and its check against a problem.
 
-use super::{Rejection, SavedResult};
+use super::{EarlierPlan, Rejection, SavedResult};
 use crate::error::{ReadError, quoted};
 use crate::read::parse_solution;
 use crate::read::solution::{Listing, is_nobody};
@@ -74,6 +74,15 @@ impl SolutionFile {
         match self.result().map(|saved| saved.solution(problem)) {
             Some(Ok(solution)) => Ok(solution),
             _ => Ok(self.verify(problem)?.outcome.solution().clone()),
+        }
+    }
+
+    /// Its powers, if it was made for a network that has since gained or lost nodes.
+    #[doc(hidden)]
+    pub fn of_other_nodes(&self, problem: &Problem) -> Result<Option<EarlierPlan>, Rejection> {
+        match &self.0 {
+            Content::Listing(listing) => EarlierPlan::of_other_nodes(listing, problem),
+            Content::Result(saved) => EarlierPlan::of_other_nodes(&saved.listing(), problem),
         }
     }
 
@@ -177,7 +186,7 @@ fn choose_reading(
 }
 
 /// The node of an id, also as our CSV guards it or as a program prints a whole number.
-fn find(network: &Network, id: &str) -> Option<Node> {
+pub(super) fn find(network: &Network, id: &str) -> Option<Node> {
     let as_whole =
         || id.parse().ok().filter(|value: &f64| value.fract() == 0.0 && value.abs() < 1e15);
     let bare = unguard_csv_text(id);

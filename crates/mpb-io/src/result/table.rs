@@ -37,6 +37,7 @@ pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     type Cell = fn(&NodeEntry) -> Option<String>;
     let (problem, always) = (plan.problem(), true);
     let (has_range, in_milliwatts) = (problem.range(0.0).is_some(), is_in_milliwatts(problem));
+    let has_gains = problem.antenna_gain(problem.source()).is_some();
     let before: [(&str, bool, Cell); 5] = [
         ("id", always, |it| Some(guard_csv_text(&it.id).into())),
         ("power", always, |it| Some(number(it.power))),
@@ -49,12 +50,12 @@ pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
         ("hops", always, |it| it.hops.map(|hops| hops.to_string())),
         ("serves", always, |it| it.serves.map(|serves| serves.to_string())),
         ("margin_db", in_milliwatts, |it| it.margin_db.map(number)),
-        ("price", problem.options().power_prices.is_some(), |it| it.price.map(number)),
+        ("price", problem.has_priced_settings(), |it| it.price.map(number)),
         ("cost", problem.has_prices(), |it| it.cost.map(number)),
         ("role", always, |it| it.role.as_deref().map(str::to_owned)),
         ("cuts_off", always, |it| it.cuts_off.map(|count| count.to_string())),
         ("can_answer", always, |it| it.can_answer.map(|can| can.to_string())),
-        ("eirp_dbm", problem.options().antenna_gain.is_some(), |it| it.eirp_dbm.map(number)),
+        ("eirp_dbm", has_gains, |it| it.eirp_dbm.map(number)),
     ];
     let columns: Vec<_> = before.iter().chain(&after).filter(|column| column.1).collect();
     let names: Vec<&str> = columns.iter().map(|column| column.0).collect();

@@ -37,3 +37,11 @@ def frozen(array: _Array) -> _Array:
 def is_from(value: object, package: str) -> bool:
     """Say whether `value` is of a class from `package`, which need not be installed."""
     return any(kind.__module__.partition(".")[0] == package for kind in type(value).__mro__)
+
+
+def one_for_each(values: Any, name: str, count: int) -> Floats:
+    """Return a number for each of `count` nodes, given that many or one for them all."""
+    array = floats(np.atleast_1d(values), f"values of {name}", 1)
+    if np.ndim(values) and len(array) != count:
+        raise InputError(f"{name} has {len(array)} values for {count} nodes")
+    return np.broadcast_to(array, count)

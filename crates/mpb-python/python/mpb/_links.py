@@ -1,11 +1,13 @@
 """Cost matrices and graphs as lists of links, or as positions."""
 
 from collections.abc import Hashable
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mpb import _equipment, _mpb
 from mpb._arrays import Floats, floats
 from mpb._errors import InputError
 
@@ -86,12 +88,21 @@ def positions_in(graph: Any, key: str) -> tuple[list[Any], bool] | None:
 
 
 def attributes_in(graph: Any) -> dict[str, Any]:
-    """Return the nodes' caps, cost factors, batteries and relaying, and the graph's source."""
+    """Return the nodes' attributes that bear on a plan, and the graph's source."""
     found: dict[str, Any] = {}
     for name in ATTRIBUTES:
         if any(name in data for data in graph.nodes.values()):
             default = 1.0 if name == "cost_factor" else np.inf
             found[name] = [data.get(name, default) for data in graph.nodes.values()]
+    for name in _equipment.FIGURES:
+        values = [data.get(name) for data in graph.nodes.values()]
+        # An attribute of this name may as well hold words.
+        figures = [value for value in values if value is not None]
+        if figures and all(isinstance(value, Real) for value in figures):
+            found[name] = values
+    radios = [data.get("radio") for data in graph.nodes.values()]
+    if any(isinstance(radio, str) and _mpb.is_radio(radio) for radio in radios):
+        found["radio"] = radios
     may_relay = [str(data.get("relay")).lower() != "never" for data in graph.nodes.values()]
     if not all(may_relay):
         found["relay"] = may_relay

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mpb import _links, _mpb
-from mpb._arrays import Floats, floats, is_from
+from mpb import _equipment, _links, _mpb
+from mpb._arrays import Floats, floats, is_from, one_for_each
 from mpb._errors import InputError, tell
 from mpb._options import Path, ReadOptions, as_id, given, plain
 
@@ -30,6 +30,10 @@ class NodeOptions(TypedDict, total=False):
     cost_factor: ArrayLike | None
     battery: ArrayLike | None
     relay: Iterable[str | bool | None] | None
+    antenna_gain: ArrayLike | None
+    sensitivity: ArrayLike | None
+    min_power: ArrayLike | None
+    radio: Path | Iterable[Path | None] | None
 
 
 class Network:
@@ -43,6 +47,8 @@ class Network:
       each. `inf` is no cap, or mains power.
     - `relay`: an entry for each node. "never" or False bars it from forwarding messages, and None
       or True does not.
+    - `antenna_gain`, `sensitivity`, `min_power`, `radio`: one for all nodes, or one for each. None
+      leaves a node to the problem's option of that name.
     """
 
     def __init__(self, inner: _mpb.Network, ids: Sequence[Hashable] | None = None) -> None:
@@ -121,8 +127,8 @@ class Network:
 
         If the nodes have positions (`position`, or `x` and `y`, or `lon` and `lat`), those are
         used, unless `cost` names an attribute of the edges. Otherwise each edge is a link of its
-        `cost` or `weight`, both ways unless the graph is directed. Nodes may have `max_power`,
-        `max_range`, `cost_factor`, `battery` and `relay="never"`, and the graph a `source`.
+        `cost` or `weight`, both ways unless the graph is directed. Nodes may have
+        the other keywords of `Network` as attributes, and the graph a `source`.
         """
         nodes: dict[str, Any] = _links.attributes_in(graph) | {"ids": list(graph)}
         nodes |= {} if source is None else {"source": source}
@@ -142,12 +148,9 @@ class Network:
     def _with(
         cls, inner: _mpb.Network, ids: list[Hashable] | None, nodes: dict[str, Any]
     ) -> Network:
-        attributes: dict[str, Any] = {}
+        attributes = _equipment.attributes(nodes, inner.node_count)
         for name in nodes.keys() & _links.ATTRIBUTES:
-            values = floats(np.atleast_1d(nodes[name]), f"values of {name}", 1)
-            if np.ndim(nodes[name]) and len(values) != inner.node_count:
-                raise InputError(f"{name} has {len(values)} values for {inner.node_count} nodes")
-            values = np.broadcast_to(values, inner.node_count)
+            values = one_for_each(nodes[name], name, inner.node_count)
             unset = (values == np.inf) & (name != "cost_factor")
             attributes[name] = np.where(unset, np.array(None), values).tolist()
         if "relay" in nodes:

@@ -31,6 +31,7 @@ class ReadOptions(RadioOptions, total=False):
     repeats: Literal["median", "mean", "worst", "best"] | None
     measured_at: float | None
     sheet: str | None
+    links: Path | None
 
 
 class SweptOptions(RadioOptions, total=False):
@@ -44,6 +45,7 @@ class SweptOptions(RadioOptions, total=False):
     frequency: float | None
     reference_loss: float | None
     antenna_gain: float | None
+    max_eirp: float | None
     margin: float | None
     length_unit: str | None
     objective: Literal["total", "lifetime"] | None

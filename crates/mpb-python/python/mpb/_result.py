@@ -12,7 +12,7 @@ import numpy as np
 
 from mpb import _mpb
 from mpb._arrays import Floats, Integers
-from mpb._options import Path
+from mpb._options import Path, as_id
 from mpb._problem import Problem
 
 if TYPE_CHECKING:
@@ -118,6 +118,18 @@ class Result:
         """A new list of the ids of the destinations that have no way back at these powers."""
         places = self._weak_points["cannot_answer"]
         return None if places is None else [self.problem.ids[place] for place in places]
+
+    @property
+    def changes(self) -> dict[Any, tuple[float | None, float | None]] | None:
+        """The power before and after, by id, of each node that differs from the start, if any.
+
+        None stands for a node that was not there before, or is there no longer.
+        """
+        changes = self._inner.changes()
+        if changes is None:
+            return None
+        ids = {as_id(node): node for node in self.problem.ids}
+        return {ids.get(node, node): (before, after) for node, before, after in changes}
 
     @cached_property
     def _weak_points(self) -> dict[str, Any]:

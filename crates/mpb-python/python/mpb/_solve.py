@@ -13,7 +13,7 @@ from mpb._network import Network
 from mpb._options import MethodOptions, Path, SolveOptions, given, only, plain
 from mpb._problem import Problem, as_problem
 from mpb._result import Result
-from mpb._verify import judge
+from mpb._start import as_start
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -47,7 +47,8 @@ def solve(
         time_limit: In seconds. By default 10 for "auto", and none for the others.
         seed: Seeds every random choice.
         threads: The most to use; by default one for each core.
-        start: Any solution that `verify` takes. The result is no worse.
+        start: Any solution that `verify` takes. It is kept unless something is cheaper. A file,
+            a table or a `Result` is repaired if the network has since gained or lost nodes.
         proof: A file for a proof of the lower bound, which `Result.verify_proof` checks. If
             it or the checkpoint cannot be written to the end, the result comes with a `Note`.
         checkpoint: A file in which "exact" saves its search, and from which it resumes.
@@ -71,7 +72,7 @@ def solve(
         "log": bool(log),
     }
     keywords = {key: plain(value) for key, value in run.items()}
-    first = None if start is None else judge(problem, start)
+    first = None if start is None else as_start(problem, start)
     inner, was_interrupted = _mpb.solve(problem._inner, keywords, settings, first)
     tell(inner.notes())
     if was_interrupted:

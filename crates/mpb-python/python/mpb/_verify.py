@@ -68,7 +68,8 @@ def verify(
     elif isinstance(solution, str | os.PathLike):
         solution = _mpb.SolutionFile(*load(solution))
     if isinstance(solution, _mpb.SolutionFile) and not isinstance(network, Problem):
-        saved = {} if isinstance(network, Network) else solution.read_options() or {}
+        is_path = isinstance(network, str | os.PathLike)
+        saved = (solution.read_options(plain(network)) if is_path else None) or {}
         own = as_network(network, saved | chosen)
         problem = Problem._wrap(solution.problem(own._inner, encoded(chosen)), own)
     else:
@@ -82,14 +83,20 @@ def _told(inner: _mpb.Solved, problem: Problem) -> Result:
     return Result(inner, problem)
 
 
+def as_file(solution: Any) -> _mpb.SolutionFile | None:
+    """Read a solution that is a path or a table."""
+    if isinstance(solution, str | os.PathLike):
+        return _mpb.SolutionFile(*load(solution))
+    if is_from(solution, "pandas") and solution.ndim == 2:
+        return _mpb.SolutionFile("the table", solution.to_csv().encode())
+    return solution if isinstance(solution, _mpb.SolutionFile) else None
+
+
 def judge(problem: Problem, solution: Any) -> _mpb.Solved:
     """Check a solution in any of the forms that `verify` takes."""
-    if isinstance(solution, str | os.PathLike):
-        solution = _mpb.SolutionFile(*load(solution))
-    elif is_from(solution, "pandas") and solution.ndim == 2:
-        solution = _mpb.SolutionFile("the table", solution.to_csv().encode())
-    if isinstance(solution, _mpb.SolutionFile):
-        return _mpb.Solved.of_file(problem._inner, solution)
+    file = as_file(solution)
+    if file is not None:
+        return _mpb.Solved.of_file(problem._inner, file)
     if isinstance(solution, Result):
         return _check(problem, solution.powers, solution.parents)
     if is_from(solution, "networkx"):

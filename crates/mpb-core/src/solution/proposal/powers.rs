@@ -69,11 +69,12 @@ fn exact_for_requirement(
     within(rounding.least_readings()).or_else(|_| within(rounding.greatest_readings()))
 }
 
-/// Each stated power, or what it is a rounding of: the power that is `needed`, a cap or a setting.
+/// Each stated power, or what it is a rounding of: the power that is `needed`, a floor, a cap or a
+/// setting.
 fn exact_powers(problem: &Problem, rounding: &Rounding, needed: &[f64]) -> Vec<f64> {
     let exact = |node: Node| {
-        let own = [needed[node], problem.radios.cap(node)];
-        rounding.exact(node, own.iter().chain(&problem.radios.settings).copied())
+        let own = [needed[node], problem.floor(node), problem.radios.cap(node)];
+        rounding.exact(node, own.iter().chain(problem.radios.settings.of(node)).copied())
     };
     problem.nodes().map(exact).collect()
 }

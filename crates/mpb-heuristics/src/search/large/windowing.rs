@@ -118,7 +118,9 @@ pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
 fn peers(tree: &Tree, centre: Node, transmitters: &[(Node, f64)]) -> Vec<Node> {
     let (problem, least) = (tree.problem, PEER_SHARE * tree.power(centre));
     let distance = |node| {
-        problem.network().distance(centre, node).unwrap_or_else(|| problem.cost(centre, node))
+        let network = problem.network();
+        let distance = network.distance(centre, node).filter(|_| network.costs_follow_distance());
+        distance.unwrap_or_else(|| problem.cost(centre, node))
     };
     let like = transmitters.iter().filter(|&&(node, power)| power >= least && tree.contains(node));
     let mut peers: Vec<(u64, Node)> =

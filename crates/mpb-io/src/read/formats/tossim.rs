@@ -40,7 +40,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     );
     // The format settles the columns, whichever were named.
     let options = ReadOptions { columns: None, ..context.options.clone() };
-    let mut inner = Context::new(&options);
+    let mut inner = context.nested(&options);
     let network = records.into_table()?.into_network(&mut inner)?;
     context.absorb(inner);
     Ok(network)

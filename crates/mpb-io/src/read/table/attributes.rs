@@ -3,13 +3,14 @@
 
 use super::cells::Table;
 use super::columns::Columns;
+use super::power_unit::Milliwatts;
 use super::role::Role;
 use super::{caps, relays};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number;
 use crate::read::options::Decimal;
-use mpb_core::{Network, Node, PowerUnit};
+use mpb_core::{Network, Node};
 
 /// What a cell says in place of a battery.
 const MAINS: [&str; 2] = ["mains", "ac"];
@@ -29,9 +30,11 @@ impl Attributes<'_> {
         context: &mut Context,
     ) -> Result<Network, Fault> {
         let Self { table, columns, mark, .. } = *self;
-        let is_in_milliwatts =
-            network.unit() == PowerUnit::Milliwatt || context.options.sensitivity.is_some();
-        if let Some(caps) = caps::read(table, columns, mark, is_in_milliwatts, context)? {
+        let milliwatts = Milliwatts::of(&network, context);
+        if caps::to_milliwatts(table, columns, milliwatts).is_some() {
+            network = milliwatts.settle(network);
+        }
+        if let Some(caps) = caps::read(table, columns, mark, milliwatts, context)? {
             let caps = self.by_node(caps, "cap", &network)?;
             network = network.with_caps(caps).map_err(|error| self.locate(&error))?;
         }

@@ -2,9 +2,9 @@
 
 use super::cells::Table;
 use super::columns::Columns;
+use super::power_unit::Milliwatts;
 use super::role::{Role, has_unknown_unit, hints_at_cap, unit_of};
 use crate::error::Fault;
-use crate::milliwatts;
 use crate::read::context::Context;
 use crate::read::number;
 use crate::read::options::Decimal;
@@ -15,7 +15,7 @@ pub(super) fn read(
     table: &Table,
     columns: &Columns,
     mark: Decimal,
-    is_in_milliwatts: bool,
+    milliwatts: Milliwatts,
     context: &mut Context,
 ) -> Result<Option<Vec<Option<Cap>>>, Fault> {
     let (column, cap): (usize, fn(f64) -> Cap) =
@@ -47,14 +47,13 @@ pub(super) fn read(
             }
         };
     let name = table.name(column);
-    let convert: fn(f64) -> f64 = match (unit_of(&name), columns.get(Role::Latitude)) {
-        (Some("dbm"), _) if is_in_milliwatts => milliwatts,
-        (Some("w"), _) if is_in_milliwatts => |watts| watts * 1e3,
-        (Some("uw"), _) if is_in_milliwatts => |microwatts| microwatts / 1e3,
-        (Some("km"), Some(_)) => |kilometres| kilometres * 1e3,
-        (unit, _) if fits(unit, table, columns, is_in_milliwatts) && !has_unknown_unit(&name) => {
-            |value| value
+    let unit = unit_of(&name);
+    let convert: fn(f64) -> f64 = match to_milliwatts(table, columns, milliwatts) {
+        Some(conversion) => conversion,
+        _ if unit == Some("km") && columns.get(Role::Latitude).is_some() => {
+            |kilometres| kilometres * 1e3
         }
+        _ if fits(unit, table, columns) && !has_unknown_unit(&name) => |value| value,
         _ => {
             return Err(Fault::new(format!(
                 "{name} is not in the network's unit; convert it, or leave it out with \
@@ -62,10 +61,8 @@ pub(super) fn read(
             )));
         }
     };
-    if is_in_milliwatts && columns.get(Role::MaxPower).is_some() && unit_of(&name).is_none() {
-        context.notes.push(format!(
-            "{name} has no unit, so it is taken as milliwatts; for dBm, name it max_power_dbm"
-        ));
+    if columns.get(Role::MaxPower).is_some() && unit.is_none() {
+        context.notes.extend(milliwatts.note_on_bare(&name, "max_power_dbm"));
     }
     context.traits.push(format!("caps from {name}"));
     let caps = table.rows.iter().map(|row| match row.cell(column) {
@@ -75,8 +72,17 @@ pub(super) fn read(
     caps.collect::<Result<_, _>>().map(Some)
 }
 
+/// What turns the caps into milliwatts, if they are powers with a unit.
+pub(super) fn to_milliwatts(
+    table: &Table,
+    columns: &Columns,
+    milliwatts: Milliwatts,
+) -> Option<fn(f64) -> f64> {
+    milliwatts.conversion(unit_of(table.header_name(columns.get(Role::MaxPower)?))?)
+}
+
 /// Whether a cap in `unit` can be taken as it stands, as far as the header tells.
-fn fits(unit: Option<&str>, table: &Table, columns: &Columns, is_in_milliwatts: bool) -> bool {
+fn fits(unit: Option<&str>, table: &Table, columns: &Columns) -> bool {
     let length = columns.get(Role::X).and_then(|x| unit_of(table.header_name(x)));
     let length = length.or(columns.get(Role::Latitude).map(|_| "m"));
     match unit {
@@ -84,7 +90,6 @@ fn fits(unit: Option<&str>, table: &Table, columns: &Columns, is_in_milliwatts: 
         Some(unit) if columns.get(Role::MaxRange).is_some() => {
             length.is_none_or(|length| length == unit)
         }
-        Some(unit) if is_in_milliwatts => unit == "mw",
         // With positions, a power is a length to the power kappa, and has no other unit.
         Some(unit) => columns
             .get(Role::Cost)

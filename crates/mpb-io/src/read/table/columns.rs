@@ -1,7 +1,7 @@
 //! The role of each column of a table.
 
 use super::cells::Table;
-use super::role::Role;
+use super::role::{Role, recognise_quiet};
 use crate::error::{Fault, quoted};
 use std::collections::BTreeMap;
 
@@ -22,6 +22,18 @@ impl Columns {
         self.chosen.contains(&role)
     }
 
+    /// The column of a role that takes no part in telling what kind of table this is: the one that
+    /// was chosen, or else an unused one of its name.
+    pub(super) fn find_quiet(&self, role: Role, table: &Table) -> Option<usize> {
+        if self.is_chosen(role) {
+            return self.get(role);
+        }
+        let is_its = |&(column, name): &(usize, &str)| {
+            !self.is_used(column) && recognise_quiet(name) == Some(role)
+        };
+        table.names().enumerate().find(is_its).map(|(column, _)| column)
+    }
+
     pub(in crate::read) fn is_used(&self, column: usize) -> bool {
         self.found.values().any(|&used| used == column)
     }
@@ -38,7 +50,7 @@ impl Columns {
                     | Role::Relay
                     | Role::Rssi
                     | Role::TxPower
-            )
+            ) && !role.is_equipment()
         });
         numeric.map(|(_, &column)| column).collect()
     }

@@ -2,7 +2,7 @@
 
 use super::cells::Table;
 use super::request::Request;
-use super::role::{Role, recognise};
+use super::role::{Role, recognise, recognise_quiet};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
@@ -40,7 +40,7 @@ pub(in crate::read) fn read(
         undirected: undirected || context.options.undirected,
         ..context.options.clone()
     };
-    let mut inner = Context::new(&options);
+    let mut inner = context.nested(&options);
     let network = links.into_network_of(ids, &mut inner)?;
     context.absorb(inner);
     Ok(network)
@@ -48,12 +48,13 @@ pub(in crate::read) fn read(
 
 fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> {
     let is_attribute = |name: &&str| {
-        super::relays::is_its_name(name)
+        recognise_quiet(name).is_some()
             || recognise(name).is_some_and(|(role, _)| role.is_attribute())
     };
-    for name in nodes.names().filter(is_attribute) {
+    for name in nodes.names().filter(is_attribute).filter(|_| context.sites.is_none()) {
         context.notes.push(format!(
-            "the nodes' {name} is not used; with links, give it on each link for its sender"
+            "the nodes' {name} is not used; give it in a table of sites, and this file as \
+             option `links`"
         ));
     }
     let columns: Vec<usize> = ["id", "name"]

@@ -7,6 +7,7 @@ use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::number::{self, is_blank, loosely};
 use crate::read::options::Decimal;
+use crate::read::sites::has_own_sensitivities;
 use crate::wording::counted;
 
 /// Words in the name of a loss that is of packets, and in those of the columns beside such a one.
@@ -22,6 +23,8 @@ pub(super) struct LinkValues {
     /// What turns a loss into a power, if the values are losses.
     sensitivity: Option<f64>,
     pub(super) is_in_milliwatts: bool,
+    /// Whether they leave out the antennas.
+    pub(super) are_path_losses: bool,
     pub(super) mark: Decimal,
     pub(super) meaning: String,
 }
@@ -50,6 +53,7 @@ impl LinkValues {
                 by_row,
                 sensitivity: None,
                 is_in_milliwatts,
+                are_path_losses: false,
                 mark,
                 meaning: format!("cost from {name}"),
             });
@@ -82,8 +86,20 @@ impl LinkValues {
         {
             context.notes.push(format!("{name} is taken as path loss in dB, though some of it is too small for that; a loss of packets cannot be used"));
         }
-        let meaning = format!("{origin}, as mW at a sensitivity of {sensitivity} dBm");
-        Ok(Self { by_row, sensitivity: Some(sensitivity), is_in_milliwatts: true, mark, meaning })
+        context.has_decibels = true;
+        let meaning = if context.sites.is_some_and(has_own_sensitivities) {
+            format!("{origin}, as mW at each receiver's sensitivity")
+        } else {
+            format!("{origin}, as mW at a sensitivity of {sensitivity} dBm")
+        };
+        Ok(Self {
+            by_row,
+            sensitivity: Some(sensitivity),
+            is_in_milliwatts: true,
+            are_path_losses: role == Role::Loss,
+            mark,
+            meaning,
+        })
     }
 
     /// The cost of a link of this value. For a loss, that is the milliwatts that arrive at exactly

@@ -4,12 +4,13 @@ use super::attributes::Attributes;
 use super::cells::Table;
 use super::columns::Columns;
 use super::link_values::LinkValues;
-use super::repeats;
 use super::role::Role;
+use super::{equipment, repeats};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::costs;
 use crate::read::options::Zeros;
+use crate::read::sites::stranger;
 use crate::wording::counted;
 use mpb_core::{Network, Node, PowerUnit, canonical_id};
 use std::collections::{HashMap, HashSet};
@@ -32,6 +33,7 @@ pub(super) fn read(
     for (row, &value) in table.rows.iter().zip(&values.by_row) {
         let mut node = |column| match row.cell(column) {
             "" => Err(row.place.fault(format!("{} is missing", table.name(column)))),
+            id if context.is_stranger(id) => Err(row.place.fault(stranger(id))),
             id => Ok(*nodes.entry(canonical_id(id)).or_insert_with(|| {
                 ids.push(id.to_owned());
                 Node::new(ids.len() - 1)
@@ -56,6 +58,8 @@ pub(super) fn read(
     if values.is_in_milliwatts {
         network = network.with_unit(PowerUnit::Milliwatt);
     }
+    network = network.with_path_losses(values.are_path_losses);
+    equipment::note_unused(table, columns, context);
     Attributes { table, columns, mark: values.mark, owner: &|row| links[row].0 }
         .add_to(network, context)
 }

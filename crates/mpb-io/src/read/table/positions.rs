@@ -4,10 +4,11 @@ use super::attributes::Attributes;
 use super::cells::Table;
 use super::columns::Columns;
 use super::role::{Role, unit_of};
-use super::{coordinates, ids, unplaced};
+use super::{coordinates, equipment, ids, unplaced};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::likeness::look_like_degrees;
+use crate::read::options::Decimal;
 use crate::read::projection::{System, from_mercator};
 use mpb_core::{Network, Node, Positions};
 
@@ -98,10 +99,36 @@ pub(in crate::read) fn read(
     {
         network = network.with_length_unit(unit);
     }
-    let network =
-        Attributes { table, columns, mark, owner: &Node::new }.add_to(network, context)?;
+    let network = with_attributes(network, table, columns, mark, context)?;
     context.traits.push(format!("{kind} from {}; ids from {origin}", names.join(", ")));
     Ok(network)
+}
+
+/// Reads sites that have no positions, and so far no links.
+pub(super) fn read_without_any(
+    table: &Table,
+    columns: &Columns,
+    context: &mut Context,
+) -> Result<Network, Fault> {
+    table.refuse_totals(columns, Role::Id)?;
+    let mark = table.decimal_mark(&columns.numeric(), context)?;
+    let (ids, origin) = ids::read(table, columns, context)?;
+    let network = Network::from_links(ids, [])
+        .map_err(|error| Fault::from_model(&error, |row| table.rows[row].place))?;
+    let network = with_attributes(network, table, columns, mark, context)?;
+    context.traits.push(format!("no positions; ids from {origin}"));
+    Ok(network)
+}
+
+fn with_attributes(
+    network: Network,
+    table: &Table,
+    columns: &Columns,
+    mark: Decimal,
+    context: &mut Context,
+) -> Result<Network, Fault> {
+    let network = equipment::add_to(network, table, columns, context)?;
+    Attributes { table, columns, mark, owner: &Node::new }.add_to(network, context)
 }
 
 fn retain<T>(values: &mut Vec<T>, is_kept: &[bool]) {

@@ -13,10 +13,6 @@ const REFUSALS: [&str; 4] = ["no", "n", "false", "0"];
 const PERMISSIONS: [&str; 10] =
     ["yes", "y", "true", "1", "may", "can", "allowed", "auto", "optional", "always"];
 
-pub(super) fn is_its_name(name: &str) -> bool {
-    name.trim().eq_ignore_ascii_case(Role::Relay.name())
-}
-
 /// For each row that says so, whether its node never relays. None if the table has no such column.
 ///
 /// A column of this name may as well say which devices are relays today. So it counts only if the
@@ -26,14 +22,10 @@ pub(super) fn read(
     columns: &Columns,
     context: &mut Context,
 ) -> Result<Option<Vec<Option<bool>>>, Fault> {
-    let named = || table.names().position(is_its_name).filter(|&column| !columns.is_used(column));
-    let chosen = columns.get(Role::Relay);
-    let Some(column) = chosen.or_else(|| named().filter(|_| !columns.is_chosen(Role::Relay)))
-    else {
-        return Ok(None);
-    };
+    let Some(column) = columns.find_quiet(Role::Relay, table) else { return Ok(None) };
     let name = table.name(column);
-    if chosen.is_none() && !table.column(column).any(|cell| is_among(&[NEVER], cell)) {
+    if !columns.is_chosen(Role::Relay) && !table.column(column).any(|cell| is_among(&[NEVER], cell))
+    {
         let is_doubtful = |cell: &&str| !is_blank(cell) && !is_among(&PERMISSIONS, cell);
         if let Some(cell) = table.column(column).find(is_doubtful) {
             context.notes.push(format!(

@@ -2,7 +2,6 @@
 
 use super::cells::{Row, Table, is_numbering};
 use super::columns::{Columns, kinds};
-use super::relays;
 use super::role::{self, Role};
 use super::{headerless, named};
 use crate::error::{Fault, quoted};
@@ -27,9 +26,7 @@ impl<'o> Request<'o> {
             if matches!(item.trim(), "" | "_" | "-") {
                 continue;
             }
-            let recognised = role::recognise(name).filter(|(_, fit)| !fit.is_partial);
-            let relay = relays::is_its_name(name).then_some(Role::Relay);
-            let Some(role) = recognised.map(|(role, _)| role).or(relay) else {
+            let Some(role) = role_named(name) else {
                 let roles = Role::all().map(Role::name).collect::<Vec<_>>().join(", ");
                 return Err(Fault::new(format!(
                     "option `columns` takes ROLE=COLUMN pairs, and {} is not one of the roles \
@@ -41,6 +38,12 @@ impl<'o> Request<'o> {
                 return Err(Fault::new(format!("option `columns` names {} twice", role.name())));
             }
             choices.push((role, column.trim().to_owned()));
+        }
+        // In a list of links, the least power is what a link costs.
+        if choices.iter().any(|(role, _)| *role == Role::From) {
+            for choice in choices.iter_mut().filter(|(role, _)| *role == Role::MinPower) {
+                choice.0 = Role::Cost;
+            }
         }
         Ok(Self { choices, options })
     }
@@ -76,14 +79,34 @@ impl<'o> Request<'o> {
 
     /// Whether `row` names enough columns to read a network by.
     pub(in crate::read) fn is_header(&self, row: &Row) -> bool {
+        self.kinds_named_by(row).contains(&true)
+    }
+
+    /// The same, for the kind of table that the user asked for, if any.
+    pub(in crate::read) fn is_wanted_header(&self, row: &Row) -> bool {
+        let [planar, geographic, linked] = self.kinds_named_by(row);
+        match self.options.format {
+            Some(Format::Positions) => planar || geographic,
+            Some(Format::Links) => linked,
+            _ => planar || geographic || linked,
+        }
+    }
+
+    fn kinds_named_by(&self, row: &Row) -> [bool; 3] {
         let words: Vec<&str> =
             row.texts().filter(|cell| !is_number(cell) && !is_blank(cell)).collect();
         // A link may well join nodes called x and y.
         if words.len() < 2 || (row.width() <= 3 && row.has_number()) {
-            return false;
+            return [false; 3];
         }
         let roles: Vec<Role> = words.into_iter().filter_map(|name| self.role_of(name)).collect();
-        kinds(|role| roles.contains(&role)).contains(&true)
+        let [planar, geographic, linked] = kinds(|role| roles.contains(&role));
+        // Sites whose links are in another file need only their ids.
+        let names_sites = self.options.links.is_some()
+            && !linked
+            && !row.has_number()
+            && self.role_of(row.cell(0)) == Some(Role::Id);
+        [planar || names_sites, geographic, linked]
     }
 
     /// Whether words above space-separated data are column names rather than a title.
@@ -116,6 +139,7 @@ impl<'o> Request<'o> {
             Role::all().any(|role| role.is_link_value() && has(role) && is_telling(role));
         let linked = linked && has_value && self.options.format != Some(Format::Positions);
         let placed = (planar || geographic) && self.options.format != Some(Format::Links);
+        let has_coordinate = Role::all().any(|role| role.is_coordinate() && has(role));
         let kept = match (placed, linked) {
             (true, true) => {
                 return Err(Fault::new(
@@ -133,6 +157,10 @@ impl<'o> Request<'o> {
             (true, _) if planar => Role::X..=Role::Z,
             (true, _) => Role::Latitude..=Role::Longitude,
             (_, true) => Role::From..=Role::TxPower,
+            // Sites whose links are in another file need no positions.
+            _ if self.options.links.is_some() && has(Role::Id) && !has_coordinate => {
+                Role::Id..=Role::Id
+            }
             _ => return Err(not_understood(table, &columns)),
         };
         let is_kept = |role: &Role| {
@@ -179,6 +207,24 @@ impl<'o> Request<'o> {
         }
         Ok(columns)
     }
+}
+
+/// The role that an item of `--columns` calls `name`.
+fn role_named(name: &str) -> Option<Role> {
+    let recognised = role::recognise(name).filter(|(_, fit)| !fit.is_partial);
+    role::recognise_quiet(name).or(recognised.map(|(role, _)| role))
+}
+
+/// The items of `--columns` that are for a table of links, or else those for a table of sites.
+pub(in crate::read) fn columns_for(columns: &str, of_links: bool) -> Option<String> {
+    let is_kept = |item: &str| {
+        let name = item.split_once('=').map_or(item, |(name, _)| name);
+        role_named(name).is_some_and(Role::is_of_links) == of_links
+    };
+    // An item with no `=` counts by its place, so each keeps one.
+    let items: Vec<&str> =
+        columns.split(',').map(|it| if is_kept(it) { it } else { "_" }).collect();
+    items.iter().any(|&item| item != "_").then(|| items.join(","))
 }
 
 fn is_same_name(wanted: &str, name: &str) -> bool {

@@ -20,10 +20,14 @@ pub(in crate::read) enum Role {
     CostFactor,
     Battery,
     Relay,
+    AntennaGain,
+    Sensitivity,
+    Radio,
+    MinPower,
 }
 
 /// Each role's name in `--columns`, then the header names that mean it, the surest first.
-const SPELLINGS: [(Role, &str, &str); 18] = [
+const SPELLINGS: [(Role, &str, &str); 22] = [
     (
         Role::Id,
         "id",
@@ -61,8 +65,21 @@ const SPELLINGS: [(Role, &str, &str); 18] = [
         "battery",
         "battery batterymah batteryah batterywh batteryj batterycapacity batterycapacitymah",
     ),
-    // A node may well be called "relay", so this name never tells a header from other rows.
     (Role::Relay, "relay", ""),
+    (Role::AntennaGain, "antenna-gain", ""),
+    (Role::Sensitivity, "sensitivity", ""),
+    (Role::Radio, "radio", ""),
+    (Role::MinPower, "min-power", ""),
+];
+
+/// The names of the last few roles. A node may well be called "relay" or "radio", so these never
+/// tell a header from other rows.
+const QUIET_SPELLINGS: [(Role, &str); 5] = [
+    (Role::Relay, "relay"),
+    (Role::AntennaGain, "antennagain antgain antennagaindbi antgaindbi antennadbi gaindbi"),
+    (Role::Sensitivity, "sensitivity rxsensitivity receiversensitivity"),
+    (Role::Radio, "radio"),
+    (Role::MinPower, "minpower minimumpower powermin pmin mintxpower"),
 ];
 
 /// Words that add nothing at either end of a name, as in `x_location` or `fromNode`.
@@ -121,6 +138,16 @@ impl Role {
         self >= Self::MaxPower
     }
 
+    /// Whether only a table of links has it.
+    pub(in crate::read) fn is_of_links(self) -> bool {
+        (Self::From..=Self::TxPower).contains(&self)
+    }
+
+    /// Whether it is part of a site's equipment, which only a table of sites can give.
+    pub(in crate::read) fn is_equipment(self) -> bool {
+        self >= Self::AntennaGain
+    }
+
     fn spelling(self, word: &str) -> Option<usize> {
         SPELLINGS[self as usize].2.split_whitespace().position(|spelling| spelling == word)
     }
@@ -161,6 +188,15 @@ pub(in crate::read) fn recognise(name: &str) -> Option<(Role, Fit)> {
         _ => role.is_coordinate() && fit.spelling <= usize::from(role >= Role::Latitude) * 2,
     };
     ends.find(is_telling).map(|(role, fit)| (role, Fit { is_partial: true, ..fit }))
+}
+
+/// The role among [`QUIET_SPELLINGS`] that a header `name` stands for.
+pub(in crate::read) fn recognise_quiet(name: &str) -> Option<Role> {
+    let mut words = words(name);
+    words.retain(|word| unit(word).is_none());
+    let joined = words.concat();
+    let is_spelling = |spellings: &str| spellings.split(' ').any(|spelling| spelling == joined);
+    QUIET_SPELLINGS.iter().find(|entry| is_spelling(entry.1)).map(|entry| entry.0)
 }
 
 pub(in crate::read) fn names_id(name: &str) -> bool {

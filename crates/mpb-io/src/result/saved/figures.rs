@@ -16,9 +16,9 @@ pub(super) fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejectio
     let problem = plan.problem();
     let count = |count: Option<usize>| count.map(|count| count as f64);
     let node = problem.network().find(&entry.id).expect("the solution matched every id");
-    agree_if_stated("range", entry.range, problem.range(entry.power), 0.0)?;
+    agree_if_stated("range", entry.range, problem.range_of(node, entry.power), 0.0)?;
     agree_if_stated("power_dbm", entry.power_dbm, dbm(problem, entry.power), ROUNDING)?;
-    agree_if_stated("price", entry.price, problem.price(entry.power), 0.0)?;
+    agree_if_stated("price", entry.price, problem.price_at(node, entry.power), 0.0)?;
     agree_if_stated("cost", entry.cost, Some(plan.solution().cost(node)), 0.0)?;
     agree_if_stated("hops", count(entry.hops), count(plan.hops(node)), 0.0)?;
     agree_if_stated("serves", count(entry.serves), count(Some(plan.serves(node))), 0.0)?;

@@ -92,9 +92,9 @@ pub(super) fn read(
     let mut tried: Vec<_> = sheets
         .into_iter()
         .map(|Sheet { name, rows }| {
-            let mut own = Context::new(options);
+            let mut own = context.nested(options);
             let is_named = Request::parse(options)
-                .is_ok_and(|request| rows.iter().take(50).any(|row| request.is_header(row)));
+                .is_ok_and(|request| rows.iter().take(50).any(|row| request.is_wanted_header(row)));
             (is_named, quoted(&name), read_sheet(rows, &mut own), own)
         })
         .collect();
