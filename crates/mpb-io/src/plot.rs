@@ -58,9 +58,8 @@ fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
     }
     let is_thinned = children.iter().any(|receivers| receivers.len() > MOST_SPOKES);
     let units = units_text(problem).filter(|_| title.is_some());
-    let has_bare_settings = shows_radios(problem) && problem.node_count() > MOST_IDS;
     let others = [
-        has_bare_settings.then_some("numbers are settings in dBm"),
+        shows_bare_settings(problem).then_some("numbers are settings in dBm"),
         shows_radios(problem).then_some("wider links serve more nodes"),
         has_trunk.then_some("bold links carry the message to many nodes"),
         is_thinned.then_some("wide transmissions show only some links"),
@@ -76,6 +75,11 @@ fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
 /// Whether settings in dBm, and how many each link serves, are known and have room to be seen.
 fn shows_radios(problem: &Problem) -> bool {
     is_in_milliwatts(problem) && problem.node_count() <= CROWD
+}
+
+/// Whether transmitters are labelled with their settings alone, as their ids would not fit.
+fn shows_bare_settings(problem: &Problem) -> bool {
+    shows_radios(problem) && problem.node_count() > MOST_IDS
 }
 
 fn draw_view(
@@ -114,10 +118,10 @@ fn draw_view(
     for &source in problem.sources() {
         svg.star(view.points[source], SOURCE);
     }
-    if problem.node_count() <= MOST_IDS {
-        draw_ids(svg, plan, view);
-    } else if shows_radios(problem) {
+    if shows_bare_settings(problem) {
         draw_settings(svg, plan, view);
+    } else if problem.node_count() <= MOST_IDS {
+        draw_ids(svg, plan, view);
     }
     view.name.into_iter().for_each(|name| caption::draw_view_name(svg, name, view.top));
 }
