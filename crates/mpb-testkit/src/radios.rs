@@ -1,6 +1,9 @@
 //! Networks of real radios, and a brute force that works from the datasheet, not from link costs.
 
-use mpb_core::{Cap, Network, Node, Objective, Options, Positions, Problem, ProblemError, Random};
+use mpb_core::{
+    Cap, Equipment, Network, Node, Objective, Options, Positions, Problem, ProblemError, Random,
+    Transmitter,
+};
 
 const SENSITIVITY: f64 = -95.0;
 
@@ -83,35 +86,84 @@ impl RadioCase {
         Self { network, options, needs }
     }
 
+    /// The same, but with nodes that have their own antennas, sensitivities, radios and least
+    /// powers, and perhaps with a cap on EIRP. A least power may be beyond its radio.
+    pub fn with_equipment(seed: u64, nodes: usize) -> Self {
+        let mut case = Self::new(seed, nodes);
+        let random = &mut Random::new(!seed);
+        let has_positions = case.network.costs_follow_distance();
+        let each: Vec<Equipment> = (0..nodes).map(|_| case.some_equipment(random)).collect();
+        let common_gain = case.options.antenna_gain.unwrap_or(0.0);
+        let more_gain = |node: usize| each[node].antenna_gain.map_or(0.0, |own| own - common_gain);
+        for (from, to) in (0..nodes * nodes).map(|pair| (pair / nodes, pair % nodes)) {
+            let deafer =
+                each[to].sensitivity.filter(|_| has_positions).map(|own| own - SENSITIVITY);
+            case.needs[from][to] *=
+                milliwatts(deafer.unwrap_or(0.0) - more_gain(from) - more_gain(to));
+        }
+        case.network = case.network.with_path_losses(true).with_equipment(each).expect("valid");
+        case.options.max_eirp = random.chance(0.4).then(|| 6.0 * random.unit());
+        case
+    }
+
+    fn some_equipment(&self, random: &mut Random) -> Equipment {
+        let mut own = Equipment::default();
+        own.antenna_gain = random.chance(0.5).then(|| 9.0 * random.unit() - 3.0);
+        own.sensitivity = random.chance(0.4).then(|| SENSITIVITY + 12.0 * random.unit() - 8.0);
+        own.min_power = random.chance(0.25).then(|| milliwatts(-30.0 + 16.0 * random.unit()));
+        if self.options.power_levels.is_some() && random.chance(0.4) {
+            let levels = [-20.0, -9.0, 3.0].map(milliwatts);
+            let mut transmitter = Transmitter::default().with_power_levels(levels);
+            let prices = (0..3).map(|step| 0.1 * (20 * step + random.below(50)) as f64).collect();
+            transmitter.power_prices = self.options.power_prices.is_some().then_some(prices);
+            own = own.with_transmitter(transmitter);
+        }
+        own
+    }
+
     /// The problem, as the toolkit makes it.
     pub fn problem(&self) -> Result<Problem, ProblemError> {
         Problem::new(self.network.clone(), &self.options)
     }
 
+    fn cap(&self, node: Node) -> f64 {
+        let gain = self.network.equipment(node).antenna_gain.or(self.options.antenna_gain);
+        let legal = self.options.max_eirp.map(|eirp| milliwatts(eirp - gain.unwrap_or(0.0)));
+        let own = if let Some(Cap::Power(cap)) = self.network.cap(node) { Some(cap) } else { None };
+        legal.into_iter().chain(own).fold(f64::MAX / 1e100, f64::min)
+    }
+
     /// Each power that `node` could use, with what it would spend.
     fn choices(&self, node: usize) -> Vec<(f64, f64)> {
-        let cap = match self.network.cap(Node::new(node)) {
-            Some(Cap::Power(cap)) => cap,
-            _ => f64::MAX,
+        let equipment = self.network.equipment(Node::new(node));
+        let least = equipment.min_power.unwrap_or(0.0);
+        let (levels, prices) = match &equipment.transmitter {
+            Some(own) => (&own.power_levels, &own.power_prices),
+            None => (&self.options.power_levels, &self.options.power_prices),
         };
-        let powers = self.options.power_levels.as_ref().unwrap_or(&self.needs[node]);
-        let prices = self.options.power_prices.as_ref().unwrap_or(powers);
+        let powers = levels.clone().unwrap_or_else(|| [&self.needs[node][..], &[least]].concat());
+        let prices = prices.as_ref().unwrap_or(&powers);
         let factor = self.network.cost_factor(Node::new(node));
-        let offers = powers.iter().zip(prices).filter(|offer| *offer.0 <= cap);
-        offers.map(|(&power, price)| (power, price * factor)).chain([(0.0, 0.0)]).collect()
+        let offers = powers.iter().zip(prices).map(|(&power, price)| (power, price * factor));
+        let allowed = least..=self.cap(Node::new(node));
+        offers.chain([(0.0, 0.0)]).filter(|(power, _)| allowed.contains(power)).collect()
     }
 
     /// The highest power of each node.
     pub fn tops(&self) -> Vec<f64> {
-        let top =
-            |node: usize| match (&self.options.power_levels, self.network.cap(Node::new(node))) {
-                (Some(_), _) => {
-                    self.choices(node).iter().map(|choice| choice.0).fold(0.0, f64::max)
-                }
-                (None, Some(Cap::Power(cap))) => cap,
-                _ => f64::MAX / 1e100,
-            };
+        let top = |node: usize| match self.options.power_levels {
+            Some(_) => self.choices(node).iter().map(|choice| choice.0).fold(0.0, f64::max),
+            None => self.cap(Node::new(node)),
+        };
         (0..self.needs.len()).map(top).collect()
+    }
+
+    /// Whether each of `powers` is one that its node may have.
+    pub fn allows(&self, powers: &[f64]) -> bool {
+        let is_allowed = |(node, &power): (usize, &f64)| {
+            self.choices(node).iter().any(|choice| crate::close(choice.0, power))
+        };
+        powers.iter().enumerate().all(is_allowed)
     }
 
     /// The destinations that miss the message at these `powers`, with `gain` dB more on every link.

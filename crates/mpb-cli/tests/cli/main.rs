@@ -14,6 +14,7 @@ mod mishaps;
 mod programs;
 mod radios;
 mod requirements;
+mod sites;
 #[cfg(target_os = "linux")]
 mod slurm;
 mod solve;
