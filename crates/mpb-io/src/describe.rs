@@ -90,7 +90,7 @@ fn equipment_text(problem: &Problem) -> Option<String> {
         ("least powers", any_has(|own| own.min_power.is_some())),
     ];
     let names: Vec<&str> = parts.iter().filter(|part| part.1).map(|part| part.0).collect();
-    Some(format!("the nodes' own {}", names.join(" and ")))
+    Some(format!("own equipment ({})", names.join(", ")))
 }
 
 fn never_relaying(problem: &Problem) -> Vec<Node> {

@@ -38,7 +38,7 @@ def test_links_come_from_a_second_file(tmp_path):
     assert again.problem.positions.tolist() == [[0, 0], [1, 0], [2, 0]]
     result.write(tmp_path / "plan.json")
     assert mpb.verify(sites, tmp_path / "plan.json").total_power == pytest.approx(1.1)
-    with pytest.raises(OSError, match="also an input"):
+    with pytest.raises(mpb.InputError, match="also an input"):
         result.write(links)
 
 

@@ -113,6 +113,11 @@ impl Options {
                         overstates the range by far; 2.7 to 4 is usual near the ground";
             notes.push(note.to_owned());
         }
+        let mut each = network.inventory.each.iter();
+        let all_have_one = network.has_equipment() && each.all(|own| own.sensitivity.is_some());
+        if all_have_one && network.sensitivity().is_some() {
+            notes.push("every node has its own sensitivity, so no other is used".to_owned());
+        }
         if let Some(used) = self.frequency
             && let Some((low, high)) = frequencies(network)
             && (high > ONE_BAND * used || used > ONE_BAND * low)
