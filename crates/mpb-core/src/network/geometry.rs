@@ -94,7 +94,7 @@ impl Geometry {
         mut visit: impl FnMut(usize, f64) -> f64,
     ) -> usize {
         self.index.visit(from, remaining, limit, |to, straight| {
-            if to != from {
+            if to != from && self.stretched_to_node(to, straight) <= limit {
                 limit = visit(to, self.as_heard(from, to, straight));
             }
             limit
