@@ -16,7 +16,14 @@ pub(crate) struct MethodFlags {
     /// auto, exact, mip: stop once (total - bound) / total is at most this, as in 0.01
     #[arg(long, value_name = "SHARE", allow_negative_numbers = true, value_parser = finite)]
     gap: Option<f64>,
-    /// search: stop after this many moves, with the same answer on any machine
+    /// Stop once the total is at most this
+    #[arg(long, value_name = "COST", allow_negative_numbers = true, value_parser = finite)]
+    target: Option<f64>,
+    /// exact: stop where it would first branch, and give the root's bound
+    #[arg(long)]
+    root_only: bool,
+    /// search: stop after this many moves, with the same answer on any machine. For sa alone it
+    /// means --sa-iterations
     #[arg(long, value_name = "MOVES", allow_negative_numbers = true)]
     work_budget: Option<u64>,
     /// mip: the paper's integer program, or one of Das et al. [default: incremental]
@@ -25,7 +32,8 @@ pub(crate) struct MethodFlags {
     /// mip: leave out the valid inequalities (10)
     #[arg(long = "no-cuts", action = ArgAction::SetFalse)]
     cuts: bool,
-    /// mip: solve only the LP relaxation, and give its value as the lower bound
+    /// mip: solve only the LP relaxation, and give its value as the lower bound. For exact alone it
+    /// means --root-only
     #[arg(long)]
     relaxation: bool,
     #[command(flatten)]
@@ -60,6 +68,9 @@ struct AnnealingFlags {
     /// T_t: the run ends below this temperature [default: 0.1]
     #[arg(long, value_name = "T", allow_negative_numbers = true, value_parser = finite)]
     sa_final_temperature: Option<f64>,
+    /// Stop after this many iterations, if the cooling has not ended by then
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    sa_iterations: Option<u64>,
     /// Take the temperatures as powers, without scaling them to the network
     #[arg(long)]
     sa_literal_temperatures: bool,
@@ -74,12 +85,14 @@ struct AnnealingFlags {
 impl MethodFlags {
     /// The settings, unless a flag is nonsense or none of `methods` takes it.
     pub(crate) fn settings(&self, methods: &[Method]) -> Result<Settings, Failure> {
-        let mut values = Settings::default().by_name();
+        let defaults = Settings::default().by_name();
+        let mut values = defaults.clone();
         for (name, value) in json!(self).as_object().into_iter().flatten() {
             // A switch always has a value, and any other flag only if it is given.
-            if value.is_null() || (value.is_boolean() && *value == values[name]) {
+            if value.is_null() || (value.is_boolean() && *value == defaults[name]) {
                 continue;
             }
+            let name = Method::setting_meant_by(methods, name);
             Method::ensure_any_takes(methods, name)?;
             values[name] = value.clone();
         }

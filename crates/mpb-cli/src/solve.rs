@@ -54,6 +54,9 @@ pub(crate) struct Arguments {
     /// Write a proof of the lower bound, for `mpb verify`
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     proof: Option<PathBuf>,
+    /// Write a row of seconds,total_cost,lower_bound at each improvement, and at the end
+    #[arg(long, value_name = "FILE.csv", help_heading = "Output")]
+    trace: Option<PathBuf>,
     /// auto, exact: print the bound, the best total and the size of the tree as the search goes
     #[arg(long, help_heading = "Output")]
     log: bool,
@@ -101,6 +104,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
         .with_threads(arguments.threads.unwrap_or(0));
     let open = |&(path, format): &(&Path, _)| Ok((Output::open(path)?, format));
     let outputs = targets.iter().map(open).collect::<Result<Vec<_>, Failure>>()?;
+    let trace = arguments.trace.as_deref().map(Output::open).transpose()?;
     let limit = arguments.time_limit.or(method.default_time_limit());
     let time_left = limit.map(|limit| limit.saturating_sub(started.elapsed()));
     let (control, bar) = if arguments.log {
@@ -113,6 +117,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
         .with_settings(settings)
         .with_control(control)
         .with_clock_start(started)
+        .with_trace(trace.is_some())
         .with_outputs(targets.iter().map(|target| target.1).collect::<Vec<_>>());
     if let Some(limit) = limit {
         solver = solver.with_time_limit(limit);
@@ -132,6 +137,9 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     })?;
 
     deliver(outputs, &solved, arguments.no_title)?;
+    if let Some(output) = trace {
+        output.write(|writer| mpb::write_trace(writer, solved.trace().unwrap_or_default()))?;
+    }
     let outcome = solved.outcome();
     if outcome.stop_reason() == StopReason::Interrupted {
         let resume = if arguments.checkpoint.is_some() { "; the same command resumes" } else { "" };
@@ -145,6 +153,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
                 "this part is finished: `mpb checkpoint join` adds it to the whole"
             }
             StopReason::GapLimit => "not proved optimal: a smaller --gap resumes",
+            StopReason::Target => "not proved optimal: a lower --target resumes",
             _ => "not proved optimal: the same command resumes",
         });
     }
@@ -155,8 +164,8 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
             mpb::PROOF_MAX_NODES
         ));
     }
-    let is_settled =
-        outcome.status() == Status::Optimal || outcome.stop_reason() == StopReason::GapLimit;
+    let is_as_asked = matches!(outcome.stop_reason(), StopReason::GapLimit | StopReason::Target);
+    let is_settled = outcome.status() == Status::Optimal || is_as_asked;
     if *method == Method::default() && !is_settled {
         console::tell(advice(outcome, limit.unwrap_or_default(), arguments.out.as_deref()));
     }
@@ -173,15 +182,15 @@ fn read_start(path: &Path, problem: &Problem) -> Result<Start, Failure> {
 }
 
 impl Arguments {
-    fn outputs(&self) -> [Option<&Path>; 4] {
-        [&self.out, &self.plot, &self.proof, &self.checkpoint].map(Option::as_deref)
+    fn outputs(&self) -> [Option<&Path>; 5] {
+        [&self.out, &self.plot, &self.proof, &self.checkpoint, &self.trace].map(Option::as_deref)
     }
 
     /// Each path to write and its format. The last is standard output.
     fn targets(&self) -> Result<Vec<(&Path, ResultFormat)>, Failure> {
-        let [out, plot, proof, checkpoint] = self.outputs();
+        let [out, plot, proof, checkpoint, trace] = self.outputs();
         let standard = Path::new("-");
-        for (flag, path) in [("--proof", proof), ("--checkpoint", checkpoint)] {
+        for (flag, path) in [("--proof", proof), ("--checkpoint", checkpoint), ("--trace", trace)] {
             if path.is_some_and(output::is_standard) {
                 return Err(Failure::bad_input(format!(
                     "{flag} needs a file, not standard output"
@@ -191,12 +200,12 @@ impl Arguments {
         let mut inputs = self.reading.files_with(&self.file);
         output::keep_apart(
             &inputs,
-            &[out, plot, proof, checkpoint, self.json.then_some(standard)],
+            &[out, plot, proof, checkpoint, trace, self.json.then_some(standard)],
         )?;
         if let Some(start) = &self.start {
             // A result may replace the one that it started from.
             inputs.push(start);
-            output::keep_apart(&inputs, &[plot, proof, checkpoint])?;
+            output::keep_apart(&inputs, &[plot, proof, checkpoint, trace])?;
         }
         let mut targets = Vec::new();
         if let Some(path) = out {

@@ -46,6 +46,7 @@ pub use run::control::{Control, Progress, StopReason};
 pub use run::error::SolveError;
 pub use run::outcome::{OPTIMALITY_TOLERANCE, Outcome, Status};
 pub use run::statistics::Statistics;
+pub use run::trace::{TracePoint, Tracer};
 pub use solution::Solution;
 pub use solution::check::{Violation, check, lacking_route};
 pub use solution::critical::{critical_relays, seeks_critical_relays};

@@ -4,3 +4,4 @@ pub(crate) mod control;
 pub(crate) mod error;
 pub(crate) mod outcome;
 pub(crate) mod statistics;
+pub(crate) mod trace;

@@ -18,11 +18,13 @@ pub struct ExactParameters {
     /// stops, and from which it resumes.
     #[setters(into)]
     pub checkpoint: Option<PathBuf>,
+    /// Whether [`exact`](crate::exact) stops where it would first branch, with the root's bound.
+    pub root_only: bool,
 }
 
 impl Default for ExactParameters {
     fn default() -> Self {
-        Self { seed: DEFAULT_SEED, start: None, checkpoint: None }
+        Self { seed: DEFAULT_SEED, start: None, checkpoint: None, root_only: false }
     }
 }
 

@@ -218,6 +218,7 @@ impl<'p> Searcher<'p> {
         control.report(trees.iter().map(Solution::total_cost).fold(f64::INFINITY, f64::min), None);
         trees.extend(self.starts.simple_trees(first, &mut budget, random));
         trees.sort_by(|a, b| a.total_cost().total_cmp(&b.total_cost()));
+        control.report(trees[0].total_cost(), None);
 
         let mut bound = self.starts.shortest_paths(control).radius() * (1.0 - PATH_ROUNDING);
         if problem.has_whole_costs() {

@@ -53,7 +53,7 @@ pub use read::{
 };
 pub use result::{
     Change, EarlierPlan, Rejection, SavedResult, SolutionFile, Verified, write_links,
-    write_picture, write_positions, write_result,
+    write_picture, write_positions, write_result, write_trace,
 };
 pub use run::Run;
 pub use wording::printable;

@@ -14,7 +14,7 @@ pub use earlier::{Change, EarlierPlan};
 pub use rejection::Rejection;
 pub use saved::SavedResult;
 pub use solution_file::{SolutionFile, Verified};
-pub use table::{write_links, write_positions};
+pub use table::{write_links, write_positions, write_trace};
 
 use crate::format::ResultFormat;
 use crate::run::Run;

@@ -25,7 +25,7 @@ mod extension {
     use crate::{network::Network, problem::Problem, solution_file::SolutionFile, start::Start};
     #[pymodule_export]
     use crate::{
-        settings::check_settings, solve::solve, solved::Solved, study::Report, study::run_study,
+        settings::checked_settings, solve::solve, solved::Solved, study::Report, study::run_study,
     };
 
     #[pymodule_export]

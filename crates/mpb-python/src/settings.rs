@@ -85,18 +85,26 @@ impl RadioKeywords {
     }
 }
 
-/// Refuses settings that are nonsense, or that none of the `methods` takes. One that has its
+/// The `keywords` under the names of the settings that they mean to `methods`, and notes on them.
+/// It refuses settings that are nonsense, or that none of the methods takes. One that has its
 /// default changes nothing, and so gets only a note.
 #[pyfunction]
-pub(crate) fn check_settings(
-    keywords: &Bound<PyDict>,
+pub(crate) fn checked_settings<'py>(
+    keywords: &Bound<'py, PyDict>,
     methods: Vec<String>,
-) -> PyResult<Vec<String>> {
+) -> PyResult<(Bound<'py, PyDict>, Vec<String>)> {
     let methods: Result<Vec<Method>, _> = methods.iter().map(|name| name.parse()).collect();
     let methods = methods.map_err(raised)?;
+    let settings = PyDict::new(keywords.py());
+    let mut notes = Vec::new();
+    for (key, value) in keywords {
+        let key = key.to_string();
+        let name = Method::setting_meant_by(&methods, &key);
+        notes.extend(Method::ensure_any_takes(&methods, name).err().map(worded));
+        settings.set_item(name, value)?;
+    }
     // These are also read apart, since an error among flattened fields does not name its key.
-    from_keywords::<AnnealingParameters>(keywords)?;
-    from_keywords::<Settings>(keywords)?.validate_for(&methods).map_err(raised)?;
-    let note = |name: Bound<PyAny>| Method::ensure_any_takes(&methods, &name.to_string()).err();
-    Ok(keywords.keys().into_iter().filter_map(note).map(worded).collect())
+    from_keywords::<AnnealingParameters>(&settings)?;
+    from_keywords::<Settings>(&settings)?.validate_for(&methods).map_err(raised)?;
+    Ok((settings, notes))
 }

@@ -7,7 +7,7 @@ use crate::solved::Solved;
 use crate::solver_log::Printing;
 use crate::start::Start;
 use crate::worker::Worker;
-use mpb::{FilesInUse, Method, Settings, Solver};
+use mpb::{AtomicFile, FilesInUse, Method, Settings, Solver};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use std::path::PathBuf;
@@ -20,6 +20,8 @@ struct RunKeywords {
     threads: Option<usize>,
     proof: Option<PathBuf>,
     start_file: Option<PathBuf>,
+    trace_file: Option<PathBuf>,
+    trace: bool,
     log: bool,
 }
 
@@ -42,18 +44,21 @@ pub(crate) fn solve(
     }
     let settings: Settings = from_keywords(settings)?;
 
+    let mut files = FilesInUse::default();
     if let Some(start_file) = &run.start_file {
-        let mut files = FilesInUse::default();
         files.add_input(start_file);
-        for output in run.proof.iter().chain(&settings.checkpoint) {
-            files.ensure_free(output).map_err(raised)?;
-        }
     }
+    for output in [&run.proof, &settings.checkpoint, &run.trace_file].into_iter().flatten() {
+        files.add_output(output).map_err(raised)?;
+        problem.instance.ensure_free(output).map_err(raised)?;
+    }
+    let trace_file = run.trace_file.map(AtomicFile::create).transpose().map_err(raised)?;
 
     let worker = Worker::new();
     let _printing = run.log.then(|| Printing::by(&worker.caller));
     let control = worker.caller.control(run.threads);
-    let mut solver = Solver::new(method).with_settings(settings).with_control(control);
+    let mut solver =
+        Solver::new(method).with_settings(settings).with_control(control).with_trace(run.trace);
     if let Some(limit) = time_limit(run.time_limit)? {
         solver = solver.with_time_limit(limit);
     }
@@ -65,5 +70,10 @@ pub(crate) fn solve(
         Some(path) => solver.solve_with_proof_file(&instance, path),
         None => solver.solve(&instance),
     })?;
-    Ok((Solved::of(problem, solved)?, interrupt.is_some()))
+    let solved = Solved::of(problem, solved)?;
+    if let Some(mut file) = trace_file {
+        mpb::write_trace(&mut file, solved.solved.trace().unwrap_or_default())?;
+        file.commit()?;
+    }
+    Ok((solved, interrupt.is_some()))
 }

@@ -5,7 +5,7 @@ use crate::problem::Problem;
 use crate::settings::time_limit;
 use crate::solution_file::SolutionFile;
 use crate::worker::interruptibly;
-use mpb::{Node, Proposal, ResultFormat, Solver};
+use mpb::{Node, Proposal, ResultFormat, Solver, TracePoint};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::fs::File;
@@ -100,6 +100,12 @@ impl Solved {
 
     fn __getnewargs__(&self, py: Python) -> PyResult<(Problem, String)> {
         Ok((self.problem.clone(), self.text(py, "json")?))
+    }
+
+    /// Seconds, total and bound, with NaN for none.
+    fn trace(&self) -> Option<Vec<[f64; 3]>> {
+        let row = |it: &TracePoint| [it.seconds, it.total_cost, it.lower_bound.unwrap_or(f64::NAN)];
+        Some(self.solved.trace()?.iter().map(row).collect())
     }
 
     /// Each id, with its power before and after.

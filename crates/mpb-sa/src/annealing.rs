@@ -88,16 +88,19 @@ fn figure_4(
     control: &Control,
 ) -> (Vec<f64>, StopReason) {
     let (mut best_powers, mut best_total) = (walk.powers().to_vec(), walk.recount());
+    control.report(best_total, None);
     let mut temperature = parameters.initial_temperature;
     let (mut iteration, mut since_improvement) = (0_u64, 0);
     let saves_each_iteration = parameters.sweep_each_iteration || parameters.prune_each_iteration;
     while temperature >= parameters.final_temperature && best_total > 0.0 {
         if iteration % ITERATIONS_PER_LOOK == 0 || saves_each_iteration {
             walk.recount();
-            control.report(best_total, None);
             if let Some(reason) = control.stop_reason() {
                 return (best_powers, reason);
             }
+        }
+        if Some(iteration) == parameters.iterations {
+            return (best_powers, StopReason::WorkLimit);
         }
         iteration += 1;
         since_improvement += 1;
@@ -125,6 +128,7 @@ fn figure_4(
             best_powers.copy_from_slice(walk.powers());
             best_total = walk.total();
             since_improvement = 0;
+            control.report(best_total, None);
         }
         if since_improvement >= parameters.cooling_interval {
             temperature = cooled(temperature, parameters.cooling_factor);

@@ -22,6 +22,8 @@ pub enum Feature {
     Log,
     /// Solving a problem that [has a requirement](mpb_core::Problem::has_requirement).
     Requirement,
+    /// Stopping after the root of its search.
+    RootOnly,
 }
 
 impl Feature {
@@ -33,6 +35,7 @@ impl Feature {
             "proof" => Some(Self::Proof),
             "log" => Some(Self::Log),
             "checkpoint" => Some(Self::Checkpoint),
+            "root_only" => Some(Self::RootOnly),
             "gap" => Some(Self::Gap),
             "work_budget" => Some(Self::WorkBudget),
             "formulation" | "cuts" | "relaxation" => Some(Self::Formulation),

@@ -68,6 +68,7 @@ pub mod solving {
     pub use crate::start::Start;
     pub use mpb_core::{
         Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Progress, Statistics, Status, StopReason,
+        TracePoint,
     };
     pub use mpb_exact::{EXACT_MAX_NODES, PROOF_MAX_NODES};
     pub use mpb_mip::Formulation;
@@ -79,7 +80,7 @@ pub mod files {
     pub use mpb_io::{
         AtomicFile, Change, Decimal, Format, Reading, Repeats, ResultFormat, Run, SavedResult,
         SolutionFile, Verified, Zeros, describe_problem, describe_problem_in_full, parse_network,
-        read_network, write_links, write_positions,
+        read_network, write_links, write_positions, write_trace,
     };
     pub use mpb_mip::{ExportParameters, Exported, ModelFormat, export, export_with};
     pub use mpb_proof::write_costs;

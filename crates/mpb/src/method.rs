@@ -124,12 +124,15 @@ impl Method {
         for post_optimiser in &self.post_optimisers {
             post_optimiser.ensure_it_takes(problem)?;
         }
-        settings.validate_gap()?;
+        settings.validate_limits()?;
         let mut control = control.clone();
         if let Some(gap) = settings.gap
             && self.honours(Feature::Gap)
         {
             control = control.with_gap_limit(gap);
+        }
+        if let Some(target) = settings.target {
+            control = control.with_target(target);
         }
         let until_the_end = control.clone();
         let saves_free_power = self.base.saves_free_power() && problem.has_free_power();

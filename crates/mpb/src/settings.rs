@@ -34,6 +34,10 @@ pub struct Settings {
     pub checkpoint: Option<PathBuf>,
     /// Stops `exact`, `auto` and `mip` once `(total - bound) / total` is at most this.
     pub gap: Option<f64>,
+    /// Stops any method once its total is at most this.
+    pub target: Option<f64>,
+    /// Whether `exact` stops where it would first branch, so that its bound is the root's.
+    pub root_only: bool,
     /// How many moves `search` may make.
     pub work_budget: Option<u64>,
     /// The integer program of `mip`.
@@ -54,6 +58,8 @@ impl Default for Settings {
             start: None,
             checkpoint: None,
             gap: None,
+            target: None,
+            root_only: false,
             work_budget: None,
             formulation: Formulation::default(),
             cuts: true,
@@ -66,7 +72,7 @@ impl Default for Settings {
 impl Settings {
     /// Refuses a setting that makes no sense.
     pub fn validate(&self) -> Result<(), SolveError> {
-        self.validate_gap()?;
+        self.validate_limits()?;
         self.annealing.validate()
     }
 
@@ -95,7 +101,11 @@ impl Settings {
         }
     }
 
-    pub(crate) fn validate_gap(&self) -> Result<(), SolveError> {
+    pub(crate) fn validate_limits(&self) -> Result<(), SolveError> {
+        if let Some(target) = self.target.filter(|target| !(0.0..=f64::MAX).contains(target)) {
+            let cause = format!("the target is a total cost, 0 or more, and not {target}");
+            return Err(SolveError::BadParameter(cause));
+        }
         match self.gap {
             Some(gap) if !(0.0..1.0).contains(&gap) => Err(SolveError::BadParameter(format!(
                 "the gap is a share from 0 to below 1, such as 0.05 for 5 %, and not {gap}"

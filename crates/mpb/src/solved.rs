@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::instance::Instance;
-use mpb_core::{Network, Options, Outcome, Plan, Problem, Proposal, StopReason};
+use mpb_core::{Network, Options, Outcome, Plan, Problem, Proposal, StopReason, TracePoint};
 use mpb_io::{
     AtomicFile, ReadOptions, Rejection, ResultFormat, Run, SavedResult, SolutionFile, Verified,
     read_network, write_picture, write_result,
@@ -17,6 +17,7 @@ pub struct Solved {
     outcome: Outcome,
     run: Run,
     notes: Vec<String>,
+    trace: Option<Vec<TracePoint>>,
 }
 
 /// Reads a `result` and its `network`, and checks all that needs no proof. The problem's options,
@@ -37,7 +38,11 @@ pub fn verify(network: impl AsRef<Path>, result: impl AsRef<Path>) -> Result<Sol
 
 impl Solved {
     pub(crate) fn new(instance: Instance, outcome: Outcome, run: Run, notes: Vec<String>) -> Self {
-        Self { instance, outcome, run, notes }
+        Self { instance, outcome, run, notes, trace: None }
+    }
+
+    pub(crate) fn with_trace(self, trace: Option<Vec<TracePoint>>) -> Self {
+        Self { trace, ..self }
     }
 
     /// [`verify`] for a network and a result that are already read.
@@ -51,7 +56,7 @@ impl Solved {
     pub fn from_file(instance: Instance, file: &SolutionFile) -> Result<Self, Error> {
         let Verified { outcome, notes, .. } = file.verify(instance.problem())?;
         let run = file.result().map_or_else(|| instance.run(), SavedResult::run);
-        Ok(Self { instance, outcome, run, notes })
+        Ok(Self::new(instance, outcome, run, notes))
     }
 
     /// Checks powers or parents of your own against `instance`.
@@ -62,7 +67,7 @@ impl Solved {
         let run = instance.run();
         let outcome = Outcome::new(problem, accepted.solution, None, StopReason::Finished)
             .map_err(Rejection::from)?;
-        Ok(Self { instance, outcome, run, notes })
+        Ok(Self::new(instance, outcome, run, notes))
     }
 
     /// The settings that the method passed over, or what was rounded, skipped or guessed in
@@ -100,6 +105,12 @@ impl Solved {
     /// The method, its seed and its time.
     pub fn run(&self) -> &Run {
         &self.run
+    }
+
+    /// Each improvement of the total or the bound, and then the result; if the solver was
+    /// [asked for that](crate::Solver::with_trace).
+    pub fn trace(&self) -> Option<&[TracePoint]> {
+        self.trace.as_deref()
     }
 
     /// Checks that this solves the problem that the caller has in mind: each option that is set in

@@ -11,7 +11,7 @@ use crate::settings::Settings;
 use crate::solved::Solved;
 use crate::start::Start;
 use derive_setters::Setters;
-use mpb_core::{Control, Plan, Problem, seeks_critical_relays};
+use mpb_core::{Control, Plan, Problem, Tracer, seeks_critical_relays};
 use mpb_io::ResultFormat;
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -51,6 +51,8 @@ pub struct Solver {
     /// Counts the time limit and the result's seconds from this moment and not from each call, so
     /// that they can take in the reading.
     clock_start: Option<Instant>,
+    /// Whether to record each improvement, for [`Solved::trace`].
+    trace: bool,
     /// The formats in which the result will be written, for which up to half of the limit is kept
     /// back.
     #[setters(into)]
@@ -127,7 +129,11 @@ impl Solver {
     ) -> Result<Solved, Error> {
         let problem = instance.problem();
         let started = self.clock_start.unwrap_or_else(Instant::now);
-        let control = self.control_for(problem, started);
+        let mut control = self.control_for(problem, started);
+        let tracer = self.trace.then(|| Tracer::new(started));
+        if let Some(tracer) = &tracer {
+            control = tracer.listening_to(control);
+        }
         let mut settings = Cow::Borrowed(&self.settings);
         if let Some(start) = &self.start {
             let repairing = control.with_share_of_time(REPAIR_SHARE);
@@ -142,7 +148,8 @@ impl Solver {
             .with_changes(self.start.as_ref().map(changes))
             .with_seconds(started.elapsed().as_secs_f64());
         let notes = settings.notes_for(std::slice::from_ref(&self.method));
-        Ok(Solved::new(instance, outcome, run, notes))
+        let trace = tracer.map(|tracer| tracer.finish(&outcome, run.seconds));
+        Ok(Solved::new(instance, outcome, run, notes).with_trace(trace))
     }
 
     fn control_for(&self, problem: &Problem, started: Instant) -> Control {

@@ -22,6 +22,8 @@ pub enum StopReason {
     GapLimit,
     /// Its checkpoint could not be written.
     WriteError,
+    /// Its total came down to the target that it was given.
+    Target,
 }
 
 impl fmt::Display for StopReason {
@@ -33,6 +35,7 @@ impl fmt::Display for StopReason {
             Self::Interrupted => "interrupted",
             Self::GapLimit => "gap-limit",
             Self::WriteError => "write-error",
+            Self::Target => "target",
         })
     }
 }
@@ -57,6 +60,9 @@ impl Progress {
     }
 }
 
+/// A running total may be this much above the sum that it stands for.
+const RUNNING_TOTAL: f64 = 1.0 + 1e-12;
+
 type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// The limits and hooks of one run. The default has no limit and uses every core.
@@ -66,6 +72,7 @@ pub struct Control {
     is_limit_chosen: bool,
     interrupt: Option<Arc<AtomicBool>>,
     gap_limit: Option<f64>,
+    target: Option<f64>,
     /// What the totals and bounds that are reported leave out.
     fixed_cost: f64,
     /// Why the run has stopped itself, once it has.
@@ -99,6 +106,12 @@ impl Control {
         Self { gap_limit: Some(share), ..self.for_one_run() }
     }
 
+    /// Stops the run once it [reports](Self::report) a total of at most `total`. The control and
+    /// its clones then stay stopped, so call this afresh for each run.
+    pub fn with_target(self, total: f64) -> Self {
+        Self { target: Some(total), ..self.for_one_run() }
+    }
+
     /// The same control, which [`stop`](Self::stop) stops along with its own clones and no others.
     #[doc(hidden)]
     pub fn for_one_run(self) -> Self {
@@ -121,6 +134,25 @@ impl Control {
     /// Calls `listener` as the run advances: from any thread, and perhaps very often.
     pub fn with_listener(self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { listener: Some(Arc::new(listener)), ..self }
+    }
+
+    /// Calls `listener` as well as any that it has.
+    pub(crate) fn with_further_listener(
+        self,
+        listener: impl Fn(Progress) + Send + Sync + 'static,
+    ) -> Self {
+        let Some(first) = self.listener.clone() else { return self.with_listener(listener) };
+        self.with_listener(move |progress| {
+            first(progress);
+            listener(progress);
+        })
+    }
+
+    /// The same control, for a part of the work whose totals are not the run's. What it reports
+    /// is passed over.
+    #[doc(hidden)]
+    pub fn quiet(self) -> Self {
+        Self { listener: None, gap_limit: None, target: None, ..self }
     }
 
     /// The same control, for a run whose totals and bounds leave out `fixed_cost`.
@@ -179,6 +211,10 @@ impl Control {
             && total_cost - bound <= share * (total_cost + self.fixed_cost)
         {
             self.stop(StopReason::GapLimit);
+        }
+        if self.target.is_some_and(|target| total_cost + self.fixed_cost <= target * RUNNING_TOTAL)
+        {
+            self.stop(StopReason::Target);
         }
         if let Some(listener) = &self.listener {
             listener(Progress::new(total_cost, lower_bound));

@@ -79,7 +79,7 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         Self {
             shared,
             searcher,
-            control: shared.control.clone().with_threads(1).with_listener(|_| {}),
+            control: shared.control.clone().with_threads(1).quiet(),
             eager_from,
             random,
             population: Population::new(&first),

@@ -34,6 +34,7 @@ pub(crate) struct Run<'r, 'p> {
     /// From when a good tree matters as much as the bound.
     pub(crate) eager_from: Option<Instant>,
     seed: u64,
+    is_root_only: bool,
     started: Instant,
 }
 
@@ -55,6 +56,7 @@ impl<'r, 'p> Run<'r, 'p> {
             handover,
             eager_from: None,
             seed: parameters.seed,
+            is_root_only: parameters.root_only,
             started: Instant::now(),
         }
     }
@@ -78,6 +80,7 @@ impl<'r, 'p> Run<'r, 'p> {
             open: OpenList::new(&model, open, next_number, threads).with_outside(outside),
             proof,
             monitor: Monitor::new(self.started),
+            is_root_only: self.is_root_only,
         };
         self.work_on(&shared, threads)?;
 

@@ -5,7 +5,7 @@ use crate::bound::Bound;
 use crate::model::{Clause, Model, Terms};
 use crate::primal::Incumbent;
 use crate::proof::Proof;
-use mpb_core::Control;
+use mpb_core::{Control, StopReason};
 use std::io;
 
 pub(crate) struct Shared<'s> {
@@ -15,6 +15,8 @@ pub(crate) struct Shared<'s> {
     pub(crate) open: OpenList,
     pub(crate) proof: Proof<'s>,
     pub(crate) monitor: Monitor,
+    /// Whether the search ends once the root has branched.
+    pub(crate) is_root_only: bool,
 }
 
 impl Shared<'_> {
@@ -68,6 +70,9 @@ impl Shared<'_> {
         let number = parent.number;
         if number == 0 {
             self.monitor.note_root_bound(parent.bound);
+        }
+        if self.is_root_only {
+            self.control.stop(StopReason::WorkLimit);
         }
         let assuming = Subproblem {
             number: self.open.new_number(),

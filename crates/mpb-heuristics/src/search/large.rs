@@ -52,17 +52,19 @@ pub(super) fn improve(
     let race_end = budget.share_spent() + RACE_SHARE * (1.0 - budget.share_spent());
     for pass in 0.. {
         let mut raced = 0;
+        let mut record = entrants[0].total_cost();
         while raced < entrants.len()
             && (raced == 0 || budget.share_spent() < race_end)
             && !budget.is_spent()
         {
-            let mut tree = Tree::new(problem, &entrants[raced]);
+            let mut tree = Tree::new(problem, &entrants[raced]).reporting_below(record);
             if let Some(neighbours) = &neighbours {
                 rerouting::improve(&mut tree, neighbours, pass, budget, random);
             }
             windowing::improve_near(&mut tree, pass, budget, random);
             windowing::improve_wide(&mut tree, pass, budget, random);
             entrants[raced] = tree.solution();
+            record = record.min(entrants[raced].total_cost());
             raced += 1;
         }
         rank(&mut entrants, (raced * 2 / 3).max(1), control);

@@ -43,6 +43,7 @@ pub(super) fn write(
         StopReason::TimeLimit => "reached its time limit after",
         StopReason::WorkLimit => "spent its work budget in",
         StopReason::GapLimit => "reached its gap limit after",
+        StopReason::Target => "reached its target after",
         StopReason::WriteError => "could not write its checkpoint after",
         _ => "interrupted after",
     };

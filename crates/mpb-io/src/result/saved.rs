@@ -182,6 +182,7 @@ impl SavedResult {
             StopReason::Interrupted,
             StopReason::GapLimit,
             StopReason::WriteError,
+            StopReason::Target,
         ];
         let reason =
             reasons.into_iter().find(|reason| Some(reason.to_string()) == claims.stop_reason);

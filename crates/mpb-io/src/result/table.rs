@@ -1,9 +1,10 @@
-//! CSV with a row for each node: a result, or a network's positions; and the table of its links.
+//! CSV with a row for each node: a result, or a network's positions; and the tables of its links
+//! and of a trace.
 
 use super::json::NodeEntry;
 use crate::decibel::is_in_milliwatts;
 use crate::guard_csv_text;
-use mpb_core::{Network, Node, Plan, Positions, Problem};
+use mpb_core::{Network, Node, Plan, Positions, Problem, TracePoint};
 use std::io::{self, ErrorKind, Write};
 
 /// Writes the ids and positions of `network` as a table that reads back exactly.
@@ -26,6 +27,16 @@ pub fn write_links(writer: &mut dyn Write, problem: &Problem) -> io::Result<()> 
         }
     }
     table.flush()
+}
+
+/// Writes a row of `seconds,total_cost,lower_bound` for each point of a trace.
+pub fn write_trace(writer: &mut dyn Write, trace: &[TracePoint]) -> io::Result<()> {
+    writeln!(writer, "seconds,total_cost,lower_bound")?;
+    for point in trace {
+        let bound = point.lower_bound.map(number).unwrap_or_default();
+        writeln!(writer, "{},{},{bound}", number(point.seconds), number(point.total_cost))?;
+    }
+    Ok(())
 }
 
 fn csv_writer(writer: &mut dyn Write) -> csv::Writer<&mut dyn Write> {

@@ -66,6 +66,8 @@ class MethodOptions(TypedDict, total=False):
     """What only some methods honour."""
 
     gap: float | None
+    target: float | None
+    root_only: bool | None
     work_budget: int | None
     formulation: Literal["incremental", "flow", "ordering"] | None
     cuts: bool | None
@@ -78,6 +80,7 @@ class MethodOptions(TypedDict, total=False):
     sa_cooling_interval: int | None
     sa_cooling_factor: float | None
     sa_final_temperature: float | None
+    sa_iterations: int | None
     sa_literal_temperatures: bool | None
     sa_sweep_each_iteration: bool | None
     sa_prune_each_iteration: bool | None

@@ -57,7 +57,7 @@ class Result:
     lifetime: float | None
     """The least battery / cost over the transmitters, if a battery is drawn on."""
     stop_reason: Literal[
-        "finished", "time-limit", "work-limit", "gap-limit", "interrupted", "write-error"
+        "finished", "time-limit", "work-limit", "gap-limit", "target", "interrupted", "write-error"
     ]
     method: str
     seed: int
@@ -118,6 +118,15 @@ class Result:
         """A new list of the ids of the destinations that have no way back at these powers."""
         places = self._weak_points["cannot_answer"]
         return None if places is None else [self.problem.ids[place] for place in places]
+
+    @property
+    def trace(self) -> Floats | None:
+        """With `trace`, a new array with a row for each improvement, and one for the result.
+
+        Its columns are the seconds, the total cost and the lower bound, which is NaN for none.
+        """
+        rows = self._inner.trace()
+        return None if rows is None else np.array(rows)
 
     @property
     def changes(self) -> dict[Any, tuple[float | None, float | None]] | None:

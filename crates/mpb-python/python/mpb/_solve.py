@@ -33,6 +33,7 @@ def solve(
     start: Any = None,
     proof: Path | None = None,
     checkpoint: Path | None = None,
+    trace: bool | Path = False,
     log: bool = False,
     **options: Unpack[SolveOptions],
 ) -> Result:
@@ -52,6 +53,7 @@ def solve(
         proof: A file for a proof of the lower bound, which `Result.verify_proof` checks. If
             it or the checkpoint cannot be written to the end, the result comes with a `Note`.
         checkpoint: A file in which "exact" saves its search, and from which it resumes.
+        trace: Whether to record each improvement in `Result.trace`; or a CSV file for them too.
         log: Whether "exact" and "auto" print their progress on `sys.stderr`. Solves that run at
             the same time share one log.
         **options: Those of `Problem`, and the command's flags for methods, such as
@@ -62,13 +64,16 @@ def solve(
     settings = only(chosen, MethodOptions) | {"seed": plain(seed)}
     if checkpoint is not None:
         settings["checkpoint"] = plain(checkpoint)
-    tell(_mpb.check_settings(settings, [method]))
+    settings, notes = _mpb.checked_settings(settings, [method])
+    tell(notes)
     run = {
         "method": method,
         "time_limit": time_limit,
         "threads": threads,
         "proof": proof,
         "start_file": start if isinstance(start, str | os.PathLike) else None,
+        "trace_file": trace if isinstance(trace, str | os.PathLike) else None,
+        "trace": bool(trace),
         "log": bool(log),
     }
     keywords = {key: plain(value) for key, value in run.items()}

@@ -106,7 +106,8 @@ def study(
         inners = [(name, network._inner, encoded(chosen)) for name, network in subjects]
         settings = only(chosen, MethodOptions)
         built_in = [entrant for _, entrant in entrants if isinstance(entrant, str)]
-        tell(_mpb.check_settings(settings, built_in))
+        settings, notes = _mpb.checked_settings(settings, built_in)
+        tell(notes)
         _mpb.run_study(entrants, inners, encoded(chosen) | keywords, settings, progress)
         _tell_of_failures(path)
         return Summary(path)

@@ -97,6 +97,10 @@ pub struct AnnealingParameters {
     /// How far a move lowers its node.
     #[serde(rename = "sa_move")]
     pub lowering: AnnealingMove,
+    /// Stops after this many iterations, if the cooling has not ended by then.
+    #[serde(rename = "sa_iterations")]
+    #[setters(strip_option)]
+    pub iterations: Option<u64>,
     /// Where to start.
     #[serde(rename = "sa_start")]
     pub start: AnnealingStart,
@@ -115,6 +119,7 @@ impl Default for AnnealingParameters {
             sweep_each_iteration: false,
             prune_each_iteration: false,
             lowering: AnnealingMove::Step,
+            iterations: None,
             start: AnnealingStart::Bip,
         }
     }

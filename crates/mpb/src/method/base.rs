@@ -80,7 +80,7 @@ impl Base {
             Feature::Proof | Feature::Log => matches!(self, Self::Auto | Self::Exact),
             Feature::Requirement => matches!(self, Self::Auto | Self::Exact | Self::Search),
             Feature::Gap => !self.is_heuristic(),
-            Feature::Checkpoint => self == Self::Exact,
+            Feature::Checkpoint | Feature::RootOnly => self == Self::Exact,
             Feature::WorkBudget => self == Self::Search,
             Feature::Formulation => self == Self::Mip,
             Feature::Annealing => self == Self::Annealing,
@@ -104,7 +104,10 @@ impl Base {
         let built = |tree| Ok(Outcome::new(problem, tree, None, StopReason::Finished)?);
         match self {
             Self::Auto => mpb_exact::auto(problem, &for_exact(settings), proof, control),
-            Self::Exact => mpb_exact::exact(problem, &for_exact(settings), proof, control),
+            Self::Exact => {
+                let parameters = for_exact(settings).with_root_only(settings.root_only);
+                mpb_exact::exact(problem, &parameters, proof, control)
+            }
             Self::Mip => mpb_mip::mip(problem, &for_mip(settings), control),
             Self::Search => mpb_heuristics::search(problem, &for_search(settings), control),
             Self::Annealing => mpb_sa::anneal(problem, &for_annealing(settings), seed, control),

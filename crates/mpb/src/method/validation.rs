@@ -32,6 +32,19 @@ impl Method {
         Feature::asked_by(name).is_none_or(|feature| self.honours(feature))
     }
 
+    /// The setting that the option `name` stands for. If none of `methods` has a work budget or a
+    /// relaxation, those mean the iterations of `sa` and the root of `exact`.
+    #[doc(hidden)]
+    pub fn setting_meant_by<'n>(methods: &[Self], name: &'n str) -> &'n str {
+        let other = match name {
+            "work_budget" => "sa_iterations",
+            "relaxation" => "root_only",
+            _ => return name,
+        };
+        let is_taken = |name| methods.iter().any(|method| method.takes(name));
+        if !is_taken(name) && is_taken(other) { other } else { name }
+    }
+
     /// Refuses the option `name` unless one of `methods` takes it.
     #[doc(hidden)]
     pub fn ensure_any_takes(methods: &[Self], name: &str) -> Result<(), SolveError> {
@@ -66,9 +79,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_setting_but_the_seed_says_which_methods_take_it() {
+    fn every_setting_but_the_seed_and_the_target_says_which_methods_take_it() {
         let mut names = Settings::default().by_name();
         names.retain(|name, _| Feature::asked_by(name).is_none());
-        assert_eq!(names.keys().collect::<Vec<_>>(), ["seed"]);
+        assert_eq!(names.keys().collect::<Vec<_>>(), ["seed", "target"]);
     }
 }

@@ -57,6 +57,7 @@ pub(super) fn improve(
             budget.run(batch, 1, random, |ruin, _| ruin.repair(tree, neighbours, control));
         budget.spend(work as u64);
         changes.iter().flatten().for_each(|changes| tree.try_changes(changes));
+        tree.report(control);
     }
 }
 

@@ -1,6 +1,6 @@
 //! A broadcast tree that takes changes of parent without recomputing the rest.
 
-use mpb_core::{Node, Problem, Solution};
+use mpb_core::{Control, Node, Problem, Solution};
 use std::collections::BTreeSet;
 
 /// A node and its new parent, or none if it leaves the tree.
@@ -15,6 +15,10 @@ pub(super) struct Tree<'p> {
     /// For each node, the last climb that passed it. Climbs are numbered from 1.
     climbed: Vec<u32>,
     climbs: u32,
+    /// No less than its total: it leaves out what dropping idle relays has saved.
+    total: f64,
+    /// Only a total below this is news to the listener.
+    record: f64,
 }
 
 impl<'p> Tree<'p> {
@@ -22,7 +26,19 @@ impl<'p> Tree<'p> {
         let links =
             problem.nodes().filter_map(|node| Some(link(problem, solution.parent(node)?, node)));
         let (parents, climbed) = (solution.parents().to_vec(), vec![0; problem.node_count()]);
-        Self { problem, parents, links: links.collect(), climbed, climbs: 0 }
+        let total = solution.total_cost();
+        Self { problem, parents, links: links.collect(), climbed, climbs: 0, total, record: total }
+    }
+
+    /// Reports only the totals below `record`.
+    pub(super) fn reporting_below(self, record: f64) -> Self {
+        Self { record, ..self }
+    }
+
+    pub(super) fn report(&self, control: &Control) {
+        if self.total < self.record {
+            control.report(self.total, None);
+        }
     }
 
     pub(super) fn solution(&self) -> Solution {
@@ -69,6 +85,7 @@ impl<'p> Tree<'p> {
             self.apply(&former);
             return;
         }
+        self.total -= saving;
         former.iter().filter_map(|change| change.1).for_each(|node| self.drop_if_idle(node));
     }
 

@@ -40,6 +40,7 @@ fn apply(tree: &mut Tree, changes: Vec<Option<Vec<Change>>>, control: &Control) 
     for changes in changes.iter().flatten().take_while(|_| control.stop_reason().is_none()) {
         tree.try_changes(changes);
     }
+    tree.report(control);
 }
 
 /// Re-solves windows of near nodes until every transmitter has been in one.
