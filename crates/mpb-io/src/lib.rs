@@ -37,6 +37,7 @@ mod radio;
 mod read;
 mod result;
 mod run;
+mod snapshot;
 mod text;
 mod wording;
 
@@ -56,4 +57,5 @@ pub use result::{
     write_picture, write_positions, write_result, write_trace,
 };
 pub use run::Run;
+pub use snapshot::{Attributes, Snapshot, write_network};
 pub use wording::printable;

@@ -3,11 +3,11 @@
 //! It only carries values across. The Python beside it is the public interface, and the other
 //! crates do the work. `_mpb.pyi` states the types of all that is here.
 
+mod equipment;
 mod error;
 mod network;
 mod problem;
 mod settings;
-mod snapshot;
 mod solution_file;
 mod solve;
 mod solved;

@@ -1,13 +1,14 @@
 //! A network, and where it came from.
 
+use crate::equipment::OwnRadios;
 use crate::error::{bad_input, raised, worded};
 use crate::settings::{RadioKeywords, from_keywords};
-use crate::snapshot::{Attributes, Snapshot};
-use mpb::{Node, Options, Positions, ReadOptions};
+use mpb::{Attributes, Node, Options, Positions, ReadOptions, Snapshot};
 use numpy::{
     PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods,
 };
 use pyo3::prelude::*;
+use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
 #[pyclass(frozen, module = "mpb._mpb")]
@@ -56,6 +57,24 @@ impl Network {
 
     fn all_ids(&self) -> impl Iterator<Item = &str> {
         (0..self.network.node_count()).map(|at| self.network.id(Node::new(at)))
+    }
+}
+
+/// What a pickle holds.
+#[derive(Serialize, Deserialize)]
+struct Pickled {
+    name: String,
+    input: ReadOptions,
+    #[serde(flatten)]
+    snapshot: Snapshot,
+}
+
+/// Every coordinate, node by node.
+fn coordinates(network: &mpb::Network) -> Option<&[f64]> {
+    match network.positions()? {
+        Positions::Planar(at) | Positions::Geographic(at) => Some(at.as_flattened()),
+        Positions::Spatial(at) => Some(at.as_flattened()),
+        _ => None,
     }
 }
 
@@ -139,7 +158,10 @@ impl Network {
     }
 
     fn with_attributes(&self, attributes: &Bound<PyAny>) -> PyResult<Self> {
-        let network = from_keywords::<Attributes>(attributes)?.applied_to(self.network.clone())?;
+        let radios: OwnRadios = from_keywords(attributes)?;
+        let mut attributes: Attributes = from_keywords(attributes)?;
+        radios.complete(attributes.equipment.as_deref_mut().unwrap_or_default())?;
+        let network = attributes.applied_to(self.network.clone()).map_err(raised)?;
         Ok(Self { network, ..self.clone() })
     }
 
@@ -165,7 +187,7 @@ impl Network {
     }
 
     fn positions<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray2<f64>>>> {
-        let (values, count) = (crate::snapshot::coordinates(&self.network), self.node_count());
+        let (values, count) = (coordinates(&self.network), self.node_count());
         values
             .map(|values| PyArray1::from_slice(py, values).reshape([count, values.len() / count]))
             .transpose()
@@ -173,14 +195,14 @@ impl Network {
 
     #[new]
     fn restore(snapshot: &[u8]) -> PyResult<Self> {
-        let snapshot: Snapshot = serde_json::from_slice(snapshot).map_err(bad_input)?;
-        let name = snapshot.name.clone();
-        let input = snapshot.input.clone();
-        Ok(Self { network: snapshot.network()?, name, input, files: Vec::new() })
+        let Pickled { name, input, snapshot } =
+            serde_json::from_slice(snapshot).map_err(bad_input)?;
+        Ok(Self { network: snapshot.network().map_err(raised)?, name, input, files: Vec::new() })
     }
 
     fn __getnewargs__(&self) -> PyResult<(Vec<u8>,)> {
-        let snapshot = Snapshot::of(&self.network, &self.name, &self.input);
-        Ok((serde_json::to_vec(&snapshot).map_err(bad_input)?,))
+        let snapshot = Snapshot::of(&self.network);
+        let pickled = Pickled { name: self.name.clone(), input: self.input.clone(), snapshot };
+        Ok((serde_json::to_vec(&pickled).map_err(bad_input)?,))
     }
 }

@@ -80,7 +80,7 @@ pub mod files {
     pub use mpb_io::{
         AtomicFile, Change, Decimal, Format, Reading, Repeats, ResultFormat, Run, SavedResult,
         SolutionFile, Verified, Zeros, describe_problem, describe_problem_in_full, parse_network,
-        read_network, write_links, write_positions, write_trace,
+        read_network, write_links, write_network, write_positions, write_trace,
     };
     pub use mpb_mip::{ExportParameters, Exported, ModelFormat, export, export_with};
     pub use mpb_proof::write_costs;
@@ -105,5 +105,8 @@ pub use {checkpoints::*, errors::*, files::*, model::*, solving::*};
 // What the command line, the Python package and the studies share.
 #[doc(hidden)]
 pub use {
-    files_in_use::FilesInUse, mention::reword_options, mpb_io::printable, mpb_mip::wait_for_highs,
+    files_in_use::FilesInUse,
+    mention::reword_options,
+    mpb_io::{Attributes, Snapshot, printable},
+    mpb_mip::wait_for_highs,
 };
