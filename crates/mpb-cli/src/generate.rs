@@ -20,13 +20,17 @@ pub(crate) struct Arguments {
     /// How the nodes are spread
     #[arg(long, default_value = "uniform", value_parser = one_of::<Layout>(Layout::NAMES))]
     layout: Layout,
+    /// Whole coordinates from 0 to --side, with no two nodes in one place
+    #[arg(long)]
+    integer: bool,
     /// Where to write the table; - is standard output
     #[arg(long, short, value_name = "FILE", default_value = "-")]
     out: PathBuf,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { nodes, side, seed, layout, ref out } = *arguments;
-    let network = mpb::generate(layout, nodes, side, seed).map_err(Failure::bad_input)?;
+    let Arguments { nodes, side, seed, layout, integer, ref out } = *arguments;
+    let generate = if integer { mpb::generate_integer } else { mpb::generate };
+    let network = generate(layout, nodes, side, seed).map_err(Failure::bad_input)?;
     output::write_only(out, |writer| mpb::write_positions(writer, &network))
 }

@@ -35,6 +35,9 @@ pub(crate) struct ProblemFlags {
     /// Reach only these nodes; others may still relay
     #[arg(long, value_name = "ID,ID,..", allow_negative_numbers = true, value_delimiter = ',')]
     destinations: Option<Vec<String>>,
+    /// The same, from a file with an id on each line
+    #[arg(long, value_name = "FILE", conflicts_with = "destinations", value_parser = IdFile::read)]
+    destinations_file: Option<IdFile>,
     /// Take the frequency, sensitivity, settings and currents from one that `mpb radios` lists, or
     /// from a file; other flags override it. A mode may follow the name, as in sx1262:LongFast
     #[arg(long, value_name = "NAME|FILE", help_heading = RADIOS, value_parser = NamedRadio::find)]
@@ -92,6 +95,19 @@ impl NamedRadio {
     }
 }
 
+/// A file of ids, and what it lists.
+#[derive(Clone)]
+struct IdFile {
+    path: PathBuf,
+    ids: Vec<String>,
+}
+
+impl IdFile {
+    fn read(path: &str) -> Result<Self, ReadError> {
+        Ok(Self { path: path.into(), ids: mpb::read_ids(path)? })
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum ObjectiveName {
     /// The least total power, or total price
@@ -126,10 +142,11 @@ impl ProblemFlags {
         Ok(self.with_files(instance.with_file(path.display().to_string(), input.clone()), &files))
     }
 
-    /// `instance`, with the radio's file and `others` among its inputs.
+    /// `instance`, with the files that these flags name and `others` among its inputs.
     pub(crate) fn with_files(&self, instance: Instance, others: &[PathBuf]) -> Instance {
         let radio = self.radio.iter().map(|named| &named.name);
-        radio.chain(others).fold(instance, Instance::with_input_file)
+        let destinations = self.destinations_file.iter().map(|file| &file.path);
+        radio.chain(destinations).chain(others).fold(instance, Instance::with_input_file)
     }
 
     pub(crate) fn options_for(&self, network: &Network) -> Result<Options, Failure> {
@@ -167,6 +184,9 @@ impl ProblemFlags {
         }
         let trimmed = |ids: &Vec<String>| ids.iter().map(|id| id.trim().to_owned()).collect();
         options.destinations = self.destinations.as_ref().map(trimmed);
+        if let Some(file) = &self.destinations_file {
+            options.destinations = Some(file.ids.clone());
+        }
         options.sources = self.sources.as_ref().map(trimmed);
         options.max_hops = self.max_hops;
         options.traffic = self.traffic.unwrap_or_default();

@@ -32,7 +32,7 @@ mod tools;
 
 pub use network::equipment::{Equipment, Transmitter};
 pub use network::error::NetworkError;
-pub use network::generate::{Layout, generate};
+pub use network::generate::{Layout, generate, generate_integer};
 pub use network::geometry::Positions;
 pub use network::ids::canonical_id;
 pub use network::length::LengthUnit;

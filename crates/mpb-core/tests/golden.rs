@@ -24,3 +24,25 @@ fn a_seed_gives_the_network_that_it_always_has() {
         assert_eq!(actual, digest, "{layout:?}, {nodes} nodes, seed {seed}");
     }
 }
+
+fn whole_points(layout: Layout, nodes: usize, side: f64) -> Vec<[f64; 2]> {
+    let network = mpb_core::generate_integer(layout, nodes, side, 1).unwrap();
+    let Some(Positions::Planar(points)) = network.positions() else { panic!("not planar") };
+    points.clone()
+}
+
+#[test]
+fn whole_coordinates_fill_their_grid_without_a_repeat() {
+    for layout in [Layout::Uniform, Layout::Clustered, Layout::Lattice] {
+        for (nodes, side) in [(1, 1.0), (36, 5.0), (50, 1000.0), (2_000, 50.0)] {
+            let mut points = whole_points(layout, nodes, side);
+            let is_on_grid = |value: &f64| value.fract() == 0.0 && (0.0..=side).contains(value);
+            assert!(points.iter().flatten().all(is_on_grid), "{layout} {nodes}");
+            points.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            points.dedup();
+            assert_eq!(points.len(), nodes, "{layout}");
+        }
+        assert!(mpb_core::generate_integer(layout, 37, 5.0, 1).is_err());
+        assert!(mpb_core::generate_integer(layout, 3, 5.5, 1).is_err());
+    }
+}

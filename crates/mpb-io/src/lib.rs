@@ -47,10 +47,12 @@ pub use decibel::milliwatts;
 pub use describe::{describe_problem, describe_problem_in_full};
 pub use error::ReadError;
 pub use format::ResultFormat;
+#[cfg(feature = "plot")]
+pub use plot::svg_to_pdf;
 pub use power_setting::{PowerSetting, StatedPower};
 pub use radio::Radio;
 pub use read::{
-    Decimal, Format, ReadOptions, Reading, Repeats, Zeros, parse_network, read_network,
+    Decimal, Format, ReadOptions, Reading, Repeats, Zeros, parse_network, read_ids, read_network,
 };
 pub use result::{
     Change, EarlierPlan, Rejection, SavedResult, SolutionFile, Verified, write_links,

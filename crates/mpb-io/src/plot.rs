@@ -37,9 +37,15 @@ pub(crate) fn picture(
     let svg = svg(plan, title);
     match format {
         ResultFormat::Png => png::svg_to_png(&svg),
-        ResultFormat::Pdf => Ok(pdf::from_tree(&png::parse(&svg)?)),
+        ResultFormat::Pdf => svg_to_pdf(&svg),
         _ => Ok(svg.into_bytes()),
     }
+}
+
+/// An SVG document of plain shapes and text, as one page of PDF.
+#[doc(hidden)]
+pub fn svg_to_pdf(svg: &str) -> std::io::Result<Vec<u8>> {
+    Ok(pdf::from_tree(&png::parse(svg)?))
 }
 
 fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {

@@ -18,8 +18,8 @@ pub(crate) use formats::solution;
 pub use options::{Decimal, Format, ReadOptions, Repeats, Zeros};
 
 use crate::error::{Fault, ReadError};
-use crate::text;
 use crate::wording::{counted, printable};
+use crate::{snapshot, text};
 use context::Context;
 use mpb_core::{Network, PowerUnit};
 use std::borrow::Cow;
@@ -53,9 +53,25 @@ pub fn parse_network(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
+    if let Some(text) = snapshot::text_of(bytes) {
+        return parse_snapshot(name, text, options);
+    }
     let Some(links) = &options.links else { return parse_one_file(name, bytes, options) };
     let sites = parse_one_file(name, bytes, &sites::options_for_sites(options))?;
     sites::with_links(sites, Path::new(links), options)
+}
+
+/// A snapshot stands in for the file that a result was made from, so it passes over the options
+/// that said how to read that one.
+fn parse_snapshot(name: &str, text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
+    let mut network = snapshot::parse(text).map_err(|fault| fault.in_file(name))?;
+    if let Some(dbm) = options.sensitivity.filter(|_| network.costs_follow_distance()) {
+        network = network.with_sensitivity(dbm);
+    }
+    let nodes = counted(network.node_count(), "node");
+    let summary =
+        format!("{name}: {nodes}; a network as `mpb` keeps one, which takes no reading flags");
+    Ok(Reading { network, summary: printable(&summary), notes: Vec::new(), files: Vec::new() })
 }
 
 fn parse_one_file(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Reading, ReadError> {
@@ -73,6 +89,17 @@ fn parse_one_file(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Rea
         notes: context.notes.iter().map(|note| printable(note)).collect(),
         files: context.files,
     })
+}
+
+/// Reads a file with an id on each line. Blank lines are passed over, and some line must be left.
+#[doc(hidden)]
+pub fn read_ids(path: impl AsRef<Path>) -> Result<Vec<String>, ReadError> {
+    let in_file = |fault: Fault| fault.in_file(&text::display_name(path.as_ref()));
+    let bytes = text::load(path.as_ref()).map_err(in_file)?;
+    let text = text::decode(&bytes, None).map_err(in_file)?.content;
+    let ids: Vec<String> =
+        text.lines().map(str::trim).filter(|id| !id.is_empty()).map(str::to_owned).collect();
+    if ids.is_empty() { Err(in_file(Fault::new("it lists no id"))) } else { Ok(ids) }
 }
 
 /// Reads the `text` of a solution.

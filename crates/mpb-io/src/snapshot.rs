@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 
 /// The first key of the file, whose value is its format.
-const MARK: &str = "mpb_network";
+const MARK: &str = "\"mpb_network\"";
 const FORMAT: u64 = 1;
 
 /// A network as plain data. Nodes are given by their places.
@@ -63,9 +63,10 @@ pub fn write_network(writer: &mut dyn Write, network: &Network) -> io::Result<()
     writeln!(writer)
 }
 
-pub(crate) fn is_recognised(text: &str) -> bool {
-    let first_key = text.trim_start().strip_prefix('{').map(str::trim_start);
-    first_key.and_then(|key| key.strip_prefix('"')).is_some_and(|key| key.starts_with(MARK))
+/// The text of `bytes`, if they are a snapshot.
+pub(crate) fn text_of(bytes: &[u8]) -> Option<&str> {
+    let first_key = bytes.trim_ascii_start().strip_prefix(b"{")?.trim_ascii_start();
+    first_key.starts_with(MARK.as_bytes()).then(|| std::str::from_utf8(bytes).ok())?
 }
 
 pub(crate) fn parse(text: &str) -> Result<Network, Fault> {

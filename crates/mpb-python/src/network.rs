@@ -152,9 +152,17 @@ impl Network {
     }
 
     #[staticmethod]
-    fn generate(py: Python, layout: &str, nodes: usize, side: f64, seed: u64) -> PyResult<Self> {
+    fn generate(
+        py: Python,
+        layout: &str,
+        nodes: usize,
+        side: f64,
+        seed: u64,
+        integer: bool,
+    ) -> PyResult<Self> {
         let layout = layout.parse().map_err(bad_input)?;
-        py.detach(|| mpb::generate(layout, nodes, side, seed)).map(Self::from).map_err(raised)
+        let generate = if integer { mpb::generate_integer } else { mpb::generate };
+        py.detach(|| generate(layout, nodes, side, seed)).map(Self::from).map_err(raised)
     }
 
     fn with_attributes(&self, attributes: &Bound<PyAny>) -> PyResult<Self> {

@@ -55,7 +55,7 @@ pub mod model {
     pub use mpb_core::{
         Accepted, Cap, Equipment, Layout, LengthUnit, Link, Network, Node, Objective, Positions,
         PowerUnit, Problem, Proposal, REQUIREMENT_MAX_NODES, Role, Solution, Traffic, Transmitter,
-        check, critical_relays,
+        check, critical_relays, generate_integer,
     };
     pub use mpb_io::{PowerSetting, Radio, StatedPower, milliwatts};
 }
@@ -107,6 +107,6 @@ pub use {checkpoints::*, errors::*, files::*, model::*, solving::*};
 pub use {
     files_in_use::FilesInUse,
     mention::reword_options,
-    mpb_io::{Attributes, Snapshot, printable},
+    mpb_io::{Attributes, Snapshot, printable, read_ids},
     mpb_mip::wait_for_highs,
 };

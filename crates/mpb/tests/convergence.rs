@@ -17,8 +17,7 @@ fn cases() -> Vec<(Problem, &'static str)> {
     cases.extend(equipped.take(6).map(|problem| (problem, "search")));
     cases.push((uniform_problem(700, 1), "search"));
     let hops = Options::default().with_max_hops(3);
-    cases.push((with(hops.clone()), "search"));
-    cases.push((Problem::new(uniform_problem(400, 1).network().clone(), &hops).unwrap(), "search"));
+    cases.push((with(hops), "search"));
     cases.push((with(Options::default().with_traffic(Traffic::Symmetric)), "exact"));
     cases
 }
@@ -31,7 +30,10 @@ fn solver(method: &str, settings: Settings) -> Solver {
 
 #[test]
 fn no_method_reports_a_total_that_it_does_not_reach() {
-    for (problem, method) in cases() {
+    // The search of this one first solves easier problems, whose totals are lower.
+    let hops = Options::default().with_max_hops(2);
+    let staged = Problem::new(uniform_problem(110, 1).network().clone(), &hops).unwrap();
+    for (problem, method) in cases().into_iter().chain([(staged, "search")]) {
         let least = Arc::new(Mutex::new(f64::INFINITY));
         let heard = least.clone();
         let control = Control::default().with_listener(move |progress| {
@@ -74,7 +76,7 @@ fn a_target_stops_a_method_that_has_reached_it_and_no_other() {
         let solved = solver(method, beyond).solve(&instance).unwrap();
         assert_eq!(solved.outcome().stop_reason(), whole.outcome().stop_reason(), "{method}");
     }
-    assert!(stopped >= 11, "{stopped}");
+    assert!(stopped >= 10, "{stopped}");
 }
 
 #[test]

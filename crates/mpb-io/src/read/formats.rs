@@ -18,15 +18,13 @@ mod xml;
 use super::context::Context;
 use super::options::Format;
 use crate::error::Fault;
-use crate::snapshot;
 use mpb_core::Network;
 
 type Recogniser = fn(&str) -> bool;
 type Reader = fn(&str, &mut Context) -> Result<Network, Fault>;
 
 /// The formats that a text can be seen to have, in the order in which they are tried.
-const FORMATS: [(Recogniser, Reader); 10] = [
-    (snapshot::is_recognised, read_snapshot),
+const FORMATS: [(Recogniser, Reader); 9] = [
     (xml::is_recognised, xml::read),
     (k7::is_recognised, k7::read),
     (dzn::is_recognised, dzn::read),
@@ -47,11 +45,6 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
         _ => FORMATS.iter().find(|format| format.0(text)).map_or(read_table, |format| format.1),
     };
     reader(text, context)
-}
-
-fn read_snapshot(text: &str, context: &mut Context) -> Result<Network, Fault> {
-    context.traits.push("a network as `mpb` keeps one".to_owned());
-    snapshot::parse(text)
 }
 
 fn read_table(text: &str, context: &mut Context) -> Result<Network, Fault> {

@@ -235,8 +235,12 @@ def generate(
     seed: int = 1,
     layout: Literal["uniform", "clustered", "lattice"] = "uniform",
     side: float = 5.0,
+    integer: bool = False,
 ) -> Network:
-    """Make a random network in a square, the same as `mpb generate` does on any platform."""
+    """Make a random network in a square, the same as `mpb generate` does on any platform.
+
+    With `integer`, the coordinates are whole numbers from 0 to `side`, and no two nodes coincide.
+    """
     if nodes < 0 or seed < 0:
         raise InputError(f"the nodes and the seed must be 0 or more, not {nodes} and {seed}")
-    return Network(_mpb.Network.generate(layout, nodes, side, seed))
+    return Network(_mpb.Network.generate(layout, nodes, side, seed, bool(integer)))
