@@ -1,17 +1,20 @@
 //! A runs CSV that is being written, and that survives being killed at any moment.
 //!
 //! Rows are appended, each in one write, and a row cut short is dropped on the next opening. Any
-//! other change replaces the file atomically. The file is closed first, as Windows requires.
+//! other change replaces the file atomically.
+//! A run's trace is written before its row, and a trace with no row is dropped too.
 
 mod lock;
 
 use crate::manifest::Manifest;
 use crate::reference::share_references;
-use crate::runs_csv::{self, HEADER};
-use crate::{BenchError, Run};
+use crate::traces::Traces;
+use crate::{BenchError, Run, runs_csv};
 use lock::Lock;
+use mpb::TracePoint;
 use mpb_io::AtomicFile;
-use std::fs::{File, OpenOptions};
+use std::collections::BTreeSet;
+use std::fs::OpenOptions;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -19,8 +22,10 @@ pub(crate) struct Journal {
     path: PathBuf,
     manifest: Manifest,
     pub(crate) runs: Vec<Run>,
-    /// Opened when a row is appended.
-    appender: Option<File>,
+    /// The figures that the file has columns for.
+    figures: BTreeSet<String>,
+    /// None if the study keeps none.
+    traces: Option<Traces>,
     _lock: Lock,
 }
 
@@ -29,7 +34,7 @@ impl Journal {
     /// rows that `keeps` takes count, and the others are dropped.
     pub(crate) fn open(
         path: &Path,
-        manifest: Manifest,
+        mut manifest: Manifest,
         keeps: impl Fn(&Run) -> bool,
     ) -> Result<Self, BenchError> {
         // Looked at before anything is created, so that a wrong name leaves no litter.
@@ -39,48 +44,109 @@ impl Journal {
         let lock = Lock::take(path)?;
         let mut runs = existing_runs(path)?;
         runs.retain(keeps);
-        let earlier = Manifest::read_beside(path);
-        let is_same = earlier.as_ref().is_ok_and(|earlier| *earlier == manifest);
-        if !runs.is_empty()
-            && let Some(obstacle) = earlier?.obstacle_to_growth(&manifest, &runs)
-        {
-            return Err(refusal(format!("{} was made with {obstacle}", path.display())));
+        if !runs.is_empty() {
+            let earlier = Manifest::read_beside(path)?;
+            if let Some(obstacle) = earlier.obstacle_to_growth(&manifest, &runs) {
+                return Err(refusal(format!("{} was made with {obstacle}", path.display())));
+            }
+            manifest.keep_fingerprints_of(&earlier, &runs);
         }
+        manifest.describe(&mut runs);
+        let mut traces = Traces::read_beside(path)?;
+        if let Some(traces) = &mut traces {
+            traces.keep_only(&runs);
+        }
+        let figures = BTreeSet::new();
+        let mut journal = Self { path: path.into(), manifest, runs, figures, traces, _lock: lock };
         // The rows go first: those that are left are true of both the old settings and the new.
-        replace(path, &runs)?;
-        if !is_same {
-            write_manifest(&Manifest::path_beside(path), &manifest)?;
+        journal.replace()?;
+        if Manifest::read_beside(path).ok().as_ref() != Some(&journal.manifest) {
+            write_manifest(path, &journal.manifest)?;
         }
-        Ok(Self { path: path.to_owned(), manifest, runs, appender: None, _lock: lock })
+        Ok(journal)
     }
 
-    pub(crate) fn append(&mut self, run: Run) -> Result<(), BenchError> {
-        let written = self.append_line(&runs_csv::line(&run));
-        written.map_err(|error| BenchError::writing(&self.path, error))?;
+    pub(crate) fn keeps_traces(&self) -> bool {
+        self.traces.is_some()
+    }
+
+    /// Keeps traces from now on, also when the file is next opened.
+    pub(crate) fn start_traces(&mut self) -> Result<(), BenchError> {
+        self.traces.get_or_insert_default();
+        Ok(self.replace()?)
+    }
+
+    /// Adds a run without writing it yet.
+    pub(crate) fn add(&mut self, mut run: Run, trace: Option<Vec<TracePoint>>) {
+        self.manifest.describe(std::slice::from_mut(&mut run));
+        if let Some(trace) = trace {
+            self.traces.get_or_insert_default().insert(&run, trace);
+        }
         self.runs.push(run);
-        Ok(())
     }
 
-    fn append_line(&mut self, line: &[u8]) -> io::Result<()> {
-        let file = match self.appender.take() {
-            Some(file) => file,
-            None => OpenOptions::new().append(true).open(&self.path)?,
-        };
-        self.appender.insert(file).write_all(line)
+    pub(crate) fn append(
+        &mut self,
+        run: Run,
+        trace: Option<Vec<TracePoint>>,
+    ) -> Result<(), BenchError> {
+        let has_new_column = run.figures.keys().any(|name| !self.figures.contains(name));
+        self.add(run, trace);
+        let written =
+            if has_new_column { self.replace().map_err(Into::into) } else { self.append_last() };
+        if written.is_err() {
+            self.runs.pop();
+        }
+        written
+    }
+
+    fn append_last(&self) -> Result<(), BenchError> {
+        let run = self.runs.last().expect("a run has been added");
+        if let Some(traces) = &self.traces {
+            append_to(&Traces::path_beside(&self.path), &traces.lines_of(run))?;
+        }
+        append_to(&self.path, &runs_csv::line(run, &self.figures))
     }
 
     /// Writes the rows anew: in the study's order, each with all that is known of its optimum.
     pub(crate) fn rewrite(&mut self) -> Result<(), BenchError> {
         self.manifest.sort(&mut self.runs);
         share_references(&mut self.runs);
-        self.appender = None;
-        Ok(replace(&self.path, &self.runs)?)
+        Ok(self.replace()?)
+    }
+
+    fn replace(&mut self) -> io::Result<()> {
+        self.figures = runs_csv::figure_names(&self.runs);
+        self.write_rows(&self.path)
+    }
+
+    fn write_rows(&self, path: &Path) -> io::Result<()> {
+        if let Some(traces) = &self.traces {
+            write_whole(&Traces::path_beside(path), &traces.file(&self.runs))?;
+        }
+        let mut file = AtomicFile::create(path)?;
+        file.write_all(&runs_csv::header(&self.figures))?;
+        for run in &self.runs {
+            file.write_all(&runs_csv::line(run, &self.figures))?;
+        }
+        file.commit()
+    }
+
+    /// Writes a copy of the rows, the traces and the settings under the name `path`.
+    pub(crate) fn copy_to(&self, path: &Path) -> Result<(), BenchError> {
+        write_manifest(path, &Manifest { is_copy: true, ..self.manifest.clone() })?;
+        if self.traces.is_none() {
+            // An earlier study of this name may have had some.
+            _ = std::fs::remove_file(Traces::path_beside(path));
+        }
+        Ok(self.write_rows(path)?)
     }
 }
 
 fn refusal(cause: String) -> BenchError {
     BenchError::BadInput(format!(
-        "{cause}. A study can grow, but runs with different settings are not mixed: give all that it has, as it has them, or write to another file"
+        "{cause}. A study can grow, but runs with different settings are not mixed: give all \
+         that it has, as it has them, or write to another file"
     ))
 }
 
@@ -95,7 +161,7 @@ fn existing_runs(path: &Path) -> Result<Vec<Run>, BenchError> {
         Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
         read => read.map_err(|error| BenchError::in_file(path, error))?,
     };
-    if HEADER.as_bytes().starts_with(&bytes) {
+    if runs_csv::header(&BTreeSet::new()).starts_with(&bytes) {
         return Ok(Vec::new());
     }
     let runs = runs_csv::parse(path, &bytes)?;
@@ -106,17 +172,19 @@ fn existing_runs(path: &Path) -> Result<Vec<Run>, BenchError> {
     Ok(runs)
 }
 
-fn write_manifest(path: &Path, manifest: &Manifest) -> io::Result<()> {
+fn write_manifest(runs: &Path, manifest: &Manifest) -> io::Result<()> {
+    let text = serde_json::to_string_pretty(manifest)? + "\n";
+    write_whole(&Manifest::path_beside(runs), text.as_bytes())
+}
+
+fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = AtomicFile::create(path)?;
-    file.write_all((serde_json::to_string_pretty(manifest)? + "\n").as_bytes())?;
+    file.write_all(bytes)?;
     file.commit()
 }
 
-fn replace(path: &Path, runs: &[Run]) -> io::Result<()> {
-    let mut file = AtomicFile::create(path)?;
-    file.write_all(HEADER.as_bytes())?;
-    for run in runs {
-        file.write_all(&runs_csv::line(run))?;
-    }
-    file.commit()
+fn append_to(path: &Path, bytes: &[u8]) -> Result<(), BenchError> {
+    let file = OpenOptions::new().append(true).open(path);
+    file.and_then(|mut file| file.write_all(bytes))
+        .map_err(|error| BenchError::writing(path, error))
 }

@@ -2,8 +2,9 @@
 //!
 //! A [`Study`] runs any [`Method`] of the `mpb` crate, a heuristic of your own or a [`Program`]
 //! on many networks and writes a [`Run`] for each to a CSV file, from which it can resume or grow.
-//! [`summarise`] turns runs into a [`Report`], [`merge`] joins the [`Shard`]s of a study, and
-//! [`PaperExperiments`] is the study that the paper describes.
+//! [`summarise`] turns runs into a [`Report`], [`merge`] joins the [`Shard`]s of a study,
+//! [`verify_archive`] checks all that one has kept, and [`PaperExperiments`]
+//! is the study that the paper describes.
 //!
 //! ```
 //! use mpb_bench::{Settings, Study, summarise};
@@ -20,8 +21,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod archive;
 mod consistency;
 mod error;
+mod heuristic;
 mod journal;
 mod manifest;
 mod merge;
@@ -37,8 +40,11 @@ mod statistics;
 mod stopwatch;
 mod study;
 mod summary;
+mod traces;
 
+pub use archive::{ArchiveCheck, verify_archive};
 pub use error::BenchError;
+pub use heuristic::{Answer, Heuristic};
 pub use merge::merge;
 pub use mpb::{Feature, Method, Settings, UnknownMethod};
 pub use paper::PaperExperiments;
@@ -48,4 +54,4 @@ pub use run::Run;
 pub use runs_csv::read_runs;
 pub use shard::Shard;
 pub use study::{Study, StudyProgress};
-pub use summary::{summarise, summarise_file};
+pub use summary::{SummaryParameters, summarise, summarise_file, summarise_file_with};

@@ -1,16 +1,18 @@
 //! The settings of a study, kept as JSON beside its runs.
 
-use crate::run::FORMAT;
+mod entry;
+mod recorded;
+
+pub(crate) use entry::{DEFAULT_KAPPA, Entry, Fingerprint};
+pub(crate) use recorded::recorded_settings;
+
+use crate::run::{BY_BOUND, BY_TOTAL, FORMAT};
 use crate::{BenchError, Run, Shard};
-use mpb::Benchmark;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
-
-/// What a network with positions has unless its options say otherwise.
-pub(crate) const DEFAULT_KAPPA: f64 = 2.0;
 
 /// Everything that decides a study's rows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,24 +26,23 @@ pub(crate) struct Manifest {
     pub(crate) keeps_solutions: bool,
     /// How many rows all the shards have together.
     pub(crate) runs: usize,
+    /// Whether it and its runs are the copy that a study keeps with its solutions.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_copy: bool,
 }
 
-/// A method or a network.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Entry {
-    pub(crate) name: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) variant_of: Option<String>,
-    pub(crate) settings: Value,
+/// The file with this `ending` that belongs to the runs CSV at `runs`.
+pub(crate) fn beside(runs: &Path, ending: &str) -> PathBuf {
+    match runs.extension() {
+        Some(extension) if extension == "csv" => runs.with_extension(ending),
+        _ => runs.with_added_extension(ending),
+    }
 }
 
 impl Manifest {
     /// `runs.study.json` for `runs.csv`.
     pub(crate) fn path_beside(runs: &Path) -> PathBuf {
-        match runs.extension() {
-            Some(extension) if extension == "csv" => runs.with_extension("study.json"),
-            _ => runs.with_added_extension("study.json"),
-        }
+        beside(runs, "study.json")
     }
 
     pub(crate) fn read_beside(runs: &Path) -> Result<Self, BenchError> {
@@ -66,7 +67,7 @@ impl Manifest {
 
     /// The same study, not divided into shards.
     pub(crate) fn whole(self) -> Self {
-        Self { shard: Shard::default().to_string(), ..self }
+        Self { shard: Shard::default().to_string(), is_copy: false, ..self }
     }
 
     /// The first way in which `other` is not this study, as "what: this, not other".
@@ -119,6 +120,46 @@ impl Manifest {
             .or_else(|| among("network", &self.networks, &grown.networks, |run| &run.network))
     }
 
+    /// The methods that have `runs` here, and whose fingerprint is another in `now`; each with the
+    /// part that differs.
+    pub(crate) fn changed_methods<'m>(
+        &'m self,
+        now: &Self,
+        runs: &[Run],
+    ) -> Vec<(&'m str, &'m str)> {
+        let now = by_name(&now.methods);
+        let change =
+            |entry: &'m Entry| Some((&*entry.name, entry.changed_part(now.get(&*entry.name)?)?));
+        let has_rows = |entry: &&Entry| runs.iter().any(|run| run.method == entry.name);
+        self.methods.iter().filter(has_rows).filter_map(change).collect()
+    }
+
+    /// A method's fingerprint stays that of the version that made its first `runs`.
+    pub(crate) fn keep_fingerprints_of(&mut self, earlier: &Self, runs: &[Run]) {
+        let earlier = by_name(&earlier.methods);
+        for entry in &mut self.methods {
+            if let Some(first) = earlier.get(&*entry.name)
+                && !first.fingerprint.is_empty()
+                && runs.iter().any(|run| run.method == entry.name)
+            {
+                entry.fingerprint.clone_from(&first.fingerprint);
+            }
+        }
+    }
+
+    /// Fills in the columns of `runs` that follow from the settings.
+    pub(crate) fn describe(&self, runs: &mut [Run]) {
+        let methods = by_name(&self.methods);
+        let networks = by_name(&self.networks);
+        for run in runs {
+            if let Some(method) = methods.get(&*run.method) {
+                run.judged_by =
+                    if method.gives_only_a_bound() { BY_BOUND } else { BY_TOTAL }.into();
+            }
+            run.side = run.side.or_else(|| networks.get(&*run.network)?.side());
+        }
+    }
+
     /// Orders `runs` by network, method and seed, as the study lists them.
     pub(crate) fn sort(&self, runs: &mut [Run]) {
         let [networks, methods] = [&self.networks, &self.methods].map(|entries| {
@@ -137,41 +178,4 @@ fn differ(what: &str, ours: &dyn Debug, theirs: &dyn Debug) -> Option<String> {
 
 fn by_name(entries: &[Entry]) -> HashMap<&str, &Entry> {
     entries.iter().map(|entry| (&*entry.name, entry)).collect()
-}
-
-impl Entry {
-    /// The name of the network before a sweep added to it.
-    pub(crate) fn base(&self) -> &str {
-        self.variant_of.as_deref().unwrap_or(&self.name)
-    }
-
-    /// The first setting that `other` has otherwise.
-    pub(crate) fn difference(&self, kind: &str, other: &Self) -> Option<String> {
-        let keys = [self, other].into_iter().filter_map(|entry| entry.settings.as_object());
-        let is_changed = |key: &&String| match key.as_str() {
-            "kappa" => self.kappa() != other.kappa(),
-            _ => self.settings[key] != other.settings[key],
-        };
-        let key = keys.flat_map(|map| map.keys()).find(is_changed)?;
-        let (name, before, now) = (&self.name, &self.settings[key], &other.settings[key]);
-        Some(match key.as_str() {
-            "fingerprint" => format!("other contents of the {kind} {name}"),
-            "kappa" => {
-                format!("kappa {} for the {kind} {name}, not {}", self.kappa(), other.kappa())
-            }
-            _ if before.is_null() => format!("no {key} for the {kind} {name}, not {now}"),
-            _ => format!("{key} {before} for the {kind} {name}, not {now}"),
-        })
-    }
-
-    fn kappa(&self) -> f64 {
-        self.settings["kappa"].as_f64().unwrap_or(DEFAULT_KAPPA)
-    }
-
-    /// The row of the benchmark set, if this is the entry of that generated network.
-    pub(crate) fn benchmark(&self) -> Option<&'static Benchmark> {
-        let row = Benchmark::all().iter().find(|row| row.name() == self.base())?;
-        let plain = Self { settings: json!({ "side": row.side() }), ..self.clone() };
-        self.difference("", &plain).is_none().then_some(row)
-    }
 }

@@ -2,6 +2,7 @@
 
 use crate::journal::Journal;
 use crate::manifest::Manifest;
+use crate::traces::Traces;
 use crate::{BenchError, Run, Shard, read_runs};
 use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
@@ -27,7 +28,11 @@ pub fn merge(
             let cause = format!("it was made with {difference} as in {}", first.display());
             return Err(BenchError::in_file(path, cause));
         }
-        runs.extend(rows.into_iter().filter(|run| keys.insert(run.key())));
+        let traces = Traces::read_beside(path)?.unwrap_or_default();
+        for run in rows.into_iter().filter(|run| keys.insert(run.key())) {
+            let trace = traces.of(&run).map(<[_]>::to_vec);
+            runs.push((run, trace));
+        }
     }
     if runs.len() < study.runs && !partial {
         let parts = given.last().map_or(1, |&(parts, _)| parts);
@@ -42,7 +47,9 @@ pub fn merge(
     }
     let mut journal = Journal::open(out.as_ref(), study, |_| true)?;
     journal.runs.retain(|run| !keys.contains(&run.key()));
-    journal.runs.extend(runs);
+    for (run, trace) in runs {
+        journal.add(run, trace);
+    }
     journal.rewrite()?;
     Ok(journal.runs)
 }

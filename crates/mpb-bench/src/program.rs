@@ -2,10 +2,13 @@
 
 #[cfg(target_os = "linux")]
 mod descendants;
+mod figures;
 mod group;
 mod process;
+mod trace_file;
 
 use crate::BenchError;
+use crate::heuristic::Figures;
 use crate::stopwatch::Stopwatch;
 use mpb_core::{Outcome, Problem, SolveError};
 use mpb_io::{SolutionFile, write_links, write_positions};
@@ -17,8 +20,17 @@ use std::str::FromStr;
 
 /// The most nodes with positions whose every link is written out.
 const LINKS_MAX_NODES: usize = 5_000;
-const PLACEHOLDERS: [&str; 7] =
-    ["{network}", "{links}", "{destinations}", "{seed}", "{source}", "{kappa}", "{time_limit}"];
+const PLACEHOLDERS: [&str; 9] = [
+    "{network}",
+    "{links}",
+    "{destinations}",
+    "{seed}",
+    "{source}",
+    "{sources}",
+    "{kappa}",
+    "{time_limit}",
+    "{trace}",
+];
 
 /// A command that prints a [`SolutionFile`]. It is run directly, never through a shell, with these
 /// replaced in its arguments:
@@ -30,8 +42,12 @@ const PLACEHOLDERS: [&str; 7] =
 /// | `{destinations}` | A file with the id of a destination on each line |
 /// | `{seed}`, `{source}`, `{kappa}` | The run's seed, the source's id, and the exponent or `nan` |
 /// | `{time_limit}` | The run's limit in seconds, or `inf` |
+/// | `{sources}` | The ids of all the sources, with commas between them |
+/// | `{trace}` | A file in which it may write lines of `seconds,total_cost` as it improves |
 ///
 /// A command that names neither of the first two gets the network and the seed as last arguments.
+/// Further numbers that it prints, as in `# iterations: 120` or as keys beside the `powers` of its
+/// JSON, become columns.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program {
     words: Vec<String>,
@@ -93,7 +109,9 @@ impl Program {
         let name = &self.words[0];
         which::which(name).map(drop).map_err(|_| {
             BenchError::BadInput(format!(
-                "cannot run {name}: it is no executable file, nor on the PATH; a script in this folder is ./NAME after chmod +x, or follows its interpreter, and a variable is set by LABEL=env NAME=VALUE COMMAND"
+                "cannot run {name}: it is no executable file, nor on the PATH; a script in this \
+                 folder is ./NAME after chmod +x, or follows its interpreter, and a variable is \
+                 set by LABEL=env NAME=VALUE COMMAND"
             ))
         })
     }
@@ -103,14 +121,20 @@ impl Program {
         problem: &Problem,
         seed: u64,
         stopwatch: &mut Stopwatch,
-    ) -> Result<Outcome, SolveError> {
+    ) -> Result<(Outcome, Figures), SolveError> {
         let folder = tempfile::Builder::new().prefix("mpb-").tempdir()?;
+        let trace = folder.path().join("trace.csv");
         let limit = stopwatch.limit().map_or(f64::INFINITY, |limit| limit.as_secs_f64());
         let mut values = Vec::new();
         for name in PLACEHOLDERS.into_iter().filter(|name| self.mentions(name)) {
             let value = match name {
                 "{seed}" => seed.to_string().into(),
                 "{source}" => problem.network().id(problem.source()).into(),
+                "{sources}" => {
+                    let ids = problem.sources().iter().map(|&node| problem.network().id(node));
+                    ids.collect::<Vec<_>>().join(",").into()
+                }
+                "{trace}" => trace.clone().into(),
                 "{kappa}" => {
                     problem.options().kappa.map_or("nan".to_owned(), |it| it.to_string()).into()
                 }
@@ -128,7 +152,11 @@ impl Program {
         match checked {
             // Any bound that it claims is unchecked.
             Ok(verified) => {
-                Ok(Outcome::new(problem, verified.outcome.solution().clone(), None, reason)?)
+                if let Some(tracer) = stopwatch.tracer() {
+                    trace_file::read(&trace, reason, tracer)?;
+                }
+                let solution = verified.outcome.solution().clone();
+                Ok((Outcome::new(problem, solution, None, reason)?, figures::printed_in(&output)))
             }
             Err(cause) if reason == mpb_core::StopReason::Finished => {
                 Err(SolveError::Failed(cause))

@@ -2,17 +2,25 @@
 
 use mpb_core::{OPTIMALITY_TOLERANCE, Status};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// The version of the runs CSV, and of the settings file beside it.
 pub(crate) const FORMAT: u32 = 1;
 pub(crate) const FAILED: &str = "failed";
+/// What a run may be judged by. Neither name begins the other, so that a row cut short can be told
+/// from a whole one.
+pub(crate) const BY_TOTAL: &str = "total";
+pub(crate) const BY_BOUND: &str = "bound";
+
+/// A run's network, method and seed.
+pub(crate) type Key = (String, String, u64);
 
 /// One method's run on one network with one seed. The fields are the CSV's columns.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Run {
-    /// The network's name: its file, or `LAYOUT-NODES-SEED` if it was generated. A sweep adds its
-    /// kappa and its number of destinations.
+    /// The network's name: its file, or `LAYOUT-NODES-SEED` if it was generated. Any side but 5
+    /// is added to that, and so are the kappa and the number of destinations of a sweep.
     pub network: String,
     /// How many nodes it has.
     pub nodes: usize,
@@ -62,6 +70,17 @@ pub struct Run {
     /// `solver` that sought the optimum, or `none`.
     #[serde(default)]
     pub reference: String,
+    /// The side of a generated network's square.
+    pub side: Option<f64>,
+    /// The bound of `exact` or `auto` before any branching.
+    pub root_bound: Option<f64>,
+    /// The further numbers that a heuristic returned, each in a column of its name.
+    #[serde(skip)]
+    pub figures: BTreeMap<String, f64>,
+    /// `bound` if the method was asked only for a bound, so that its tree says nothing of it; and
+    /// otherwise `total`.
+    #[serde(default, skip_serializing)]
+    pub judged_by: String,
 }
 
 /// Whether `total` is at most `target`, to the tolerance of "optimal".
@@ -76,7 +95,7 @@ pub(crate) fn excess(total: f64, base: f64) -> f64 {
 
 impl Run {
     /// No two rows of a study share this.
-    pub(crate) fn key(&self) -> (String, String, u64) {
+    pub(crate) fn key(&self) -> Key {
         (self.network.clone(), self.method.clone(), self.seed)
     }
 
@@ -89,6 +108,10 @@ impl Run {
             &mut self.layout,
             &mut self.destinations,
         ]
+    }
+
+    pub(crate) fn is_judged_by_bound(&self) -> bool {
+        self.judged_by == BY_BOUND
     }
 
     pub(crate) fn is_proved(&self) -> bool {

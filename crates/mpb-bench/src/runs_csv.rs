@@ -2,19 +2,45 @@
 
 use crate::consistency::Ledger;
 use crate::reference::Source;
-use crate::run::FORMAT;
+use crate::run::{BY_BOUND, BY_TOTAL, FORMAT};
 use crate::{BenchError, Run};
 use mpb_io::{guard_csv_text, unguard_csv_text};
-use std::collections::HashSet;
+use serde::Serialize;
+use std::collections::{BTreeSet, HashSet};
+use std::ops::Range;
 use std::path::Path;
 
-/// The fields of [`Run`], in order.
-pub(crate) const HEADER: &str = "network,nodes,method,seed,status,total_power,lower_bound,optimum,\
+/// The fields of [`Run`], in order. Those of its figures follow, and then [`LAST_COLUMN`].
+const COLUMNS: &str = "network,nodes,method,seed,status,total_power,lower_bound,optimum,\
     excess,seconds,stop_reason,best_known,best_bound,optimum_limit,error,version,format,\
-    layout,kappa,destinations,reference\n";
+    layout,kappa,destinations,reference,side,root_bound";
+const LAST_COLUMN: &str = "judged_by";
 const REQUIRED_COLUMNS: usize = 10;
-/// How many of those the first release wrote.
-const FIRST_COLUMNS: usize = 17;
+/// How many of the columns each earlier release wrote.
+const EARLIER_COLUMNS: [usize; 2] = [17, 21];
+
+/// The names of the figures that any of `runs` has.
+pub(crate) fn figure_names(runs: &[Run]) -> BTreeSet<String> {
+    let names: BTreeSet<&String> = runs.iter().flat_map(|run| run.figures.keys()).collect();
+    names.into_iter().cloned().collect()
+}
+
+pub(crate) fn is_column(name: &str) -> bool {
+    name == LAST_COLUMN || COLUMNS.split(',').any(|column| column == name)
+}
+
+/// The first line of a file whose runs have these `figures`.
+pub(crate) fn header(figures: &BTreeSet<String>) -> Vec<u8> {
+    let figures: Vec<_> = figures.iter().map(|name| guard_csv_text(name)).collect();
+    record((COLUMNS.split(',').collect::<Vec<_>>(), figures, LAST_COLUMN))
+}
+
+/// `cells` as one line.
+pub(crate) fn record(cells: impl Serialize) -> Vec<u8> {
+    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+    writer.serialize(cells).expect("the cells are flat");
+    writer.into_inner().expect("memory takes any write")
+}
 
 /// Reads a runs CSV, also while its study is still writing it. Impossible rows, such as a total
 /// below the optimum, are refused.
@@ -29,7 +55,7 @@ pub(crate) fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Run>, BenchError> {
         |line: u64, cause: String| BenchError::in_file(path, format!("line {line}: {cause}"));
     let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(bytes);
     let header = reader.byte_headers().map_err(|error| fault(1, error.to_string()))?.clone();
-    let mut required = HEADER.split(',').take(REQUIRED_COLUMNS);
+    let mut required = COLUMNS.split(',').take(REQUIRED_COLUMNS);
     if let Some(name) = required.find(|name| header.iter().all(|cell| cell != name.as_bytes())) {
         return Err(fault(1, format!("this is not a runs CSV: it has no column {name:?}")));
     }
@@ -67,17 +93,27 @@ fn is_last_cell_cut(header: &csv::ByteRecord, record: &csv::ByteRecord) -> bool 
     match header.iter().next_back() {
         Some(b"format") => cell.is_empty(),
         Some(b"reference") => Source::named(cell).is_none(),
+        Some(b"judged_by") => ![BY_TOTAL, BY_BOUND].map(str::as_bytes).contains(&cell),
         _ => false,
     }
 }
 
 /// Whether `bytes` begin with the columns that some release writes, and no others.
 pub(crate) fn has_own_columns(bytes: &[u8]) -> bool {
-    let first_line = bytes.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
-    let names: Vec<&str> = HEADER.trim_end().split(',').collect();
-    [FIRST_COLUMNS, names.len()]
-        .iter()
-        .any(|&count| first_line == names[..count].join(",").as_bytes())
+    let mut reader = csv::Reader::from_reader(bytes);
+    let Ok(header) = reader.byte_headers() else { return false };
+    let own: Vec<&[u8]> = COLUMNS.split(',').map(str::as_bytes).collect();
+    let is_current =
+        header.len() > own.len() && header.iter().next_back() == Some(LAST_COLUMN.as_bytes());
+    (is_current || EARLIER_COLUMNS.contains(&header.len()))
+        && header.iter().zip(own).all(|(name, own)| name == own)
+}
+
+/// Where the columns of the figures are.
+fn figure_columns(header: &csv::ByteRecord) -> Range<usize> {
+    let place = |name: &str| header.iter().position(|cell| cell == name.as_bytes());
+    let before = COLUMNS.rsplit(',').next().and_then(place);
+    before.zip(place(LAST_COLUMN)).map_or(0..0, |(before, after)| before + 1..after)
 }
 
 fn parse_row(record: &csv::ByteRecord, header: &csv::ByteRecord) -> Result<Run, String> {
@@ -94,18 +130,23 @@ fn parse_row(record: &csv::ByteRecord, header: &csv::ByteRecord) -> Result<Run, 
     for text in run.texts() {
         *text = unguard_csv_text(text).to_owned();
     }
+    for column in figure_columns(header).filter(|&column| !record[column].is_empty()) {
+        let name = String::from_utf8_lossy(&header[column]);
+        let value = String::from_utf8_lossy(&record[column]).parse();
+        let value = value.map_err(|error| format!("column {name}: {error}"))?;
+        run.figures.insert(unguard_csv_text(&name).to_owned(), value);
+    }
     Ok(run)
 }
 
-/// `run` as one line.
-pub(crate) fn line(run: &Run) -> Vec<u8> {
+/// `run` as one line of a file with columns for these `figures`.
+pub(crate) fn line(run: &Run, figures: &BTreeSet<String>) -> Vec<u8> {
     let mut run = run.clone();
     for text in run.texts() {
         *text = guard_csv_text(text).into_owned();
     }
-    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
-    writer.serialize(run).expect("a run is a flat record");
-    writer.into_inner().expect("memory takes any write")
+    let figures: Vec<Option<&f64>> = figures.iter().map(|name| run.figures.get(name)).collect();
+    record((&run, figures, if run.is_judged_by_bound() { BY_BOUND } else { BY_TOTAL }))
 }
 
 /// `text` without the line breaks and other control characters that would spoil a row or a plot.

@@ -26,14 +26,28 @@ impl Score<'_> {
         mean(self.totals())
     }
 
-    pub(crate) fn seconds(&self) -> Option<f64> {
-        mean(self.runs.iter().filter(|run| run.total_power.is_some()).map(|run| run.seconds))
+    /// Over the runs that have such a `figure`.
+    pub(crate) fn mean_of(&self, figure: impl Fn(&Run) -> Option<f64>) -> Option<f64> {
+        mean(self.runs.iter().filter_map(|run| figure(run)))
     }
 
-    /// Over the optimum where it is proved, and over the best known total elsewhere, unless there is
-    /// nothing to know it from but the method itself.
+    pub(crate) fn seconds(&self) -> Option<f64> {
+        self.mean_of(|run| run.total_power.map(|_| run.seconds))
+    }
+
+    /// The optimum where it is proved, and the best known total elsewhere, unless there is nothing
+    /// to know that from but the method itself.
+    pub(crate) fn yardstick(&self) -> Option<f64> {
+        self.reference.best_known.filter(|_| self.has_yardstick)
+    }
+
     pub(crate) fn excess_over_best(&self) -> Option<f64> {
-        Some(excess(self.total()?, self.reference.best_known.filter(|_| self.has_yardstick)?))
+        Some(excess(self.total()?, self.yardstick()?))
+    }
+
+    /// The mean of a `bound`, as a share of the optimum or the best known total.
+    pub(crate) fn share_of_best(&self, bound: fn(&Run) -> Option<f64>) -> Option<f64> {
+        Some(1.0 + excess(self.mean_of(bound)?, self.reference.best_known?))
     }
 
     /// The most that the excess can be: over the optimum, or else the best bound, or else infinite.
@@ -87,6 +101,13 @@ impl<'r> Scores<'r> {
             networks.entry(network).or_insert_with(empty).runs.push(run);
         }
         scores
+    }
+
+    /// Without the methods that were asked only for a bound.
+    pub(crate) fn judged_by_total(mut self) -> Self {
+        let is_by_bound = |score: &Score| score.runs[0].is_judged_by_bound();
+        self.methods.retain(|method| !self.by_method[method].values().any(is_by_bound));
+        self
     }
 
     /// The scores of `method` on the networks of one size, or of all.

@@ -35,6 +35,12 @@ impl Estimate {
         StudentsT::new(0.0, 1.0, freedom).ok()
     }
 
+    /// The sample standard deviation of the values, if there are at least two.
+    pub(crate) fn deviation(self) -> Option<f64> {
+        let deviation = self.standard_error * (self.count as f64).sqrt();
+        deviation.is_finite().then_some(deviation)
+    }
+
     /// Half the width of the 95 % interval, if there are at least two values.
     pub(crate) fn margin(self) -> Option<f64> {
         Some(self.standard_error * self.distribution()?.inverse_cdf((1.0 + CONFIDENCE) / 2.0))

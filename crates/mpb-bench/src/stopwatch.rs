@@ -1,6 +1,6 @@
 //! Timing the part of a run that is the method's own.
 
-use mpb_core::{Control, SolveError};
+use mpb_core::{Control, SolveError, Tracer};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
@@ -8,11 +8,18 @@ pub(crate) struct Stopwatch<'c> {
     study: &'c Control,
     limit: Option<Duration>,
     elapsed: Duration,
+    is_tracing: bool,
+    /// If it is tracing, once the work has begun.
+    tracer: Option<Tracer>,
 }
 
 impl<'c> Stopwatch<'c> {
-    pub(crate) fn new(study: &'c Control, limit: Option<Duration>) -> Self {
-        Self { study, limit, elapsed: Duration::ZERO }
+    pub(crate) fn new(study: &'c Control, limit: Option<Duration>, is_tracing: bool) -> Self {
+        Self { study, limit, elapsed: Duration::ZERO, is_tracing, tracer: None }
+    }
+
+    pub(crate) fn tracer(&self) -> Option<&Tracer> {
+        self.tracer.as_ref()
     }
 
     pub(crate) fn limit(&self) -> Option<Duration> {
@@ -33,6 +40,9 @@ impl<'c> Stopwatch<'c> {
             control = control.with_time_limit(limit.min(self.study.time_left().unwrap_or(limit)));
         }
         let started = Instant::now();
+        if self.is_tracing {
+            control = self.tracer.insert(Tracer::new(started)).listening_to(control);
+        }
         let result = catch_unwind(AssertUnwindSafe(|| work(&control)));
         self.elapsed = started.elapsed();
         result.unwrap_or_else(|panic| {

@@ -2,24 +2,25 @@
 
 mod entrant;
 mod execute;
-mod fingerprint;
-mod keep;
+pub(crate) mod fingerprint;
+mod generated;
+pub(crate) mod keep;
 mod measure;
-mod recorded;
 mod subject;
 mod sweep;
 
 pub(crate) use entrant::Entrant;
 pub use execute::StudyProgress;
+pub(crate) use generated::Generated;
 pub(crate) use subject::Subject;
 
 use crate::manifest::Manifest;
 use crate::run::FORMAT;
-use crate::{BenchError, Method, Program, Settings, Shard};
+use crate::{BenchError, Heuristic, Method, Program, Run, Settings, Shard, read_runs};
 use mpb_core::{Control, Layout, Network, Options, Problem, Solution, SolveError};
 use mpb_io::ReadOptions;
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -41,15 +42,22 @@ pub struct Study {
     pub optimum_limit: Duration,
     /// The part of the study to run here.
     pub shard: Shard,
-    /// A folder in which to keep every solution and proof.
+    /// A folder in which to keep every network, solution and proof, and a copy of the runs, for
+    /// [`verify_archive`](crate::verify_archive).
     pub keep: Option<PathBuf>,
+    /// Whether to record how each run improves, in a file beside the runs. A study that has such a
+    /// file goes on recording.
+    pub keeps_traces: bool,
+    /// Whether the generated networks that are added from now on have
+    /// [whole coordinates](mpb_core::generate_integer).
+    pub has_whole_coordinates: bool,
     /// In dBm, for the generated networks that are added from now on, if their options give a
     /// frequency.
     pub sensitivity: Option<f64>,
     /// Each network takes part at each of these, in place of its own kappa.
     pub kappas: Vec<f64>,
     /// Each network takes part with each of these numbers of destinations; none is a broadcast.
-    /// They are drawn at random, the same in every study, and fewer are among more.
+    /// They are drawn at random, the same in every study. A network's 5 are among its 10.
     pub destination_counts: Vec<Option<usize>>,
     /// Whether a network of the [benchmark set](mpb::Benchmark) takes its listed total and bound;
     /// by default it does.
@@ -70,6 +78,8 @@ impl Default for Study {
             optimum_limit: Duration::from_secs(10),
             shard: Shard::default(),
             keep: None,
+            keeps_traces: false,
+            has_whole_coordinates: false,
             sensitivity: None,
             kappas: Vec::new(),
             destination_counts: Vec::new(),
@@ -115,10 +125,11 @@ impl Study {
         seeds: impl IntoIterator<Item = u64>,
         options: &Options,
     ) {
-        let subject =
-            |seed| Subject::generated(layout, nodes, side, seed, options, self.sensitivity);
-        let subjects: Vec<_> = seeds.into_iter().map(subject).collect();
-        self.subjects.extend(subjects);
+        for seed in seeds {
+            let is_whole = self.has_whole_coordinates;
+            let origin = Generated { layout, nodes, side, seed, is_whole };
+            self.subjects.push(Subject::generated(origin, options, self.sensitivity));
+        }
     }
 
     /// Adds a method under its own name. The study's seeds replace the one in `settings`.
@@ -142,7 +153,7 @@ impl Study {
         + Sync
         + 'static,
     ) {
-        self.entrants.push(Entrant::own(label, Arc::new(heuristic), None));
+        self.add_own(label, Heuristic::new(heuristic));
     }
 
     /// [`add_heuristic`](Self::add_heuristic) for functions that must not run beside one another,
@@ -155,12 +166,49 @@ impl Study {
         + Sync
         + 'static,
     ) {
-        self.entrants.push(Entrant::own(label, Arc::new(heuristic), Some(self.turn.clone())));
+        self.add_own(label, Heuristic::new(heuristic).serial());
+    }
+
+    /// [`add_heuristic`](Self::add_heuristic) for one that returns further numbers, or that has a
+    /// fingerprint.
+    pub fn add_own(&mut self, label: &str, heuristic: Heuristic) {
+        self.entrants.push(Entrant::own(label, heuristic, self.turn.clone()));
     }
 
     /// Adds an outside program. Its runs are timed, stopped at the limit and checked.
     pub fn add_program(&mut self, label: &str, program: Program) {
         self.entrants.push(Entrant::program(label, program));
+    }
+
+    /// Gives the method that was added last a time limit of its own, in place of the study's.
+    pub fn limit_last_method(&mut self, limit: Duration) {
+        if let Some(entrant) = self.entrants.last_mut() {
+            entrant.time_limit = Some(limit);
+        }
+    }
+
+    /// A warning for each heuristic whose [fingerprint](Heuristic::with_fingerprint) has changed
+    /// since it made rows in `out`, which a run would reuse.
+    pub fn notes(&self, out: impl AsRef<Path>) -> Vec<String> {
+        let out = out.as_ref();
+        let Ok(earlier) = Manifest::read_beside(out) else { return Vec::new() };
+        if earlier.methods.iter().all(|method| method.fingerprint.is_empty()) {
+            return Vec::new();
+        }
+        let mut runs = read_runs(out).unwrap_or_default();
+        runs.retain(|run| self.reuses(run));
+        let note = |(label, part)| {
+            format!(
+                "the method {label} has changed in its {part} since its rows in {} were made, and \
+                 those rows are not made again; give it a new label, or write to another file",
+                out.display()
+            )
+        };
+        earlier.changed_methods(&self.manifest(), &runs).into_iter().map(note).collect()
+    }
+
+    fn reuses(&self, run: &Run) -> bool {
+        run.total_power.is_some() || !self.retries_failures
     }
 
     /// Every run of every shard: the places of its network and its method, and its seed.
@@ -194,6 +242,7 @@ impl Study {
             networks: self.subjects.iter().map(Subject::entry).collect(),
             keeps_solutions: self.keep.is_some(),
             runs: self.plan().count(),
+            is_copy: false,
         }
     }
 }

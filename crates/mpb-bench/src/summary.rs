@@ -1,74 +1,97 @@
-//! What a study's runs show: each method's excess, and each pair's difference.
+//! What a study's runs show, as tables and plots.
 
+mod by_size;
 mod charts;
+mod convergence;
 mod groups;
+mod methods;
+mod pairs;
+mod preface;
 mod profile;
 
 pub(crate) use charts::{charts, percent_point};
+pub(crate) use pairs::comparison_cells;
+pub(crate) use preface::preface;
 
 use crate::manifest::Manifest;
-use crate::reference::{Reference, Source};
-use crate::report::{Cell, Report, Table};
-use crate::run::{excess, matches};
-use crate::scores::{Comparison, Score, Scores};
-use crate::statistics::mean;
+use crate::reference::Reference;
+use crate::report::{Chart, Report, Table};
+use crate::run::matches;
+use crate::scores::Scores;
+use crate::traces::Traces;
 use crate::{BenchError, Run, read_runs};
+use by_size::BySize;
+use convergence::Convergence;
 use groups::Group;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use methods::MethodsTable;
 use std::path::Path;
 
-const METHODS_NOTE: &str = "\
-`proved` counts the runs on networks with a proved optimum; excess, worst and optimal are of those.
-`over best` is the excess on every network, over the best known total where none is proved. The true
-mean excess lies in `excess range`, which runs from that to the excess over the best bound.";
-const PAIRS_NOTE: &str = "\
-How much less power a method takes than another on the same networks. `p` is from a paired t-test
-and `wilcoxon p` from the signed-rank test, with no correction for the number of pairs.";
+/// What can be chosen of a summary.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SummaryParameters {
+    /// In the plot of the time to target, a run has reached that once its excess over the optimum
+    /// or the best known total is at most this share. By default it is 0.01.
+    pub target_excess: f64,
+}
 
-/// Each method's mean and worst excess, how often it is optimal and its time, by size and by the
-/// points of any sweep; paired comparisons; a performance profile; and plots of excess by size and
-/// of quality against time.
-pub fn summarise(runs: &[Run]) -> Report {
-    let mut methods = Table::new("summary", "Methods", METHODS_NOTE);
-    let mut pairs = Table::new("pairs", "Paired comparisons", PAIRS_NOTE);
-    let mut pairs_by_size = Table::new("pairs-by-size", "Paired comparisons", PAIRS_NOTE);
-    pairs_by_size.is_for_reading = false;
-    let mut plots = Vec::new();
-    for group in Group::all_of(runs) {
-        let scores = Scores::new(&group.runs);
-        for &nodes in &scores.sizes {
-            add_methods(&mut methods, &group, &scores, Some(nodes));
-            add_pairs(&mut pairs_by_size, &group, &scores, Some(nodes));
-        }
-        if scores.sizes.len() > 1 {
-            add_methods(&mut methods, &group, &scores, None);
-        }
-        add_pairs(&mut pairs, &group, &scores, None);
-        for mut chart in charts(&scores, &scores.methods) {
-            group.mark(&mut chart.title, &mut chart.name);
-            plots.push(chart);
-        }
-    }
-    let (profile, profile_chart) = profile::profile(&Scores::new(runs));
-    plots.push(profile_chart);
-    let mut tables = vec![methods, pairs, pairs_by_size, profile];
-    tables.retain(|table| !table.is_empty());
-    Report {
-        files: Default::default(),
-        name: "summary",
-        title: "Summary of a study",
-        preface: preface(runs),
-        tables,
-        charts: plots,
+impl Default for SummaryParameters {
+    fn default() -> Self {
+        Self { target_excess: 0.01 }
     }
 }
 
+impl SummaryParameters {
+    /// The same with another [`target_excess`](Self::target_excess).
+    #[must_use]
+    pub fn with_target_excess(mut self, share: f64) -> Self {
+        self.target_excess = share;
+        self
+    }
+}
+
+/// Each method's excess, bound and time, by size and by the points of any sweep; paired
+/// comparisons; performance profiles; and plots of excess by size and of quality against time.
+pub fn summarise(runs: &[Run]) -> Report {
+    report(runs, Convergence::new(&Traces::default(), 0.0))
+}
+
 /// [`summarise`] for a runs CSV. Where the study file beside it shows that a network is one of the
-/// benchmark set, the set's values count too.
+/// benchmark set, the set's values count too. Any traces beside it add plots of convergence.
 pub fn summarise_file(path: impl AsRef<Path>) -> Result<Report, BenchError> {
-    let (mut runs, manifest) = (read_runs(&path)?, Manifest::read_beside(path.as_ref()).ok());
-    let mut references = Reference::of_networks(&runs);
-    for entry in manifest.iter().flat_map(|manifest| &manifest.networks) {
+    summarise_file_with(path, &SummaryParameters::default())
+}
+
+/// [`summarise_file`] with other `parameters`.
+pub fn summarise_file_with(
+    path: impl AsRef<Path>,
+    parameters: &SummaryParameters,
+) -> Result<Report, BenchError> {
+    let path = path.as_ref();
+    let share = parameters.target_excess;
+    if !(0.0..=f64::MAX).contains(&share) {
+        return Err(BenchError::BadInput(format!(
+            "option `target_excess` is a share, such as 0.01 for 1 %, and not {share}"
+        )));
+    }
+    let mut runs = read_runs(path)?;
+    if let Ok(manifest) = Manifest::read_beside(path) {
+        manifest.describe(&mut runs);
+        learn_from_benchmark_set(&mut runs, &manifest, path)?;
+    }
+    let traces = Traces::read_beside(path)?.unwrap_or_default();
+    let mut report = report(&runs, Convergence::new(&traces, share));
+    report.files.add_input(path);
+    Ok(report)
+}
+
+fn learn_from_benchmark_set(
+    runs: &mut [Run],
+    manifest: &Manifest,
+    path: &Path,
+) -> Result<(), BenchError> {
+    let mut references = Reference::of_networks(runs);
+    for entry in &manifest.networks {
         let (Some(row), Some(reference)) = (entry.benchmark(), references.get_mut(&entry.name))
         else {
             continue;
@@ -76,114 +99,96 @@ pub fn summarise_file(path: impl AsRef<Path>) -> Result<Report, BenchError> {
         if let Some(total) = reference.best_known.filter(|&it| !matches(row.lower_bound(), it)) {
             let (name, bound) = (&entry.name, row.lower_bound());
             let cause = format!(
-                "the total {total} is below the benchmark set's bound {bound}, which is impossible for {name}"
+                "the total {total} is below the benchmark set's bound {bound}, which is \
+                 impossible for {name}"
             );
-            return Err(BenchError::in_file(path.as_ref(), cause));
+            return Err(BenchError::in_file(path, cause));
         }
         reference.learn_from(row);
     }
-    runs.iter_mut().for_each(|run| references[&run.network].describe(run));
-    let mut report = summarise(&runs);
-    report.files.add_input(path);
-    Ok(report)
+    for run in runs {
+        references[&run.network].describe(run);
+    }
+    Ok(())
 }
 
-pub(crate) fn preface(runs: &[Run]) -> String {
-    let references = Reference::of_networks(runs);
-    let proved = references.values().filter(|reference| reference.optimum.is_some()).count();
-    let failed = runs.iter().filter(|run| run.total_power.is_none()).count();
-    let (count, networks) = (runs.len(), references.len());
-    let mut lines = vec![format!(
-        "Runs: {count}, of which {failed} failed. Networks: {networks}, of which {proved} have a proved optimum."
-    )];
-    lines.extend(remarks(runs, &references));
-    lines.push("± is half of a 95 % confidence interval over networks.".to_owned());
-    lines.join("\n")
-}
-
-/// Where the figures that the methods are compared with come from, if not from the study's solver.
-fn remarks(runs: &[Run], references: &HashMap<String, Reference>) -> impl Iterator<Item = String> {
-    let listed = references.values().filter(|it| it.source == Source::Benchmark).count();
-    let solved: HashSet<_> =
-        runs.iter().filter(|run| run.total_power.is_some()).map(|run| &run.network).collect();
-    let is_alone = |it: &&Reference| it.source == Source::None && it.optimum.is_none();
-    let alone = solved.into_iter().map(|network| &references[network]).filter(is_alone).count();
-    let versions: BTreeSet<_> = runs.iter().map(|run| mpb_io::printable(&run.version)).collect();
-    let versions: Vec<_> = versions.into_iter().filter(|version| !version.is_empty()).collect();
-    let remarks = [
-        (listed > 0).then(|| format!("The benchmark set gives the total and the bound for {listed} of the networks.")),
-        (alone > 0).then(|| format!(
-            "There is no independent reference for {alone} of the networks. On those the best known total is only the\n\
-             methods' own, which may be far from optimal, and a method that ran alone has no \
-             excess; a time limit for the optimum seeks one."
-        )),
-        (versions.len() > 1).then(|| format!("The rows come from versions {}, whose methods may differ.", versions.join(", "))),
-    ];
-    remarks.into_iter().flatten()
-}
-
-fn size_cell(nodes: Option<usize>) -> (&'static str, Cell) {
-    ("nodes", nodes.map_or(Cell::from("all"), Cell::Count))
-}
-
-fn add_methods(table: &mut Table, group: &Group, scores: &Scores, nodes: Option<usize>) {
-    for &method in &scores.methods {
-        let own = scores.of(method, nodes);
-        let runs: usize = own.iter().map(|score| score.runs.len()).sum();
-        if runs == 0 {
-            continue;
-        }
-        let solved: usize = own.iter().map(|score| score.totals().count()).sum();
-        let proved: Vec<(f64, f64)> = (own.iter())
-            .flat_map(|score| {
-                score.totals().filter_map(|total| Some((total, score.reference.optimum?)))
-            })
-            .collect();
-        let worst = proved.iter().map(|&(total, optimum)| excess(total, optimum)).reduce(f64::max);
-        let optimal = proved.iter().filter(|&&(total, optimum)| matches(total, optimum)).count();
-        let estimate = |measure: fn(&Score) -> Option<f64>| scores.estimate(method, nodes, measure);
-        table.add_row(group.cells().chain([
-            size_cell(nodes),
-            ("method", method.into()),
-            ("runs", Cell::Count(runs)),
-            ("failed", Cell::Count(runs - solved)),
-            ("mean power", Cell::Number(mean(own.iter().filter_map(|score| score.total())))),
-            ("proved", Cell::Count(proved.len())),
-            ("excess %", Cell::MeanPercent(estimate(|it| it.excess_over_optimum()))),
-            ("worst %", Cell::Percent(worst)),
-            ("optimal", Cell::Count(optimal)),
-            ("over best %", Cell::MeanPercent(estimate(|it| it.excess_over_best()))),
-            ("seconds", Cell::Number(mean(own.iter().filter_map(|score| score.seconds())))),
-            ("excess range %", excess_range(&own)),
-        ]));
+fn report(runs: &[Run], convergence: Convergence) -> Report {
+    let groups = Group::all_of(runs);
+    let pooled = Scores::new(runs).judged_by_total();
+    let mut parts = Parts::new(runs, convergence);
+    for group in &groups {
+        parts.add(group, &pooled.methods);
+    }
+    let Parts { methods, pairs, pairs_by_size, by_size, convergence, profiles, mut charts } = parts;
+    let mut profile = profile::table("profile");
+    charts.push(profile::add(&mut profile, &Group::default(), &pooled));
+    let mut tables = vec![methods.table, pairs, pairs_by_size, profile, profiles];
+    tables.extend(by_size.map(|it| it.table));
+    tables.extend([convergence.excess_table, convergence.target_table]);
+    tables.retain(|table| !table.is_empty());
+    Report {
+        files: Default::default(),
+        name: "summary",
+        title: "Summary of a study",
+        preface: preface(runs),
+        tables,
+        charts,
+        has_titles: true,
     }
 }
 
-/// Both ends are means over the same networks: those with something to compare with.
-fn excess_range(own: &[&Score]) -> Cell {
-    let ends = || own.iter().filter_map(|it| it.excess_over_best().zip(it.excess_over_bound()));
-    let high = mean(ends().map(|ends| ends.1)).filter(|high| high.is_finite());
-    Cell::PercentRange(mean(ends().map(|ends| ends.0)), high)
+/// The tables and plots that each point of a sweep adds to.
+struct Parts<'t> {
+    methods: MethodsTable,
+    pairs: Table,
+    pairs_by_size: Table,
+    by_size: [BySize; 2],
+    convergence: Convergence<'t>,
+    profiles: Table,
+    charts: Vec<Chart>,
 }
 
-fn add_pairs(table: &mut Table, group: &Group, scores: &Scores, nodes: Option<usize>) {
-    for (place, &method) in scores.methods.iter().enumerate() {
-        for &other in &scores.methods[..place] {
-            let Some(comparison) = scores.compare(method, other, nodes) else { continue };
-            let names = [size_cell(nodes), ("method", method.into()), ("against", other.into())];
-            table.add_row(group.cells().chain(names).chain(comparison_cells(&comparison)));
+impl<'t> Parts<'t> {
+    fn new(runs: &[Run], convergence: Convergence<'t>) -> Self {
+        Self {
+            methods: MethodsTable::new(runs),
+            pairs: pairs::table("pairs"),
+            pairs_by_size: pairs::table("pairs-by-size").not_for_reading(),
+            by_size: [BySize::of_excess(), BySize::of_totals()],
+            convergence,
+            profiles: profile::table("profile-by-point"),
+            charts: Vec::new(),
         }
     }
-}
 
-pub(crate) fn comparison_cells(comparison: &Comparison) -> [(&'static str, Cell); 6] {
-    let &Comparison { saving, wins, losses, signed_rank_p } = comparison;
-    [
-        ("saving %", Cell::MeanPercent(Some(saving))),
-        ("wins", Cell::Count(wins)),
-        ("ties", Cell::Count(saving.count - wins - losses)),
-        ("losses", Cell::Count(losses)),
-        ("p", Cell::Number(saving.p_value())),
-        ("wilcoxon p", Cell::Number(signed_rank_p)),
-    ]
+    /// `all_methods` are those of the whole study.
+    fn add(&mut self, group: &Group, all_methods: &[&str]) {
+        let scores = Scores::new(&group.runs);
+        let has_sizes = scores.sizes.len() > 1;
+        for nodes in scores.sizes.iter().copied().map(Some).chain(has_sizes.then_some(None)) {
+            self.methods.add_rows(group, &scores, nodes);
+        }
+        let scores = scores.judged_by_total();
+        pairs::add_rows(&mut self.pairs, group, &scores, None);
+        for table in &mut self.by_size {
+            table.add_rows(group, &scores, all_methods);
+        }
+        let mut charts = Vec::from(charts(&scores, &scores.methods));
+        if group.is_of_a_sweep() {
+            charts.push(profile::add(&mut self.profiles, group, &scores));
+        }
+        for &nodes in &scores.sizes {
+            pairs::add_rows(&mut self.pairs_by_size, group, &scores, Some(nodes));
+            for mut chart in self.convergence.add(group, &scores, nodes) {
+                if has_sizes {
+                    chart.mark("nodes", &nodes.to_string());
+                }
+                charts.push(chart);
+            }
+        }
+        for mut chart in charts {
+            group.mark(&mut chart);
+            self.charts.push(chart);
+        }
+    }
 }

@@ -4,9 +4,11 @@ mod paper;
 mod reprove;
 mod run;
 mod session;
+mod variant;
+mod verify;
 
 use crate::{Failure, console};
-use mpb_bench::{BenchError, Report};
+use mpb_bench::{BenchError, Report, SummaryParameters};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Subcommand)]
@@ -17,10 +19,19 @@ pub(crate) enum Command {
     Summary {
         /// The runs CSV, finished or not
         runs: PathBuf,
-        /// Also write the tables as CSV, Markdown and LaTeX, and plots as SVG, into this folder
+        /// Also write the tables as CSV, Markdown and LaTeX, and plots as SVG and PDF, into this
+        /// folder
         #[arg(long, short, value_name = "FOLDER")]
         out: Option<PathBuf>,
+        /// Leave out the plots' titles, for figures with captions of their own
+        #[arg(long, requires = "out")]
+        no_title: bool,
+        /// In the plot of the time to target, the excess at which a run has reached it
+        #[arg(long, value_name = "SHARE", allow_negative_numbers = true, default_value_t = SummaryParameters::default().target_excess)]
+        target_excess: f64,
     },
+    /// Check every tree and proof that a study has kept, and its runs against them
+    Verify(verify::Arguments),
     /// Rerun the paper's experiments against true optima
     Paper(paper::Arguments),
     /// Regenerate rows of the benchmark set, check their trees, and prove them again
@@ -42,9 +53,12 @@ pub(crate) enum Command {
 pub(crate) fn run(command: &Command) -> Result<(), Failure> {
     match command {
         Command::Run(arguments) => run::run(arguments),
-        Command::Summary { runs, out } => {
-            deliver(&mpb_bench::summarise_file(runs)?, out.as_deref())
+        Command::Summary { runs, out, no_title, target_excess } => {
+            let parameters = SummaryParameters::default().with_target_excess(*target_excess);
+            let report = mpb_bench::summarise_file_with(runs, &parameters)?;
+            deliver(&if *no_title { report.without_titles() } else { report }, out.as_deref())
         }
+        Command::Verify(arguments) => verify::run(arguments),
         Command::Paper(arguments) => paper::run(arguments),
         Command::Reprove(arguments) => reprove::run(arguments),
         Command::Merge { shards, out, partial } => {

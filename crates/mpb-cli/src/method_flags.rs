@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 const ANNEALING: &str = "The paper's annealing (sa); the defaults are its Table I";
 
 // Each field has the name of its setting.
-#[derive(clap::Args, Serialize)]
+#[derive(Clone, clap::Args, Serialize)]
 #[command(next_help_heading = "Methods")]
 pub(crate) struct MethodFlags {
     /// auto, exact, mip: stop once (total - bound) / total is at most this, as in 0.01
@@ -41,7 +41,7 @@ pub(crate) struct MethodFlags {
     annealing: AnnealingFlags,
 }
 
-#[derive(clap::Args, Serialize)]
+#[derive(Clone, clap::Args, Serialize)]
 #[command(next_help_heading = ANNEALING)]
 struct AnnealingFlags {
     /// The tree to perturb and start from [default: bip]
@@ -85,8 +85,19 @@ struct AnnealingFlags {
 impl MethodFlags {
     /// The settings, unless a flag is nonsense or none of `methods` takes it.
     pub(crate) fn settings(&self, methods: &[Method]) -> Result<Settings, Failure> {
+        let settings = self.applied_to(&Settings::default(), methods)?;
+        settings.validate_for(methods)?;
+        Ok(settings)
+    }
+
+    /// `base` with the flags that are given, unless none of `methods` takes one of them.
+    pub(crate) fn applied_to(
+        &self,
+        base: &Settings,
+        methods: &[Method],
+    ) -> Result<Settings, Failure> {
         let defaults = Settings::default().by_name();
-        let mut values = defaults.clone();
+        let mut values = base.by_name();
         for (name, value) in json!(self).as_object().into_iter().flatten() {
             // A switch always has a value, and any other flag only if it is given.
             if value.is_null() || (value.is_boolean() && *value == defaults[name]) {
@@ -96,10 +107,7 @@ impl MethodFlags {
             Method::ensure_any_takes(methods, name)?;
             values[name] = value.clone();
         }
-        let settings: Settings =
-            serde_json::from_value(Value::Object(values)).map_err(Failure::bad_input)?;
-        settings.validate_for(methods)?;
-        Ok(settings)
+        serde_json::from_value(Value::Object(values)).map_err(Failure::bad_input)
     }
 }
 

@@ -3,10 +3,12 @@
 //! It only carries values across. The Python beside it is the public interface, and the other
 //! crates do the work. `_mpb.pyi` states the types of all that is here.
 
+mod entrant;
 mod equipment;
 mod error;
 mod network;
 mod problem;
+mod report;
 mod settings;
 mod solution_file;
 mod solve;
@@ -25,13 +27,19 @@ mod extension {
     use crate::{network::Network, problem::Problem, solution_file::SolutionFile, start::Start};
     #[pymodule_export]
     use crate::{
-        settings::checked_settings, solve::solve, solved::Solved, study::Report, study::run_study,
+        report::Report, report::verify_archive, settings::checked_settings, solve::solve,
+        solved::Solved, study::run_study,
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
     const HAS_HIGHS: bool = cfg!(feature = "highs");
+
+    #[pyfunction]
+    fn is_method(name: &str) -> bool {
+        name.parse::<mpb::Method>().is_ok()
+    }
 
     #[pyfunction]
     fn is_radio(name: &str) -> bool {

@@ -38,6 +38,13 @@ impl Network {
         radio.complete_input(&mut input)?;
         let mut own = self.with_sensitivity(input.sensitivity)?;
         own.files.extend(radio.file());
+        if let Some(file) = from_keywords::<DestinationKeywords>(keywords)?.destinations_file {
+            if options.destinations.is_some() {
+                return Err(bad_input("give option `destinations` or option `destinations_file`"));
+            }
+            options.destinations = Some(mpb::read_ids(&file).map_err(raised)?);
+            own.files.extend(file.canonicalize());
+        }
         let network = &own.network;
         let is_in_milliwatts = options.is_in_milliwatts(network);
         radio.complete_options(&mut options, is_in_milliwatts, network.costs_follow_distance())?;
@@ -58,6 +65,11 @@ impl Network {
     fn all_ids(&self) -> impl Iterator<Item = &str> {
         (0..self.network.node_count()).map(|at| self.network.id(Node::new(at)))
     }
+}
+
+#[derive(Deserialize)]
+struct DestinationKeywords {
+    destinations_file: Option<PathBuf>,
 }
 
 /// What a pickle holds.

@@ -1,26 +1,15 @@
 //! A study of built-in methods, programs and Python functions.
 
-use crate::error::{bad_input, raised, raised_in_study};
+use crate::entrant::Entrant;
+use crate::error::{bad_input, raised, raised_in_study, worded};
 use crate::network::Network;
-use crate::problem::Problem;
 use crate::settings::{from_keywords, time_limit};
-use crate::solved::Solved;
-use crate::worker::{Caller, Worker};
-use mpb::{Control, Settings, Solution, SolveError};
-use mpb_bench::{Program, Study};
+use crate::worker::Worker;
+use mpb_bench::Study;
 use pyo3::prelude::*;
 use serde::Deserialize;
 use std::path::PathBuf;
 use std::sync::Arc;
-
-#[derive(FromPyObject)]
-pub(crate) enum Entrant {
-    Name(String),
-    Command(Vec<String>),
-    /// It is given a problem, a seed and the seconds left, and returns a `Solved` or the cause of
-    /// its failure.
-    Function(Py<PyAny>),
-}
 
 #[derive(Deserialize)]
 struct StudyKeywords {
@@ -28,6 +17,7 @@ struct StudyKeywords {
     nodes: Vec<usize>,
     network_seeds: Vec<u64>,
     side: f64,
+    integer: bool,
     layouts: Vec<String>,
     kappas: Vec<f64>,
     destination_counts: Vec<Option<usize>>,
@@ -37,21 +27,26 @@ struct StudyKeywords {
     threads: Option<usize>,
     shard: String,
     keep: Option<PathBuf>,
+    trace: bool,
     retry_failed: bool,
 }
 
+/// `tell` is given the notes on the study before it starts.
 #[pyfunction]
 pub(crate) fn run_study(
     py: Python,
-    entrants: Vec<(String, Entrant)>,
+    entrants: Vec<Entrant>,
     networks: Vec<(String, PyRef<Network>, Bound<PyAny>)>,
     keywords: &Bound<PyAny>,
-    settings: &Bound<PyAny>,
+    tell: &Bound<PyAny>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<()> {
     let (plan, worker) = (from_keywords::<StudyKeywords>(keywords)?, Worker::new());
     let mut study = Study::default();
-    add_entrants(&mut study, entrants, &from_keywords(settings)?, &worker.caller)?;
+    for entrant in entrants {
+        entrant.add_to(&mut study, &worker.caller)?;
+    }
+    study.has_whole_coordinates = plan.integer;
     for (name, network, keywords) in networks {
         let (Network { network, input, .. }, options) = network.with_options(&keywords)?;
         study.add_network(&name, network, &options, &input);
@@ -66,12 +61,16 @@ pub(crate) fn run_study(
         study.sensitivity = sample.input.sensitivity;
         study.add_generated(layout, nodes, plan.side, plan.network_seeds.clone(), &options);
     }
-    (study.seeds, study.kappas, study.destination_counts) =
-        (plan.seeds, plan.kappas, plan.destination_counts);
-    (study.keep, study.retries_failures) = (plan.keep, plan.retry_failed);
+    study.seeds = plan.seeds;
+    study.kappas = plan.kappas;
+    study.destination_counts = plan.destination_counts;
+    study.keep = plan.keep;
+    study.keeps_traces = plan.trace;
+    study.retries_failures = plan.retry_failed;
     study.shard = plan.shard.parse().map_err(raised_in_study)?;
     study.time_limit = time_limit(plan.time_limit)?;
     study.optimum_limit = time_limit(plan.optimum_limit)?.unwrap_or(study.optimum_limit);
+    tell.call1((study.notes(&plan.out).iter().map(worded).collect::<Vec<_>>(),))?;
 
     let (caller, progress) = (worker.caller.clone(), progress.map(Arc::new));
     let (runs, interrupt) = worker.run(py, move || {
@@ -83,77 +82,4 @@ pub(crate) fn run_study(
     })?;
     runs.map_err(raised_in_study)?;
     interrupt.map_or(Ok(()), Err)
-}
-
-fn add_entrants(
-    study: &mut Study,
-    entrants: Vec<(String, Entrant)>,
-    settings: &Settings,
-    caller: &Caller,
-) -> PyResult<()> {
-    for (label, entrant) in entrants {
-        match entrant {
-            Entrant::Name(name) => {
-                study.add_variant(&label, name.parse().map_err(raised)?, settings)
-            }
-            Entrant::Command(words) => {
-                study.add_program(&label, Program::new(words).map_err(raised_in_study)?)
-            }
-            Entrant::Function(function) => {
-                let (function, caller) = (Arc::new(function), caller.clone());
-                study.add_serial_heuristic(&label, move |problem, seed, control| {
-                    call(function.clone(), &caller, problem, seed, control)
-                });
-            }
-        }
-    }
-    Ok(())
-}
-
-fn call(
-    function: Arc<Py<PyAny>>,
-    caller: &Caller,
-    problem: &mpb::Problem,
-    seed: u64,
-    control: &Control,
-) -> Result<Solution, SolveError> {
-    let mut origin = Network::from(problem.network().clone());
-    origin.input.sensitivity = problem.network().sensitivity();
-    let seconds = control.time_left().map(|left| left.as_secs_f64());
-    let arguments = (Problem::assemble(problem.clone(), origin), seed, seconds);
-    let answer = caller.ask(move |py| {
-        let answer = function.call1(py, arguments)?.into_bound(py);
-        Ok(match answer.cast::<Solved>() {
-            Ok(solved) => Ok(solved.get().solved.outcome().solution().clone()),
-            Err(_) => Err(answer.to_string()),
-        })
-    });
-    answer.recv().unwrap_or_else(|_| Err("it was stopped".to_owned())).map_err(SolveError::Failed)
-}
-
-#[pyclass(frozen, module = "mpb._mpb")]
-pub(crate) struct Report(mpb_bench::Report);
-
-#[pymethods]
-impl Report {
-    #[new]
-    fn of_file(path: PathBuf) -> PyResult<Self> {
-        mpb_bench::summarise_file(path).map(Self).map_err(raised_in_study)
-    }
-
-    fn text(&self) -> String {
-        self.0.to_string()
-    }
-
-    fn csv(&self, name: &str) -> Option<String> {
-        self.0.csv(name)
-    }
-
-    fn latex(&self, name: &str) -> Option<String> {
-        self.0.latex(name)
-    }
-
-    fn write_to(&self, folder: PathBuf) -> PyResult<()> {
-        self.0.write_to(folder).map_err(raised_in_study)
-    }
 }

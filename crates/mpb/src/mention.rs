@@ -31,7 +31,8 @@ pub fn reword_options(message: &str, spell: impl Fn(&str, Option<&str>) -> Strin
 fn split_mention(text: &str) -> Option<(&str, &str)> {
     let inside = text.strip_prefix(OPENING)?;
     // A value may hold a backtick of its own.
-    let ends_word = |after: &str| after.is_empty() || after.starts_with([' ', ',', ';', ')', '\n']);
+    let ends_word =
+        |after: &str| after.is_empty() || after.starts_with([' ', ',', ';', '.', ')', '\n']);
     let (end, _) = inside.match_indices('`').find(|(at, _)| ends_word(&inside[at + 1..]))?;
     Some((&inside[..end], &inside[end + 1..]))
 }

@@ -42,7 +42,7 @@ pub(super) fn tables(experiments: &PaperExperiments, scores: &Scores) -> [Table;
 }
 
 fn bounds(mut table: Table, scores: &Scores, columns: &[(&str, &Program)]) -> Table {
-    let share = |score: &Score| Some(score.runs[0].lower_bound? / score.reference.best_known?);
+    let share = |score: &Score| score.share_of_best(|run| run.lower_bound);
     for &nodes in &scores.sizes {
         let estimate = |program: &Program| scores.estimate(program.relaxation, Some(nodes), share);
         let Some(Estimate { count, .. }) = estimate(columns[0].1) else { continue };

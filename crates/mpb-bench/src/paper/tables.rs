@@ -8,7 +8,7 @@ use super::entrants::{
 use super::{PaperExperiments, SIDE, formulations, published};
 use crate::Run;
 use crate::reference::Reference;
-use crate::report::{Cell, Chart, Line, Point, Report, Series, Table};
+use crate::report::{Axis, Cell, Chart, Line, Point, Report, Series, Table};
 use crate::scores::Scores;
 use crate::statistics::{Estimate, mean, trend};
 use crate::summary::{self, comparison_cells, percent_point};
@@ -41,6 +41,7 @@ pub(super) fn report(experiments: &PaperExperiments, runs: &[Run]) -> Report {
         tables,
         charts,
         files: Default::default(),
+        has_titles: true,
     }
 }
 
@@ -193,23 +194,17 @@ fn figure_five(scores: &Scores) -> Chart {
         let places: Vec<_> = points.iter().map(|point| (point.x, point.y)).collect();
         let line = trend(&places)
             .map_or(Line::Straight, |(intercept, slope)| Line::Trend(intercept, slope));
-        Series { label: label.to_owned(), line, points }
+        Series::new(label, points, line)
     };
     let ours = |label| series(label, &|nodes| improvement(scores, label, nodes));
-    Chart {
-        name: "figure-5".to_owned(),
-        title: "Fig. 5: improvement over BIP, with linear trends".to_owned(),
-        x_label: "nodes",
-        y_label: "improvement in mean tree power (%)",
-        x_is_logarithm: false,
-        series: vec![
-            ours("sa+sweep"),
-            ours("sa+prune"),
-            ours(ANY_LEVEL_PRUNED),
-            series("as published", &|nodes| {
-                Estimate::of(published::improvement("sa+prune", nodes))
-            }),
-            series("optimum or best known", &|nodes| improvement(scores, BEST_KNOWN, nodes)),
-        ],
-    }
+    let all = vec![
+        ours("sa+sweep"),
+        ours("sa+prune"),
+        ours(ANY_LEVEL_PRUNED),
+        series("as published", &|nodes| Estimate::of(published::improvement("sa+prune", nodes))),
+        series("optimum or best known", &|nodes| improvement(scores, BEST_KNOWN, nodes)),
+    ];
+    Chart::new("figure-5", "Fig. 5: improvement over BIP, with linear trends", all)
+        .across("nodes", Axis::Sizes)
+        .upwards("improvement in mean tree power (%)")
 }

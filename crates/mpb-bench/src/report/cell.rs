@@ -2,6 +2,7 @@
 
 use crate::runs_csv::on_one_line;
 use crate::statistics::Estimate;
+use std::cmp::Ordering;
 
 /// People see rounded numbers; the CSV has them in full, with a column for each margin.
 #[derive(Clone, Debug)]
@@ -16,6 +17,41 @@ pub(crate) enum Cell {
     MeanPercent(Option<Estimate>),
     /// The least and the most that a share can be.
     PercentRange(Option<f64>, Option<f64>),
+    Spread(Spread),
+}
+
+/// How a method's runs lie, beside those of other methods.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spread {
+    pub(crate) mean: Option<f64>,
+    pub(crate) deviation: Option<f64>,
+    /// The mean of each network's best run, if there are several.
+    pub(crate) best: Option<f64>,
+    /// Whether they are shares, to be shown in percent.
+    pub(crate) is_percent: bool,
+    /// Whether it lacks runs that others have, so that its mean cannot be compared with theirs.
+    pub(crate) is_partial: bool,
+    pub(crate) is_least: bool,
+}
+
+impl Spread {
+    /// Marks those whose mean is the least, or is shown as the same number.
+    pub(crate) fn mark_least(row: &mut [Self]) {
+        let rival = |it: &&mut Self| !it.is_partial && it.mean.is_some();
+        let mut rivals: Vec<&mut Self> = row.iter_mut().filter(rival).collect();
+        rivals.sort_by(|a, b| a.mean.partial_cmp(&b.mean).unwrap_or(Ordering::Equal));
+        let least = rivals.first().map(|it| it.shown()[0].clone());
+        for spread in rivals {
+            spread.is_least = least.as_ref() == Some(&spread.shown()[0]);
+        }
+    }
+
+    /// The mean, the deviation and the best, as far as it has them.
+    pub(super) fn shown(self) -> [Option<String>; 3] {
+        let cell = Cell::Spread(self);
+        let numbers = cell.numbers();
+        [0, 1, 2].map(|at| numbers[at].map(|value| cell.show(value)))
+    }
 }
 
 impl From<&str> for Cell {
@@ -30,6 +66,7 @@ impl Cell {
         match self {
             Self::Mean(_) | Self::MeanPercent(_) => &["", "_margin"],
             Self::PercentRange(..) => &["_low", "_high"],
+            Self::Spread(_) => &["", "_deviation", "_best"],
             _ => &[""],
         }
     }
@@ -48,6 +85,10 @@ impl Cell {
             Self::Mean(mean) => both(mean).to_vec(),
             Self::MeanPercent(mean) => both(mean).map(percent).to_vec(),
             Self::PercentRange(low, high) => vec![percent(*low), percent(*high)],
+            Self::Spread(spread) => {
+                let all = [spread.mean, spread.deviation, spread.best];
+                if spread.is_percent { all.map(percent) } else { all }.to_vec()
+            }
         }
     }
 
@@ -56,25 +97,36 @@ impl Cell {
     }
 
     pub(super) fn shown(&self) -> String {
-        let numbers: Vec<f64> = self.numbers().into_iter().flatten().collect();
-        let decimals = match (self, numbers.first()) {
-            (Self::Text(text), _) => return text.clone(),
-            (_, None) => return "-".to_owned(),
-            (Self::Percent(_) | Self::MeanPercent(_) | Self::PercentRange(..), _) => Some(2),
-            (Self::Count(_), _) | (_, Some(0.0)) => Some(0),
-            (_, Some(value)) => (1e-3..1e6)
-                .contains(&value.abs())
-                .then(|| (3.0 - value.abs().log10().floor()).clamp(0.0, 4.0) as usize),
-        };
-        let show = |value: &f64| match decimals {
-            Some(decimals) if value.abs() < 1e-9 => format!("{:.decimals$}", 0.0),
-            Some(decimals) => format!("{value:.decimals$}"),
-            None => format!("{value:.2e}"),
-        };
-        match (self, &numbers.iter().map(show).collect::<Vec<_>>()[..]) {
-            (Self::PercentRange(..), [low]) => format!("at least {low}"),
-            (Self::PercentRange(..), ends) => ends.join(" to "),
-            (_, parts) => parts.join(" ± "),
+        if let Self::Text(text) = self {
+            return text.clone();
         }
+        let numbers = self.numbers().into_iter().flatten();
+        let mut parts: Vec<String> = numbers.map(|value| self.show(value)).collect();
+        match (self, &parts[..]) {
+            (_, []) => "-".to_owned(),
+            (Self::PercentRange(..), [low]) => format!("at least {low}"),
+            (Self::PercentRange(..), _) => {
+                parts.dedup();
+                parts.join(" to ")
+            }
+            (Self::Spread(_), [mean, deviation, best]) => format!("{mean} ± {deviation} ({best})"),
+            _ => parts.join(" ± "),
+        }
+    }
+
+    /// One of its numbers, with as many decimals as suit the first.
+    fn show(&self, value: f64) -> String {
+        let first = self.numbers()[0].unwrap_or(0.0).abs();
+        let decimals = match self {
+            Self::Percent(_) | Self::MeanPercent(_) | Self::PercentRange(..) => 2,
+            Self::Spread(spread) if spread.is_percent => 2,
+            Self::Count(_) => 0,
+            _ if first == 0.0 => 0,
+            _ if !(1e-3..1e6).contains(&first) => return format!("{value:.2e}"),
+            _ => (3.0 - first.log10().floor()).clamp(0.0, 4.0) as usize,
+        };
+        let text = format!("{value:.decimals$}");
+        let is_zero = text.chars().all(|digit| "-0.".contains(digit));
+        if is_zero { text.replace('-', "") } else { text }
     }
 }

@@ -1,14 +1,23 @@
 //! A chart as SVG.
 
 use super::chart::{Chart, Line, Point, Series};
-use crate::runs_csv::on_one_line;
+use super::scale::Scale;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use std::io;
-use std::ops::Range;
+
+type Page<'s> = DrawingArea<SVGBackend<'s>, Shift>;
+type Plot<'s> = DrawingArea<SVGBackend<'s>, Cartesian2d<Scale, Scale>>;
+type Drawn = Result<(), DrawingAreaErrorKind<io::Error>>;
 
 const PLOT_SIZE: (u32, u32) = (660, 480);
-const LEGEND_WIDTH: u32 = 260;
+/// The legend is as wide as its marker and its longest label, up to this many letters.
+const LONGEST_LABEL: usize = 60;
+const LETTER_WIDTH: usize = 8;
+/// Error bars are moved this share of the axis apart, so that none hides another.
+const BAR_SPACING: f64 = 0.012;
+/// A line of steps has about this many markers.
+const MARKERS_ON_STEPS: usize = 5;
 const FONT: &str = "sans-serif";
 /// Okabe and Ito's colours, which most colour-blind readers can tell apart, without the yellow.
 const COLOURS: [RGBColor; 7] = [
@@ -27,100 +36,124 @@ const MARKERS: [&[(i32, i32)]; 3] = [
     &[(0, -6), (5, 0), (0, 6), (-5, 0)],
 ];
 
-impl Series {
-    fn drawable(&self) -> impl Iterator<Item = &Point> {
-        self.points.iter().filter(|point| (point.x + point.y + point.margin).is_finite())
-    }
-}
-
 impl Chart {
-    fn points(&self) -> impl Iterator<Item = &Point> {
-        self.series.iter().flat_map(Series::drawable)
-    }
-
-    pub(super) fn has_points(&self) -> bool {
-        self.points().next().is_some()
-    }
-
-    pub(super) fn svg(&self) -> io::Result<String> {
+    pub(super) fn svg(&self, has_title: bool) -> io::Result<String> {
         let mut svg = String::new();
+        let letters = self.series.iter().map(|series| series.label.chars().count()).max();
+        let legend_width = 40 + LETTER_WIDTH * letters.unwrap_or(0).min(LONGEST_LABEL);
         let height = PLOT_SIZE.1.max(80 + 22 * self.series.len() as u32);
-        let size = (PLOT_SIZE.0 + LEGEND_WIDTH, height);
-        self.draw(SVGBackend::with_string(&mut svg, size).into_drawing_area())
-            .map_err(io::Error::other)?;
+        let size = (PLOT_SIZE.0 + legend_width as u32, height);
+        let page = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+        self.draw(page, has_title).map_err(io::Error::other)?;
         Ok(svg)
     }
 
-    fn draw(
-        &self,
-        page: DrawingArea<SVGBackend, Shift>,
-    ) -> Result<(), DrawingAreaErrorKind<io::Error>> {
+    fn draw(&self, page: Page, has_title: bool) -> Drawn {
         page.fill(&WHITE)?;
-        let (plot, legend) = page.split_horizontally(PLOT_SIZE.0);
-        let mut across = padded(self.points().map(|point| point.x));
-        if self.x_is_logarithm {
-            across = across.start.floor()..across.end.ceil();
+        let (left, legend) = page.split_horizontally(PLOT_SIZE.0);
+        let across = Scale::across(self.x_axis, self.points().map(|point| point.x).collect());
+        let bars = || self.points().map(Point::bar);
+        let lowest = bars().map(|[low, _]| low).fold(f64::MAX, f64::min);
+        let highest = bars().map(|[_, high]| high).fold(f64::MIN, f64::max);
+        let mut frame = ChartBuilder::on(&left);
+        if has_title {
+            frame.caption(&self.title, (FONT, if self.title.len() > 50 { 16 } else { 22 }));
         }
-        let upwards = padded(
-            self.points()
-                .map(|point| point.y + point.margin)
-                .chain(self.points().map(|point| point.y))
-                .chain([0.0]),
-        );
-        let ticks = if self.x_is_logarithm { (across.end - across.start) as usize + 1 } else { 10 };
-        let mut chart = ChartBuilder::on(&plot)
-            .caption(on_one_line(&self.title), (FONT, if self.title.len() > 50 { 16 } else { 22 }))
+        let mut chart = frame
             .margin(16)
+            .margin_right(24)
             .x_label_area_size(46)
-            .y_label_area_size(56)
-            .build_cartesian_2d(across, upwards.clone())?;
-        let number = |value: &f64| ((value * 1e9).round() / 1e9 + 0.0).to_string();
-        let x_number = |x: &f64| number(&if self.x_is_logarithm { 10_f64.powf(*x) } else { *x });
+            .y_label_area_size(60)
+            .build_cartesian_2d(across.clone(), Scale::upwards(lowest, highest))?;
         chart
             .configure_mesh()
-            .max_light_lines(0)
             .bold_line_style(BLACK.mix(0.1))
-            .label_style((FONT, 16))
-            .x_labels(ticks)
-            .x_label_formatter(&x_number)
-            .y_label_formatter(&number)
+            .label_style((FONT, 18))
             .x_desc(self.x_label)
-            .y_desc(self.y_label)
+            .y_desc(&self.y_label)
             .draw()?;
 
-        for (at, series) in self.series.iter().enumerate() {
-            let colour = COLOURS[at % COLOURS.len()];
-            let marker = || Polygon::new(MARKERS[at % MARKERS.len()], colour.filled());
-            let places = series.drawable().map(|point| (point.x, point.y));
-            if let Line::Trend(intercept, slope) = series.line {
-                let line: Vec<_> = places.map(|(x, _)| (x, intercept + slope * x)).collect();
-                chart.draw_series(DashedLineSeries::new(line, 6, 5, colour.stroke_width(1)))?;
-            } else {
-                let mut line: Vec<(f64, f64)> = Vec::new();
-                for (x, y) in places {
-                    let corner =
-                        line.last().filter(|_| series.line == Line::Steps).map(|last| (x, last.1));
-                    line.extend(corner.into_iter().chain([(x, y)]));
-                }
-                chart.draw_series(LineSeries::new(line, colour.stroke_width(2)))?;
+        let mut row = 0;
+        for (place, points) in self.side_by_side(&across).iter().enumerate() {
+            let series = &self.series[place];
+            if !points.is_empty() {
+                draw_line(chart.plotting_area(), series, points, place)?;
+                draw_markers(chart.plotting_area(), series, points, place)?;
+                let label = Text::new(series.label.clone(), (14, -6), (FONT, 17));
+                legend.draw(&(EmptyElement::at((10, 60 + 22 * row)) + marker(place) + label))?;
+                row += 1;
             }
-            let marked = if series.line == Line::Steps { 1 } else { usize::MAX };
-            for &Point { x, y, margin } in series.drawable().take(marked) {
-                let bar = [(x, (y - margin).max(upwards.start)), (x, y + margin)];
-                chart.plotting_area().draw(&PathElement::new(bar, colour))?;
-                chart.plotting_area().draw(&(EmptyElement::at((x, y)) + marker()))?;
-            }
-            let label = Text::new(on_one_line(&series.label), (14, -6), (FONT, 16));
-            legend.draw(&(EmptyElement::at((10, 60 + 22 * at as i32)) + marker() + label))?;
         }
         page.present()
     }
+
+    /// The points of each series, with those whose error bars would touch moved apart.
+    fn side_by_side(&self, across: &Scale) -> Vec<Vec<Point>> {
+        let mut all: Vec<Vec<Point>> = self.series.iter().map(|it| it.points.clone()).collect();
+        if self.points().all(|point| point.margin == 0.0) {
+            return all;
+        }
+        // Each point's share of the axis, its series, and its place in that.
+        let mut places = Vec::new();
+        for (series, points) in all.iter().enumerate() {
+            places
+                .extend(points.iter().enumerate().map(|(at, it)| (across.share(it.x), series, at)));
+        }
+        places.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // However many series there are, those of one size keep within the room at the axis's end.
+        let spacing = BAR_SPACING.min(0.12 / self.series.len() as f64);
+        for crowd in places.chunk_by(|a, b| b.0 - a.0 < spacing) {
+            let middle = crowd[0].0.midpoint(crowd[crowd.len() - 1].0);
+            for (rank, &(_, series, at)) in crowd.iter().enumerate() {
+                let steps = rank as f64 - (crowd.len() - 1) as f64 / 2.0;
+                all[series][at].x = across.value(middle + steps * spacing);
+            }
+        }
+        all
+    }
 }
 
-/// A range that holds `values` with a little room, even if they are all the same.
-fn padded(values: impl Iterator<Item = f64>) -> Range<f64> {
-    let (low, high) =
-        values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-    let room = if high - low > 1e-6 { 0.04 * (high - low) } else { 1.0 };
-    low - room..high + room
+impl Point {
+    /// The ends of its error bar, which does not pass below 0 unless the point does.
+    fn bar(&self) -> [f64; 2] {
+        /// An excess may be this far below 0, in percent, by the tolerance of a proof.
+        const NEARLY_ZERO: f64 = -1e-3;
+        let low = self.y - self.margin;
+        [if self.y > NEARLY_ZERO { low.max(0.0) } else { low }, self.y + self.margin]
+    }
+}
+
+fn colour(series: usize) -> RGBColor {
+    COLOURS[series % COLOURS.len()]
+}
+
+fn marker(series: usize) -> Polygon<(i32, i32)> {
+    Polygon::new(MARKERS[series % MARKERS.len()], colour(series).filled())
+}
+
+fn draw_line(plot: &Plot, series: &Series, points: &[Point], place: usize) -> Drawn {
+    if let Line::Trend(intercept, slope) = series.line {
+        let line: Vec<_> = points.iter().map(|it| (it.x, intercept + slope * it.x)).collect();
+        return plot.draw(&plotters::element::DashedPathElement::new(line, 6, 5, colour(place)));
+    }
+    let mut line: Vec<(f64, f64)> = Vec::new();
+    for point in points {
+        if let Some(&(_, y)) = line.last().filter(|_| series.line == Line::Steps) {
+            line.push((point.x, y));
+        }
+        line.push((point.x, point.y));
+    }
+    plot.draw(&PathElement::new(line, colour(place).stroke_width(2)))
+}
+
+fn draw_markers(plot: &Plot, series: &Series, points: &[Point], place: usize) -> Drawn {
+    let stride =
+        if series.line == Line::Steps { points.len().div_ceil(MARKERS_ON_STEPS) } else { 1 };
+    for point in points.iter().step_by(stride) {
+        if point.margin > 0.0 {
+            plot.draw(&PathElement::new(point.bar().map(|y| (point.x, y)), colour(place)))?;
+        }
+        plot.draw(&(EmptyElement::at((point.x, point.y)) + marker(place)))?;
+    }
+    Ok(())
 }

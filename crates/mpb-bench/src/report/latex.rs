@@ -1,6 +1,6 @@
 //! A table as a LaTeX `tabular`.
 
-use super::{Cell, Table};
+use super::{Cell, Spread, Table};
 
 /// For `\input` in a document with any packages or none. The title and the note are comments.
 pub(super) fn tabular(table: &Table) -> String {
@@ -19,16 +19,37 @@ pub(super) fn tabular(table: &Table) -> String {
 }
 
 fn typeset(cell: &Cell) -> String {
-    let word = |word: &str| match (word, word.split_once('e')) {
+    match cell {
+        Cell::Text(text) => escaped(text),
+        Cell::Spread(spread) => typeset_spread(*spread),
+        _ => cell.shown().split(' ').map(typeset_word).collect::<Vec<_>>().join(" "),
+    }
+}
+
+fn typeset_spread(spread: Spread) -> String {
+    let [mean, deviation, best] = spread.shown().map(|it| it.as_deref().map(typeset_word));
+    let Some(mut text) = mean else { return typeset_word("-") };
+    if spread.is_least {
+        let for_powers_of_ten = if text.contains('$') { r"\boldmath" } else { "" };
+        text = format!(r"\textbf{{{for_powers_of_ten}{text}}}");
+    }
+    if spread.is_partial {
+        text += r"$^\dagger$";
+    }
+    if let Some(deviation) = deviation {
+        let best = best.map(|best| format!(" ({best})")).unwrap_or_default();
+        text += &format!(r" {{\scriptsize$\pm${deviation}{best}}}");
+    }
+    text
+}
+
+fn typeset_word(word: &str) -> String {
+    match (word, word.split_once('e')) {
         ("-", _) => "--".to_owned(),
         ("±", _) => r"$\pm$".to_owned(),
         _ if !word.parse().is_ok_and(f64::is_finite) => word.to_owned(),
         (_, Some((digits, exponent))) => format!(r"${digits} \times 10^{{{exponent}}}$"),
         _ => word.replace('-', "$-$"),
-    };
-    match cell {
-        Cell::Text(text) => escaped(text),
-        _ => cell.shown().split(' ').map(word).collect::<Vec<_>>().join(" "),
     }
 }
 

@@ -1,13 +1,16 @@
 //! One table, as aligned text, Markdown and CSV.
 
 use super::Cell;
+use crate::runs_csv::on_one_line;
 use mpb_io::guard_csv_text;
 use std::io;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Table {
     /// The CSV file's name, without its ending.
     pub(crate) name: &'static str,
+    /// The LaTeX file's.
+    pub(crate) latex_name: &'static str,
     pub(super) title: &'static str,
     pub(super) note: String,
     /// Otherwise it is too long for anything but its CSV file.
@@ -22,6 +25,7 @@ impl Table {
     pub(crate) fn new(name: &'static str, title: &'static str, note: &str) -> Self {
         Self {
             name,
+            latex_name: name,
             title,
             note: note.to_owned(),
             is_for_reading: true,
@@ -30,8 +34,14 @@ impl Table {
         }
     }
 
+    pub(crate) fn not_for_reading(self) -> Self {
+        Self { is_for_reading: false, ..self }
+    }
+
     pub(crate) fn add_row(&mut self, cells: impl IntoIterator<Item = (impl Into<String>, Cell)>) {
-        self.rows.push(cells.into_iter().map(|(heading, cell)| (heading.into(), cell)).collect());
+        let headed =
+            |(heading, cell): (_, Cell)| (on_one_line(&Into::<String>::into(heading)), cell);
+        self.rows.push(cells.into_iter().map(headed).collect());
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -45,7 +55,7 @@ impl Table {
     /// The headings and then the rows, padded to line up.
     fn aligned(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
         let mut lines =
-            vec![self.columns().iter().map(|column| column.0.clone()).collect::<Vec<_>>()];
+            vec![self.columns().iter().map(|column| escape(&column.0)).collect::<Vec<_>>()];
         lines.extend(
             self.rows.iter().map(|row| row.iter().map(|cell| escape(&cell.1.shown())).collect()),
         );
@@ -82,8 +92,14 @@ impl Table {
         order.sort_by_key(|&at| self.last_in_csv.contains(&&*self.columns()[at].0));
         writer.write_record(order.iter().map(|&at| &self.columns()[at]).flat_map(
             |(heading, cell)| {
-                let name = heading.replace('%', "percent").replace(' ', "_");
-                cell.suffixes().iter().map(move |suffix| format!("{name}{suffix}"))
+                let name = match cell {
+                    // This heading is a method's label.
+                    Cell::Spread(_) => heading.clone(),
+                    _ => heading.replace('%', "percent").replace(' ', "_"),
+                };
+                cell.suffixes()
+                    .iter()
+                    .map(move |suffix| guard_csv_text(&(name.clone() + suffix)).into_owned())
             },
         ))?;
         for row in &self.rows {

@@ -1,20 +1,18 @@
 //! A method of a study, with its label and settings.
 
 use super::Subject;
-use super::recorded::recorded_settings;
-use crate::manifest::Entry;
+use crate::heuristic::{Answer, Figures};
+use crate::manifest::{Entry, recorded_settings};
 use crate::runs_csv::on_one_line;
 use crate::stopwatch::Stopwatch;
-use crate::{BenchError, Feature, Method, Program, Settings};
+use crate::{BenchError, Feature, Heuristic, Method, Program, Settings};
 use mpb::AnnealingStart;
-use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason};
+use mpb_core::{Outcome, Problem, SolveError, StopReason};
 use serde_json::json;
 use std::fmt;
 use std::io::Write;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
-
-type Heuristic = Arc<dyn Fn(&Problem, u64, &Control) -> Result<Solution, SolveError> + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) struct Entrant {
@@ -29,8 +27,8 @@ pub(crate) struct Entrant {
 #[derive(Clone)]
 enum Solver {
     Named(Method, Box<Settings>),
-    /// With the lock that it runs under, if any.
-    Own(Heuristic, Option<Arc<Mutex<()>>>),
+    /// With the lock that it runs under if it is serial.
+    Own(Heuristic, Arc<Mutex<()>>),
     Program(Program),
 }
 
@@ -39,7 +37,7 @@ impl Entrant {
         Self::new(label, Solver::Named(method, Box::new(settings.clone())))
     }
 
-    pub(super) fn own(label: &str, heuristic: Heuristic, turn: Option<Arc<Mutex<()>>>) -> Self {
+    pub(super) fn own(label: &str, heuristic: Heuristic, turn: Arc<Mutex<()>>) -> Self {
         Self::new(label, Solver::Own(heuristic, turn))
     }
 
@@ -89,18 +87,20 @@ impl Entrant {
         seed: u64,
         proof: Option<&mut (dyn Write + Send)>,
         stopwatch: &mut Stopwatch,
-    ) -> Result<Outcome, SolveError> {
+    ) -> Result<(Outcome, Figures), SolveError> {
         match &self.solver {
             Solver::Named(method, settings) => {
                 let settings = Settings::clone(settings).with_seed(seed);
-                stopwatch.time(|control| method.solve(problem, &settings, proof, control))
+                let outcome = stopwatch.time(|it| method.solve(problem, &settings, proof, it))?;
+                Ok((outcome, Figures::default()))
             }
             Solver::Own(heuristic, turn) => {
-                let _turn = turn.as_ref().map(|turn| turn.lock());
+                let _turn = heuristic.is_serial.then(|| turn.lock());
                 stopwatch.time(|control| {
-                    let solution = heuristic(problem, seed, control)?;
+                    let Answer { solution, figures } =
+                        (heuristic.function)(problem, seed, control)?;
                     let reason = control.stop_reason().unwrap_or(StopReason::Finished);
-                    Ok(Outcome::new(problem, solution, None, reason)?)
+                    Ok((Outcome::new(problem, solution, None, reason)?, figures))
                 })
             }
             Solver::Program(program) => program.solve(problem, seed, stopwatch),
@@ -120,7 +120,11 @@ impl Entrant {
                 entry[key] = value;
             }
         }
-        Entry { name: self.label.clone(), variant_of: None, settings: entry }
+        let mut entry = Entry { name: self.label.clone(), settings: entry, ..Entry::default() };
+        if let Solver::Own(heuristic, _) = &self.solver {
+            entry.fingerprint.clone_from(&heuristic.fingerprint);
+        }
+        entry
     }
 }
 

@@ -4,14 +4,15 @@
 //! The threads are plain ones: a work-stealing pool would let one run start inside another's time.
 
 use super::Study;
-use super::measure::Prepared;
+use super::keep;
+use super::measure::{Measured, Prepared};
 use crate::journal::Journal;
 use crate::manifest::Manifest;
 use crate::reference::Reference;
 use crate::{BenchError, Run};
 use mpb_core::{Control, Random};
 use std::collections::{HashMap, HashSet, VecDeque};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -63,30 +64,48 @@ impl Study {
         progress: impl Fn(StudyProgress) + Sync,
     ) -> Result<Vec<Run>, BenchError> {
         let earlier = Manifest::read_beside(out.as_ref()).ok();
-        self.swept(earlier.as_ref())?.execute(out.as_ref(), control, progress)
+        let mut study = self.swept(earlier.as_ref())?;
+        let journal = study.open(out.as_ref())?;
+        study.keeps_traces = journal.keeps_traces();
+        let copy = study.open_archive(out.as_ref())?;
+        let journal = study.execute(journal, control, progress)?;
+        if let Some(path) = copy {
+            journal.copy_to(&path)?;
+        }
+        Ok(journal.runs)
     }
 
     /// Opens the file, and gives its rows the columns that an earlier release did not write.
     fn open(&self, out: &Path) -> Result<Journal, BenchError> {
         self.validate()?;
-        let keeps = |run: &Run| run.total_power.is_some() || !self.retries_failures;
-        let mut journal = Journal::open(out, self.manifest(), keeps)?;
+        let mut journal = Journal::open(out, self.manifest(), |run| self.reuses(run))?;
+        if self.keeps_traces {
+            journal.start_traces()?;
+        }
         let subjects: HashMap<_, _> =
             self.subjects.iter().map(|it| (it.name.clone(), it)).collect();
         journal.runs.iter_mut().for_each(|run| subjects[&run.network].describe(run));
         Ok(journal)
     }
 
+    /// Makes the folder for all that is kept, if there is one, and gives the path of any copy of
+    /// the runs that belongs there.
+    fn open_archive(&self, out: &Path) -> Result<Option<PathBuf>, BenchError> {
+        let Some(folder) = &self.keep else { return Ok(None) };
+        std::fs::create_dir_all(folder).map_err(|error| BenchError::writing(folder, error))?;
+        let copy = keep::place_of_copy(folder, out)?;
+        for keeper in (0..self.subjects.len()).filter_map(|network| self.keeper(network)) {
+            keeper.complete()?;
+        }
+        Ok(copy)
+    }
+
     fn execute(
         &self,
-        out: &Path,
+        journal: Journal,
         control: &Control,
         progress: impl Fn(StudyProgress) + Sync,
-    ) -> Result<Vec<Run>, BenchError> {
-        let journal = self.open(out)?;
-        if let Some(folder) = &self.keep {
-            std::fs::create_dir_all(folder).map_err(|error| BenchError::writing(folder, error))?;
-        }
+    ) -> Result<Journal, BenchError> {
         let networks = self.pending(&journal.runs);
         let missing: usize = networks.iter().map(|pending| pending.runs.len()).sum();
         let (runs, steps) = (journal.runs.len() + missing, networks.len() + missing);
@@ -120,7 +139,7 @@ impl Study {
         let Queue { mut journal, error, .. } =
             queue.into_inner().unwrap_or_else(PoisonError::into_inner);
         error.map_or_else(|| journal.rewrite(), Err)?;
-        Ok(journal.runs)
+        Ok(journal)
     }
 
     /// This shard's networks that lack runs, or that are unproved and can now be known better.
@@ -165,7 +184,8 @@ impl Study {
                 drop(queue);
                 let run = self.measure(&prepared, &self.entrants[method], seed, control);
                 queue = lock();
-                run.and_then(|run| run.map(|run| queue.journal.append(run)).transpose())
+                let append = |Measured { run, trace }| queue.journal.append(run, trace);
+                run.and_then(|run| run.map(append).transpose())
             } else if let Some(pending) = queue.networks.pop() {
                 queue.preparing += 1;
                 drop(queue);

@@ -7,7 +7,7 @@ use std::hash::Hasher;
 
 /// A hash of the network as it was understood, so that a changed file is noticed and a changed line
 /// end is not.
-pub(super) fn fingerprint(network: &Network, options: &Options) -> Option<String> {
+pub(crate) fn fingerprint(network: &Network, options: &Options) -> Option<String> {
     let nodes = || (0..network.node_count()).map(Node::new);
     let mut hasher = FnvHasher::default();
     hasher.write(network.id(network.default_source()).as_bytes());

@@ -1,39 +1,68 @@
-//! Keeping a network's solutions and proofs, in the form that `mpb verify` reads.
+//! Keeping networks, solutions and proofs, in the form that `mpb verify` reads.
 
 use super::Subject;
 use crate::BenchError;
+use crate::manifest::Manifest;
 use fnv::FnvHasher;
-use mpb_core::{Outcome, Problem};
-use mpb_io::{AtomicFile, ResultFormat};
+use mpb_core::{Network, Outcome, Problem, Solution};
+use mpb_io::{AtomicFile, ResultFormat, SavedResult, Snapshot};
 use std::hash::Hasher;
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// Well within what file systems allow.
 const LONGEST_NAME: usize = 120;
+/// A network is kept as a table of positions if that says all of it, and else as a snapshot.
+pub(crate) const NETWORK_FILES: [&str; 2] = ["network.csv", "network.json"];
+/// What the files of the attempt at the optimum are called.
+pub(crate) const OPTIMUM: &str = "optimum";
 
 /// The folder of one network.
 pub(super) struct Keeper<'s> {
     folder: PathBuf,
     subject: &'s Subject,
-    problem: &'s Problem,
 }
 
 impl<'s> Keeper<'s> {
-    pub(super) fn new(root: &Path, subject: &'s Subject, problem: &'s Problem) -> Self {
-        Self { folder: root.join(file_name(&subject.name)), subject, problem }
+    pub(super) fn new(root: &Path, subject: &'s Subject) -> Self {
+        Self { folder: root.join(file_name(&subject.name)), subject }
     }
 
-    /// Makes the folder, and writes a generated network into it.
+    /// Makes the folder, and writes the network into it.
     pub(super) fn start(&self) -> Result<(), BenchError> {
+        let Ok(network) = self.subject.network() else { return Ok(()) };
         std::fs::create_dir_all(&self.folder)
             .map_err(|error| BenchError::writing(&self.folder, error))?;
-        if self.subject.seed().is_some() {
-            let mut file = self.create("network", "csv")?;
-            mpb_io::write_positions(&mut file, self.problem.network())?;
-            file.commit()?;
+        let [table_path, snapshot_path] = NETWORK_FILES.map(|name| self.folder.join(name));
+        let table = self.as_table(&network);
+        let (path, other) =
+            if table.is_some() { (table_path, snapshot_path) } else { (snapshot_path, table_path) };
+        let mut file = AtomicFile::create(path)?;
+        match table {
+            Some(table) => file.write_all(&table)?,
+            None => mpb_io::write_network(&mut file, &network)?,
+        }
+        file.commit()?;
+        // Another study may have kept another network here.
+        _ = std::fs::remove_file(other);
+        Ok(())
+    }
+
+    /// Adds the network to a folder that an earlier release left without it.
+    pub(super) fn complete(&self) -> Result<(), BenchError> {
+        if self.folder.is_dir() && network_file(&self.folder).is_none() {
+            self.start()?;
         }
         Ok(())
+    }
+
+    /// The table of its positions, if that reads back as the very same network.
+    fn as_table(&self, network: &Network) -> Option<Vec<u8>> {
+        let input = &self.subject.input;
+        let mut table = Vec::new();
+        mpb_io::write_positions(&mut table, network).ok().filter(|()| input.links.is_none())?;
+        let read = mpb_io::parse_network("", &table, input).ok()?.network;
+        (Snapshot::of(&read) == Snapshot::of(network)).then_some(table)
     }
 
     pub(super) fn create(&self, stem: &str, ending: &str) -> io::Result<AtomicFile> {
@@ -42,29 +71,58 @@ impl<'s> Keeper<'s> {
 
     /// Where the search for the optimum is saved until it is proved.
     pub(super) fn checkpoint(&self) -> PathBuf {
-        self.folder.join("optimum.checkpoint")
+        self.folder.join(OPTIMUM).with_extension("checkpoint")
     }
 
+    /// The tree of an earlier attempt at the optimum, if it solves `problem`.
+    pub(super) fn best_tree(&self, problem: &Problem) -> Option<Solution> {
+        let saved = SavedResult::read(self.folder.join(OPTIMUM).with_extension("json")).ok()?;
+        saved.solution(problem).ok()
+    }
+
+    /// Writes a result that names the network's file beside it.
     pub(super) fn write_result(
         &self,
         stem: &str,
+        problem: &Problem,
         outcome: &Outcome,
-        method: &str,
-        seed: u64,
-        seconds: f64,
+        run: mpb_io::Run,
     ) -> io::Result<()> {
-        let mut run = mpb_io::Run::default();
-        (run.network, run.input) = (self.subject.name.clone(), self.subject.input.clone());
-        (run.method, run.seed, run.seconds) = (method.to_owned(), seed, seconds);
+        let network = network_file(&self.folder).unwrap_or_default();
+        let run = run.with_network(network).with_input(self.subject.input.clone());
         let mut file = self.create(stem, "json")?;
-        mpb_io::write_result(&mut file, ResultFormat::Json, self.problem, outcome, &run)?;
+        mpb_io::write_result(&mut file, ResultFormat::Json, problem, outcome, &run)?;
         file.commit()
     }
 }
 
+/// The name of the network's file in its `folder`.
+pub(crate) fn network_file(folder: &Path) -> Option<&'static str> {
+    NETWORK_FILES.into_iter().find(|name| folder.join(name).is_file())
+}
+
+/// What the files of a run are called.
+pub(crate) fn stem(label: &str, seed: u64) -> String {
+    format!("{label}-seed-{seed}")
+}
+
+/// Where the copy of the runs at `out` belongs in the folder `root`, unless they are there
+/// already. It refuses to replace runs that are no such copy.
+pub(super) fn place_of_copy(root: &Path, out: &Path) -> Result<Option<PathBuf>, BenchError> {
+    let path = root.join(out.file_name().unwrap_or_default());
+    if same_file::is_same_file(&path, out).unwrap_or(false) {
+        return Ok(None);
+    }
+    if path.exists() && !Manifest::read_beside(&path).is_ok_and(|manifest| manifest.is_copy) {
+        let cause = "the study would keep a copy of its runs there; choose another name or folder";
+        return Err(BenchError::in_file(&path, cause));
+    }
+    Ok(Some(path))
+}
+
 /// `name` if it is a plain file name. Otherwise a plain likeness with a hash, so that it neither
 /// leaves the folder nor takes another's place.
-fn file_name(name: &str) -> String {
+pub(crate) fn file_name(name: &str) -> String {
     let plain = |c: char| if c.is_ascii_alphanumeric() || "+-.".contains(c) { c } else { '_' };
     let likeness: String =
         name.trim_start_matches('.').chars().map(plain).take(LONGEST_NAME).collect();

@@ -1,13 +1,14 @@
 //! Making one row: the network's optimum, then a timed and checked run.
 
-use super::keep::Keeper;
+use super::keep::{self, Keeper};
 use super::{Entrant, Study, VERSION};
+use crate::heuristic::Figures;
 use crate::reference::{Reference, Source};
 use crate::run::{FAILED, FORMAT, matches};
 use crate::runs_csv::on_one_line;
 use crate::stopwatch::Stopwatch;
 use crate::{BenchError, Run, Settings};
-use mpb::{Benchmark, EXACT_MAX_NODES};
+use mpb::{Benchmark, EXACT_MAX_NODES, TracePoint};
 use mpb_core::{Control, Outcome, Problem, SolveError, Status};
 use std::io::{self, Write};
 use std::time::Duration;
@@ -24,8 +25,26 @@ pub(super) struct Prepared {
     remark: String,
 }
 
-/// An outcome or the cause of a failure, and the seconds taken.
-type Attempt = (Result<Outcome, String>, f64);
+/// One call of a method.
+struct Attempt {
+    /// An outcome, or the cause of a failure.
+    result: Result<Outcome, String>,
+    seconds: f64,
+    figures: Figures,
+    trace: Option<Vec<TracePoint>>,
+}
+
+impl Attempt {
+    fn failed(cause: String, seconds: f64) -> Self {
+        Self { result: Err(cause), seconds, figures: Figures::default(), trace: None }
+    }
+}
+
+/// A row, and its trace if one is kept.
+pub(super) struct Measured {
+    pub(super) run: Run,
+    pub(super) trace: Option<Vec<TracePoint>>,
+}
 
 impl Study {
     fn limit_for(&self, network: usize) -> Duration {
@@ -44,6 +63,10 @@ impl Study {
             && self.listed(network).is_some()
     }
 
+    pub(super) fn keeper(&self, network: usize) -> Option<Keeper<'_>> {
+        Some(Keeper::new(self.keep.as_ref()?, &self.subjects[network]))
+    }
+
     fn listed(&self, network: usize) -> Option<&'static Benchmark> {
         self.uses_benchmark_set.then(|| self.subjects[network].benchmark())?
     }
@@ -58,8 +81,8 @@ impl Study {
         let (subject, limit) = (&self.subjects[network], self.limit_for(network));
         let problem = subject.problem().map_err(|error| error.to_string());
         let (mut reference, mut remark) = (known.unwrap_or_default(), String::new());
-        if let (Some(folder), Ok(problem)) = (&self.keep, &problem) {
-            Keeper::new(folder, subject, problem).start()?;
+        if let Some(keeper) = self.keeper(network) {
+            keeper.start()?;
         }
         let listed = self.listed(network);
         if self.may_improve(network, reference) {
@@ -70,13 +93,13 @@ impl Study {
             if let Ok(problem) = &problem
                 && (!is_settled || self.keep.is_some())
             {
-                match self.seek_optimum(network, problem, spent, control)? {
+                match self.seek_optimum(network, problem, spent, control)?.map(|it| it.result) {
                     None => return Ok(None),
-                    Some((Ok(best), _)) => {
+                    Some(Ok(best)) => {
                         reference.learn(Some(best.total_cost()), best.lower_bound());
                         reference.source = reference.source.max(Source::Solver);
                     }
-                    Some((Err(cause), _)) => remark = format!("no optimum: {cause}"),
+                    Some(Err(cause)) => remark = format!("no optimum: {cause}"),
                 }
             }
         }
@@ -93,12 +116,14 @@ impl Study {
         spent: f64,
         control: &Control,
     ) -> Result<Option<Attempt>, BenchError> {
-        let keeper = |folder| Keeper::new(folder, &self.subjects[network], problem).checkpoint();
+        let keeper = self.keeper(network);
         let name = if problem.node_count() <= EXACT_MAX_NODES { "exact" } else { "auto" };
-        let checkpoint = self.keep.as_deref().map(keeper).filter(|_| name == "exact");
+        let checkpoint = keeper.as_ref().map(Keeper::checkpoint).filter(|_| name == "exact");
+        let start = keeper.filter(|_| spent > 0.0).and_then(|keeper| keeper.best_tree(problem));
         let attempt = |spent: f64| {
             let mut settings = Settings::default();
             settings.checkpoint.clone_from(&checkpoint);
+            settings.start.clone_from(&start);
             let mut exact = Entrant::named(name, name.parse().expect("a method"), &settings);
             let spent = Duration::try_from_secs_f64(spent).unwrap_or_default();
             exact.time_limit = Some(self.limit_for(network).saturating_sub(spent));
@@ -108,10 +133,12 @@ impl Study {
         let is_resumed = path.exists();
         let mut ended = attempt(if is_resumed { spent } else { 0.0 })?;
         // The folder may hold another study's search, which is replaced like its solutions.
-        if is_resumed && matches!(ended, Some((Err(_), _))) && std::fs::remove_file(path).is_ok() {
+        let has_failed = ended.as_ref().is_some_and(|attempt| attempt.result.is_err());
+        if is_resumed && has_failed && std::fs::remove_file(path).is_ok() {
             ended = attempt(0.0)?;
         }
-        if matches!(&ended, Some((Ok(outcome), _)) if outcome.status() == Status::Optimal) {
+        let outcome = ended.as_ref().and_then(|attempt| attempt.result.as_ref().ok());
+        if outcome.is_some_and(|outcome| outcome.status() == Status::Optimal) {
             // The proof now holds all that it did.
             _ = std::fs::remove_file(path);
         }
@@ -125,12 +152,12 @@ impl Study {
         entrant: &Entrant,
         seed: u64,
         control: &Control,
-    ) -> Result<Option<Run>, BenchError> {
+    ) -> Result<Option<Measured>, BenchError> {
         let attempt = match &prepared.problem {
             Ok(problem) => self.attempt(prepared.network, problem, entrant, Some(seed), control)?,
-            Err(cause) => Some((Err(cause.clone()), 0.0)),
+            Err(cause) => Some(Attempt::failed(cause.clone(), 0.0)),
         };
-        let Some((result, seconds)) = attempt else { return Ok(None) };
+        let Some(Attempt { result, seconds, figures, trace }) = attempt else { return Ok(None) };
         let subject = &self.subjects[prepared.network];
         let mut run = Run {
             network: subject.name.clone(),
@@ -149,13 +176,16 @@ impl Study {
             Ok(outcome) => {
                 run.status = outcome.status().to_string();
                 run.stop_reason = outcome.stop_reason().to_string();
-                (run.total_power, run.lower_bound) =
-                    (Some(outcome.total_cost()), outcome.lower_bound());
+                run.total_power = Some(outcome.total_cost());
+                run.lower_bound = outcome.lower_bound();
+                run.root_bound = outcome.statistics().and_then(|statistics| statistics.root_bound);
+                run.figures = figures.0;
             }
             Err(cause) => run.error = on_one_line(&cause),
         }
         prepared.reference.describe(&mut run);
-        Ok(Some(run))
+        let trace = trace.filter(|_| run.total_power.is_some());
+        Ok(Some(Measured { run, trace }))
     }
 
     /// Solves on one thread, and keeps the result if asked to. With no `seed`, it is the attempt
@@ -168,15 +198,15 @@ impl Study {
         seed: Option<u64>,
         control: &Control,
     ) -> Result<Option<Attempt>, BenchError> {
-        let keeper =
-            self.keep.as_ref().map(|folder| Keeper::new(folder, &self.subjects[network], problem));
-        let stem =
-            seed.map_or("optimum".to_owned(), |seed| format!("{}-seed-{seed}", entrant.label));
+        let keeper = self.keeper(network);
+        let stem = seed.map_or(keep::OPTIMUM.to_owned(), |seed| keep::stem(&entrant.label, seed));
+        let is_tracing = self.keeps_traces && seed.is_some();
         let seed = seed.unwrap_or(Settings::default().seed);
         let proving = keeper.as_ref().filter(|_| entrant.writes_proofs());
         let mut proof = proving.map(|keeper| keeper.create(&stem, "proof")).transpose()?;
 
-        let mut stopwatch = Stopwatch::new(control, entrant.time_limit.or(self.time_limit));
+        let limit = entrant.time_limit.or(self.time_limit);
+        let mut stopwatch = Stopwatch::new(control, limit, is_tracing);
         let writer = proof.as_mut().map(|file| file as &mut (dyn Write + Send));
         let result = entrant.solve(problem, seed, writer, &mut stopwatch);
         let seconds = stopwatch.seconds();
@@ -185,21 +215,24 @@ impl Study {
         }
         // Otherwise the next run would share its core.
         mpb::wait_for_highs(control);
-        let result = match result {
+        let (outcome, figures) = match result {
             // A full disk is the study's fault, and must not stay on record as the method's.
             Err(SolveError::Io(error)) if proof.is_some() || entrant.is_program() => {
                 return Err(error.into());
             }
-            Ok(outcome) if !outcome.write_errors().is_empty() => {
-                return Err(io::Error::other(outcome.write_errors().join("; ")).into());
-            }
-            result => result.map_err(|error| error.to_string()),
+            Err(error) => return Ok(Some(Attempt::failed(error.to_string(), seconds))),
+            Ok(answer) => answer,
         };
-        if let (Some(keeper), Ok(outcome)) = (keeper, &result) {
-            proof.map(mpb_io::AtomicFile::commit).transpose()?;
-            keeper.write_result(&stem, outcome, &entrant.label, seed, seconds)?;
+        if !outcome.write_errors().is_empty() {
+            return Err(io::Error::other(outcome.write_errors().join("; ")).into());
         }
-        Ok(Some((result, seconds)))
+        if let Some(keeper) = keeper {
+            proof.map(mpb_io::AtomicFile::commit).transpose()?;
+            let run = mpb_io::Run::default().with_method(&entrant.label).with_seed(seed);
+            keeper.write_result(&stem, problem, &outcome, run.with_seconds(seconds))?;
+        }
+        let trace = stopwatch.tracer().map(|tracer| tracer.finish(&outcome, seconds));
+        Ok(Some(Attempt { result: Ok(outcome), seconds, figures, trace }))
     }
 }
 

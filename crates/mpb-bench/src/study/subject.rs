@@ -1,13 +1,12 @@
 //! A network of a study.
 
+use super::Generated;
 use super::fingerprint::fingerprint;
 use crate::manifest::{DEFAULT_KAPPA, Entry};
 use crate::runs_csv::on_one_line;
 use crate::{BenchError, Method, Run};
 use mpb::{Benchmark, EXACT_MAX_NODES};
-use mpb_core::{
-    DEFAULT_SEED, Layout, Network, Node, Options, Problem, ProblemError, Random, generate,
-};
+use mpb_core::{DEFAULT_SEED, Network, Node, Options, Problem, ProblemError, Random};
 use mpb_io::ReadOptions;
 use serde_json::{Value, json};
 use std::fmt::Display;
@@ -16,7 +15,7 @@ use std::time::Duration;
 #[derive(Clone, Debug)]
 pub(crate) struct Subject {
     pub(crate) name: String,
-    /// Its name before a sweep added to it.
+    /// Its name before its side or a sweep added to it.
     pub(super) base: String,
     pub(crate) nodes: usize,
     /// In place of the study's.
@@ -30,7 +29,7 @@ pub(crate) struct Subject {
 #[derive(Clone, Debug)]
 enum Origin {
     Given(Network),
-    Generated { layout: Layout, side: f64, seed: u64 },
+    Generated(Generated),
 }
 
 impl Subject {
@@ -52,23 +51,19 @@ impl Subject {
     }
 
     pub(super) fn generated(
-        layout: Layout,
-        nodes: usize,
-        side: f64,
-        seed: u64,
+        origin: Generated,
         options: &Options,
         sensitivity: Option<f64>,
     ) -> Self {
         let mut input = ReadOptions::default();
         input.sensitivity = sensitivity;
-        let name = format!("{layout}-{nodes}-{seed}");
         Self {
-            base: name.clone(),
-            name,
-            nodes,
+            name: origin.name(),
+            base: origin.base_name(),
+            nodes: origin.nodes,
             optimum_limit: None,
             input,
-            origin: Origin::Generated { layout, side, seed },
+            origin: Origin::Generated(origin),
             options: options.clone(),
         }
     }
@@ -77,7 +72,7 @@ impl Subject {
     pub(crate) fn seed(&self) -> Option<u64> {
         match self.origin {
             Origin::Given(_) => None,
-            Origin::Generated { seed, .. } => Some(seed),
+            Origin::Generated(origin) => Some(origin.seed),
         }
     }
 
@@ -97,18 +92,18 @@ impl Subject {
         let Some(count) = count else { return Ok(()) };
         let id = |at: usize| match &self.origin {
             Origin::Given(network) => network.id(Node::new(at)).to_owned(),
-            Origin::Generated { .. } => at.to_string(),
+            Origin::Generated(_) => at.to_string(),
         };
         let place = |id: &String| match &self.origin {
             Origin::Given(network) => network.find(id).map(Node::index),
-            Origin::Generated { .. } => id.parse().ok(),
+            Origin::Generated(_) => id.parse().ok(),
         };
         let named = self.options.sources.iter().flatten().chain(&self.options.source);
         let mut sources: Vec<Option<usize>> = named.map(place).collect();
         if sources.is_empty() {
             sources.push(Some(match &self.origin {
                 Origin::Given(network) => network.default_source().index(),
-                Origin::Generated { .. } => 0,
+                Origin::Generated(_) => 0,
             }));
         }
         let mut others: Vec<usize> =
@@ -127,8 +122,8 @@ impl Subject {
     pub(super) fn describe(&self, run: &mut Run) {
         let has_positions = match &self.origin {
             Origin::Given(network) => network.costs_follow_distance(),
-            Origin::Generated { layout, .. } => {
-                run.layout = layout.to_string();
+            Origin::Generated(origin) => {
+                run.layout = origin.layout.to_string();
                 true
             }
         };
@@ -147,16 +142,17 @@ impl Subject {
         self.nodes == next.nodes && self.seed().is_some() && self.seed() < next.seed()
     }
 
-    pub(super) fn problem(&self) -> Result<Problem, ProblemError> {
-        let network = match &self.origin {
-            Origin::Given(network) => network.clone(),
-            &Origin::Generated { layout, side, seed } => {
-                let network = generate(layout, self.nodes, side, seed)
-                    .map_err(|error| ProblemError::BadOption(error.to_string()))?;
-                self.input.sensitivity.into_iter().fold(network, Network::with_sensitivity)
-            }
+    pub(super) fn network(&self) -> Result<Network, ProblemError> {
+        let generated = match &self.origin {
+            Origin::Given(network) => return Ok(network.clone()),
+            Origin::Generated(origin) => origin.network(),
         };
-        Problem::new(network, &self.options)
+        let network = generated.map_err(|error| ProblemError::BadOption(error.to_string()))?;
+        Ok(self.input.sensitivity.into_iter().fold(network, Network::with_sensitivity))
+    }
+
+    pub(super) fn problem(&self) -> Result<Problem, ProblemError> {
+        Problem::new(self.network()?, &self.options)
     }
 
     /// Refuses nonsense, and a requirement that one of `methods` cannot honour. A network that has
@@ -176,19 +172,23 @@ impl Subject {
 
     pub(super) fn entry(&self) -> Entry {
         let options = &self.options;
-        let (key, value) = match &self.origin {
-            Origin::Given(network) => ("fingerprint", json!(fingerprint(network, options))),
-            Origin::Generated { side, .. } => ("side", json!(side)),
-        };
         let mut settings = json!(options).as_object().cloned().unwrap_or_default();
-        settings.insert(key.to_owned(), value);
-        let sensitivity = match &self.origin {
-            Origin::Given(network) => network.sensitivity(),
-            Origin::Generated { .. } => self.input.sensitivity,
-        };
-        settings.insert("sensitivity".to_owned(), json!(sensitivity));
+        let mut record = |key: &str, value| settings.insert(key.to_owned(), value);
+        match &self.origin {
+            Origin::Given(network) => {
+                record("fingerprint", json!(fingerprint(network, options)));
+                record("sensitivity", json!(network.sensitivity()));
+            }
+            Origin::Generated(origin) => {
+                for (key, value) in origin.settings() {
+                    record(key, value);
+                }
+                record("sensitivity", json!(self.input.sensitivity));
+            }
+        }
         settings.retain(|_, value| !value.is_null());
         let variant_of = (self.base != self.name).then(|| self.base.clone());
-        Entry { name: self.name.clone(), variant_of, settings: Value::Object(settings) }
+        let settings = Value::Object(settings);
+        Entry { name: self.name.clone(), variant_of, settings, ..Entry::default() }
     }
 }

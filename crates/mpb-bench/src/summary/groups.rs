@@ -1,18 +1,20 @@
-//! The runs of a sweep, apart for each layout, kappa and number of destinations.
+//! The runs of a sweep, apart for each layout, side, kappa and number of destinations.
 //!
 //! The same positions recur at each kappa and number, so these are never pooled as samples.
 
 use crate::Run;
-use crate::report::Cell;
+use crate::report::{Cell, Chart};
 
 type Dimension = (&'static str, fn(&Run) -> String);
 
-const DIMENSIONS: [Dimension; 3] = [
+const DIMENSIONS: [Dimension; 4] = [
     ("layout", |run| run.layout.clone()),
+    ("side", |run| run.side.map(|side| side.to_string()).unwrap_or_default()),
     ("kappa", |run| run.kappa.map(|kappa| kappa.to_string()).unwrap_or_default()),
     ("destinations", |run| run.destinations.clone()),
 ];
 
+#[derive(Default)]
 pub(super) struct Group {
     /// Its value in each dimension that the study sweeps.
     values: Vec<(&'static str, String)>,
@@ -43,14 +45,19 @@ impl Group {
         self.values.iter().map(|(name, value)| (*name, value.as_str().into()))
     }
 
-    /// Adds the group to a plot's title and, in characters that are safe there, to its file's name.
-    pub(super) fn mark(&self, title: &mut String, name: &mut String) {
+    pub(super) fn is_of_a_sweep(&self) -> bool {
+        !self.values.is_empty()
+    }
+
+    /// Adds the group to the title and the name of `chart`.
+    pub(super) fn mark(&self, chart: &mut Chart) {
         for (dimension, value) in self.values.iter().filter(|(_, value)| !value.is_empty()) {
-            *title += &format!(", {dimension} {value}");
-            *name += &format!(
-                "-{dimension}-{}",
-                value.replace(|it: char| !it.is_ascii_alphanumeric(), "_")
-            );
+            chart.mark(dimension, value);
         }
     }
+}
+
+/// The cell of a row for the networks of one size, or of all.
+pub(super) fn size_cell(nodes: Option<usize>) -> (&'static str, Cell) {
+    ("nodes", nodes.map_or(Cell::from("all"), Cell::Count))
 }

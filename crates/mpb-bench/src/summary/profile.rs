@@ -1,47 +1,39 @@
 //! The performance profile of Dolan and Moré, over total power.
 
-use crate::report::{Cell, Chart, Line, Point, Series, Table};
+use super::groups::Group;
+use crate::report::{Axis, Cell, Chart, Line, Point, Series, Table};
 use crate::run::matches;
 use crate::scores::{Score, Scores};
 
+const NOTE: &str =
+    "The share of networks on which a method's total is at most `ratio` times the best known.";
+
+pub(super) fn table(name: &'static str) -> Table {
+    Table::new(name, "Performance profile", NOTE).not_for_reading()
+}
+
 /// For each method, the share of its networks on which it is within each ratio of the best total
 /// that is known. A network on which it only failed is within none.
-pub(super) fn profile(scores: &Scores) -> (Table, Chart) {
-    let note =
-        "The share of networks on which a method's total is at most `ratio` times the best known.";
-    let mut table = Table::new("profile", "Performance profile", note);
-    table.is_for_reading = false;
+pub(super) fn add(table: &mut Table, group: &Group, scores: &Scores) -> Chart {
     let steps: Vec<_> =
         scores.methods.iter().map(|method| steps(&scores.of(method, None))).collect();
     let widest = steps.iter().flatten().map(|step| step.0).fold(1.0, f64::max);
     let mut series = Vec::new();
     for (&method, steps) in scores.methods.iter().zip(steps) {
         for &(ratio, share) in &steps {
-            let numbers = [("ratio", ratio), ("share", share)]
-                .map(|(name, it)| (name, Cell::Number(Some(it))));
-            table.add_row([("method", method.into())].into_iter().chain(numbers));
+            table.add_row(group.cells().chain([
+                ("method", method.into()),
+                ("ratio", Cell::Number(Some(ratio))),
+                ("share", Cell::Number(Some(share))),
+            ]));
         }
         let end = steps.last().map(|&(_, share)| (widest, share));
-        let points = steps.into_iter().chain(end).map(|(x, share)| Point {
-            x,
-            y: 100.0 * share,
-            margin: 0.0,
-        });
-        series.push(Series {
-            label: method.to_owned(),
-            points: points.collect(),
-            line: Line::Steps,
-        });
+        let points = steps.into_iter().chain(end).map(|(x, share)| Point::exact(x, 100.0 * share));
+        series.push(Series::new(method, points.collect(), Line::Steps));
     }
-    let chart = Chart {
-        name: "profile".to_owned(),
-        title: "Performance profile".to_owned(),
-        x_label: "total over the optimum or best known",
-        y_label: "networks within that ratio (%)",
-        x_is_logarithm: false,
-        series,
-    };
-    (table, chart)
+    Chart::new("profile", "Performance profile", series)
+        .across("total over the optimum or best known", Axis::Linear)
+        .upwards("networks within that ratio (%)")
 }
 
 /// The ratios at which the share rises, from 1, each with the share from there on.

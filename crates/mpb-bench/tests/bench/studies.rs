@@ -106,7 +106,10 @@ fn other_settings_are_refused_by_name_and_the_file_is_untouched() {
     for (words, study) in [
         ("other contents of the network file.csv", make(2, None, 0.1)),
         ("kappa", make(1, Some(3.0), 0.1)),
-        ("cooling_factor 0.1 for the method sa, not 0.2", make(1, None, 0.2)),
+        (
+            "`sa_cooling_factor: 0.1` for the method sa, and now has option `sa_cooling_factor: 0.2`",
+            make(1, None, 0.2),
+        ),
         ("seeds", changed(&|study| study.seeds = vec![2])),
         ("time_limit", changed(&|study| study.time_limit = Some(Duration::from_secs(9)))),
         ("shard", changed(&|study| study.shard = "1/2".parse().unwrap())),

@@ -40,6 +40,9 @@ pub(crate) struct Arguments {
     /// [default: 10 at 75 nodes, 3 above; 22 with --reprove]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
     optimum_limit: Option<Duration>,
+    /// Leave out the figures' titles
+    #[arg(long)]
+    no_title: bool,
     #[command(flatten)]
     session: SessionFlags,
 }
@@ -66,5 +69,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     if arguments.session.shard != Shard::default() {
         return Ok(());
     }
-    super::deliver(&experiments.report(&runs), Some(&folder))
+    let report = experiments.report(&runs);
+    super::deliver(
+        &if arguments.no_title { report.without_titles() } else { report },
+        Some(&folder),
+    )
 }

@@ -1,6 +1,7 @@
 //! `mpb bench run`.
 
 use super::session::SessionFlags;
+use super::variant::Variant;
 use crate::Failure;
 use crate::flags::{self, ReadFlags, one_of};
 use crate::method_flags::MethodFlags;
@@ -27,12 +28,16 @@ pub(crate) struct Arguments {
         short,
         value_name = "M,M,..",
         value_delimiter = ',',
-        required_unless_present = "programs"
+        required_unless_present_any = ["programs", "variants"]
     )]
     methods: Vec<Method>,
+    /// A method with a label, and with flags and a --time-limit of its own, such as 'hot=sa+sweep
+    /// --sa-move any-level'. Repeat the flag for more
+    #[arg(long = "variant", value_name = "LABEL=METHOD FLAGS..")]
+    variants: Vec<Variant>,
     /// An outside program as a method, such as 'mine=python3 mine.py {network} {seed}'. It prints a
-    /// table of id,power or of id,parent. It can also be given {links}, {source}, {destinations},
-    /// {kappa} and {time_limit}, and never passes through a shell. Repeat the flag for more
+    /// table of id,power or of id,parent. It can also be given {links}, {source}, {sources},
+    /// {destinations}, {kappa}, {time_limit} and {trace}, and never passes through a shell. Repeat the flag for more
     #[arg(long = "program", value_name = "[LABEL=]COMMAND", value_parser = labelled_program)]
     programs: Vec<(String, Program)>,
     /// A row for each run, written as it ends. If the file exists, the study resumes or grows
@@ -99,6 +104,9 @@ struct GeneratedFlags {
         default_value_t = 5.0
     )]
     side: f64,
+    /// Give their nodes whole coordinates, as `mpb generate --integer` does
+    #[arg(long, requires = "nodes")]
+    integer: bool,
     /// How their nodes are spread, in one way or several
     #[arg(long, value_name = "LAYOUT,..", requires = "nodes", default_value = "uniform", value_delimiter = ',', value_parser = one_of::<Layout>(Layout::NAMES))]
     layout: Vec<Layout>,
@@ -124,8 +132,15 @@ fn labelled_program(text: &str) -> Result<(String, Program), BenchError> {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut study = Study::default();
-    let settings = arguments.method_flags.settings(&arguments.methods)?;
-    arguments.methods.iter().for_each(|method| study.add_method(method.clone(), &settings));
+    let of_variants = arguments.variants.iter().map(Variant::method);
+    let methods: Vec<Method> = arguments.methods.iter().chain(of_variants).cloned().collect();
+    let settings = arguments.method_flags.settings(&methods)?;
+    for method in &arguments.methods {
+        study.add_method(method.clone(), &settings);
+    }
+    for variant in &arguments.variants {
+        variant.add_to(&mut study, &settings)?;
+    }
     for (label, program) in &arguments.programs {
         study.add_program(label, program.clone());
     }
@@ -142,8 +157,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         tell_notes(&options, &network);
         study.add_network(&path.display().to_string(), network, &options, &input);
     }
-    let GeneratedFlags { ref nodes, networks, network_seed, side, ref layout } =
+    let GeneratedFlags { ref nodes, networks, network_seed, side, integer, ref layout } =
         arguments.generated;
+    study.has_whole_coordinates = integer;
     // Beside files, a sensitivity may be only for their links in dB.
     let is_modelled = |options: &Options| options.frequency.or(options.reference_loss).is_some();
     for (&layout, &nodes) in

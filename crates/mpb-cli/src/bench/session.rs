@@ -20,9 +20,13 @@ pub(super) struct SessionFlags {
     /// Run only part K of N, counted from 1, for `mpb bench merge` to join
     #[arg(long, value_name = "K/N", default_value_t)]
     pub(super) shard: Shard,
-    /// Keep every solution and proof in this folder
+    /// Keep every network, solution and proof in this folder, with a copy of the runs, for
+    /// `mpb bench verify`
     #[arg(long, value_name = "FOLDER")]
     keep: Option<PathBuf>,
+    /// Record how each run improves, in RUNS.traces.csv, for the summary's plots of convergence
+    #[arg(long)]
+    trace: bool,
     /// Make the runs that failed earlier again, as after mending a program
     #[arg(long)]
     retry_failed: bool,
@@ -36,7 +40,9 @@ impl SessionFlags {
                 "--out cannot be standard output: a study needs a file to resume from",
             ));
         }
-        (study.shard, study.keep) = (self.shard, self.keep.clone());
+        study.shard = self.shard;
+        study.keep = self.keep.clone();
+        study.keeps_traces = self.trace;
         study.retries_failures = self.retry_failed;
         let control = Control::default().with_interrupt(interrupt::install());
         let control = control.with_threads(self.threads.unwrap_or(0));

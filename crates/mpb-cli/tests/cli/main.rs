@@ -1,9 +1,13 @@
 //! The `mpb` command, run as a user would run it.
 
 #[cfg(unix)]
+mod archive;
+#[cfg(unix)]
 mod bench;
 #[cfg(unix)]
 mod checkpoint;
+#[cfg(unix)]
+mod experiments;
 mod features;
 #[cfg(unix)]
 mod growth;

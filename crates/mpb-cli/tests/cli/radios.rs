@@ -165,7 +165,7 @@ fn a_column_of_caps_with_no_unit_gets_a_note_beside_dbm() {
 fn a_study_and_an_export_take_the_same_flags() {
     let scratch = sites();
     let study = "mpb bench run --nodes 9 --side 90 --networks 1 --kappa 3 --radio cc2420 -m bip --keep k -o r.csv";
-    scratch.succeed(&format!("{study}; cd k/uniform-9-1; mpb verify network.csv optimum.json --proof optimum.proof --radio cc2420"));
+    scratch.succeed(&format!("{study}; cd k/uniform-9-1-side-90; mpb verify network.csv optimum.json --proof optimum.proof --radio cc2420"));
     scratch.expect(&format!("{study} --sensitivity -90"), 2, "sensitivity -95");
     scratch.succeed(&format!(
         "mpb export s.csv {MODEL} {LEVELS} --out s.costs; grep -x 'link 0 2 15.0' s.costs"

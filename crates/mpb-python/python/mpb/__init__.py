@@ -12,6 +12,7 @@
 `check` and `verify` judge a solution of your own, and `study` compares methods on many networks.
 """
 
+from mpb._archive import ArchiveCheck, verify_archive
 from mpb._errors import (
     DamagedError,
     Error,
@@ -34,6 +35,7 @@ from mpb._verify import check, verify
 __version__ = VERSION
 __all__ = [
     "HAS_HIGHS",
+    "ArchiveCheck",
     "DamagedError",
     "Error",
     "Excess",
@@ -54,6 +56,7 @@ __all__ = [
     "study",
     "summarise",
     "verify",
+    "verify_archive",
 ]
 
 # Tracebacks, help and pickles name the public path.

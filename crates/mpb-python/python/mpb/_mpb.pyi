@@ -15,10 +15,12 @@ __all__ = [
     "Solved",
     "Start",
     "checked_settings",
+    "is_method",
     "is_radio",
     "run_command",
     "run_study",
     "solve",
+    "verify_archive",
 ]
 
 VERSION: str
@@ -114,11 +116,11 @@ class Start:
 
 @final
 class Report:
-    def __new__(cls, path: str) -> Self: ...
+    def __new__(cls, path: str, target_excess: float) -> Self: ...
     def text(self) -> str: ...
     def csv(self, name: str) -> str | None: ...
     def latex(self, name: str) -> str | None: ...
-    def write_to(self, folder: str) -> None: ...
+    def write_to(self, folder: str, title: bool) -> None: ...
 
 def solve(
     problem: Problem, keywords: dict[str, Any], settings: dict[str, Any], start: Start | None
@@ -126,12 +128,14 @@ def solve(
 def checked_settings(
     keywords: dict[str, Any], methods: list[str]
 ) -> tuple[dict[str, Any], list[str]]: ...
+def is_method(name: str) -> bool: ...
 def is_radio(name: str) -> bool: ...
 def run_command(arguments: Sequence[str]) -> int: ...
 def run_study(
-    entrants: list[tuple[str, Any]],
+    entrants: Sequence[Any],
     networks: list[tuple[str, Network, Any]],
     keywords: dict[str, Any],
-    settings: dict[str, Any],
+    tell: Callable[[list[str]], object],
     progress: Callable[[int, int], object] | None,
 ) -> None: ...
+def verify_archive(folder: str, runs: str | None) -> dict[str, Any]: ...

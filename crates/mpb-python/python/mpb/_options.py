@@ -39,6 +39,7 @@ class SweptOptions(RadioOptions, total=False):
 
     source: Hashable | None
     destinations: Iterable[Hashable] | None
+    destinations_file: Path | None
     max_power: float | str | None
     max_range: float | None
     power_levels: Iterable[float | str] | Mapping[Any, float] | str | None
@@ -138,3 +139,9 @@ def encoded(options: Mapping[str, Any]) -> dict[str, Any]:
         levels = levels.split(",") if isinstance(levels, str) else levels
         result["stated_power_levels"] = [str(plain(level)) for level in levels]
     return result
+
+
+def each(values: Any) -> list[Any]:
+    """Return the plain values of an option that takes one or several."""
+    is_one = isinstance(values, str | os.PathLike) or not np.iterable(values)
+    return [plain(value) for value in ([values] if is_one else values)]

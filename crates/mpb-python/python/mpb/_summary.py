@@ -17,54 +17,102 @@ from mpb._options import Path
 if TYPE_CHECKING:
     import pandas as pd
 
-TableName = Literal["summary", "pairs", "pairs-by-size", "profile"]
+TableName = Literal[
+    "summary",
+    "by-size",
+    "totals-by-size",
+    "pairs",
+    "pairs-by-size",
+    "profile",
+    "profile-by-point",
+    "convergence",
+    "time-to-target",
+]
 _TEXT_COLUMNS = ("network", "method", "against", "error", "version", "destinations")
+# Each column that may say "all", and the one that has only its numbers.
+_COUNTS = {"nodes": "node_count", "destinations": "destination_count"}
+_TARGET_EXCESS = 0.01
 
 
 class Summary:
-    """The runs of a study and the tables that follow from them. `print` shows those."""
+    """The runs of a study and the tables that follow from them. `print` shows those.
 
-    def __init__(self, path: Path) -> None:
+    In a table, `nodes` and `destinations` may say "all". So `node_count` and `destination_count`
+    are added, which have the same as numbers and NaN for "all".
+    """
+
+    def __init__(self, path: Path, target_excess: float = _TARGET_EXCESS) -> None:
         """Use `study` or `summarise`, and not this."""
-        self._report = _mpb.Report(os.fspath(path))
-        runs = pathlib.Path(path)
-        stem = runs.with_suffix("") if runs.suffix == ".csv" else runs
-        self._runs, self._settings = runs.read_bytes(), b""
-        with contextlib.suppress(OSError):
-            self._settings = pathlib.Path(f"{stem}.study.json").read_bytes()
+        self._report = _mpb.Report(os.fspath(path), target_excess)
+        self._target_excess = target_excess
+        self._runs = pathlib.Path(path).read_bytes()
+        self._settings = _read_if_there(_beside(path, "study.json"))
+        self._traces = _read_if_there(_beside(path, "traces.csv"))
 
-    def __getstate__(self) -> tuple[bytes, bytes]:
-        return self._runs, self._settings
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._runs, self._settings, self._traces, self._target_excess
 
-    def __setstate__(self, state: tuple[bytes, bytes]) -> None:
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        # A pickle of an earlier release has only the first two.
+        runs, settings = state[:2]
+        traces, target_excess = state[2:] or (b"", _TARGET_EXCESS)
         with scratch_file() as path:
-            path.write_bytes(state[0])
-            path.with_suffix(".study.json").write_bytes(state[1])
-            self.__dict__.update(Summary(path).__dict__)
+            path.write_bytes(runs)
+            _beside(path, "study.json").write_bytes(settings)
+            if traces:
+                _beside(path, "traces.csv").write_bytes(traces)
+            self.__dict__.update(Summary(path, target_excess).__dict__)
 
     def runs(self) -> pd.DataFrame:
         """Return a row for each run, with the columns of the runs CSV."""
         return _frame(self._runs.decode("utf-8-sig"))
 
+    def traces(self) -> pd.DataFrame:
+        """Return a row for each improvement of each run, if the study was run with `trace`."""
+        if not self._traces:
+            raise InputError("this study has no traces; run it with trace=True")
+        return _frame(self._traces.decode())
+
     def table(self, name: TableName = "summary") -> pd.DataFrame:
         """Return a table with the columns of the file `NAME.csv` that `write` makes."""
         return _frame(_present(self._report.csv(name), name))
 
-    def to_latex(self, name: TableName = "summary") -> str:
-        """Return a table as a LaTeX `tabular`."""
+    def to_latex(self, name: TableName | Literal["summary-full"] = "summary") -> str:
+        """Return the LaTeX `tabular` of the file `NAME.tex` that `write` makes.
+
+        By default that is the excess, with a row for each size and a column for each method.
+        """
         return _present(self._report.latex(name), name)
 
-    def write(self, folder: Path) -> None:
-        """Write every table as CSV and LaTeX, the plots as SVG, and a Markdown page of both."""
-        self._report.write_to(os.fspath(folder))
+    def write(self, folder: Path, *, title: bool = True) -> None:
+        """Write every table as CSV and LaTeX, the plots as SVG and PDF, and a Markdown page.
+
+        With `title=False` the plots have none, as figures for a paper.
+        """
+        self._report.write_to(os.fspath(folder), title)
 
     def __repr__(self) -> str:
         return self._report.text()
 
 
-def summarise(runs: Path) -> Summary:
-    """Read a runs CSV, finished or not, as `mpb bench summary` does."""
-    return Summary(runs)
+def summarise(runs: Path, *, target_excess: float = _TARGET_EXCESS) -> Summary:
+    """Read a runs CSV, finished or not, as `mpb bench summary` does.
+
+    In the plot of the time to target, a run has reached that at an excess of `target_excess`.
+    """
+    return Summary(runs, target_excess)
+
+
+def _beside(runs: Path, ending: str) -> pathlib.Path:
+    path = pathlib.Path(runs)
+    return pathlib.Path(f"{path.with_suffix('') if path.suffix == '.csv' else path}.{ending}")
+
+
+def _read_if_there(path: pathlib.Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return b""
 
 
 @contextlib.contextmanager
@@ -85,4 +133,8 @@ def _frame(text: str) -> pd.DataFrame:
 
     # A method may be called "NA", or by a number.
     as_text: Any = dict.fromkeys(_TEXT_COLUMNS, str)
-    return pd.read_csv(io.StringIO(text), converters=as_text)
+    table: pd.DataFrame = pd.read_csv(io.StringIO(text), converters=as_text)
+    for column, count in _COUNTS.items():
+        if column in table and count not in table:
+            table[count] = pd.to_numeric(table[column], errors="coerce")
+    return table

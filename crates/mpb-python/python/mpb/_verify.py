@@ -103,12 +103,17 @@ def judge(problem: Problem, solution: Any) -> _mpb.Solved:
         return _check(problem, None, _parents_in(solution))
     if solution is None:
         raise InputError("a solution is powers or parents, not None")
-    if isinstance(solution, Mapping) and any(np.iterable(solution.get(key)) for key in _PARTS):
+    if is_named(solution):
         return _check_named(problem, solution)
     solution = _by_id(problem.network, solution)
     if _is_tree(problem, solution):
         return _check(problem, None, solution)
     return _check(problem, solution, None)
+
+
+def is_named(solution: Any) -> bool:
+    """Tell a dict with `powers` or `parents` from one whose keys are ids."""
+    return isinstance(solution, Mapping) and any(np.iterable(solution.get(key)) for key in _PARTS)
 
 
 def _check_named(problem: Problem, solution: Mapping[str, Any]) -> _mpb.Solved:

@@ -37,7 +37,7 @@ const ALWAYS_RECORDED: [&str; 12] = [
 ];
 
 /// The keys and values of the `settings` that `method` takes.
-pub(super) fn recorded_settings(method: &Method, settings: &Settings) -> Vec<(String, Value)> {
+pub(crate) fn recorded_settings(method: &Method, settings: &Settings) -> Vec<(String, Value)> {
     // A study has seeds of its own.
     let defaults = Settings::default().with_seed(settings.seed).by_name();
     let mut recorded = Vec::new();
@@ -52,6 +52,40 @@ pub(super) fn recorded_settings(method: &Method, settings: &Settings) -> Vec<(St
         });
     }
     recorded
+}
+
+/// The option that a recorded `key` stands for, and its `value` as that would be given.
+pub(super) fn as_option<'k>(key: &'k str, value: &Value) -> (&'k str, Option<String>) {
+    let renamed = KEYS.iter().find(|(_, recorded)| *recorded == key);
+    let name = renamed.map_or(key, |(own, _)| own);
+    let text = match value {
+        Value::Null => Settings::default().by_name().get(name).and_then(plain),
+        Value::String(choice) if renamed.is_some() => Some(in_kebab_case(choice)),
+        _ => plain(value),
+    };
+    (name, text)
+}
+
+fn plain(value: &Value) -> Option<String> {
+    match value {
+        Value::Null => None,
+        Value::String(text) => Some(text.clone()),
+        Value::Array(list) => Some(list.iter().filter_map(plain).collect::<Vec<_>>().join(",")),
+        Value::Number(number) if number.is_f64() => number.as_f64().map(|it| it.to_string()),
+        other => Some(other.to_string()),
+    }
+}
+
+/// `random-tree` for the choice `RandomTree`.
+fn in_kebab_case(choice: &str) -> String {
+    let mut text = String::new();
+    for letter in choice.chars() {
+        if letter.is_uppercase() && !text.is_empty() {
+            text.push('-');
+        }
+        text.extend(letter.to_lowercase());
+    }
+    text
 }
 
 /// `RandomTree` for the choice `random-tree`, and any other value as it is.

@@ -1,0 +1,99 @@
+//! Checking a folder of kept networks, solutions and proofs, and the runs CSV against it.
+
+mod folder;
+mod rows;
+
+use crate::BenchError;
+use crate::manifest::Manifest;
+use folder::KeptNetwork;
+use mpb_core::Control;
+use mpb_io::printable;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// What [`verify_archive`] found. It displays as a few lines of counts and notes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ArchiveCheck {
+    /// How many networks were read.
+    pub networks: usize,
+    /// How many trees passed the check.
+    pub trees: usize,
+    /// How many proofs back the bounds of their results.
+    pub proofs: usize,
+    /// How many rows agree with what is kept.
+    pub rows: usize,
+    /// Each thing that is false, damaged or missing.
+    pub faults: Vec<String>,
+    /// What could not be checked, and so stays the study's word.
+    pub notes: Vec<String>,
+}
+
+/// Checks every tree and proof that a study has [kept](crate::Study::keep) in `folder`, and every
+/// row of `runs` against them. With no `runs`, it takes the runs CSVs in the folder. If `control`
+/// stops it, the counts are of what was checked by then.
+pub fn verify_archive(
+    folder: impl AsRef<Path>,
+    runs: Option<&Path>,
+    control: &Control,
+) -> Result<ArchiveCheck, BenchError> {
+    let folder = folder.as_ref();
+    let (folders, files): (Vec<_>, Vec<_>) =
+        entries(folder)?.into_iter().partition(|it| it.is_dir());
+    let tables = match runs {
+        Some(path) => vec![path.to_owned()],
+        None => files.into_iter().filter(|path| is_runs_csv(path)).collect(),
+    };
+    let mut check = ArchiveCheck::default();
+    let mut networks = BTreeMap::new();
+    for path in folders {
+        if control.stop_reason().is_some() {
+            return Ok(check);
+        }
+        if let Some(kept) = KeptNetwork::check(&path, &mut check, control)? {
+            networks.insert(name_of(&path), kept);
+        }
+    }
+    if networks.is_empty() && check.faults.is_empty() && tables.is_empty() {
+        return Err(BenchError::in_file(folder, "it holds nothing that a study keeps"));
+    }
+    check.networks = networks.len();
+    rows::check_all(&tables, &networks, &mut check)?;
+    Ok(check)
+}
+
+/// What is in `folder`, in order.
+fn entries(folder: &Path) -> Result<Vec<PathBuf>, BenchError> {
+    let paths = std::fs::read_dir(folder).and_then(|all| all.map(|it| Ok(it?.path())).collect());
+    let mut paths: Vec<PathBuf> = paths.map_err(|error| BenchError::in_file(folder, error))?;
+    paths.sort();
+    Ok(paths)
+}
+
+fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn is_runs_csv(path: &Path) -> bool {
+    Manifest::path_beside(path).is_file()
+}
+
+impl ArchiveCheck {
+    fn fault(&mut self, path: &Path, cause: impl fmt::Display) {
+        self.faults.push(printable(&format!("{}: {cause}", path.display())));
+    }
+}
+
+impl fmt::Display for ArchiveCheck {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "Networks     {}", self.networks)?;
+        writeln!(f, "Trees        {} valid", self.trees)?;
+        writeln!(f, "Proofs       {} valid", self.proofs)?;
+        writeln!(f, "Rows         {} agree with them", self.rows)?;
+        for note in &self.notes {
+            writeln!(f, "Unchecked    {note}")?;
+        }
+        Ok(())
+    }
+}

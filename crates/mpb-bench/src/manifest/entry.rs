@@ -1,0 +1,88 @@
+//! A method or a network, as a study file records it.
+
+use super::recorded::as_option;
+use mpb::Benchmark;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+/// What a network with positions has unless its options say otherwise.
+pub(crate) const DEFAULT_KAPPA: f64 = 2.0;
+
+/// A hash of each part of a user's heuristic that can be seen, by the part's name.
+pub(crate) type Fingerprint = BTreeMap<String, String>;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Entry {
+    pub(crate) name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) variant_of: Option<String>,
+    pub(crate) settings: Value,
+    /// A change in it is only told of, since it may change no result.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) fingerprint: Fingerprint,
+}
+
+impl Entry {
+    /// The name of the network before its side or a sweep added to it.
+    pub(crate) fn base(&self) -> &str {
+        self.variant_of.as_deref().unwrap_or(&self.name)
+    }
+
+    /// The first setting that `other` has otherwise.
+    pub(crate) fn difference(&self, kind: &str, other: &Self) -> Option<String> {
+        let keys = [self, other].into_iter().filter_map(|entry| entry.settings.as_object());
+        let is_changed = |key: &&String| match key.as_str() {
+            "kappa" => self.kappa() != other.kappa(),
+            _ => self.settings[key] != other.settings[key],
+        };
+        let key = keys.flat_map(|map| map.keys()).find(is_changed)?;
+        let name = &self.name;
+        if key == "fingerprint" {
+            return Some(format!("other contents of the {kind} {name}"));
+        }
+        let [(option, before), (_, now)] = [self, other].map(|entry| match key.as_str() {
+            "kappa" => (key.as_str(), Some(entry.kappa().to_string())),
+            _ => as_option(key, &entry.settings[key]),
+        });
+        if ["method", "command"].contains(&option) {
+            let [before, now] = [before, now].map(|it| it.unwrap_or("none".to_owned()));
+            return Some(format!("the {option} {before} under the label {name}, not {now}"));
+        }
+        let spelled = |value: Option<String>| match value.as_deref() {
+            None => format!("no option `{option}`"),
+            Some("false") if option != "cuts" => format!("no option `{option}`"),
+            Some("true") if option == "cuts" => "the cuts".to_owned(),
+            Some(value) => format!("option `{option}: {value}`"),
+        };
+        Some(format!("{} for the {kind} {name}, and now has {}", spelled(before), spelled(now)))
+    }
+
+    /// The name of a part of its fingerprint that `other` has too, but otherwise.
+    pub(super) fn changed_part(&self, other: &Self) -> Option<&str> {
+        let is_changed = |(part, hash): &(&String, &String)| {
+            other.fingerprint.get(*part).is_some_and(|other| other != *hash)
+        };
+        self.fingerprint.iter().find(is_changed).map(|(part, _)| part.as_str())
+    }
+
+    pub(super) fn gives_only_a_bound(&self) -> bool {
+        self.settings["relaxation"] == true || self.settings["root_only"] == true
+    }
+
+    /// That of a generated network.
+    pub(crate) fn side(&self) -> Option<f64> {
+        self.settings["side"].as_f64()
+    }
+
+    fn kappa(&self) -> f64 {
+        self.settings["kappa"].as_f64().unwrap_or(DEFAULT_KAPPA)
+    }
+
+    /// The row of the benchmark set, if this is the entry of that generated network.
+    pub(crate) fn benchmark(&self) -> Option<&'static Benchmark> {
+        let row = Benchmark::all().iter().find(|row| row.name() == self.base())?;
+        let plain = Self { settings: json!({ "side": row.side() }), ..self.clone() };
+        self.difference("", &plain).is_none().then_some(row)
+    }
+}
