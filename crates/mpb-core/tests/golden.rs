@@ -46,3 +46,14 @@ fn whole_coordinates_fill_their_grid_without_a_repeat() {
         assert!(mpb_core::generate_integer(layout, 3, 5.5, 1).is_err());
     }
 }
+
+#[test]
+fn a_seed_gives_the_whole_coordinates_that_it_always_has() {
+    for (layout, last_two) in [
+        (Layout::Uniform, [[1.0, 1.0], [2.0, 0.0]]),
+        (Layout::Clustered, [[6.0, 3.0], [5.0, 2.0]]),
+        (Layout::Lattice, [[4.0, 4.0], [5.0, 4.0]]),
+    ] {
+        assert_eq!(whole_points(layout, 30, 6.0)[28..], last_two, "{layout}");
+    }
+}

@@ -10,14 +10,16 @@ type Page<'s> = DrawingArea<SVGBackend<'s>, Shift>;
 type Plot<'s> = DrawingArea<SVGBackend<'s>, Cartesian2d<Scale, Scale>>;
 type Drawn = Result<(), DrawingAreaErrorKind<io::Error>>;
 
-const PLOT_SIZE: (u32, u32) = (660, 480);
+const PLOT_SIZE: (u32, u32) = (660, 520);
 /// The legend is as wide as its marker and its longest label, up to this many letters.
 const LONGEST_LABEL: usize = 60;
-const LETTER_WIDTH: usize = 8;
+const LETTER_WIDTH: usize = 9;
 /// Error bars are moved this share of the axis apart, so that none hides another.
 const BAR_SPACING: f64 = 0.012;
 /// A line of steps has about this many markers.
 const MARKERS_ON_STEPS: usize = 5;
+/// Not translucent, which a PDF would lose.
+const GRID: RGBColor = RGBColor(228, 228, 228);
 const FONT: &str = "sans-serif";
 /// Okabe and Ito's colours, which most colour-blind readers can tell apart, without the yellow.
 const COLOURS: [RGBColor; 7] = [
@@ -57,18 +59,18 @@ impl Chart {
         let highest = bars().map(|[_, high]| high).fold(f64::MIN, f64::max);
         let mut frame = ChartBuilder::on(&left);
         if has_title {
-            frame.caption(&self.title, (FONT, if self.title.len() > 50 { 16 } else { 22 }));
+            frame.caption(&self.title, (FONT, if self.title.len() > 50 { 18 } else { 24 }));
         }
         let mut chart = frame
             .margin(16)
             .margin_right(24)
-            .x_label_area_size(46)
-            .y_label_area_size(60)
+            .x_label_area_size(50)
+            .y_label_area_size(64)
             .build_cartesian_2d(across.clone(), Scale::upwards(lowest, highest))?;
         chart
             .configure_mesh()
-            .bold_line_style(BLACK.mix(0.1))
-            .label_style((FONT, 18))
+            .bold_line_style(GRID)
+            .label_style((FONT, 20))
             .x_desc(self.x_label)
             .y_desc(&self.y_label)
             .draw()?;
@@ -79,7 +81,7 @@ impl Chart {
             if !points.is_empty() {
                 draw_line(chart.plotting_area(), series, points, place)?;
                 draw_markers(chart.plotting_area(), series, points, place)?;
-                let label = Text::new(series.label.clone(), (14, -6), (FONT, 17));
+                let label = Text::new(series.label.clone(), (14, -6), (FONT, 19));
                 legend.draw(&(EmptyElement::at((10, 60 + 22 * row)) + marker(place) + label))?;
                 row += 1;
             }

@@ -11,7 +11,7 @@ const ROOM_OF_SIZES: f64 = 0.08;
 /// Sizes whose ends are further apart than this ratio are spaced by their logarithms.
 const WIDE_RATIO: f64 = 12.0;
 /// Two ticks are at least this share of the axis apart, so that their labels have room.
-const LEAST_SPACING: f64 = 0.06;
+const LEAST_SPACING: f64 = 0.07;
 const ROUND_TICKS: usize = 8;
 
 #[derive(Clone)]
@@ -35,7 +35,7 @@ impl Scale {
                 let first = low.log10().floor();
                 let last = high.log10().ceil().max(first + 1.0);
                 let ticks = (first as i32..=last as i32).map(|power| 10_f64.powi(power));
-                Self::with_ticks(padded(first, last, 0.01), true, ticks)
+                Self::with_ticks(first..last, true, ticks)
             }
             Axis::Sizes if high > WIDE_RATIO * low => {
                 Self::with_ticks(padded(low.log10(), high.log10(), ROOM_OF_SIZES), true, values)
@@ -112,6 +112,9 @@ impl Ranged for Scale {
 
 impl ValueFormatter<f64> for Scale {
     fn format(value: &f64) -> String {
+        if *value > 0.0 && *value < 5e-4 {
+            return format!("{:e}", (value * 1e12).round() / 1e12);
+        }
         ((value * 1e9).round() / 1e9 + 0.0).to_string()
     }
 }

@@ -47,6 +47,7 @@ impl<'t> Convergence<'t> {
         let traced: Vec<_> =
             scores.methods.iter().map(|it| self.traced(scores, it, nodes)).collect();
         let times = traced.iter().flatten().flat_map(|run| run.points).map(time_of);
+        let start = times.clone().fold(f64::MAX, f64::min);
         let end = times.fold(SHORTEST_TIME, f64::max);
         let mut excess_series = Vec::new();
         let mut target_series = Vec::new();
@@ -68,6 +69,7 @@ impl<'t> Convergence<'t> {
             let mut reached = share_reached(runs, self.target_excess);
             add_rows(&mut self.target_table, "reached %", &reached);
             if !runs.is_empty() {
+                reached.insert(0, Point::exact(start, 0.0));
                 reached.push(Point::exact(end, reached.last().map_or(0.0, |last| last.y)));
             }
             target_series.push(Series::new(method, reached, Line::Steps));
@@ -76,10 +78,10 @@ impl<'t> Convergence<'t> {
         [
             Chart::new("excess-against-time", "Excess against time", excess_series)
                 .across("seconds", Axis::Logarithmic)
-                .upwards("mean excess over the optimum or best known (%)"),
+                .upwards("excess over the optimum or best known (%)"),
             Chart::new("time-to-target", "Time to target", target_series)
                 .across("seconds", Axis::Logarithmic)
-                .upwards(&format!("runs within {within} of the optimum or best known (%)")),
+                .upwards(&format!("runs within {within} of the best total (%)")),
         ]
     }
 
