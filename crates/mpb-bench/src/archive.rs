@@ -3,8 +3,8 @@
 mod folder;
 mod rows;
 
-use crate::BenchError;
 use crate::manifest::Manifest;
+use crate::{BenchError, read_runs};
 use folder::KeptNetwork;
 use mpb_core::Control;
 use mpb_io::printable;
@@ -39,15 +39,13 @@ pub fn verify_archive(
     control: &Control,
 ) -> Result<ArchiveCheck, BenchError> {
     let folder = folder.as_ref();
-    let (folders, files): (Vec<_>, Vec<_>) =
-        entries(folder)?.into_iter().partition(|it| it.is_dir());
     let tables = match runs {
         Some(path) => vec![path.to_owned()],
-        None => files.into_iter().filter(|path| is_runs_csv(path)).collect(),
+        None => runs_in(folder)?,
     };
     let mut check = ArchiveCheck::default();
     let mut networks = BTreeMap::new();
-    for path in folders {
+    for path in entries(folder)?.into_iter().filter(|it| it.is_dir()) {
         if control.stop_reason().is_some() {
             return Ok(check);
         }
@@ -75,8 +73,14 @@ fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn is_runs_csv(path: &Path) -> bool {
-    Manifest::path_beside(path).is_file()
+/// The runs CSVs in `folder`, also those that are damaged or have lost their settings.
+pub(crate) fn runs_in(folder: &Path) -> Result<Vec<PathBuf>, BenchError> {
+    let has_settings = |path: &Path| Manifest::path_beside(path).is_file();
+    let is_csv = |path: &Path| path.extension().is_some_and(|ending| ending == "csv");
+    let mut paths = entries(folder)?;
+    paths.retain(|path| path.is_file());
+    paths.retain(|path| has_settings(path) || is_csv(path) && read_runs(path).is_ok());
+    Ok(paths)
 }
 
 impl ArchiveCheck {

@@ -10,6 +10,8 @@ use std::sync::Arc;
 /// A run has at most this many figures, whose names are at most this long.
 const MOST_FIGURES: usize = 50;
 const LONGEST_NAME: usize = 60;
+/// The columns that a table of runs has in Python, beside those of the CSV.
+const COUNTS: [&str; 2] = ["node_count", "destination_count"];
 
 type Function = dyn Fn(&Problem, u64, &Control) -> Result<Answer, SolveError> + Send + Sync;
 
@@ -100,7 +102,8 @@ impl Figures {
     pub(crate) fn add(&mut self, name: &str, value: f64) {
         let name: String = on_one_line(name.trim()).chars().take(LONGEST_NAME).collect();
         if value.is_finite() && !name.is_empty() && self.0.len() < MOST_FIGURES {
-            self.0.insert(if is_column(&name) { format!("own_{name}") } else { name }, value);
+            let is_taken = is_column(&name) || COUNTS.contains(&name.as_str());
+            self.0.insert(if is_taken { format!("own_{name}") } else { name }, value);
         }
     }
 }

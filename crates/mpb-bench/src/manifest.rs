@@ -120,6 +120,20 @@ impl Manifest {
             .or_else(|| among("network", &self.networks, &grown.networks, |run| &run.network))
     }
 
+    /// How a network of both studies, or a method that both run on one, is another in `other`.
+    pub(crate) fn clash(&self, other: &Self) -> Option<String> {
+        let among = |kind: &str, ours: &[Entry], theirs: &[Entry]| {
+            let theirs = by_name(theirs);
+            ours.iter().find_map(|it| it.difference(kind, theirs.get(&*it.name)?))
+        };
+        let their_networks = by_name(&other.networks);
+        if !self.networks.iter().any(|it| their_networks.contains_key(&*it.name)) {
+            return None;
+        }
+        among("network", &self.networks, &other.networks)
+            .or_else(|| among("method", &self.methods, &other.methods))
+    }
+
     /// The methods that have `runs` here, and whose fingerprint is another in `now`; each with the
     /// part that differs.
     pub(crate) fn changed_methods<'m>(

@@ -94,6 +94,7 @@ impl Study {
         let Some(folder) = &self.keep else { return Ok(None) };
         std::fs::create_dir_all(folder).map_err(|error| BenchError::writing(folder, error))?;
         let copy = keep::place_of_copy(folder, out)?;
+        keep::refuse_clash(folder, &self.manifest())?;
         for keeper in (0..self.subjects.len()).filter_map(|network| self.keeper(network)) {
             keeper.complete()?;
         }

@@ -1,8 +1,8 @@
 //! Keeping networks, solutions and proofs, in the form that `mpb verify` reads.
 
 use super::Subject;
-use crate::BenchError;
 use crate::manifest::Manifest;
+use crate::{BenchError, archive};
 use fnv::FnvHasher;
 use mpb_core::{Network, Outcome, Problem, Solution};
 use mpb_io::{AtomicFile, ResultFormat, SavedResult, Snapshot};
@@ -118,6 +118,22 @@ pub(super) fn place_of_copy(root: &Path, out: &Path) -> Result<Option<PathBuf>, 
         return Err(BenchError::in_file(&path, cause));
     }
     Ok(Some(path))
+}
+
+/// Refuses a folder `root` in which the study of this `manifest` would replace the files of a study
+/// with other settings.
+pub(super) fn refuse_clash(root: &Path, manifest: &Manifest) -> Result<(), BenchError> {
+    for path in archive::runs_in(root)? {
+        let Ok(other) = Manifest::read_beside(&path) else { continue };
+        if let Some(difference) = other.clash(manifest) {
+            let cause = format!(
+                "it was made with {difference}, and this study would replace what is kept of it; \
+                 choose another folder"
+            );
+            return Err(BenchError::in_file(&path, cause));
+        }
+    }
+    Ok(())
 }
 
 /// `name` if it is a plain file name. Otherwise a plain likeness with a hash, so that it neither

@@ -76,3 +76,20 @@ fn the_copy_of_the_runs_never_replaces_another_studys() {
     scratch.succeed(&format!("mkdir kept; {study} --out kept/runs.csv; mpb bench verify kept"));
     scratch.expect(&format!("{study} --out runs.csv"), 2, "would keep a copy of its runs there");
 }
+
+#[test]
+fn a_study_with_other_settings_never_replaces_what_is_kept() {
+    let scratch = Scratch::new();
+    let study = "mpb bench run --nodes 8 --networks 1 --methods sa --keep kept";
+    scratch.succeed(&format!("mkdir other; {study} --out runs.csv"));
+    for change in ["--sa-iterations 1 --out other/runs.csv", "--kappa 3 --out second.csv"] {
+        scratch.expect(&format!("{study} {change}"), 2, "would replace what is kept");
+    }
+    scratch.succeed("mpb bench verify kept runs.csv");
+}
+
+#[test]
+fn runs_that_have_lost_their_settings_are_not_passed_over() {
+    let scratch = with_archive();
+    scratch.expect("rm kept/runs.study.json; mpb bench verify kept", 2, "its settings belong in");
+}

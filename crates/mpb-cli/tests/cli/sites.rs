@@ -24,6 +24,7 @@ fn a_link_takes_both_antennas_and_the_receivers_sensitivity() {
     for (columns, sites, flags, dbm) in [
         ("antenna_gain", ["5", "2"], common.clone(), -7.0),
         ("Gain (dBi)", ["5 dBi", ""], format!("{common} --antenna-gain 1"), -6.0),
+        ("antenna_gain_dbd", ["2.85", "-0.15"], common.clone(), -7.0),
         ("sensitivity", ["-100", ""], common.clone(), 0.0),
         ("sensitivity_dbm", ["-70", "-90"], MODEL.to_owned(), -10.0),
         ("min_power_dbm", ["3", ""], common.clone(), 3.0),
@@ -169,4 +170,28 @@ fn a_start_from_other_nodes_is_repaired_and_its_changes_are_listed() {
 
     scratch.write("other.csv", "id,x,y\np,0,0\nq,1,0\n");
     scratch.expect("mpb solve other.csv --start old.json", 2, "--start old.json");
+}
+
+#[test]
+fn sites_with_links_may_be_a_bare_list_or_partly_surveyed() {
+    let scratch = Scratch::new();
+    scratch.write("links.csv", "from,to,cost\na,b,2\nb,c,3\n");
+    for sites in ["id\na\nb\nc\n", "name,lat,lon\na,46.8,7.2\nb,,\nc,46.81,7.21\n"] {
+        scratch.write("s.csv", sites);
+        let result = scratch.succeed("mpb solve s.csv --links links.csv --json").json();
+        assert_eq!(result["total_power"], 5.0);
+    }
+}
+
+#[test]
+fn messages_name_the_true_cause() {
+    let scratch = Scratch::new();
+    scratch.write("s.csv", "id,x,y\na,0,0\nb,90,0\n");
+    scratch.write("matrix.csv", ",a,b\na,,130\nb,130,\n");
+    scratch.write("losses.csv", "from,to,loss_db\na,b,100\nb,a,114\n");
+    let solve = "mpb solve s.csv --radio";
+    scratch.expect(&format!("{solve} sx1262 --links matrix.csv"), 2, "a matrix holds costs");
+    scratch.expect(&format!("{solve} sx1276-pa-boost --max-eirp 16"), 3, "lowest setting is above");
+    let both_ways = format!("{solve} sx1262 --links losses.csv --traffic round-trip");
+    assert!(scratch.succeed(&both_ways).out.contains("on the way back may be weaker"));
 }

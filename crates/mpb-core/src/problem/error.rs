@@ -23,7 +23,7 @@ pub enum ProblemError {
         least_power: Option<f64>,
         /// The same cap as a distance, if the network has positions.
         least_range: Option<f64>,
-        /// What else must change for that cap to work, as the end of a sentence; often nothing.
+        /// What else must change for a plan to exist, as the end of a sentence; often nothing.
         caveat: &'static str,
         /// What that cap is measured in.
         unit: PowerUnit,
@@ -91,7 +91,7 @@ fn remedy(
         } else if let Some(range) = range {
             text += &format!(" (range {range})");
         }
-        text += caveat;
     }
+    text += caveat;
     if text.is_empty() { "; no chain of links leads there".to_owned() } else { text }
 }

@@ -95,6 +95,14 @@ impl Options {
                 "the links include the antennas, so their gains count only towards EIRP"
             }));
         }
+        if let Some((low, high)) = frequencies(network)
+            && high > ONE_BAND * low
+        {
+            notes.push(format!(
+                "the nodes have radios for {low} MHz and for {high} MHz; the plan takes it that \
+                 they hear each other"
+            ));
+        }
         if self.power_levels.is_some() && all_have_settings(network) {
             notes.push("every node has its own radio, so no other settings are used".to_owned());
         }

@@ -63,11 +63,18 @@ impl Problem {
         Some(if setting.is_finite() { setting } else { needed })
     }
 
-    /// What else must change for a common `cap` to work.
+    /// What else must change for a common `cap` to work, or with none, for any plan to exist.
     fn caveat(&self, cap: Option<f64>) -> &'static str {
+        let Some(cap) = cap else {
+            let is_mute = |node| {
+                let lowest = self.radios.settings.of(node).first();
+                lowest.is_some_and(|&lowest| lowest > self.radios.top(node))
+            };
+            let mute = "; some radio's lowest setting is above its cap or the limit on EIRP";
+            return if self.nodes().any(is_mute) { mute } else { "" };
+        };
         let has_settings = !self.radios.settings.is_empty();
-        let needs_setting = has_settings
-            && cap.is_some_and(|cap| self.radios.setting_for(self.source, cap).is_infinite());
+        let needs_setting = has_settings && self.radios.setting_for(self.source, cap).is_infinite();
         let has_own_caps = self.nodes().any(|node| self.network.cap(node).is_some());
         match (needs_setting, has_own_caps) {
             (false, false) => "",

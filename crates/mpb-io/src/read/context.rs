@@ -21,6 +21,8 @@ pub(super) struct Context<'o> {
     pub(super) has_sheets: bool,
     /// Whether it turned out to hold links in dB.
     pub(super) has_decibels: bool,
+    /// Whether it turned out to hold a matrix.
+    pub(super) has_matrix: bool,
 }
 
 impl<'o> Context<'o> {
@@ -34,6 +36,7 @@ impl<'o> Context<'o> {
             files: Vec::new(),
             has_sheets: false,
             has_decibels: false,
+            has_matrix: false,
         }
     }
 
@@ -56,5 +59,6 @@ impl<'o> Context<'o> {
         self.notes.append(&mut other.notes);
         self.files.append(&mut other.files);
         self.has_decibels |= other.has_decibels;
+        self.has_matrix |= other.has_matrix;
     }
 }

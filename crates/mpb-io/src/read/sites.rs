@@ -86,11 +86,13 @@ fn read_links(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
     };
     let options = ReadOptions { format: None, ..context.options.clone() };
     let mut as_matrix = context.nested(&options);
-    let matrix = parse(bytes, &mut as_matrix).ok().filter(|it| it.positions().is_none());
-    let matrix = matrix.ok_or(fault)?;
+    let matrix = parse(bytes, &mut as_matrix);
+    if !as_matrix.has_matrix && !matrix.as_ref().is_ok_and(|it| it.positions().is_none()) {
+        return Err(fault);
+    }
     context.traits = as_matrix.traits;
     context.notes = as_matrix.notes;
-    Ok(matrix)
+    matrix
 }
 
 /// Refuses links to nodes that are not sites, and notes the sites that have none.

@@ -7,7 +7,7 @@ use crate::run::Run;
 use crate::wording::{
     self, cost_text, counted, hundredths, listed, power_text, printable, rounded, units_text,
 };
-use mpb_core::{Node, Outcome, Plan, StopReason, critical_relays};
+use mpb_core::{Node, Outcome, Plan, StopReason, Traffic, critical_relays};
 use std::io::{self, Write};
 
 const CRITICAL_RELAYS_NAMED: usize = 20;
@@ -77,8 +77,11 @@ fn findings(plan: &Plan) -> Vec<(&'static str, String)> {
         .nodes()
         .filter_map(|node| Some((plan.margin(node)?, plan.solution().parent(node)?, node)));
     if let Some((margin, from, to)) = margins.min_by(|a, b| a.0.total_cmp(&b.0)) {
-        let text =
+        let mut text =
             format!("{} to {}, {} dB above the sensitivity", id(from), id(to), hundredths(margin));
+        if problem.options().traffic != Traffic::Broadcast || problem.options().two_way {
+            text += "; a link on the way back may be weaker";
+        }
         findings.push(("Weakest link", text));
     }
     findings.push(("Answers", answers(plan)));

@@ -17,7 +17,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 /// The units that a cell may name after its number, longest first.
-const CELL_UNITS: [&str; 6] = ["dbm", "dbi", "db", "mw", "uw", "w"];
+const CELL_UNITS: [&str; 7] = ["dbm", "dbi", "dbd", "db", "mw", "uw", "w"];
+/// The gain in dBi of a half-wave dipole, against which dBd are measured.
+const DIPOLE_GAIN: f64 = 2.15;
 
 /// Gives the node of each row its equipment.
 pub(super) fn add_to(
@@ -103,6 +105,7 @@ impl Reader<'_, '_> {
     fn gains(&mut self) -> Result<Vec<Option<f64>>, Fault> {
         self.figures(Role::AntennaGain, "antenna gains", |figure| match figure.unit {
             None | Some("db" | "dbi") if figure.value.abs() <= 100.0 => Ok(figure.value),
+            Some("dbd") if figure.value.abs() <= 100.0 => Ok(figure.value + DIPOLE_GAIN),
             _ => Err("is no gain in dBi".to_owned()),
         })
     }

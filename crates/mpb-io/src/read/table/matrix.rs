@@ -2,6 +2,7 @@
 
 use super::cells::{Row, Table, counts_up, is_labelled};
 use super::request::Request;
+use super::role::unit_of;
 use crate::error::{Fault, Place};
 use crate::read::context::Context;
 use crate::read::costs;
@@ -32,6 +33,14 @@ pub(super) fn read_if_matrix(
         || (is_square && !is_named_otherwise && looks_like_costs(table, first)?))
     {
         return Ok(None);
+    }
+    context.has_matrix = true;
+    if is_labelled && matches!(unit_of(table.header_name(0)), Some("db" | "dbm")) {
+        context.notes.push(format!(
+            "{} says decibels, but a matrix is read as costs that add up; for losses, list the \
+             links as from,to,loss_db",
+            table.name(0)
+        ));
     }
     if let Some(row) =
         table.rows.iter().find(|row| row.width() > size + first || row.cells.len() < size + first)

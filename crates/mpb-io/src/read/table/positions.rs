@@ -65,6 +65,11 @@ pub(in crate::read) fn read(
         _ => {}
     }
 
+    let has_gap = points.iter().flatten().any(|value| value.is_nan());
+    if has_gap && context.options.links.is_some() && !context.options.skip_unplaced {
+        context.notes.push("some sites have no position, so no position is used".to_owned());
+        return read_without_any(table, columns, context);
+    }
     let (mut ids, origin) = ids::read(table, columns, context)?;
     let named = (&points[..], [names[0].clone(), names[1].clone()]);
     let placed =

@@ -96,7 +96,8 @@ impl<'o> Request<'o> {
         let words: Vec<&str> =
             row.texts().filter(|cell| !is_number(cell) && !is_blank(cell)).collect();
         // A link may well join nodes called x and y.
-        if words.len() < 2 || (row.width() <= 3 && row.has_number()) {
+        let fewest_words = if self.options.links.is_some() && row.width() == 1 { 1 } else { 2 };
+        if words.len() < fewest_words || (row.width() <= 3 && row.has_number()) {
             return [false; 3];
         }
         let roles: Vec<Role> = words.into_iter().filter_map(|name| self.role_of(name)).collect();

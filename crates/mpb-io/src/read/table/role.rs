@@ -86,7 +86,7 @@ const QUIET_SPELLINGS: [(Role, &str); 5] = [
 const PADDING: &str = "coordinates coordinate coords coord location loc position pos axis \
                        gps wgs84 utm decimal point link node id value";
 /// Each unit, with its spellings.
-const UNITS: [&str; 15] = [
+const UNITS: [&str; 16] = [
     "m meter meters metre metres",
     "km kilometers kilometres",
     "cm",
@@ -97,6 +97,7 @@ const UNITS: [&str; 15] = [
     "nmi",
     "deg degree degrees dd °",
     "db",
+    "dbd",
     "dbm",
     "uw µw μw microwatt microwatts",
     "mw milliwatt milliwatts",
