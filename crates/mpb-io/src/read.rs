@@ -6,6 +6,7 @@ mod angle;
 mod context;
 mod costs;
 mod formats;
+mod implausible;
 mod likeness;
 mod number;
 mod options;
@@ -56,9 +57,16 @@ pub fn parse_network(
     if let Some(text) = snapshot::text_of(bytes) {
         return parse_snapshot(name, text, options);
     }
-    let Some(links) = &options.links else { return parse_one_file(name, bytes, options) };
-    let sites = parse_one_file(name, bytes, &sites::options_for_sites(options))?;
-    sites::with_links(sites, Path::new(links), options)
+    let mut reading = match &options.links {
+        Some(links) => {
+            let sites = parse_one_file(name, bytes, &sites::options_for_sites(options))?;
+            sites::with_links(sites, Path::new(links), options)?
+        }
+        None => parse_one_file(name, bytes, options)?,
+    };
+    let doubts = implausible::notes(&reading.network);
+    reading.notes.extend(doubts.iter().map(|note| printable(note)));
+    Ok(reading)
 }
 
 /// A snapshot stands in for the file that a result was made from, so it passes over the options
@@ -125,7 +133,6 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
 /// Gives `network` the sensitivity, and refuses the options that are for another kind of network.
 fn with_options(network: Network, context: &mut Context) -> Result<Network, Fault> {
     let options = context.options;
-    context.notes.extend(likeness::ids_alike_but_for_case(&network));
     if let Some(dbm) = options.sensitivity.filter(|&dbm| dbm > 0.0) {
         context
             .notes

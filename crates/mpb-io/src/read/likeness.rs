@@ -1,9 +1,6 @@
-//! What a network's values suggest that its file did not say.
+//! Telling degrees from lengths by their values alone.
 
-use crate::error::quoted;
 use crate::limits::SAMPLE_ROWS;
-use mpb_core::{Network, Node};
-use std::collections::HashMap;
 
 /// A site's coordinates in degrees span less than this, lie this many spans from 0, 0, and are
 /// written more finely than this.
@@ -30,20 +27,4 @@ pub(super) fn look_like_degrees(points: &[[f64; 2]]) -> bool {
         && (0.0..WIDEST_SPAN).contains(&span)
         && far > 1.0 + SPANS_AWAY * span
         && sample().filter(is_fine).count() * 2 >= sample().count()
-}
-
-/// A note on the first two ids that differ only in case.
-pub(super) fn ids_alike_but_for_case(network: &Network) -> Option<String> {
-    let ids = (0..network.node_count()).map(|at| network.id(Node::new(at)));
-    let mut seen = HashMap::new();
-    let (one, other) = ids.filter(|id| id.chars().any(char::is_uppercase)).find_map(|id| {
-        let lower = id.to_lowercase();
-        let plain = network.find(&lower).map(|node| network.id(node)).filter(|&plain| plain != id);
-        Some((plain.or(seen.insert(lower, id))?, id))
-    })?;
-    Some(format!(
-        "{} and {} differ only in case, and are taken as two nodes",
-        quoted(one),
-        quoted(other)
-    ))
 }

@@ -1,10 +1,14 @@
-//! Nodes that have no position: blank, or at the 0, 0 of a device with no fix.
+//! Nodes that have no position: blank, or at or near the 0, 0 of a device with no fix.
 
 use super::cells::Table;
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::wording::{counted, listed};
 
+/// A device that blurs its position moves 0, 0 by up to this many degrees.
+const BLUR: f64 = 0.25;
+/// The latitude by which a user says that a node really is at 0, 0.
+const TRULY_THERE: f64 = 0.000_001;
 /// A node at 0, 0 is taken to be there if another is within this many degrees.
 const NEIGHBOURHOOD: f64 = 2.0;
 /// In the plane, 0, 0 is suspect if the others are this far off, and this many times their spread.
@@ -23,8 +27,12 @@ pub(super) fn placed_rows(
     context: &mut Context,
 ) -> Result<Option<Vec<bool>>, Fault> {
     let is_blank = |point: &[f64; 2]| point[0].is_nan() || point[1].is_nan();
-    let at_origin = points.iter().position(|&point| point == [0.0; 2]);
-    let others = || points.iter().filter(|&point| !is_blank(point) && *point != [0.0; 2]);
+    let is_at_origin = |&[x, y]: &[f64; 2]| match is_geographic {
+        true => x.abs() <= BLUR && y.abs() <= BLUR && y != TRULY_THERE,
+        false => x == 0.0 && y == 0.0,
+    };
+    let at_origin = points.iter().position(is_at_origin);
+    let others = || points.iter().filter(|&point| !is_blank(point) && !is_at_origin(point));
     let is_stray = at_origin.is_some() && others().next().is_some() && {
         let distances = others().map(|point| point[0].hypot(point[1]));
         let (nearest, farthest) =
@@ -42,12 +50,12 @@ pub(super) fn placed_rows(
         }
         if let Some(at) = at_origin.filter(|_| is_stray) {
             let cause = format!(
-                "node {} is at 0, 0, far from the rest, as a device with no fix is",
+                "node {} is at or near 0, 0, far from the rest, as a device with no fix is",
                 quoted(&ids[at])
             );
             if is_geographic {
                 return Err(table.rows[at].place.fault(format!(
-                    "{cause}; {REMEDY}. If it is really there, give it latitude 0.000001"
+                    "{cause}; {REMEDY}. If it is really there, give it latitude {TRULY_THERE}"
                 )));
             }
             context.notes.push(format!("{cause}; {REMEDY}"));
@@ -55,7 +63,7 @@ pub(super) fn placed_rows(
         return Ok(None);
     }
     let is_placed: Vec<bool> =
-        points.iter().map(|point| !(is_blank(point) || is_stray && *point == [0.0; 2])).collect();
+        points.iter().map(|point| !(is_blank(point) || is_stray && is_at_origin(point))).collect();
     let left_out: Vec<&String> =
         ids.iter().zip(&is_placed).filter(|it| !it.1).map(|it| it.0).collect();
     let first =
