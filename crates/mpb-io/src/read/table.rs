@@ -2,6 +2,7 @@
 //! ids and the numbers, whether the cells came from text, JSON, XML or a workbook.
 
 mod attributes;
+mod batteries;
 mod caps;
 pub(super) mod cells;
 mod columns;
@@ -19,12 +20,15 @@ mod named;
 pub(super) mod positions;
 mod power_unit;
 pub(super) mod records;
+mod relayed;
 mod relays;
 mod repeats;
 pub(super) mod request;
 pub(super) mod role;
+mod signals;
 mod spread;
 mod unplaced;
+mod unused;
 
 use super::context::Context;
 use crate::error::Fault;

@@ -5,15 +5,12 @@ use super::cells::Table;
 use super::columns::Columns;
 use super::power_unit::Milliwatts;
 use super::role::Role;
-use super::{caps, relays};
+use super::{batteries, caps, relays, unused};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number;
 use crate::read::options::Decimal;
 use mpb_core::{Network, Node};
-
-/// What a cell says in place of a battery.
-const MAINS: [&str; 2] = ["mains", "ac"];
 
 /// The rows of a table, each of which speaks of one node: its own, or a link's sender.
 pub(super) struct Attributes<'a> {
@@ -30,6 +27,7 @@ impl Attributes<'_> {
         context: &mut Context,
     ) -> Result<Network, Fault> {
         let Self { table, columns, mark, .. } = *self;
+        unused::note(table, columns, context);
         let milliwatts = Milliwatts::of(&network, context);
         if caps::to_milliwatts(table, columns, milliwatts).is_some() {
             network = milliwatts.settle(network);
@@ -51,42 +49,11 @@ impl Attributes<'_> {
             network =
                 network.with_never_relays(never_relays).map_err(|error| self.locate(&error))?;
         }
-        // A column of this name may as well hold a state of charge or a kind of cell.
-        match columns
-            .get(Role::Battery)
-            .map(|column| (column, self.with_batteries(column, &network, context)))
-        {
-            Some((column, Ok(with_batteries))) => {
-                context.traits.push(format!("batteries from {}", table.name(column)));
-                network = with_batteries;
-            }
-            Some((_, Err(fault))) if columns.is_chosen(Role::Battery) => return Err(fault),
-            Some((column, Err(fault))) => {
-                context.notes.push(format!("{} is not used: {fault}", table.name(column)));
-            }
-            None => {}
-        }
-        Ok(network)
-    }
-
-    fn with_batteries(
-        &self,
-        column: usize,
-        network: &Network,
-        context: &Context,
-    ) -> Result<Network, Fault> {
-        let table = self.table;
-        let cells = table.rows.iter().map(|row| (row.place, row.cell(column)));
-        let mark = context
-            .options
-            .decimal
-            .map_or_else(|| number::find_mark(cells, table.has_semicolons), Ok)?;
-        let batteries = self.by_node(self.numbers(column, mark, &MAINS)?, "battery", network)?;
-        network.clone().with_batteries(batteries).map_err(|error| self.locate(&error))
+        batteries::add_to(network, self, context)
     }
 
     /// The number on each row; none for a blank or for one of the `words`.
-    fn numbers(
+    pub(super) fn numbers(
         &self,
         column: usize,
         mark: Decimal,
@@ -104,7 +71,7 @@ impl Attributes<'_> {
         numbers.collect()
     }
 
-    fn by_node<T: Copy + PartialEq>(
+    pub(super) fn by_node<T: Copy + PartialEq>(
         &self,
         by_row: Vec<Option<T>>,
         what: &str,
@@ -125,7 +92,7 @@ impl Attributes<'_> {
         Ok(by_node)
     }
 
-    fn locate(&self, error: &mpb_core::NetworkError) -> Fault {
+    pub(super) fn locate(&self, error: &mpb_core::NetworkError) -> Fault {
         let rows = &self.table.rows;
         let first_row = |node: usize| (0..rows.len()).find(|&at| (self.owner)(at).index() == node);
         Fault::from_model(error, |node| rows[first_row(node).unwrap_or(0)].place)

@@ -3,7 +3,7 @@
 use super::cells::Table;
 use super::columns::Columns;
 use super::power_unit::Milliwatts;
-use super::role::{Role, has_unknown_unit, hints_at_cap, unit_of};
+use super::role::{Role, has_unknown_unit, unit_of};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::number;
@@ -28,23 +28,7 @@ pub(super) fn read(
                      option `columns: max-power=COLUMN` or option `columns: max-range=COLUMN`",
                 ));
             }
-            (None, None) => {
-                let names = table.header.iter().flat_map(|header| header.texts()).enumerate();
-                for (column, name) in names.filter(|(column, _)| !columns.is_used(*column)) {
-                    context.notes.extend(hints_at_cap(name).map(|role| {
-                        let choice = if name.contains([' ', ',']) {
-                            (column + 1).to_string()
-                        } else {
-                            name.to_owned()
-                        };
-                        format!(
-                            "{name} is not used; option `columns: {}={choice}` makes it a cap",
-                            role.name()
-                        )
-                    }));
-                }
-                return Ok(None);
-            }
+            (None, None) => return Ok(None),
         };
     let name = table.name(column);
     let unit = unit_of(&name);

@@ -49,6 +49,8 @@ impl Columns {
                     | Role::Battery
                     | Role::Relay
                     | Role::Rssi
+                    | Role::Snr
+                    | Role::Hops
                     | Role::TxPower
             ) && !role.is_equipment()
         });

@@ -6,7 +6,7 @@
 use super::cells::{Row, Table};
 use super::columns::Columns;
 use super::power_unit::Milliwatts;
-use super::role::{self, Role, unit_of};
+use super::role::{Role, unit_of};
 use crate::error::{Fault, quoted};
 use crate::radio::Radio;
 use crate::read::context::Context;
@@ -28,7 +28,6 @@ pub(super) fn add_to(
     columns: &Columns,
     context: &mut Context,
 ) -> Result<Network, Fault> {
-    note_plain_gain(table, columns, context);
     let mut roles = Role::all().filter(|role| role.is_equipment());
     if roles.all(|role| columns.find_quiet(role, table).is_none()) {
         return Ok(network);
@@ -44,32 +43,6 @@ pub(super) fn add_to(
     let locate = |error| Fault::from_model(&error, |row| table.rows[row].place);
     let network = network.with_equipment(each).map_err(locate)?;
     reader.with_min_powers(network)
-}
-
-/// A table of links has no place for equipment, as each row has two nodes.
-pub(super) fn note_unused(table: &Table, columns: &Columns, context: &mut Context) {
-    for role in Role::all().filter(|role| role.is_equipment()) {
-        if let Some(column) = columns.find_quiet(role, table) {
-            context.notes.push(format!(
-                "{} is not used; give it in a table of sites, and this file as option `links`",
-                table.name(column)
-            ));
-        }
-    }
-}
-
-fn note_plain_gain(table: &Table, columns: &Columns, context: &mut Context) {
-    let is_gain = |name: &str| matches!(role::recognise(name), Some((Role::Gain, _)));
-    if let Some(column) = table.names().position(is_gain)
-        && !columns.is_used(column)
-        && columns.find_quiet(Role::AntennaGain, table).is_none()
-    {
-        context.notes.push(format!(
-            "{} is not used; option `columns: antenna-gain={}` makes it each antenna's gain",
-            table.name(column),
-            column + 1
-        ));
-    }
 }
 
 struct Reader<'r, 'o> {

@@ -48,7 +48,7 @@ pub(in crate::read) fn read(
 
 fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> {
     let is_attribute = |name: &&str| {
-        recognise_quiet(name).is_some()
+        recognise_quiet(name).is_some_and(Role::is_attribute)
             || recognise(name).is_some_and(|(role, _)| role.is_attribute())
     };
     for name in nodes.names().filter(is_attribute).filter(|_| context.sites.is_none()) {

@@ -2,18 +2,22 @@
 
 use super::cells::Table;
 use super::columns::Columns;
-use super::role::{Role, unit_of, words};
-use crate::error::Fault;
+use super::role::{Role, has_word, unit_of, words};
+use super::{relayed, signals};
+use crate::error::{Fault, quoted};
 use crate::read::context::Context;
-use crate::read::number::{self, is_blank, loosely};
+use crate::read::number::loosely;
 use crate::read::options::Decimal;
 use crate::read::sites::has_own_sensitivities;
-use crate::wording::counted;
 
 /// Words in the name of a loss that is of packets, and in those of the columns beside such a one.
 const OF_PACKETS: [&str; 6] = ["percent", "pct", "rate", "ratio", "packet", "packets"];
 const OF_TRAFFIC: [&str; 8] =
     ["latency", "jitter", "rtt", "delay", "bandwidth", "throughput", "sent", "ping"];
+/// Words in the name of a figure for how well a link works.
+const OF_QUALITY: [&str; 11] =
+    ["quality", "lqi", "lq", "nlq", "tq", "etx", "prr", "pdr", "delivery", "snr", "sinr"];
+const NOT_BY_QUALITY: &str = "a link's quality does not say what power it needs";
 /// No radio link loses less than about this many dB.
 const LEAST_PATH_LOSS: f64 = 20.0;
 
@@ -47,6 +51,9 @@ impl LinkValues {
         numeric.extend((role == Role::Rssi).then_some(column));
         let mark = table.decimal_mark(&numeric, context)?;
         if role == Role::Cost {
+            if is_quality(&name) {
+                context.notes.push(format!("{name} is taken as a cost, but {NOT_BY_QUALITY}"));
+            }
             let (by_row, is_in_milliwatts) =
                 (table.numbers(column, mark)?, unit_of(&name) == Some("mw"));
             return Ok(Self {
@@ -65,8 +72,8 @@ impl LinkValues {
                  from -300 to 300 dBm, as in option `sensitivity: -95`"
             )));
         };
-        let (by_row, origin) = match role {
-            Role::Rssi => measured_losses(table, columns, column, mark, context)?,
+        let (mut by_row, origin) = match role {
+            Role::Rssi => signals::losses(table, columns, column, mark, context)?,
             Role::Gain => (
                 table.numbers(column, mark)?.into_iter().map(|gain| -gain).collect(),
                 format!("gain in dB from {name}"),
@@ -86,6 +93,7 @@ impl LinkValues {
         {
             context.notes.push(format!("{name} is taken as path loss in dB, though some of it is too small for that; a loss of packets cannot be used"));
         }
+        relayed::leave_out(&mut by_row, table, columns, context);
         context.has_decibels = true;
         let meaning = if context.sites.is_some_and(has_own_sensitivities) {
             format!("{origin}, as mW at each receiver's sensitivity")
@@ -113,6 +121,20 @@ impl LinkValues {
     }
 }
 
+fn is_quality(name: &str) -> bool {
+    has_word(name, &OF_QUALITY)
+}
+
+/// The refusal of a table of links with no known cost, if it gives their quality.
+pub(super) fn quality_alone(table: &Table) -> Option<Fault> {
+    let name = table.names().find(|name| is_quality(name))?;
+    Some(Fault::new(format!(
+        "there is only {}, and {NOT_BY_QUALITY}; add a column of signal strengths (rssi) or path \
+         losses (loss_db), or name one with option `columns: rssi=COLUMN` or loss=COLUMN",
+        quoted(name)
+    )))
+}
+
 fn is_in_decibels(name: &str) -> bool {
     matches!(unit_of(name), Some("db" | "dbm"))
 }
@@ -138,7 +160,7 @@ fn value_column(
     }
     if columns.get(Role::Rssi).is_some() {
         present.retain(|&(role, column)| {
-            role != Role::Cost || sender_power(table, columns) != Some(column)
+            role != Role::Cost || signals::sender_power(table, columns) != Some(column)
         });
     }
     if present.len() > 1 {
@@ -172,98 +194,13 @@ fn value_column(
 
 fn is_packet_loss(table: &Table, column: usize) -> bool {
     let name = table.header_name(column);
-    let has = |name: &str, wanted: &[&str]| {
-        words(name).iter().any(|word| wanted.contains(&word.as_str()))
-    };
     let is_share = |cell: &str| {
         cell.ends_with('%') || loosely(cell).is_some_and(|value| (0.0..=1.0).contains(&value))
     };
     let is_bare = words(name) == ["loss"];
     name.contains('%')
-        || has(name, &OF_PACKETS)
+        || has_word(name, &OF_PACKETS)
         || is_bare
             && (table.column(column).all(is_share)
-                || table.names().any(|other| has(other, &OF_TRAFFIC)))
-}
-
-/// The column of the power at which each signal was sent. Beside a signal strength, that is what a
-/// plain `power` means.
-fn sender_power(table: &Table, columns: &Columns) -> Option<usize> {
-    let is_plain = |name: &str| words(name).first().is_some_and(|word| word == "power");
-    let plain = || {
-        table.names().position(is_plain).filter(|&it| {
-            !columns.is_used(it)
-                || columns.get(Role::Cost) == Some(it) && !columns.is_chosen(Role::Cost)
-        })
-    };
-    columns.get(Role::TxPower).or_else(|| plain().filter(|_| !columns.is_chosen(Role::TxPower)))
-}
-
-/// Each row's transmit power less its received signal strength, and where those come from.
-fn measured_losses(
-    table: &Table,
-    columns: &Columns,
-    rssi: usize,
-    mark: Decimal,
-    context: &mut Context,
-) -> Result<(Vec<f64>, String), Fault> {
-    let name = table.name(rssi);
-    let (sent, origin) = match (sender_power(table, columns), context.options.measured_at) {
-        (Some(column), None) => {
-            let in_dbm: fn(f64) -> f64 = match unit_of(table.header_name(column)) {
-                Some("mw") => |milliwatts| 10.0 * libm::log10(milliwatts),
-                Some("w") => |watts| 30.0 + 10.0 * libm::log10(watts),
-                _ => |dbm| dbm,
-            };
-            let sent: Vec<f64> = table.numbers(column, mark)?.into_iter().map(in_dbm).collect();
-            if let Some(row) = sent.iter().position(|dbm| !dbm.is_finite()) {
-                return Err(table.rows[row]
-                    .place
-                    .fault(format!("{} is no power that a radio sends", table.name(column))));
-            }
-            let unit = if unit_of(table.header_name(column)).is_none() { " in dBm" } else { "" };
-            (sent, table.name(column) + unit)
-        }
-        (None, Some(dbm)) if dbm.abs() <= 300.0 => {
-            (vec![dbm; table.rows.len()], format!("{dbm} dBm"))
-        }
-        (Some(column), Some(_)) => {
-            let name = table.name(column);
-            return Err(Fault::new(format!(
-                "both {name} and option `measured_at` give the transmit power; leave the \
-                 option out, or the column with option `columns: tx-power=`"
-            )));
-        }
-        (None, _) => {
-            return Err(Fault::new(format!(
-                "{name} is a received signal strength, so option `measured_at` must give the \
-                 power that it was sent at, in dBm, as in option `measured_at: 0`"
-            )));
-        }
-    };
-    let loss = |(row, sent): (&super::cells::Row, f64)| {
-        match row.cell(rssi) {
-            cell if is_blank(cell) || cell.eq_ignore_ascii_case("nan") => Ok(f64::NAN),
-            cell => match number::read(cell, mark, &name, row.place)? {
-                // Loggers write 0 for a packet that never came.
-                0.0 => Ok(f64::NAN),
-                received if received > sent && !columns.is_chosen(Role::Rssi) => {
-                    Err(row.place.fault(format!(
-                        "{name} is {received} dBm, more than was sent; if that is so, name it with \
-                 option `columns: rssi=COLUMN`"
-                    )))
-                }
-                received => Ok(sent - received),
-            },
-        }
-    };
-    let losses = table.rows.iter().zip(sent).map(loss).collect::<Result<Vec<_>, _>>()?;
-    if let Some(first) = losses.iter().position(|loss| loss.is_nan()) {
-        let count = counted(losses.iter().filter(|loss| loss.is_nan()).count(), "row");
-        context.notes.push(format!(
-            "took {count} whose {name} is blank or 0 as not heard, from {}",
-            table.rows[first].place
-        ));
-    }
-    Ok((losses, format!("loss in dB from {name}, sent at {origin}")))
+                || table.names().any(|other| has_word(other, &OF_TRAFFIC)))
 }

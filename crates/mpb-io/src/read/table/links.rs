@@ -4,8 +4,8 @@ use super::attributes::Attributes;
 use super::cells::Table;
 use super::columns::Columns;
 use super::link_values::LinkValues;
+use super::repeats;
 use super::role::Role;
-use super::{equipment, repeats};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::costs;
@@ -59,7 +59,6 @@ pub(super) fn read(
         network = network.with_unit(PowerUnit::Milliwatt);
     }
     network = network.with_path_losses(values.are_path_losses);
-    equipment::note_unused(table, columns, context);
     Attributes { table, columns, mark: values.mark, owner: &|row| links[row].0 }
         .add_to(network, context)
 }

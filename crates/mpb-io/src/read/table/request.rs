@@ -3,7 +3,7 @@
 use super::cells::{Row, Table, is_numbering};
 use super::columns::{Columns, kinds};
 use super::role::{self, Role};
-use super::{headerless, named};
+use super::{headerless, link_values, named};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number::{is_blank, is_number};
@@ -245,6 +245,9 @@ fn is_generic(header: &Row) -> bool {
 
 fn not_understood(table: &Table, columns: &Columns) -> Fault {
     let remedy = if columns.get(Role::From).and(columns.get(Role::To)).is_some() {
+        if let Some(refusal) = link_values::quality_alone(table) {
+            return refusal;
+        }
         "which column is the links' cost; name it with option `columns: cost=COLUMN`, or gain=, \
          loss= or rssi= for dB"
     } else if table.header.is_some() && table.header_name(0).is_empty() {

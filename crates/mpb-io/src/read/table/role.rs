@@ -14,6 +14,8 @@ pub(in crate::read) enum Role {
     Gain,
     Loss,
     Rssi,
+    Snr,
+    Hops,
     TxPower,
     MaxPower,
     MaxRange,
@@ -27,7 +29,7 @@ pub(in crate::read) enum Role {
 }
 
 /// Each role's name in `--columns`, then the header names that mean it, the surest first.
-const SPELLINGS: [(Role, &str, &str); 22] = [
+const SPELLINGS: [(Role, &str, &str); 24] = [
     (
         Role::Id,
         "id",
@@ -48,6 +50,8 @@ const SPELLINGS: [(Role, &str, &str); 22] = [
         "rssi",
         "rssi meanrssi rssimean avgrssi rssiavg averagerssi medianrssi rssimedian rss rxpower receivedpower rxrssi signalstrength",
     ),
+    (Role::Snr, "snr", ""),
+    (Role::Hops, "hops", ""),
     (Role::TxPower, "tx-power", "txpower transmitpower transmissionpower txpwr ptx"),
     (
         Role::MaxPower,
@@ -72,9 +76,11 @@ const SPELLINGS: [(Role, &str, &str); 22] = [
     (Role::MinPower, "min-power", ""),
 ];
 
-/// The names of the last few roles. A node may well be called "relay" or "radio", so these never
+/// The names of the roles that have none above. A node may well be called "relay" or "radio", so these never
 /// tell a header from other rows.
-const QUIET_SPELLINGS: [(Role, &str); 5] = [
+const QUIET_SPELLINGS: [(Role, &str); 7] = [
+    (Role::Snr, "snr rxsnr snrrx meansnr snrmean avgsnr snravg mediansnr lorasnr packetsnr lsnr"),
+    (Role::Hops, "hopsaway hopaway hops hop hopcount numhops nhops hopsused hopstaken"),
     (Role::Relay, "relay"),
     (Role::AntennaGain, "antennagain antgain antennagaindbi antgaindbi antennadbi gaindbi"),
     (Role::Sensitivity, "sensitivity rxsensitivity receiversensitivity"),
@@ -180,13 +186,18 @@ pub(in crate::read) fn recognise(name: &str) -> Option<(Role, Fit)> {
             None => break,
         }
     }
-    let mut ends = words.last().into_iter().chain(words.first()).filter_map(|word| whole(word));
+    // `last_long` is a longitude, and `long_range` is not.
+    let first = words.first().filter(|&word| word != "long");
+    let mut ends = words.last().into_iter().chain(first).filter_map(|word| whole(word));
     let is_telling = |&(role, fit): &(Role, Fit)| match role {
         Role::Id => {
             fit.spelling == 0
                 || ["name", "mac"].iter().any(|word| role.spelling(word) == Some(fit.spelling))
         }
-        _ => role.is_coordinate() && fit.spelling <= usize::from(role >= Role::Latitude) * 2,
+        Role::X | Role::Y | Role::Z => fit.spelling == 0,
+        Role::Latitude => fit.spelling <= 2,
+        Role::Longitude => fit.spelling <= 3,
+        _ => false,
     };
     ends.find(is_telling).map(|(role, fit)| (role, Fit { is_partial: true, ..fit }))
 }
@@ -214,16 +225,9 @@ pub(in crate::read) fn has_unknown_unit(name: &str) -> bool {
     name.ends_with([')', ']']) && unit_of(name).is_none()
 }
 
-/// Whether `name` may mean a cap, or as well a measurement or an earlier result; if so, the role
-/// that it would have.
-pub(in crate::read) fn hints_at_cap(name: &str) -> Option<Role> {
-    let words = words(name);
-    let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
-    if has(&["range", "radius"]) {
-        Some(Role::MaxRange)
-    } else {
-        (has(&["power"]) && has(&["max", "maximum", "limit", "cap"])).then_some(Role::MaxPower)
-    }
+/// Whether one of the words of `name` is among the `wanted`.
+pub(in crate::read) fn has_word(name: &str, wanted: &[&str]) -> bool {
+    words(name).iter().any(|word| wanted.contains(&word.as_str()))
 }
 
 pub(in crate::read) fn is_unit(cell: &str) -> bool {

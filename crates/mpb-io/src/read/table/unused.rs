@@ -1,0 +1,68 @@
+//! Notes on the columns that would bear on the answer, and that are not used.
+
+use super::cells::Table;
+use super::columns::Columns;
+use super::role::{Role, has_word, recognise, recognise_quiet};
+use crate::read::context::Context;
+
+/// Words that make a power a limit.
+const LIMITS: [&str; 4] = ["max", "maximum", "limit", "cap"];
+
+pub(super) fn note(table: &Table, columns: &Columns, context: &mut Context) {
+    for (column, name) in table.names().enumerate().filter(|it| !columns.is_used(it.0)) {
+        let is_plain = !name.contains([' ', ',']);
+        let choice = if is_plain { name.to_owned() } else { (column + 1).to_string() };
+        let remedy = match columns.get(Role::From) {
+            Some(_) => remedy_among_links(name, columns),
+            None => remedy_among_sites(name, &choice, table, columns),
+        };
+        if let Some(remedy) = remedy.or_else(|| remedy_for_cap(name, &choice, columns)) {
+            context.notes.push(format!("{name} is not used; {remedy}"));
+        }
+    }
+}
+
+fn remedy_among_links(name: &str, columns: &Columns) -> Option<String> {
+    let role = recognise_quiet(name).filter(|&role| !columns.is_chosen(role))?;
+    // A row has two nodes, and no place for the equipment of either.
+    let remedy = "give it in a table of sites, and this file as option `links`";
+    role.is_equipment().then(|| remedy.to_owned())
+}
+
+fn remedy_among_sites(
+    name: &str,
+    choice: &str,
+    table: &Table,
+    columns: &Columns,
+) -> Option<String> {
+    if has_word(name, &["eirp", "erp"]) && has_word(name, &LIMITS) {
+        return Some("option `max_eirp` gives one limit for all the sites".to_owned());
+    }
+    match recognise(name)?.0 {
+        Role::Gain if columns.find_quiet(Role::AntennaGain, table).is_none() => {
+            Some(format!("option `columns: antenna-gain={choice}` makes it each antenna's gain"))
+        }
+        Role::TxPower if !has_caps(columns) => Some(format!(
+            "the plan chooses each power anew, and option `columns: max-power={choice}` makes this \
+             the most that a node may use"
+        )),
+        _ => None,
+    }
+}
+
+/// Such a name may as well mean a measurement or an earlier result, so it is no cap by itself.
+fn remedy_for_cap(name: &str, choice: &str, columns: &Columns) -> Option<String> {
+    let role = if has_word(name, &["range", "radius"]) {
+        Role::MaxRange
+    } else if has_word(name, &["power"]) && has_word(name, &LIMITS) {
+        Role::MaxPower
+    } else {
+        return None;
+    };
+    let remedy = format!("option `columns: {}={choice}` makes it a cap", role.name());
+    (!has_caps(columns)).then_some(remedy)
+}
+
+fn has_caps(columns: &Columns) -> bool {
+    columns.get(Role::MaxPower).or(columns.get(Role::MaxRange)).is_some()
+}
