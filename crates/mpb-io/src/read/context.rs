@@ -1,6 +1,7 @@
 //! What every reader is handed.
 
 use super::options::ReadOptions;
+use super::projection::System;
 use mpb_core::Network;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,8 @@ pub(super) struct Context<'o> {
     pub(super) folder: &'o Path,
     /// The sites that a file of links is for.
     pub(super) sites: Option<&'o Network>,
+    /// The system of x and y, if the file gives it apart from its table.
+    pub(super) system: Option<System>,
     /// How the file was understood, from its outermost wrapping inwards.
     pub(super) traits: Vec<String>,
     /// What was skipped or guessed.
@@ -31,6 +34,7 @@ impl<'o> Context<'o> {
             options,
             folder: Path::new(""),
             sites: None,
+            system: None,
             traits: Vec::new(),
             notes: Vec::new(),
             files: Vec::new(),
@@ -45,7 +49,12 @@ impl<'o> Context<'o> {
     where
         'o: 'n,
     {
-        Context { folder: self.folder, sites: self.sites, ..Context::new(options) }
+        Context {
+            folder: self.folder,
+            sites: self.sites,
+            system: self.system,
+            ..Context::new(options)
+        }
     }
 
     /// Whether a file of links may not name this node, as it is not among the sites.

@@ -9,6 +9,7 @@ mod columns;
 mod coordinates;
 mod equipment;
 mod first_row;
+mod geometry;
 pub(super) mod graph;
 pub(super) mod header;
 mod headerless;
@@ -20,6 +21,7 @@ mod named;
 pub(super) mod positions;
 mod power_unit;
 pub(super) mod records;
+mod reference;
 mod relayed;
 mod relays;
 mod repeats;
@@ -59,7 +61,7 @@ impl Table<'_> {
         if columns.get(Role::From).is_some() {
             links::read(&self, &columns, ids, context)
         } else if columns.get(Role::X).or(columns.get(Role::Latitude)).is_some() {
-            positions::read(&self, &columns, None, context)
+            positions::read(&self, &columns, context)
         } else {
             positions::read_without_any(&self, &columns, context)
         }

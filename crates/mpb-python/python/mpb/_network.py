@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
@@ -128,7 +129,7 @@ class Network:
         If the nodes have positions (`position`, or `x` and `y`, or `lon` and `lat`), those are
         used, unless `cost` names an attribute of the edges. Otherwise each edge is a link of its
         `cost` or `weight`, both ways unless the graph is directed. Nodes may have
-        the other keywords of `Network` as attributes, and the graph a `source`.
+        the other keywords of `Network` as attributes, and the graph a `source` and a `crs`.
         """
         nodes: dict[str, Any] = _links.attributes_in(graph) | {"ids": list(graph)}
         nodes |= {} if source is None else {"source": source}
@@ -137,7 +138,22 @@ class Network:
             return cls._of_links(_links.of_graph(graph, cost), nodes)
         if graph.number_of_edges():
             tell(["the edges are not used, as the nodes have positions; cost='weight' uses them"])
-        return cls.from_positions(placed[0], geographic=placed[1], **nodes)
+        points, is_geographic = placed
+        crs = graph.graph.get("crs")
+        if crs is None or is_geographic:
+            return cls.from_positions(points, geographic=is_geographic, **nodes)
+        return cls._in_crs(floats(points, "positions", 2), str(crs), nodes)
+
+    @classmethod
+    def _in_crs(cls, points: Floats, crs: str, nodes: dict[str, Any]) -> Network:
+        """Leave it to the reader of files to say what `crs` means."""
+        ids = list(nodes["ids"])
+        records = [
+            {"id": str(node), "position": list(map(repr, point))}
+            for node, point in zip(ids, points.tolist(), strict=True)
+        ]
+        content = json.dumps({"crs": crs, "nodes": records}).encode()
+        return cls._with(parse("the graph", content, {})._inner, ids, nodes)
 
     @classmethod
     def _of_links(cls, links: _links.Links, nodes: dict[str, Any]) -> Network:

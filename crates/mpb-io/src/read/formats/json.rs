@@ -11,6 +11,7 @@ use super::delimited::split::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
+use crate::read::projection::System;
 use crate::read::table::cells::Table;
 use crate::read::table::graph;
 use crate::read::table::records::Records;
@@ -55,6 +56,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
         return Err(Fault::new("this is a result, where a network is expected"));
     }
     context.traits.push(syntax.to_owned());
+    context.system = geojson::crs_name(&document).map(System::named);
     let links = document
         .get("links")
         .or_else(|| document.get("edges"))

@@ -2,6 +2,7 @@
 
 use crate::error::{Fault, Place};
 use crate::read::context::Context;
+use crate::read::projection::System;
 use crate::read::table::records::Records;
 use crate::wording::counted;
 use mpb_core::Network;
@@ -55,6 +56,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
             .try_for_each(|(key, value)| records.add(key.into(), value))?;
     }
     context.traits.push("an ns-2 scene".to_owned());
+    context.system = Some(System::Projected(None));
     context.notes.extend((moves > 0).then(|| {
         format!("took the positions at the start, and skipped {}", counted(moves, "movement"))
     }));

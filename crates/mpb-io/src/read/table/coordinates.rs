@@ -8,7 +8,6 @@ use crate::read::angle::{self, Hemisphere};
 use crate::read::context::Context;
 use crate::read::number::{self, is_blank};
 use crate::read::options::Decimal;
-use crate::read::projection::System;
 
 /// Words in the name of a column of hemispheres that does not follow its coordinate.
 const HEMISPHERE_NAMES: [&str; 9] =
@@ -77,12 +76,4 @@ pub(super) fn read(
         context.traits.push(format!("{name} made negative"));
     }
     Ok(values)
-}
-
-/// The system of the column `x`, if its name or a column of its own gives one.
-pub(super) fn system(table: &Table, x: usize) -> System {
-    let stated = table
-        .names()
-        .position(|name| ["crs", "epsg", "srid"].contains(&name.to_lowercase().as_str()));
-    System::named(stated.map_or(table.header_name(x), |column| table.rows[0].cell(column)))
 }

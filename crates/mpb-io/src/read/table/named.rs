@@ -2,6 +2,7 @@
 
 use super::cells::{Row, Table};
 use super::columns::{Columns, kinds};
+use super::records::GEOJSON_AXES;
 use super::role::{self, Fit, Role};
 use crate::error::Fault;
 use crate::read::number::is_blank;
@@ -19,7 +20,9 @@ pub(super) fn add_matches(header: &Row, table: &Table, columns: &mut Columns) ->
     };
     let [planar, geographic, linked] = kinds(|role| columns.get(role).is_some());
     let has_exact_x = offers.iter().any(|(role, fit, _)| *role == Role::X && !fit.is_partial);
+    let has_latitude = offers.iter().any(|(role, ..)| *role == Role::Latitude);
     offers.retain(|&(role, fit, column)| match role {
+        _ if has_latitude && GEOJSON_AXES.contains(&header.cell(column)) => false,
         _ if columns.is_chosen(role) => false,
         _ if role.is_coordinate() && (planar || geographic || linked) => false,
         // Beside a plain x, `accel_z` is something else.

@@ -3,20 +3,17 @@
 use super::attributes::Attributes;
 use super::cells::Table;
 use super::columns::Columns;
+use super::reference::{self, Measure};
 use super::role::{Role, unit_of};
-use super::{coordinates, equipment, ids, unplaced};
+use super::{coordinates, equipment, geometry, ids, unplaced};
 use crate::error::Fault;
 use crate::read::context::Context;
-use crate::read::likeness::look_like_degrees;
 use crate::read::options::Decimal;
-use crate::read::projection::{System, from_mercator};
 use mpb_core::{Network, Node, Positions};
 
-/// `system` is that of x and y, if the file gave it apart from the table.
 pub(in crate::read) fn read(
     table: &Table,
     columns: &Columns,
-    system: Option<System>,
     context: &mut Context,
 ) -> Result<Network, Fault> {
     table.refuse_totals(columns, Role::Id)?;
@@ -25,10 +22,10 @@ pub(in crate::read) fn read(
     let roles: Vec<(Role, usize)> =
         roles.into_iter().filter_map(|role| Some((role, columns.get(role)?))).collect();
     let axes: Vec<usize> = roles.iter().map(|it| it.1).collect();
-    let mut is_geographic = columns.get(Role::Latitude).is_some();
+    let has_latitude = columns.get(Role::Latitude).is_some();
     // `longitude_w` is not in watts.
     let is_hemisphere =
-        |&axis: &usize| is_geographic && unit_of(table.header_name(axis)) == Some("w");
+        |&axis: &usize| has_latitude && unit_of(table.header_name(axis)) == Some("w");
     if !axes.iter().any(is_hemisphere) {
         check_units(table, &axes)?;
     }
@@ -48,22 +45,9 @@ pub(in crate::read) fn read(
         values[0].iter().zip(&values[1]).map(|(&x, &y)| [x, y]).collect();
     drop(values);
     let names: Vec<String> = axes.iter().map(|&axis| table.name(axis)).collect();
-    match system.unwrap_or_else(|| coordinates::system(table, axes[0])) {
-        _ if is_geographic => {}
-        System::Mercator(eccentricity) if !look_like_degrees(&points) => {
-            points.iter_mut().for_each(|point| *point = from_mercator(*point, eccentricity));
-            (is_geographic, heights) = (true, None);
-            context.traits.push("Mercator's projection undone".to_owned());
-        }
-        _ if !columns.is_chosen(Role::X) && look_like_degrees(&points) => {
-            context.notes.push(format!(
-                "{} and {} look like degrees, but are taken as lengths; if they are degrees, give \
-             option `columns: lon=COLUMN,lat=COLUMN`",
-                names[0], names[1]
-            ))
-        }
-        _ => {}
-    }
+    geometry::note_disagreement(&points, table, columns, context);
+    let measure = reference::settle(&mut points, [axes[0], axes[1]], table, columns, context);
+    let is_geographic = measure == Measure::Degrees;
 
     let has_gap = points.iter().flatten().any(|value| value.is_nan());
     if has_gap && context.options.links.is_some() && !context.options.skip_unplaced {
@@ -100,8 +84,9 @@ pub(in crate::read) fn read(
     };
     let mut network = Network::from_positions(ids, positions)
         .map_err(|error| Fault::from_model(&error, |row| table.rows[row].place))?;
-    if let Some(unit) = axes.iter().find_map(|&axis| unit_of(table.header_name(axis))?.parse().ok())
-    {
+    let unit_in_name = axes.iter().find_map(|&axis| unit_of(table.header_name(axis))?.parse().ok());
+    let unit_of_system = if let Measure::Lengths(unit) = measure { unit } else { None };
+    if let Some(unit) = unit_in_name.or(unit_of_system) {
         network = network.with_length_unit(unit);
     }
     let network = with_attributes(network, table, columns, mark, context)?;

@@ -6,6 +6,9 @@ use crate::limits::{MAX_COLUMNS, check_value_count};
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+/// The columns for a GeoJSON point within a record. It is in degrees, unless the file says otherwise.
+pub(in crate::read) const GEOJSON_AXES: [&str; 3] = ["GeoJSON x", "GeoJSON y", "GeoJSON z"];
+
 /// A table that grows by records, with a column for every key that any of them has.
 pub(in crate::read) struct Records<'j> {
     pub(in crate::read) header: Row<'j>,

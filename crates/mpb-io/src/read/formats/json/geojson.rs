@@ -24,6 +24,16 @@ pub(super) fn is_recognised(document: &Json) -> bool {
             && matches!(kind, Some("Point" | "MultiPoint" | "GeometryCollection")))
 }
 
+/// The name of the reference system that a document gives, as GeoJSON or NetworkX would.
+pub(super) fn crs_name<'j>(document: &'j Json) -> Option<&'j str> {
+    let crs = document.get("crs").or_else(|| document.get("graph")?.get("crs"))?;
+    let name = match crs.get("properties") {
+        Some(properties) => properties.text_of("name").or(properties.text_of("code")),
+        None => crs.text(),
+    };
+    name.filter(|name| !name.is_empty())
+}
+
 pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fault> {
     let features =
         match document.get("features").or_else(|| document.get("geometries")).unwrap_or(document) {
@@ -68,9 +78,7 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
             .push(format!("skipped {}: only points are nodes", counted(lines, "line feature")));
     }
     let table = records.into_table()?;
-    let name = document.get("crs").and_then(|crs| {
-        crs.get("properties")?.text_of("name").or(crs.get("properties")?.text_of("code"))
-    });
+    let name = crs_name(document);
     let is_angle = |cell| number::loosely(cell).is_none_or(|value| value.abs() <= 360.0);
     let (system, could_be_angles) = (
         name.map_or(System::Degrees, System::named),
@@ -78,7 +86,7 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
     );
     let is_wgs84 = name.is_none_or(|name| name.ends_with("CRS84") || name.ends_with("4326"));
     let is_projected = !is_wgs84
-        && (!could_be_angles || matches!(system, System::Projected | System::Mercator(_)));
+        && (!could_be_angles || matches!(system, System::Projected(_) | System::Mercator(_)));
     let name = quoted(name.unwrap_or_default());
     let request = Request::parse(context.options)?;
     if could_be_angles && matches!(system, System::Mercator(_)) && request.is_empty() {
@@ -107,5 +115,6 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
     } else {
         [Role::Longitude, Role::Latitude]
     });
-    positions::read(&table, &request.resolve(&table, context)?, Some(system), context)
+    context.system = Some(system);
+    positions::read(&table, &request.resolve(&table, context)?, context)
 }

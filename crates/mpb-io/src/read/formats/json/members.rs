@@ -2,7 +2,7 @@
 
 use super::value::Json;
 use crate::error::Fault;
-use crate::read::table::records::Records;
+use crate::read::table::records::{GEOJSON_AXES, Records};
 use std::borrow::Cow;
 
 /// Keys whose array of numbers is x, y and perhaps z.
@@ -21,6 +21,12 @@ impl<'j> Records<'j> {
             };
             match value {
                 Json::Scalar(text) => self.add(name(), &**text)?,
+                Json::Object(_) if value.text_of("type") == Some("Point") => {
+                    match value.get("coordinates") {
+                        Some(point) => self.add_axes(GEOJSON_AXES, point)?,
+                        None => self.add_members(value, &name())?,
+                    }
+                }
                 // A longer path names no column, and would be copied for every value under it.
                 Json::Object(_) if prefix.len() + key.len() < 200 => {
                     self.add_members(value, &name())?
@@ -35,10 +41,14 @@ impl<'j> Records<'j> {
     }
 
     pub(in crate::read::formats) fn add_point(&mut self, point: &'j Json) -> Result<(), Fault> {
+        self.add_axes(["x", "y", "z"], point)
+    }
+
+    fn add_axes(&mut self, axes: [&'static str; 3], point: &'j Json) -> Result<(), Fault> {
         if point.items().len() > 3 {
             return Err(self.place().fault("a position must have two or three numbers"));
         }
-        let mut axes = ["x", "y", "z"].into_iter().zip(point.items());
+        let mut axes = axes.into_iter().zip(point.items());
         axes.try_for_each(|(axis, value)| self.add(axis.into(), value.text().unwrap_or("")))
     }
 }

@@ -1,7 +1,7 @@
 //! OpenDocument workbooks, read as XML: rows and cells may say that they repeat, and the limits must
 //! hold before those are expanded.
 
-use super::sheets::Workbook;
+use super::sheets::{UNCALCULATED, Workbook};
 use crate::error::Fault;
 use crate::read::formats::xml::document::{Document, Element, all, attribute};
 use crate::text;
@@ -44,6 +44,10 @@ pub(super) fn sheets(content: &[u8]) -> Result<Workbook, Fault> {
 fn value(cell: Element) -> String {
     if let Some(number) = attribute(cell, "value") {
         return number.to_owned();
+    }
+    let has_result = attribute(cell, "value-type").is_some() || cell.has_children();
+    if attribute(cell, "formula").is_some() && !has_result {
+        return UNCALCULATED.to_owned();
     }
     let paragraphs = cell.children().filter(|it| it.tag_name().name() == "p");
     let piece = |node: Element| match node.tag_name().name() {

@@ -9,6 +9,8 @@ use crate::read::table::request::Request;
 use crate::wording::listed;
 use mpb_core::{Network, ensure_memory};
 
+/// What stands in a cell for a formula that has no value.
+pub(super) const UNCALCULATED: &str = "(a formula)";
 /// The memory for a cell, besides its text.
 const BYTES_PER_CELL: usize = 32;
 /// How many bytes of cells are taken between looks at the memory that is left.
@@ -135,5 +137,17 @@ fn read_sheet(mut rows: Vec<Row>, context: &mut Context) -> Result<Network, Faul
         row.cells.resize(width, "".into());
         row.cells.drain(..margin.min(indent(row).unwrap_or(0)));
     }
-    header::separate(rows, &Request::parse(context.options)?, false, context)?.into_network(context)
+    let uncalculated = rows.iter().find(|row| row.texts().any(|cell| cell == UNCALCULATED));
+    let remedy = uncalculated.map(|row| {
+        format!(
+            "the formulas from {} on were never calculated; open the workbook in a spreadsheet \
+             program, and save it",
+            row.place
+        )
+    });
+    let table = header::separate(rows, &Request::parse(context.options)?, false, context);
+    let read = table.and_then(|table| table.into_network(context));
+    let Some(remedy) = remedy else { return read };
+    context.notes.push(remedy.clone());
+    read.map_err(|fault| fault.with(remedy))
 }

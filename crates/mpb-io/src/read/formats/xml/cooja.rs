@@ -3,6 +3,7 @@
 use super::document::{Document, all, attribute, child_text, text};
 use crate::error::Fault;
 use crate::read::context::Context;
+use crate::read::projection::System;
 use crate::read::table::records::Records;
 use mpb_core::Network;
 
@@ -34,5 +35,6 @@ pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network
         named.try_for_each(|(key, value)| records.add(key.into(), value))?;
     }
     context.traits.push("a Cooja simulation".to_owned());
+    context.system = Some(System::Projected(None));
     records.into_table()?.into_network(context)
 }

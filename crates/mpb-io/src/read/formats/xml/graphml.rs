@@ -3,6 +3,7 @@
 use super::document::{Document, Element, all, attribute, child_text, text};
 use crate::error::Fault;
 use crate::read::context::Context;
+use crate::read::projection::System;
 use crate::read::table::graph;
 use crate::read::table::records::Records;
 use mpb_core::Network;
@@ -38,6 +39,8 @@ pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network
         }
     }
     context.traits.push("GraphML".to_owned());
+    let graph = all(root, "graph").next();
+    context.system = graph.and_then(|graph| keys.data(graph, "crs")).map(System::named);
     let [nodes, edges] = [nodes, edges]
         .map(|records| (!records.is_empty()).then(|| records.into_table()).transpose());
     graph::read(nodes?, edges?, undirected, context)
@@ -62,6 +65,13 @@ impl<'d> Keys<'d> {
             );
         }
         Self { names, defaults }
+    }
+
+    /// The data of this `name` that `element` has, if it is not empty.
+    fn data(&self, element: Element<'d, '_>, name: &str) -> Option<&'d str> {
+        let has_name = |key: &str| self.names.get(key).unwrap_or(&key).eq_ignore_ascii_case(name);
+        let data = element.children().find(|&data| attribute(data, "key").is_some_and(has_name))?;
+        Some(text(data)).filter(|text| !text.is_empty())
     }
 
     fn add_data(&self, records: &mut Records<'d>, element: Element<'d, '_>) -> Result<(), Fault> {

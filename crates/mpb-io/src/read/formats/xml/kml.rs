@@ -63,5 +63,5 @@ pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network
     let table = records.into_table()?;
     let request =
         Request::parse(context.options)?.with_default_axes([Role::Longitude, Role::Latitude]);
-    positions::read(&table, &request.resolve(&table, context)?, None, context)
+    positions::read(&table, &request.resolve(&table, context)?, context)
 }

@@ -1,0 +1,101 @@
+//! What a table's first two coordinates measure: degrees on the Earth, or lengths in a plane.
+
+use super::cells::Table;
+use super::columns::Columns;
+use super::records::GEOJSON_AXES;
+use super::role::{Role, has_word};
+use crate::read::context::Context;
+use crate::read::likeness::look_like_degrees;
+use crate::read::projection::{System, from_mercator};
+use mpb_core::LengthUnit;
+
+/// Parts of the name of a column that name its system. Any other number in it may be a year.
+const OF_A_SYSTEM: [&str; 9] =
+    ["epsg", "srid", "merc", "wgs", "4326", "3857", "3395", "900913", "utm"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Measure {
+    Degrees,
+    /// With their unit, if the system gives one other than the metre.
+    Lengths(Option<LengthUnit>),
+}
+
+/// Says what the `points` in the columns `axes` measure. If it is degrees, they are made plain ones.
+pub(super) fn settle(
+    points: &mut [[f64; 2]],
+    axes: [usize; 2],
+    table: &Table,
+    columns: &Columns,
+    context: &mut Context,
+) -> Measure {
+    if columns.get(Role::Latitude).is_some() {
+        unscale(points, table.header_name(axes[0]), context);
+        return Measure::Degrees;
+    }
+    let is_guess = !columns.is_chosen(Role::X);
+    let names = format!("{} and {}", table.name(axes[0]), table.name(axes[1]));
+    match context.system.or_else(|| stated_in(table, axes[0])) {
+        Some(System::Mercator(eccentricity)) if !look_like_degrees(points) => {
+            points.iter_mut().for_each(|point| *point = from_mercator(*point, eccentricity));
+            context.traits.push("Mercator's projection undone".to_owned());
+            return Measure::Degrees;
+        }
+        Some(System::Degrees) if is_guess && are_on_earth(points, 1.0) => return Measure::Degrees,
+        Some(System::Degrees) if is_guess => context.notes.push(format!(
+            "{names} should be degrees, but are too large for that, and are taken as lengths"
+        )),
+        Some(System::Projected(unit)) => {
+            let unit_name =
+                |unit| if unit == LengthUnit::Foot { "feet" } else { "a unit of its own" };
+            context.traits.extend(unit.map(|unit| format!("a projection in {}", unit_name(unit))));
+            return Measure::Lengths(unit);
+        }
+        _ if is_guess && look_like_degrees(points) => context.notes.push(format!(
+            "{names} look like degrees, but are taken as lengths; if they are degrees, give \
+             option `columns: lon=COLUMN,lat=COLUMN`"
+        )),
+        Some(System::Unknown) => context.notes.push(format!(
+            "the crs is not known, so {names} are taken as true lengths, which path loss takes for \
+             metres; for feet, give option `length_unit: ft`"
+        )),
+        _ => {}
+    }
+    Measure::Lengths(None)
+}
+
+/// The system of the column `x`, if a column of its own or its name gives one.
+fn stated_in(table: &Table, x: usize) -> Option<System> {
+    let is_of_system = |name: &str| ["crs", "epsg", "srid"].contains(&name.to_lowercase().as_str());
+    if let Some(column) = table.names().position(is_of_system) {
+        return table.column(column).find(|cell| !cell.is_empty()).map(System::named);
+    }
+    if table.header_name(x) == GEOJSON_AXES[0] {
+        return Some(System::Degrees);
+    }
+    let name = table.header_name(x).to_lowercase();
+    OF_A_SYSTEM.iter().any(|part| name.contains(part)).then(|| System::named(&name))
+}
+
+/// Whether all the `points` are longitudes and latitudes, counted in `steps` to the degree.
+fn are_on_earth(points: &[[f64; 2]], steps: f64) -> bool {
+    !points.iter().any(|[x, y]| x.abs() > 180.0 * steps || y.abs() > 90.0 * steps)
+}
+
+/// Receivers send degrees as whole numbers, mostly times 10^7. `name` is that of the longitude.
+fn unscale(points: &mut [[f64; 2]], name: &str, context: &mut Context) {
+    let are_whole = || points.iter().flatten().all(|value| value.is_nan() || value.fract() == 0.0);
+    if are_on_earth(points, 2.0) || !are_whole() {
+        return;
+    }
+    // Metres of a projection are too small to be taken for these.
+    let digits = if has_word(name, &["e6"]) {
+        6
+    } else if has_word(name, &["e7", "i"]) || !are_on_earth(points, 1e6) {
+        7
+    } else {
+        return;
+    };
+    let steps = f64::from(10_u32.pow(digits));
+    points.iter_mut().flatten().for_each(|value| *value /= steps);
+    context.traits.push(format!("degrees times 10^{digits}"));
+}
