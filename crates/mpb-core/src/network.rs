@@ -19,6 +19,7 @@ use crate::network::length::LengthUnit;
 use crate::network::link_table::LinkTable;
 use crate::network::node::Node;
 use crate::radio::Cap;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Prices, cost factors and batteries lie here, so that their products and ratios are finite.
@@ -56,6 +57,7 @@ pub(crate) enum Medium {
 pub struct Network {
     ids: Arc<Vec<String>>,
     by_id: Arc<IdIndex>,
+    aliases: Arc<HashMap<String, Node>>,
     pub(crate) medium: Arc<Medium>,
     /// The medium that it had before its links were replaced, which still has the positions.
     map: Option<Arc<Medium>>,
@@ -105,6 +107,7 @@ impl Network {
         Self {
             ids: ids.into(),
             by_id: Arc::new(by_id),
+            aliases: Arc::default(),
             medium: Arc::new(medium),
             map: None,
             source: Node::new(0),
@@ -142,6 +145,14 @@ impl Network {
             Some(caps) => linked.with_caps(caps.to_vec()),
             None => Ok(linked),
         }
+    }
+
+    /// Lets [`find`](Self::find) also take the first name of each pair for the node whose id is the
+    /// second.
+    #[doc(hidden)]
+    pub fn with_aliases(self, pairs: impl IntoIterator<Item = (String, String)>) -> Self {
+        let aliases = pairs.into_iter().filter_map(|(alias, id)| Some((alias, self.find(&id)?)));
+        Self { aliases: Arc::new(aliases.collect()), ..self }
     }
 
     /// Says whether the link costs come from path losses, which leave out the antennas, so that
@@ -254,7 +265,7 @@ impl Network {
 
     /// The node with this name, in any Unicode form.
     pub fn find(&self, id: &str) -> Option<Node> {
-        self.by_id.find(&self.ids, id)
+        self.by_id.find(&self.ids, id).or_else(|| self.aliases.get(id).copied())
     }
 
     /// The source unless the options name another.

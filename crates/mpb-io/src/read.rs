@@ -127,7 +127,7 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
     if options.sheet.is_some() && !context.has_sheets {
         return Err(Fault::new("option `sheet` is for workbooks, and this is not one"));
     }
-    Ok(network)
+    Ok(network.with_aliases(context.aliases.drain()))
 }
 
 /// Gives `network` the sensitivity, and refuses the options that are for another kind of network.

@@ -67,7 +67,7 @@ impl Problem {
     fn caveat(&self, cap: Option<f64>) -> &'static str {
         let Some(cap) = cap else {
             let is_mute = |node| {
-                let lowest = self.radios.settings.of(node).first();
+                let lowest = self.radios.settings.of(node).iter().find(|&&power| power > 0.0);
                 lowest.is_some_and(|&lowest| lowest > self.radios.top(node))
             };
             let mute = "; some radio's lowest setting is above its cap or the limit on EIRP";

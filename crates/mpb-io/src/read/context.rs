@@ -3,6 +3,7 @@
 use super::options::ReadOptions;
 use super::projection::System;
 use mpb_core::Network;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 /// The user's choices, and what the readers have to tell.
@@ -18,6 +19,9 @@ pub(super) struct Context<'o> {
     pub(super) traits: Vec<String>,
     /// What was skipped or guessed.
     pub(super) notes: Vec<String>,
+    /// Each alias, with its node's id. Earlier releases took the alias for the id, so commands and
+    /// saved results may name the node by it.
+    pub(super) aliases: HashMap<String, String>,
     /// The other files that were read.
     pub(super) files: Vec<PathBuf>,
     /// Whether the file turned out to be a workbook.
@@ -37,6 +41,7 @@ impl<'o> Context<'o> {
             system: None,
             traits: Vec::new(),
             notes: Vec::new(),
+            aliases: HashMap::new(),
             files: Vec::new(),
             has_sheets: false,
             has_decibels: false,
@@ -66,6 +71,7 @@ impl<'o> Context<'o> {
     pub(super) fn absorb(&mut self, mut other: Context) {
         self.traits.append(&mut other.traits);
         self.notes.append(&mut other.notes);
+        self.aliases.extend(other.aliases);
         self.files.append(&mut other.files);
         self.has_decibels |= other.has_decibels;
         self.has_matrix |= other.has_matrix;

@@ -17,7 +17,9 @@ mod xml;
 
 use super::context::Context;
 use super::options::Format;
+use super::table::request::Request;
 use crate::error::Fault;
+use delimited::aligned;
 use mpb_core::Network;
 
 type Recogniser = fn(&str) -> bool;
@@ -55,6 +57,20 @@ fn read_table(text: &str, context: &mut Context) -> Result<Network, Fault> {
     if let Some(refusal) = foreign::by_signature(text).filter(|_| !is_directed) {
         return Err(refusal);
     }
-    let read = delimited::read(text, context).and_then(|table| table.into_network(context));
-    read.map_err(|fault| foreign::by_shape(text).filter(|_| !is_directed).unwrap_or(fault))
+    let mut as_delimited = context.nested(options);
+    let table = delimited::read(text, &mut as_delimited);
+    let read = table.and_then(|table| table.into_network(&mut as_delimited));
+    if read.is_err() {
+        if let Some(refusal) = foreign::by_shape(text).filter(|_| !is_directed) {
+            return Err(refusal);
+        }
+        let request = Request::parse(options)?;
+        if let Some(table) = aligned::table(text, &request).filter(|_| options.delimiter.is_none())
+        {
+            context.traits.push("aligned columns".to_owned());
+            return table.into_network(context);
+        }
+    }
+    context.absorb(as_delimited);
+    read
 }

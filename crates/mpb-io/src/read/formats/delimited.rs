@@ -1,5 +1,6 @@
 //! Delimited text as a table.
 
+pub(super) mod aligned;
 pub(super) mod delimiter;
 mod size;
 pub(super) mod split;

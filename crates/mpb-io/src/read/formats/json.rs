@@ -2,30 +2,31 @@
 //! object.
 
 mod geojson;
+mod lists;
 mod members;
+mod neighbours;
 pub(super) mod python;
+mod script;
 mod shapes;
 pub(super) mod value;
 
 use super::delimited::split::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
-use crate::read::options::{Format, ReadOptions};
+use crate::read::options::Format;
 use crate::read::projection::System;
 use crate::read::table::cells::Table;
 use crate::read::table::graph;
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
+use lists::Lists;
 use mpb_core::Network;
 use shapes::table;
 use value::Json;
 
-/// Keys that name an option of the problem.
-const SETTINGS: [&str; 5] = ["kappa", "max_power", "max_range", "power_levels", "destinations"];
-
 /// A bracket that opens a title, as in `[Nodes]` or `[2024] survey`, does not count.
 pub(super) fn is_recognised(text: &str) -> bool {
-    if python::is_recognised(text) {
+    if python::is_recognised(text) || script::is_recognised(text) {
         return true;
     }
     // JSON has no comments, but the message about one should come from its parser.
@@ -39,6 +40,8 @@ pub(super) fn is_recognised(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
+    let value = if python::is_recognised(text) { None } else { script::value_in(text) };
+    let text = value.as_deref().unwrap_or(text);
     let (document, syntax) = match Json::parse(text) {
         Ok(document) => (document, "JSON"),
         Err(fault) => {
@@ -57,20 +60,14 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     }
     context.traits.push(syntax.to_owned());
     context.system = geojson::crs_name(&document).map(System::named);
-    let links = document
-        .get("links")
-        .or_else(|| document.get("edges"))
-        .filter(|links| !links.items().is_empty());
-    let mut used: Vec<&Json> = document.get("nodes").into_iter().chain(links).collect();
-    let network = match (document.get("nodes"), links) {
-        (nodes, Some(links)) => read_graph(&document, nodes, links, context)?,
-        (Some(nodes), None) => table(nodes, context)?.into_network(context)?,
-        (None, None) => {
-            used.push(if shapes::is_split(&document) { &document } else { unwrap(&document)? });
-            table(used[0], context)?.into_network(context)?
+    let (network, used) = match lists::find(&document, context.options)? {
+        Lists::Graph { nodes, links } => {
+            let network = read_graph(&document, nodes, links, context)?;
+            (network, nodes.into_iter().chain([links]).collect())
         }
+        Lists::One(list) => (read_list(list, context)?, vec![list]),
     };
-    note_unused(&document, &used, context);
+    lists::note_unused(&document, &used, context);
     // Elsewhere `source` is as likely to credit the data's origin, so it must name a node.
     match document.text_of("source").and_then(|id| network.find(id)) {
         Some(source) => {
@@ -87,34 +84,15 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     }
 }
 
-/// Tells of what lies beside the `used` collections and looks like part of the problem.
-fn note_unused(wrapper: &Json, used: &[&Json], context: &mut Context) {
-    let is_used = |value: &Json| used.iter().any(|used| std::ptr::eq(*used, value));
-    if is_used(wrapper) {
-        return;
+/// Reads `list` as a table, or failing that, the neighbours that its nodes list.
+fn read_list(list: &Json, context: &mut Context) -> Result<Network, Fault> {
+    let mut as_table = context.nested(context.options);
+    let read = table(list, &mut as_table).and_then(|table| table.into_network(&mut as_table));
+    if read.is_err() && neighbours::are_wanted(list, context)? {
+        return neighbours::table(list, context)?.into_network(context);
     }
-    for (key, value) in wrapper.members().iter().filter(|(_, value)| !is_used(value)) {
-        if is_record(value.items().first().unwrap_or(value)).unwrap_or(false) {
-            context.notes.push(format!(
-                "{} is not used; to be in the network, it must be listed with the rest",
-                quoted(key)
-            ));
-        } else if SETTINGS.contains(&&**key) {
-            context
-                .notes
-                .push(format!("{key} is not read from the file; pass it as option `{key}`"));
-        } else {
-            note_unused(value, used, context);
-        }
-    }
-}
-
-/// Whether `value` has the keys of a node's position, or of a link.
-fn is_record(value: &Json) -> Result<bool, Fault> {
-    let mut records = Records::default();
-    records.start(Place::Record(1))?;
-    records.add_members(value, "")?;
-    Ok(Request::parse(&ReadOptions::default())?.is_header(&records.header))
+    context.absorb(as_table);
+    read
 }
 
 /// The node-link form that NetworkX and D3 write.
@@ -127,7 +105,7 @@ fn read_graph(
     let mut records = Records::default();
     for (at, node) in nodes.map_or(&[][..], Json::items).iter().enumerate() {
         records.start(Place::Record(at + 1))?;
-        node.text().map_or(Ok(()), |id| records.add("id".into(), id))?;
+        node.id().map_or(Ok(()), |id| records.add("id".into(), id))?;
         records.add_members(node, "")?;
     }
     let nodes: Option<Table> = (!records.is_empty()).then(|| records.into_table()).transpose()?;
@@ -141,25 +119,4 @@ fn read_graph(
         links => Some(links?),
     };
     graph::read(nodes, links, document.text_of("directed") == Some("false"), context)
-}
-
-/// The collection of records in `document`, which may be the only one inside a wrapping object.
-fn unwrap<'j, 't>(document: &'j Json<'t>) -> Result<&'j Json<'t>, Fault> {
-    let is_collection =
-        |value: &Json| value.items().first().is_some_and(|item| item.text().is_none());
-    let mut collections = document.members().iter().filter(|(_, value)| is_collection(value));
-    match (collections.next(), collections.next(), document.members()) {
-        (Some((first, _)), Some((second, _)), _) => Err(Fault::new(format!(
-            "both {} and {} could hold the network; call the right one \"nodes\" or \"links\"",
-            quoted(first),
-            quoted(second)
-        ))),
-        (Some((_, collection)), ..) => Ok(collection),
-        (None, _, [(_, inner)])
-            if inner.members().iter().any(|(_, value)| is_collection(value)) =>
-        {
-            unwrap(inner)
-        }
-        _ => Ok(document),
-    }
 }

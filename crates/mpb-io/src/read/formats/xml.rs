@@ -5,6 +5,7 @@ pub(super) mod document;
 mod gpx;
 mod graphml;
 mod kml;
+mod mended;
 
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
@@ -21,12 +22,21 @@ pub(super) fn is_recognised(text: &str) -> bool {
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
     let top = text.trim_start().chars().take(500).collect::<String>().to_lowercase();
-    if top.contains("<html") || top.contains("doctype html") {
+    // A KML file may hold HTML in its descriptions.
+    let before_kml = top.split("<kml").next().unwrap_or_default();
+    if before_kml.contains("<html") || before_kml.contains("doctype html") {
         return Err(Fault::new(
             "this is an HTML page, which is not read; download the file itself, or save its table as CSV",
         ));
     }
-    let document = Document::parse(text)?;
+    let mended;
+    let document = match Document::parse(text) {
+        Ok(document) => document,
+        Err(fault) => {
+            mended = mended::mended(text);
+            Document::parse(&mended).map_err(|_| fault)?
+        }
+    };
     let (what, remedy) = match document.root().tag_name().name() {
         "kml" => return kml::read(&document, context),
         "gpx" => return gpx::read(&document, context),

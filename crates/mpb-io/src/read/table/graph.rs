@@ -1,6 +1,7 @@
 //! A file that lists both nodes and links, as node-link JSON and GraphML do.
 
 use super::cells::Table;
+use super::ids;
 use super::request::Request;
 use super::role::{Role, recognise, recognise_quiet};
 use crate::error::Fault;
@@ -12,12 +13,15 @@ use std::collections::HashSet;
 /// Reads the `nodes` by their positions if they have any, and otherwise by the `links`, which work
 /// both ways if they are `undirected`.
 pub(in crate::read) fn read(
-    nodes: Option<Table>,
-    links: Option<Table>,
+    mut nodes: Option<Table>,
+    mut links: Option<Table>,
     undirected: bool,
     context: &mut Context,
 ) -> Result<Network, Fault> {
     let request = Request::parse(context.options)?;
+    if let Some(nodes) = &mut nodes {
+        take_names_for_ids(nodes, links.as_mut(), context);
+    }
     let has_positions =
         nodes.iter().flat_map(|nodes| &nodes.header).any(|header| request.is_header(header));
     let (mut links, ids) = match (links, nodes) {
@@ -73,11 +77,37 @@ fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> 
     nodes.rows.iter().enumerate().map(id).collect()
 }
 
+/// igraph calls its nodes n0, n1 and so on, and keeps the user's names as data.
+fn take_names_for_ids(nodes: &mut Table, links: Option<&mut Table>, context: &mut Context) {
+    let column_called = |wanted: &str| nodes.names().position(|name| name == wanted);
+    let (Some(id), Some(name)) = (column_called("id"), column_called("name")) else { return };
+    let are_made_up = nodes.column(id).enumerate().all(|(at, id)| id == format!("n{at}"));
+    if !are_made_up || ids::flaw_in(nodes, name).is_some() {
+        return;
+    }
+    for row in &mut nodes.rows {
+        context.aliases.insert(row.cell(id).to_owned(), row.cell(name).to_owned());
+        row.cells[id] = row.cells[name].clone();
+    }
+    context.traits.push("the nodes' names as ids".to_owned());
+    let Some(links) = links else { return };
+    for end in end_columns(links) {
+        for cell in links.rows.iter_mut().filter_map(|row| row.cells.get_mut(end)) {
+            if let Some(name) = context.aliases.get(&**cell) {
+                *cell = name.clone().into();
+            }
+        }
+    }
+}
+
+fn end_columns(links: &Table) -> Vec<usize> {
+    let is_end = |name: &str| matches!(recognise(name), Some((Role::From | Role::To, _)));
+    links.names().enumerate().filter(|it| is_end(it.1)).map(|it| it.0).collect()
+}
+
 /// D3 and early NetworkX give a link's ends as places in the list of nodes.
 fn name_the_ends(links: &mut Table, ids: &[String], context: &mut Context) {
-    let is_end = |name: &str| matches!(recognise(name), Some((Role::From | Role::To, _)));
-    let ends: Vec<usize> =
-        links.names().enumerate().filter(|it| is_end(it.1)).map(|it| it.0).collect();
+    let ends = end_columns(links);
     let known: HashSet<&str> = ids.iter().map(String::as_str).collect();
     let id_at = |cell: &str| ids.get(cell.parse::<usize>().ok()?);
     let cells = || ends.iter().flat_map(|&end| links.column(end));

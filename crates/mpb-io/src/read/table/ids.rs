@@ -2,13 +2,14 @@
 
 use super::cells::{Table, counts_up};
 use super::columns::Columns;
-use super::role::Role;
+use super::role::{Role, names_id};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::costs::numbered;
 use crate::read::number::{is_blank, is_number};
 use crate::unguard_csv_text;
 use mpb_core::canonical_id;
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 /// Each row's id, and where they come from.
@@ -22,8 +23,20 @@ pub(super) fn read(
     };
     // Our own tables guard an id that a spreadsheet would run.
     let is_ours = column == 0 && table.header_name(0) == "id";
-    let id = |cell| String::from(if is_ours { unguard_csv_text(cell) } else { cell });
-    Ok((table.column(column).map(id).collect(), table.name(column)))
+    let unguarded = |cell| if is_ours { unguard_csv_text(cell) } else { cell };
+    let ids = table.column(column).map(|cell| plain(unguarded(cell), context).into_owned());
+    Ok((ids.collect(), table.name(column)))
+}
+
+/// The id that `cell` means: 3 for the `3.0000000e+00` that MATLAB and NumPy write.
+pub(super) fn plain<'c>(cell: &'c str, context: &mut Context) -> Cow<'c, str> {
+    let is_scientific = cell.as_bytes().get(1) == Some(&b'.') && cell.contains("e+");
+    let number = if is_scientific { cell.parse::<f64>().ok() } else { None };
+    let Some(whole) = number.filter(|number| number.fract() == 0.0 && *number < 1e15) else {
+        return cell.into();
+    };
+    context.aliases.insert(cell.to_owned(), whole.to_string());
+    whole.to_string().into()
 }
 
 /// A few nodes at many times are not many nodes.
@@ -43,7 +56,8 @@ fn refuse_trace(table: &Table, ids: usize) -> Result<(), Fault> {
     Ok(())
 }
 
-/// The column of ids. One that is called `id` or was chosen must be sound; a guess gives way.
+/// The column of ids. One that was chosen must be sound. A guess gives way to names or row numbers,
+/// and one that is called `id` only to names.
 fn id_column(
     table: &Table,
     columns: &Columns,
@@ -57,7 +71,10 @@ fn id_column(
     let Some(column) = columns.get(Role::Id).or(first) else { return Ok(None) };
     let name = table.name(column);
     refuse_trace(table, column)?;
-    if columns.is_chosen(Role::Id) || name.eq_ignore_ascii_case("id") {
+    let names = column_of_names(table, columns);
+    let is_firm =
+        name.eq_ignore_ascii_case("id") && (names.is_none() || !has_repeat(table, column));
+    if columns.is_chosen(Role::Id) || is_firm {
         return match table.rows.iter().find(|row| row.cell(column).is_empty()) {
             Some(row) => Err(row
                 .place
@@ -65,19 +82,44 @@ fn id_column(
             None => Ok(Some(column)),
         };
     }
-    let mut seen = HashSet::with_capacity(table.rows.len());
-    for row in &table.rows {
-        let flaw = match row.cell(column) {
-            id if is_blank(id) => "has a gap".to_owned(),
-            id if !seen.insert(canonical_id(id)) => format!("repeats {}", quoted(id)),
-            _ => continue,
-        };
-        context.notes.push(format!(
-            "{name} {flaw} at {}, so the ids are row numbers from 1; option `columns: id=COLUMN` \
-             picks others",
-            row.place
-        ));
-        return Ok(None);
+    let Some(flaw) = flaw_in(table, column) else { return Ok(Some(column)) };
+    let instead =
+        names.map_or("row numbers from 1".to_owned(), |it| format!("from {}", table.name(it)));
+    context.notes.push(format!(
+        "{name} {flaw}, so the ids are {instead}; option `columns: id=COLUMN` picks others"
+    ));
+    if let Some(names) = names {
+        let ids = table.column(names).map(str::to_owned);
+        context.aliases.extend(numbered(table.rows.len()).into_iter().zip(ids));
     }
-    Ok(Some(column))
+    Ok(names)
+}
+
+fn has_repeat(table: &Table, column: usize) -> bool {
+    let mut seen = HashSet::with_capacity(table.rows.len());
+    !table.column(column).all(|id| seen.insert(id))
+}
+
+/// The first gap or repeat in `column`, in words.
+pub(super) fn flaw_in(table: &Table, column: usize) -> Option<String> {
+    let mut seen = HashSet::with_capacity(table.rows.len());
+    table.rows.iter().find_map(|row| match row.cell(column) {
+        id if is_blank(id) => Some(format!("has a gap at {}", row.place)),
+        id if !seen.insert(canonical_id(id)) => {
+            Some(format!("repeats {} at {}", quoted(id), row.place))
+        }
+        _ => None,
+    })
+}
+
+/// An unused column that is called like ids, and gives each row a name of its own. Numbers would be
+/// confused with those of the rows.
+fn column_of_names(table: &Table, columns: &Columns) -> Option<usize> {
+    let holds_names = |&(column, name): &(usize, &str)| {
+        names_id(name)
+            && !columns.is_used(column)
+            && !table.column(column).any(is_number)
+            && flaw_in(table, column).is_none()
+    };
+    table.names().enumerate().find(holds_names).map(|(column, _)| column)
 }

@@ -4,8 +4,8 @@ use super::attributes::Attributes;
 use super::cells::Table;
 use super::columns::Columns;
 use super::link_values::LinkValues;
-use super::repeats;
 use super::role::Role;
+use super::{ids, repeats};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::costs;
@@ -24,19 +24,21 @@ pub(super) fn read(
 ) -> Result<Network, Fault> {
     table.refuse_totals(columns, Role::From)?;
     let values = LinkValues::read(table, columns, context)?;
-    let mut ids = known.clone();
-    let mut nodes: HashMap<_, Node> =
-        known.iter().enumerate().map(|(at, id)| (canonical_id(id), Node::new(at))).collect();
+    let keyed = |(at, id): (usize, &String)| (canonical_id(id).into_owned(), Node::new(at));
+    let mut nodes: HashMap<String, Node> = known.iter().enumerate().map(keyed).collect();
+    let mut ids = known;
     let ends: Vec<usize> =
         [Role::From, Role::To].into_iter().filter_map(|role| columns.get(role)).collect();
     let mut links = Vec::with_capacity(table.rows.len());
     for (row, &value) in table.rows.iter().zip(&values.by_row) {
-        let mut node = |column| match row.cell(column) {
+        let mut node = |column| match &*ids::plain(row.cell(column), context) {
             "" => Err(row.place.fault(format!("{} is missing", table.name(column)))),
             id if context.is_stranger(id) => Err(row.place.fault(stranger(id))),
-            id => Ok(*nodes.entry(canonical_id(id)).or_insert_with(|| {
+            id => Ok(nodes.get(&*canonical_id(id)).copied().unwrap_or_else(|| {
+                let node = Node::new(ids.len());
+                nodes.insert(canonical_id(id).into_owned(), node);
                 ids.push(id.to_owned());
-                Node::new(ids.len() - 1)
+                node
             })),
         };
         links.push((node(ends[0])?, node(ends[1])?, value));

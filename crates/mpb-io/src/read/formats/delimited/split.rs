@@ -142,6 +142,7 @@ impl<'t> Iterator for Splitter<'t> {
 }
 
 /// Whether a cell is empty or a piece of a ruled line. A lone dash is a value.
-fn is_rule(cell: &str) -> bool {
-    cell != "-" && cell.bytes().all(|byte| b"-=:+".contains(&byte))
+pub(super) fn is_rule(cell: &str) -> bool {
+    let is_of_box = |character| ('─'..='╿').contains(&character);
+    cell != "-" && cell.chars().all(|character| "-=:+".contains(character) || is_of_box(character))
 }

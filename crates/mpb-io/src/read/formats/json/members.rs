@@ -7,6 +7,8 @@ use std::borrow::Cow;
 
 /// Keys whose array of numbers is x, y and perhaps z.
 const POINT_KEYS: [&str; 6] = ["position", "pos", "coordinates", "coords", "xy", "xyz"];
+/// Keys whose array is an id.
+const ID_KEYS: [&str; 5] = ["id", "source", "target", "from", "to"];
 
 impl<'j> Records<'j> {
     /// Adds the members of `object`; those of a nested one are named as in `position.x`.
@@ -33,6 +35,9 @@ impl<'j> Records<'j> {
                 }
                 Json::Array(_) if POINT_KEYS.contains(&key.to_lowercase().as_str()) => {
                     self.add_point(value)?
+                }
+                Json::Array(_) if prefix.is_empty() && ID_KEYS.contains(&&**key) => {
+                    self.add(name(), value.id().unwrap_or_default())?
                 }
                 _ => {}
             }

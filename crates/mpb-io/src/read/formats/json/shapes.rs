@@ -4,6 +4,8 @@ use super::value::Json;
 use crate::error::{Fault, Place};
 use crate::limits::MAX_COLUMNS;
 use crate::read::context::Context;
+use crate::read::number::{is_blank, is_number};
+use crate::read::options::Format;
 use crate::read::table::cells::{Row, Table};
 use crate::read::table::header;
 use crate::read::table::records::Records;
@@ -21,7 +23,9 @@ pub(super) fn table<'j>(collection: &'j Json, context: &mut Context) -> Result<T
     };
     let is_tagged =
         |item: &Json| matches!(item.items(), [_, Json::Object(_)] | [_, _, Json::Object(_)]);
-    if is_split(collection) {
+    if let Some(size) = side_of_flat_matrix(collection) {
+        return flat_matrix(collection, size, context);
+    } else if is_split(collection) {
         return split_table(collection);
     } else if collection.items().first().is_some_and(is_tagged) {
         add_tagged(&mut records, collection)?;
@@ -75,6 +79,29 @@ pub(super) fn table<'j>(collection: &'j Json, context: &mut Context) -> Result<T
     records.into_table()
 }
 
+/// How many rows a matrix would have whose entries are the items of `value`, if they are a square.
+pub(super) fn side_of_flat_matrix(value: &Json) -> Option<usize> {
+    let entries = value.items();
+    let size = entries.len().isqrt();
+    let is_entry = |entry: &Json| entry.text().is_some_and(|it| is_number(it) || is_blank(it));
+    (size > 1 && size * size == entries.len() && entries.iter().all(is_entry)).then_some(size)
+}
+
+fn flat_matrix<'j>(entries: &'j Json, size: usize, context: &Context) -> Result<Table<'j>, Fault> {
+    if context.options.format != Some(Format::Matrix) {
+        return Err(Fault::new(
+            "this is a flat list of numbers; if it holds the rows of a cost matrix, one after \
+             another, give option `format: matrix`",
+        ));
+    }
+    let row = |(at, entries): (usize, &'j [Json])| Row {
+        place: Place::Record(at + 1),
+        cells: entries.iter().map(|entry| entry.text().unwrap_or("").into()).collect(),
+    };
+    let rows = entries.items().chunks(size).enumerate().map(row).collect();
+    Ok(Table { header: None, rows, has_semicolons: false })
+}
+
 /// A point within a row, as in `("a", (1, 2))`, gives a cell for each coordinate.
 fn array_row<'j>(row: &'j Json, place: Place) -> Result<Row<'j>, Fault> {
     let cells: Option<Vec<Cow<str>>> = row
@@ -125,9 +152,9 @@ fn add_tagged<'j>(records: &mut Records<'j>, list: &'j Json) -> Result<(), Fault
             _ => return Err(place.fault("expected one node or two, and then a dictionary")),
         };
         records.start(place)?;
-        keys.iter()
-            .zip(item.items())
-            .try_for_each(|(&key, value)| records.add(key.into(), value.text().unwrap_or("")))?;
+        keys.iter().zip(item.items()).try_for_each(|(&key, value)| {
+            records.add(key.into(), value.id().unwrap_or_default())
+        })?;
         records.add_members(data, "")?;
     }
     Ok(())

@@ -52,6 +52,15 @@ impl<'t> Json<'t> {
         if let Self::Scalar(text) = self { Some(text) } else { None }
     }
 
+    /// It as an id, which may be a tuple such as NetworkX gives the nodes of a grid.
+    pub(in crate::read::formats) fn id(&self) -> Option<Cow<'_, str>> {
+        if let Some(text) = self.text() {
+            return Some(text.into());
+        }
+        let parts: Vec<&str> = self.items().iter().map(Self::text).collect::<Option<_>>()?;
+        (!parts.is_empty()).then(|| format!("({})", parts.join(", ")).into())
+    }
+
     pub(in crate::read::formats) fn text_of(&self, key: &str) -> Option<&str> {
         self.get(key)?.text()
     }

@@ -48,7 +48,8 @@ fn has_any_result(file: &mut Xlsx<Cursor<&[u8]>>, sheets: &[String]) -> Result<b
     for name in sheets {
         let mut cells = file.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
-            if cell.formula.is_some() && !matches!(cell.value, DataRef::Empty | DataRef::Float(0.0)) {
+            if cell.formula.is_some() && !matches!(cell.value, DataRef::Empty | DataRef::Float(0.0))
+            {
                 return Ok(true);
             }
         }

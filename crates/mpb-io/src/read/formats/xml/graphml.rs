@@ -9,6 +9,9 @@ use crate::read::table::records::Records;
 use mpb_core::Network;
 use std::collections::HashMap;
 
+const DRAWING: &str = "this is a yEd drawing, whose places are those of a picture and are not read; \
+    give the nodes the properties x and y, or the edges a weight";
+
 pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network, Fault> {
     let root = document.root();
     if let Some(other) = all(root, "graph").nth(1).or_else(|| all(root, "hyperedge").next()) {
@@ -43,7 +46,9 @@ pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network
     context.system = graph.and_then(|graph| keys.data(graph, "crs")).map(System::named);
     let [nodes, edges] = [nodes, edges]
         .map(|records| (!records.is_empty()).then(|| records.into_table()).transpose());
-    graph::read(nodes?, edges?, undirected, context)
+    let read = graph::read(nodes?, edges?, undirected, context);
+    let is_drawing = all(root, "key").any(|key| attribute(key, "yfiles.type").is_some());
+    read.map_err(|fault| if is_drawing { fault.with(DRAWING) } else { fault })
 }
 
 /// The declared kinds of data.

@@ -1,0 +1,109 @@
+//! Finding the lists that hold the network, among all else that a JSON document may have.
+
+use super::shapes;
+use super::value::Json;
+use crate::error::{Fault, Place, quoted};
+use crate::read::context::Context;
+use crate::read::options::{Format, ReadOptions};
+use crate::read::table::records::Records;
+use crate::read::table::request::Request;
+
+/// Keys that name an option of the problem.
+const SETTINGS: [&str; 5] = ["kappa", "max_power", "max_range", "power_levels", "destinations"];
+
+pub(super) enum Lists<'j, 't> {
+    /// Links, and perhaps the nodes that they join.
+    Graph { nodes: Option<&'j Json<'t>>, links: &'j Json<'t> },
+    /// Whatever a table may hold.
+    One(&'j Json<'t>),
+}
+
+pub(super) fn find<'j, 't>(
+    document: &'j Json<'t>,
+    options: &ReadOptions,
+) -> Result<Lists<'j, 't>, Fault> {
+    let links_of = |object: &'j Json<'t>| {
+        object.get("links").or_else(|| object.get("edges")).filter(|links| is_collection(links))
+    };
+    let mut nodes = document.get("nodes");
+    let mut links = links_of(document);
+    // A list at the top comes before any that lies deeper.
+    let has_own_list = document.members().iter().any(|(_, value)| is_collection(value));
+    let inner = || document.members().iter().map(|(_, value)| value).filter(|it| !is_record(it));
+    if nodes.is_some() || !has_own_list || options.format == Some(Format::Links) {
+        links = links.or_else(|| only(inner().filter_map(links_of)));
+    }
+    if !has_own_list {
+        nodes = nodes.or_else(|| only(inner().filter_map(|object| object.get("nodes"))));
+    }
+    Ok(match (nodes, links) {
+        (nodes, Some(links)) => Lists::Graph { nodes, links },
+        (Some(nodes), None) => Lists::One(nodes),
+        (None, None) => Lists::One(unwrap(document)?),
+    })
+}
+
+/// The collection of records in `document`, which may be the only one inside a wrapping object.
+fn unwrap<'j, 't>(document: &'j Json<'t>) -> Result<&'j Json<'t>, Fault> {
+    if shapes::is_split(document) {
+        return Ok(document);
+    }
+    let values = || document.members().iter().map(|(_, value)| value);
+    let mut collections = document.members().iter().filter(|(_, value)| is_collection(value));
+    match (collections.next(), collections.next()) {
+        (Some((first, _)), Some((second, _))) => Err(Fault::new(format!(
+            "both {} and {} could hold the network; call the right one \"nodes\" or \"links\"",
+            quoted(first),
+            quoted(second)
+        ))),
+        (Some((_, collection)), None) => Ok(collection),
+        // Its members are nodes, by their ids.
+        _ if document.members().len() > 1 && values().any(is_record) => Ok(document),
+        _ => {
+            let wraps = |value: &&Json| value.members().iter().any(|(_, it)| is_collection(it));
+            if let Some(wrapper) = only(values().filter(wraps)) {
+                return unwrap(wrapper);
+            }
+            let array = only(values().filter(|value| !value.items().is_empty()));
+            Ok(array.filter(|it| shapes::side_of_flat_matrix(it).is_some()).unwrap_or(document))
+        }
+    }
+}
+
+fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+    items.next().filter(|_| items.next().is_none())
+}
+
+fn is_collection(value: &Json) -> bool {
+    value.items().first().is_some_and(|item| item.text().is_none())
+}
+
+/// Tells of what lies beside the `used` collections and looks like part of the problem.
+pub(super) fn note_unused(wrapper: &Json, used: &[&Json], context: &mut Context) {
+    let is_used = |value: &Json| used.iter().any(|used| std::ptr::eq(*used, value));
+    if is_used(wrapper) {
+        return;
+    }
+    for (key, value) in wrapper.members().iter().filter(|(_, value)| !is_used(value)) {
+        if is_record(value.items().first().unwrap_or(value)) {
+            context.notes.push(format!(
+                "{} is not used; to be in the network, it must be listed with the rest",
+                quoted(key)
+            ));
+        } else if SETTINGS.contains(&&**key) {
+            context
+                .notes
+                .push(format!("{key} is not read from the file; pass it as option `{key}`"));
+        } else {
+            note_unused(value, used, context);
+        }
+    }
+}
+
+/// Whether `value` has the keys of a node's position, or of a link.
+fn is_record(value: &Json) -> bool {
+    let mut records = Records::default();
+    let added = records.start(Place::Record(1)).and_then(|()| records.add_members(value, ""));
+    let options = ReadOptions::default();
+    added.is_ok() && Request::parse(&options).is_ok_and(|it| it.is_header(&records.header))
+}
