@@ -113,3 +113,15 @@ def test_a_matrix_is_read_by_its_labels_whatever_their_type():
     rows = [[0, 9, 1], [1, 2, 0], [9, 0, 2]]
     table = pd.DataFrame(rows, index=[0, 1, 2], columns=["0", "2", "1"])
     assert mpb.solve(mpb.Network.from_costs(table, zeros="missing")).total_power == 3
+
+
+def test_a_graphs_crs_says_what_x_and_y_are():
+    points = {(0, 0): (11.5, 48.1), (0, 1): (11.5, 48.2)}
+    graph = nx.Graph(crs="EPSG:4326")
+    graph.add_nodes_from((node, {"x": x, "y": y}) for node, (x, y) in points.items())
+    network = mpb.Network.from_networkx(graph)
+    assert list(network.ids) == list(points)
+    # A tenth of a degree of latitude is 11.12 km there.
+    assert mpb.solve(network, kappa=1).total_power == pytest.approx(11_120, rel=1e-3)
+    graph.graph["crs"] = "EPSG:32632"
+    assert mpb.solve(mpb.Network.from_networkx(graph), kappa=1).total_power == pytest.approx(0.1)

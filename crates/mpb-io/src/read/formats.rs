@@ -58,7 +58,8 @@ fn read_table(text: &str, context: &mut Context) -> Result<Network, Fault> {
         return Err(refusal);
     }
     let mut as_delimited = context.nested(options);
-    let table = delimited::read(text, &mut as_delimited);
+    let unboxed = delimited::unboxed(text);
+    let table = delimited::read(&unboxed, &mut as_delimited);
     let read = table.and_then(|table| table.into_network(&mut as_delimited));
     if read.is_err() {
         if let Some(refusal) = foreign::by_shape(text).filter(|_| !is_directed) {

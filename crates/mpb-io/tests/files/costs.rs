@@ -121,7 +121,7 @@ fn a_fault_in_costs_is_named_with_its_line() {
         ("from,to,cost\na,b,1\na,b,2\n", "line 3: the link from \"a\" to \"b\" is given twice"),
         ("from,to,cost\na,b,1e999\n", "line 2: cost is \"1e999\", which is too large"),
         ("from,to,cost\na,b,1\n,b,1\n", "line 3: from is missing"),
-        ("from,to,quality\na,b,-70\n", "option `columns: cost=COLUMN`"),
+        ("from,to,score\na,b,-70\n", "option `columns: cost=COLUMN`"),
         (",a,b\na,0,1\nb,-1,0\n", "line 3: the link"),
         ("numberNodes=2;\nlinkCosts=[|\n0,1|\n1|];", "line 4: the row has 1 costs"),
         ("linkCosts=[|\n0,1|\nx,0|];", "line 3: a cost is \"x\""),

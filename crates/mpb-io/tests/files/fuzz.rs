@@ -1,7 +1,7 @@
 //! Seeded mutations of a file of each kind. `MPB_FUZZ_ROUNDS` makes the run longer.
 
 use crate::results::written;
-use crate::{formats, gzip, packed, with};
+use crate::{finding, formats, gzip, packed, with};
 use mpb_core::{Node, Options, Problem, Random};
 use mpb_io::{
     Format, ReadOptions, Repeats, ResultFormat, SavedResult, SolutionFile, parse_network,
@@ -28,6 +28,14 @@ const FILES: [&str; 16] = [
     r#"{"features":[{"id":1,"properties":{"name":"a"},"geometry":{"type":"MultiPoint","coordinates":[[8,47],[9,48]]}}]}"#,
 ];
 
+const FROM_THE_FIELD: [&str; 5] = [
+    "from,to,rssi,snr,hops,tx_power\na,b,-90,-3,0,14\nb,^all,127,2,1,14\nb.,a,-80,,0,14\n",
+    "WKT,x,y,crs,Battery (V)\nPOINT (1 2),1,2,EPSG:2263,3.7\nPOINT (3 4),3,5,,4\n",
+    "lat,lon\n47,8\n47.1,8\n47,8\n47,8.1\n8,47\n",
+    r#"{"crs":"+proj=utm +units=ft","rows":[{"at":{"type":"Point","coordinates":[8,47]}}]}"#,
+    r#"{"costs":[0,1,2,0]}"#,
+];
+
 const PIECES: &str = ",~;~\t~ ~\n~\r~\"~#~%~/*~|~[~]~{~}~:~=~-~.~(~0~1~2~-1~1e308~1e-320~1e150~nan~inf~\
                       18446744073709551615~é~\u{a0}~\u{feff}~\0~x~id~null~EOF~<~>~</~&~'~)~°~N~W~POINT~$~\\~\"\"~[]~{}";
 
@@ -52,7 +60,12 @@ fn mutate(file: &[u8], random: &mut Random) -> Vec<u8> {
 
 /// A damaged file. In a packed one, the damage is within or without.
 fn some_file(random: &mut Random) -> Vec<u8> {
-    let lists: [&[&str]; 6] = [
+    let foreign = finding::FOREIGN.map(|(file, _)| file);
+    let lists: [&[&str]; 10] = [
+        &finding::SITES,
+        &finding::LINKS,
+        &foreign,
+        &FROM_THE_FIELD,
         &FILES,
         &FILES,
         &formats::IN_THE_PLANE,

@@ -1,14 +1,18 @@
 //! Files in and out, through the public interface.
 
+mod bearing;
 mod costs;
+mod finding;
 mod formats;
 mod fuzz;
+mod implausible;
 mod json;
 mod misreads;
 mod packed;
 mod relays;
 mod results;
 mod solutions;
+mod systems;
 mod tables;
 
 use mpb_core::{Network, Node, Options, Positions, Problem};
@@ -89,4 +93,9 @@ fn assert_on_earth(reading: &Reading) {
 #[track_caller]
 fn assert_noted(reading: &Reading, expected: &str) {
     assert!(reading.notes.iter().any(|note| note.contains(expected)), "{:?}", reading.notes);
+}
+
+#[track_caller]
+fn assert_quiet(reading: &Reading) {
+    assert!(reading.notes.is_empty(), "{}: {:?}", reading.summary, reading.notes);
 }

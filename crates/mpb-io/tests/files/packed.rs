@@ -32,12 +32,17 @@ pub(crate) fn worksheet(rows: &[&[&str]]) -> String {
 
 /// Its sheets are called S1 and S2.
 pub(crate) fn xlsx(sheets: [&[u8]; 2]) -> Vec<u8> {
+    xlsx_with(sheets, "")
+}
+
+/// The same, with further `settings` in the workbook's own file.
+pub(crate) fn xlsx_with(sheets: [&[u8]; 2], settings: &str) -> Vec<u8> {
     const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let relation = |id, kind, target| {
         format!("<Relationship Id=\"{id}\" Type=\"{TYPES}/{kind}\" Target=\"{target}\"/>")
     };
     let book = format!(
-        "<workbook xmlns:r=\"{TYPES}\"><sheets><sheet name=\"S1\" r:id=\"a\"/><sheet name=\"S2\" r:id=\"b\"/></sheets></workbook>"
+        "<workbook xmlns:r=\"{TYPES}\"><sheets><sheet name=\"S1\" r:id=\"a\"/><sheet name=\"S2\" r:id=\"b\"/></sheets>{settings}</workbook>"
     );
     let outer = format!(
         "<Relationships>{}</Relationships>",

@@ -6,14 +6,15 @@ mod size;
 pub(super) mod split;
 
 use crate::error::{Fault, Place, quoted};
-use crate::limits::check_value_count;
+use crate::limits::{SAMPLE_ROWS, check_value_count};
 use crate::read::context::Context;
 use crate::read::number::is_number;
 use crate::read::table::cells::{Row, Table, counts_up, is_labelled, usual_width};
 use crate::read::table::header;
 use crate::read::table::request::Request;
 use crate::wording::counted;
-use split::{BLANKS, Line, Splitter, strip_comment_marker};
+use split::{BLANKS, Line, Splitter, is_rule, strip_comment_marker};
+use std::borrow::Cow;
 
 pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>, Fault> {
     let request = Request::parse(context.options)?;
@@ -55,6 +56,15 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
     let headed = if table.header.is_some() { "" } else { " with no header" };
     context.traits.push(format!("{}-separated{headed}", delimiter::name(delimiter)));
     Ok(table)
+}
+
+/// `text` with plain bars for the upright lines of a drawn box, if it has those.
+pub(super) fn unboxed(text: &str) -> Cow<'_, str> {
+    const UPRIGHTS: [char; 4] = ['│', '┃', '║', '┆'];
+    let top =
+        || text.lines().take(SAMPLE_ROWS).filter(|line| !line.split_whitespace().all(is_rule));
+    let is_boxed = top().filter(|line| line.contains(UPRIGHTS)).count() * 2 > top().count();
+    if is_boxed { text.replace(UPRIGHTS, "|").into() } else { text.into() }
 }
 
 /// Joins `x (m)` again after it was cut at its space.

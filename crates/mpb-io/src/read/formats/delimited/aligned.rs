@@ -37,8 +37,8 @@ fn is_ruled(line: &str) -> bool {
     line.split_whitespace().all(is_rule)
 }
 
-/// Where each column starts, in characters: after two blanks in all the `lines`, or after one that
-/// a ruled line has too.
+/// Where each column starts, in characters: after two blanks in all the `lines`, or after one if
+/// its name is underlined.
 fn column_starts<'t>(lines: impl Iterator<Item = &'t str> + Clone) -> Option<Vec<usize>> {
     let mut is_used = Vec::new();
     for line in lines.clone() {
@@ -50,9 +50,16 @@ fn column_starts<'t>(lines: impl Iterator<Item = &'t str> + Clone) -> Option<Vec
             *is_used |= character != ' ';
         }
     }
-    let gap = if lines.take(2).any(is_ruled) { 1 } else { 2 };
-    let follows_gap = |at: usize| !is_used[at.saturating_sub(gap)..at].contains(&true);
-    Some((0..is_used.len()).filter(|&at| is_used[at] && follows_gap(at)).collect())
+    let follows_gap = |at: usize, gap: usize| !is_used[at.saturating_sub(gap)..at].contains(&true);
+    let mut starts: Vec<usize> =
+        (0..is_used.len()).filter(|&at| is_used[at] && follows_gap(at, 1)).collect();
+    let rule = lines.take(2).find(|line| is_ruled(line)).unwrap_or("");
+    let mut pieces_of_rule = cut(rule, &starts).into_iter();
+    starts.retain(|&at| {
+        let is_underlined = pieces_of_rule.next().is_some_and(|piece| !piece.is_empty());
+        is_underlined || follows_gap(at, 2)
+    });
+    Some(starts)
 }
 
 fn cut<'t>(line: &'t str, starts: &[usize]) -> Vec<Cow<'t, str>> {

@@ -9,16 +9,8 @@ use crate::read::table::request::Request;
 
 /// The first of these wins a tie: a file with tabs or semicolons may have commas and spaces within
 /// its cells, and seldom the other way round.
-pub(in crate::read::formats) const CANDIDATES: [(char, &str); 8] = [
-    ('\t', "tab"),
-    (';', "semicolon"),
-    ('|', "bar"),
-    ('│', "bar"),
-    ('┃', "bar"),
-    ('║', "bar"),
-    (',', "comma"),
-    (BLANKS, "space"),
-];
+pub(in crate::read::formats) const CANDIDATES: [(char, &str); 5] =
+    [('\t', "tab"), (';', "semicolon"), ('|', "bar"), (',', "comma"), (BLANKS, "space")];
 
 pub(super) fn name(delimiter: char) -> String {
     let known = CANDIDATES.iter().find(|(candidate, _)| *candidate == delimiter);
