@@ -42,8 +42,8 @@ fn shared_positions(network: &Network) -> Option<String> {
     let named = pairs.iter().map(|&[node, first]| format!("{} at {}", id(node), id(first)));
     (!pairs.is_empty()).then(|| {
         format!(
-            "{} exactly where another is, so links between them lose next to nothing: {}; were \
-             the positions rounded, or blurred for privacy?",
+            "the position of {} is exactly that of another, so the link between them loses next \
+             to nothing: {}; were the positions rounded, or blurred for privacy?",
             counted(pairs.len(), "node"),
             listed(named, NODES_NAMED)
         )

@@ -1,5 +1,8 @@
 //! What a column can hold, and the names by which headers say so.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::read) enum Role {
     Id,
@@ -154,10 +157,17 @@ impl Role {
     pub(in crate::read) fn is_equipment(self) -> bool {
         self >= Self::AntennaGain
     }
+}
 
-    fn spelling(self, word: &str) -> Option<usize> {
-        SPELLINGS[self as usize].2.split_whitespace().position(|spelling| spelling == word)
-    }
+/// The role that `word` spells, and its place among that role's spellings.
+fn spelled(word: &str) -> Option<(Role, usize)> {
+    static BY_WORD: LazyLock<HashMap<&str, (Role, usize)>> = LazyLock::new(|| {
+        let entries = SPELLINGS.iter().flat_map(|&(role, _, words)| {
+            words.split_whitespace().enumerate().map(move |(at, word)| (word, (role, at)))
+        });
+        entries.collect()
+    });
+    BY_WORD.get(word).copied()
 }
 
 /// The role that a header `name` stands for.
@@ -168,9 +178,8 @@ pub(in crate::read) fn recognise(name: &str) -> Option<(Role, Fit)> {
     let mut words = words(name.split(['(', '[', '（']).next()?);
     words.retain(|word| unit(word).is_none());
     let whole = |word: &str| {
-        Role::all().find_map(|role| {
-            Some((role, Fit { is_partial: false, spelling: role.spelling(word)? }))
-        })
+        let (role, spelling) = spelled(word)?;
+        Some((role, Fit { is_partial: false, spelling }))
     };
     let joined = words.concat();
     let mut stem = joined.as_str();
@@ -192,7 +201,7 @@ pub(in crate::read) fn recognise(name: &str) -> Option<(Role, Fit)> {
     let is_telling = |&(role, fit): &(Role, Fit)| match role {
         Role::Id => {
             fit.spelling == 0
-                || ["name", "mac"].iter().any(|word| role.spelling(word) == Some(fit.spelling))
+                || ["name", "mac"].iter().any(|word| spelled(word) == Some((role, fit.spelling)))
         }
         Role::X | Role::Y | Role::Z => fit.spelling == 0,
         Role::Latitude => fit.spelling <= 2,
