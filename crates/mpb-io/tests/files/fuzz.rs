@@ -164,6 +164,9 @@ fn try_file(file: &[u8], options: &ReadOptions, random: &mut Random) -> bool {
     let verdict =
         SavedResult::parse("result", forged.to_string().as_bytes()).unwrap().verify(&problem);
     assert!(verdict.is_err() || reaches_every_destination(&problem, &powers));
-    assert!(verdict.is_ok() || powers.iter().zip(honest.costs()).any(|(forged, own)| forged < own));
+    // More power is at fault only above a cap.
+    let is_lowered = powers.iter().zip(honest.costs()).any(|(forged, own)| forged < own);
+    let has_cap = problem.nodes().any(|node| problem.network().cap(node).is_some());
+    assert!(verdict.is_ok() || is_lowered || has_cap);
     true
 }
