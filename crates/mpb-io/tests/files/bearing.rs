@@ -27,6 +27,8 @@ fn a_signal_below_the_noise_is_weaker_than_its_rssi() {
     assert_noted(&reading, "in 1 row, SNR (dB) is below 0");
     assert_needs(reading, [12.0, 0.0]);
     assert_needs(read_with(file, &measured(Some("snr="))), [0.0, 0.0]);
+    let garbled = read_with(file.replace("-12", "ca. -12"), &measured(None));
+    assert_noted(&garbled, "where it is no number, from line 2");
 }
 
 #[test]

@@ -37,6 +37,7 @@ fn several_strays_are_all_named() {
 fn wide_or_clustered_networks_are_not_suspect() {
     assert_quiet(&read(format!("{HARBOUR}hill,-33.0,-71.0\n")));
     assert_quiet(&read("name,lat,lon\na,-17,179.9\nb,-17.1,179.8\nc,-17.2,179.95\nd,-17,-179.9\n"));
+    assert_quiet(&read("x,y\n0,0\n20,0\n20.5,0.25\n20.25,0.5\n20.5,0.5\n"));
     for layout in [Layout::Uniform, Layout::Clustered, Layout::Lattice] {
         for (nodes, seed) in (4..40).chain([100, 1000]).flat_map(|n| (0..20).map(move |s| (n, s))) {
             let mut file = Vec::new();

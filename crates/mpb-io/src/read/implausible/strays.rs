@@ -7,9 +7,9 @@ use mpb_core::{Network, Node, Positions};
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
 /// A stray is this many times as far from the centre as the rest reach. The plane needs more, as
-/// made-up networks have tight clusters.
+/// made-up networks have tight clusters and remote sources.
 const REACHES_ON_EARTH: f64 = 15.0;
-const REACHES_IN_PLANE: f64 = 50.0;
+const REACHES_IN_PLANE: f64 = 100.0;
 /// On the Earth, the rest are taken to reach at least this far.
 const LEAST_REACH_KM: f64 = 1.0;
 /// The nearest stray is this many times as far out as the node before it.

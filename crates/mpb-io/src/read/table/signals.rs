@@ -59,12 +59,21 @@ pub(super) fn losses(
 /// weaker by the SNR.
 fn take_off_noise(losses: &mut [f64], table: &Table, snr: usize, context: &mut Context) {
     let mut count = 0;
-    for (loss, cell) in losses.iter_mut().zip(table.column(snr)) {
-        let digits = cell.trim_end_matches(['d', 'b', 'B', ' ']);
-        if let Some(ratio) = loosely(digits).filter(|&ratio| ratio < 0.0 && ratio.is_finite()) {
-            *loss -= ratio;
-            count += 1;
+    let mut unreadable = None;
+    for (loss, row) in losses.iter_mut().zip(&table.rows) {
+        let cell = row.cell(snr);
+        match loosely(cell.trim_end_matches(['d', 'b', 'B', ' '])).filter(|it| it.is_finite()) {
+            Some(ratio) if ratio < 0.0 => {
+                *loss -= ratio;
+                count += 1;
+            }
+            None if !is_blank(cell) => unreadable = unreadable.or(Some(row.place)),
+            _ => {}
         }
+    }
+    if let Some(place) = unreadable {
+        let name = table.name(snr);
+        context.notes.push(format!("{name} is not used where it is no number, from {place}"));
     }
     if count > 0 {
         context.notes.push(format!(

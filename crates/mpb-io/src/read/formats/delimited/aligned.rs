@@ -47,7 +47,7 @@ fn column_starts<'t>(lines: impl Iterator<Item = &'t str> + Clone) -> Option<Vec
         }
         is_used.resize(is_used.len().max(line.len()), false);
         for (is_used, character) in is_used.iter_mut().zip(line.chars()) {
-            *is_used |= character != ' ';
+            *is_used |= !character.is_whitespace();
         }
     }
     let follows_gap = |at: usize, gap: usize| !is_used[at.saturating_sub(gap)..at].contains(&true);
