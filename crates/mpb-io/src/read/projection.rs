@@ -34,11 +34,11 @@ impl System {
         match (code, in_registry) {
             (Some(3857 | 3785 | 900_913 | 102_100 | 102_113), _) => Self::Mercator(0.0),
             (Some(3395), _) => Self::Mercator(ECCENTRICITY),
-            (_, Some(definition)) => Self::defined_by(definition.proj4),
-            _ if name.contains("merc") && !name.contains("transverse") => Self::Mercator(0.0),
             _ if ["foot", "feet", "ftus"].iter().any(|word| name.contains(word)) => {
                 Self::Projected(Some(LengthUnit::Foot))
             }
+            (_, Some(definition)) => Self::defined_by(definition.proj4),
+            _ if name.contains("merc") && !name.contains("transverse") => Self::Mercator(0.0),
             _ if name.contains("utm") => Self::Projected(None),
             (Some(27 | 83 | 84 | 4000..5000), _) => Self::Degrees,
             _ if name.starts_with("geogc") => Self::Degrees,

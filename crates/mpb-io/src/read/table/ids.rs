@@ -71,10 +71,8 @@ fn id_column(
     let Some(column) = columns.get(Role::Id).or(first) else { return Ok(None) };
     let name = table.name(column);
     refuse_trace(table, column)?;
-    let names = column_of_names(table, columns);
-    let is_firm =
-        name.eq_ignore_ascii_case("id") && (names.is_none() || !has_repeat(table, column));
-    if columns.is_chosen(Role::Id) || is_firm {
+    let gives_way = || column_of_names(table, columns).is_some() && has_repeat(table, column);
+    if columns.is_chosen(Role::Id) || name.eq_ignore_ascii_case("id") && !gives_way() {
         return match table.rows.iter().find(|row| row.cell(column).is_empty()) {
             Some(row) => Err(row
                 .place
@@ -83,6 +81,7 @@ fn id_column(
         };
     }
     let Some(flaw) = flaw_in(table, column) else { return Ok(Some(column)) };
+    let names = column_of_names(table, columns);
     let instead =
         names.map_or("row numbers from 1".to_owned(), |it| format!("from {}", table.name(it)));
     context.notes.push(format!(

@@ -10,8 +10,7 @@ use crate::read::projection::{System, from_mercator};
 use mpb_core::LengthUnit;
 
 /// Parts of the name of a column that name its system. Any other number in it may be a year.
-const OF_A_SYSTEM: [&str; 9] =
-    ["epsg", "srid", "merc", "wgs", "4326", "3857", "3395", "900913", "utm"];
+const OF_A_SYSTEM: [&str; 8] = ["epsg", "srid", "merc", "wgs", "4326", "3857", "3395", "900913"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Measure {

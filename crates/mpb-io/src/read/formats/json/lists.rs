@@ -22,25 +22,34 @@ pub(super) fn find<'j, 't>(
     document: &'j Json<'t>,
     options: &ReadOptions,
 ) -> Result<Lists<'j, 't>, Fault> {
-    let links_of = |object: &'j Json<'t>| {
-        object.get("links").or_else(|| object.get("edges")).filter(|links| is_collection(links))
-    };
     let mut nodes = document.get("nodes");
     let mut links = links_of(document);
     // A list at the top comes before any that lies deeper.
     let has_own_list = document.members().iter().any(|(_, value)| is_collection(value));
-    let inner = || document.members().iter().map(|(_, value)| value).filter(|it| !is_record(it));
     if nodes.is_some() || !has_own_list || options.format == Some(Format::Links) {
-        links = links.or_else(|| only(inner().filter_map(links_of)));
+        links = links.or_else(|| one_level_down(document, links_of));
     }
     if !has_own_list {
-        nodes = nodes.or_else(|| only(inner().filter_map(|object| object.get("nodes"))));
+        nodes = nodes.or_else(|| one_level_down(document, |object| object.get("nodes")));
     }
     Ok(match (nodes, links) {
         (nodes, Some(links)) => Lists::Graph { nodes, links },
         (Some(nodes), None) => Lists::One(nodes),
         (None, None) => Lists::One(unwrap(document)?),
     })
+}
+
+fn links_of<'j, 't>(object: &'j Json<'t>) -> Option<&'j Json<'t>> {
+    object.get("links").or_else(|| object.get("edges")).filter(|links| is_collection(links))
+}
+
+/// What `list_of` finds in exactly one member of `document` that is not itself a node.
+fn one_level_down<'j, 't>(
+    document: &'j Json<'t>,
+    list_of: impl Fn(&'j Json<'t>) -> Option<&'j Json<'t>>,
+) -> Option<&'j Json<'t>> {
+    let members = document.members().iter().map(|(_, value)| value);
+    only(members.filter_map(|member| list_of(member).filter(|_| !is_record(member))))
 }
 
 /// The collection of records in `document`, which may be the only one inside a wrapping object.
