@@ -125,3 +125,12 @@ fn a_fault_is_named_with_its_line() {
         assert!(error.contains(words), "{text}: {error}");
     }
 }
+
+#[test]
+fn our_own_table_is_read_back_with_ids_that_start_as_comments_do() {
+    let network = crate::read("id,x,y\n\"%a\",0,0\n\"//b\",1,0\n\"#c\",3,0\n").network;
+    let problem = Problem::new(network, &Options::default()).unwrap();
+    let table = crate::results::written(mpb_io::ResultFormat::Csv, &problem);
+    let verified = SolutionFile::parse("plan", &table).unwrap().verify(&problem).unwrap();
+    assert_eq!(verified.outcome.total_cost(), 1.0 + 4.0);
+}

@@ -15,7 +15,14 @@ pub(super) fn parse(text: &str) -> Result<Listing, Fault> {
     let header = find_header(text, delimiter);
     let (mut rows, mut titles, mut values) = (Vec::new(), Vec::new(), 0);
     for line in Splitter::new(text, delimiter, true) {
-        let Line::Cells(row) = line? else { continue };
+        let row = match line? {
+            Line::Cells(row) => Some(row),
+            Line::Comment(place, line) => {
+                let row = Splitter::cells_of(line, delimiter, place);
+                row.filter(|row| header.as_ref().is_some_and(|header| is_own_row(row, header)))
+            }
+        };
+        let Some(row) = row else { continue };
         values += row.cells.len();
         check_value_count(values)?;
         match header.as_ref().map(|header| line_of(&row).cmp(&line_of(header))) {
@@ -42,6 +49,14 @@ pub(super) fn parse(text: &str) -> Result<Listing, Fault> {
         format!("skipped {count} above the table, from {} ({text})", first.place)
     }));
     Ok(listing)
+}
+
+/// Whether `row`, which starts as a comment does, is of a node such as `%1` in one of our own tables.
+/// Those put only an id that starts with `#` in quotes.
+fn is_own_row(row: &Row, header: &Row) -> bool {
+    let is_own_header = header.texts().take(3).eq(["id", "power", "parent"]);
+    let fits = row.cells.len() == header.cells.len() && is_number(row.cell(1));
+    is_own_header && fits && !row.cell(0).starts_with('#')
 }
 
 fn line_of(row: &Row) -> usize {
