@@ -62,7 +62,7 @@ fn a_column_that_cannot_be_used_gets_a_note_and_changes_nothing() {
         ("sensitivity", "high", "sensitivity is not used: line 2"),
         ("sensitivity", "-90", "sensitivities and radios are not used"),
         ("antenna_gain", "3", "antenna gains, sensitivities and radios are not used"),
-        ("gain", "3", "--columns antenna-gain=4"),
+        ("gain", "3", "--columns antenna-gain=gain"),
         ("min_power_dbm", "3", "is not in the network's unit"),
     ] {
         scratch.write("s.csv", &format!("id,x,y,{column}\na,0,0,{cell}\nb,2,0,{cell}\n"));
