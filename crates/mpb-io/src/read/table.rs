@@ -14,7 +14,7 @@ pub(super) mod graph;
 pub(super) mod header;
 mod headerless;
 mod ids;
-mod link_values;
+pub(super) mod link_values;
 mod links;
 mod matrix;
 mod named;

@@ -27,6 +27,8 @@ fn a_signal_below_the_noise_is_weaker_than_its_rssi() {
     assert_noted(&reading, "in 1 row, SNR (dB) is below 0");
     assert_needs(reading, [12.0, 0.0]);
     assert_needs(read_with(file, &measured(Some("snr="))), [0.0, 0.0]);
+    assert_needs(read_with(file.replace("SNR (dB)", "lastSnr"), &measured(None)), [12.0, 0.0]);
+    assert_needs(read_with(file.replace("SNR (dB)", "min_snr"), &measured(None)), [0.0, 0.0]);
     let garbled = read_with(file.replace("-12", "ca. -12"), &measured(None));
     assert_noted(&garbled, "where it is no number, from line 2");
 }
@@ -37,6 +39,8 @@ fn a_relayed_packet_is_no_link() {
         ("hopsAway", "0", "1"),
         ("hop_count", "0", "1"),
         ("hops", "1", "2"),
+        ("max_hops,hops_used", "3,0", "3,2"),
+        ("relayed", "no", "yes"),
         ("hop_start,hop_limit", "3,3", "3,2"),
         ("viaMqtt", "False", "True"),
     ] {
@@ -47,6 +51,7 @@ fn a_relayed_packet_is_no_link() {
         assert_noted(&reading, "took 2 rows as no link, from line 3");
         assert_needs(reading, [-10.0, NONE]);
     }
+    assert_noted(&read("from,to,cost,hops\na,b,1,2\n"), "each row is taken as a direct link");
     let file = "from,to,rssi,hops\na,b,-100,0\nb,a,-90,2\n";
     assert_needs(read_with(file, &measured(Some("hops="))), [-10.0, -20.0]);
 }
@@ -66,6 +71,7 @@ fn volts_and_percent_are_no_capacities() {
         assert_noted(&reading, "volts and percent are no capacities");
     }
     assert_noted(&read("id,x,y,battery\na,0,0,3.7\nb,1,0,4.1\n"), "looks like volts");
+    assert_noted(&read("id,x,y,battery\na,0,0,37\nb,1,0,101\n"), "looks like percent");
     let capacities = read("id,x,y,Battery (Wh)\na,0,0,3.7\nb,1,0,4.1\n");
     assert_quiet(&capacities);
     assert_eq!(capacities.network.batteries().unwrap(), [Some(3.7), Some(4.1)]);
@@ -76,6 +82,7 @@ fn a_sites_own_power_or_legal_limit_gets_a_note() {
     let file = "id,x,y,txPower,max_eirp\na,0,0,7,16\nb,1,0,7,16\n";
     assert_noted(&read(file), "max-power=txPower");
     assert_noted(&read(file), "max_eirp is not used");
+    assert_noted(&read(file.replace("txPower", "power_dbm")), "max-power=power_dbm");
 }
 
 #[test]
@@ -91,6 +98,8 @@ fn a_geometry_that_disagrees_with_the_coordinates_gets_a_note() {
 
 #[test]
 fn link_quality_is_no_cost() {
+    let net_json = r#"{"metric":"ETX","links":[{"source":"a","target":"b","cost":1.2}]}"#;
+    assert_noted(&read(net_json), "ETX is taken as a cost");
     for name in ["LQI", "link_quality", "etx", "snr"] {
         let file = format!("src,dst,{name}\na,b,90\nb,a,80\n");
         assert_refused(&file, "quality does not say what power it needs");

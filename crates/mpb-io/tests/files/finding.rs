@@ -4,7 +4,7 @@ use crate::*;
 use mpb_io::Format;
 
 /// Each holds the sites of `EARTH`, called quay, crane and gate.
-pub(crate) const SITES: [&str; 12] = [
+pub(crate) const SITES: [&str; 15] = [
     "name,latitudeI,longitudeI\nquay,-334375000,-706250000\ncrane,-334250000,-706375000\ngate,-335125000,-705125000\n",
     "name,lat,lon\nquay,-334375000,-706250000\ncrane,-334250000,-706375000\ngate,-335125000,-705125000\n",
     "name,lat_e6,lon_e6\nquay,-33437500,-70625000\ncrane,-33425000,-70637500\ngate,-33512500,-70512500\n",
@@ -17,10 +17,13 @@ pub(crate) const SITES: [&str; 12] = [
     "const all = {\"ok\":true,\"data\":{\"page\":1,\"items\":[[\"name\",\"lat\",\"lon\"],[\"quay\",-33.4375,-70.625],[\"crane\",-33.425,-70.6375],[\"gate\",-33.5125,-70.5125]]}};",
     "<kml><Placemark><name>quay</name><description><![CDATA[<html><b>1</b></html>]]></description><Point><coordinates>-70.625,-33.4375</coordinates></Point></Placemark><Placemark><name>crane</name><description>a<br>b &nbsp;</description><Point><coordinates>-70.6375,-33.425</coordinates></Point></Placemark><Placemark><name>gate</name><Point><coordinates>-70.5125,-33.5125</coordinates></Point></Placemark></kml>",
     "<?xml version=\"1.0\"?>\n<kml><Document xsi:schemaLocation=\"a b\"><gx:Tour/><Placemark><name>quay</name><Point><coordinates>-70.625,-33.4375</coordinates></Point></Placemark><Placemark><name>crane</name><Point><coordinates>-70.6375,-33.425</coordinates></Point></Placemark><Placemark><name>gate</name><Point><coordinates>-70.5125,-33.5125</coordinates></Point></Placemark></Document></kml>",
+    r#"{"meta":{"n":3},"all":{"quay":{"lat":-33.4375,"lon":-70.625},"crane":{"lat":-33.425,"lon":-70.6375},"gate":{"lat":-33.5125,"lon":-70.5125}}}"#,
+    r#"{"quay":{"position":{"latitudeI":-334375000,"longitudeI":-706250000}},"crane":{"position":{"latitudeI":-334250000,"longitudeI":-706375000}},"gate":{"position":{"latitudeI":-335125000,"longitudeI":-705125000}}}"#,
+    "// made today\nwindow.all = {\"log\":[{\"n\":3}],\"sites\":[{\"id\":\"quay\",\"lat\":-33.4375,\"lon\":-70.625},{\"id\":\"crane\",\"lat\":-33.425,\"lon\":-70.6375},{\"id\":\"gate\",\"lat\":-33.5125,\"lon\":-70.5125}]};",
 ];
 
 /// In each, the first node has a link of 2 to the second, which has one of 3 back.
-pub(crate) const LINKS: [&str; 7] = [
+pub(crate) const LINKS: [&str; 10] = [
     r#"{"version":2,"mesh":{"nodes":[{"id":"a"},{"id":"b"}],"edges":[{"from":"a","to":"b","cost":2},{"from":"b","to":"a","cost":3}]}}"#,
     r#"[{"id":"a","neighbours":[{"id":"b","cost":2}]},{"id":"b","neighbours":[{"id":"a","cost":3}]}]"#,
     r#"{"a":{"peers":[{"peer":"b","weight":2}]},"b":{"peers":[{"peer":"a","weight":3}]}}"#,
@@ -28,6 +31,9 @@ pub(crate) const LINKS: [&str; 7] = [
     r#"{"directed":true,"nodes":[{"id":[0,0]},{"id":[0,1]}],"links":[{"source":[0,0],"target":[0,1],"weight":2},{"source":[0,1],"target":[0,0],"weight":3}]}"#,
     "from to cost\n1.000e+00 1.000e+01 2.000e+00\n10 1 3\n",
     r#"<graphml><key id="k" attr.name="name"/><graph edgedefault="directed"><node id="n0"><data key="k">n1</data></node><node id="n1"><data key="k">b</data></node><edge source="n0" target="n1"><data key="weight">2</data></edge><edge source="n1" target="n0"><data key="weight">3</data></edge></graph></graphml>"#,
+    r#"{"nodes":[{"id":"a"},{"id":"b"}],"adjacency":[[{"id":"b","weight":2}],[{"id":"a","weight":3}]]}"#,
+    r#"{"a":{"b":{"weight":2}},"b":{"a":{"weight":3}}}"#,
+    r#"{"a":{"up":9,"neighbors":{"b":{"cost":2}}},"b":{"neighbors":{"a":{"cost":3}}}}"#,
 ];
 
 /// Each with the name by which it is refused.

@@ -16,11 +16,12 @@ use crate::read::context::Context;
 use crate::read::options::Format;
 use crate::read::projection::System;
 use crate::read::table::cells::Table;
-use crate::read::table::graph;
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
+use crate::read::table::{graph, link_values};
 use lists::Lists;
 use mpb_core::Network;
+use neighbours::Neighbours;
 use shapes::table;
 use value::Json;
 
@@ -65,8 +66,12 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
             let network = read_graph(&document, nodes, links, context)?;
             (network, nodes.into_iter().chain([links]).collect())
         }
-        Lists::One(list) => (read_list(list, context)?, vec![list]),
+        Lists::One(list) => (read_list(&document, list, context)?, vec![list]),
     };
+    // NetJSON says there what its costs are.
+    if let Some(metric) = document.text_of("metric").filter(|_| !network.costs_follow_distance()) {
+        link_values::note_if_quality(metric, context);
+    }
     lists::note_unused(&document, &used, context);
     // Elsewhere `source` is as likely to credit the data's origin, so it must name a node.
     match document.text_of("source").and_then(|id| network.find(id)) {
@@ -85,11 +90,14 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
 }
 
 /// Reads `list` as a table, or failing that, the neighbours that its nodes list.
-fn read_list(list: &Json, context: &mut Context) -> Result<Network, Fault> {
+fn read_list(document: &Json, list: &Json, context: &mut Context) -> Result<Network, Fault> {
     let mut as_table = context.nested(context.options);
     let read = table(list, &mut as_table).and_then(|table| table.into_network(&mut as_table));
-    if read.is_err() && neighbours::are_wanted(list, context)? {
-        return neighbours::table(list, context)?.into_network(context);
+    if read.is_err() {
+        let neighbours = Neighbours::of(list, document.get("adjacency"));
+        if neighbours.are_wanted(context)? {
+            return neighbours::table(&neighbours, context)?.into_network(context);
+        }
     }
     context.absorb(as_table);
     read

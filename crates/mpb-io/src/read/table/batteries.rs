@@ -18,6 +18,8 @@ const OF_READINGS: [&str; 9] =
     ["v", "mv", "volt", "volts", "voltage", "percent", "pct", "level", "soc"];
 /// What one lithium cell gives, from empty to full.
 const CELL_VOLTS: RangeInclusive<f64> = 2.7..=4.4;
+/// The charge of the fullest of several batteries. Meshtastic writes 101 for mains.
+const FULL_PERCENT: RangeInclusive<f64> = 60.0..=101.0;
 
 const NO_CAPACITY: &str = "volts and percent are no capacities; give each battery in mAh or Wh";
 
@@ -62,8 +64,11 @@ fn with_batteries(
     let chosen_mark = context.options.decimal;
     let mark = chosen_mark.map_or_else(|| number::find_mark(cells, table.has_semicolons), Ok)?;
     let batteries = rows.by_node(rows.numbers(column, mark, &MAINS)?, "battery", network)?;
-    if name.eq_ignore_ascii_case("battery") && look_like_volts(&batteries) {
-        context.notes.push(format!("{name} is taken as capacities, but looks like volts"));
+    if let Some(likeness) = likeness(&batteries).filter(|_| name.eq_ignore_ascii_case("battery")) {
+        context.notes.push(format!(
+            "{name} is taken as capacities, but looks like {likeness}; a unit in its name, as in \
+             battery_mah, settles it"
+        ));
     }
     network.clone().with_batteries(batteries).map_err(|error| rows.locate(&error))
 }
@@ -72,9 +77,16 @@ fn names_reading(name: &str) -> bool {
     name.contains('%') || has_word(name, &OF_READINGS)
 }
 
-fn look_like_volts(batteries: &[Option<f64>]) -> bool {
-    let mut values = batteries.iter().flatten();
-    values.clone().any(|value| value.fract() != 0.0) && values.all(|it| CELL_VOLTS.contains(it))
+/// What else the values may be.
+fn likeness(batteries: &[Option<f64>]) -> Option<&'static str> {
+    let values = || batteries.iter().flatten();
+    let are_whole = values().all(|value| value.fract() == 0.0);
+    let highest = values().fold(0.0, |highest, &value| f64::max(highest, value));
+    if are_whole {
+        FULL_PERCENT.contains(&highest).then_some("percent")
+    } else {
+        values().all(|value| CELL_VOLTS.contains(value)).then_some("volts")
+    }
 }
 
 /// Tells of a column such as `battery_level`, where the table has no capacities.

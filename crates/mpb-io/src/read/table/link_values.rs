@@ -51,9 +51,7 @@ impl LinkValues {
         numeric.extend((role == Role::Rssi).then_some(column));
         let mark = table.decimal_mark(&numeric, context)?;
         if role == Role::Cost {
-            if is_quality(&name) {
-                context.notes.push(format!("{name} is taken as a cost, but {NOT_BY_QUALITY}"));
-            }
+            note_if_quality(&name, context);
             let (by_row, is_in_milliwatts) =
                 (table.numbers(column, mark)?, unit_of(&name) == Some("mw"));
             return Ok(Self {
@@ -123,6 +121,13 @@ impl LinkValues {
 
 fn is_quality(name: &str) -> bool {
     has_word(name, &OF_QUALITY)
+}
+
+/// Notes that the costs, which have this `name`, are a measure of quality, if they are.
+pub(in crate::read) fn note_if_quality(name: &str, context: &mut Context) {
+    if is_quality(name) {
+        context.notes.push(format!("{name} is taken as a cost, but {NOT_BY_QUALITY}"));
+    }
 }
 
 /// The refusal of a table of links with no known cost, if it gives their quality.

@@ -46,9 +46,9 @@ pub(super) fn leave_out(
             hops.is_some_and(|(start, left)| left < start)
         });
     }
-    if let Some(mqtt) = named("viamqtt") {
+    for flag in ["viamqtt", "relayed", "isrelayed"].into_iter().filter_map(named) {
         let is_yes = |cell: &str| ["true", "1", "yes"].contains(&cell.to_lowercase().as_str());
-        leave_out_by(mqtt, &|row| is_yes(row.cell(mqtt)));
+        leave_out_by(flag, &|row| is_yes(row.cell(flag)));
     }
 }
 

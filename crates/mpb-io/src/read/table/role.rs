@@ -82,8 +82,8 @@ const SPELLINGS: [(Role, &str, &str); 24] = [
 /// The names of the roles that have none above. A node may well be called "relay" or "radio", so these never
 /// tell a header from other rows.
 const QUIET_SPELLINGS: [(Role, &str); 7] = [
-    (Role::Snr, "snr rxsnr snrrx meansnr snrmean avgsnr snravg mediansnr lorasnr packetsnr lsnr"),
-    (Role::Hops, "hopsaway hopaway hops hop hopcount numhops nhops hopsused hopstaken"),
+    (Role::Snr, "snr lsnr rxsnr"),
+    (Role::Hops, "hop hopaway hopcount hopsaway nhops"),
     (Role::Relay, "relay"),
     (Role::AntennaGain, "antennagain antgain antennagaindbi antgaindbi antennadbi gaindbi"),
     (Role::Sensitivity, "sensitivity rxsensitivity receiversensitivity"),
@@ -91,9 +91,15 @@ const QUIET_SPELLINGS: [(Role, &str); 7] = [
     (Role::MinPower, "minpower minimumpower powermin pmin mintxpower"),
 ];
 
+/// Words that make an SNR or a count of hops something other than that of the row's packet.
+const NOT_OF_A_PACKET: [&str; 11] =
+    ["min", "max", "std", "sd", "stddev", "limit", "start", "left", "back", "required", "margin"];
+
 /// Words that add nothing at either end of a name, as in `x_location` or `fromNode`.
 const PADDING: &str = "coordinates coordinate coords coord location loc position pos axis \
                        gps wgs84 utm decimal point link node id value";
+/// Words that make an angle a whole number, as in `latitude_i`.
+const SCALES: [&str; 3] = ["i", "e6", "e7"];
 /// Each unit, with its spellings.
 const UNITS: [&str; 16] = [
     "m meter meters metre metres",
@@ -197,7 +203,8 @@ pub(in crate::read) fn recognise(name: &str) -> Option<(Role, Fit)> {
     }
     // `last_long` is a longitude, and `long_range` is not.
     let first = words.first().filter(|&word| word != "long");
-    let mut ends = words.last().into_iter().chain(first).filter_map(|word| whole(word));
+    let last = words.iter().rfind(|word| !SCALES.contains(&word.as_str()));
+    let mut ends = last.into_iter().chain(first).filter_map(|word| whole(word));
     let is_telling = |&(role, fit): &(Role, Fit)| match role {
         Role::Id => {
             fit.spelling == 0
@@ -217,7 +224,12 @@ pub(in crate::read) fn recognise_quiet(name: &str) -> Option<Role> {
     words.retain(|word| unit(word).is_none());
     let joined = words.concat();
     let is_spelling = |spellings: &str| spellings.split(' ').any(|spelling| spelling == joined);
-    QUIET_SPELLINGS.iter().find(|entry| is_spelling(entry.1)).map(|entry| entry.0)
+    match QUIET_SPELLINGS.iter().find(|entry| is_spelling(entry.1)) {
+        Some(entry) => Some(entry.0),
+        None if has_word(name, &NOT_OF_A_PACKET) => None,
+        None if has_word(name, &["snr"]) => Some(Role::Snr),
+        None => has_word(name, &["hops"]).then_some(Role::Hops),
+    }
 }
 
 pub(in crate::read) fn names_id(name: &str) -> bool {

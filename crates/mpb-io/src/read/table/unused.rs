@@ -2,7 +2,7 @@
 
 use super::cells::Table;
 use super::columns::Columns;
-use super::role::{Role, has_word, recognise, recognise_quiet};
+use super::role::{Role, has_word, recognise, recognise_quiet, unit_of};
 use crate::read::context::Context;
 
 /// Words that make a power a limit.
@@ -24,9 +24,17 @@ pub(super) fn note(table: &Table, columns: &Columns, context: &mut Context) {
 
 fn remedy_among_links(name: &str, columns: &Columns) -> Option<String> {
     let role = recognise_quiet(name).filter(|&role| !columns.is_chosen(role))?;
-    // A row has two nodes, and no place for the equipment of either.
-    let remedy = "give it in a table of sites, and this file as option `links`";
-    role.is_equipment().then(|| remedy.to_owned())
+    let has_decibels =
+        [Role::Gain, Role::Loss, Role::Rssi].iter().any(|&it| columns.get(it).is_some());
+    let remedy = match role {
+        // A row has two nodes, and no place for the equipment of either.
+        _ if role.is_equipment() => "give it in a table of sites, and this file as option `links`",
+        Role::Hops if !has_decibels => {
+            "each row is taken as a direct link, so remove any that is a route"
+        }
+        _ => return None,
+    };
+    Some(remedy.to_owned())
 }
 
 fn remedy_among_sites(
@@ -38,7 +46,13 @@ fn remedy_among_sites(
     if has_word(name, &["eirp", "erp"]) && has_word(name, &LIMITS) {
         return Some("option `max_eirp` gives one limit for all the sites".to_owned());
     }
-    match recognise(name)?.0 {
+    let role = match recognise(name)?.0 {
+        Role::Cost if unit_of(name) == Some("dbm") && recognise_quiet(name).is_none() => {
+            Role::TxPower
+        }
+        role => role,
+    };
+    match role {
         Role::Gain if columns.find_quiet(Role::AntennaGain, table).is_none() => {
             Some(format!("option `columns: antenna-gain={choice}` makes it each antenna's gain"))
         }

@@ -3,6 +3,7 @@
 use super::shapes;
 use super::value::Json;
 use crate::error::{Fault, Place, quoted};
+use crate::limits::SAMPLE_ROWS;
 use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
 use crate::read::table::records::Records;
@@ -60,15 +61,22 @@ fn unwrap<'j, 't>(document: &'j Json<'t>) -> Result<&'j Json<'t>, Fault> {
     let values = || document.members().iter().map(|(_, value)| value);
     let mut collections = document.members().iter().filter(|(_, value)| is_collection(value));
     match (collections.next(), collections.next()) {
-        (Some((first, _)), Some((second, _))) => Err(Fault::new(format!(
+        (Some((first, _)), Some((second, _))) => {
+            let holds_records = |value: &&Json| value.items().first().is_some_and(is_record);
+            only(values().filter(holds_records)).ok_or_else(|| Fault::new(format!(
             "both {} and {} could hold the network; call the right one \"nodes\" or \"links\"",
             quoted(first),
             quoted(second)
-        ))),
+        )))
+        }
         (Some((_, collection)), None) => Ok(collection),
-        // Its members are nodes, by their ids.
-        _ if document.members().len() > 1 && values().any(is_record) => Ok(document),
         _ => {
+            if let Some(keyed) = only(values().take(SAMPLE_ROWS).filter(|value| is_keyed(value))) {
+                return Ok(keyed);
+            }
+            if document.members().len() > 1 && values().any(is_record) {
+                return Ok(document);
+            }
             let wraps = |value: &&Json| value.members().iter().any(|(_, it)| is_collection(it));
             if let Some(wrapper) = only(values().filter(wraps)) {
                 return unwrap(wrapper);
@@ -81,6 +89,11 @@ fn unwrap<'j, 't>(document: &'j Json<'t>) -> Result<&'j Json<'t>, Fault> {
 
 fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
+}
+
+/// Whether the members of `value` are nodes, by their ids.
+fn is_keyed(value: &Json) -> bool {
+    matches!(value.members(), [(_, first), (_, second), ..] if is_record(first) && is_record(second))
 }
 
 fn is_collection(value: &Json) -> bool {

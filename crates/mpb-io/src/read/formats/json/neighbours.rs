@@ -8,6 +8,7 @@ use crate::read::table::cells::{Row, Table};
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
 use crate::read::table::role::{Role, has_word, names_id, recognise};
+use std::borrow::Cow;
 
 /// Words in the name of a list of neighbours, and in that of one of them.
 const OF_A_LIST: [&str; 7] =
@@ -16,29 +17,51 @@ const OF_ONE: [&str; 3] = ["neighbor", "neighbour", "peer"];
 /// The first column, until it is known which end of the link it is.
 const OWNER: &str = "(list)";
 
-/// Whether the `nodes` list neighbours that may serve as links: asked for, or where the nodes
-/// themselves are no table.
-pub(super) fn are_wanted(nodes: &Json, context: &Context) -> Result<bool, Fault> {
-    let Some((_, first)) = entries(nodes).find(|(_, node)| !listed_by(node).is_empty()) else {
-        return Ok(false);
-    };
-    let mut records = Records::default();
-    records.start(Place::Record(1))?;
-    records.add_members(first, "")?;
-    let format = context.options.format;
-    let is_table = Request::parse(context.options)?.is_wanted_header(&records.header);
-    Ok(!is_table && format != Some(Format::Positions))
+/// A node, with its key if the nodes are the members of an object.
+type Entry<'j, 't> = (Option<&'j str>, &'j Json<'t>);
+
+/// Each node that has neighbours, with the array or object that holds them.
+pub(super) struct Neighbours<'j, 't>(Vec<(Entry<'j, 't>, &'j Json<'t>)>);
+
+impl<'j, 't> Neighbours<'j, 't> {
+    /// `adjacency` is where NetworkX puts the lists, in the order of the `nodes`.
+    pub(super) fn of(nodes: &'j Json<'t>, adjacency: Option<&'j Json<'t>>) -> Self {
+        if let Some(lists) = adjacency {
+            return Self(entries(nodes).zip(lists.items()).collect());
+        }
+        // As in {"a": {"b": {"weight": 2}}}.
+        let first_neighbour = entries(nodes).find_map(|(_, node)| node.members().first());
+        let are_bare = first_neighbour.is_some_and(|(key, _)| nodes.get(key).is_some());
+        let list = |node| if are_bare { Some(node) } else { listed_by(node) };
+        Self(entries(nodes).filter_map(|entry| Some((entry, list(entry.1)?))).collect())
+    }
+
+    /// Whether they may serve as links: if asked for, or if the nodes themselves are no table.
+    pub(super) fn are_wanted(&self, context: &Context) -> Result<bool, Fault> {
+        let Some(((_, first), _)) = self.0.first() else { return Ok(false) };
+        let mut records = Records::default();
+        records.start(Place::Record(1))?;
+        records.add_members(first, "")?;
+        let is_table = Request::parse(context.options)?.is_wanted_header(&records.header);
+        Ok(!is_table && context.options.format != Some(Format::Positions))
+    }
 }
 
-pub(super) fn table<'j>(nodes: &'j Json, context: &mut Context) -> Result<Table<'j>, Fault> {
+pub(super) fn table<'j>(
+    all: &Neighbours<'j, '_>,
+    context: &mut Context,
+) -> Result<Table<'j>, Fault> {
     let mut records = Records::default();
-    for (place, (key, node)) in (1..).map(Place::Record).zip(entries(nodes)) {
-        let own_id = || node.members().iter().find(|(key, _)| names_id(key))?.1.text();
-        let first_text = || node.members().iter().find_map(|(_, value)| value.text());
-        let owner = key.or_else(own_id).or_else(first_text).unwrap_or("");
-        for neighbour in listed_by(node) {
+    for (place, &((key, node), list)) in (1..).map(Place::Record).zip(&all.0) {
+        let own_id = || node.members().iter().find(|(key, _)| names_id(key))?.1.id();
+        let first_text = || node.members().iter().find_map(|(_, value)| value.id());
+        let owner = key.map(Cow::from).or_else(own_id).or_else(first_text).unwrap_or_default();
+        for (key, neighbour) in entries(list) {
             records.start(place)?;
-            records.add(OWNER.into(), owner)?;
+            records.add(OWNER.into(), owner.clone())?;
+            if let Some(key) = key {
+                records.add("neighbour".into(), key)?;
+            }
             records.add_members(neighbour, "")?;
         }
     }
@@ -67,14 +90,13 @@ fn name_the_ends(header: &mut Row, context: &mut Context) {
     header.cells[neighbour] = neighbour_end.into();
 }
 
-/// Each node, with its key if they are the members of an object.
-fn entries<'j, 't>(nodes: &'j Json<'t>) -> impl Iterator<Item = (Option<&'j str>, &'j Json<'t>)> {
+fn entries<'j, 't>(nodes: &'j Json<'t>) -> impl Iterator<Item = Entry<'j, 't>> {
     let keyed = nodes.members().iter().map(|(key, node)| (Some(&**key), node));
     nodes.items().iter().map(|node| (None, node)).chain(keyed)
 }
 
-fn listed_by<'j, 't>(node: &'j Json<'t>) -> &'j [Json<'t>] {
-    let holds_objects = |list: &Json| matches!(list.items().first(), Some(Json::Object(_)));
+fn listed_by<'j, 't>(node: &'j Json<'t>) -> Option<&'j Json<'t>> {
+    let holds_objects = |list| matches!(entries(list).next(), Some((_, Json::Object(_))));
     let mut lists = node.members().iter().filter(|(_, list)| holds_objects(list));
-    lists.find(|(key, _)| has_word(key, &OF_A_LIST)).map_or(&[], |(_, list)| list.items())
+    lists.find(|(key, _)| has_word(key, &OF_A_LIST)).map(|(_, list)| list)
 }

@@ -16,7 +16,10 @@ pub(super) fn is_recognised(text: &str) -> bool {
 fn split(text: &str) -> Option<(&str, &str)> {
     let start = text.bytes().take(LONGEST_OPENING).position(|byte| b"[{".contains(&byte))?;
     let (opening, rest) = text.split_at(start);
-    let code = opening.trim().trim_start_matches("/**/");
+    let mut code = opening.trim().trim_start_matches("/**/");
+    while code.starts_with("//") {
+        code = code.split_once('\n')?.1.trim_start();
+    }
     let mut value = rest.trim_end().trim_end_matches(';').trim_end();
     let name = if let Some(function) = code.strip_suffix('(') {
         value = value.strip_suffix(')')?.trim_end();
