@@ -18,18 +18,33 @@ const WORK_PER_NODE: usize = 10;
 /// A short search has this much work for each node, which is enough for some hundreds of labels.
 const SHORT_WORK_PER_NODE: usize = 10_000;
 
-/// How long a search may go on.
+/// How hard a loss is sought.
 #[derive(Clone, Copy)]
-pub(crate) enum Effort {
-    Short,
-    Full,
+pub(crate) struct Effort {
+    is_short: bool,
+    /// Whether a search that is cut short is made again at the next level down.
+    tries_lower_levels: bool,
+}
+
+impl Effort {
+    /// The efforts to try in turn, the cheapest first.
+    pub(crate) const RISING: [Self; 3] = [
+        Self { is_short: true, tries_lower_levels: false },
+        Self { is_short: true, tries_lower_levels: true },
+        Self { is_short: false, tries_lower_levels: true },
+    ];
+
+    /// The work after which a search is cut short, on a network of so many `nodes`.
+    fn most_work(self, nodes: usize) -> usize {
+        if self.is_short { SHORT_WORK_PER_NODE * nodes } else { MOST_WORK }
+    }
 }
 
 /// Finds the losses of one step.
 pub(crate) struct Losses<'a> {
     weights: &'a Weights,
     case: &'a Case,
-    most_work: usize,
+    effort: Effort,
     /// None if no level has a loss.
     sets: Option<Vec<Set>>,
     /// Made when the first search needs it. None if that would take too much memory.
@@ -60,11 +75,7 @@ impl<'a> Losses<'a> {
         sets: Option<Vec<Set>>,
         effort: Effort,
     ) -> Self {
-        let most_work = match effort {
-            Effort::Short => SHORT_WORK_PER_NODE * case.allowed.len(),
-            Effort::Full => MOST_WORK,
-        };
-        Self { weights, case, most_work, sets, touches: None, is_cut_short: false }
+        Self { weights, case, effort, sets, touches: None, is_cut_short: false }
     }
 
     /// The loss of `node` at an allowed `level`, or `cap` if that is less or there is no feeder. A
@@ -76,17 +87,32 @@ impl<'a> Losses<'a> {
             self.is_cut_short = true;
             return 0;
         };
-        let mut search = Search {
-            weights: self.weights,
-            touches,
-            labels: Vec::new(),
-            waiting: BinaryHeap::new(),
-            cap,
-            work: 0,
-            most_work: self.most_work,
-        };
-        let loss = search.run(node, level);
-        self.is_cut_short |= search.work > self.most_work;
+        let allowed = &self.case.allowed[node];
+        let downwards =
+            allowed.iter().rev().map(|&it| it as u16).filter(|&it| 0 < it && it <= level);
+        let mut loss = 0;
+        let mut is_exact = true;
+        // A lower level loses no more, and enters fewer sets, so its search can be far shorter.
+        for level in downwards {
+            let mut search = Search {
+                weights: self.weights,
+                touches,
+                labels: Vec::new(),
+                waiting: BinaryHeap::new(),
+                cap,
+                work: 0,
+                most_work: self.effort.most_work(self.case.allowed.len()),
+            };
+            loss = loss.max(search.run(node, level));
+            if search.work <= search.most_work {
+                break;
+            }
+            is_exact = false;
+            if !self.effort.tries_lower_levels {
+                break;
+            }
+        }
+        self.is_cut_short |= !is_exact && loss < cap;
         loss
     }
 }

@@ -23,6 +23,7 @@ pub(crate) struct Checker<'p> {
 }
 
 /// What the terms of a step were found to show.
+#[derive(Default)]
 struct Shown {
     weight: u64,
     /// The first of the step's ranges that they do not justify fixing.
@@ -103,10 +104,7 @@ impl<'p> Checker<'p> {
         ranges: &[LevelRange],
         terms: &[Term],
     ) -> Result<Shown, Failure> {
-        let mut shown = self.show(case, terms, ranges, weight, Effort::Short)?;
-        if shown.unjustified.is_some() && shown.is_cut_short {
-            shown = self.show(case, terms, ranges, weight, Effort::Full)?;
-        }
+        let shown = self.show(case, terms, ranges, weight, |shown| shown.unjustified.is_none())?;
         let Some(LevelRange { node, first, last }) = shown.unjustified else { return Ok(shown) };
         let cause = format!(
             "the multipliers do not justify fixing levels {first} to {last} of node {node}"
@@ -115,11 +113,9 @@ impl<'p> Checker<'p> {
     }
 
     fn check_leaf(&mut self, case: &Case, weight: u64, terms: &[Term]) -> Result<(), Failure> {
-        let mut shown = self.show(case, terms, &[], weight, Effort::Short)?;
-        if shown.weight < weight && shown.is_cut_short {
-            shown = self.show(case, terms, &[], weight, Effort::Full)?;
-        }
-        if shown.weight >= weight {
+        let closes = |shown: &Shown| shown.weight >= weight;
+        let shown = self.show(case, terms, &[], weight, closes)?;
+        if closes(&shown) {
             return Ok(());
         }
         // With no terms of its own, the case may remember more than short searches found.
@@ -127,8 +123,8 @@ impl<'p> Checker<'p> {
         let mut is_cut_short = shown.is_cut_short;
         for shortcut in shortcuts.iter().rev() {
             let Step::Fix { terms, .. } = syntax::step(&shortcut.line)? else { continue };
-            let earlier = self.show(&shortcut.case, &terms, &[], weight, Effort::Full)?;
-            if earlier.weight >= weight {
+            let earlier = self.show(&shortcut.case, &terms, &[], weight, closes)?;
+            if closes(&earlier) {
                 return Ok(());
             }
             is_cut_short |= earlier.is_cut_short;
@@ -136,18 +132,27 @@ impl<'p> Checker<'p> {
         Err(shortfall(too_little(shown.weight, weight), is_cut_short))
     }
 
-    /// What `terms` show of `case`, and whether they justify fixing `ranges` at `weight`.
+    /// What `terms` show of `case`, and whether they justify fixing `ranges` at `weight`. Losses
+    /// are sought ever harder, until that `is_enough` or no search was cut short.
     fn show(
         &mut self,
         case: &Case,
         terms: &[Term],
         ranges: &[LevelRange],
         weight: u64,
-        effort: Effort,
+        is_enough: impl Fn(&Shown) -> bool,
     ) -> Result<Shown, Failure> {
-        let mut bound = self.reader.bound(case, terms, effort)?;
-        let unjustified = ranges.iter().copied().find(|&range| !bound.excludes(range, weight));
-        Ok(Shown { weight: bound.weight(), unjustified, is_cut_short: bound.is_cut_short() })
+        let mut shown = Shown::default();
+        for effort in Effort::RISING {
+            let mut bound = self.reader.bound(case, terms, effort)?;
+            shown.unjustified = ranges.iter().copied().find(|&it| !bound.excludes(it, weight));
+            shown.weight = bound.weight();
+            shown.is_cut_short = bound.is_cut_short();
+            if is_enough(&shown) || !shown.is_cut_short {
+                break;
+            }
+        }
+        Ok(shown)
     }
 }
 

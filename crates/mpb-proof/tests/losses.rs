@@ -18,7 +18,7 @@ fn check(problem: &Problem, format: u32, steps: &str) -> Result<f64, ProofError>
     Ok(check_proof(problem, proof.as_bytes())?.lower_bound())
 }
 
-/// The manual's example: the source 0, the relay 1, and the nodes 2 and 3.
+/// The source 0, the relay 1, and the nodes 2 and 3.
 const RELAY: [Link; 4] = [(0, 1, 2), (0, 2, 2), (1, 2, 4), (1, 3, 4)];
 
 #[test]
@@ -181,9 +181,10 @@ fn sets_of_one_node_show_as_much_on_a_network_too_large_for_exact_losses() {
 }
 
 /// The message passes `stages` pairs of relays, and each relay is heard by a witness of its own.
-/// The last node reaches every witness. Any feeder loses one witness of each stage, but a search
-/// must try every choice of them to know that. Returns the problem and the sets of the witnesses.
-fn maze(stages: usize) -> (Problem, String) {
+/// The last node reaches every witness, at the cost `reach`. Any feeder loses one witness of each
+/// stage, but a search must try every choice of them to know that. Returns the links and the sets
+/// of the witnesses.
+fn maze_links(stages: usize, reach: u64) -> (Vec<Link>, String) {
     let last = 5 * stages;
     let mut links = Vec::new();
     let mut terms = String::new();
@@ -191,11 +192,31 @@ fn maze(stages: usize) -> (Problem, String) {
         for relay in [junction + 1, junction + 2] {
             let witness = relay + 2;
             links.extend([(junction, relay, 1), (relay, junction + 5, 1), (relay, witness, 1)]);
-            links.push((last, witness, stages as u64));
+            links.push((last, witness, reach));
             terms += &format!(" s{:x}*1", 1_u128 << witness);
         }
     }
+    (links, terms)
+}
+
+/// The broadcast in a maze whose last node needs its whole loss to be charged nothing.
+fn maze(stages: usize) -> (Problem, String) {
+    let last = 5 * stages;
+    let (links, terms) = maze_links(stages, stages as u64);
     (problem(last + 1, &links, &(1..=last).collect::<Vec<_>>()), terms)
+}
+
+/// The solver carries a loss from each level to the next, so its proofs count on this.
+#[test]
+fn a_lower_level_can_show_a_loss_that_is_too_much_work_at_its_own() {
+    let (mut links, mut terms) = maze_links(24, 48);
+    // One more node hears the source, and a low level of the last node. That level loses all 30.
+    links.extend([(0, 121, 1), (120, 121, 10)]);
+    terms += &format!(" s{:x}*30", 1_u128 << 121);
+    let problem = problem(122, &links, &(1..=121).collect::<Vec<_>>());
+    assert_eq!(check(&problem, 3, &format!("leaf 0 49{terms}")), Ok(49.0));
+    let error = check(&problem, 3, &format!("leaf 0 50{terms}")).unwrap_err();
+    assert_eq!(error.kind(), ProofErrorKind::Rejected);
 }
 
 #[test]
