@@ -17,6 +17,19 @@
 //! assert_eq!(outcome.total_cost(), 5.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # The private modules
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `network` | What a file describes: ids, positions, link costs and equipment; the generator |
+//! | `radio` | From a distance to a power, and from a power to a cost |
+//! | `problem` | The options, the link costs that they give, and why no plan may exist |
+//! | `hearing` | The links that work at given costs, and the routes over them |
+//! | `solution` | Solutions, the feasibility check, and plans |
+//! | `run` | What steers a method, what it returns, and its trace |
+//! | `tools` | Data structures that methods are built from |
+//! | `system` | The machine's memory, and choices by name |
 
 // The model.
 mod hearing;

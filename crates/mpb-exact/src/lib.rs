@@ -26,6 +26,25 @@
 //!
 //! Either LP only suggests multipliers: every bound, pruning and fixing is worked out from them in
 //! whole numbers, as the checker will.
+//!
+//! The cut LP has a dual simplex of its own. Each row is a step function of each node's level, so
+//! prefix sums price every level at once. The first-entry LP has too many tight rows for that
+//! simplex's dense inverse, and is solved only roughly, by a gradient method.
+//!
+//! # The private modules
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `exact`, `auto` | The two methods: a first tree, a first bound, and then the tree search |
+//! | `model`, `bound` | The problem in whole numbers, and the bound that any multipliers give |
+//! | `dual` | The bounds that need no LP |
+//! | `dominance` | Levels that are never needed |
+//! | `lp`, `cuts` | The cut LP: its simplex, and its separation of sets and of routes |
+//! | `first_entry` | The first-entry LP: its solver, pricing, separation and trial branchings |
+//! | `branching` | Candidate clauses, pseudo-costs, and strong branching on the cut LP |
+//! | `primal` | The best tree, and the heuristics that look for a better one |
+//! | `tree` | The open subproblems, the threads, the statistics and the log |
+//! | `proof`, `checkpoint` | The steps that the search writes; resuming, splitting and joining |
 
 mod auto;
 mod bound;

@@ -14,6 +14,21 @@
 //! assert!(outcome.total_cost() < bip(&problem).total_cost());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # The private modules
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `search` | The first trees, the choice of a search, and the searches for continuous power |
+//! | `cover` | The search for radios with a few settings, and the test of whether it suits |
+//! | `transmissions` | The list of transmissions that `cover` shares with the local bound |
+//! | `requirement` | The search under a hop limit, traffic or survival |
+//! | `repair` | A solution from an earlier plan that no longer works |
+//! | `bip`, `sweep`, `one_disc`, `path_heuristic`, `spanning_tree` | The simple methods |
+//! | `discs` | The choice of wide transmissions |
+//!
+//! There is one sweep for every method and size, and [`prune`] is a mode of it. Only the moves of
+//! `search` lower nodes on bit sets of their own. A test holds the two to the same powers.
 
 mod allowance;
 mod bip;
