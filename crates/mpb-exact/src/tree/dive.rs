@@ -138,7 +138,9 @@ impl<'s> Diver<'s> {
         if is_root_done && self.handover.is_due(shared, &subproblem) {
             // If the root comes back, it stays.
             self.handover = Handover::NEVER;
-            log::info!("the cut LP is done, and the first-entry LP goes on from it");
+            let unit = shared.model.unit;
+            let reached = unit.cost_of(unit.round_up(subproblem.bound));
+            log::info!("the cut LP gives the bound {reached}, and the first-entry LP takes over");
             let master = Master::of_terms(shared.model, bound.terms).with_hint(point);
             worker.hold(subproblem.bound);
             worker.go_on_with(subproblem, Start::FirstEntryOnTrial(master));
