@@ -31,6 +31,7 @@ pub(super) const PRUNING: &str = "sa pruning each iteration";
 pub(super) const ANY_LEVEL: &str = "sa any-level";
 pub(super) const ANY_LEVEL_PRUNED: &str = "sa+prune any-level";
 pub(super) const ANY_LEVEL_PRUNING: &str = "sa any-level pruning each iteration";
+pub(super) const TUNED: &str = "sa+sweep tuned";
 pub(super) const FROM_MST: &str = "sa+sweep from mst";
 pub(super) const FROM_RANDOM_TREE: &str = "sa+sweep from random-tree";
 
@@ -82,6 +83,13 @@ fn on_sizes(sizes: impl RangeBounds<usize> + Send + Sync + 'static, mut it: Entr
     it
 }
 
+/// The best of the settings that were tried on networks outside the benchmark set.
+fn tune_annealing(settings: &mut Settings) {
+    settings.annealing.lowering = AnnealingMove::AnyLevel;
+    settings.annealing.initial_temperature = 0.6;
+    settings.annealing.final_temperature = 0.01;
+}
+
 fn annealing_variants() -> Vec<Entrant> {
     let any_level = |it: &mut Settings| it.annealing.lowering = AnnealingMove::AnyLevel;
     let mut entrants = vec![
@@ -89,6 +97,7 @@ fn annealing_variants() -> Vec<Entrant> {
         entrant(FROM_RANDOM_TREE, "sa+sweep", |it| it.annealing.start = AnnealingStart::RandomTree),
         entrant(ANY_LEVEL, "sa", any_level),
         entrant(ANY_LEVEL_PRUNED, "sa+prune", any_level),
+        entrant(TUNED, "sa+sweep", tune_annealing),
     ];
     let table_two = [
         entrant(SWEEPING, "sa", |it| it.annealing.sweep_each_iteration = true),

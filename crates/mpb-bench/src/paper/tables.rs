@@ -3,13 +3,13 @@
 use super::columns::{BEST_BOUND, BEST_KNOWN, BIP, excess, improvement, mean_power};
 use super::entrants::{
     ANY_LEVEL, ANY_LEVEL_PRUNED, ANY_LEVEL_PRUNING, CITED, COMPARED, FROM_MST, FROM_RANDOM_TREE,
-    PRUNING, SWEEPING,
+    PRUNING, SWEEPING, TUNED,
 };
 use super::{PaperExperiments, SIDE, formulations, published};
 use crate::Run;
 use crate::reference::Reference;
 use crate::report::{Axis, Cell, Chart, Line, Point, Report, Series, Table};
-use crate::scores::Scores;
+use crate::scores::{Score, Scores};
 use crate::statistics::{Estimate, mean, trend};
 use crate::summary::{self, comparison_cells, percent_point};
 
@@ -23,7 +23,7 @@ pub(super) fn report(experiments: &PaperExperiments, runs: &[Run]) -> Report {
     let mut tables =
         vec![table_two(scores), table_three(scores), table_four(scores), excesses(scores)];
     tables.iter_mut().for_each(|table| table.last_in_csv = ADDED);
-    tables.extend([moves(scores), cited(scores), starts(scores)]);
+    tables.extend([moves(scores), tuning(scores), cited(scores), starts(scores)]);
     tables.extend(formulations::tables(experiments, scores));
     tables.push(networks(experiments, runs));
     tables.retain(|table| !table.is_empty());
@@ -108,6 +108,25 @@ fn moves(scores: &Scores) -> Table {
                 section IV-B says, and when it lowers it to any level. The published figures stand under both.";
     let columns = ["sa", ANY_LEVEL, "sa+prune", ANY_LEVEL_PRUNED, BEST_KNOWN];
     improvements(Table::new("moves", "The annealing's move", note), scores, &columns)
+}
+
+fn tuning(scores: &Scores) -> Table {
+    let note = "Mean excess over the optimum or best known total, and mean seconds, of `sa+sweep` as in Table I and\n\
+                tuned: `--sa-move any-level --sa-initial-temperature 0.6 --sa-final-temperature 0.01`.";
+    let mut table = Table::new("tuned", "The annealing, tuned", note);
+    for &nodes in &scores.sizes {
+        let seconds = |method| Cell::Mean(scores.estimate(method, Some(nodes), Score::seconds));
+        table.add_row([
+            ("nodes", Cell::Count(nodes)),
+            ("as published %", excess(scores, "sa+sweep", nodes)),
+            ("as published seconds", seconds("sa+sweep")),
+            ("tuned %", excess(scores, TUNED, nodes)),
+            ("tuned seconds", seconds(TUNED)),
+            ("search %", excess(scores, "search", nodes)),
+            ("search seconds", seconds("search")),
+        ]);
+    }
+    table
 }
 
 fn cited(scores: &Scores) -> Table {
