@@ -1,11 +1,11 @@
 #!/bin/bash
-# Remakes results/ and data/benchmark.csv by a full run of `mpb bench paper --reprove`.
+# Remakes results/ by a full run of `mpb bench paper`, against the optima of data/benchmark.csv.
+# scripts/benchmark_set.py makes those.
 #
 #   scripts/remake-results.sh [--resume] [OPTION OF `mpb bench paper`..]
 #
-# The study runs in target/paper, where its proofs take some 10 GB, and replaces the published files
-# only when it has ended and every proof is checked. With --resume it carries on from there: after
-# an interruption, or with a higher --optimum-limit.
+# The study runs in target/paper, and replaces the published files only when it has ended. With
+# --resume it carries on from there, after an interruption or a change to the benchmark set.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -25,15 +25,11 @@ for option in "$@"; do
 done
 
 cargo build --release --locked --package mpb-cli
-mpb=${CARGO_TARGET_DIR:-target}/release/mpb
-"$mpb" bench paper --reprove --keep "$work/kept" --out "$work" "$@"
-scripts/benchmark_set.py "$mpb" "$work" >"$work/benchmark-set"
+"${CARGO_TARGET_DIR:-target}/release/mpb" bench paper --out "$work" "$@"
 
-mkdir -p results data
+mkdir -p results
 cp "$work"/*.{csv,json,md,svg} results/
 rm results/networks.csv
-cp "$work/benchmark-set" crates/mpb/src/benchmark.csv
-mv "$work/benchmark-set" data/benchmark.csv
 processor=$(sed -n 's/^model name\s*: //p' /proc/cpuinfo 2>/dev/null | head -n 1) || true
 printf '\nMade by %s on %s cores: %s.\n' "\`scripts/remake-results.sh${*:+ $*}\`" \
     "$(getconf _NPROCESSORS_ONLN)" "${processor:-$(uname -m)}" >>results/tables.md
