@@ -13,7 +13,7 @@ use std::time::Duration;
 
 const SIZES: [usize; 6] = [25, 50, 75, 100, 150, 200];
 const SIDE: f64 = 5.0;
-/// When the benchmark set is remade, every network up to this size is proved.
+/// Without the benchmark set, every network up to this size is proved.
 const PROVED_NODES: usize = 100;
 /// Many times what the hardest of them takes.
 const PROOF_LIMIT: Duration = Duration::from_secs(36_000);
@@ -36,7 +36,7 @@ pub struct PaperExperiments {
     pub small_optimum_limit: Duration,
     /// The same up to 75 nodes.
     pub medium_optimum_limit: Duration,
-    /// The same past 75 nodes, where it seldom gives more than a bound.
+    /// The same past 75 nodes.
     pub large_optimum_limit: Duration,
     /// Otherwise the optima and bounds of the benchmark set are taken as they are listed.
     reproves: bool,
@@ -70,11 +70,15 @@ impl PaperExperiments {
         }
     }
 
-    /// The same experiments without the [benchmark set](Benchmark), which is how that is made.
-    /// Every network of up to 100 nodes is proved, and a larger one gets a long search and a bound.
+    /// The same experiments without the [benchmark set](Benchmark). Every network of up to 100
+    /// nodes is proved, and a larger one gets a long search and four minutes of `exact`.
     pub fn reproving(self) -> Self {
-        let (small_optimum_limit, large_optimum_limit) = (PROOF_LIMIT, Benchmark::BOUND_LIMIT);
-        Self { small_optimum_limit, large_optimum_limit, reproves: true, ..self }
+        Self {
+            small_optimum_limit: PROOF_LIMIT,
+            large_optimum_limit: Benchmark::BOUND_LIMIT,
+            reproves: true,
+            ..self
+        }
     }
 
     /// The study whose runs [`report`](Self::report) needs.

@@ -13,9 +13,6 @@ use mpb_core::{Control, Outcome, Problem, SolveError, Status};
 use std::io::{self, Write};
 use std::time::Duration;
 
-/// Each bound of the benchmark set has had at least this long, so no shorter attempt is made.
-const LISTED_BOUND_TIME: Duration = Duration::from_secs(20);
-
 /// A network made ready for its runs.
 pub(super) struct Prepared {
     pub(super) network: usize,
@@ -56,11 +53,13 @@ impl Study {
         known.optimum.is_none() && known.limit < self.limit_for(network).as_secs_f64()
     }
 
-    /// Whether the benchmark set could add to what is `known`.
+    /// Whether the benchmark set adds to what is `known`, as a later release's set may.
     pub(super) fn may_look_up(&self, network: usize, known: Reference) -> bool {
-        known.optimum.is_none()
-            && known.source != Source::Benchmark
-            && self.listed(network).is_some()
+        let mut informed = known;
+        if let Some(row) = self.listed(network) {
+            informed.learn_from(row);
+        }
+        informed != known
     }
 
     pub(super) fn keeper(&self, network: usize) -> Option<Keeper<'_>> {
@@ -87,9 +86,9 @@ impl Study {
         let listed = self.listed(network);
         if self.may_improve(network, reference) {
             let spent = std::mem::replace(&mut reference.limit, limit.as_secs_f64());
-            // Whoever keeps solutions expects the optimum's among them, with its proof.
             let is_settled =
-                listed.is_some_and(|row| row.is_proved() || limit <= LISTED_BOUND_TIME);
+                listed.is_some_and(|row| row.is_proved() || limit <= Benchmark::BOUND_LIMIT);
+            // Whoever keeps solutions expects the optimum's among them, with its proof.
             if let Ok(problem) = &problem
                 && (!is_settled || self.keep.is_some())
             {

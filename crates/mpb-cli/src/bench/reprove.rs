@@ -10,7 +10,7 @@ pub(crate) struct Arguments {
     /// The rows, by their names in data/benchmark.csv, such as uniform-75-3
     #[arg(required = true, value_name = "NETWORK", value_parser = row)]
     rows: Vec<&'static Benchmark>,
-    /// The limit for each row [default: none if it is listed as proved, else 22]
+    /// The limit for each row [default: none if it is listed as proved, else 240]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     /// Use at most this many threads [default: one for each core]

@@ -73,7 +73,8 @@ fn a_method_alone_is_not_its_own_reference() {
     };
     let (printed, figures) = summary("--nodes 200 --kappa 3 --optimum-limit 0");
     assert!(printed.contains("no independent reference for 2") && figures.is_empty(), "{printed}");
-    for flags in ["--nodes 200 --optimum-limit 0", "--nodes 1001 --optimum-limit 2"] {
+    let listed = format!("--nodes 200 --network-seed {} --optimum-limit 0", crate::unproved_seed());
+    for flags in [listed.as_str(), "--nodes 1001 --optimum-limit 2"] {
         let (printed, figures) = summary(flags);
         assert!(
             matches!(figures[..], [best, low, high] if best == low && 1.0 < low && low < high),
@@ -81,4 +82,20 @@ fn a_method_alone_is_not_its_own_reference() {
         );
         assert_eq!(printed.contains("benchmark set"), flags.contains("200"));
     }
+}
+
+#[test]
+fn a_resumed_study_takes_the_optima_that_the_benchmark_set_has_gained() {
+    let scratch = Scratch::new();
+    let study = "mpb bench run --nodes 150 --networks 1 --methods bip --out runs.csv";
+    scratch.succeed(study);
+    let proved = scratch.read("runs.csv");
+    // As an earlier set left the row: no optimum and no excess, a dearer tree and a lower bound.
+    scratch.succeed(
+        "awk -F, -v OFS=, 'NR == 2 { $8 = $9 = \"\"; $12 *= 1.01; $13 *= 0.9 } 1' runs.csv > earlier
+        mv earlier runs.csv",
+    );
+    assert_ne!(scratch.read("runs.csv"), proved);
+    scratch.succeed(study);
+    assert_eq!(scratch.read("runs.csv"), proved);
 }

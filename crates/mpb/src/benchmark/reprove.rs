@@ -10,10 +10,9 @@ use std::path::Path;
 use std::time::Duration;
 
 impl Benchmark {
-    /// What `exact` is given on an unproved row, both when the set is made and when a row is proved
-    /// again. It leaves 20 s for the bound after the first tree.
+    /// What `exact` has had on each unproved row, and is given when the row is proved again.
     #[doc(hidden)]
-    pub const BOUND_LIMIT: Duration = Duration::from_secs(22);
+    pub const BOUND_LIMIT: Duration = Duration::from_secs(240);
 
     /// Its listed tree, which has passed the feasibility check and has the listed total.
     pub fn solution(&self) -> Result<Solved, Error> {
@@ -30,7 +29,7 @@ impl Benchmark {
 
     /// Runs `exact` from the listed tree, and returns the result with the bound that its proof
     /// shows in exact arithmetic. A result that contradicts the row is an error. Unless `control`
-    /// has a limit, a proved row runs to its end and any other for 22 s.
+    /// has a limit, a proved row runs to its end and any other for four minutes.
     ///
     /// The folder `keep` gets the network, the result and the proof, under the row's name.
     pub fn reprove(&self, control: &Control, keep: Option<&Path>) -> Result<Solved, Error> {
