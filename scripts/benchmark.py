@@ -10,6 +10,7 @@ import csv
 import importlib.util
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -34,7 +35,6 @@ class Run:
     proved: bool
     seconds: float
     megabytes: float
-    root_gap: float | None
 
 
 @dataclass
@@ -65,9 +65,7 @@ class Bench:
         output, seconds, megabytes = self.call("solve", network, *flags)
         result = json.loads(output[: output.index(b'"nodes"')] + b'"nodes": []}')
         proved = result["status"] == "optimal"
-        root_bound = (result.get("statistics") or {}).get("root_bound")
-        root_gap = None if root_bound is None else 1 - root_bound / result["total_cost"]
-        run = Run(result["total_power"], result["gap"], proved, seconds, megabytes, root_gap)
+        run = Run(result["total_power"], result["gap"], proved, seconds, megabytes)
         print(network.name, method, run, file=sys.stderr, flush=True)
         return run
 
@@ -90,6 +88,12 @@ class Bench:
         return [self.generate(nodes, "uniform", seed) for seed in range(1, count + 1)]
 
 
+def listed_totals() -> dict[str, float]:
+    """Return the optimum, or else the best known total, of each network of the benchmark set."""
+    with open(ROOT / "data/benchmark.csv", encoding="utf-8") as file:
+        return {line["network"]: float(line["total_power"]) for line in csv.DictReader(file)}
+
+
 def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
@@ -100,19 +104,17 @@ def header(*names: str) -> None:
     row(*["---"] * len(names))
 
 
-PROVING = ("Proved", "Median s", "Longest s", "Root gap", "Widest gap", "Peak MB")
+PROVING = ("Proved", "Median s", "Longest s", "Widest gap", "Peak MB")
 
 
 def proving(runs: Iterable[Run]) -> list[str]:
     runs = list(runs)
     seconds = [run.seconds for run in runs]
-    root_gaps = [run.root_gap for run in runs if run.root_gap is not None]
     open_gaps = [run.gap for run in runs if run.gap is not None and not run.proved]
     return [
         f"{sum(run.proved for run in runs)} of {len(runs)}",
         f"{median(seconds):.3g}",
         f"{max(seconds):.3g}",
-        f"{fmean(root_gaps):.1%}" if root_gaps else "",
         f"{max(open_gaps):.1%}" if open_gaps else "",
         f"{max(run.megabytes for run in runs):.0f}",
     ]
@@ -139,6 +141,47 @@ def exact(bench: Bench) -> None:
 def large(bench: Bench) -> None:
     header("Nodes", "Threads", "Limit s", *PROVING)
     prove_uniform(bench, 200, 6, 2, 600)
+
+
+def kinds(bench: Bench) -> None:
+    header("Layout", "Kappa", "Nodes", *PROVING)
+    for layout, kappa in [("clustered", 2), ("lattice", 2), ("uniform", 4)]:
+        paths = [bench.generate(100, layout, seed) for seed in range(1, 11)]
+        row(layout, kappa, 100, *proving(bench.prove(path, 2, kappa) for path in paths))
+
+
+@dataclass
+class Root:
+    """The bounds of `exact` before it branches."""
+
+    cut_bound: float
+    bound: float
+    has_first_entry: bool
+    seconds: float
+
+    @classmethod
+    def of(cls, bench: Bench, network: Path) -> "Root":
+        flags = ["--method=exact", "--root-only", "--threads=1", "--json", "--log"]
+        command: list[str | Path] = [bench.binary, "solve", network, *flags]
+        ending = subprocess.run(command, capture_output=True, text=True, check=True)
+        result = json.loads(ending.stdout)
+        bound = result["statistics"]["root_bound"]
+        handover = re.search(r"the cut LP gives the bound (\S+),", ending.stderr)
+        cut_bound = float(handover[1]) if handover else bound
+        return cls(cut_bound, bound, handover is not None, result["seconds"])
+
+
+def roots(bench: Bench) -> None:
+    """Print the table of docs/first-entry.md."""
+    listed = listed_totals()
+    header("Nodes", "First-entry LP used", "Gap of the cut LP", "Gap of the root", "Median s")
+    for nodes in (25, 50, 75, 100, 150, 200):
+        found = {path.stem: Root.of(bench, path) for path in bench.uniform(nodes, 20)}
+        used = sum(root.has_first_entry for root in found.values())
+        cut_gap = fmean(1 - root.cut_bound / listed[name] for name, root in found.items())
+        root_gap = fmean(1 - root.bound / listed[name] for name, root in found.items())
+        seconds = median(root.seconds for root in found.values())
+        row(nodes, f"{used} of {len(found)}", f"{cut_gap:.1%}", f"{root_gap:.1%}", f"{seconds:.2g}")
 
 
 def speedup(bench: Bench) -> None:
@@ -176,15 +219,11 @@ def baseline(bench: Bench) -> None:
 
 
 def gaps(bench: Bench) -> None:
-    def mean_gap(binary: Bench, paths: list[Path], limit: float) -> str:
-        runs = [binary.solve(path, "auto", 2, "--time-limit", limit) for path in paths]
-        return f"{fmean(run.gap or 0.0 for run in runs):.1%}"
-
-    header("Nodes", "Networks", "Limit s", "Mean gap", "The baseline's")
+    header("Nodes", "Networks", "Limit s", "Mean gap")
     for nodes, count, limit in [(200, 6, 10), (400, 2, 60)]:
         paths = bench.uniform(nodes, count)
-        before = mean_gap(bench.baseline, paths, limit) if bench.baseline else ""
-        row(nodes, count, limit, mean_gap(bench, paths, limit), before)
+        runs = [bench.solve(path, "auto", 2, "--time-limit", limit) for path in paths]
+        row(nodes, count, limit, f"{fmean(run.gap or 0.0 for run in runs):.1%}")
 
 
 def proofs(bench: Bench) -> None:
@@ -204,10 +243,13 @@ def proofs(bench: Bench) -> None:
         row(nodes, *(f"{value:.2g}" for value in figures))
 
 
+def spread(seconds: list[float]) -> str:
+    return f"{geometric_mean(seconds):.2g} ({min(seconds):.2g} to {max(seconds):.2g})"
+
+
 def mip(bench: Bench) -> None:
-    header("Nodes", "Networks", "Mean s", "Longest s")
-    seconds = [bench.solve(path, "mip", 1).seconds for path in bench.uniform(25, 10)]
-    row(25, len(seconds), f"{fmean(seconds):.3g}", f"{max(seconds):.3g}")
+    header("Nodes", "The paper's MIP, s")
+    row(25, spread([bench.solve(path, "mip", 1).seconds for path in bench.uniform(25, 10)]))
 
 
 def scip(bench: Bench) -> None:
@@ -226,9 +268,6 @@ def scip(bench: Bench) -> None:
             sys.exit(f"{path.name}: SCIP proves {answer['total']}, and exact {optimum}")
         return float(answer["seconds"])
 
-    def spread(seconds: list[float]) -> str:
-        return f"{geometric_mean(seconds):.2g} ({min(seconds):.2g} to {max(seconds):.2g})"
-
     header("Nodes", "`exact`, s", "SCIP, s")
     for nodes in (25, 50):
         paths = bench.uniform(nodes, 10)
@@ -237,14 +276,10 @@ def scip(bench: Bench) -> None:
 
 
 def search(bench: Bench) -> None:
-    with open(ROOT / "data/benchmark.csv", encoding="utf-8") as file:
-        listed = {line["network"]: line for line in csv.DictReader(file)}
+    listed = listed_totals()
 
-    def best_known(path: Path, nodes: int) -> float:
-        line = listed.get(path.stem)
-        if line and (line["kind"] == "proved" or nodes > 100):
-            return float(line["total_power"])
-        return bench.prove(path, 2).total
+    def best_known(path: Path) -> float:
+        return listed.get(path.stem) or bench.prove(path, 2).total
 
     header("Nodes", "Threads", "Limit s", "At the best known", "Mean excess", "Longest s")
     for nodes, count, threads, limit in [
@@ -255,9 +290,7 @@ def search(bench: Bench) -> None:
     ]:
         paths = bench.uniform(nodes, count)
         runs = [bench.solve(path, "search", threads, "--time-limit", limit) for path in paths]
-        excess = [
-            run.total / best_known(path, nodes) - 1 for path, run in zip(paths, runs, strict=True)
-        ]
+        excess = [run.total / best_known(path) - 1 for path, run in zip(paths, runs, strict=True)]
         hits = f"{sum(value <= TOLERANCE for value in excess)} of {len(runs)}"
         longest = max(run.seconds for run in runs)
         row(nodes, threads, limit, hits, f"{fmean(excess):z.3%}", f"{longest:.2f}")
@@ -326,6 +359,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     for suite in (
         exact,
         large,
+        kinds,
+        roots,
         speedup,
         baseline,
         gaps,
@@ -344,9 +379,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)} (default: all)")
     parser.add_argument("--binary", type=Path, default=ROOT / "target/release/mpb")
-    parser.add_argument(
-        "--baseline", type=Path, help="an earlier build, for the suites baseline and gaps"
-    )
+    parser.add_argument("--baseline", type=Path, help="another build, for the suite baseline")
     parser.add_argument("--files", nargs="+", type=Path, help="instead, give `exact` 60 s on each")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
