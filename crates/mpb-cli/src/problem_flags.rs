@@ -52,7 +52,7 @@ pub(crate) struct ProblemFlags {
     /// Of each node that has none in an antenna_gain column
     #[arg(long, value_name = "DBI", allow_negative_numbers = true, help_heading = RADIOS)]
     antenna_gain: Option<f64>,
-    /// No node's power plus its antenna's gain is above this; 16 in Europe's 868 MHz band
+    /// No node's power plus its antenna's gain is above this; 16 for LoRaWAN in Europe
     #[arg(long, value_name = "DBM", allow_hyphen_values = true, help_heading = RADIOS, value_parser = dbm)]
     max_eirp: Option<f64>,
     /// How far above the sensitivity each signal must arrive; also for links given in dB

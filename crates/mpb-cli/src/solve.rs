@@ -173,7 +173,10 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
 }
 
 fn read_start(path: &Path, problem: &Problem) -> Result<Start, Failure> {
-    let unfit = |cause| Failure::bad_input(format!("--start {}: {cause}", path.display()));
+    let unfit = |cause| {
+        let advice = "leave out --start to plan afresh";
+        Failure::bad_input(format!("--start {}: {cause}; {advice}", path.display()))
+    };
     let start = Start::from_file(&SolutionFile::read(path)?, problem).map_err(unfit)?;
     for note in start.notes() {
         console::tell(format_args!("note: {note}"));

@@ -170,6 +170,7 @@ fn a_start_from_other_nodes_is_repaired_and_its_changes_are_listed() {
 
     scratch.write("other.csv", "id,x,y\np,0,0\nq,1,0\n");
     scratch.expect("mpb solve other.csv --start old.json", 2, "--start old.json");
+    scratch.expect("mpb solve line.csv --start old.json --kappa 3", 2, "leave out --start");
 }
 
 #[test]
