@@ -146,8 +146,8 @@ def large(bench: Bench) -> None:
 def kinds(bench: Bench) -> None:
     header("Layout", "Kappa", "Nodes", *PROVING)
     for layout, kappa in [("clustered", 2), ("lattice", 2), ("uniform", 4)]:
-        paths = [bench.generate(100, layout, seed) for seed in range(1, 11)]
-        row(layout, kappa, 100, *proving(bench.prove(path, 2, kappa) for path in paths))
+        paths = [bench.generate(100, layout, seed) for seed in range(1, 6)]
+        row(layout, kappa, 100, *proving(bench.prove(path, 2, kappa, 10) for path in paths))
 
 
 @dataclass
