@@ -23,6 +23,24 @@ def test_the_python_of_each_page_runs(page):
             assert " ".join(line.split()) in " ".join(printed.split())
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_every_link_of_the_manual_leads_somewhere():
+    links = [
+        (page, file, anchor)
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+        for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text())
+    ]
+    assert links
+    for page, file, anchor in links:
+        target = page.parent / file if file else page
+        assert target.exists(), f"{page.name}: {file}"
+        assert not anchor or anchor in anchors(target), f"{page.name}: {file}#{anchor}"
+
+
 def test_the_tour_of_the_package_is_true():
     failed, attempted = doctest.testmod(mpb)
     assert attempted > 0 == failed
