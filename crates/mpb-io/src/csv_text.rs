@@ -1,4 +1,4 @@
-//! Keeping users' text from running as a spreadsheet formula.
+//! The text in a CSV file that is not taken as data: a spreadsheet's formulas, and comments.
 
 use std::borrow::Cow;
 
@@ -20,6 +20,13 @@ fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches(['\'', ' ']);
     bare.starts_with(['=', '+', '-', '@', '\t', '\r'])
         && !bare.parse::<f64>().is_ok_and(f64::is_finite)
+}
+
+/// The text of a comment line.
+pub(crate) fn strip_comment_marker(line: &str) -> Option<&str> {
+    let line = line.trim_start_matches(' ');
+    let is_comment = line.starts_with(['#', '%']) || line.starts_with("//");
+    is_comment.then(|| line.trim_start_matches(['#', '%', '/']))
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ pub(super) mod delimiter;
 mod size;
 pub(super) mod split;
 
+use crate::csv_text::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
 use crate::limits::{SAMPLE_ROWS, check_value_count};
 use crate::read::context::Context;
@@ -13,7 +14,7 @@ use crate::read::table::cells::{Row, Table, counts_up, is_labelled, usual_width}
 use crate::read::table::header;
 use crate::read::table::request::Request;
 use crate::wording::counted;
-use split::{BLANKS, Line, Splitter, is_rule, strip_comment_marker};
+use split::{BLANKS, Line, Splitter, is_rule};
 use std::borrow::Cow;
 
 pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>, Fault> {

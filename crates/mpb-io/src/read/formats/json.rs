@@ -10,7 +10,7 @@ mod script;
 mod shapes;
 pub(super) mod value;
 
-use super::delimited::split::strip_comment_marker;
+use crate::csv_text::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
 use crate::read::options::Format;

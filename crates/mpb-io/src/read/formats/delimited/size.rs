@@ -1,6 +1,7 @@
 //! Refusing a table that is too large, before any of it is stored.
 
-use super::split::{Line, Splitter, strip_comment_marker};
+use super::split::{Line, Splitter};
+use crate::csv_text::strip_comment_marker;
 use crate::error::{Fault, Place};
 use crate::limits::SAMPLE_ROWS;
 use mpb_core::{Network, ensure_memory};

@@ -3,6 +3,7 @@
 //! The `csv` crate cannot split on runs of blanks or find a quote after a space, and it lets an
 //! unclosed quote swallow the rest of the file, which would drop rows silently.
 
+use crate::csv_text::strip_comment_marker;
 use crate::error::{Fault, Place};
 use crate::limits::MAX_COLUMNS;
 use crate::read::table::cells::Row;
@@ -23,13 +24,6 @@ pub(in crate::read::formats) struct Splitter<'t> {
     delimiter: char,
     line: usize,
     has_comments: bool,
-}
-
-/// The text of a comment line.
-pub(in crate::read::formats) fn strip_comment_marker(line: &str) -> Option<&str> {
-    let line = line.trim_start_matches(' ');
-    let is_comment = line.starts_with(['#', '%']) || line.starts_with("//");
-    is_comment.then(|| line.trim_start_matches(['#', '%', '/']))
 }
 
 impl<'t> Splitter<'t> {

@@ -1,11 +1,12 @@
 //! A solution as delimited text.
 
 use super::{Column, Listing, not_a_solution};
+use crate::csv_text::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
 use crate::limits::{SAMPLE_ROWS, check_value_count};
 use crate::read::formats::delimited::attach_units;
 use crate::read::formats::delimited::delimiter::CANDIDATES;
-use crate::read::formats::delimited::split::{Line, Splitter, strip_comment_marker};
+use crate::read::formats::delimited::split::{Line, Splitter};
 use crate::read::number::is_number;
 use crate::read::table::cells::{Row, Table};
 use crate::wording::counted;
