@@ -47,10 +47,11 @@ impl<'s> FirstEntry<'s> {
     }
 
     /// Takes from `master` the columns whose levels are not `allowed`, and finds new feeders for
-    /// those with such a hop. Returns the hops that are left.
+    /// those with such a hop. Closes its cuts for the hops that are left, and returns those.
     pub(crate) fn restrict(&mut self, allowed: &FixedBitSet, master: &mut Master) -> Hops {
         let model = self.shared.model;
         let hops = Hops::new(model, allowed);
+        master.close_cuts(model, &hops);
         let is_new = master.column_count() == 0;
         let terms = master.terms(model);
         let unfed = master.take_unfed(model, allowed);
@@ -74,6 +75,7 @@ impl<'s> FirstEntry<'s> {
         let destinations = model.problem.destinations().count();
         let mut best = Bound::plain(model, allowed, Terms::new());
         for _ in 0..ROUNDS_PER_PAUSE {
+            debug_assert!(master.are_cuts_closed(model, &hops));
             let iterations = master.improve(model, &hops);
             let Priced { bound, columns } = self.pricer.price(&hops, master.terms(model));
             monitor.count(|counts| {
@@ -96,6 +98,9 @@ impl<'s> FirstEntry<'s> {
                 break;
             }
             let cuts = if rounds.want_cuts() { separation::add_cuts(model, master) } else { 0 };
+            if cuts > 0 {
+                master.close_cuts(model, &hops);
+            }
             rounds.note_cuts(cuts as f64 / destinations as f64);
             monitor.count(|counts| counts.cuts += cuts as u64);
         }

@@ -3,10 +3,11 @@
 use super::column::Column;
 use super::matrix::{MOST_LINES, Matrix};
 use super::pdhg::Iterate;
-use super::pricing::{Hops, rows_met};
+use super::pricing::{Hops, closed_sets, rows_met};
 use super::trials::Trial;
 use crate::model::{MOST_MULTIPLIER, Model, Nonzero, Origin, Point, Row, Terms, add_up};
 use fixedbitset::FixedBitSet;
+use fnv::FnvHashMap;
 use mpb_core::{Level, Node};
 use std::sync::Arc;
 
@@ -209,9 +210,46 @@ impl Master {
         }
     }
 
+    /// Closes the cuts, and makes one row of those that are then the same.
+    pub(super) fn close_cuts(&mut self, model: &Model, hops: &Hops) {
+        let sets = closed_sets(model, hops, &self.rows());
+        for (constraint, set) in self.constraints.iter_mut().zip(sets) {
+            if let Some(set) = set {
+                constraint.row = Arc::new(Row::entering(model, set));
+            }
+        }
+        self.merge_equal_cuts();
+    }
+
+    pub(super) fn are_cuts_closed(&self, model: &Model, hops: &Hops) -> bool {
+        closed_sets(model, hops, &self.rows()).iter().all(Option::is_none)
+    }
+
+    fn merge_equal_cuts(&mut self) {
+        let mut places = FnvHashMap::default();
+        for constraint in std::mem::take(&mut self.constraints) {
+            let end = self.constraints.len();
+            let place = match &constraint.row.origin {
+                Origin::Set(set) => *places.entry(set.clone()).or_insert(end),
+                _ => end,
+            };
+            if let Some(equal) = self.constraints.get_mut(place) {
+                equal.dual += constraint.dual;
+                equal.age = equal.age.min(constraint.age);
+            } else {
+                self.constraints.push(constraint);
+            }
+        }
+    }
+
+    fn rows(&self) -> Vec<&Row> {
+        self.constraints.iter().map(|it| &*it.row).collect()
+    }
+
     /// The matrix, with `more` rows after the LP's own.
     pub(super) fn matrix(&self, model: &Model, hops: &Hops, more: &[Row]) -> Matrix {
-        let rows: Vec<&Row> = self.constraints.iter().map(|it| &*it.row).chain(more).collect();
+        let mut rows = self.rows();
+        rows.extend(more);
         let columns = self.variables.iter().map(|it| &it.column);
         let cost = |it: &Column| cost_of(model, it.node, it.level);
         Matrix::new(

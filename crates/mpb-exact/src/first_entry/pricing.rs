@@ -3,11 +3,13 @@
 //! A level's charge is its plain charge plus its loss. A loss is never negative and only grows with
 //! the level, so a search at one level often settles the next few too.
 
+mod closure;
 mod lanes;
 mod loss;
 mod route;
 mod tables;
 
+pub(super) use closure::closed_sets;
 pub(crate) use tables::Hops;
 pub(super) use tables::rows_met;
 

@@ -3,15 +3,15 @@
 use super::Master;
 use super::matrix::{Lists, Matrix};
 use super::pdhg::Iterate;
-use super::pricing::{Hops, Pricer};
+use super::pricing::{Hops, Pricer, closed_sets};
 use crate::ExactParameters;
 use crate::bound::Bound;
 use crate::dual::Dual;
-use crate::model::{Model, Row, Terms};
+use crate::model::{Model, Origin, Row, Terms};
 use crate::proof::Proof;
 use crate::tree::{Handover, Root, Run, Search, Start};
 use fixedbitset::FixedBitSet;
-use mpb_core::{Control, Outcome, Problem, Random, Status};
+use mpb_core::{Control, Level, Node, Outcome, Problem, Random, Status};
 use mpb_heuristics::{Searcher, bip};
 use mpb_proof::check_proof;
 use mpb_testkit::{RadioCase, awkward_problem, brute_force, close, uniform_problem};
@@ -150,6 +150,92 @@ fn pricing_finds_the_losses_that_the_checker_does() {
         raised += usize::from(weight > model.unit.round_up(plain));
     }
     assert!(raised >= 100, "losses mattered only {raised} times");
+}
+
+/// The nodes that the message can reach at `allowed` levels before any node of `set` hears it.
+fn reached_before(model: &Model, allowed: &FixedBitSet, set: &FixedBitSet) -> FixedBitSet {
+    let mut reached = FixedBitSet::with_capacity(model.nodes);
+    reached.insert(model.problem.source().index());
+    for _ in 0..model.nodes {
+        for sender in reached.clone().ones().map(Node::new) {
+            for level in [Level::SILENT].into_iter().chain(model.levels_among(sender, allowed)) {
+                if model.receivers(sender, level).all(|node| !set.contains(node.index())) {
+                    reached.extend(model.receivers(sender, level).map(Node::index));
+                }
+            }
+        }
+    }
+    reached
+}
+
+#[test]
+fn a_closed_cut_holds_the_nodes_that_cannot_hear_before_it_and_gives_the_same_bound() {
+    let mut grown = 0;
+    for seed in 0..200 {
+        let problem = awkward_problem(seed, 30);
+        let first = bip(&problem);
+        if first.total_cost() == 0.0 {
+            continue;
+        }
+        let model = Model::new(&problem, &first);
+        let mut random = Random::new(seed);
+        let mut allowed = model.all_columns();
+        for column in 0..allowed.len() {
+            allowed.set(column, allowed[column] && random.chance(0.7));
+        }
+        let hops = Hops::new(&model, &allowed);
+        let terms = random_terms(&model, &mut random);
+        let rows: Vec<&Row> = terms.iter().map(|term| &*term.0).collect();
+
+        let mut closed_terms = Terms::new();
+        for ((row, multiplier), closed) in terms.iter().zip(closed_sets(&model, &hops, &rows)) {
+            let Origin::Set(set) = &row.origin else { unreachable!("every row is a cut") };
+            let mut expected = reached_before(&model, &allowed, set);
+            expected.toggle_range(..);
+            assert_eq!(closed.as_ref(), Some(&expected).filter(|it| *it != set), "seed {seed}");
+            grown += usize::from(closed.is_some());
+            closed_terms.push((Row::entering(&model, expected).into(), *multiplier));
+        }
+        let control = Control::default();
+        let bound = |terms| Pricer::new(&model, &control).price(&hops, terms).bound.scaled;
+        assert_eq!(bound(closed_terms), bound(terms), "seed {seed}");
+    }
+    assert!(grown >= 1_000, "only {grown} cuts grew");
+}
+
+/// Every set here holds the source's nearest node, so no other sender is the first to enter one, and
+/// the multipliers show all that they add up to. A search backwards is cut short before it sees that.
+#[test]
+fn cuts_that_every_feeder_touches_do_not_hold_the_bound_down() {
+    const SETS: i64 = 200;
+    let problem = uniform_problem(80, 1);
+    let model = Model::new(&problem, &bip(&problem));
+    let source = problem.source();
+    let mut allowed = model.all_columns();
+    let first_level = Level::new(30);
+    allowed.remove_range(model.column(source, Level::SILENT)..model.column(source, first_level));
+    let hops = Hops::new(&model, &allowed);
+
+    let least = model.weight(source, first_level) as i64 * model.unit.denominator;
+    let mut random = Random::new(0);
+    let mut terms = Terms::new();
+    for _ in 0..SETS {
+        let mut set = FixedBitSet::with_capacity(model.nodes);
+        set.insert(problem.cheapest_links(source, 1)[0].to.index());
+        set.extend(problem.destinations().filter(|_| random.chance(0.1)).map(Node::index));
+        terms.push((Row::entering(&model, set).into(), least / SETS));
+    }
+    let control = Control::default();
+    let share_shown = |master: &Master| {
+        let priced = Pricer::new(&model, &control).price(&hops, master.terms(&model));
+        priced.bound.scaled as f64 / least as f64
+    };
+
+    let mut master = Master::of_terms(&model, terms);
+    assert!(share_shown(&master) < 0.99, "{}", share_shown(&master));
+    master.close_cuts(&model, &hops);
+    assert_eq!(master.row_count(), 1);
+    assert!((share_shown(&master) - 1.0).abs() < 1e-4, "{}", share_shown(&master));
 }
 
 /// Covering the edges of a cycle of 9 by its vertices takes half of each. Without one vertex, it

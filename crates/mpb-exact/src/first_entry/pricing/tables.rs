@@ -94,7 +94,7 @@ impl<'h> Cuts<'h> {
     }
 
     /// With no multipliers. An assumption among the `rows` counts as a cut that holds no node.
-    fn of_rows(hops: &'h Hops, rows: &[&Row]) -> Self {
+    pub(super) fn of_rows(hops: &'h Hops, rows: &[&Row]) -> Self {
         let words = rows.len().div_ceil(WORD).max(1);
         let mut touching = vec![Threshold::NEVER; (rows.len() + 1) * hops.width];
         let mut touched = vec![0; hops.count() * words];
