@@ -35,6 +35,9 @@ pub(super) const TUNED: &str = "sa+sweep tuned";
 pub(super) const FROM_MST: &str = "sa+sweep from mst";
 pub(super) const FROM_RANDOM_TREE: &str = "sa+sweep from random-tree";
 
+const TUNED_INITIAL_TEMPERATURE: f64 = 0.6;
+const TUNED_FINAL_TEMPERATURE: f64 = 0.01;
+
 /// A formulation with or without the cuts (10).
 pub(super) struct Program {
     pub(super) formulation: Formulation,
@@ -83,11 +86,19 @@ fn on_sizes(sizes: impl RangeBounds<usize> + Send + Sync + 'static, mut it: Entr
     it
 }
 
+/// The flags that do the same as [`tune_annealing`].
+pub(super) fn tuned_flags() -> String {
+    format!(
+        "--sa-move any-level --sa-initial-temperature {TUNED_INITIAL_TEMPERATURE} \
+         --sa-final-temperature {TUNED_FINAL_TEMPERATURE}"
+    )
+}
+
 /// The best of the settings that were tried on networks outside the benchmark set.
 fn tune_annealing(settings: &mut Settings) {
     settings.annealing.lowering = AnnealingMove::AnyLevel;
-    settings.annealing.initial_temperature = 0.6;
-    settings.annealing.final_temperature = 0.01;
+    settings.annealing.initial_temperature = TUNED_INITIAL_TEMPERATURE;
+    settings.annealing.final_temperature = TUNED_FINAL_TEMPERATURE;
 }
 
 fn annealing_variants() -> Vec<Entrant> {

@@ -3,7 +3,7 @@
 use super::columns::{BEST_BOUND, BEST_KNOWN, BIP, excess, improvement, mean_power};
 use super::entrants::{
     ANY_LEVEL, ANY_LEVEL_PRUNED, ANY_LEVEL_PRUNING, CITED, COMPARED, FROM_MST, FROM_RANDOM_TREE,
-    PRUNING, SWEEPING, TUNED,
+    PRUNING, SWEEPING, TUNED, tuned_flags,
 };
 use super::{PaperExperiments, SIDE, formulations, published};
 use crate::Run;
@@ -111,9 +111,12 @@ fn moves(scores: &Scores) -> Table {
 }
 
 fn tuning(scores: &Scores) -> Table {
-    let note = "Mean excess over the optimum or best known total, and mean seconds, of `sa+sweep` as in Table I and\n\
-                tuned: `--sa-move any-level --sa-initial-temperature 0.6 --sa-final-temperature 0.01`.";
-    let mut table = Table::new("tuned", "The annealing, tuned", note);
+    let note = format!(
+        "Mean excess over the optimum or best known total, and mean seconds, of `sa+sweep` as in Table I and\n\
+         tuned: `{}`.",
+        tuned_flags()
+    );
+    let mut table = Table::new("tuned", "The annealing, tuned", &note);
     for &nodes in &scores.sizes {
         let seconds = |method| Cell::Mean(scores.estimate(method, Some(nodes), Score::seconds));
         table.add_row([
