@@ -55,6 +55,9 @@ impl Study {
 
     /// Whether the benchmark set adds to what is `known`, as a later release's set may.
     pub(super) fn may_look_up(&self, network: usize, known: Reference) -> bool {
+        if known.optimum.is_some() {
+            return false;
+        }
         let mut informed = known;
         if let Some(row) = self.listed(network) {
             informed.learn_from(row);
