@@ -58,33 +58,38 @@ fn unwrap<'j, 't>(document: &'j Json<'t>) -> Result<&'j Json<'t>, Fault> {
     if shapes::is_split(document) {
         return Ok(document);
     }
-    let values = || document.members().iter().map(|(_, value)| value);
     let mut collections = document.members().iter().filter(|(_, value)| is_collection(value));
-    match (collections.next(), collections.next()) {
-        (Some((first, _)), Some((second, _))) => {
-            let holds_records = |value: &&Json| value.items().first().is_some_and(is_record);
-            only(values().filter(holds_records)).ok_or_else(|| Fault::new(format!(
-            "both {} and {} could hold the network; call the right one \"nodes\" or \"links\"",
-            quoted(first),
-            quoted(second)
-        )))
-        }
-        (Some((_, collection)), None) => Ok(collection),
-        _ => {
-            if let Some(keyed) = only(values().take(SAMPLE_ROWS).filter(|value| is_keyed(value))) {
-                return Ok(keyed);
-            }
-            if document.members().len() > 1 && values().any(is_record) {
-                return Ok(document);
-            }
-            let wraps = |value: &&Json| value.members().iter().any(|(_, it)| is_collection(it));
-            if let Some(wrapper) = only(values().filter(wraps)) {
-                return unwrap(wrapper);
-            }
-            let array = only(values().filter(|value| !value.items().is_empty()));
-            Ok(array.filter(|it| shapes::side_of_flat_matrix(it).is_some()).unwrap_or(document))
-        }
+    let Some((first, collection)) = collections.next() else { return unwrap_deeper(document) };
+    let Some((second, _)) = collections.next() else { return Ok(collection) };
+    let holds_records = |value: &&Json| value.items().first().is_some_and(is_record);
+    only(values(document).filter(holds_records)).ok_or_else(|| ambiguous(first, second))
+}
+
+/// The same for a `document` none of whose members is a collection.
+fn unwrap_deeper<'j, 't>(document: &'j Json<'t>) -> Result<&'j Json<'t>, Fault> {
+    if let Some(keyed) = only(values(document).take(SAMPLE_ROWS).filter(|value| is_keyed(value))) {
+        return Ok(keyed);
     }
+    if document.members().len() > 1 && values(document).any(is_record) {
+        return Ok(document);
+    }
+    if let Some(wrapper) = only(values(document).filter(|value| values(value).any(is_collection))) {
+        return unwrap(wrapper);
+    }
+    let array = only(values(document).filter(|value| !value.items().is_empty()));
+    Ok(array.filter(|it| shapes::side_of_flat_matrix(it).is_some()).unwrap_or(document))
+}
+
+fn ambiguous(first: &str, second: &str) -> Fault {
+    Fault::new(format!(
+        "both {} and {} could hold the network; call the right one \"nodes\" or \"links\"",
+        quoted(first),
+        quoted(second)
+    ))
+}
+
+fn values<'j, 't>(object: &'j Json<'t>) -> impl Iterator<Item = &'j Json<'t>> {
+    object.members().iter().map(|(_, value)| value)
 }
 
 fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
