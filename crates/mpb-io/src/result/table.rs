@@ -2,8 +2,9 @@
 //! and of a trace.
 
 use super::json::NodeEntry;
+use crate::csv_text::{guard_csv_text, strip_comment_marker};
 use crate::decibel::is_in_milliwatts;
-use crate::guard_csv_text;
+use csv::QuoteStyle;
 use mpb_core::{Network, Node, Plan, Positions, Problem, TracePoint};
 use std::io::{self, ErrorKind, Write};
 
@@ -17,7 +18,8 @@ pub fn write_positions(writer: &mut dyn Write, network: &Network) -> io::Result<
 
 /// Writes each link that `problem` allows as a row of `from,to,cost`, those of the source first.
 pub fn write_links(writer: &mut dyn Write, problem: &Problem) -> io::Result<()> {
-    let (mut table, source) = (csv_writer(writer), problem.source());
+    let mut table = csv_writer(writer, problem.network());
+    let source = problem.source();
     let id = |node| guard_csv_text(problem.network().id(node));
     table.write_record(["from", "to", "cost"]).map_err(with_its_kind)?;
     for from in [source].into_iter().chain(problem.nodes().filter(|&node| node != source)) {
@@ -39,9 +41,14 @@ pub fn write_trace(writer: &mut dyn Write, trace: &[TracePoint]) -> io::Result<(
     Ok(())
 }
 
-fn csv_writer(writer: &mut dyn Write) -> csv::Writer<&mut dyn Write> {
-    // Naming the comment marker has an id that holds one put in quotes.
-    csv::WriterBuilder::new().comment(Some(b'#')).from_writer(writer)
+/// A writer of rows that start with the ids of `network`. If such a row could be taken for a
+/// comment, it puts all text in quotes.
+fn csv_writer<'w>(writer: &'w mut dyn Write, network: &Network) -> csv::Writer<&'w mut dyn Write> {
+    // Naming `#` as the comment marker is enough to have an id that starts with it put in quotes.
+    let needs_quotes = |id: &str| !id.starts_with('#') && strip_comment_marker(id).is_some();
+    let mut ids = (0..network.node_count()).map(|at| network.id(Node::new(at)));
+    let style = if ids.any(needs_quotes) { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
+    csv::WriterBuilder::new().comment(Some(b'#')).quote_style(style).from_writer(writer)
 }
 
 pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
@@ -91,7 +98,7 @@ fn write_rows(
         Some(Positions::Geographic(at)) => (&["lon", "lat"], at.as_flattened()),
         _ => (&[], &[]),
     };
-    let mut table = csv_writer(writer);
+    let mut table = csv_writer(writer, network);
     table
         .write_record([&names[..leading], axes, &names[leading..]].concat())
         .map_err(with_its_kind)?;

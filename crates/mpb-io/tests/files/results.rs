@@ -1,7 +1,7 @@
 use crate::{ids, positions, read, read_with, with};
 use mpb_core::{Options, Outcome, Problem, Status, StopReason};
-use mpb_io::{ResultFormat, Run, SavedResult, write_positions, write_result};
-use mpb_testkit::{awkward_problem, uniform_problem};
+use mpb_io::{ResultFormat, Run, SavedResult, write_links, write_positions, write_result};
+use mpb_testkit::{awkward_problem, brute_force, uniform_problem};
 use serde_json::{Value, json};
 
 fn outcome(problem: &Problem, bound_share: Option<f64>) -> Outcome {
@@ -126,6 +126,21 @@ fn written_positions_read_back_exactly() {
     {
         assert_eq!((positions(&copy), ids(&copy.network)), (positions(&original), vec!["#a", "b"]));
     }
+}
+
+#[test]
+fn written_ids_that_start_as_comments_do_are_read_back() {
+    let file = "id,x,y\nd,0,0\n\"%a\",1,0\n\"//b\",3,0\n\"#c\",7,0\n";
+    let network = read(file).network;
+    let mut positions = Vec::new();
+    write_positions(&mut positions, &network).unwrap();
+    let mut links = Vec::new();
+    write_links(&mut links, &Problem::new(network, &Options::default()).unwrap()).unwrap();
+    for table in [positions, links.clone(), text(ResultFormat::Csv, file).into()] {
+        assert_eq!(ids(&read(table).network), ["d", "%a", "//b", "#c"]);
+    }
+    let problem = Problem::new(read(links).network, &Options::default()).unwrap();
+    assert_eq!(brute_force(&problem), 1.0 + 4.0 + 16.0);
 }
 
 #[test]

@@ -131,6 +131,9 @@ fn our_own_table_is_read_back_with_ids_that_start_as_comments_do() {
     let network = crate::read("id,x,y\n\"%a\",0,0\n\"//b\",1,0\n\"#c\",3,0\n").network;
     let problem = Problem::new(network, &Options::default()).unwrap();
     let table = crate::results::written(mpb_io::ResultFormat::Csv, &problem);
-    let verified = SolutionFile::parse("plan", &table).unwrap().verify(&problem).unwrap();
-    assert_eq!(verified.outcome.total_cost(), 1.0 + 4.0);
+    let released = b"id,power,parent\n%a,1,\n//b,4,%a\n\"#c\",0,//b\n";
+    for table in [&table[..], released] {
+        let verified = SolutionFile::parse("plan", table).unwrap().verify(&problem).unwrap();
+        assert_eq!(verified.outcome.total_cost(), 1.0 + 4.0);
+    }
 }

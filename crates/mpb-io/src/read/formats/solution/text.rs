@@ -53,7 +53,7 @@ pub(super) fn parse(text: &str) -> Result<Listing, Fault> {
 }
 
 /// Whether `row`, which starts as a comment does, is of a node such as `%1` in one of our own tables.
-/// Those put only an id that starts with `#` in quotes.
+/// Earlier releases put only an id that starts with `#` in quotes.
 fn is_own_row(row: &Row, header: &Row) -> bool {
     let is_own_header = header.texts().take(3).eq(["id", "power", "parent"]);
     let fits = row.cells.len() == header.cells.len() && is_number(row.cell(1));
