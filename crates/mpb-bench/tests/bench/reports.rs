@@ -123,7 +123,7 @@ fn the_papers_tables_follow_from_their_runs() {
     assert_eq!(read("moves")[2]["sa_any-level"], read("table-4")[2]["sa"]);
     let tuned = runs.iter().filter(|run| run.method == "sa+sweep tuned" && run.nodes == 25);
     let tuned: f64 = tuned.map(|run| 100.0 * run.excess.unwrap()).sum();
-    assert!(close(number(&read("tuned")[1], "tuned_percent"), tuned / 2.0));
+    assert!((number(&read("tuned")[1], "tuned_percent") - tuned / 2.0).abs() < 1e-9);
     let tree = |problem| 100.0 * (mpb_sa::mst(problem).total_cost() / brute_force(problem) - 1.0);
     assert!(close(number(&read("cited")[0], "mst"), problems.iter().map(tree).sum::<f64>() / 2.0));
     assert!(read("formulations-time").iter().map(|row| &row["proved"]).eq(["2"; 5]));
