@@ -49,8 +49,7 @@ fn one_level_down<'j, 't>(
     document: &'j Json<'t>,
     list_of: impl Fn(&'j Json<'t>) -> Option<&'j Json<'t>>,
 ) -> Option<&'j Json<'t>> {
-    let members = document.members().iter().map(|(_, value)| value);
-    only(members.filter_map(|member| list_of(member).filter(|_| !is_record(member))))
+    only(values(document).filter_map(|member| list_of(member).filter(|_| !is_record(member))))
 }
 
 /// The collection of records in `document`, which may be the only one inside a wrapping object.
