@@ -1,10 +1,10 @@
 //! Plugs a heuristic of one's own into a study, and prints its gap to the proved optimum.
 //!
 //! `cargo run --release -p mpb-bench --example own_heuristic`
-#![allow(deprecated, reason = "this program of the first release must build as it was written")]
 
-use mpb_bench::{Settings, Study, summarise};
-use mpb_core::{Control, Layout, Options, Problem, Solution, SolveError};
+use mpb::{Control, Layout, Options, Problem, Settings, Solution, SolveError};
+use mpb_bench::{Study, summarise};
+use mpb_heuristics::{bip, sweep};
 
 /// Makes one wide transmission at a time on top of BIP, sweeps, and keeps the best.
 fn one_wide_transmission(
@@ -12,14 +12,14 @@ fn one_wide_transmission(
     _seed: u64,
     control: &Control,
 ) -> Result<Solution, SolveError> {
-    let greedy = mpb_sa::bip(problem);
-    let mut best = mpb_sa::sweep(problem, &greedy);
+    let greedy = bip(problem);
+    let mut best = sweep(problem, &greedy);
     for node in problem.nodes().take_while(|_| control.stop_reason().is_none()) {
         for link in problem.cheapest_links(node, problem.node_count()) {
-            let mut powers = greedy.powers().to_vec();
-            powers[node.index()] = link.cost.max(greedy.power(node));
-            let tree = mpb_sa::sweep(problem, &Solution::from_powers(problem, &powers)?);
-            if tree.total_power() < best.total_power() {
+            let mut costs = greedy.costs().to_vec();
+            costs[node.index()] = link.cost.max(greedy.cost(node));
+            let tree = sweep(problem, &Solution::from_costs(problem, &costs)?);
+            if tree.total_cost() < best.total_cost() {
                 best = tree;
             }
         }

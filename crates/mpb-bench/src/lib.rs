@@ -1,14 +1,14 @@
 //! Experiments for the Minimum Power Broadcast problem.
 //!
-//! A [`Study`] runs any [`Method`] of the `mpb` crate, a heuristic of your own or a [`Program`]
+//! A [`Study`] runs any [`Method`](mpb::Method) of the `mpb` crate, a heuristic of your own or a [`Program`]
 //! on many networks and writes a [`Run`] for each to a CSV file, from which it can resume or grow.
 //! [`summarise`] turns runs into a [`Report`], [`merge`] joins the [`Shard`]s of a study,
 //! [`verify_archive`] checks all that one has kept, and [`PaperExperiments`]
 //! is the study that the paper describes.
 //!
 //! ```
-//! use mpb_bench::{Settings, Study, summarise};
-//! use mpb_core::{Control, Layout, Options};
+//! use mpb::{Control, Layout, Options, Settings};
+//! use mpb_bench::{Study, summarise};
 //!
 //! let mut study = Study::default();
 //! study.add_generated(Layout::Uniform, 12, 5.0, 1..=3, &Options::default());
@@ -46,7 +46,6 @@ pub use archive::{ArchiveCheck, verify_archive};
 pub use error::BenchError;
 pub use heuristic::{Answer, Heuristic};
 pub use merge::merge;
-pub use mpb::{Feature, Method, Settings, UnknownMethod};
 pub use paper::PaperExperiments;
 pub use program::Program;
 pub use report::Report;

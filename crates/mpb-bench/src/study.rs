@@ -16,7 +16,8 @@ pub(crate) use subject::Subject;
 
 use crate::manifest::Manifest;
 use crate::run::FORMAT;
-use crate::{BenchError, Heuristic, Method, Program, Run, Settings, Shard, read_runs};
+use crate::{BenchError, Heuristic, Program, Run, Shard, read_runs};
+use mpb::{Method, Settings};
 use mpb_core::{Control, Layout, Network, Options, Problem, Solution, SolveError};
 use mpb_io::ReadOptions;
 use std::collections::HashSet;

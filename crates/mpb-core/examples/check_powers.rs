@@ -1,5 +1,4 @@
 //! Builds a problem from link costs, and checks two assignments of power against it.
-#![allow(deprecated, reason = "this program of the first release must build as it was written")]
 
 use mpb_core::{Network, Node, Options, Problem, Solution};
 
@@ -10,8 +9,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let problem = Problem::new(Network::from_links(ids, links)?, &Options::default())?;
 
     for powers in [[2.0, 3.0, 0.0], [2.0, 1.0, 0.0]] {
-        match Solution::from_powers(&problem, &powers) {
-            Ok(solution) => println!("{powers:?} reaches everyone for {}", solution.total_power()),
+        match Solution::from_costs(&problem, &powers) {
+            Ok(solution) => println!("{powers:?} reaches everyone for {}", solution.total_cost()),
             Err(violation) => println!("{powers:?} fails: {violation}"),
         }
     }

@@ -69,7 +69,5 @@ pub use system::memory::ensure_memory;
 pub use system::names::choose_by_name;
 pub use tools::levels::{Level, Levels};
 pub use tools::multipliers::{Multipliers, NodeGroup};
-#[allow(deprecated, reason = "released paths stay")]
-pub use tools::multipliers::{PricedGroup, Prices};
 pub use tools::random::{DEFAULT_SEED, Random};
 pub use tools::unreached::Unreached;

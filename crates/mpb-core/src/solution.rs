@@ -176,36 +176,3 @@ fn pay_for_link(problem: &Problem, parent: Node, child: Node, costs: &mut [f64])
         costs[child] = costs[child].max(problem.cost(child, parent));
     }
 }
-
-/// The earlier names, which call a cost a power.
-impl Solution {
-    /// The same as [`Self::from_costs`].
-    #[deprecated(note = "renamed to `from_costs`; a `Plan` has the powers")]
-    pub fn from_powers(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
-        Self::from_costs(problem, costs)
-    }
-
-    /// The same as [`Self::within_costs`].
-    #[deprecated(note = "renamed to `within_costs`; a `Plan` has the powers")]
-    pub fn within_powers(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
-        Self::within_costs(problem, costs)
-    }
-
-    /// The same as [`Self::cost`].
-    #[deprecated(note = "renamed to `cost`; a `Plan` has the powers")]
-    pub fn power(&self, node: Node) -> f64 {
-        self.cost(node)
-    }
-
-    /// The same as [`Self::costs`].
-    #[deprecated(note = "renamed to `costs`; a `Plan` has the powers")]
-    pub fn powers(&self) -> &[f64] {
-        self.costs()
-    }
-
-    /// The same as [`Self::total_cost`].
-    #[deprecated(note = "renamed to `total_cost`; a `Plan` has the powers")]
-    pub fn total_power(&self) -> f64 {
-        self.total_cost()
-    }
-}

@@ -32,9 +32,6 @@ pub struct CheckpointStatus {
     pub open_cases: Option<usize>,
     /// The total of the best solution so far.
     pub total_cost: Option<f64>,
-    /// The same, which is not the total power if there are prices.
-    #[deprecated(note = "renamed to `total_cost`")]
-    pub total_power: Option<f64>,
     /// A total that no solution of the whole problem undercuts.
     pub lower_bound: f64,
     /// Whether the checkpoint was split from another.

@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     eprintln!("{}", reading.summary);
     let problem = Problem::new(reading.network, &Options::default())?;
-    let tree = mpb_sa::sweep(&problem, &mpb_sa::bip(&problem));
+    let tree = mpb_heuristics::sweep(&problem, &mpb_heuristics::bip(&problem));
     let outcome = Outcome::new(&problem, tree, None, StopReason::Finished)?;
 
     let mut run = Run::default();

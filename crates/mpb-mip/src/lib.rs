@@ -1,8 +1,8 @@
 //! The paper's mixed integer program for the Minimum Power Broadcast problem, and two that it cites.
 //!
 //! [`mip`] builds a [`Formulation`] through good_lp and solves it on HiGHS, which is C++ and comes with the
-//! default feature `highs`. [`export`] writes it for other solvers, in any build. [`exact`] and
-//! [`auto`] are those of `mpb-exact`, and far faster.
+//! default feature `highs`. [`export`] writes it for other solvers, in any build. The method `exact` of
+//! `mpb-exact` is far faster.
 //!
 //! ```
 //! use mpb_core::{Control, Layout, Options, Problem, Status, generate};
@@ -31,6 +31,5 @@ mod stragglers;
 pub use export::{EXPORT_MAX_NODES, ExportParameters, Exported, ModelFormat, export, export_with};
 pub use formulation::Formulation;
 pub use mip::{MIP_MAX_NODES, ensure_available, mip};
-pub use mpb_exact::{DEFAULT_TIME_LIMIT, EXACT_MAX_NODES, ExactParameters, auto, exact};
 pub use parameters::MipParameters;
 pub use stragglers::wait_for_highs;

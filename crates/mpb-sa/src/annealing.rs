@@ -25,7 +25,7 @@ const TOTAL_IN_THE_PAPER: f64 = 12.0;
 const ITERATIONS_PER_LOOK: u64 = 128;
 
 /// Simulated annealing as in section IV-B of the paper. The result may hold spare power, which
-/// [`sweep`](crate::sweep) removes.
+/// [`sweep`](mpb_heuristics::sweep) removes.
 pub fn anneal(
     problem: &Problem,
     parameters: &AnnealingParameters,

@@ -2,12 +2,12 @@
 //!
 //! These are the constructions [`mst`], [`random_tree`] and [`ewma`], the protocols [`rbop`] and
 //! [`internal_nodes`], the post-optimiser [`shrink`], the annealing [`anneal`], and its rivals
-//! [`ant_colony`], [`cluster_merge`] and [`evolve`]. [`bip`], [`sweep`], [`prune`] and the tuned
-//! [`search`] are those of `mpb-heuristics`.
+//! [`ant_colony`], [`cluster_merge`] and [`evolve`]. BIP, sweep and prune are in `mpb-heuristics`.
 //!
 //! ```
 //! use mpb_core::{Control, Layout, Options, Problem, generate};
-//! use mpb_sa::{AnnealingParameters, anneal, bip};
+//! use mpb_heuristics::bip;
+//! use mpb_sa::{AnnealingParameters, anneal};
 //!
 //! let problem = Problem::new(generate(Layout::Uniform, 25, 5.0, 1)?, &Options::default())?;
 //! let parameters = AnnealingParameters::default().with_cooling_interval(3_000);
@@ -32,7 +32,6 @@ pub use colony::{COLONY_MAX_NODES, ant_colony, cluster_merge};
 pub use evolution::evolve;
 pub use ewma::ewma;
 pub use localized::{internal_nodes, rbop};
-pub use mpb_heuristics::{LocalSearch, SearchParameters, bip, prune, search, sweep};
 pub use mst::mst;
 pub use random_tree::random_tree;
 pub use shrink::{SHRINK_MAX_NODES, shrink};

@@ -1,6 +1,7 @@
 //! The methods that the paper cites, on cases small enough to work out on paper.
 
 use mpb_core::{Control, Network, Node, Options, Positions, Problem, Solution, check};
+use mpb_heuristics::{bip, prune, sweep};
 use mpb_sa::*;
 use mpb_testkit::{awkward_problem, brute_force, reaches_every_destination, uniform_problem};
 

@@ -19,9 +19,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The names below are enough for most programs. The modules hold the rest, and each of their names
-//! can also be used without its module, as `mpb::Status` is above.
-//!
 //! | Default feature | Gives | Needs |
 //! | --- | --- | --- |
 //! | `highs` | The method `mip` | A C++ compiler, CMake and libclang |
@@ -41,66 +38,48 @@ mod solved;
 mod solver;
 mod start;
 
+pub use benchmark::Benchmark;
 pub use error::Error;
+pub use excess::Excess;
+pub use feature::Feature;
 pub use instance::{Instance, read};
-pub use method::Method;
-pub use mpb_core::{Options, Outcome, Plan, generate};
-pub use mpb_io::ReadOptions;
+pub use method::{Method, UnknownMethod};
 pub use settings::Settings;
 pub use solved::{Solved, verify};
 pub use solver::Solver;
+pub use start::Start;
 
-/// Networks, problems and solutions, for building your own and looking inside them.
-pub mod model {
-    pub use mpb_core::{
-        Accepted, Cap, Equipment, Layout, LengthUnit, Link, Network, Node, Objective, Positions,
-        PowerUnit, Problem, Proposal, REQUIREMENT_MAX_NODES, Role, Solution, Traffic, Transmitter,
-        check, critical_relays, generate_integer,
-    };
-    pub use mpb_io::{PowerSetting, Radio, StatedPower, milliwatts};
-}
+// Networks, problems and solutions.
+pub use mpb_core::{
+    Accepted, Cap, Equipment, Layout, LengthUnit, Link, Network, Node, Objective, Options, Plan,
+    Positions, PowerUnit, Problem, Proposal, REQUIREMENT_MAX_NODES, Role, Solution, Traffic,
+    Transmitter, check, critical_relays, generate, generate_integer,
+};
+pub use mpb_io::{PowerSetting, Radio, StatedPower, milliwatts};
 
-/// Steering a method, and judging what it returns.
-pub mod solving {
-    pub use crate::benchmark::Benchmark;
-    pub use crate::excess::Excess;
-    pub use crate::feature::Feature;
-    pub use crate::start::Start;
-    pub use mpb_core::{
-        Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Progress, Statistics, Status, StopReason,
-        TracePoint,
-    };
-    pub use mpb_exact::{EXACT_MAX_NODES, PROOF_MAX_NODES};
-    pub use mpb_mip::Formulation;
-    pub use mpb_sa::{AnnealingMove, AnnealingParameters, AnnealingStart};
-}
+// Steering a method, and judging what it returns.
+pub use mpb_core::{
+    Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Outcome, Progress, Statistics, Status, StopReason,
+    TracePoint,
+};
+pub use mpb_exact::{EXACT_MAX_NODES, PROOF_MAX_NODES};
+pub use mpb_mip::Formulation;
+pub use mpb_sa::{AnnealingMove, AnnealingParameters, AnnealingStart};
 
-/// Reading networks and results, and writing them and models for other solvers.
-pub mod files {
-    pub use mpb_io::{
-        AtomicFile, Change, Decimal, Format, Reading, Repeats, ResultFormat, Run, SavedResult,
-        SolutionFile, Verified, Zeros, describe_problem, describe_problem_in_full, parse_network,
-        read_network, write_links, write_network, write_positions, write_trace,
-    };
-    pub use mpb_mip::{ExportParameters, Exported, ModelFormat, export, export_with};
-    pub use mpb_proof::write_costs;
-}
+// Files.
+pub use mpb_exact::{CheckpointStatus, checkpoint_status, join_checkpoint, split_checkpoint};
+pub use mpb_io::{
+    AtomicFile, Change, Decimal, Format, ReadOptions, Reading, Repeats, ResultFormat, Run,
+    SavedResult, SolutionFile, Verified, Zeros, describe_problem, describe_problem_in_full,
+    parse_network, read_network, write_links, write_network, write_positions, write_trace,
+};
+pub use mpb_mip::{ExportParameters, Exported, ModelFormat, export, export_with};
+pub use mpb_proof::write_costs;
 
-/// Looking at the checkpoint of a long proof, and sharing its work among processes.
-pub mod checkpoints {
-    pub use mpb_exact::{CheckpointStatus, checkpoint_status, join_checkpoint, split_checkpoint};
-}
-
-/// What an [`Error`] can hold.
-pub mod errors {
-    pub use crate::method::UnknownMethod;
-    pub use mpb_core::{NetworkError, ProblemError, Shortfall, SolveError, Violation};
-    pub use mpb_io::{ReadError, Rejection};
-    pub use mpb_proof::{ProofError, ProofErrorKind};
-}
-
-#[doc(hidden)]
-pub use {checkpoints::*, errors::*, files::*, model::*, solving::*};
+// What an `Error` can hold.
+pub use mpb_core::{NetworkError, ProblemError, Shortfall, SolveError, Violation};
+pub use mpb_io::{ReadError, Rejection};
+pub use mpb_proof::{ProofError, ProofErrorKind};
 
 // What the command line, the Python package and the studies share.
 #[doc(hidden)]

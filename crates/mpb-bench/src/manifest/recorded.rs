@@ -1,6 +1,6 @@
 //! A method's settings as a study file records them.
 
-use crate::{Method, Settings};
+use mpb::{Method, Settings};
 use serde_json::Value;
 
 /// The settings that have another key in a study file. Their choices are written in camel case.

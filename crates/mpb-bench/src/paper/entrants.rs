@@ -1,8 +1,8 @@
 //! The methods of the paper's experiments, and the labels that the tables know them by.
 
 use super::{PROVED_NODES, PaperExperiments};
-use crate::Settings;
 use crate::study::Entrant;
+use mpb::Settings;
 use mpb::{AnnealingMove, AnnealingStart, Formulation};
 use std::ops::RangeBounds;
 use std::sync::Arc;

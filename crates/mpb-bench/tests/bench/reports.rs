@@ -106,7 +106,8 @@ fn the_papers_tables_follow_from_their_runs() {
 
     let problems = [1, 2].map(|seed| uniform_problem(8, seed));
     let optima: f64 = problems.iter().map(brute_force).sum();
-    let greedy: f64 = problems.iter().map(|problem| mpb_sa::bip(problem).total_cost()).sum();
+    let greedy: f64 =
+        problems.iter().map(|problem| mpb_heuristics::bip(problem).total_cost()).sum();
     assert!(close(number(&read("table-3")[0], "bip"), greedy / 2.0));
     assert!(close(number(&read("table-3")[0], "best_bound"), optima / 2.0));
     assert!(close(number(&read("table-4")[0], "best_known"), 100.0 * (1.0 - optima / greedy)));
@@ -116,7 +117,8 @@ fn the_papers_tables_follow_from_their_runs() {
     let bound = &read("cuts-bound")[1];
     assert!(number(bound, "without_cuts_percent") < number(bound, "with_cuts_percent"));
 
-    let pruned = |problem| mpb_sa::prune(problem, &mpb_sa::bip(problem)).total_cost();
+    let pruned =
+        |problem| mpb_heuristics::prune(problem, &mpb_heuristics::bip(problem)).total_cost();
     let pruned: f64 = problems.iter().map(pruned).sum();
     assert!(close(number(&read("table-3")[0], "bip+prune"), pruned / 2.0));
     assert_eq!(read("table-3")[2]["sa+prune"], "9.95");

@@ -1,4 +1,5 @@
-use mpb_bench::{Run, Settings, Study, merge, read_runs};
+use mpb::Settings;
+use mpb_bench::{Run, Study, merge, read_runs};
 use mpb_core::{Control, Layout, Options, Solution};
 use mpb_testkit::{brute_force, close, uniform_problem};
 use std::fs;
@@ -149,7 +150,7 @@ fn a_failed_run_is_a_row_and_the_study_goes_on() {
     study.add_problem("net", &uniform_problem(5, 1));
     study.add_heuristic("panics", |_, _, _| panic!("two\nlines"));
     study.add_heuristic("cheats", |_, _, _| Ok(Solution::new(vec![0.0; 5], vec![None; 5])));
-    study.add_heuristic("works", |problem, _, _| Ok(mpb_sa::bip(problem)));
+    study.add_heuristic("works", |problem, _, _| Ok(mpb_heuristics::bip(problem)));
     let runs = run(&study, &folder.path().join("runs.csv"));
     assert_eq!(
         runs.iter().map(|run| &*run.status).collect::<Vec<_>>(),

@@ -46,18 +46,8 @@ impl fmt::Display for StopReason {
 pub struct Progress {
     /// The total cost of the best solution so far.
     pub total_cost: f64,
-    /// The same, which is not the total power if there are prices.
-    #[deprecated(note = "renamed to `total_cost`")]
-    pub total_power: f64,
     /// The best lower bound so far.
     pub lower_bound: Option<f64>,
-}
-
-impl Progress {
-    #[allow(deprecated, reason = "the total also goes under its earlier name")]
-    fn new(total_cost: f64, lower_bound: Option<f64>) -> Self {
-        Self { total_cost, total_power: total_cost, lower_bound }
-    }
 }
 
 /// A running total may be this much above the sum that it stands for.
@@ -160,7 +150,7 @@ impl Control {
         let Some(listener) = self.listener.clone() else { return Self { fixed_cost, ..self } };
         Self { fixed_cost, ..self }.with_listener(move |net| {
             let bound = net.lower_bound.map(|bound| bound + fixed_cost);
-            listener(Progress::new(net.total_cost + fixed_cost, bound));
+            listener(Progress { total_cost: net.total_cost + fixed_cost, lower_bound: bound });
         })
     }
 
@@ -217,7 +207,7 @@ impl Control {
             self.stop(StopReason::Target);
         }
         if let Some(listener) = &self.listener {
-            listener(Progress::new(total_cost, lower_bound));
+            listener(Progress { total_cost, lower_bound });
         }
     }
 }

@@ -134,12 +134,6 @@ impl Outcome {
         self.solution.total_cost()
     }
 
-    /// The same as [`Self::total_cost`], which is not the total power if there are prices.
-    #[deprecated(note = "renamed to `total_cost`; `Plan::total_power` is the sum of the powers")]
-    pub fn total_power(&self) -> f64 {
-        self.total_cost()
-    }
-
     /// A total that no solution undercuts, if the method gives one.
     pub fn lower_bound(&self) -> Option<f64> {
         self.lower_bound

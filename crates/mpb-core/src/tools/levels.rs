@@ -123,12 +123,6 @@ impl Levels {
         self.steps[node][level].cost
     }
 
-    /// The same as [`Self::cost`], which is not the power if there are prices.
-    #[deprecated(note = "renamed to `cost`")]
-    pub fn power(&self, node: Node, level: Level) -> f64 {
-        self.cost(node, level)
-    }
-
     /// The highest level of `node` that needs no more than `cost`.
     pub fn level_at(&self, node: Node, cost: f64) -> Level {
         Level::new(self.steps[node][1..].partition_point(|step| step.cost <= cost))

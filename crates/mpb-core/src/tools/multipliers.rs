@@ -28,9 +28,6 @@ pub struct NodeGroup {
     pub nodes: usize,
     /// The sum of their multipliers.
     pub multiplier: f64,
-    /// The same sum.
-    #[deprecated(note = "renamed to `multiplier`")]
-    pub price: f64,
     /// What it costs to reach their middle.
     pub cost: f64,
     /// None of them is reached for less.
@@ -67,7 +64,6 @@ impl<'p> Multipliers<'p> {
     /// Visits groups that hold every node with a multiplier that `from` reaches at `costs.end`,
     /// and perhaps `from` itself. A group is no wider than `spread` times its distance, or than
     /// `spread` times the range of `costs.start` if that is more.
-    #[allow(deprecated, reason = "a group also has its sum under the earlier name")]
     pub fn for_each_group(
         &self,
         from: Node,
@@ -80,7 +76,6 @@ impl<'p> Multipliers<'p> {
             member,
             nodes: 1,
             multiplier: self.each[member],
-            price: self.each[member],
             cost,
             least_cost: cost,
         };
@@ -108,7 +103,6 @@ impl<'p> Multipliers<'p> {
                     member: Node::new(member),
                     nodes: members.len(),
                     multiplier: self.sums[at],
-                    price: self.sums[at],
                     cost: problem.cost_across(from, space.stretched_to_node(member, middle)),
                     least_cost: problem.cost_across(from, least),
                 });
@@ -164,13 +158,3 @@ impl<'p> Multipliers<'p> {
         self.add_up(space, at);
     }
 }
-
-/// The earlier name of [`Multipliers`], which have nothing to do with the prices of settings.
-#[deprecated(note = "renamed to `Multipliers`")]
-#[doc(hidden)]
-pub type Prices<'p> = Multipliers<'p>;
-
-/// The earlier name of [`NodeGroup`].
-#[deprecated(note = "renamed to `NodeGroup`")]
-#[doc(hidden)]
-pub type PricedGroup = NodeGroup;

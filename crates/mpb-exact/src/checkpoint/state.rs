@@ -161,7 +161,6 @@ impl State {
         self.costs.as_ref().map(|costs| costs.iter().sum())
     }
 
-    #[allow(deprecated, reason = "the total also goes under its earlier name")]
     pub(super) fn status(&self) -> CheckpointStatus {
         let bounds = self.open.values().map(|open| open.case.bound).chain(self.outside);
         let lower_bound = self.scale.as_ref().map_or(self.dual_bound, |Scale { unit, .. }| {
@@ -173,7 +172,6 @@ impl State {
         CheckpointStatus {
             open_cases: has_count.then_some(self.open.len()),
             total_cost: self.total_cost(),
-            total_power: self.total_cost(),
             lower_bound,
             is_part: self.outside.is_some(),
         }

@@ -148,13 +148,13 @@ fn try_file(file: &[u8], options: &ReadOptions, random: &mut Random) -> bool {
     let table = written(ResultFormat::Csv, &problem);
     let check = |bytes: &[u8]| SolutionFile::parse("s", bytes).ok()?.verify(&problem).ok();
     assert!(check(&table).is_some());
-    let list = json!({"powers": mpb_sa::bip(&problem).costs()}).to_string().into_bytes();
+    let list = json!({"powers": mpb_heuristics::bip(&problem).costs()}).to_string().into_bytes();
     for verified in [table, result, list].iter().filter_map(|bytes| check(&mutate(bytes, random))) {
         assert!(reaches_every_destination(&problem, verified.outcome.solution().costs()));
     }
 
     // With one power changed and the figures made to agree, only feasibility is left to judge by.
-    let honest = mpb_sa::bip(&problem);
+    let honest = mpb_heuristics::bip(&problem);
     let mut powers = honest.costs().to_vec();
     powers[random.below(problem.node_count())] *= 2.0 * random.unit();
     let (id, total) = (|node| problem.network().id(node), powers.iter().sum::<f64>());

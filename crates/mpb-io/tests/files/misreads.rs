@@ -109,7 +109,7 @@ fn a_link_over_the_antimeridian_is_cut_there() {
 fn a_picture_holds_its_discs_and_can_go_without_a_title() {
     let problem =
         Problem::new(read("x,y,z\n0,0,0\n1,0,2\n3,1,0\n").network, &Options::default()).unwrap();
-    let (solution, mut untitled) = (mpb_sa::bip(&problem), Vec::new());
+    let (solution, mut untitled) = (mpb_heuristics::bip(&problem), Vec::new());
     mpb_io::write_picture(
         &mut untitled,
         ResultFormat::Svg,

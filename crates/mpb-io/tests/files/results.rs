@@ -5,7 +5,7 @@ use mpb_testkit::{awkward_problem, brute_force, uniform_problem};
 use serde_json::{Value, json};
 
 fn outcome(problem: &Problem, bound_share: Option<f64>) -> Outcome {
-    let tree = mpb_sa::bip(problem);
+    let tree = mpb_heuristics::bip(problem);
     let bound = bound_share.map(|share| share * tree.total_cost());
     Outcome::new(problem, tree, bound, StopReason::TimeLimit).unwrap()
 }

@@ -10,12 +10,12 @@ use std::str::FromStr;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum AnnealingStart {
-    /// [`bip`](crate::bip), as in the paper.
+    /// [`bip`](mpb_heuristics::bip), as in the paper.
     #[default]
     Bip,
-    /// [`mst`](crate::mst).
+    /// [`mst`](mpb_heuristics::mst).
     Mst,
-    /// [`random_tree`](crate::random_tree).
+    /// [`random_tree`](mpb_heuristics::random_tree).
     RandomTree,
     /// A solution of the same problem. The result is never worse than it.
     Given(Solution),
@@ -59,7 +59,7 @@ impl FromStr for AnnealingMove {
     }
 }
 
-/// The parameters of [`anneal`](crate::anneal). The default is Table I. They serialise under the
+/// The parameters of [`anneal`](mpb_heuristics::anneal). The default is Table I. They serialise under the
 /// names that they have among the settings of all methods.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Setters)]
 #[serde(default)]
@@ -91,7 +91,7 @@ pub struct AnnealingParameters {
     /// Table II's variant: each new solution is swept before it is judged.
     #[serde(rename = "sa_sweep_each_iteration")]
     pub sweep_each_iteration: bool,
-    /// The same with the paper's own sweep, [`prune`](crate::prune).
+    /// The same with the paper's own sweep, [`prune`](mpb_heuristics::prune).
     #[serde(rename = "sa_prune_each_iteration")]
     pub prune_each_iteration: bool,
     /// How far a move lowers its node.

@@ -182,8 +182,11 @@ mod tests {
         for seed in 0..200 {
             let problem = awkward_problem(seed, 12);
             let (levels, random) = (Levels::new(&problem), &mut Random::new(seed));
-            let mut walk =
-                Walk::new(Assignment::new(&problem, &levels, crate::bip(&problem).parents()));
+            let mut walk = Walk::new(Assignment::new(
+                &problem,
+                &levels,
+                mpb_heuristics::bip(&problem).parents(),
+            ));
             for _ in 0..100 {
                 let (before, total) = (walk.powers().to_vec(), walk.recount());
                 let lowering = [AnnealingMove::Step, AnnealingMove::AnyLevel][random.below(2)];
