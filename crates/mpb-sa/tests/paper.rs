@@ -3,7 +3,7 @@
 use mpb_core::{
     Control, Network, Node, Options, Outcome, Positions, Problem, Solution, SolveError, StopReason,
 };
-use mpb_heuristics::{bip, prune, sweep};
+use mpb_heuristics::{bip, sweep};
 use mpb_sa::*;
 use mpb_testkit::{awkward_problem, brute_force, close, uniform_problem};
 use std::sync::Arc;

@@ -13,9 +13,9 @@ pub enum AnnealingStart {
     /// [`bip`](mpb_heuristics::bip), as in the paper.
     #[default]
     Bip,
-    /// [`mst`](mpb_heuristics::mst).
+    /// [`mst`](crate::mst).
     Mst,
-    /// [`random_tree`](mpb_heuristics::random_tree).
+    /// [`random_tree`](crate::random_tree).
     RandomTree,
     /// A solution of the same problem. The result is never worse than it.
     Given(Solution),
@@ -59,7 +59,7 @@ impl FromStr for AnnealingMove {
     }
 }
 
-/// The parameters of [`anneal`](mpb_heuristics::anneal). The default is Table I. They serialise under the
+/// The parameters of [`anneal`](crate::anneal). The default is Table I. They serialise under the
 /// names that they have among the settings of all methods.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Setters)]
 #[serde(default)]
