@@ -12,6 +12,7 @@ use crate::traces::Traces;
 use crate::{BenchError, Run, runs_csv};
 use lock::Lock;
 use mpb::TracePoint;
+use mpb_core::{Message, message};
 use mpb_io::AtomicFile;
 use std::collections::BTreeSet;
 use std::fs::OpenOptions;
@@ -39,7 +40,7 @@ impl Journal {
     ) -> Result<Self, BenchError> {
         // Looked at before anything is created, so that a wrong name leaves no litter.
         if !existing_runs(path)?.is_empty() {
-            Manifest::read_beside(path).map_err(|error| refusal(error.to_string()))?;
+            Manifest::read_beside(path).map_err(|error| refusal(error.into()))?;
         }
         let lock = Lock::take(path)?;
         let mut runs = existing_runs(path)?;
@@ -47,7 +48,11 @@ impl Journal {
         if !runs.is_empty() {
             let earlier = Manifest::read_beside(path)?;
             if let Some(obstacle) = earlier.obstacle_to_growth(&manifest, &runs) {
-                return Err(refusal(format!("{} was made with {obstacle}", path.display())));
+                return Err(refusal(message!(
+                    "{} was made with {}",
+                    path.display().to_string(),
+                    obstacle
+                )));
             }
             manifest.keep_fingerprints_of(&earlier, &runs);
         }
@@ -143,10 +148,11 @@ impl Journal {
     }
 }
 
-fn refusal(cause: String) -> BenchError {
-    BenchError::BadInput(format!(
-        "{cause}. A study can grow, but runs with different settings are not mixed: give all \
-         that it has, as it has them, or write to another file"
+fn refusal(cause: Message) -> BenchError {
+    BenchError::bad(message!(
+        "{}. A study can grow, but runs with different settings are not mixed: give all \
+         that it has, as it has them, or write to another file",
+        cause
     ))
 }
 

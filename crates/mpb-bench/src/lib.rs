@@ -53,4 +53,4 @@ pub use run::Run;
 pub use runs_csv::read_runs;
 pub use shard::Shard;
 pub use study::{Study, StudyProgress};
-pub use summary::{SummaryParameters, summarise, summarise_file, summarise_file_with};
+pub use summary::{SummaryParameters, summarise, summarise_file};

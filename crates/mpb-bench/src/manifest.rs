@@ -1,17 +1,16 @@
 //! The settings of a study, kept as JSON beside its runs.
 
+mod earlier;
 mod entry;
-mod recorded;
 
 pub(crate) use entry::{DEFAULT_KAPPA, Entry, Fingerprint};
-pub(crate) use recorded::recorded_settings;
 
 use crate::run::{BY_BOUND, BY_TOTAL, FORMAT};
 use crate::{BenchError, Run, Shard};
+use mpb_core::{Message, message};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::collections::{HashMap, HashSet};
-use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
 /// Everything that decides a study's rows.
@@ -54,7 +53,7 @@ impl Manifest {
     }
 
     pub(crate) fn parse(path: &Path, text: &str) -> Result<Self, BenchError> {
-        let fault = |error| BenchError::in_file(path, error);
+        let fault = |error: serde_json::Error| BenchError::in_file(path, error.to_string());
         let value: Value = serde_json::from_str(text).map_err(fault)?;
         if value["format"] != FORMAT {
             return Err(BenchError::in_file(
@@ -62,7 +61,13 @@ impl Manifest {
                 format!("not study settings of format {FORMAT}"),
             ));
         }
-        serde_json::from_value(value).map_err(fault)
+        let mut manifest: Self = serde_json::from_value(value).map_err(fault)?;
+        for method in &mut manifest.methods {
+            if let Value::Object(settings) = &mut method.settings {
+                earlier::migrate(settings);
+            }
+        }
+        Ok(manifest)
     }
 
     /// The same study, not divided into shards.
@@ -71,13 +76,13 @@ impl Manifest {
     }
 
     /// The first way in which `other` is not this study, as "what: this, not other".
-    pub(crate) fn difference(&self, other: &Self) -> Option<String> {
+    pub(crate) fn difference(&self, other: &Self) -> Option<Message> {
         let names =
             |entries: &[Entry]| entries.iter().map(|it| it.name.clone()).collect::<Vec<_>>();
         let in_order = |kind: &str, ours: &[Entry], theirs: &[Entry]| {
             let mut pairs = names(ours).into_iter().zip(names(theirs));
             let renamed = pairs.find(|(ours, theirs)| ours != theirs);
-            (renamed.map(|(ours, theirs)| format!("the {kind} {ours}, not {theirs}")))
+            (renamed.map(|(ours, theirs)| message!("the {kind} {ours}, not {theirs}")))
                 .or_else(|| differ(&format!("{kind}s:"), &ours.len(), &theirs.len()))
                 .or_else(|| {
                     ours.iter().zip(theirs).find_map(|(it, other)| it.difference(kind, other))
@@ -90,22 +95,22 @@ impl Manifest {
             .or_else(|| self.difference_in_running(other))
     }
 
-    fn difference_in_running(&self, other: &Self) -> Option<String> {
+    fn difference_in_running(&self, other: &Self) -> Option<Message> {
         differ("shard", &self.shard, &other.shard)
             .or_else(|| differ("solutions kept:", &self.keeps_solutions, &other.keeps_solutions))
     }
 
     /// Why this study's `runs` are not also runs of `grown`, in the words of [`Self::difference`].
-    pub(crate) fn obstacle_to_growth(&self, grown: &Self, runs: &[Run]) -> Option<String> {
+    pub(crate) fn obstacle_to_growth(&self, grown: &Self, runs: &[Run]) -> Option<Message> {
         let among = |kind: &str, ours: &[Entry], theirs: &[Entry], name: fn(&Run) -> &str| {
             let (ours, theirs) = (by_name(ours), by_name(theirs));
             let mut seen = HashSet::new();
             runs.iter().map(name).filter(|&name| seen.insert(name)).find_map(|name| {
                 match (ours.get(name), theirs.get(name)) {
                     (Some(ours), Some(theirs)) => ours.difference(kind, theirs),
-                    (_, None) => Some(format!("the {kind} {name}, which is now left out")),
+                    (_, None) => Some(message!("the {kind} {name}, which is now left out")),
                     (None, _) => {
-                        Some(format!("the {kind} {name}, whose settings are not on record"))
+                        Some(message!("the {kind} {name}, whose settings are not on record"))
                     }
                 }
             })
@@ -114,14 +119,14 @@ impl Manifest {
         let lost_seed = runs.iter().map(|run| run.seed).find(|seed| !seeds.contains(seed));
         (self.difference_in_running(grown))
             .or_else(|| {
-                lost_seed.map(|seed| format!("the seed {seed}, which is not among the seeds now"))
+                lost_seed.map(|seed| message!("the seed {seed}, which is not among the seeds now"))
             })
             .or_else(|| among("method", &self.methods, &grown.methods, |run| &run.method))
             .or_else(|| among("network", &self.networks, &grown.networks, |run| &run.network))
     }
 
     /// How a network of both studies, or a method that both run on one, is another in `other`.
-    pub(crate) fn clash(&self, other: &Self) -> Option<String> {
+    pub(crate) fn clash(&self, other: &Self) -> Option<Message> {
         let among = |kind: &str, ours: &[Entry], theirs: &[Entry]| {
             let theirs = by_name(theirs);
             ours.iter().find_map(|it| it.difference(kind, theirs.get(&*it.name)?))
@@ -185,9 +190,8 @@ impl Manifest {
     }
 }
 
-fn differ(what: &str, ours: &dyn Debug, theirs: &dyn Debug) -> Option<String> {
-    let (ours, theirs) = (format!("{ours:?}"), format!("{theirs:?}"));
-    (ours != theirs).then(|| format!("{what} {ours}, not {theirs}"))
+fn differ<T: PartialEq + Serialize>(what: &str, ours: &T, theirs: &T) -> Option<Message> {
+    (ours != theirs).then(|| format!("{what} {}, not {}", json!(ours), json!(theirs)).into())
 }
 
 fn by_name(entries: &[Entry]) -> HashMap<&str, &Entry> {

@@ -4,6 +4,7 @@ use crate::journal::Journal;
 use crate::manifest::Manifest;
 use crate::traces::Traces;
 use crate::{BenchError, Run, Shard, read_runs};
+use mpb_core::message;
 use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
@@ -15,7 +16,7 @@ pub fn merge(
     partial: bool,
 ) -> Result<Vec<Run>, BenchError> {
     let Some(first) = shards.first().map(AsRef::as_ref) else {
-        return Err(BenchError::BadInput("there are no shards to merge".to_owned()));
+        return Err(BenchError::bad("there are no shards to merge"));
     };
     let study = Manifest::read_beside(first)?.whole();
     let (mut runs, mut keys, mut given) = (Vec::new(), HashSet::new(), BTreeSet::new());
@@ -25,7 +26,8 @@ pub fn merge(
         let shard: Shard = manifest.shard.parse()?;
         given.insert((shard.parts, shard.part));
         if let Some(difference) = manifest.whole().difference(&study) {
-            let cause = format!("it was made with {difference} as in {}", first.display());
+            let cause =
+                message!("it was made with {} as in {}", difference, first.display().to_string());
             return Err(BenchError::in_file(path, cause));
         }
         let traces = Traces::read_beside(path)?.unwrap_or_default();
@@ -41,8 +43,9 @@ pub fn merge(
             None => "run the unfinished shards again".to_owned(),
         };
         let (found, wanted) = (runs.len(), study.runs);
-        return Err(BenchError::BadInput(format!(
-            "the shards hold {found} of the study's {wanted} runs: {cause}, or ask for a partial merge"
+        return Err(BenchError::bad(format!(
+            "the shards hold {found} of the study's {wanted} runs: {cause}, or ask for a partial \
+             merge"
         )));
     }
     let mut journal = Journal::open(out.as_ref(), study, |_| true)?;

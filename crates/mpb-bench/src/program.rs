@@ -60,7 +60,7 @@ impl FromStr for Program {
     /// a backslash is part of a path, and escapes nothing.
     fn from_str(command: &str) -> Result<Self, BenchError> {
         let unclosed =
-            || BenchError::BadInput(format!("a quote is not closed in the command {command}"));
+            || BenchError::bad(format!("a quote is not closed in the command {command}"));
         let words =
             if cfg!(windows) { split_keeping_backslashes(command) } else { shlex::split(command) };
         Self::new(words.ok_or_else(unclosed)?)
@@ -78,7 +78,7 @@ impl Program {
     pub fn new(words: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, BenchError> {
         let mut program = Self { words: words.into_iter().map(Into::into).collect() };
         if program.words.is_empty() {
-            return Err(BenchError::BadInput("a command needs a program".to_owned()));
+            return Err(BenchError::bad("a command needs a program"));
         }
         if !program.mentions("{network}") && !program.mentions("{links}") {
             let seed = (!program.mentions("{seed}")).then_some("{seed}");
@@ -108,7 +108,7 @@ impl Program {
     pub(crate) fn validate(&self) -> Result<(), BenchError> {
         let name = &self.words[0];
         which::which(name).map(drop).map_err(|_| {
-            BenchError::BadInput(format!(
+            BenchError::bad(format!(
                 "cannot run {name}: it is no executable file, nor on the PATH; a script in this \
                  folder is ./NAME after chmod +x, or follows its interpreter, and a variable is \
                  set by LABEL=env NAME=VALUE COMMAND"

@@ -64,9 +64,7 @@ impl Report {
         std::fs::create_dir_all(folder).map_err(|error| BenchError::writing(folder, error))?;
         for table in &self.tables {
             let path = folder.join(table.name).with_extension("csv");
-            self.files
-                .ensure_free(path)
-                .map_err(|error| BenchError::BadInput(error.to_string()))?;
+            self.files.ensure_free(path).map_err(|error| BenchError::bad(error.to_string()))?;
         }
         let write = |name: &str, ending: &str, contents: &[u8]| {
             let mut file = AtomicFile::create(folder.join(name).with_extension(ending))?;

@@ -61,7 +61,10 @@ pub(crate) fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Run>, BenchError> {
     }
     let (mut runs, mut keys, mut record) = (Vec::new(), HashSet::new(), csv::ByteRecord::new());
     let mut ledger = Ledger::default();
-    while reader.read_byte_record(&mut record).map_err(|error| BenchError::in_file(path, error))? {
+    while reader
+        .read_byte_record(&mut record)
+        .map_err(|error| BenchError::in_file(path, error.to_string()))?
+    {
         let line = record.position().map_or(0, csv::Position::line);
         let is_unended = reader.position().byte() == bytes.len() as u64 && !bytes.ends_with(b"\n");
         if is_unended && (record.len() < header.len() || is_last_cell_cut(&header, &record)) {

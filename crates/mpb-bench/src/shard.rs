@@ -23,7 +23,7 @@ impl FromStr for Shard {
     fn from_str(text: &str) -> Result<Self, BenchError> {
         match text.split_once('/').map(|(part, parts)| (part.parse(), parts.parse())) {
             Some((Ok(part), Ok(parts))) if (1..=parts).contains(&part) => Ok(Self { part, parts }),
-            _ => Err(BenchError::BadInput(format!(
+            _ => Err(BenchError::bad(format!(
                 "a shard is K/N with K from 1 to N, such as 2/8, not {text:?}"
             ))),
         }

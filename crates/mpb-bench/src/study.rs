@@ -17,7 +17,7 @@ pub(crate) use subject::Subject;
 use crate::manifest::Manifest;
 use crate::run::FORMAT;
 use crate::{BenchError, Heuristic, Program, Run, Shard, read_runs};
-use mpb::{Method, Settings};
+use mpb::{Given, Method, Reading, Settings};
 use mpb_core::{Control, Layout, Network, Options, Problem, Solution, SolveError};
 use mpb_io::ReadOptions;
 use std::collections::HashSet;
@@ -133,7 +133,30 @@ impl Study {
         }
     }
 
-    /// Adds a method under its own name. The study's seeds replace the one in `settings`.
+    /// [`add_generated`](Self::add_generated) with the options that a user has `given`.
+    #[doc(hidden)]
+    pub fn add_generated_with(
+        &mut self,
+        layout: Layout,
+        nodes: usize,
+        side: f64,
+        seeds: impl IntoIterator<Item = u64>,
+        given: &Given,
+    ) -> Result<(), BenchError> {
+        // The options depend on the kind of network, and not on its size.
+        let sample = mpb::generate(layout, 1, side, 1).map_err(mpb::Error::from);
+        let mut sample = Reading::from(sample.map_err(BenchError::bad)?);
+        let options = given.options_for(&mut sample).map_err(BenchError::bad)?;
+        // Beside files, a sensitivity may be only for their links in dB.
+        let has_files = self.subjects.iter().any(|subject| subject.seed().is_none());
+        let has_path_loss = options.frequency.or(options.reference_loss).is_some();
+        self.sensitivity = sample.input.sensitivity.filter(|_| has_path_loss || !has_files);
+        self.add_generated(layout, nodes, side, seeds, &options);
+        Ok(())
+    }
+
+    /// Adds a method under its own name. It takes those of the `settings` that are for it, and
+    /// some method of the study must take each of the others. The study's seeds replace the seed.
     pub fn add_method(&mut self, method: Method, settings: &Settings) {
         self.add_variant(&method.to_string(), method, settings);
     }
@@ -155,19 +178,6 @@ impl Study {
         + 'static,
     ) {
         self.add_own(label, Heuristic::new(heuristic));
-    }
-
-    /// [`add_heuristic`](Self::add_heuristic) for functions that must not run beside one another,
-    /// as those of one interpreter. The wait for a turn is not timed.
-    pub fn add_serial_heuristic(
-        &mut self,
-        label: &str,
-        heuristic: impl Fn(&Problem, u64, &Control) -> Result<Solution, SolveError>
-        + Send
-        + Sync
-        + 'static,
-    ) {
-        self.add_own(label, Heuristic::new(heuristic).serial());
     }
 
     /// [`add_heuristic`](Self::add_heuristic) for one that returns further numbers, or that has a
@@ -226,10 +236,11 @@ impl Study {
         each_once("network", self.subjects.iter().map(|subject| subject.name.clone()))?;
         each_once("method", self.entrants.iter().map(|entrant| entrant.label.clone()))?;
         each_once("seed", self.seeds.iter().map(u64::to_string))?;
-        self.entrants.iter().try_for_each(Entrant::validate)?;
+        let methods: Vec<Method> =
+            self.entrants.iter().filter_map(Entrant::method).cloned().collect();
+        self.entrants.iter().try_for_each(|entrant| entrant.validate(&methods))?;
         // The other networks of a series would fare as its first does.
         let series = self.subjects.chunk_by(Subject::is_of_one_series_with);
-        let methods: Vec<&Method> = self.entrants.iter().filter_map(Entrant::method).collect();
         series.map(|subjects| &subjects[0]).try_for_each(|subject| subject.validate(&methods))
     }
 
@@ -252,11 +263,11 @@ fn each_once(kind: &str, names: impl Iterator<Item = String>) -> Result<(), Benc
     let mut seen = HashSet::new();
     for name in names {
         if let Some(name) = seen.replace(name) {
-            return Err(BenchError::BadInput(format!("the {kind} {name} is given twice")));
+            return Err(BenchError::bad(format!("the {kind} {name} is given twice")));
         }
     }
     if seen.is_empty() {
-        return Err(BenchError::BadInput(format!("a study needs at least one {kind}")));
+        return Err(BenchError::bad(format!("a study needs at least one {kind}")));
     }
     Ok(())
 }

@@ -24,6 +24,7 @@ use by_size::BySize;
 use convergence::Convergence;
 use groups::Group;
 use methods::MethodsTable;
+use mpb_core::{message, option};
 use std::path::Path;
 
 /// What can be chosen of a summary.
@@ -58,20 +59,16 @@ pub fn summarise(runs: &[Run]) -> Report {
 
 /// [`summarise`] for a runs CSV. Where the study file beside it shows that a network is one of the
 /// benchmark set, the set's values count too. Any traces beside it add plots of convergence.
-pub fn summarise_file(path: impl AsRef<Path>) -> Result<Report, BenchError> {
-    summarise_file_with(path, &SummaryParameters::default())
-}
-
-/// [`summarise_file`] with other `parameters`.
-pub fn summarise_file_with(
+pub fn summarise_file(
     path: impl AsRef<Path>,
     parameters: &SummaryParameters,
 ) -> Result<Report, BenchError> {
     let path = path.as_ref();
     let share = parameters.target_excess;
     if !(0.0..=f64::MAX).contains(&share) {
-        return Err(BenchError::BadInput(format!(
-            "option `target_excess` is a share, such as 0.01 for 1 %, and not {share}"
+        return Err(BenchError::bad(message!(
+            "{} is a share, such as 0.01 for 1 %, and not {share}",
+            option("target_excess")
         )));
     }
     let mut runs = read_runs(path)?;

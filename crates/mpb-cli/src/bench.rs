@@ -55,7 +55,7 @@ pub(crate) fn run(command: &Command) -> Result<(), Failure> {
         Command::Run(arguments) => run::run(arguments),
         Command::Summary { runs, out, no_title, target_excess } => {
             let parameters = SummaryParameters::default().with_target_excess(*target_excess);
-            let report = mpb_bench::summarise_file_with(runs, &parameters)?;
+            let report = mpb_bench::summarise_file(runs, &parameters)?;
             deliver(&if *no_title { report.without_titles() } else { report }, out.as_deref())
         }
         Command::Verify(arguments) => verify::run(arguments),
@@ -63,7 +63,7 @@ pub(crate) fn run(command: &Command) -> Result<(), Failure> {
         Command::Reprove(arguments) => reprove::run(arguments),
         Command::Merge { shards, out, partial } => {
             let runs = mpb_bench::merge(shards, out, *partial)?;
-            console::tell(format_args!("{}: {} runs", out.display(), runs.len()));
+            console::tell(format!("{}: {} runs", out.display(), runs.len()));
             Ok(())
         }
     }
@@ -72,7 +72,7 @@ pub(crate) fn run(command: &Command) -> Result<(), Failure> {
 fn deliver(report: &Report, folder: Option<&Path>) -> Result<(), Failure> {
     if let Some(folder) = folder {
         report.write_to(folder)?;
-        console::tell(format_args!("the tables and plots are in {}", folder.display()));
+        console::tell(format!("the tables and plots are in {}", folder.display()));
     }
     Ok(console::print(|out| write!(out, "{report}"))?)
 }

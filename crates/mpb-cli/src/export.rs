@@ -1,11 +1,10 @@
 //! `mpb export`.
 
-use crate::flags::{ReadFlags, one_of};
-use crate::problem_flags::ProblemFlags;
-use crate::{Failure, console, output};
+use crate::flags::{Flags, OfProblem, one_of};
+use crate::{Failure, console, output, reading};
 use mpb::{ExportParameters, Formulation, ModelFormat, SolveError};
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -16,7 +15,7 @@ pub(crate) struct Arguments {
     #[arg(long, short, value_name = "MODEL")]
     out: PathBuf,
     /// The paper's integer program, or one of Das et al. [default: incremental]
-    #[arg(long, value_name = "FORM", value_parser = one_of::<Formulation>(Formulation::NAMES))]
+    #[arg(long, value_name = "FORM", value_parser = one_of::<Formulation>())]
     formulation: Option<Formulation>,
     /// Leave out the valid inequalities (10)
     #[arg(long)]
@@ -25,14 +24,14 @@ pub(crate) struct Arguments {
     #[arg(long)]
     unscaled: bool,
     #[command(flatten)]
-    problem: ProblemFlags,
-    #[command(flatten)]
-    reading: ReadFlags,
+    flags: Flags<OfProblem>,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { file, out, formulation, no_cuts, unscaled, .. } = arguments;
-    output::keep_apart(&arguments.reading.files_with(file), &[Some(out)])?;
+    let given = arguments.flags.given()?;
+    let inputs: Vec<&Path> = given.files().chain([&**file]).collect();
+    output::keep_apart(&inputs, &[Some(out)])?;
     let format =
         if output::is_standard(out) { Some(ModelFormat::Lp) } else { ModelFormat::of_path(out) };
     if format.is_none()
@@ -46,19 +45,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     let parameters = ExportParameters::default().with_cuts(!no_cuts).with_scales(!unscaled);
     let parameters = parameters.with_formulation(formulation.unwrap_or_default());
-    let instance = arguments.problem.read(file, &arguments.problem.input(&arguments.reading))?;
+    let instance = reading::read_instance(file, &given)?;
     output::keep_apart_from(&instance, &[Some(out)])?;
     let problem = instance.problem();
     output::write_only(out, |writer| {
         let written = match format {
-            Some(format) => {
-                mpb::export_with(problem, format, &parameters, writer).map(|exported| {
-                    exported
-                        .notes()
-                        .iter()
-                        .for_each(|note| console::tell(format_args!("note: {note}")));
-                })
-            }
+            Some(format) => mpb::export_with(problem, format, &parameters, writer)
+                .map(|exported| console::tell_notes(&exported.notes())),
             None => mpb::write_costs(problem, writer),
         };
         match written {

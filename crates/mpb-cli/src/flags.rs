@@ -1,122 +1,106 @@
-//! The flags that say how to read a file.
+//! The flags that the libraries define, and the parsers that the commands' own flags share.
 
-use crate::{Failure, console};
-use clap::Args;
+use crate::failure::Failure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use mpb::{Decimal, Format, ReadOptions, Reading, Repeats, Zeros};
-use std::path::Path;
-use std::str::FromStr;
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use mpb::{Choice, Definition, Given, Group, Kind, Words};
+use std::marker::PhantomData;
 use std::time::Duration;
 
-#[derive(Args)]
-#[command(
-    next_help_heading = "Reading the file (recognised by content unless these say otherwise)"
-)]
-pub(crate) struct ReadFlags {
-    /// The weakest signal that a receiver hears, for links in dB or with --frequency
-    #[arg(long, value_name = "DBM", allow_negative_numbers = true)]
-    sensitivity: Option<f64>,
-    /// What the file holds
-    #[arg(long, value_parser = one_of::<Format>(Format::NAMES))]
-    format: Option<Format>,
-    /// Columns by name or number, as in id=mac,x=3,y=4, or in order, as in id,_,x,y. The roles are
-    /// id, x, y, z, lat, lon, from, to, cost, gain, loss, rssi, tx-power, max-power, max-range, cost-factor,
-    /// battery, relay, antenna-gain, sensitivity, radio and min-power
-    #[arg(long, value_name = "ROLE=COLUMN,..", allow_hyphen_values = true)]
-    columns: Option<String>,
-    /// What separates cells: one character, or comma, semicolon, tab or space
-    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
-    delimiter: Option<char>,
-    /// The decimal mark
-    #[arg(long, value_name = "MARK", value_parser = one_of::<Decimal>(Decimal::NAMES))]
-    decimal: Option<Decimal>,
-    /// The text encoding, such as windows-1252
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-    /// Ignore this many lines at the top
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    skip_lines: Option<usize>,
-    /// What a link cost of 0 means
-    #[arg(long, value_name = "MEANING", value_parser = one_of::<Zeros>(Zeros::NAMES))]
-    zeros: Option<Zeros>,
-    /// Each link also works backwards
-    #[arg(long)]
-    undirected: bool,
-    /// Leave out, and list, the nodes with no position: blank, or at the 0, 0 of a device with no fix
-    #[arg(long)]
-    skip_unplaced: bool,
-    /// What to take of a link that is measured more than once
-    #[arg(long, value_name = "RULE", value_parser = one_of::<Repeats>(Repeats::NAMES))]
-    repeats: Option<Repeats>,
-    /// The transmit power behind received signal strengths
-    #[arg(long, value_name = "DBM", allow_negative_numbers = true)]
-    measured_at: Option<f64>,
-    /// The sheet of a workbook [default: the only one that holds a network]
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
-    /// Measured or predicted links between the sites of the first file, in place of path loss
-    #[arg(long, value_name = "FILE")]
-    links: Option<String>,
+/// Some groups of options, as a type.
+pub(crate) trait Groups {
+    const ALL: &[Group];
 }
 
-impl ReadFlags {
-    /// The files that the network at `path` is read from, as far as the flags tell.
-    pub(crate) fn files_with<'f>(&'f self, path: &'f Path) -> Vec<&'f Path> {
-        let links = self.links.iter().map(Path::new);
-        [path].into_iter().chain(links).collect()
-    }
+/// What problem to make of which file.
+pub(crate) struct OfProblem;
+/// What only some methods take.
+#[derive(Clone)]
+pub(crate) struct OfMethod;
+pub(crate) struct OfBoth;
 
-    pub(crate) fn options(&self) -> ReadOptions {
-        let mut options = ReadOptions::default();
-        options.sensitivity = self.sensitivity;
-        options.format = self.format;
-        options.columns = self.columns.clone();
-        options.encoding = self.encoding.clone();
-        options.delimiter = self.delimiter;
-        options.decimal = self.decimal;
-        options.zeros = self.zeros;
-        options.undirected = self.undirected;
-        options.skip_unplaced = self.skip_unplaced;
-        options.sheet = self.sheet.clone();
-        options.links = self.links.clone();
-        options.repeats = self.repeats;
-        options.measured_at = self.measured_at;
-        options.skip_lines = self.skip_lines.unwrap_or(0);
-        options
+impl Groups for OfProblem {
+    const ALL: &[Group] = &[Group::Problem, Group::Reading];
+}
+
+impl Groups for OfMethod {
+    const ALL: &[Group] = &[Group::Method];
+}
+
+impl Groups for OfBoth {
+    const ALL: &[Group] = &[Group::Problem, Group::Reading, Group::Method];
+}
+
+/// A flag for each option of the groups `G`, and the words that those were given.
+#[derive(Clone)]
+pub(crate) struct Flags<G> {
+    pub(crate) words: Words,
+    groups: PhantomData<G>,
+}
+
+impl<G> Flags<G> {
+    pub(crate) fn given(&self) -> Result<Given, Failure> {
+        Ok(Given::parse(self.words.clone())?)
     }
 }
 
-/// Reads a network, and tells the user how its file was understood.
-pub(crate) fn read_network(path: &Path, options: &ReadOptions) -> Result<Reading, Failure> {
-    let reading = mpb::read_network(path, options)?;
-    console::tell(&reading.summary);
-    reading.notes.iter().for_each(|note| console::tell(format_args!("note: {note}")));
-    Ok(reading)
+fn definitions<G: Groups>() -> impl Iterator<Item = &'static Definition> {
+    G::ALL.iter().flat_map(|group| group.definitions())
 }
 
-pub(crate) fn one_of<Choice>(
-    names: &'static [&'static str],
-) -> impl TypedValueParser<Value = Choice>
-where
-    Choice: FromStr<Err = String> + Clone + Send + Sync + 'static,
+impl<G: Groups> Args for Flags<G> {
+    fn augment_args(command: Command) -> Command {
+        command.args(definitions::<G>().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<G: Groups> FromArgMatches for Flags<G> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut words = Words::new();
+        for Definition { name, kind, .. } in definitions::<G>() {
+            let Some(given) = matches.get_many::<String>(name) else { continue };
+            let tidy = |word: &String| match kind {
+                Kind::List => word.trim().to_owned(),
+                _ => word.clone(),
+            };
+            words.insert((*name).to_owned(), given.map(tidy).collect());
+        }
+        Ok(Self { words, groups: PhantomData })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.words.extend(Self::from_arg_matches(matches)?.words);
+        Ok(())
+    }
+}
+
+fn flag(option: &'static Definition) -> Arg {
+    let name = option.name.replace('_', "-");
+    let flag = Arg::new(option.name).long(&name).help(option.full_help());
+    let flag = flag.help_heading(option.heading).value_name(option.value_name());
+    match &option.kind {
+        Kind::Switch if option.is_on_by_default() => {
+            let help = format!("Turn off: {}", option.full_help());
+            flag.long(format!("no-{name}")).help(help).num_args(0).default_missing_value("false")
+        }
+        Kind::Switch => flag.num_args(0).default_missing_value("true"),
+        Kind::Choice(names) => flag.value_parser(PossibleValuesParser::new(names)),
+        // A value may begin as a flag does, as in -10dBm.
+        Kind::List => flag.action(ArgAction::Append).value_delimiter(',').allow_hyphen_values(true),
+        Kind::Whole | Kind::Number | Kind::Text => flag.allow_hyphen_values(true),
+    }
+}
+
+pub(crate) fn one_of<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T>
 {
-    PossibleValuesParser::new(names).try_map(|name| name.parse())
-}
-
-fn delimiter(text: &str) -> Result<char, &'static str> {
-    match text {
-        "comma" => Ok(','),
-        "semicolon" => Ok(';'),
-        "tab" | "\\t" => Ok('\t'),
-        "space" => Ok(' '),
-        _ => text.parse().map_err(|_| "give one character, or comma, semicolon, tab or space"),
-    }
+    PossibleValuesParser::new(T::names()).try_map(|name| mpb::parse_choice(&name))
 }
 
 /// Parses a time limit.
-pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0);
-    // A limit too long to count is no limit.
-    let duration = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
-    seconds.map(duration).ok_or("a time limit is a number of seconds, 0 or more")
+pub(crate) fn seconds(text: &str) -> Result<Duration, mpb::SolveError> {
+    mpb::time_limit(text.parse().unwrap_or(f64::NAN))
 }

@@ -18,7 +18,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = mpb::DEFAULT_SEED)]
     seed: u64,
     /// How the nodes are spread
-    #[arg(long, default_value = "uniform", value_parser = one_of::<Layout>(Layout::NAMES))]
+    #[arg(long, default_value = "uniform", value_parser = one_of::<Layout>())]
     layout: Layout,
     /// Whole coordinates from 0 to --side, with no two nodes in one place
     #[arg(long)]
@@ -31,6 +31,6 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { nodes, side, seed, layout, integer, ref out } = *arguments;
     let generate = if integer { mpb::generate_integer } else { mpb::generate };
-    let network = generate(layout, nodes, side, seed).map_err(Failure::bad_input)?;
+    let network = generate(layout, nodes, side, seed).map_err(mpb::Error::from)?;
     output::write_only(out, |writer| mpb::write_positions(writer, &network))
 }

@@ -23,7 +23,7 @@ pub(crate) fn install() -> Arc<AtomicBool> {
     #[cfg(unix)]
     let is_under_nohup = unix::ignore(libc::SIGHUP);
     if let Err(error) = ctrlc::set_handler(handler) {
-        console::tell(format_args!("note: Ctrl-C will not keep the work so far: {error}"));
+        console::tell(format!("note: Ctrl-C will not keep the work so far: {error}"));
     }
     #[cfg(unix)]
     if is_under_nohup {

@@ -41,7 +41,7 @@ pub(crate) fn write_only(
         .write(|writer| write(&mut Interruptible { writer, interrupt: &interrupt }));
     written.map_err(|error| match error.downcast::<SolveError>() {
         _ if interrupt.load(Ordering::Relaxed) => {
-            Failure::interrupted(format_args!("{} was not written", path.display()))
+            Failure::interrupted(format!("{} was not written", path.display()))
         }
         // A refusal keeps its own exit code.
         Ok(refusal) => refusal.into(),

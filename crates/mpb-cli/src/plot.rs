@@ -22,10 +22,8 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { claim, out, no_title } = arguments;
-    output::keep_apart(&claim.files(), &[Some(out)])?;
     let format = output::result_format("--out", out, EXTENSIONS)?;
-    let solved = claim.check()?;
-    output::keep_apart_from(solved.instance(), &[Some(out)])?;
+    let solved = claim.check(None, Some(out))?;
     output::write_only(out, |writer| match no_title {
         true => solved.write_untitled(writer, format),
         false => solved.write_to(writer, format),

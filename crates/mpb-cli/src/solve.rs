@@ -1,13 +1,11 @@
 //! `mpb solve`.
 
-use crate::flags::{self, ReadFlags};
-use crate::method_flags::MethodFlags;
+use crate::flags::{self, Flags, OfBoth};
 use crate::output::{self, Output};
-use crate::problem_flags::ProblemFlags;
-use crate::{Failure, console, interrupt, plot, progress, solver_log};
+use crate::{Failure, console, interrupt, plot, progress, reading, solver_log};
 use mpb::{
-    Control, Method, Outcome, PowerUnit, Problem, ResultFormat, SolutionFile, Solved, Solver,
-    Start, Status, StopReason,
+    Control, Feature, Given, Method, Outcome, PowerUnit, Problem, ResultFormat, SolutionFile,
+    Solved, Solver, Start, Status, StopReason, message,
 };
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -61,31 +59,27 @@ pub(crate) struct Arguments {
     #[arg(long, help_heading = "Output")]
     log: bool,
     #[command(flatten)]
-    method_flags: MethodFlags,
-    #[command(flatten)]
-    problem: ProblemFlags,
-    #[command(flatten)]
-    reading: ReadFlags,
+    flags: Flags<OfBoth>,
 }
 
 pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure> {
     let method = &arguments.method;
     let methods = std::slice::from_ref(method);
-    for (name, is_given) in [
-        ("start", arguments.start.is_some()),
-        ("proof", arguments.proof.is_some()),
-        ("log", arguments.log),
-        ("checkpoint", arguments.checkpoint.is_some()),
+    for (feature, is_given) in [
+        (Feature::Start, arguments.start.is_some()),
+        (Feature::Proof, arguments.proof.is_some()),
+        (Feature::Log, arguments.log),
     ] {
         if is_given {
-            Method::ensure_any_takes(methods, name)?;
+            feature.require(methods)?;
         }
     }
-    let mut settings = arguments.method_flags.settings(methods)?.with_seed(arguments.seed);
+    let given = arguments.flags.given()?;
+    let mut settings = given.settings(&Given::default(), methods)?.with_seed(arguments.seed);
     settings.checkpoint = arguments.checkpoint.clone();
-    let targets = arguments.targets()?;
-    let input = arguments.problem.input(&arguments.reading);
-    let instance = arguments.problem.read(&arguments.file, &input)?;
+    settings.validate_for(methods)?;
+    let targets = arguments.targets(&given)?;
+    let instance = reading::read_instance(&arguments.file, &given)?;
     output::keep_apart_from(&instance, &arguments.outputs())?;
     let problem = instance.problem();
     method.ensure_honours(problem)?;
@@ -143,7 +137,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
     let outcome = solved.outcome();
     if outcome.stop_reason() == StopReason::Interrupted {
         let resume = if arguments.checkpoint.is_some() { "; the same command resumes" } else { "" };
-        return Err(Failure::interrupted(format_args!(
+        return Err(Failure::interrupted(format!(
             "the result is the best solution so far{resume}"
         )));
     }
@@ -158,7 +152,7 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
         });
     }
     if arguments.proof.is_some() && outcome.lower_bound().is_none() {
-        console::tell(format_args!(
+        console::tell(format!(
             "note: a proof covers at most {} nodes, so no bound is claimed; without --proof there \
              is one",
             mpb::PROOF_MAX_NODES
@@ -175,12 +169,10 @@ pub(crate) fn run(arguments: &Arguments, started: Instant) -> Result<(), Failure
 fn read_start(path: &Path, problem: &Problem) -> Result<Start, Failure> {
     let unfit = |cause| {
         let advice = "leave out --start to plan afresh";
-        Failure::bad_input(format!("--start {}: {cause}; {advice}", path.display()))
+        Failure::bad_input(message!("--start {}: {}; {advice}", path.display().to_string(), cause))
     };
     let start = Start::from_file(&SolutionFile::read(path)?, problem).map_err(unfit)?;
-    for note in start.notes() {
-        console::tell(format_args!("note: {note}"));
-    }
+    console::tell_notes(start.notes());
     Ok(start)
 }
 
@@ -190,7 +182,7 @@ impl Arguments {
     }
 
     /// Each path to write and its format. The last is standard output.
-    fn targets(&self) -> Result<Vec<(&Path, ResultFormat)>, Failure> {
+    fn targets(&self, given: &Given) -> Result<Vec<(&Path, ResultFormat)>, Failure> {
         let [out, plot, proof, checkpoint, trace] = self.outputs();
         let standard = Path::new("-");
         for (flag, path) in [("--proof", proof), ("--checkpoint", checkpoint), ("--trace", trace)] {
@@ -200,7 +192,7 @@ impl Arguments {
                 )));
             }
         }
-        let mut inputs = self.reading.files_with(&self.file);
+        let mut inputs: Vec<&Path> = given.files().chain([&*self.file]).collect();
         output::keep_apart(
             &inputs,
             &[out, plot, proof, checkpoint, trace, self.json.then_some(standard)],

@@ -13,7 +13,7 @@ impl Log for StandardError {
 
     fn log(&self, record: &Record) {
         if self.enabled(record.metadata()) {
-            console::tell(record.args());
+            console::tell(record.args().to_string());
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::claim::{Claim, FLAGS_OF_A_CLAIM, rejection};
 use crate::flags;
-use crate::{Failure, console, interrupt, output, progress};
+use crate::{Failure, console, interrupt, progress};
 use mpb::{Control, Error, PowerUnit, ProofError, ProofErrorKind, Solved, Solver, Status};
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -16,7 +16,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
     /// Also seek the optimum, and say how far above it the solution is
-    #[arg(long, visible_alias = "optimum")]
+    #[arg(long)]
     excess: bool,
     /// How long to seek it; if it is not proved by then, the excess is a range [default: 10]
     #[arg(long, value_name = "SECONDS", requires = "excess", allow_negative_numbers = true, value_parser = flags::seconds)]
@@ -27,12 +27,9 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { claim, proof, .. } = arguments;
-    let mut inputs = claim.files();
-    inputs.extend(proof.as_deref());
-    output::keep_apart(&inputs, &[])?;
     let proof =
         proof.as_deref().map(|path| open_proof(path).map(|reader| (path, reader))).transpose()?;
-    let solved = claim.check()?;
+    let solved = claim.check(arguments.proof.as_deref(), None)?;
     let claimed = solved.outcome();
     let verdict = match (proof, claimed.lower_bound()) {
         (Some((path, reader)), _) => {
@@ -50,7 +47,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
         }
         (None, Some(bound)) if claimed.status() == Status::Optimal => {
             format!(
-                "{bound} and the status \"optimal\" are claimed but unchecked; --proof FILE checks them"
+                "{bound} and the status \"optimal\" are claimed but unchecked; --proof FILE \
+                 checks them"
             )
         }
         (None, Some(bound)) => format!("{bound} is claimed but unchecked; --proof FILE checks it"),

@@ -29,7 +29,8 @@
 //! | `solution` | Solutions, the feasibility check, and plans |
 //! | `run` | What steers a method, what it returns, and its trace |
 //! | `tools` | Data structures that methods are built from |
-//! | `system` | The machine's memory, and choices by name |
+//! | `definition`, `message` | How an option is defined, and how an error names one |
+//! | `memory` | Refusing work that will not fit |
 
 // The model.
 mod hearing;
@@ -38,11 +39,20 @@ mod problem;
 mod radio;
 mod solution;
 
+// Options, and the messages that name them.
+mod definition;
+mod message;
+
 // What methods are run with and built from.
+mod memory;
 mod run;
-mod system;
 mod tools;
 
+pub use definition::{
+    Choice, Definition, Field, Kind, OptionSet, OptionValue, Words, is_default, parse_choice,
+};
+pub use memory::ensure_memory;
+pub use message::{Draft, Mention, Message, option, option_as};
 pub use network::equipment::{Equipment, Transmitter};
 pub use network::error::NetworkError;
 pub use network::generate::{Layout, generate, generate_integer};
@@ -51,7 +61,7 @@ pub use network::ids::canonical_id;
 pub use network::length::LengthUnit;
 pub use network::node::{Link, Node};
 pub use network::{Network, PowerUnit};
-pub use problem::options::{Objective, Options, Traffic};
+pub use problem::options::{Objective, Options, PROBLEM_OPTIONS, RADIO_OPTIONS, Traffic};
 pub use problem::requirement::{REQUIREMENT_MAX_NODES, Route, Way};
 pub use problem::{Problem, ProblemError, Shortfall};
 pub use radio::Cap;
@@ -65,8 +75,6 @@ pub use solution::check::{Violation, check, lacking_route};
 pub use solution::critical::{critical_relays, seeks_critical_relays};
 pub use solution::plan::{Plan, Role};
 pub use solution::proposal::{Accepted, Proposal};
-pub use system::memory::ensure_memory;
-pub use system::names::choose_by_name;
 pub use tools::levels::{Level, Levels};
 pub use tools::multipliers::{Multipliers, NodeGroup};
 pub use tools::random::{DEFAULT_SEED, Random};

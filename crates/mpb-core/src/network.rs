@@ -258,6 +258,13 @@ impl Network {
         self.ids.len()
     }
 
+    /// Every node, in order.
+    pub fn nodes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + Clone + use<> {
+        (0..self.node_count()).map(Node::new)
+    }
+
     /// The node's name in the file.
     pub fn id(&self, node: Node) -> &str {
         &self.ids[node]

@@ -80,7 +80,7 @@ impl Problem {
     pub fn nodes(
         &self,
     ) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + Clone + use<> {
-        (0..self.node_count()).map(Node::new)
+        self.network.nodes()
     }
 
     /// Where the message starts: the first that was named, if there are several

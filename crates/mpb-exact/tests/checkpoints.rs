@@ -203,7 +203,7 @@ fn another_problem_and_any_damage_are_refused_and_the_file_is_left_alone() {
         assert!(fs::read(&path).unwrap() == bytes);
         match &error {
             SolveError::Damaged(cause) => assert!(cause.contains("damaged")),
-            SolveError::BadParameter(cause) => assert!(!cause.contains("damaged")),
+            SolveError::BadParameter(cause) => assert!(!cause.to_string().contains("damaged")),
             _ => panic!("{error}"),
         }
         error.to_string()

@@ -1,9 +1,9 @@
 //! A problem in words.
 
-use crate::flags::flags;
 use crate::read::ReadOptions;
+use crate::stated::{stated, stored_option};
 use crate::wording::{cost_text, counted, length_text, listed, power_text, printable, units_text};
-use mpb_core::{Equipment, Node, Problem};
+use mpb_core::{Equipment, Mention, Node, OptionSet, Options, Problem};
 use serde_json::{Value, json};
 
 /// One line names at most this many sources.
@@ -24,7 +24,7 @@ pub fn describe_problem(problem: &Problem) -> String {
             && !["source", "sources", "destinations", "power_prices", "price_unit"]
                 .contains(&key.as_str())
         {
-            parts.push(describe_option(problem, &key.replace('_', " "), value));
+            parts.push(describe_option(problem, key, value));
         }
     }
     parts.extend(problem.network().sensitivity().map(|dbm| format!("sensitivity {dbm} dBm")));
@@ -70,7 +70,11 @@ pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> Strin
         line("Caps", format!("{} with their own, from the file", counted(capped, "node")));
     }
     units_text(problem).into_iter().for_each(|units| line("Units", units));
-    let given: Vec<String> = flags(input).iter().map(ToString::to_string).collect();
+    let input = stated(input);
+    let given: Vec<String> = input
+        .iter()
+        .map(|(name, value)| stored_option(name, value).worded(Mention::as_flag))
+        .collect();
     line("Read with", if given.is_empty() { "no flags".to_owned() } else { given.join(" ") });
     text
 }
@@ -101,7 +105,9 @@ fn ids_of(problem: &Problem, nodes: &[Node], most: usize) -> String {
     listed(nodes.iter().map(|&node| problem.network().id(node)), most)
 }
 
-fn describe_option(problem: &Problem, name: &str, value: &Value) -> String {
+fn describe_option(problem: &Problem, key: &str, value: &Value) -> String {
+    let name = key.replace('_', " ");
+    let unit = Options::definitions().find(|option| option.name == key).map_or("", |it| it.unit);
     if let Some(list) = value.as_array() {
         let priced = if problem.options().power_prices.is_some() { " with prices" } else { "" };
         return counted(list.len(), name.trim_end_matches('s')) + priced;
@@ -109,10 +115,8 @@ fn describe_option(problem: &Problem, name: &str, value: &Value) -> String {
     let shown = match value.as_f64() {
         Some(power) if name.ends_with("power") => power_text(problem, power, 10),
         Some(length) if name.ends_with("range") => length_text(problem, length),
-        Some(number) if name == "frequency" => format!("{number} MHz"),
-        Some(number) if name == "max eirp" => return format!("EIRP at most {number} dBm"),
-        Some(number) if name == "antenna gain" => format!("{number} dBi"),
-        Some(number) if ["margin", "reference loss"].contains(&name) => format!("{number} dB"),
+        Some(number) if key == "max_eirp" => return format!("EIRP at most {number} {unit}"),
+        Some(number) if !unit.is_empty() => format!("{number} {unit}"),
         Some(number) => number.to_string(),
         None if value.is_boolean() => return name.replace(' ', "-"),
         None => value.as_str().map_or_else(|| value.to_string(), printable),

@@ -1,7 +1,7 @@
 //! Why a file cannot be read, and where.
 
 use crate::wording::printable;
-use mpb_core::NetworkError;
+use mpb_core::{Message, NetworkError, message};
 use std::fmt;
 
 /// How much of the user's text a message quotes.
@@ -10,10 +10,13 @@ const QUOTED_CHARACTERS: usize = 60;
 /// A file that cannot be read. It displays the file, the place and the cause, and names the
 /// field of [`ReadOptions`](crate::ReadOptions) that settles an ambiguity.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{file}{}: {}", .fault.place.map(|place| format!(", {place}")).unwrap_or_default(), .fault.cause)]
-pub struct ReadError {
-    file: String,
-    fault: Fault,
+#[error("{0}")]
+pub struct ReadError(Message);
+
+impl From<ReadError> for Message {
+    fn from(error: ReadError) -> Self {
+        error.0
+    }
 }
 
 /// Where something is in a file, counted from 1.
@@ -26,7 +29,7 @@ pub(crate) enum Place {
 }
 
 impl Place {
-    pub(crate) fn fault(self, cause: impl Into<String>) -> Fault {
+    pub(crate) fn fault(self, cause: impl Into<Message>) -> Fault {
         Fault { place: Some(self), cause: cause.into() }
     }
 }
@@ -46,18 +49,20 @@ impl fmt::Display for Place {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
     place: Option<Place>,
-    cause: String,
+    cause: Message,
 }
 
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.place.iter().try_for_each(|place| write!(f, "{place}: "))?;
-        f.write_str(&self.cause)
+impl From<Fault> for Message {
+    fn from(fault: Fault) -> Self {
+        match fault.place {
+            Some(place) => message!("{place}: {}", fault.cause),
+            None => fault.cause,
+        }
     }
 }
 
 impl Fault {
-    pub(crate) fn new(cause: impl Into<String>) -> Self {
+    pub(crate) fn new(cause: impl Into<Message>) -> Self {
         Self { place: None, cause: cause.into() }
     }
 
@@ -78,12 +83,13 @@ impl Fault {
     }
 
     /// The same fault, with more said after its cause.
-    pub(crate) fn with(self, more: impl fmt::Display) -> Self {
-        Self { cause: format!("{}; {more}", self.cause), ..self }
+    pub(crate) fn with(self, more: impl Into<Message>) -> Self {
+        Self { cause: message!("{}; {}", self.cause, more), ..self }
     }
 
     pub(crate) fn in_file(self, file: &str) -> ReadError {
-        ReadError { file: printable(file), fault: Self { cause: printable(&self.cause), ..self } }
+        let separator = if self.place.is_some() { "," } else { ":" };
+        ReadError(message!("{file}{separator} {}", self).map_text(printable))
     }
 }
 

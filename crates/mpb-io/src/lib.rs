@@ -27,7 +27,6 @@ mod csv_text;
 mod decibel;
 mod describe;
 mod error;
-mod flags;
 mod format;
 mod limits;
 #[cfg(feature = "plot")]
@@ -38,6 +37,7 @@ mod read;
 mod result;
 mod run;
 mod snapshot;
+mod stated;
 mod text;
 mod wording;
 
@@ -60,4 +60,5 @@ pub use result::{
 };
 pub use run::Run;
 pub use snapshot::{Attributes, Snapshot, write_network};
+pub use stated::stored_option;
 pub use wording::printable;

@@ -1,10 +1,10 @@
 //! Powers and settings as people type them.
 
-use crate::milliwatts;
-use mpb_core::{Options, ProblemError};
-use std::str::FromStr;
+use crate::decibel::milliwatts;
+use mpb_core::{OptionValue, Options, ProblemError, message, option};
 
 /// A power that parses from `2.5`, `2.5mW` or `-10dBm`.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StatedPower {
     amount: f64,
@@ -21,24 +21,25 @@ impl StatedPower {
     pub fn value(self, in_milliwatts: bool) -> Result<f64, ProblemError> {
         match self {
             Self { amount, is_in_milliwatts: false } if amount < 0.0 => {
-                Err(ProblemError::BadOption(format!(
-                    "a power must be 0 or more, not {amount}; did you mean dBm? Then write {amount}dBm"
+                Err(ProblemError::BadOption(message!(
+                    "a power must be 0 or more, not {amount}; did you mean dBm? Then write \
+                     {amount}dBm"
                 )))
             }
-            Self { is_in_milliwatts: true, .. } if !in_milliwatts => Err(ProblemError::BadOption(
-                "a power in dBm needs links in dB or mW, or positions with option `frequency` and \
-                 option `sensitivity`"
-                    .to_owned(),
-            )),
+            Self { is_in_milliwatts: true, .. } if !in_milliwatts => {
+                Err(ProblemError::BadOption(message!(
+                    "a power in dBm needs links in dB or mW, or positions with {} and {}",
+                    option("frequency"),
+                    option("sensitivity")
+                )))
+            }
             Self { amount, .. } => Ok(amount),
         }
     }
 }
 
-impl FromStr for StatedPower {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+impl OptionValue for StatedPower {
+    fn parse_word(text: &str) -> Result<Self, String> {
         let text = text.trim().to_lowercase().replace('−', "-");
         let (amount, is_in_milliwatts) = match (text.strip_suffix("dbm"), text.strip_suffix("mw")) {
             (Some(number), _) => (number.trim().parse().map(milliwatts), true),
@@ -51,6 +52,7 @@ impl FromStr for StatedPower {
 }
 
 /// A power that a radio has, perhaps with its price. It parses from `2.5` or `0dBm:17.4`.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PowerSetting {
     power: StatedPower,
@@ -78,17 +80,15 @@ impl PowerSetting {
     }
 }
 
-impl FromStr for PowerSetting {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+impl OptionValue for PowerSetting {
+    fn parse_word(text: &str) -> Result<Self, String> {
         let Some((power, price)) = text.split_once(':') else {
-            return Ok(Self { power: text.parse()?, price: None });
+            return Ok(Self { power: StatedPower::parse_word(text)?, price: None });
         };
         let price = price
             .trim()
             .parse()
             .map_err(|_| "a price is a number with no unit, as in 0dBm:17.4")?;
-        Ok(Self { power: power.parse()?, price: Some(price) })
+        Ok(Self { power: StatedPower::parse_word(power)?, price: Some(price) })
     }
 }

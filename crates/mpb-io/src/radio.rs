@@ -5,14 +5,10 @@ mod modes;
 use crate::error::{Fault, ReadError};
 use crate::wording::{hundredths, printable, rounded};
 use crate::{ReadOptions, milliwatts, text};
-use mpb_core::{Equipment, Options, Transmitter};
+use mpb_core::{Equipment, Options, Transmitter, message, option};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::path::Path;
-
-/// Names that mean a built-in radio even if there is such a file. Later ones yield to a file, so
-/// that adding a radio never changes what a user's command reads.
-const RESERVED: [&str; 3] = ["cc2420", "nrf52840", "sx1276"];
 
 /// What a datasheet says of a radio. It serialises as the JSON of a radio file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,12 +47,11 @@ impl Radio {
     /// The built-in radio of this name, in any case, or the radio in the file of this name. A LoRa
     /// radio's name may end in a mode that sets its sensitivity, as in `sx1262:LongFast`.
     ///
-    /// If a name is both, it means the file, except for `cc2420`, `nrf52840` and `sx1276`.
+    /// If a name is both, it means the file. So a new radio never changes what a command reads.
     pub fn find(name: impl AsRef<Path>) -> Result<Self, ReadError> {
         let path = name.as_ref();
-        let is_reserved = RESERVED.iter().any(|name| path.as_os_str().eq_ignore_ascii_case(name));
         let is_file = path.exists() && !path.is_dir();
-        let found = if is_file && !is_reserved {
+        let found = if is_file {
             Self::read(path)
         } else {
             Self::named(&path.to_string_lossy(), "there is no such file")
@@ -99,7 +94,11 @@ impl Radio {
             true => "has no modes".to_owned(),
             false => format!("has the modes {}", known.join(", ")),
         };
-        Err(Fault::new(format!("{} {choice}; for any other, give option `sensitivity`", self.name)))
+        Err(Fault::new(message!(
+            "{} {choice}; for any other, give {}",
+            self.name.clone(),
+            option("sensitivity")
+        )))
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self, Fault> {

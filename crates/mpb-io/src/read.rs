@@ -22,7 +22,7 @@ use crate::error::{Fault, ReadError};
 use crate::wording::{counted, printable};
 use crate::{snapshot, text};
 use context::Context;
-use mpb_core::{Network, PowerUnit};
+use mpb_core::{Message, Network, PowerUnit, message, option};
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
@@ -32,19 +32,41 @@ use std::path::{Path, PathBuf};
 pub struct Reading {
     /// What the file describes.
     pub network: Network,
+    /// What messages and results call the file.
+    pub name: String,
+    /// The options that it was read with.
+    pub input: ReadOptions,
     /// One line: the file, its size in nodes, its format and the columns that were used.
     pub summary: String,
     /// What was skipped or guessed, for the user to check.
-    pub notes: Vec<String>,
-    /// The other files that went into it: that of its links, and those of its radios.
+    pub notes: Vec<Message>,
+    /// The files that went into it: its own, that of its links, and those of its radios.
     pub files: Vec<PathBuf>,
+}
+
+/// A network that came from no file.
+impl From<Network> for Reading {
+    fn from(network: Network) -> Self {
+        Self {
+            network,
+            name: String::new(),
+            input: ReadOptions::default(),
+            summary: String::new(),
+            notes: Vec::new(),
+            files: Vec::new(),
+        }
+    }
 }
 
 /// Reads the network in the file at `path`, or on standard input if that is `-`.
 pub fn read_network(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading, ReadError> {
-    let name = text::display_name(path.as_ref());
-    let bytes = text::load(path.as_ref()).map_err(|fault| fault.in_file(&name))?;
-    parse_network(&name, &bytes, options)
+    let path = path.as_ref();
+    let name = text::display_name(path);
+    let bytes = text::load(path).map_err(|fault| fault.in_file(&name))?;
+    let mut reading = parse_network(&name, &bytes, options)?;
+    reading.name = path.display().to_string();
+    reading.files.push(path.to_owned());
+    Ok(reading)
 }
 
 /// Reads the network in `bytes`, which messages call `name`. A radio's file that it names is looked
@@ -54,9 +76,18 @@ pub fn parse_network(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
-    if let Some(text) = snapshot::text_of(bytes) {
-        return parse_snapshot(name, text, options);
-    }
+    let reading = match snapshot::text_of(bytes) {
+        Some(text) => parse_snapshot(name, text, options)?,
+        None => parse_users_files(name, bytes, options)?,
+    };
+    Ok(Reading { name: name.to_owned(), input: options.clone(), ..reading })
+}
+
+fn parse_users_files(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<Reading, ReadError> {
     let mut reading = match &options.links {
         Some(links) => {
             let sites = parse_one_file(name, bytes, &sites::options_for_sites(options))?;
@@ -65,7 +96,7 @@ pub fn parse_network(
         None => parse_one_file(name, bytes, options)?,
     };
     let doubts = implausible::notes(&reading.network);
-    reading.notes.extend(doubts.iter().map(|note| printable(note)));
+    reading.notes.extend(doubts.iter().map(|note| printable(note).into()));
     Ok(reading)
 }
 
@@ -79,7 +110,7 @@ fn parse_snapshot(name: &str, text: &str, options: &ReadOptions) -> Result<Readi
     let nodes = counted(network.node_count(), "node");
     let summary =
         format!("{name}: {nodes}; a network as `mpb` keeps one, which takes no reading flags");
-    Ok(Reading { network, summary: printable(&summary), notes: Vec::new(), files: Vec::new() })
+    Ok(Reading { summary: printable(&summary), ..network.into() })
 }
 
 fn parse_one_file(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Reading, ReadError> {
@@ -91,12 +122,7 @@ fn parse_one_file(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Rea
     context.traits.reverse();
     let nodes = counted(network.node_count(), "node");
     let summary = printable(&format!("{name}: {nodes}; {}", context.traits.join("; ")));
-    Ok(Reading {
-        network,
-        summary,
-        notes: context.notes.iter().map(|note| printable(note)).collect(),
-        files: context.files,
-    })
+    Ok(Reading { summary, notes: context.notes, files: context.files, ..network.into() })
 }
 
 /// Reads a file with an id on each line. Blank lines are passed over, and some line must be left.
@@ -125,7 +151,10 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
         formats::read(&without_skipped_lines(text.content, context), context)?
     };
     if options.sheet.is_some() && !context.has_sheets {
-        return Err(Fault::new("option `sheet` is for workbooks, and this is not one"));
+        return Err(Fault::new(message!(
+            "{} is for workbooks, and this is not one",
+            option("sheet")
+        )));
     }
     Ok(network.with_aliases(context.aliases.drain()))
 }
@@ -134,27 +163,29 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
 fn with_options(network: Network, context: &mut Context) -> Result<Network, Fault> {
     let options = context.options;
     if let Some(dbm) = options.sensitivity.filter(|&dbm| dbm > 0.0) {
-        context
-            .notes
-            .push(format!("a sensitivity of {dbm} dBm is far above any radio's; is it -{dbm}?"));
+        context.note(format!("a sensitivity of {dbm} dBm is far above any radio's; is it -{dbm}?"));
     }
     let has_positions = network.positions().is_some();
     if has_positions && (options.undirected || options.zeros.is_some()) {
-        return Err(Fault::new(
-            "option `undirected` and option `zeros` are for link costs, and this file has \
-             positions",
-        ));
+        return Err(Fault::new(message!(
+            "{} and {} are for link costs, and this file has positions",
+            option("undirected"),
+            option("zeros")
+        )));
     }
     if has_positions && (options.repeats.is_some() || options.measured_at.is_some()) {
-        return Err(Fault::new(
-            "option `repeats` and option `measured_at` are for links, and this file has positions",
-        ));
+        return Err(Fault::new(message!(
+            "{} and {} are for links, and this file has positions",
+            option("repeats"),
+            option("measured_at")
+        )));
     }
     if options.links.is_some() {
         if network.listed_links().next().is_some() {
-            return Err(Fault::new(
-                "option `links` is for a file of sites, and this one has links",
-            ));
+            return Err(Fault::new(message!(
+                "{} is for a file of sites, and this one has links",
+                option("links")
+            )));
         }
         return Ok(network);
     }

@@ -89,7 +89,7 @@ impl Snapshot {
     pub fn of(network: &Network) -> Self {
         let has_both = network.positions().is_some() && !network.costs_follow_distance();
         Self {
-            ids: nodes(network).map(|node| network.id(node).to_owned()).collect(),
+            ids: network.nodes().map(|node| network.id(node).to_owned()).collect(),
             medium: match network.positions() {
                 Some(Positions::Planar(at)) => Medium::Planar(at.clone()),
                 Some(Positions::Spatial(at)) => Medium::Spatial(at.clone()),
@@ -135,23 +135,23 @@ impl Attributes {
     fn of(network: &Network) -> Self {
         let caps = |value: fn(Cap) -> Option<f64>| {
             let values: Vec<_> =
-                nodes(network).map(|node| network.cap(node).and_then(value)).collect();
+                network.nodes().map(|node| network.cap(node).and_then(value)).collect();
             values.iter().any(Option::is_some).then_some(values)
         };
         let never_relays: Vec<bool> =
-            nodes(network).map(|node| network.never_relays(node)).collect();
+            network.nodes().map(|node| network.never_relays(node)).collect();
         Self {
             source: Some(network.default_source().index()),
             max_power: caps(|cap| if let Cap::Power(power) = cap { Some(power) } else { None }),
             max_range: caps(|cap| if let Cap::Range(range) = cap { Some(range) } else { None }),
             cost_factor: network
                 .has_cost_factors()
-                .then(|| nodes(network).map(|node| network.cost_factor(node)).collect()),
+                .then(|| network.nodes().map(|node| network.cost_factor(node)).collect()),
             battery: network.batteries().map(<[_]>::to_vec),
             never_relays: never_relays.contains(&true).then_some(never_relays),
             equipment: network
                 .has_equipment()
-                .then(|| nodes(network).map(|node| network.equipment(node).clone()).collect()),
+                .then(|| network.nodes().map(|node| network.equipment(node).clone()).collect()),
         }
     }
 
@@ -191,10 +191,6 @@ impl Attributes {
         }
         Ok(Some(caps))
     }
-}
-
-fn nodes(network: &Network) -> impl Iterator<Item = Node> + use<> {
-    (0..network.node_count()).map(Node::new)
 }
 
 /// A place past every network stays past it, for the model to refuse.

@@ -5,7 +5,7 @@ use crate::limits::{MAX_BYTES, unpacking_limit};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::GzDecoder;
-use mpb_core::ensure_memory;
+use mpb_core::{ensure_memory, message, option};
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
@@ -88,7 +88,7 @@ pub(crate) fn decode<'b>(original: &'b [u8], label: Option<&str>) -> Result<Text
     let known = known.or_else(|| unicode_encoding(bytes)).or_else(|| declared_encoding(bytes));
     let encoding = known.unwrap_or_else(|| guess_code_page(bytes));
     if known.is_none() {
-        traits.push(format!("{} by a guess that option `encoding` overrides", encoding.name()));
+        traits.push(format!("{} by a guess", encoding.name()));
     } else if encoding != UTF_8 {
         traits.push(encoding.name().to_owned());
     }
@@ -109,7 +109,7 @@ pub(crate) fn decode<'b>(original: &'b [u8], label: Option<&str>) -> Result<Text
     if is_damaged {
         let line = content.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0);
         let cause =
-            format!("this is not valid {}; option `encoding` names another", encoding.name());
+            message!("this is not valid {}; {} names another", encoding.name(), option("encoding"));
         return Err(Place::Line(line + 1).fault(cause));
     }
     if content.trim().is_empty() {
@@ -155,8 +155,9 @@ fn gunzip(mut packed: &[u8]) -> Result<Vec<u8>, Fault> {
 fn named_encoding(label: &str) -> Result<&'static Encoding, Fault> {
     let find = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
     find(label).or_else(|| find(&label.replace('-', ""))).ok_or_else(|| {
-        Fault::new(format!(
-            "option `encoding` {} is unknown; try utf-8 or windows-1252",
+        Fault::new(message!(
+            "{} {} is unknown; try utf-8 or windows-1252",
+            option("encoding"),
             quoted(label)
         ))
     })

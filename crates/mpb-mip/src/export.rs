@@ -183,6 +183,7 @@ mod tests {
     use crate::highs_api::read_model;
     use mpb_core::{Network, Options, Positions};
     use mpb_testkit::{awkward_problem, brute_force};
+    use strum::VariantNames;
 
     fn assert_highs_reads_back_the_optimum(problem: &Problem, parameters: &ExportParameters) {
         let (folder, optimum) = (tempfile::tempdir().unwrap(), brute_force(problem));
@@ -201,7 +202,7 @@ mod tests {
 
     #[test]
     fn an_exported_model_has_the_optimum_of_brute_force() {
-        for (seed, name) in (0..150).zip(Formulation::NAMES.iter().cycle()) {
+        for (seed, name) in (0..150).zip(Formulation::VARIANTS.iter().cycle()) {
             let parameters = ExportParameters::default().with_formulation(name.parse().unwrap());
             let parameters = parameters.with_cuts(seed % 2 == 0);
             assert_highs_reads_back_the_optimum(&awkward_problem(seed, 7), &parameters);

@@ -7,12 +7,25 @@ mod incremental;
 mod per_link;
 
 use crate::linear_program::{Column, LinearProgram, Name};
-use mpb_core::{Node, Problem, Solution};
+use mpb_core::{Choice, Node, Problem, Solution};
 use serde::{Deserialize, Serialize};
-use std::str::FromStr;
+use strum::{Display, EnumString, VariantNames};
 
 /// An integer program for the problem.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    Display,
+    EnumString,
+    VariantNames,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Formulation {
@@ -26,18 +39,7 @@ pub enum Formulation {
     Ordering,
 }
 
-impl Formulation {
-    /// The names that [`FromStr`] takes.
-    pub const NAMES: &[&str] = &["incremental", "flow", "ordering"];
-}
-
-impl FromStr for Formulation {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        mpb_core::choose_by_name(name, Self::NAMES, [Self::Incremental, Self::Flow, Self::Ordering])
-    }
-}
+impl Choice for Formulation {}
 
 /// What a column stands for.
 #[derive(Clone, Copy)]
@@ -138,7 +140,7 @@ mod tests {
 
     #[test]
     fn a_tree_satisfies_every_formulation_at_its_own_total() {
-        for (seed, name) in (0..300).zip(Formulation::NAMES.iter().cycle()) {
+        for (seed, name) in (0..300).zip(Formulation::VARIANTS.iter().cycle()) {
             let problem = awkward_problem(seed, 12);
             let tree = mpb_heuristics::bip(&problem);
             let scale = Scale { ceiling: tree.total_cost(), unit: 0.25 };

@@ -25,7 +25,7 @@ fn missing_solver() -> SolveError {
         "`mip` needs the HiGHS solver, which this build leaves out; build or install it again with \
          `--features highs`, which takes a C++ compiler, CMake and libclang. `exact` proves the \
          same optima without it"
-            .to_owned(),
+            .into(),
     )
 }
 

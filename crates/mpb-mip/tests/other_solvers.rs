@@ -6,6 +6,7 @@ use mpb_mip::{ExportParameters, Formulation, ModelFormat, export_with};
 use mpb_testkit::{awkward_problem, brute_force, uniform_problem};
 use std::path::Path;
 use std::process::Command;
+use strum::VariantNames;
 
 /// Runs a solver in `folder`, and returns the file `answer` that it writes.
 fn answer_of(folder: &Path, program: &str, arguments: &[&str]) -> String {
@@ -61,7 +62,7 @@ fn assert_both_find_the_optimum(problem: &Problem, formulation: &str, case: &str
 
 #[test]
 fn every_formulation_has_the_optimum_of_brute_force() {
-    for (seed, formulation) in (0..150).zip(Formulation::NAMES.iter().cycle()) {
+    for (seed, formulation) in (0..150).zip(Formulation::VARIANTS.iter().cycle()) {
         assert_both_find_the_optimum(&awkward_problem(seed, 7), formulation, &seed.to_string());
     }
 }
@@ -71,7 +72,7 @@ fn the_unit_of_length_does_not_change_the_optimum() {
     for side in [1e-30, 1e-3, 0.7, 30.0, 4e5, 1e30] {
         let network = generate(Layout::Uniform, 8, side, 3).unwrap();
         let problem = Problem::new(network, &Options::default().with_kappa(4.0)).unwrap();
-        for formulation in Formulation::NAMES {
+        for formulation in Formulation::VARIANTS {
             assert_both_find_the_optimum(&problem, formulation, &format!("side {side}"));
         }
     }
@@ -86,7 +87,7 @@ fn models_with_nothing_to_pay_or_with_one_absurd_link_are_solved() {
         .map(|(i, j, cost)| (Node::new(i), Node::new(j), cost));
     for network in [together(1), together(3), Network::from_links(ids(3), links)] {
         let problem = Problem::new(network.unwrap(), &Options::default()).unwrap();
-        for formulation in Formulation::NAMES {
+        for formulation in Formulation::VARIANTS {
             assert_both_find_the_optimum(&problem, formulation, "a degenerate network");
         }
     }

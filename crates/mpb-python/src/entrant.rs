@@ -1,12 +1,11 @@
 //! A method of a study: built in, a program, or a Python function.
 
 use crate::error::{raised, raised_in_study};
-use crate::network::Network;
+use crate::keywords::{Settings, time_limit};
 use crate::problem::Problem;
-use crate::settings::{from_keywords, time_limit};
 use crate::solved::Solved;
 use crate::worker::Caller;
-use mpb::{Control, SolveError};
+use mpb::{Control, Instance, SolveError};
 use mpb_bench::{Answer, Heuristic, Program, Study};
 use pyo3::prelude::*;
 use std::collections::BTreeMap;
@@ -16,7 +15,7 @@ use std::sync::Arc;
 pub(crate) struct Entrant<'py> {
     label: String,
     method: Method,
-    settings: Bound<'py, PyAny>,
+    settings: Option<PyRef<'py, Settings>>,
     time_limit: Option<f64>,
     fingerprint: BTreeMap<String, String>,
 }
@@ -47,7 +46,8 @@ impl Entrant<'_> {
         match self.method {
             Method::Name(name) => {
                 let method = name.parse().map_err(raised)?;
-                study.add_variant(label, method, &from_keywords(&self.settings)?);
+                let settings = self.settings.map(|settings| settings.0.clone()).unwrap_or_default();
+                study.add_variant(label, method, &settings);
             }
             Method::Command(words) => {
                 study.add_program(label, Program::new(words).map_err(raised_in_study)?);
@@ -78,10 +78,8 @@ fn call(
     seed: u64,
     control: &Control,
 ) -> Result<Answer, SolveError> {
-    let mut origin = Network::from(problem.network().clone());
-    origin.input.sensitivity = problem.network().sensitivity();
     let seconds = control.time_left().map(|left| left.as_secs_f64());
-    let problem = Problem::assemble(problem.clone(), origin);
+    let problem = Problem { instance: Instance::new(problem.clone()) };
     let arguments = (problem, seed, seconds, Reporter(control.clone()));
     let answer = caller.ask(move |py| {
         let returned = function.call1(py, arguments)?.into_bound(py);

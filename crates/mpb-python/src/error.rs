@@ -1,9 +1,8 @@
 //! The crates' errors as Python's exceptions, with their options as keywords.
 
-use mpb::{Error, ProofErrorKind, SolveError};
+use mpb::{Error, Mention, Message, ProofErrorKind, SolveError};
 use mpb_bench::BenchError;
 use pyo3::prelude::*;
-use std::fmt::Display;
 use std::io::ErrorKind;
 
 mod classes {
@@ -16,8 +15,8 @@ mod classes {
 }
 
 /// An error or a note, with its options as they are typed in Python.
-pub(crate) fn worded(message: impl Display) -> String {
-    mpb::reword_options(&message.to_string(), |name, value| match value {
+pub(crate) fn worded(message: impl Into<Message>) -> String {
+    message.into().worded(|Mention { name, value, .. }| match value.as_deref() {
         None => format!("`{name}`"),
         Some("true") => format!("`{name}=True`"),
         Some("false") => format!("`{name}=False`"),
@@ -26,30 +25,34 @@ pub(crate) fn worded(message: impl Display) -> String {
     })
 }
 
-pub(crate) fn bad_input(cause: impl Display) -> PyErr {
+pub(crate) fn all_worded(notes: &[impl Clone + Into<Message>]) -> Vec<String> {
+    notes.iter().cloned().map(worded).collect()
+}
+
+pub(crate) fn bad_input(cause: impl Into<Message>) -> PyErr {
     classes::InputError::new_err(worded(cause))
 }
 
-pub(crate) fn failed(cause: impl Display) -> PyErr {
+pub(crate) fn failed(cause: impl Into<Message>) -> PyErr {
     classes::SolverError::new_err(worded(cause))
 }
 
 pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     let error = error.into();
-    let message = worded(&error);
     match error {
         Error::Io(error) if error.kind() == ErrorKind::InvalidInput => bad_input(error),
         Error::Io(error) | Error::Solve(SolveError::Io(error)) => error.into(),
         Error::Problem(cause) if cause.is_infeasible() => {
-            classes::InfeasibleError::new_err(message)
+            classes::InfeasibleError::new_err(worded(cause))
         }
         Error::Rejected(cause) => {
-            classes::RejectedError::new_err((message, cause.unreached().to_vec()))
+            let unreached = cause.unreached().to_vec();
+            classes::RejectedError::new_err((worded(cause), unreached))
         }
         Error::Proof(cause) => match cause.kind() {
-            ProofErrorKind::Unchecked => classes::UncheckedError::new_err(message),
-            ProofErrorKind::Damaged => classes::DamagedError::new_err(message),
-            _ => classes::RejectedError::new_err(message),
+            ProofErrorKind::Unchecked => classes::UncheckedError::new_err(cause.to_string()),
+            ProofErrorKind::Damaged => classes::DamagedError::new_err(cause.to_string()),
+            _ => classes::RejectedError::new_err(cause.to_string()),
         },
         Error::Solve(SolveError::Failed(_) | SolveError::Invalid(_)) => failed(error),
         _ => bad_input(error),

@@ -6,10 +6,10 @@
 mod entrant;
 mod equipment;
 mod error;
+mod keywords;
 mod network;
 mod problem;
 mod report;
-mod settings;
 mod solution_file;
 mod solve;
 mod solved;
@@ -24,12 +24,12 @@ mod extension {
     use std::ffi::OsString;
 
     #[pymodule_export]
-    use crate::{network::Network, problem::Problem, solution_file::SolutionFile, start::Start};
-    #[pymodule_export]
     use crate::{
-        report::Report, report::verify_archive, settings::checked_settings, solve::solve,
-        solved::Solved, study::run_study,
+        keywords::Given, keywords::Settings, keywords::definitions, report::Report,
+        report::verify_archive, solve::solve, solved::Solved, study::run_study,
     };
+    #[pymodule_export]
+    use crate::{network::Network, problem::Problem, solution_file::SolutionFile, start::Start};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

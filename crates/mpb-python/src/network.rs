@@ -1,9 +1,10 @@
 //! A network, and where it came from.
 
 use crate::equipment::OwnRadios;
-use crate::error::{bad_input, raised, worded};
-use crate::settings::{RadioKeywords, from_keywords};
-use mpb::{Attributes, Node, Options, Positions, ReadOptions, Snapshot};
+use crate::error::{all_worded, bad_input, raised};
+use crate::keywords::{Given, from_keywords};
+use crate::solution_file::SolutionFile;
+use mpb::{Attributes, Node, Positions, ReadOptions, Reading, Snapshot};
 use numpy::{
     PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods,
 };
@@ -13,63 +14,12 @@ use std::path::PathBuf;
 
 #[pyclass(frozen, module = "mpb._mpb")]
 #[derive(Clone)]
-pub(crate) struct Network {
-    pub(crate) network: mpb::Network,
-    /// Its file's name, or empty.
-    #[pyo3(get)]
-    pub(crate) name: String,
-    pub(crate) input: ReadOptions,
-    /// The files that it and its radio were read from, which no output may replace.
-    pub(crate) files: Vec<PathBuf>,
-}
+pub(crate) struct Network(pub(crate) Reading);
 
 impl From<mpb::Network> for Network {
     fn from(network: mpb::Network) -> Self {
-        Self { network, name: String::new(), input: ReadOptions::default(), files: Vec::new() }
+        Self(network.into())
     }
-}
-
-impl Network {
-    /// The network and the options that the problem's `keywords` make.
-    pub(crate) fn with_options(&self, keywords: &Bound<PyAny>) -> PyResult<(Self, Options)> {
-        let (radio, mut options): (RadioKeywords, Options) =
-            (from_keywords(keywords)?, from_keywords(keywords)?);
-        let mut input = self.input.clone();
-        radio.complete_input(&mut input)?;
-        let mut own = self.with_sensitivity(input.sensitivity)?;
-        own.files.extend(radio.file());
-        if let Some(file) = from_keywords::<DestinationKeywords>(keywords)?.destinations_file {
-            if options.destinations.is_some() {
-                return Err(bad_input("give option `destinations` or option `destinations_file`"));
-            }
-            options.destinations = Some(mpb::read_ids(&file).map_err(raised)?);
-            own.files.extend(file.canonicalize());
-        }
-        let network = &own.network;
-        let is_in_milliwatts = options.is_in_milliwatts(network);
-        radio.complete_options(&mut options, is_in_milliwatts, network.costs_follow_distance())?;
-        Ok((own, options))
-    }
-
-    pub(crate) fn with_sensitivity(&self, dbm: Option<f64>) -> PyResult<Self> {
-        let Some(dbm) = dbm.filter(|_| dbm != self.input.sensitivity) else {
-            return Ok(self.clone());
-        };
-        if !self.network.costs_follow_distance() {
-            return Err(bad_input("the sensitivity of links in dB is set when they are read"));
-        }
-        let input = self.input.clone().with_sensitivity(dbm);
-        Ok(Self { network: self.network.clone().with_sensitivity(dbm), input, ..self.clone() })
-    }
-
-    fn all_ids(&self) -> impl Iterator<Item = &str> {
-        (0..self.network.node_count()).map(|at| self.network.id(Node::new(at)))
-    }
-}
-
-#[derive(Deserialize)]
-struct DestinationKeywords {
-    destinations_file: Option<PathBuf>,
 }
 
 /// What a pickle holds.
@@ -103,23 +53,27 @@ enum Ids<'n> {
 
 #[pymethods]
 impl Network {
-    /// Also gives the reader's notes.
+    /// Reads it as is `given`, or as a `solution` to be checked says. It also gives the notes.
     #[staticmethod]
     fn parse(
         py: Python,
-        name: String,
+        name: &str,
         bytes: &[u8],
+        given: &Given,
         file: Option<PathBuf>,
-        keywords: &Bound<PyAny>,
+        solution: Option<&SolutionFile>,
     ) -> PyResult<(Self, Vec<String>)> {
-        let mut input: ReadOptions = from_keywords(keywords)?;
-        let radio: RadioKeywords = from_keywords(keywords)?;
-        radio.complete_input(&mut input)?;
-        let reading = py.detach(|| mpb::parse_network(&name, bytes, &input)).map_err(raised)?;
-        let notes = reading.notes.iter().map(worded).collect();
-        let others = reading.files.iter().filter_map(|file| file.canonicalize().ok());
-        let files = file.into_iter().chain(radio.file()).chain(others).collect();
-        Ok((Self { network: reading.network, name, input, files }, notes))
+        let input = match solution {
+            Some(solution) => given.0.input_for(name.as_ref(), &solution.0),
+            None => given.0.input().clone(),
+        };
+        let mut reading = py.detach(|| mpb::parse_network(name, bytes, &input)).map_err(raised)?;
+        // No output may replace these, even after the working folder has changed.
+        let files = file.as_deref().into_iter().chain(given.0.files());
+        let files = files.chain(reading.files.iter().map(PathBuf::as_path));
+        reading.files = files.filter_map(|file| file.canonicalize().ok()).collect();
+        let notes = all_worded(&reading.notes);
+        Ok((Self(reading), notes))
     }
 
     #[staticmethod]
@@ -172,7 +126,7 @@ impl Network {
         seed: u64,
         integer: bool,
     ) -> PyResult<Self> {
-        let layout = layout.parse().map_err(bad_input)?;
+        let layout = mpb::parse_choice(layout).map_err(bad_input)?;
         let generate = if integer { mpb::generate_integer } else { mpb::generate };
         py.detach(|| generate(layout, nodes, side, seed)).map(Self::from).map_err(raised)
     }
@@ -181,33 +135,41 @@ impl Network {
         let radios: OwnRadios = from_keywords(attributes)?;
         let mut attributes: Attributes = from_keywords(attributes)?;
         radios.complete(attributes.equipment.as_deref_mut().unwrap_or_default())?;
-        let network = attributes.applied_to(self.network.clone()).map_err(raised)?;
-        Ok(Self { network, ..self.clone() })
+        let mut reading = self.0.clone();
+        reading.network = attributes.applied_to(reading.network).map_err(raised)?;
+        Ok(Self(reading))
+    }
+
+    /// Its file's name, or empty.
+    #[getter]
+    fn name(&self) -> &str {
+        &self.0.name
     }
 
     #[getter]
     fn node_count(&self) -> usize {
-        self.network.node_count()
+        self.0.network.node_count()
     }
 
     #[getter]
     fn source(&self) -> usize {
-        self.network.default_source().index()
+        self.0.network.default_source().index()
     }
 
     /// Numbers, if each is one as Python would print it.
     fn ids(&self) -> Ids<'_> {
         let number = |id: &str| id.parse().ok().filter(|number: &i64| number.to_string() == id);
-        let numbers: Option<_> = self.all_ids().map(number).collect();
-        numbers.map_or_else(|| Ids::Names(self.all_ids().collect()), Ids::Numbers)
+        let ids = self.0.network.nodes().map(|node| self.0.network.id(node));
+        let numbers: Option<_> = ids.clone().map(number).collect();
+        numbers.map_or_else(|| Ids::Names(ids.collect()), Ids::Numbers)
     }
 
     fn find(&self, id: &str) -> Option<usize> {
-        self.network.find(id).map(Node::index)
+        self.0.network.find(id).map(Node::index)
     }
 
     fn positions<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray2<f64>>>> {
-        let (values, count) = (coordinates(&self.network), self.node_count());
+        let (values, count) = (coordinates(&self.0.network), self.node_count());
         values
             .map(|values| PyArray1::from_slice(py, values).reshape([count, values.len() / count]))
             .transpose()
@@ -216,13 +178,16 @@ impl Network {
     #[new]
     fn restore(snapshot: &[u8]) -> PyResult<Self> {
         let Pickled { name, input, snapshot } =
-            serde_json::from_slice(snapshot).map_err(bad_input)?;
-        Ok(Self { network: snapshot.network().map_err(raised)?, name, input, files: Vec::new() })
+            serde_json::from_slice(snapshot).map_err(|error| bad_input(error.to_string()))?;
+        let mut reading = Reading::from(snapshot.network().map_err(raised)?);
+        reading.name = name;
+        reading.input = input;
+        Ok(Self(reading))
     }
 
     fn __getnewargs__(&self) -> PyResult<(Vec<u8>,)> {
-        let snapshot = Snapshot::of(&self.network);
-        let pickled = Pickled { name: self.name.clone(), input: self.input.clone(), snapshot };
-        Ok((serde_json::to_vec(&pickled).map_err(bad_input)?,))
+        let snapshot = Snapshot::of(&self.0.network);
+        let pickled = Pickled { name: self.0.name.clone(), input: self.0.input.clone(), snapshot };
+        Ok((serde_json::to_vec(&pickled).map_err(|error| bad_input(error.to_string()))?,))
     }
 }

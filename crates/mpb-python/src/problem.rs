@@ -1,8 +1,10 @@
 //! A network with its options applied.
 
-use crate::error::{raised, worded};
+use crate::error::{all_worded, raised};
+use crate::keywords::{Given, from_keywords};
 use crate::network::Network;
-use mpb::{Instance, Options};
+use crate::solution_file::SolutionFile;
+use mpb::Instance;
 use numpy::{PyArray1, PyReadwriteArray2};
 use pyo3::prelude::*;
 
@@ -10,41 +12,46 @@ use pyo3::prelude::*;
 #[derive(Clone)]
 pub(crate) struct Problem {
     pub(crate) instance: Instance,
-    #[pyo3(get)]
-    network: Network,
-    /// What to tell whoever has just made it.
-    #[pyo3(get)]
-    notes: Vec<String>,
-}
-
-impl Problem {
-    /// `origin` tells where the problem's network came from.
-    pub(crate) fn assemble(problem: mpb::Problem, origin: Network) -> Self {
-        let network = Network { network: problem.network().clone(), ..origin };
-        let mut instance = Instance::new(problem).with_file(&network.name, network.input.clone());
-        for file in &network.files {
-            instance = instance.with_input_file(file);
-        }
-        Self { instance, network, notes: Vec::new() }
-    }
-
-    fn build(py: Python, network: Network, options: &Options) -> PyResult<Self> {
-        let problem = py.detach(|| mpb::Problem::new(network.network.clone(), options));
-        let notes = options.notes(&network.network).into_iter().map(worded).collect();
-        Ok(Self { notes, ..Self::assemble(problem.map_err(raised)?, network) })
-    }
 }
 
 #[pymethods]
 impl Problem {
+    /// The problem that is `given`, or that a `solution` to be checked says that it solves.
+    #[staticmethod]
+    fn of(
+        py: Python,
+        network: &Network,
+        given: &Given,
+        solution: Option<&SolutionFile>,
+    ) -> PyResult<Self> {
+        let reading = network.0.clone();
+        let instance = py.detach(|| match solution {
+            Some(solution) => given.0.instance_for(reading, &solution.0),
+            None => given.0.instance(reading),
+        });
+        Ok(Self { instance: instance.map_err(raised)? })
+    }
+
+    #[getter]
+    fn network(&self) -> Network {
+        Network(self.instance.reading())
+    }
+
+    /// What to tell whoever has just made it.
+    #[getter]
+    fn notes(&self) -> Vec<String> {
+        all_worded(self.instance.notes())
+    }
+
     #[new]
-    pub(crate) fn new(py: Python, network: &Network, keywords: &Bound<PyAny>) -> PyResult<Self> {
-        let (network, options) = network.with_options(keywords)?;
-        Self::build(py, network, &options)
+    fn restore(network: &Network, options: &Bound<PyAny>) -> PyResult<Self> {
+        let options = from_keywords(options)?;
+        let make = |network| Ok(mpb::Problem::new(network, &options)?);
+        Ok(Self { instance: Instance::of_reading(network.0.clone(), make).map_err(raised)? })
     }
 
     fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<(Network, Bound<'py, PyAny>)> {
-        Ok((self.network.clone(), self.options(py)?))
+        Ok((self.network(), self.options(py)?))
     }
 
     fn options<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {

@@ -1,6 +1,6 @@
 //! What a study found, and the check of what it kept.
 
-use crate::error::{raised_in_study, worded};
+use crate::error::raised_in_study;
 use crate::worker::interruptibly;
 use mpb_bench::SummaryParameters;
 use pyo3::prelude::*;
@@ -14,7 +14,7 @@ impl Report {
     #[new]
     fn of_file(path: PathBuf, target_excess: f64) -> PyResult<Self> {
         let parameters = SummaryParameters::default().with_target_excess(target_excess);
-        mpb_bench::summarise_file_with(path, &parameters).map(Self).map_err(raised_in_study)
+        mpb_bench::summarise_file(path, &parameters).map(Self).map_err(raised_in_study)
     }
 
     fn text(&self) -> String {
@@ -59,7 +59,7 @@ pub(crate) fn verify_archive(
             trees: check.trees,
             proofs: check.proofs,
             rows: check.rows,
-            faults: check.faults.iter().map(worded).collect(),
+            faults: check.faults,
             unchecked: check.notes,
         })
     })

@@ -1,22 +1,24 @@
 //! Running a method.
 
 use crate::error::raised;
+use crate::keywords::{Settings, from_keywords, time_limit};
 use crate::problem::Problem;
-use crate::settings::{from_keywords, time_limit};
 use crate::solved::Solved;
 use crate::solver_log::Printing;
 use crate::start::Start;
 use crate::worker::Worker;
-use mpb::{AtomicFile, FilesInUse, Method, Settings, Solver};
+use mpb::{AtomicFile, Feature, FilesInUse, Method, Solver};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use std::path::PathBuf;
 
-/// The keywords of one solve that are not [`Settings`].
+/// The keywords of one solve that are not options.
 #[derive(Deserialize)]
 struct RunKeywords {
     method: String,
     time_limit: Option<f64>,
+    seed: u64,
+    checkpoint: Option<PathBuf>,
     threads: Option<usize>,
     proof: Option<PathBuf>,
     start_file: Option<PathBuf>,
@@ -31,18 +33,23 @@ pub(crate) fn solve(
     py: Python,
     problem: &Problem,
     keywords: &Bound<PyAny>,
-    settings: &Bound<PyAny>,
+    settings: &Settings,
     start: Option<&Start>,
 ) -> PyResult<(Solved, bool)> {
     let run: RunKeywords = from_keywords(keywords)?;
     let method: Method = run.method.parse().map_err(raised)?;
-    let asked = [("start", start.is_some()), ("proof", run.proof.is_some()), ("log", run.log)];
-    for (name, is_given) in asked {
+    let alone = std::slice::from_ref(&method);
+    for (feature, is_given) in [
+        (Feature::Start, start.is_some()),
+        (Feature::Proof, run.proof.is_some()),
+        (Feature::Log, run.log),
+    ] {
         if is_given {
-            Method::ensure_any_takes(std::slice::from_ref(&method), name).map_err(raised)?;
+            feature.require(alone).map_err(raised)?;
         }
     }
-    let settings: Settings = from_keywords(settings)?;
+    let mut settings = settings.0.clone().with_seed(run.seed);
+    settings.checkpoint = run.checkpoint;
 
     let mut files = FilesInUse::default();
     if let Some(start_file) = &run.start_file {

@@ -1,8 +1,8 @@
 //! A checked result.
 
-use crate::error::{bad_input, raised, worded};
+use crate::error::{bad_input, raised};
+use crate::keywords::time_limit;
 use crate::problem::Problem;
-use crate::settings::time_limit;
 use crate::solution_file::SolutionFile;
 use crate::worker::interruptibly;
 use mpb::{Node, Proposal, ResultFormat, Solver, TracePoint};
@@ -136,7 +136,7 @@ impl Solved {
 
     fn notes(&self) -> Vec<String> {
         let write_errors = self.solved.outcome().write_errors();
-        self.solved.notes().iter().chain(write_errors).map(worded).collect()
+        self.solved.notes().iter().chain(write_errors).cloned().collect()
     }
 
     fn powers<'py>(&self, py: Python<'py>) -> Array<'py, f64> {
@@ -165,7 +165,7 @@ impl Solved {
             let nodes = plan.problem().nodes();
             let places = |nodes: Vec<Node>| nodes.into_iter().map(Node::index).collect();
             WeakPoints {
-                roles: nodes.clone().map(|node| plan.role(node).name()).collect(),
+                roles: nodes.clone().map(|node| plan.role(node).into()).collect(),
                 cuts_off: nodes.map(|node| plan.cuts_off(node)).collect(),
                 worst_loss: plan.worst_loss().map(Node::index),
                 cannot_answer: plan.cannot_answer().map(places),
@@ -178,7 +178,7 @@ impl Solved {
         let format = ResultFormat::from_path(&Path::new("result").with_extension(extension));
         let (format, mut text) = (format.ok_or_else(|| bad_input("no such format"))?, Vec::new());
         py.detach(|| self.solved.write_to(&mut text, format))?;
-        String::from_utf8(text).map_err(bad_input)
+        Ok(String::from_utf8(text)?)
     }
 
     fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {

@@ -1,6 +1,6 @@
 //! An earlier plan to start from.
 
-use crate::error::{raised, worded};
+use crate::error::raised;
 use crate::problem::Problem;
 use crate::solution_file::SolutionFile;
 use crate::solved::Solved;
@@ -24,6 +24,6 @@ impl Start {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.0.notes().iter().map(worded).collect()
+        self.0.notes().to_vec()
     }
 }

@@ -1,9 +1,9 @@
 //! A study of built-in methods, programs and Python functions.
 
 use crate::entrant::Entrant;
-use crate::error::{bad_input, raised, raised_in_study, worded};
+use crate::error::{bad_input, raised, raised_in_study};
+use crate::keywords::{Given, from_keywords, time_limit};
 use crate::network::Network;
-use crate::settings::{from_keywords, time_limit};
 use crate::worker::Worker;
 use mpb_bench::Study;
 use pyo3::prelude::*;
@@ -36,7 +36,8 @@ struct StudyKeywords {
 pub(crate) fn run_study(
     py: Python,
     entrants: Vec<Entrant>,
-    networks: Vec<(String, PyRef<Network>, Bound<PyAny>)>,
+    networks: Vec<(String, PyRef<Network>)>,
+    given: &Given,
     keywords: &Bound<PyAny>,
     tell: &Bound<PyAny>,
     progress: Option<Py<PyAny>>,
@@ -47,19 +48,18 @@ pub(crate) fn run_study(
         entrant.add_to(&mut study, &worker.caller)?;
     }
     study.has_whole_coordinates = plan.integer;
-    for (name, network, keywords) in networks {
-        let (Network { network, input, .. }, options) = network.with_options(&keywords)?;
-        study.add_network(&name, network, &options, &input);
+    for (name, network) in networks {
+        let mut reading = network.0.clone();
+        let options = given.0.options_for(&mut reading).map_err(raised)?;
+        study.add_network(&name, reading.network, &options, &reading.input);
     }
-    for (layout, &nodes) in
-        plan.layouts.iter().flat_map(|it| plan.nodes.iter().map(move |nodes| (it, nodes)))
-    {
-        let layout = layout.parse().map_err(bad_input)?;
-        // The options depend on the kind of network, and not on its size.
-        let sample = Network::from(mpb::generate(layout, 1, plan.side, 1).map_err(raised)?);
-        let (sample, options) = sample.with_options(keywords)?;
-        study.sensitivity = sample.input.sensitivity;
-        study.add_generated(layout, nodes, plan.side, plan.network_seeds.clone(), &options);
+    for layout in &plan.layouts {
+        let layout = mpb::parse_choice(layout).map_err(bad_input)?;
+        for &nodes in &plan.nodes {
+            let seeds = plan.network_seeds.clone();
+            let added = study.add_generated_with(layout, nodes, plan.side, seeds, &given.0);
+            added.map_err(raised_in_study)?;
+        }
     }
     study.seeds = plan.seeds;
     study.kappas = plan.kappas;
@@ -70,7 +70,7 @@ pub(crate) fn run_study(
     study.shard = plan.shard.parse().map_err(raised_in_study)?;
     study.time_limit = time_limit(plan.time_limit)?;
     study.optimum_limit = time_limit(plan.optimum_limit)?.unwrap_or(study.optimum_limit);
-    tell.call1((study.notes(&plan.out).iter().map(worded).collect::<Vec<_>>(),))?;
+    tell.call1((study.notes(&plan.out),))?;
 
     let (caller, progress) = (worker.caller.clone(), progress.map(Arc::new));
     let (runs, interrupt) = worker.run(py, move || {

@@ -17,7 +17,7 @@ pub fn shrink(
     control: &Control,
 ) -> Result<Outcome, SolveError> {
     if steps == 0 {
-        return Err(SolveError::BadParameter("r-shrink needs an r of at least 1".to_owned()));
+        return Err(SolveError::BadParameter("r-shrink needs an r of at least 1".into()));
     }
     SolveError::unless_plain_within(problem, &format!("{steps}-shrink"), SHRINK_MAX_NODES)?;
     check(problem, solution)?;

@@ -1,11 +1,12 @@
 //! One error for a program that does not care which step failed.
 
 use crate::method::UnknownMethod;
-use mpb_core::{NetworkError, ProblemError, SolveError};
+use mpb_core::{Message, NetworkError, ProblemError, SolveError};
 use mpb_io::{ReadError, Rejection};
 use mpb_proof::ProofError;
 
-/// Why reading, solving, verifying or writing failed.
+/// Why reading, solving, verifying or writing failed. As a [`Message`], it holds the options that
+/// it names as data.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -33,4 +34,18 @@ pub enum Error {
     /// Something could not be written.
     #[error(transparent)]
     Io(#[from] std::io::Error),
+}
+
+impl From<Error> for Message {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Read(error) => error.into(),
+            Error::Problem(error) => error.into(),
+            Error::Solve(error) => error.into(),
+            Error::Rejected(error) => error.into(),
+            Error::Network(_) | Error::Method(_) | Error::Proof(_) | Error::Io(_) => {
+                error.to_string().into()
+            }
+        }
+    }
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug, Default)]
 #[doc(hidden)]
 pub struct FilesInUse {
-    inputs: Vec<PathBuf>,
+    pub(crate) inputs: Vec<PathBuf>,
     outputs: Vec<PathBuf>,
 }
 

@@ -2,8 +2,8 @@
 
 use crate::error::Error;
 use crate::files_in_use::FilesInUse;
-use mpb_core::{Options, Problem};
-use mpb_io::{ReadOptions, Run, read_network};
+use mpb_core::{Message, Network, Options, Problem};
+use mpb_io::{ReadOptions, Reading, Run, read_network};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ pub struct Instance {
     problem: Arc<Problem>,
     name: String,
     input: ReadOptions,
-    notes: Vec<String>,
+    notes: Vec<Message>,
     pub(crate) files: FilesInUse,
 }
 
@@ -27,10 +27,12 @@ pub fn read(path: impl AsRef<Path>) -> Result<Instance, Error> {
 impl Instance {
     /// A problem that came from no file.
     pub fn new(problem: Problem) -> Self {
+        let mut input = ReadOptions::default();
+        input.sensitivity = problem.network().sensitivity();
         Self {
             problem: Arc::new(problem),
             name: String::new(),
-            input: ReadOptions::default(),
+            input,
             notes: Vec::new(),
             files: FilesInUse::default(),
         }
@@ -42,30 +44,34 @@ impl Instance {
         input: &ReadOptions,
         options: &Options,
     ) -> Result<Self, Error> {
-        let reading = read_network(&path, input)?;
-        let mut notes = reading.notes;
-        notes.extend(options.notes(&reading.network));
-        let instance = Self::new(Problem::new(reading.network, options)?);
-        let name = path.as_ref().display().to_string();
-        let instance =
-            reading.files.iter().fold(instance.with_input_file(path), Self::with_input_file);
-        Ok(Self { name, input: input.clone(), notes, ..instance })
+        let mut reading = read_network(path, input)?;
+        reading.notes.extend(options.notes(&reading.network));
+        Self::of_reading(reading, |network| Ok(Problem::new(network, options)?))
     }
 
-    /// Records that the network was read from the file `name` with `input`.
-    #[must_use]
-    pub fn with_file(self, name: impl Into<String>, input: ReadOptions) -> Self {
-        let name = name.into();
-        let instance = self.with_input_file(&name);
-        Self { name, input, ..instance }
+    /// The problem that `make` makes of the network of `reading`. No result, proof or checkpoint
+    /// will replace a file that went into it.
+    #[doc(hidden)]
+    pub fn of_reading(
+        reading: Reading,
+        make: impl FnOnce(Network) -> Result<Problem, Error>,
+    ) -> Result<Self, Error> {
+        let Reading { network, name, input, notes, files: paths, .. } = reading;
+        let mut files = FilesInUse::default();
+        for path in paths {
+            files.add_input(path);
+        }
+        Ok(Self { problem: Arc::new(make(network)?), name, input, notes, files })
     }
 
-    /// Notes another file that went into the problem, such as a radio's. Like the network's file,
-    /// it is then never replaced by a result, a proof or a checkpoint.
-    #[must_use]
-    pub fn with_input_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.files.add_input(path);
-        self
+    /// Its network, with where that came from.
+    #[doc(hidden)]
+    pub fn reading(&self) -> Reading {
+        let mut reading = Reading::from(self.problem.network().clone());
+        reading.name.clone_from(&self.name);
+        reading.input.clone_from(&self.input);
+        reading.files.clone_from(&self.files.inputs);
+        reading
     }
 
     /// Refuses to write to `path` if the problem was read from it.
@@ -80,7 +86,7 @@ impl Instance {
     }
 
     /// What the reader skipped or guessed, for the user to check.
-    pub fn notes(&self) -> &[String] {
+    pub fn notes(&self) -> &[Message] {
         &self.notes
     }
 

@@ -29,8 +29,8 @@ mod error;
 mod excess;
 mod feature;
 mod files_in_use;
+mod given;
 mod instance;
-mod mention;
 mod method;
 mod proof_file;
 mod settings;
@@ -55,7 +55,7 @@ pub use mpb_core::{
     Positions, PowerUnit, Problem, Proposal, REQUIREMENT_MAX_NODES, Role, Solution, Traffic,
     Transmitter, check, critical_relays, generate, generate_integer,
 };
-pub use mpb_io::{PowerSetting, Radio, StatedPower, milliwatts};
+pub use mpb_io::{Radio, milliwatts};
 
 // Steering a method, and judging what it returns.
 pub use mpb_core::{
@@ -77,7 +77,9 @@ pub use mpb_mip::{ExportParameters, Exported, ModelFormat, export, export_with};
 pub use mpb_proof::write_costs;
 
 // What an `Error` can hold.
-pub use mpb_core::{NetworkError, ProblemError, Shortfall, SolveError, Violation};
+pub use mpb_core::{
+    Mention, Message, NetworkError, ProblemError, Shortfall, SolveError, Violation,
+};
 pub use mpb_io::{ReadError, Rejection};
 pub use mpb_proof::{ProofError, ProofErrorKind};
 
@@ -85,7 +87,9 @@ pub use mpb_proof::{ProofError, ProofErrorKind};
 #[doc(hidden)]
 pub use {
     files_in_use::FilesInUse,
-    mention::reword_options,
+    given::{Given, Group},
+    mpb_core::{Choice, Definition, Kind, Words, message, option, option_as, parse_choice},
     mpb_io::{Attributes, Snapshot, printable, read_ids},
     mpb_mip::wait_for_highs,
+    solver::time_limit,
 };

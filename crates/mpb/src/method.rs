@@ -6,7 +6,9 @@ mod validation;
 
 use crate::feature::Feature;
 use crate::settings::Settings;
-use base::{BASES, Base};
+use base::Base;
+use strum::VariantNames;
+
 use mpb_core::{Control, Outcome, Problem, SolveError};
 use mpb_exact::DEFAULT_TIME_LIMIT;
 use post_optimiser::PostOptimiser;
@@ -14,6 +16,7 @@ use std::fmt;
 use std::io::Write;
 use std::str::FromStr;
 use std::time::Duration;
+pub(crate) use validation::require_setting;
 
 /// The time that is kept back for taking away free power, where a tree is enough and where it is
 /// not, and its greatest share of the limit.
@@ -36,7 +39,7 @@ pub struct Method {
 #[error(
     "{0}; the methods are {names}, and a heuristic can be followed by +sweep, +prune or \
      +R-shrink, as in bip+1-shrink",
-    names = BASES.map(Base::name).join(", ")
+    names = Base::VARIANTS.join(", ")
 )]
 pub struct UnknownMethod(String);
 
@@ -47,7 +50,7 @@ impl FromStr for Method {
         let name = name.to_lowercase();
         let mut words = name.split('+').map(str::trim);
         let first = words.next().unwrap_or_default();
-        let Some(base) = BASES.into_iter().find(|base| base.name() == first) else {
+        let Ok(base) = first.parse::<Base>() else {
             return Err(UnknownMethod(format!("there is no method {first:?}")));
         };
         let mut post_optimisers = Vec::new();
@@ -66,7 +69,7 @@ impl FromStr for Method {
 
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut name = self.base.name().to_owned();
+        let mut name = <&str>::from(self.base).to_owned();
         for post_optimiser in &self.post_optimisers {
             name += &format!("+{post_optimiser}");
         }
@@ -78,7 +81,7 @@ impl Method {
     /// Whether the method can do what `feature` stands for.
     pub fn honours(&self, feature: Feature) -> bool {
         let is_undone = feature == Feature::Requirement && !self.post_optimisers.is_empty();
-        self.base.honours(feature) && !is_undone
+        feature.methods().contains(&self.base.into()) && !is_undone
     }
 
     /// Refuses a problem that has a requirement unless the method honours it, and names those that
@@ -88,12 +91,6 @@ impl Method {
             return Ok(());
         }
         SolveError::unless_plain(&problem.net_of_floors(), &format!("`{self}`"))
-    }
-
-    /// The names of the methods that honour `feature`.
-    #[doc(hidden)]
-    pub fn names_honouring(feature: Feature) -> Vec<&'static str> {
-        BASES.into_iter().filter(|base| base.honours(feature)).map(Base::name).collect()
     }
 
     /// How long the method runs when it is given no limit, if it stops by the clock at all.
@@ -107,8 +104,7 @@ impl Method {
     }
 
     /// Solves `problem`, and writes a proof of the bound to `proof` if there is one to write to.
-    /// Settings that the method does not honour are passed over, as [`Settings::notes_for`] tells,
-    /// but a proof that it cannot write is an error.
+    /// It refuses settings that it does not take, and a proof that it cannot write.
     pub fn solve(
         &self,
         problem: &Problem,
@@ -116,19 +112,17 @@ impl Method {
         proof: Option<&mut (dyn Write + Send)>,
         control: &Control,
     ) -> Result<Outcome, SolveError> {
-        if proof.is_some() && !self.honours(Feature::Proof) {
-            let able = Self::names_honouring(Feature::Proof).join("` and `");
-            return Err(SolveError::BadParameter(format!("`{self}` writes no proof; `{able}` do")));
+        let alone = std::slice::from_ref(self);
+        settings.validate_for(alone)?;
+        if proof.is_some() {
+            Feature::Proof.require(alone)?;
         }
         self.ensure_honours(problem)?;
         for post_optimiser in &self.post_optimisers {
             post_optimiser.ensure_it_takes(problem)?;
         }
-        settings.validate_limits()?;
         let mut control = control.clone();
-        if let Some(gap) = settings.gap
-            && self.honours(Feature::Gap)
-        {
+        if let Some(gap) = settings.gap {
             control = control.with_gap_limit(gap);
         }
         if let Some(target) = settings.target {
@@ -146,7 +140,7 @@ impl Method {
             control = control.with_reserve(needed.min(time.mul_f64(MOST_FREE_POWER_SHARE)));
         }
         let mut outcome = self.run_stages(problem, settings, proof, &control)?;
-        if let Some(start) = settings.start.as_ref().filter(|_| self.honours(Feature::Start))
+        if let Some(start) = &settings.start
             && start.total_cost() <= outcome.total_cost() * SAME_TOTAL
         {
             let reason = outcome.stop_reason();
@@ -171,7 +165,7 @@ impl Method {
     ) -> Result<Outcome, SolveError> {
         // The methods that honour requirements see to floors themselves.
         if problem.has_floors() && !self.honours(Feature::Requirement) {
-            let start = settings.start.as_ref().filter(|_| self.honours(Feature::Start));
+            let start = settings.start.as_ref();
             return problem.solve_net_of_floors(start, control, |net, start, control| {
                 self.run_stages(net, &Settings { start, ..settings.clone() }, proof, control)
             });

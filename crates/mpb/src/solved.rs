@@ -1,11 +1,12 @@
 //! A checked result, whether it was just found or read back.
 
 use crate::error::Error;
+use crate::given::Given;
 use crate::instance::Instance;
-use mpb_core::{Network, Options, Outcome, Plan, Problem, Proposal, StopReason, TracePoint};
+use mpb_core::{Outcome, Plan, Problem, Proposal, StopReason, TracePoint};
 use mpb_io::{
-    AtomicFile, ReadOptions, Rejection, ResultFormat, Run, SavedResult, SolutionFile, Verified,
-    read_network, write_picture, write_result,
+    AtomicFile, Rejection, ResultFormat, Run, SavedResult, SolutionFile, Verified, read_network,
+    write_picture, write_result,
 };
 use std::io::{self, BufRead, Write};
 use std::path::Path;
@@ -25,14 +26,9 @@ pub struct Solved {
 /// to the defaults; [`Solved::from_file`] takes any instance.
 pub fn verify(network: impl AsRef<Path>, result: impl AsRef<Path>) -> Result<Solved, Error> {
     let file = SolutionFile::read(result)?;
-    let instance = match file.result() {
-        Some(saved) => {
-            let reading = read_network(&network, &saved.input_for(&network))?;
-            let instance = Instance::new(saved.problem(reading.network)?).with_input_file(network);
-            reading.files.iter().fold(instance, Instance::with_input_file)
-        }
-        None => crate::read(network)?,
-    };
+    let given = Given::default();
+    let reading = read_network(&network, &given.input_for(network.as_ref(), &file))?;
+    let instance = given.instance_for(reading, &file)?;
     Solved::from_file(instance, &file)
 }
 
@@ -43,13 +39,6 @@ impl Solved {
 
     pub(crate) fn with_trace(self, trace: Option<Vec<TracePoint>>) -> Self {
         Self { trace, ..self }
-    }
-
-    /// [`verify`] for a network and a result that are already read.
-    pub fn from_saved(network: Network, saved: &SavedResult) -> Result<Self, Error> {
-        let problem = saved.problem(network)?;
-        let outcome = saved.verify(&problem)?;
-        Ok(Self::new(Instance::new(problem), outcome, saved.run(), Vec::new()))
     }
 
     /// Checks the solution in `file` against `instance`.
@@ -70,8 +59,7 @@ impl Solved {
         Ok(Self::new(instance, outcome, run, notes))
     }
 
-    /// The settings that the method passed over, or what was rounded, skipped or guessed in
-    /// checking another program's solution.
+    /// What was rounded, skipped or guessed in checking another program's solution.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -111,12 +99,6 @@ impl Solved {
     /// [asked for that](crate::Solver::with_trace).
     pub fn trace(&self) -> Option<&[TracePoint]> {
         self.trace.as_deref()
-    }
-
-    /// Checks that this solves the problem that the caller has in mind: each option that is set in
-    /// `options` or `input` must be the result's too.
-    pub fn ensure_made_with(&self, options: &Options, input: &ReadOptions) -> Result<(), Error> {
-        Ok(SavedResult::verify_options(self.problem(), &self.run.input, options, input)?)
     }
 
     /// Checks `proof` in exact arithmetic, and that it backs the bound and the status. It returns

@@ -11,7 +11,7 @@ use crate::settings::Settings;
 use crate::solved::Solved;
 use crate::start::Start;
 use derive_setters::Setters;
-use mpb_core::{Control, Plan, Problem, Tracer, seeks_critical_relays};
+use mpb_core::{Control, Plan, Problem, SolveError, Tracer, seeks_critical_relays};
 use mpb_io::ResultFormat;
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -106,7 +106,10 @@ impl Solver {
         if listed.is_some_and(Benchmark::is_proved) {
             return Ok(Excess::new(total, None, listed));
         }
-        let settings = self.settings.clone().with_start(solved.outcome().solution().clone());
+        let mut settings = self.settings.clone();
+        if self.method.honours(Feature::Start) {
+            settings.start = Some(solved.outcome().solution().clone());
+        }
         let found = Self { settings, start: None, ..self.clone() }.solve(solved.instance())?;
         Ok(Excess::new(total, Some(found.outcome()), listed))
     }
@@ -114,9 +117,7 @@ impl Solver {
     /// `instance` with the checkpoint among its files, unless that would replace one of them.
     fn with_checkpoint_noted(&self, instance: &Instance) -> io::Result<Instance> {
         let mut instance = instance.clone();
-        if let Some(path) = &self.settings.checkpoint
-            && self.method.honours(Feature::Checkpoint)
-        {
+        if let Some(path) = &self.settings.checkpoint {
             instance.files.add_output(path)?;
         }
         Ok(instance)
@@ -147,9 +148,8 @@ impl Solver {
             .with_seed(self.settings.seed)
             .with_changes(self.start.as_ref().map(changes))
             .with_seconds(started.elapsed().as_secs_f64());
-        let notes = settings.notes_for(std::slice::from_ref(&self.method));
         let trace = tracer.map(|tracer| tracer.finish(&outcome, run.seconds));
-        Ok(Solved::new(instance, outcome, run, notes).with_trace(trace))
+        Ok(Solved::new(instance, outcome, run, Vec::new()).with_trace(trace))
     }
 
     fn control_for(&self, problem: &Problem, started: Instant) -> Control {
@@ -166,6 +166,15 @@ impl Solver {
             None => control,
         }
     }
+}
+
+/// A time limit that a user gave in `seconds`. One too long to count is no limit.
+#[doc(hidden)]
+pub fn time_limit(seconds: f64) -> Result<Duration, SolveError> {
+    if seconds >= 0.0 {
+        return Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    }
+    Err(SolveError::BadParameter("a time limit is a number of seconds, 0 or more".into()))
 }
 
 /// The part of the time that is `left` in which the method may run. Writing gets at most half, so

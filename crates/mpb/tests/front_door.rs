@@ -71,12 +71,17 @@ fn settings_come_back_whole_from_their_serialised_form() {
 }
 
 #[test]
-fn a_setting_that_the_method_passes_over_gets_a_note() {
-    let settings = mpb::Settings::default().with_seed(3).with_checkpoint("never-written");
-    let solver = Solver::default().with_settings(settings);
-    let solved = solver.solve(&Instance::new(uniform_problem(5, 1))).unwrap();
-    let note = "the method auto does not take option `checkpoint`; these do: exact";
-    assert_eq!(solved.notes(), [note]);
+fn a_setting_that_the_method_does_not_take_is_refused_by_its_name() {
+    let instance = Instance::new(uniform_problem(5, 1));
+    let defaults = mpb::Settings::default;
+    for (settings, name) in [
+        (defaults().with_checkpoint("never-written"), "checkpoint"),
+        (defaults().with_work_budget(9), "work_budget"),
+    ] {
+        let error = Solver::default().with_settings(settings).solve(&instance).unwrap_err();
+        let message = mpb::Message::from(error);
+        assert!(message.options().map(|option| &option.name).eq([name]), "{message}");
+    }
 }
 
 #[test]

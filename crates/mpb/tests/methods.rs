@@ -10,10 +10,12 @@ const NAMES: &str = "auto exact mip search sa bip mst random-tree acs cluster-me
 #[test]
 fn every_method_keeps_its_name_and_respects_the_optimum() {
     let mut settings = Settings::default();
-    (settings.annealing.cooling_interval, settings.work_budget) = (100, Some(200));
+    settings.annealing.cooling_interval = 100;
+    settings.work_budget = Some(200);
     for name in NAMES.split(' ').filter(|&name| name != "mip" || cfg!(feature = "highs")) {
         let method: Method = name.parse().unwrap();
         assert_eq!(method.to_string(), name);
+        let settings = settings.taken_by(&method);
         for seed in 0..15 {
             let problem = awkward_problem(seed, 8);
             let outcome = method.solve(&problem, &settings, None, &Control::default()).unwrap();

@@ -75,8 +75,9 @@ fn the_proved_plan_is_that_of_a_brute_force_over_every_setting() {
 
         let mut json = Vec::new();
         solved.write_to(&mut json, ResultFormat::Json).unwrap();
-        let saved =
-            Solved::from_saved(case.network.clone(), &SavedResult::parse("", &json).unwrap());
+        let file = SolutionFile::parse("", &json).unwrap();
+        let problem = file.result().unwrap().problem(case.network.clone()).unwrap();
+        let saved = Solved::from_file(Instance::new(problem), &file);
         assert_eq!(saved.unwrap().plan().powers(), plan.powers(), "seed {seed}");
         feasible += 1;
     }

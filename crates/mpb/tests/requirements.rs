@@ -276,7 +276,10 @@ fn every_other_method_declines_and_names_those_that_can() {
             else {
                 panic!("{method} did not decline {options:?}");
             };
-            assert!(cause.ends_with("the methods auto, exact and search can"), "{cause}");
+            assert!(
+                cause.to_string().ends_with("the methods auto, exact and search can"),
+                "{cause}"
+            );
         }
         assert!(export(instance.problem(), ModelFormat::Lp, true, &mut Vec::new()).is_err());
     }

@@ -15,6 +15,13 @@ fn json_of(solved: &Solved) -> Vec<u8> {
     json
 }
 
+/// Saves `solved`, and verifies it against the problem that the saved options make of `network`.
+fn read_back(solved: &Solved, network: Network) -> Solved {
+    let file = SolutionFile::parse("", &json_of(solved)).unwrap();
+    let problem = file.result().unwrap().problem(network).unwrap();
+    Solved::from_file(Instance::new(problem), &file).unwrap()
+}
+
 #[test]
 fn the_proved_plan_is_that_of_a_brute_force_over_each_nodes_own_settings() {
     let mut feasible = 0;
@@ -40,8 +47,7 @@ fn the_proved_plan_is_that_of_a_brute_force_over_each_nodes_own_settings() {
         assert!(case.missed(plan.powers(), 0.0).is_empty(), "seed {seed}");
         assert!(case.allows(plan.powers()), "seed {seed}");
 
-        let saved = SavedResult::parse("", &json_of(&solved)).unwrap();
-        let saved = Solved::from_saved(case.network.clone(), &saved).unwrap();
+        let saved = read_back(&solved, case.network.clone());
         assert_eq!(saved.plan().powers(), plan.powers(), "seed {seed}");
         feasible += 1;
         with_floors += usize::from(instance.problem().has_floors());
@@ -118,8 +124,7 @@ fn least_powers_go_with_every_requirement() {
             Status::Optimal,
             "seed {seed}"
         );
-        let saved = SavedResult::parse("", &json_of(&solved)).unwrap();
-        Solved::from_saved(case.network, &saved).unwrap();
+        read_back(&solved, case.network);
         tried += usize::from(solved.problem().has_floors());
     }
     assert!(tried > 100, "{tried}");

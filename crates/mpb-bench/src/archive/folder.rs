@@ -3,7 +3,7 @@
 use super::{ArchiveCheck, entries, name_of};
 use crate::BenchError;
 use crate::study::keep::{NETWORK_FILES, network_file};
-use mpb::{Error, ProofErrorKind, SavedResult, Solved};
+use mpb::{Error, Given, Message, ProofErrorKind, Reading, SavedResult, SolutionFile, Solved};
 use mpb_core::{Control, Network, Options, Status, StopReason};
 use mpb_io::ReadOptions;
 use std::collections::BTreeMap;
@@ -57,8 +57,8 @@ impl KeptNetwork {
             return Ok(None);
         };
         let input = saved.map_or_else(ReadOptions::default, |saved| saved.run().input);
-        let network = match mpb_io::read_network(folder.join(name), &input) {
-            Ok(reading) => reading.network,
+        let reading = match mpb_io::read_network(folder.join(name), &input) {
+            Ok(reading) => reading,
             Err(error) => {
                 check.faults.push(error.to_string());
                 return Ok(None);
@@ -67,16 +67,16 @@ impl KeptNetwork {
         let mut results = BTreeMap::new();
         for path in paths.into_iter().take_while(|_| control.stop_reason().is_none()) {
             let name = name_of(&path.with_extension(""));
-            results.insert(name, KeptResult::check(path, &network, check));
+            results.insert(name, KeptResult::check(path, &reading, check));
         }
-        Ok(Some(Self { network, results }))
+        Ok(Some(Self { network: reading.network, results }))
     }
 }
 
 impl KeptResult {
-    fn check(path: &Path, network: &Network, check: &mut ArchiveCheck) -> Option<Self> {
-        let saved = SavedResult::read(path).map_err(|error| check.faults.push(error.to_string()));
-        let solved = Solved::from_saved(network.clone(), &saved.ok()?);
+    fn check(path: &Path, reading: &Reading, check: &mut ArchiveCheck) -> Option<Self> {
+        let file = SolutionFile::read(path).map_err(|error| check.faults.push(error.to_string()));
+        let solved = verified(reading, &file.ok()?);
         let solved = solved.map_err(|error| check.fault(path, error)).ok()?;
         check.trees += 1;
         let proof = path.with_extension("proof");
@@ -94,6 +94,15 @@ impl KeptResult {
             stop_reason: outcome.stop_reason(),
         })
     }
+}
+
+/// A kept result must be whole, as the study wrote it.
+fn verified(reading: &Reading, file: &SolutionFile) -> Result<Solved, Message> {
+    if file.result().is_none() {
+        return Err("this is not a result in JSON, as `mpb` saves one".into());
+    }
+    let instance = Given::default().instance_for(reading.clone(), file)?;
+    Ok(Solved::from_file(instance, file)?)
 }
 
 /// Whether the file at `proof` backs the bound of `solved`. It is a fault if it does not, unless

@@ -1,7 +1,8 @@
 //! A method or a network, as a study file records it.
 
-use super::recorded::as_option;
-use mpb::Benchmark;
+use mpb::{Benchmark, Settings};
+use mpb_core::{Message, message, option};
+use mpb_io::stored_option;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -30,7 +31,7 @@ impl Entry {
     }
 
     /// The first setting that `other` has otherwise.
-    pub(crate) fn difference(&self, kind: &str, other: &Self) -> Option<String> {
+    pub(crate) fn difference(&self, kind: &str, other: &Self) -> Option<Message> {
         let keys = [self, other].into_iter().filter_map(|entry| entry.settings.as_object());
         let is_changed = |key: &&String| match key.as_str() {
             "kappa" => self.kappa() != other.kappa(),
@@ -38,24 +39,30 @@ impl Entry {
         };
         let key = keys.flat_map(|map| map.keys()).find(is_changed)?;
         let name = &self.name;
-        if key == "fingerprint" {
-            return Some(format!("other contents of the {kind} {name}"));
+        match key.as_str() {
+            "fingerprint" => Some(message!("other contents of the {kind} {name}")),
+            "method" | "command" => {
+                let before = &self.settings[key];
+                let now = &other.settings[key];
+                Some(message!("the {key} {before} under the label {name}, not {now}"))
+            }
+            _ => Some(message!(
+                "{} for the {kind} {name}, and now has {}",
+                self.setting(key),
+                other.setting(key)
+            )),
         }
-        let [(option, before), (_, now)] = [self, other].map(|entry| match key.as_str() {
-            "kappa" => (key.as_str(), Some(entry.kappa().to_string())),
-            _ => as_option(key, &entry.settings[key]),
-        });
-        if ["method", "command"].contains(&option) {
-            let [before, now] = [before, now].map(|it| it.unwrap_or("none".to_owned()));
-            return Some(format!("the {option} {before} under the label {name}, not {now}"));
+    }
+
+    /// The option `key` as it has it, in words.
+    fn setting(&self, key: &str) -> Message {
+        let defaults = json!(Settings::default());
+        match (&self.settings[key], &defaults[key]) {
+            _ if key == "kappa" => stored_option(key, &json!(self.kappa())),
+            (Value::Null, Value::Null | Value::Bool(false)) => message!("no {}", option(key)),
+            (Value::Null, Value::Bool(true)) => message!("the {key}"),
+            (Value::Null, value) | (value, _) => stored_option(key, value),
         }
-        let spelled = |value: Option<String>| match value.as_deref() {
-            None => format!("no option `{option}`"),
-            Some("false") if option != "cuts" => format!("no option `{option}`"),
-            Some("true") if option == "cuts" => "the cuts".to_owned(),
-            Some(value) => format!("option `{option}: {value}`"),
-        };
-        Some(format!("{} for the {kind} {name}, and now has {}", spelled(before), spelled(now)))
     }
 
     /// The name of a part of its fingerprint that `other` has too, but otherwise.

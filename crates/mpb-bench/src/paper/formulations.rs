@@ -13,7 +13,8 @@ pub(super) fn tables(experiments: &PaperExperiments, scores: &Scores) -> [Table;
          are reconstructions of those of Das et al."
     );
     let time = format!(
-        "HiGHS on one thread, on the first networks only. A run stopped at the limit of {} s counts as that long.",
+        "HiGHS on one thread, on the first networks only. A run stopped at the limit of {} s \
+         counts as that long.",
         experiments.mip_limit.as_secs_f64()
     );
     let [without, with, ..] = &PROGRAMS;

@@ -13,8 +13,6 @@ use crate::scores::{Score, Scores};
 use crate::statistics::{Estimate, mean, trend};
 use crate::summary::{self, comparison_cells, percent_point};
 
-/// The columns that the first release's CSV files lack.
-const ADDED: &[&str] = &["bip+prune", "sa+prune", PRUNING, ANY_LEVEL_PRUNING, ANY_LEVEL];
 const SWEEPS: &str =
     "`+prune` is the paper's sweep and `+sweep` is ours; the published figure stands under both.";
 
@@ -22,7 +20,6 @@ pub(super) fn report(experiments: &PaperExperiments, runs: &[Run]) -> Report {
     let scores = &Scores::new(runs);
     let mut tables =
         vec![table_two(scores), table_three(scores), table_four(scores), excesses(scores)];
-    tables.iter_mut().for_each(|table| table.last_in_csv = ADDED);
     tables.extend([moves(scores), tuning(scores), cited(scores), starts(scores)]);
     tables.extend(formulations::tables(experiments, scores));
     tables.push(networks(experiments, runs));
@@ -177,7 +174,8 @@ fn excesses(scores: &Scores) -> Table {
 }
 
 fn starts(scores: &Scores) -> Table {
-    let note = "How much less power `sa+sweep` takes from BIP than from another start, on the same networks.";
+    let note = "How much less power `sa+sweep` takes from BIP than from another start, on the same \
+         networks.";
     let mut table = Table::new("starts", "The annealing's start", note);
     for (start, label) in [("mst", FROM_MST), ("random-tree", FROM_RANDOM_TREE)] {
         for &nodes in &scores.sizes {

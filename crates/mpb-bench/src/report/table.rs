@@ -15,8 +15,6 @@ pub(crate) struct Table {
     pub(super) note: String,
     /// Otherwise it is too long for anything but its CSV file.
     pub(crate) is_for_reading: bool,
-    /// The headings of columns that go last in the CSV file, so that the others keep their places.
-    pub(crate) last_in_csv: &'static [&'static str],
     /// Each cell comes with its column's heading.
     pub(super) rows: Vec<Vec<(String, Cell)>>,
 }
@@ -29,7 +27,6 @@ impl Table {
             title,
             note: note.to_owned(),
             is_for_reading: true,
-            last_in_csv: &[],
             rows: Vec::new(),
         }
     }
@@ -88,22 +85,20 @@ impl Table {
 
     pub(super) fn csv(&self) -> io::Result<Vec<u8>> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        let mut order: Vec<_> = (0..self.columns().len()).collect();
-        order.sort_by_key(|&at| self.last_in_csv.contains(&&*self.columns()[at].0));
-        writer.write_record(order.iter().map(|&at| &self.columns()[at]).flat_map(
-            |(heading, cell)| {
-                let name = match cell {
-                    // This heading is a method's label.
-                    Cell::Spread(_) => heading.clone(),
-                    _ => heading.replace('%', "percent").replace(' ', "_"),
-                };
-                cell.suffixes()
-                    .iter()
-                    .map(move |suffix| guard_csv_text(&(name.clone() + suffix)).into_owned())
-            },
-        ))?;
+        let mut names = Vec::new();
+        for (heading, cell) in self.columns() {
+            let name = match cell {
+                // This heading is a method's label.
+                Cell::Spread(_) => heading.clone(),
+                _ => heading.replace('%', "percent").replace(' ', "_"),
+            };
+            for suffix in cell.suffixes() {
+                names.push(guard_csv_text(&format!("{name}{suffix}")).into_owned());
+            }
+        }
+        writer.write_record(names)?;
         for row in &self.rows {
-            writer.write_record(order.iter().map(|&at| &row[at]).flat_map(|(_, cell)| {
+            writer.write_record(row.iter().flat_map(|(_, cell)| {
                 match cell {
                     Cell::Text(text) => vec![guard_csv_text(text).into_owned()],
                     _ => (cell.numbers().iter())

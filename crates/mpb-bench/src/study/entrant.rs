@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::heuristic::{Answer, Figures};
-use crate::manifest::{Entry, recorded_settings};
+use crate::manifest::Entry;
 use crate::runs_csv::on_one_line;
 use crate::stopwatch::Stopwatch;
 use crate::{BenchError, Heuristic, Program};
@@ -27,15 +27,25 @@ pub(crate) struct Entrant {
 
 #[derive(Clone)]
 enum Solver {
-    Named(Method, Box<Settings>),
+    Named(Box<Named>),
     /// With the lock that it runs under if it is serial.
     Own(Heuristic, Arc<Mutex<()>>),
     Program(Program),
 }
 
+#[derive(Clone)]
+struct Named {
+    method: Method,
+    /// As they were given, perhaps for several methods.
+    given: Settings,
+    /// Those of them that the method takes.
+    settings: Settings,
+}
+
 impl Entrant {
     pub(crate) fn named(label: &str, method: Method, settings: &Settings) -> Self {
-        Self::new(label, Solver::Named(method, Box::new(settings.clone())))
+        let named = Named { given: settings.clone(), settings: settings.taken_by(&method), method };
+        Self::new(label, Solver::Named(Box::new(named)))
     }
 
     pub(super) fn own(label: &str, heuristic: Heuristic, turn: Arc<Mutex<()>>) -> Self {
@@ -52,7 +62,7 @@ impl Entrant {
 
     /// None for a heuristic or a program of the user's.
     pub(super) fn method(&self) -> Option<&Method> {
-        if let Solver::Named(method, _) = &self.solver { Some(method) } else { None }
+        if let Solver::Named(named) = &self.solver { Some(&named.method) } else { None }
     }
 
     pub(super) fn writes_proofs(&self) -> bool {
@@ -63,23 +73,23 @@ impl Entrant {
         matches!(self.solver, Solver::Program(_))
     }
 
-    pub(super) fn validate(&self) -> Result<(), BenchError> {
-        let (method, settings) = match &self.solver {
-            Solver::Named(method, settings) => (method, settings),
+    /// Refuses nonsense, and a setting that none of the study's `methods` takes.
+    pub(super) fn validate(&self, methods: &[Method]) -> Result<(), BenchError> {
+        let settings = match &self.solver {
+            Solver::Named(named) => &named.given,
             Solver::Program(program) => return program.validate(),
             Solver::Own(..) => return Ok(()),
         };
         if settings.start.is_some() || matches!(settings.annealing.start, AnnealingStart::Given(_))
         {
             let cause = "a study has many networks, so its methods take no starting solution";
-            return Err(BenchError::BadInput(cause.to_owned()));
+            return Err(BenchError::bad(cause));
         }
         if settings.checkpoint.is_some() {
             let cause = "a study has many networks, so its methods take no checkpoint";
-            return Err(BenchError::BadInput(cause.to_owned()));
+            return Err(BenchError::bad(cause));
         }
-        let validity = method.ensure_available().and_then(|()| settings.validate());
-        validity.map_err(|error| BenchError::BadInput(error.to_string()))
+        settings.validate_for(methods).map_err(BenchError::bad)
     }
 
     pub(super) fn solve(
@@ -90,9 +100,10 @@ impl Entrant {
         stopwatch: &mut Stopwatch,
     ) -> Result<(Outcome, Figures), SolveError> {
         match &self.solver {
-            Solver::Named(method, settings) => {
-                let settings = Settings::clone(settings).with_seed(seed);
-                let outcome = stopwatch.time(|it| method.solve(problem, &settings, proof, it))?;
+            Solver::Named(named) => {
+                let settings = named.settings.clone().with_seed(seed);
+                let outcome = stopwatch
+                    .time(|control| named.method.solve(problem, &settings, proof, control))?;
                 Ok((outcome, Figures::default()))
             }
             Solver::Own(heuristic, turn) => {
@@ -115,9 +126,9 @@ impl Entrant {
         if let Solver::Program(program) = &self.solver {
             entry["command"] = json!(program.words());
         }
-        if let Solver::Named(method, settings) = &self.solver {
-            entry["method"] = json!(method.to_string());
-            for (key, value) in recorded_settings(method, settings) {
+        if let Solver::Named(named) = &self.solver {
+            entry["method"] = json!(named.method.to_string());
+            for (key, value) in named.settings.stored() {
                 entry[key] = value;
             }
         }

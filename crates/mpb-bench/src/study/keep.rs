@@ -4,7 +4,7 @@ use super::Subject;
 use crate::manifest::Manifest;
 use crate::{BenchError, archive};
 use fnv::FnvHasher;
-use mpb_core::{Network, Outcome, Problem, Solution};
+use mpb_core::{Network, Outcome, Problem, Solution, message};
 use mpb_io::{AtomicFile, ResultFormat, SavedResult, Snapshot};
 use std::hash::Hasher;
 use std::io::{self, Write};
@@ -126,9 +126,10 @@ pub(super) fn refuse_clash(root: &Path, manifest: &Manifest) -> Result<(), Bench
     for path in archive::runs_in(root)? {
         let Ok(other) = Manifest::read_beside(&path) else { continue };
         if let Some(difference) = other.clash(manifest) {
-            let cause = format!(
-                "it was made with {difference}, and this study would replace what is kept of it; \
-                 choose another folder"
+            let cause = message!(
+                "it was made with {}, and this study would replace what is kept of it; \
+                 choose another folder",
+                difference
             );
             return Err(BenchError::in_file(&path, cause));
         }

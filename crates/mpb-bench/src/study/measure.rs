@@ -251,7 +251,8 @@ fn unless_contradicted(outcome: Outcome, reference: Reference) -> Result<Outcome
         .find(|&(bound, total)| !matches(bound, total))
     {
         Some((bound, total)) => Err(format!(
-            "it contradicts what is known of the optimum: the bound {bound} is above the total {total}"
+            "it contradicts what is known of the optimum: the bound {bound} is above the total \
+             {total}"
         )),
         None => Ok(outcome),
     }

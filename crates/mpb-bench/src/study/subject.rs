@@ -7,10 +7,11 @@ use crate::runs_csv::on_one_line;
 use crate::{BenchError, Run};
 use mpb::Method;
 use mpb::{Benchmark, EXACT_MAX_NODES};
-use mpb_core::{DEFAULT_SEED, Network, Node, Options, Problem, ProblemError, Random};
+use mpb_core::{
+    DEFAULT_SEED, Message, Network, Node, Options, Problem, ProblemError, Random, message,
+};
 use mpb_io::ReadOptions;
 use serde_json::{Value, json};
-use std::fmt::Display;
 use std::time::Duration;
 
 #[derive(Clone, Debug)]
@@ -86,7 +87,7 @@ impl Subject {
 
     /// Draws that many destinations, or makes it a broadcast.
     pub(super) fn set_destination_count(&mut self, count: Option<usize>) -> Result<(), BenchError> {
-        let refusal = |cause: String| Err(BenchError::BadInput(format!("{}: {cause}", self.base)));
+        let refusal = |cause: String| Err(BenchError::bad(format!("{}: {cause}", self.base)));
         if self.options.destinations.is_some() {
             return refusal("give either the destinations or their numbers, not both".to_owned());
         }
@@ -148,7 +149,8 @@ impl Subject {
             Origin::Given(network) => return Ok(network.clone()),
             Origin::Generated(origin) => origin.network(),
         };
-        let network = generated.map_err(|error| ProblemError::BadOption(error.to_string()))?;
+        let network =
+            generated.map_err(|error| ProblemError::BadOption(error.to_string().into()))?;
         Ok(self.input.sensitivity.into_iter().fold(network, Network::with_sensitivity))
     }
 
@@ -158,15 +160,15 @@ impl Subject {
 
     /// Refuses nonsense, and a requirement that one of `methods` cannot honour. A network that has
     /// no solution only fails its own runs.
-    pub(super) fn validate(&self, methods: &[&Method]) -> Result<(), BenchError> {
-        let refusal = |cause: &dyn Display| BenchError::BadInput(format!("{}: {cause}", self.name));
+    pub(super) fn validate(&self, methods: &[Method]) -> Result<(), BenchError> {
+        let refusal = |cause: Message| BenchError::bad(message!("{}: {}", &*self.name, cause));
         let problem = match self.problem() {
             Ok(problem) => problem,
             Err(error) if error.is_infeasible() => return Ok(()),
-            Err(error) => return Err(refusal(&error)),
+            Err(error) => return Err(refusal(error.into())),
         };
         for method in methods {
-            method.ensure_honours(&problem).map_err(|error| refusal(&error))?;
+            method.ensure_honours(&problem).map_err(|error| refusal(error.into()))?;
         }
         Ok(())
     }

@@ -9,7 +9,8 @@ pub(crate) fn preface(runs: &[Run]) -> String {
     let proved = references.values().filter(|reference| reference.optimum.is_some()).count();
     let failed = runs.iter().filter(|run| run.total_power.is_none()).count();
     let mut lines = vec![format!(
-        "Runs: {}, of which {failed} failed. Networks: {}, of which {proved} have a proved optimum.",
+        "Runs: {}, of which {failed} failed. Networks: {}, of which {proved} have a proved \
+         optimum.",
         runs.len(),
         references.len()
     )];

@@ -2,12 +2,10 @@
 
 use super::session::SessionFlags;
 use super::variant::Variant;
-use crate::Failure;
-use crate::flags::{self, ReadFlags, one_of};
-use crate::method_flags::MethodFlags;
-use crate::problem_flags::{ProblemFlags, tell_notes};
+use crate::flags::{self, Flags, OfBoth, one_of};
+use crate::{Failure, console, reading};
 use clap::value_parser;
-use mpb::{Layout, Method, Options};
+use mpb::{Given, Layout, Method};
 use mpb_bench::{BenchError, Program, Study};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -64,11 +62,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     session: SessionFlags,
     #[command(flatten)]
-    method_flags: MethodFlags,
-    #[command(flatten)]
-    problem: ProblemFlags,
-    #[command(flatten)]
-    reading: ReadFlags,
+    flags: Flags<OfBoth>,
 }
 
 #[derive(clap::Args)]
@@ -108,7 +102,7 @@ struct GeneratedFlags {
     #[arg(long, requires = "nodes")]
     integer: bool,
     /// How their nodes are spread, in one way or several
-    #[arg(long, value_name = "LAYOUT,..", requires = "nodes", default_value = "uniform", value_delimiter = ',', value_parser = one_of::<Layout>(Layout::NAMES))]
+    #[arg(long, value_name = "LAYOUT,..", requires = "nodes", default_value = "uniform", value_delimiter = ',', value_parser = one_of::<Layout>())]
     layout: Vec<Layout>,
 }
 
@@ -134,40 +128,48 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut study = Study::default();
     let of_variants = arguments.variants.iter().map(Variant::method);
     let methods: Vec<Method> = arguments.methods.iter().chain(of_variants).cloned().collect();
-    let settings = arguments.method_flags.settings(&methods)?;
+    let mut words = arguments.flags.words.clone();
+    for word in words.get("kappa").into_iter().flatten() {
+        let kappa = word.trim().parse();
+        study.kappas.push(
+            kappa.map_err(|_| Failure::bad_input(format!("--kappa: {word:?} is not a number")))?,
+        );
+    }
+    words.entry("kappa".to_owned()).and_modify(|kappas| kappas.truncate(1));
+    let given = Given::parse(words)?;
+    let settings = given.settings(&Given::default(), &methods)?;
     for method in &arguments.methods {
         study.add_method(method.clone(), &settings);
     }
     for variant in &arguments.variants {
-        variant.add_to(&mut study, &settings)?;
+        variant.add_to(&mut study, &given)?;
     }
     for (label, program) in &arguments.programs {
         study.add_program(label, program.clone());
     }
-    study.kappas.clone_from(&arguments.problem.kappa);
     study.destination_counts.clone_from(&arguments.destination_counts);
     study.seeds = counted_from(arguments.seed, arguments.seeds).collect();
     study.time_limit = arguments.time_limit;
     study.optimum_limit = arguments.optimum_limit.unwrap_or(study.optimum_limit);
 
-    let input = arguments.problem.input(&arguments.reading);
+    let mut told = Vec::new();
     for path in &arguments.files {
-        let network = flags::read_network(path, &input)?.network;
-        let options = arguments.problem.options_for(&network)?;
-        tell_notes(&options, &network);
-        study.add_network(&path.display().to_string(), network, &options, &input);
+        let mut reading = reading::read_network(path, given.input())?;
+        let options = given.options_for(&mut reading)?;
+        // A note on the options may hold for every network.
+        reading.notes.retain(|note| !told.contains(note));
+        console::tell_notes(&reading.notes);
+        told.extend(reading.notes);
+        study.add_network(&reading.name, reading.network, &options, &reading.input);
     }
     let GeneratedFlags { ref nodes, networks, network_seed, side, integer, ref layout } =
         arguments.generated;
     study.has_whole_coordinates = integer;
-    // Beside files, a sensitivity may be only for their links in dB.
-    let is_modelled = |options: &Options| options.frequency.or(options.reference_loss).is_some();
-    for (&layout, &nodes) in
-        layout.iter().flat_map(|layout| nodes.iter().map(move |nodes| (layout, nodes)))
-    {
-        let options = arguments.problem.options(input.sensitivity.is_some(), true)?;
-        study.sensitivity = input.sensitivity.filter(|_| is_modelled(&options));
-        study.add_generated(layout, nodes, side, counted_from(network_seed, networks), &options);
+    for &layout in layout {
+        for &nodes in nodes {
+            let seeds = counted_from(network_seed, networks);
+            study.add_generated_with(layout, nodes, side, seeds, &given)?;
+        }
     }
     let runs = arguments.session.run(study, &arguments.out)?;
     super::deliver(&mpb_bench::summarise(&runs), None)

@@ -56,7 +56,7 @@ impl SessionFlags {
                 format!("{name} has the {} finished runs; the same command resumes", runs.len());
             return Err(Failure::interrupted(kept));
         }
-        console::tell(format_args!("{name}: {} runs", runs.len()));
+        console::tell(format!("{name}: {} runs", runs.len()));
         let failed: Vec<&Run> = runs.iter().filter(|run| run.total_power.is_none()).collect();
         if let Some(Run { method, network, error, .. }) = failed.first() {
             let cause =
@@ -64,7 +64,7 @@ impl SessionFlags {
             if failed.len() == runs.len() {
                 return Err(Failure::failed(format!("all {cause}")));
             }
-            console::tell(format_args!("warning: {cause}"));
+            console::tell(format!("warning: {cause}"));
         }
         Ok(runs)
     }

@@ -1,9 +1,9 @@
 //! `--variant`: a method with a label, flags and a time limit of its own.
 
-use crate::method_flags::MethodFlags;
-use crate::{Failure, flags};
+use crate::Failure;
+use crate::flags::{self, Flags, OfMethod};
 use clap::Parser;
-use mpb::{Method, Settings};
+use mpb::{Given, Method};
 use mpb_bench::Study;
 use std::str::FromStr;
 use std::time::Duration;
@@ -21,7 +21,7 @@ struct OwnFlags {
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     #[command(flatten)]
-    flags: MethodFlags,
+    flags: Flags<OfMethod>,
 }
 
 impl FromStr for Variant {
@@ -53,10 +53,10 @@ impl Variant {
         &self.own.method
     }
 
-    /// Its own flags take the place of those of the `common` settings.
-    pub(super) fn add_to(&self, study: &mut Study, common: &Settings) -> Result<(), Failure> {
+    /// Its own flags take the place of those that are `common` to the study.
+    pub(super) fn add_to(&self, study: &mut Study, common: &Given) -> Result<(), Failure> {
         let OwnFlags { method, time_limit, flags } = &self.own;
-        let settings = flags.applied_to(common, std::slice::from_ref(method))?;
+        let settings = flags.given()?.settings(common, std::slice::from_ref(method))?;
         study.add_variant(&self.label, method.clone(), &settings);
         if let Some(limit) = *time_limit {
             study.limit_last_method(limit);

@@ -26,7 +26,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     console::print(|out| write!(out, "{check}"))?;
     for fault in check.faults.iter().take(FAULTS_NAMED) {
-        console::tell(fault);
+        console::tell(&**fault);
     }
     match check.faults.len() {
         0 => Ok(()),

@@ -47,7 +47,7 @@ fn a_method_that_gives_only_a_bound_is_judged_by_that() {
     let scratch = Scratch::new();
     scratch.succeed(
         "mpb bench run --nodes 40 --networks 2 --methods exact,bip --out runs.csv \
-             --variant 'root=exact --relaxation'
+             --variant 'root=exact --root-only'
          mpb bench summary runs.csv --out s",
     );
     let runs = rows(&scratch, "runs.csv");
@@ -150,4 +150,19 @@ fn figures_come_as_pdf_with_ticks_at_the_sizes_and_a_profile_for_each_point() {
     assert!(!figure.contains("Excess by size"));
     assert!(scratch.read("titled/excess-by-size-kappa-3.svg").contains("Excess by size, kappa 3"));
     assert_eq!(scratch.succeed("head -c 5 bare/profile-kappa-2.pdf").out, "%PDF-");
+}
+
+#[test]
+fn a_work_budget_limits_the_annealing_whatever_else_the_study_has() {
+    let scratch = Scratch::new();
+    let row_of_annealing = |methods: &str| {
+        scratch.succeed(&format!(
+            "rm -f r.*; mpb bench run --nodes 30 --networks 1 --optimum-limit 0 --out r.csv {methods}"
+        ));
+        scratch.succeed("grep ,sa, r.csv | cut -d, -f6,11").out
+    };
+    let limited = row_of_annealing("--methods sa --sa-iterations 50");
+    assert!(limited.ends_with(",work-limit\n"), "{limited}");
+    assert_eq!(row_of_annealing("--methods sa --work-budget 50"), limited);
+    assert_eq!(row_of_annealing("--methods sa,search --work-budget 50"), limited);
 }

@@ -1,6 +1,7 @@
 //! Every `sh` block of the README and the manual runs, in the order of its page.
 
 use crate::Scratch;
+use mpb::Group;
 use std::fs;
 use std::path::Path;
 
@@ -29,4 +30,15 @@ fn the_rust_in_the_readme_is_the_body_of_an_example() {
     let block = readme.split("```rust\n").nth(1).unwrap().split("```").next().unwrap();
     let body: String = block.lines().map(|line| format!("    {line}\n")).collect();
     assert!(include_str!("../../../mpb/examples/front_door.rs").contains(&body));
+}
+
+#[test]
+fn every_option_that_is_defined_is_a_flag_with_its_help() {
+    let help = Scratch::new().succeed("mpb solve --help").out;
+    let help = help.split_whitespace().collect::<Vec<_>>().join(" ");
+    for option in [Group::Problem, Group::Reading, Group::Method].map(Group::definitions).concat() {
+        let prefix = if option.is_on_by_default() { "--no-" } else { "--" };
+        let flag = format!("{prefix}{} ", option.name.replace('_', "-"));
+        assert!(help.contains(&flag) && help.contains(&option.full_help()), "{flag}");
+    }
 }

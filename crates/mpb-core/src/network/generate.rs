@@ -1,8 +1,9 @@
 //! Seeded test networks.
 
 use crate::network::check_node_count;
-use crate::{Network, NetworkError, Positions, Random, ensure_memory};
+use crate::{Choice, Network, NetworkError, Positions, Random, ensure_memory};
 use std::collections::HashSet;
+use strum::{Display, EnumString, VariantNames};
 
 /// A position, an id and their indexes, as measured on a million nodes.
 const BYTES_PER_NODE: usize = 160;
@@ -10,7 +11,8 @@ const BYTES_PER_NODE: usize = 160;
 const LONGEST_WHOLE_SIDE: f64 = 1e15;
 
 /// How generated nodes are spread over their square.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Layout {
     /// Independent and uniform, as in the paper.
@@ -22,24 +24,7 @@ pub enum Layout {
     Lattice,
 }
 
-impl Layout {
-    /// The names that it displays as and parses from.
-    pub const NAMES: &[&str] = &["uniform", "clustered", "lattice"];
-}
-
-impl std::fmt::Display for Layout {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(Self::NAMES[*self as usize])
-    }
-}
-
-impl std::str::FromStr for Layout {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        crate::choose_by_name(name, Self::NAMES, [Self::Uniform, Self::Clustered, Self::Lattice])
-    }
-}
+impl Choice for Layout {}
 
 /// A network of `nodes` nodes, named from 0, in a square of the given `side`. The same arguments
 /// give the same network on every platform.
@@ -71,7 +56,8 @@ pub fn generate_integer(
     let least_side = (nodes - 1).isqrt() as f64;
     if side < least_side {
         return Err(NetworkError::Whole(format!(
-            "{nodes} nodes at whole coordinates need a side of at least {least_side}, and not {side}"
+            "{nodes} nodes at whole coordinates need a side of at least {least_side}, and not \
+             {side}"
         )));
     }
     let random = &mut Random::new(seed);

@@ -1,33 +1,43 @@
 //! Units of length.
 
+use crate::Choice;
 use serde::{Deserialize, Serialize};
-use std::fmt;
-use std::str::FromStr;
+use strum::{Display, EnumString, VariantNames};
 
 /// The unit of planar coordinates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, Display, EnumString, VariantNames,
+)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the names say it all")]
 pub enum LengthUnit {
+    #[serde(rename = "m")]
+    #[strum(serialize = "m")]
     Metre,
+    #[serde(rename = "km")]
+    #[strum(serialize = "km")]
     Kilometre,
+    #[serde(rename = "cm")]
+    #[strum(serialize = "cm")]
     Centimetre,
+    #[serde(rename = "mm")]
+    #[strum(serialize = "mm")]
     Millimetre,
+    #[serde(rename = "ft")]
+    #[strum(serialize = "ft")]
     Foot,
+    #[serde(rename = "yd")]
+    #[strum(serialize = "yd")]
     Yard,
+    #[serde(rename = "mi")]
+    #[strum(serialize = "mi")]
     Mile,
+    #[serde(rename = "nmi")]
+    #[strum(serialize = "nmi")]
     NauticalMile,
 }
 
 impl LengthUnit {
-    /// The symbols that [`FromStr`] takes.
-    pub const NAMES: &[&str] = &["m", "km", "cm", "mm", "ft", "yd", "mi", "nmi"];
-    const ALL: [Self; 8] = {
-        use LengthUnit::*;
-        [Metre, Kilometre, Centimetre, Millimetre, Foot, Yard, Mile, NauticalMile]
-    };
-
     /// How many metres make one.
     pub fn metres(self) -> f64 {
         match self {
@@ -43,30 +53,4 @@ impl LengthUnit {
     }
 }
 
-impl fmt::Display for LengthUnit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(Self::NAMES[*self as usize])
-    }
-}
-
-impl FromStr for LengthUnit {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        crate::choose_by_name(name, Self::NAMES, Self::ALL)
-    }
-}
-
-impl TryFrom<String> for LengthUnit {
-    type Error = String;
-
-    fn try_from(name: String) -> Result<Self, String> {
-        name.parse()
-    }
-}
-
-impl From<LengthUnit> for String {
-    fn from(unit: LengthUnit) -> Self {
-        unit.to_string()
-    }
-}
+impl Choice for LengthUnit {}

@@ -1,7 +1,7 @@
 //! Why a network and options make no problem, and what would mend it.
 
-use crate::PowerUnit;
 use crate::network::ids::list_ids;
+use crate::{Message, PowerUnit};
 
 /// Why a network and options make no problem.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -9,7 +9,7 @@ use crate::network::ids::list_ids;
 pub enum ProblemError {
     /// An option is nonsense, or does not fit the network.
     #[error("{0}")]
-    BadOption(String),
+    BadOption(Message),
     /// Some destinations cannot be reached at any allowed power.
     #[error("{}{}", cut_off(.ids, *.source_count), remedy(.shortfall, *.least_power, *.least_range, *.unit, .caveat))]
     #[non_exhaustive]
@@ -36,7 +36,7 @@ pub enum ProblemError {
     #[non_exhaustive]
     Unmet {
         /// Which requirement fails, for whom, and what would mend it.
-        cause: String,
+        cause: Message,
         /// The destinations that it fails for.
         ids: Vec<String>,
         /// The node whose loss makes it fail, if it takes one.
@@ -50,6 +50,15 @@ impl ProblemError {
     /// Whether the options make sense, but no plan exists.
     pub fn is_infeasible(&self) -> bool {
         matches!(self, Self::Unreachable { .. } | Self::Unmet { .. })
+    }
+}
+
+impl From<ProblemError> for Message {
+    fn from(error: ProblemError) -> Self {
+        match error {
+            ProblemError::BadOption(cause) | ProblemError::Unmet { cause, .. } => cause,
+            ProblemError::Unreachable { .. } => error.to_string().into(),
+        }
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::Problem;
 use crate::solution::check::SLACK;
-use crate::{Control, Node, Outcome, Solution, SolveError, check};
+use crate::{Control, Message, Node, Outcome, Solution, SolveError, check};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -34,7 +34,7 @@ impl Problem {
     }
 
     /// Sets the floors from the nodes' least powers, unless a radio lacks one.
-    pub(super) fn set_floors(&mut self) -> Result<(), String> {
+    pub(super) fn set_floors(&mut self) -> Result<(), Message> {
         if !self.network.inventory.has_min_powers {
             return Ok(());
         }
@@ -48,7 +48,8 @@ impl Problem {
                     self.network.id(node),
                     self.network.unit().describe(least),
                     self.network.unit().describe(self.radios.top(node))
-                ));
+                )
+                .into());
             }
             floors.push(self.tariff.cost(&self.radios, node, power));
         }

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::radio::tariff::NO_LINKS;
-use crate::{Node, Options, Solution, SolveError, Traffic};
+use crate::{Message, Node, Options, Solution, SolveError, Traffic, option, option_as};
 use std::borrow::Cow;
 
 /// The most nodes of a problem with a hop limit, with traffic other than a broadcast, or that must
@@ -89,22 +89,21 @@ impl Problem {
     }
 
     /// Its requirements, as a message names them.
-    pub(crate) fn requirement_names(&self) -> String {
+    pub(crate) fn requirement_names(&self) -> Message {
         let Options { max_hops, traffic, survive, .. } = self.options;
-        let traffic_name = format!("option `traffic: {traffic}`");
         let mut names = Vec::new();
         for (name, is_asked) in [
-            ("option `max_hops`", max_hops.is_some()),
-            ("option `sources`", self.sources.len() > 1),
-            (&traffic_name, traffic != Traffic::Broadcast),
-            ("option `survive`", survive),
-            ("nodes that never relay", self.has_never_relays),
+            (option("max_hops"), max_hops.is_some()),
+            (option("sources"), self.sources.len() > 1),
+            (option_as("traffic", traffic), traffic != Traffic::Broadcast),
+            (option("survive"), survive),
+            ("nodes that never relay".into(), self.has_never_relays),
         ] {
             if is_asked {
                 names.push(name);
             }
         }
-        names.join(" or ")
+        Message::joined(names, " or ")
     }
 
     /// The nearest problem with no requirement. Its source reaches the other sources for nothing,

@@ -8,7 +8,10 @@ use crate::radio::budget::{Budget, antenna_gain};
 use crate::radio::path_loss::{PathLoss, ratio_of};
 use crate::radio::settings::settings_and_prices;
 use crate::radio::tariff::Tariff;
-use crate::{Cap, Link, Network, Node, Objective, Options, REQUIREMENT_MAX_NODES};
+use crate::{
+    Cap, Link, Message, Network, Node, Objective, Options, REQUIREMENT_MAX_NODES, message, option,
+    option_as,
+};
 use std::sync::Arc;
 
 impl Problem {
@@ -35,9 +38,11 @@ impl Problem {
         let (settings, prices) =
             settings_and_prices(&network, options).map_err(ProblemError::BadOption)?;
         if options.objective == Objective::Lifetime && network.batteries().is_none() {
-            let cause = "option `objective: lifetime` needs a battery for each node, as a \
-                         `battery` column in which blank is mains";
-            return Err(ProblemError::BadOption(cause.to_owned()));
+            let cause = message!(
+                "{} needs a battery for each node, as a `battery` column in which blank is mains",
+                option_as("objective", "lifetime")
+            );
+            return Err(ProblemError::BadOption(cause));
         }
         let mut problem = Self {
             options: Options {
@@ -74,22 +79,28 @@ impl Problem {
     }
 
     /// Refuses a requirement that makes no sense, or that no method could serve at this size.
-    fn check_requirement(&self) -> Result<(), String> {
+    fn check_requirement(&self) -> Result<(), Message> {
         if self.options.max_hops == Some(0) {
-            return Err("option `max_hops` counts transmissions, and must be 1 or more".to_owned());
+            return Err(message!(
+                "{} counts transmissions, and must be 1 or more",
+                option("max_hops")
+            ));
         }
         let nodes = self.node_count();
         if nodes > REQUIREMENT_MAX_NODES && !self.needs_only_a_tree() {
-            return Err(format!(
-                "option `max_hops`, option `traffic` and option `survive` take at most \
-                 {REQUIREMENT_MAX_NODES} nodes, and this network has {nodes}"
+            return Err(message!(
+                "{}, {} and {} take at most {REQUIREMENT_MAX_NODES} nodes, and this network has \
+                 {nodes}",
+                option("max_hops"),
+                option("traffic"),
+                option("survive")
             ));
         }
         Ok(())
     }
 
     /// Refuses costs that would not add up, or could not be told from 0.
-    fn check_magnitudes(&self) -> Result<(), String> {
+    fn check_magnitudes(&self) -> Result<(), Message> {
         let kappa = self.path_loss.kappa;
         let factor = self.nodes().map(|node| self.tariff.factor(node)).fold(1.0, f64::max);
         let adds_up =
@@ -103,17 +114,17 @@ impl Problem {
                 let ratios = self.nodes().map(|node| self.path_loss.sender_ratio(node));
                 let dearest = ratios.fold(1.0, f64::max) * self.path_loss.power(extent);
                 if !adds_up(dearest) {
-                    return Err(fault("long", "use a larger unit"));
+                    return Err(fault("long", "use a larger unit").into());
                 }
                 if dearest < 1e-200 && space.points.iter().any(|point| *point != space.points[0]) {
-                    return Err(fault("short", "use a smaller unit"));
+                    return Err(fault("short", "use a smaller unit").into());
                 }
             }
             Medium::Links(table) => {
                 let dearest_of_each = table.by_cost.iter().filter_map(|links| links.last());
                 let dearest = dearest_of_each.map(|link| link.cost).fold(0.0, f64::max);
                 if !adds_up(self.path_loss.scale * dearest) {
-                    return Err("the link costs are too large to add up".to_owned());
+                    return Err("the link costs are too large to add up".into());
                 }
             }
         }
@@ -126,7 +137,7 @@ impl Problem {
             [self.options.max_power.map(Cap::Power), self.options.max_range.map(Cap::Range)];
         let has_positions = self.network.costs_follow_distance();
         if let Some(cause) = common.iter().flatten().find_map(|cap| cap.fault(has_positions)) {
-            return Err(ProblemError::BadOption(cause));
+            return Err(ProblemError::BadOption(cause.into()));
         }
         let tightest = |node| {
             let as_power = |cap| match cap {
@@ -202,12 +213,15 @@ fn sources(network: &Network, options: &Options) -> Result<(Node, Vec<Node>), Pr
         sources.push(find(network, id, "source")?);
     }
     let Some(&first) = sources.first() else {
-        return Err(ProblemError::BadOption("option `sources` names no node".to_owned()));
+        return Err(ProblemError::BadOption(message!("{} names no node", option("sources"))));
     };
     if named.is_some_and(|named| !sources.contains(&named)) {
-        let cause =
-            "option `source` names a node that is not among option `sources`; give only one";
-        return Err(ProblemError::BadOption(cause.to_owned()));
+        let cause = message!(
+            "{} names a node that is not among {}; give only one",
+            option("source"),
+            option("sources")
+        );
+        return Err(ProblemError::BadOption(cause));
     }
     sources.sort_unstable();
     sources.dedup();
@@ -220,7 +234,7 @@ fn find(network: &Network, id: &str, role: &str) -> Result<Node, ProblemError> {
     }
     let first_nodes = (0..network.node_count().min(3)).map(Node::new);
     let first_ids: Vec<String> = first_nodes.map(|node| network.id(node).to_owned()).collect();
-    Err(ProblemError::BadOption(format!(
+    Err(ProblemError::BadOption(message!(
         "the {role} {id:?} is not in the network, whose ids begin {}",
         list_ids(&first_ids)
     )))

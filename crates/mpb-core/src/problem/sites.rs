@@ -1,6 +1,6 @@
 //! How the nodes' own equipment and the options go together.
 
-use crate::{Network, Options, PowerUnit};
+use crate::{Message, Network, Options, PowerUnit, message, option};
 
 /// Frequencies within this ratio are taken to be of one band, as 868 and 915 MHz are.
 const ONE_BAND: f64 = 1.1;
@@ -9,7 +9,7 @@ const ONE_BAND: f64 = 1.1;
 pub(super) fn settled(
     mut network: Network,
     options: &Options,
-) -> Result<(Network, Options), String> {
+) -> Result<(Network, Options), Message> {
     let mut options = options.clone();
     if !network.inventory.has_decibels() {
         return Ok((network, options));
@@ -32,24 +32,25 @@ fn frequencies(network: &Network) -> Option<(f64, f64)> {
 }
 
 /// The highest frequency of the nodes' radios, which loses most, if they are all of one band.
-fn one_frequency(network: &Network) -> Result<Option<f64>, String> {
+fn one_frequency(network: &Network) -> Result<Option<f64>, Message> {
     let Some((low, high)) = frequencies(network) else { return Ok(None) };
     if high > ONE_BAND * low {
-        return Err(format!(
-            "the nodes have radios for {low} MHz and for {high} MHz, which cannot hear each other; \
-             if they all work at one, give it as option `frequency`"
+        return Err(message!(
+            "the nodes have radios for {low} MHz and for {high} MHz, which cannot hear each \
+             other; if they all work at one, give it as {}",
+            option("frequency")
         ));
     }
     Ok(Some(high))
 }
 
-fn one_price_unit(network: &Network, options: &Options) -> Result<Option<String>, String> {
+fn one_price_unit(network: &Network, options: &Options) -> Result<Option<String>, Message> {
     let own = network.inventory.transmitters().filter_map(|own| own.price_unit.as_ref());
     let common = options.price_unit.as_ref().filter(|_| !all_have_settings(network));
     let mut units = own.chain(common);
     let Some(unit) = units.next() else { return Ok(None) };
     match units.find(|&other| other != unit) {
-        Some(other) => Err(format!(
+        Some(other) => Err(message!(
             "the nodes' radios have prices in {unit:?} and in {other:?}, which cannot be added"
         )),
         None => Ok(Some(unit.clone())),
@@ -77,18 +78,21 @@ impl Options {
 
     /// What may surprise whoever applies these options to `network`.
     #[doc(hidden)]
-    pub fn notes(&self, network: &Network) -> Vec<String> {
+    pub fn notes(&self, network: &Network) -> Vec<Message> {
         let inventory = &network.inventory;
         if !self.is_in_milliwatts(network) {
-            let note = "the nodes' antenna gains, sensitivities and radios are not used: they need \
-                        links in dB or mW, or positions with option `frequency` and a sensitivity";
-            return inventory.has_decibels().then(|| note.to_owned()).into_iter().collect();
+            let note = message!(
+                "the nodes' antenna gains, sensitivities and radios are not used: they need links \
+                 in dB or mW, or positions with {} and a sensitivity",
+                option("frequency")
+            );
+            return if inventory.has_decibels() { vec![note] } else { Vec::new() };
         }
         let mut notes = Vec::new();
         if network.costs_follow_distance() {
             self.note_path_loss(network, &mut notes);
         } else if inventory.has_gains || self.antenna_gain.is_some() {
-            notes.push(String::from(if network.has_path_losses() {
+            notes.push(Message::from(if network.has_path_losses() {
                 "the antennas' gains are taken off the path losses; give links that were measured \
                  with these antennas as `rssi` or `gain`, which include them"
             } else {
@@ -98,40 +102,46 @@ impl Options {
         if let Some((low, high)) = frequencies(network)
             && high > ONE_BAND * low
         {
-            notes.push(format!(
+            notes.push(message!(
                 "the nodes have radios for {low} MHz and for {high} MHz; the plan takes it that \
                  they hear each other"
             ));
         }
         if self.power_levels.is_some() && all_have_settings(network) {
-            notes.push("every node has its own radio, so no other settings are used".to_owned());
+            notes.push("every node has its own radio, so no other settings are used".into());
         }
         if self.max_eirp.is_some() && self.antenna_gain.is_none() && !inventory.has_gains {
-            let note = "no antenna gain is given, so option `max_eirp` takes it to be 0 dBi";
-            notes.push(note.to_owned());
+            let note = message!(
+                "no antenna gain is given, so {} takes it to be 0 dBi",
+                option("max_eirp")
+            );
+            notes.push(note);
         }
         notes
     }
 
-    fn note_path_loss(&self, network: &Network, notes: &mut Vec<String>) {
+    fn note_path_loss(&self, network: &Network, notes: &mut Vec<Message>) {
         let has_sensitivity =
             network.sensitivity().is_some() || network.inventory.has_sensitivities;
         if has_sensitivity && self.kappa.is_none() {
-            let note = "option `kappa` is not given, so path loss is that of free space (2), which \
-                        overstates the range by far; 2.7 to 4 is usual near the ground";
-            notes.push(note.to_owned());
+            let note = message!(
+                "{} is not given, so path loss is that of free space (2), which overstates the \
+                 range by far; 2.7 to 4 is usual near the ground",
+                option("kappa")
+            );
+            notes.push(note);
         }
         let mut each = network.inventory.each.iter();
         let all_have_one = network.has_equipment() && each.all(|own| own.sensitivity.is_some());
         if all_have_one && network.sensitivity().is_some() {
-            notes.push("every node has its own sensitivity, so no other is used".to_owned());
+            notes.push("every node has its own sensitivity, so no other is used".into());
         }
         if let Some(used) = self.frequency
             && let Some((low, high)) = frequencies(network)
             && (high > ONE_BAND * used || used > ONE_BAND * low)
         {
             let own = if high > ONE_BAND * used { high } else { low };
-            notes.push(format!("path loss is at {used} MHz, but a node's radio is for {own} MHz"));
+            notes.push(message!("path loss is at {used} MHz, but a node's radio is for {own} MHz"));
         }
     }
 }

@@ -6,7 +6,7 @@ use super::unreachable::MOST_SHORTFALL;
 use super::{Problem, ProblemError};
 use crate::hearing::{Failure, Hearing};
 use crate::network::ids::list_ids;
-use crate::{Node, Options};
+use crate::{Message, Node, Options, message, option, option_as};
 
 /// The gain that would mend a requirement is given in steps of this many dB.
 const GAIN_STEP: f64 = 0.1;
@@ -27,9 +27,9 @@ impl Problem {
             return Ok(());
         }
         let Options { traffic, survive, .. } = self.options;
-        self.with_limits(None, false).check_links(&format!("option `traffic: {traffic}`"))?;
+        self.with_limits(None, false).check_links(option_as("traffic", traffic))?;
         if survive {
-            self.with_limits(None, true).check_links("option `survive`")?;
+            self.with_limits(None, true).check_links(option("survive"))?;
         }
         self.check_hops()
     }
@@ -59,7 +59,7 @@ impl Problem {
         }
         let needed = self.ids(self.relays_needed_for(&missed, &allowed));
         let ids = self.ids(missed);
-        let cause = format!(
+        let cause = message!(
             "the message reaches {} only through nodes whose `relay` is `never`; \
              it would if these could relay: {}",
             list_ids(&ids),
@@ -89,9 +89,9 @@ impl Problem {
     }
 
     /// Refuses the problem in the name of the `option`, if it lacks links.
-    fn check_links(&self, option: &str) -> Result<(), ProblemError> {
+    fn check_links(&self, option: Message) -> Result<(), ProblemError> {
         let Some(failure) = self.at_full_power().failure() else { return Ok(()) };
-        let mut cause = format!("{option} cannot be met: ");
+        let mut cause = String::new();
         if let Some(lost) = failure.lost {
             cause += &format!("node {:?} has no spare; ", self.network.id(lost));
         }
@@ -100,7 +100,7 @@ impl Problem {
             Some(gain) => format!("{gain:.1} dB more on every link would mend it"),
             None => "more power would not mend it, only another link or relay".to_owned(),
         };
-        Err(self.unmet(cause, failure, None))
+        Err(self.unmet(message!("{} cannot be met: {cause}", option), failure, None))
     }
 
     /// The least gain on every link with which the requirement is met, rounded up, if any will do.
@@ -117,15 +117,16 @@ impl Problem {
         let is_enough = |hops| hearing.failure_within(Some(hops)).is_none();
         let least_hops = least_above(max_hops, self.node_count(), is_enough)
             .expect("the requirement is met with no limit");
-        let cause = format!(
-            "option `max_hops: {max_hops}` cannot be met: even at full power, {}; \
-             the least hop limit that works is {least_hops}",
+        let cause = message!(
+            "{} cannot be met: even at full power, {}; the least hop limit that works is \
+             {least_hops}",
+            option_as("max_hops", max_hops),
             failure.describe(self)
         );
         Err(self.unmet(cause, failure, Some(least_hops)))
     }
 
-    fn unmet(&self, cause: String, failure: Failure, least_hops: Option<usize>) -> ProblemError {
+    fn unmet(&self, cause: Message, failure: Failure, least_hops: Option<usize>) -> ProblemError {
         let lost = failure.lost.map(|node| self.network.id(node).to_owned());
         ProblemError::Unmet { cause, ids: self.ids(failure.missed), lost, least_hops }
     }

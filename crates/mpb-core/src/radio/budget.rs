@@ -1,7 +1,7 @@
 //! The terms of a link budget that belong to its two ends: antenna gains, and the sensitivity.
 
 use crate::radio::path_loss::{MOST_DECIBELS, decibels, ratio_of};
-use crate::{Network, Node, Options};
+use crate::{Message, Network, Node, Options, message, option};
 use std::sync::Arc;
 
 /// In dBi and dBm. Each list has an entry for each node, or one for them all.
@@ -12,10 +12,10 @@ pub(crate) struct Budget {
 
 impl Budget {
     /// None unless the network's distances are turned into dBm.
-    pub(crate) fn new(network: &Network, options: &Options) -> Result<Option<Self>, String> {
-        decibels("option `antenna_gain`", options.antenna_gain, -MOST_DECIBELS)?;
-        decibels("option `max_eirp`", options.max_eirp, -MOST_DECIBELS)?;
-        decibels("option `sensitivity`", network.sensitivity(), -MOST_DECIBELS)?;
+    pub(crate) fn new(network: &Network, options: &Options) -> Result<Option<Self>, Message> {
+        decibels("antenna_gain", options.antenna_gain, -MOST_DECIBELS)?;
+        decibels("max_eirp", options.max_eirp, -MOST_DECIBELS)?;
+        decibels("sensitivity", network.sensitivity(), -MOST_DECIBELS)?;
         if !network.has_link_budget() {
             return Ok(None);
         }
@@ -23,10 +23,11 @@ impl Budget {
         let mut budget = Self { gains: Vec::new(), sensitivities: Vec::new() };
         for node in (0..count).map(Node::new) {
             let Some(dbm) = network.equipment(node).sensitivity.or(network.sensitivity()) else {
-                return Err(format!(
-                    "node {:?} has no sensitivity; option `sensitivity` or option `radio` gives \
-                     one to the nodes that have none",
-                    network.id(node)
+                return Err(message!(
+                    "node {} has no sensitivity; {} or {} gives one to the nodes that have none",
+                    format!("{:?}", network.id(node)),
+                    option("sensitivity"),
+                    option("radio")
                 ));
             };
             budget.sensitivities.push(dbm);

@@ -2,7 +2,7 @@
 
 use crate::radio::ROUNDING;
 use crate::radio::budget::Budget;
-use crate::{Network, Node, Options, PowerUnit};
+use crate::{Message, Network, Node, Options, PowerUnit, message, option, option_as};
 use std::sync::Arc;
 
 /// A path loss below this counts as none, since a proof could not resolve a sum of such costs.
@@ -31,16 +31,16 @@ impl PathLoss {
         network: &Network,
         options: &Options,
         budget: Option<&Budget>,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Message> {
         let kappa = options.kappa.unwrap_or(DEFAULT_KAPPA);
         if !(1.0..=10.0).contains(&kappa) {
-            return Err(format!("kappa must be from 1 to 10 (2 to 4 is usual), not {kappa}"));
+            return Err(message!("kappa must be from 1 to 10 (2 to 4 is usual), not {kappa}"));
         }
         if !network.costs_follow_distance() {
             refuse_options_for_positions(network, options)?;
         }
         let metres = metres_per_unit(network, options)?;
-        let margin = decibels("option `margin`", options.margin, 0.0)?.unwrap_or(0.0);
+        let margin = decibels("margin", options.margin, 0.0)?.unwrap_or(0.0);
         let loss = reference_loss(options)?;
         if let Some(budget) = budget
             && let Some(loss) = loss
@@ -55,26 +55,43 @@ impl PathLoss {
         }
         let is_in_milliwatts = network.unit() == PowerUnit::Milliwatt;
         let lack = if network.sensitivity().is_some() {
-            "option `sensitivity` needs option `frequency` or option `reference_loss` to turn \
-             positions into dBm"
+            message!(
+                "{} needs {} or {} to turn positions into dBm",
+                option("sensitivity"),
+                option("frequency"),
+                option("reference_loss")
+            )
         } else if budget.is_some() {
-            "the nodes' sensitivities need option `frequency` or option `reference_loss` to turn \
-             positions into dBm"
+            message!(
+                "the nodes' sensitivities need {} or {} to turn positions into dBm",
+                option("frequency"),
+                option("reference_loss")
+            )
         } else if loss.is_some() {
-            "path loss needs option `sensitivity`, the weakest signal that a receiver hears, as in \
-             option `sensitivity: -95`"
+            message!(
+                "path loss needs {}, the weakest signal that a receiver hears, as in {}",
+                option("sensitivity"),
+                option_as("sensitivity", "-95")
+            )
         } else if options.antenna_gain.is_some() && network.costs_follow_distance() {
-            "option `antenna_gain` needs option `frequency` and option `sensitivity`"
-        } else if let Some(option) = option_in_decibels(options).filter(|_| !is_in_milliwatts) {
-            return Err(format!(
-                "option `{option}` needs links in dB or mW, or positions with option `frequency` \
-                 and option `sensitivity`"
+            message!(
+                "{} needs {} and {}",
+                option("antenna_gain"),
+                option("frequency"),
+                option("sensitivity")
+            )
+        } else if let Some(name) = option_in_decibels(options).filter(|_| !is_in_milliwatts) {
+            return Err(message!(
+                "{} needs links in dB or mW, or positions with {} and {}",
+                option(name),
+                option("frequency"),
+                option("sensitivity")
             ));
         } else {
             let scale = ratio_of(margin);
             return Ok(Self { kappa, scale, squared_floor: 0.0, sender_ratios: Arc::default() });
         };
-        Err(lack.to_owned())
+        Err(lack)
     }
 
     /// The power at which `sender` is heard that far away.
@@ -136,18 +153,19 @@ fn option_in_decibels(options: &Options) -> Option<&'static str> {
     values.into_iter().find_map(|(name, value)| value.and(Some(name)))
 }
 
-fn refuse_options_for_positions(network: &Network, options: &Options) -> Result<(), String> {
+fn refuse_options_for_positions(network: &Network, options: &Options) -> Result<(), Message> {
     let for_positions = [
-        ("kappa", options.kappa.is_some_and(|kappa| kappa != DEFAULT_KAPPA)),
-        ("option `frequency`", options.frequency.is_some()),
-        ("option `reference_loss`", options.reference_loss.is_some()),
-        ("option `length_unit`", options.length_unit.is_some() && network.positions().is_none()),
-        ("a sensitivity", network.sensitivity().is_some()),
+        (option("kappa"), options.kappa.is_some_and(|kappa| kappa != DEFAULT_KAPPA)),
+        (option("frequency"), options.frequency.is_some()),
+        (option("reference_loss"), options.reference_loss.is_some()),
+        (option("length_unit"), options.length_unit.is_some() && network.positions().is_none()),
+        ("a sensitivity".into(), network.sensitivity().is_some()),
     ];
     for (name, is_given) in for_positions {
         if is_given {
-            return Err(format!(
-                "{name} turns distances into costs, and this network already has link costs"
+            return Err(message!(
+                "{} turns distances into costs, and this network already has link costs",
+                name
             ));
         }
     }
@@ -156,10 +174,11 @@ fn refuse_options_for_positions(network: &Network, options: &Options) -> Result<
 
 /// The length of the coordinates' unit, which is a metre unless the file or the options name
 /// another.
-fn metres_per_unit(network: &Network, options: &Options) -> Result<f64, String> {
+fn metres_per_unit(network: &Network, options: &Options) -> Result<f64, Message> {
     match (network.length_unit(), options.length_unit) {
-        (Some(own), Some(given)) if own != given => Err(format!(
-            "option `length_unit` is {given}, but the network's distances are in {own}"
+        (Some(own), Some(given)) if own != given => Err(message!(
+            "{} is {given}, but the network's distances are in {own}",
+            option("length_unit")
         )),
         (Some(unit), _) | (_, Some(unit)) => Ok(unit.metres()),
         (None, None) => Ok(1.0),
@@ -167,18 +186,20 @@ fn metres_per_unit(network: &Network, options: &Options) -> Result<f64, String> 
 }
 
 /// The loss at 1 m: as given, or by Friis's equation for free space.
-fn reference_loss(options: &Options) -> Result<Option<f64>, String> {
-    let given = decibels("option `reference_loss`", options.reference_loss, 0.0)?;
+fn reference_loss(options: &Options) -> Result<Option<f64>, Message> {
+    let given = decibels("reference_loss", options.reference_loss, 0.0)?;
     let Some(megahertz) = options.frequency else { return Ok(given) };
     if given.is_some() {
-        return Err(
-            "option `frequency` and option `reference_loss` both set the loss at 1 m; give one"
-                .to_owned(),
-        );
+        return Err(message!(
+            "{} and {} both set the loss at 1 m; give one",
+            option("frequency"),
+            option("reference_loss")
+        ));
     }
     if !(1.0..=1e6).contains(&megahertz) {
-        return Err(format!(
-            "option `frequency` is in MHz, from 1 to 1000000, as in 2440; not {megahertz}"
+        return Err(message!(
+            "{} is in MHz, from 1 to 1000000, as in 2440; not {megahertz}",
+            option("frequency")
         ));
     }
     Ok(Some(20.0 * libm::log10(4.0 * std::f64::consts::PI * megahertz / SPEED_OF_LIGHT)))
@@ -188,10 +209,10 @@ pub(crate) fn ratio_of(decibels: f64) -> f64 {
     libm::pow(10.0, decibels / 10.0)
 }
 
-pub(crate) fn decibels(name: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, String> {
+pub(crate) fn decibels(name: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, Message> {
     match value {
         Some(value) if !(least..=MOST_DECIBELS).contains(&value) => {
-            Err(format!("{name} must be from {least} to {MOST_DECIBELS}, not {value}"))
+            Err(message!("{} must be from {least} to {MOST_DECIBELS}, not {value}", option(name)))
         }
         _ => Ok(value),
     }

@@ -2,7 +2,7 @@
 
 use crate::network::MODERATE;
 use crate::radio::tariff::Offer;
-use crate::{Network, Node, Options, Transmitter};
+use crate::{Message, Network, Node, Options, Transmitter, message, option};
 use std::sync::Arc;
 
 /// For each node, a figure for each setting of its radio, from silence upwards. Either every node
@@ -38,7 +38,7 @@ struct Offers {
 pub(crate) fn settings_and_prices(
     network: &Network,
     options: &Options,
-) -> Result<(BySetting, BySetting), String> {
+) -> Result<(BySetting, BySetting), Message> {
     let common = Offers::new(options.power_levels.as_deref(), options.power_prices.as_deref())?;
     let each = offers_of_each(network, &common)?;
     let by_setting = |list: fn(&Offers) -> &Arc<[f64]>, what| {
@@ -47,11 +47,12 @@ pub(crate) fn settings_and_prices(
             return Ok(BySetting { common, each: Arc::default() });
         };
         if let Some(lacking) = each.iter().position(|own| list(own).is_empty()) {
-            return Err(format!(
-                "node {:?} has a radio with {what}, and node {:?} has none, so their costs cannot \
-                 be added; option `radio` gives one to the nodes that have none",
-                network.id(Node::new(having)),
-                network.id(Node::new(lacking))
+            return Err(message!(
+                "node {} has a radio with {what}, and node {} has none, so their costs cannot be \
+                 added; {} gives one to the nodes that have none",
+                format!("{:?}", network.id(Node::new(having))),
+                format!("{:?}", network.id(Node::new(lacking))),
+                option("radio")
             ));
         }
         Ok(BySetting {
@@ -63,7 +64,7 @@ pub(crate) fn settings_and_prices(
 }
 
 /// Empty if no node has a transmitter of its own.
-fn offers_of_each(network: &Network, common: &Offers) -> Result<Vec<Offers>, String> {
+fn offers_of_each(network: &Network, common: &Offers) -> Result<Vec<Offers>, Message> {
     if !network.inventory.has_transmitters {
         return Ok(Vec::new());
     }
@@ -71,7 +72,7 @@ fn offers_of_each(network: &Network, common: &Offers) -> Result<Vec<Offers>, Str
     const KINDS_REMEMBERED: usize = 64;
     let mut kinds: Vec<(&Transmitter, Offers)> = Vec::new();
     let mut each = Vec::with_capacity(network.node_count());
-    for node in (0..network.node_count()).map(Node::new) {
+    for node in network.nodes() {
         let transmitter = network.equipment(node).transmitter.as_deref();
         let Some(own) = transmitter.filter(|own| own.power_levels.is_some()) else {
             each.push(common.clone());
@@ -92,24 +93,24 @@ fn offers_of_each(network: &Network, common: &Offers) -> Result<Vec<Offers>, Str
 }
 
 impl Offers {
-    fn new(levels: Option<&[f64]>, prices: Option<&[f64]>) -> Result<Self, String> {
+    fn new(levels: Option<&[f64]>, prices: Option<&[f64]>) -> Result<Self, Message> {
         let Some(levels) = levels else {
             if prices.is_some() {
-                return Err("prices need power levels".to_owned());
+                return Err("prices need power levels".into());
             }
             return Ok(Self::default());
         };
         if prices.is_some_and(|prices| prices.len() != levels.len()) {
-            return Err("either every power level has a price, or none".to_owned());
+            return Err("either every power level has a price, or none".into());
         }
         let mut offers = vec![Offer { power: 0.0, price: 0.0 }];
         for (at, &power) in levels.iter().enumerate() {
             let price = prices.map_or(0.0, |prices| prices[at]);
             if !(0.0..=1e300).contains(&power) {
-                return Err(format!("a power level must be finite and 0 or more, not {power:?}"));
+                return Err(message!("a power level must be finite and 0 or more, not {power:?}"));
             }
             if price != 0.0 && !MODERATE.contains(&price) {
-                return Err(format!("a price must be 0, or from 1e-20 to 1e20, not {price:?}"));
+                return Err(message!("a price must be 0, or from 1e-20 to 1e20, not {price:?}"));
             }
             // `abs` turns -0 into 0.
             offers.push(Offer { power: power.abs(), price: price.abs() });
@@ -118,8 +119,8 @@ impl Offers {
         offers.dedup_by_key(|offer| (offer.power, offer.price));
         if let Some([offer, _]) = offers.array_windows().find(|[a, b]| a.power == b.power) {
             return Err(match offer.power {
-                0.0 => "a power of 0 is silence, which has no price; 1 mW is 0dBm".to_owned(),
-                power => format!("the power level {power} has two prices"),
+                0.0 => "a power of 0 is silence, which has no price; 1 mW is 0dBm".into(),
+                power => message!("the power level {power} has two prices"),
             });
         }
         let priced = offers.iter().filter(|_| prices.is_some());

@@ -5,9 +5,11 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
+use strum::{Display, EnumString};
 
 /// Why a method stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum StopReason {
     /// It had nothing left to do.
@@ -24,20 +26,6 @@ pub enum StopReason {
     WriteError,
     /// Its total came down to the target that it was given.
     Target,
-}
-
-impl fmt::Display for StopReason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Finished => "finished",
-            Self::TimeLimit => "time-limit",
-            Self::WorkLimit => "work-limit",
-            Self::Interrupted => "interrupted",
-            Self::GapLimit => "gap-limit",
-            Self::WriteError => "write-error",
-            Self::Target => "target",
-        })
-    }
 }
 
 /// How far a method has come.

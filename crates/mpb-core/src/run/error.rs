@@ -1,6 +1,6 @@
 //! Why a method gave no outcome.
 
-use crate::{Problem, Violation, ensure_memory};
+use crate::{Message, Problem, Violation, ensure_memory, message};
 
 /// Why a method gave no outcome.
 #[derive(Debug, thiserror::Error)]
@@ -11,7 +11,7 @@ pub enum SolveError {
     TooLarge(String),
     /// A parameter of the method is nonsense, or names a file that does not suit.
     #[error("{0}")]
-    BadParameter(String),
+    BadParameter(Message),
     /// A solution failed the check: a bad start, or a fault in the method.
     #[error("the solution failed its check: {0}")]
     Invalid(#[from] Violation),
@@ -29,19 +29,28 @@ pub enum SolveError {
     Locked(String),
 }
 
+impl From<SolveError> for Message {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::BadParameter(cause) => cause,
+            _ => error.to_string().into(),
+        }
+    }
+}
+
 impl SolveError {
     /// Refuses a problem that has a requirement or floors on behalf of `who`, such as "`bip`".
     #[doc(hidden)]
     pub fn unless_plain(problem: &Problem, who: &str) -> Result<(), Self> {
         if problem.has_floors() {
-            return Err(Self::BadParameter(format!(
+            return Err(Self::BadParameter(message!(
                 "{who} cannot honour a `min_power`; solving by a method's name can"
             )));
         }
         if !problem.has_requirement() {
             return Ok(());
         }
-        Err(Self::BadParameter(format!(
+        Err(Self::BadParameter(message!(
             "{who} cannot honour {}; the methods auto, exact and search can",
             problem.requirement_names()
         )))

@@ -1,28 +1,20 @@
 //! What every method returns.
 
 use crate::{Problem, Solution, Statistics, StopReason, Violation, check};
-use std::fmt;
+use strum::Display;
 
 /// A solution is called optimal when a valid lower bound is within this fraction of its total.
 pub const OPTIMALITY_TOLERANCE: f64 = 1e-6;
 
 /// What is known of a solution.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
     /// No solution is better by more than [`OPTIMALITY_TOLERANCE`].
     Optimal,
     /// It reaches every destination; a better one may exist.
     Feasible,
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Optimal => "optimal",
-            Self::Feasible => "feasible",
-        })
-    }
 }
 
 /// A solution that has passed [`check`], with its lower bound and the reason its method stopped.
@@ -112,7 +104,7 @@ impl Outcome {
 
     /// The same outcome, with one more of its [`write_errors`](Self::write_errors).
     #[doc(hidden)]
-    pub fn with_write_error(mut self, error: impl fmt::Display) -> Self {
+    pub fn with_write_error(mut self, error: impl std::fmt::Display) -> Self {
         self.write_errors.push(error.to_string());
         self
     }

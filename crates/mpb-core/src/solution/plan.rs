@@ -5,8 +5,8 @@ use super::weak_points::WeakPoints;
 use crate::hearing::worst_loss;
 use crate::{Node, PowerUnit, Problem, Solution, Traffic};
 use std::borrow::Cow;
-use std::fmt;
 use std::sync::OnceLock;
+use strum::{Display, IntoStaticStr};
 
 /// Each node's transmit power and its place in the tree, and what the plan does at those powers.
 #[derive(Clone, Debug)]
@@ -21,7 +21,8 @@ pub struct Plan<'s> {
 }
 
 /// What a node does in a plan.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Role {
     /// It has the message at the start.
@@ -30,23 +31,6 @@ pub enum Role {
     Relay,
     /// It forwards nothing, though it may send its own answer.
     Leaf,
-}
-
-impl Role {
-    /// `source`, `relay` or `leaf`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Source => "source",
-            Self::Relay => "relay",
-            Self::Leaf => "leaf",
-        }
-    }
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
 }
 
 /// The hops of a node that is not in the tree.

@@ -240,5 +240,5 @@ fn open(path: &Path, options: &OpenOptions) -> Result<File, SolveError> {
 }
 
 fn refusal(path: &Path, cause: impl Display) -> SolveError {
-    SolveError::BadParameter(format!("{}: {cause}", path.display()))
+    SolveError::BadParameter(format!("{}: {cause}", path.display()).into())
 }

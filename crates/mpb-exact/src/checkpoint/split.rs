@@ -24,7 +24,7 @@ pub fn split_checkpoint(
     let paths: Vec<_> = (1..=count).map(|part| folder.join(format!("part-{part}"))).collect();
     let missing = split.missing_parts(&paths)?;
     std::fs::create_dir_all(folder).map_err(|error| {
-        SolveError::BadParameter(format!("cannot write {}: {error}", folder.display()))
+        SolveError::BadParameter(format!("cannot write {}: {error}", folder.display()).into())
     })?;
     for index in missing {
         let mut part = Log::take(&paths[index], true)?;
@@ -52,7 +52,7 @@ impl Split<'_> {
     fn missing_parts(&self, paths: &[PathBuf]) -> Result<Vec<usize>, SolveError> {
         let refusal = |path: &Path| {
             let remedy = "join it and delete it, or choose another folder";
-            SolveError::BadParameter(format!("{} exists; {remedy}", path.display()))
+            SolveError::BadParameter(format!("{} exists; {remedy}", path.display()).into())
         };
         let mut missing = Vec::new();
         for (index, path) in paths.iter().enumerate() {

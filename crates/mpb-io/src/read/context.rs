@@ -2,7 +2,8 @@
 
 use super::options::ReadOptions;
 use super::projection::System;
-use mpb_core::Network;
+use crate::wording::printable;
+use mpb_core::{Message, Network};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -18,7 +19,7 @@ pub(super) struct Context<'o> {
     /// How the file was understood, from its outermost wrapping inwards.
     pub(super) traits: Vec<String>,
     /// What was skipped or guessed.
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Vec<Message>,
     /// Each alias, with its node's id. Earlier releases took the alias for the id, so commands and
     /// saved results may name the node by it.
     pub(super) aliases: HashMap<String, String>,
@@ -60,6 +61,11 @@ impl<'o> Context<'o> {
             system: self.system,
             ..Context::new(options)
         }
+    }
+
+    /// Tells the user what was skipped or guessed.
+    pub(super) fn note(&mut self, note: impl Into<Message>) {
+        self.notes.push(note.into().map_text(printable));
     }
 
     /// Whether a file of links may not name this node, as it is not among the sites.

@@ -15,8 +15,12 @@ pub(super) fn from_links(
 ) -> Result<Network, Fault> {
     let is_missing = context.options.zeros.unwrap_or(zeros) == Zeros::Missing;
     let directions = if context.options.undirected { 2 } else { 1 };
-    context.traits.extend(is_missing.then(|| "0 means no link".to_owned()));
-    context.traits.extend((directions == 2).then(|| "links work both ways".to_owned()));
+    if is_missing {
+        context.traits.push("0 means no link".to_owned());
+    }
+    if directions == 2 {
+        context.traits.push("links work both ways".to_owned());
+    }
     let directed = links.iter().flat_map(|&(from, to, cost)| {
         // The model ignores a loop. Standing in for an absent link, it keeps the places in step.
         let to = if cost == f64::INFINITY || (is_missing && cost == 0.0) { from } else { to };

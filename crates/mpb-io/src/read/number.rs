@@ -2,6 +2,7 @@
 
 use super::options::Decimal;
 use crate::error::{Fault, Place, quoted};
+use mpb_core::{message, option_as};
 
 /// What stands for "no value".
 const BLANKS: [&str; 9] = ["", "-", "–", "—", "na", "n/a", "#n/a", "null", "none"];
@@ -109,10 +110,11 @@ pub(super) fn find_mark<'c>(
         _ => (Decimal::Point, open_comma.or(open_point.filter(|_| has_semicolons && has_hundreds))),
     };
     doubtful.map_or(Ok(mark), |(place, cell)| {
-        Err(place.fault(format!(
-            "{} may have decimals or grouped thousands; say which mark is decimal with \
-             option `decimal: point` or option `decimal: comma`",
-            quoted(cell)
+        Err(place.fault(message!(
+            "{} may have decimals or grouped thousands; say which mark is decimal with {} or {}",
+            quoted(cell),
+            option_as("decimal", "point"),
+            option_as("decimal", "comma")
         )))
     })
 }

@@ -6,7 +6,7 @@ use super::{Context, Reading, parse};
 use crate::error::{Fault, ReadError, quoted};
 use crate::wording::{counted, listed, printable};
 use crate::{milliwatts, text};
-use mpb_core::{Network, Node, PowerUnit};
+use mpb_core::{Message, Network, Node, PowerUnit, message, option};
 use std::path::Path;
 
 const IDS_LISTED: usize = 10;
@@ -26,7 +26,7 @@ pub(super) fn options_for_sites(options: &ReadOptions) -> ReadOptions {
 
 fn options_for_links(options: &ReadOptions, sites: &Network) -> ReadOptions {
     // Links in dB are read at one sensitivity, and then moved to each receiver's own.
-    let own = || nodes(sites).map(|node| sites.equipment(node).sensitivity);
+    let own = || sites.nodes().map(|node| sites.equipment(node).sensitivity);
     let first_own = own().next().flatten().filter(|_| own().all(|dbm| dbm.is_some()));
     ReadOptions {
         format: Some(Format::Links),
@@ -54,7 +54,7 @@ pub(super) fn with_links(
     let Context { mut traits, notes, .. } = context;
     traits.reverse();
     sites.summary += &printable(&format!("; {name}: {}", traits.join("; ")));
-    sites.notes.extend(notes.iter().map(|note| printable(&format!("{name}: {note}"))));
+    sites.notes.extend(notes.into_iter().map(|note| message!("{}: {}", printable(&name), note)));
     sites.files.push(path.to_owned());
     Ok(Reading { network: linked, ..sites })
 }
@@ -68,9 +68,9 @@ fn join(sites: &Network, path: &Path, context: &mut Context) -> Result<Network, 
         ));
     }
     check_ids(sites, &links, context)?;
-    if nodes(&links).any(|node| has_attributes(&links, node)) {
+    if links.nodes().any(|node| has_attributes(&links, node)) {
         let note = "what it says of nodes is not used; give that in the table of sites";
-        context.notes.push(note.to_owned());
+        context.note(note);
     }
     if let Some(read_at) = context.options.sensitivity.filter(|_| context.has_decibels) {
         links = at_own_sensitivities(links, sites, read_at)?;
@@ -107,7 +107,7 @@ fn check_ids(sites: &Network, links: &Network, context: &mut Context) -> Result<
     ] {
         if !ids.is_empty() {
             let count = counted(ids.len(), "node");
-            context.notes.push(format!("{count} {fate}: {}", listed(ids.iter(), IDS_LISTED)));
+            context.note(format!("{count} {fate}: {}", listed(ids.iter(), IDS_LISTED)));
         }
     }
     Ok(())
@@ -115,14 +115,15 @@ fn check_ids(sites: &Network, links: &Network, context: &mut Context) -> Result<
 
 /// The ids of `other` that `network` does not have.
 fn ids_lacking_in<'n>(network: &Network, other: &'n Network) -> Vec<&'n str> {
-    nodes(other).map(|node| other.id(node)).filter(|id| network.find(id).is_none()).collect()
+    other.nodes().map(|node| other.id(node)).filter(|id| network.find(id).is_none()).collect()
 }
 
 /// What is wrong with a link to the node of this `id`.
-pub(super) fn stranger(id: &str) -> String {
-    format!(
-        "node {} is not among the sites; option `skip_unplaced` leaves out the links of such nodes",
-        quoted(id)
+pub(super) fn stranger(id: &str) -> Message {
+    message!(
+        "node {} is not among the sites; {} leaves out the links of such nodes",
+        quoted(id),
+        option("skip_unplaced")
     )
 }
 
@@ -140,8 +141,8 @@ fn at_own_sensitivities(links: Network, sites: &Network, read_at: f64) -> Result
     }
     let own = |node| sites.equipment(sites.find(links.id(node))?).sensitivity;
     let ratio = |node| own(node).map_or(1.0, |dbm| milliwatts(dbm - read_at));
-    let ratios: Vec<f64> = nodes(&links).map(ratio).collect();
-    let ids = nodes(&links).map(|node| links.id(node).to_owned()).collect();
+    let ratios: Vec<f64> = links.nodes().map(ratio).collect();
+    let ids = links.nodes().map(|node| links.id(node).to_owned()).collect();
     let moved = links.listed_links().map(|(from, to, cost)| (from, to, cost * ratios[to]));
     let moved = Network::from_links(ids, moved).map_err(|error| Fault::new(error.to_string()))?;
     Ok(moved.with_unit(links.unit()).with_path_losses(links.has_path_losses()))
@@ -149,9 +150,5 @@ fn at_own_sensitivities(links: Network, sites: &Network, read_at: f64) -> Result
 
 pub(super) fn has_own_sensitivities(network: &Network) -> bool {
     network.has_equipment()
-        && nodes(network).any(|node| network.equipment(node).sensitivity.is_some())
-}
-
-fn nodes(network: &Network) -> impl Iterator<Item = Node> + use<> {
-    (0..network.node_count()).map(Node::new)
+        && network.nodes().any(|node| network.equipment(node).sensitivity.is_some())
 }

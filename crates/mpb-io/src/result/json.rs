@@ -180,7 +180,7 @@ impl<'p> NodeEntry<'p> {
             hops: plan.hops(node),
             serves: Some(plan.serves(node)),
             margin_db: plan.margin(node).map(tidy),
-            role: Some(plan.role(node).name().into()),
+            role: Some(Cow::Borrowed(plan.role(node).into())),
             cuts_off: plan.cuts_off(node),
             can_answer: plan.can_answer(node),
             eirp_dbm: plan.eirp(node).map(tidy),

@@ -1,18 +1,19 @@
 //! Why a result or a solution is not true of a problem.
 
-use mpb_core::Violation;
+use mpb_core::{Message, Violation};
 
 /// Why a result is not true of a problem.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{cause}")]
 pub struct Rejection {
-    cause: String,
+    cause: Message,
     unreached: Vec<String>,
 }
 
 impl Rejection {
-    pub(super) fn new(cause: String) -> Self {
-        Self { cause, unreached: Vec::new() }
+    #[doc(hidden)]
+    pub fn new(cause: impl Into<Message>) -> Self {
+        Self { cause: cause.into(), unreached: Vec::new() }
     }
 
     /// The ids of the nodes that the message never reaches, or that lack a route which a
@@ -22,9 +23,15 @@ impl Rejection {
     }
 }
 
+impl From<Rejection> for Message {
+    fn from(rejection: Rejection) -> Self {
+        rejection.cause
+    }
+}
+
 impl From<Violation> for Rejection {
     fn from(violation: Violation) -> Self {
-        let cause = violation.to_string();
+        let cause = Message::from(violation.to_string());
         match violation {
             Violation::CutOff { nodes, .. } | Violation::Unmet { nodes, .. } => {
                 Self { cause, unreached: nodes }

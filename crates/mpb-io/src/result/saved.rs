@@ -6,15 +6,15 @@ use super::Rejection;
 use super::json::{FORMAT, NodeEntry, Summary, cannot_answer, if_ours};
 use crate::decibel::dbm;
 use crate::error::{Fault, Place, ReadError, quoted};
-use crate::flags::flags;
 use crate::read::ReadOptions;
 use crate::read::solution::Listing;
 use crate::run::Run;
+use crate::stated::{stated, stored_option};
 use crate::text;
 use figures::{ROUNDING, agree, agree_if_stated, same_if_stated, verify_node};
 use mpb_core::{
-    Equipment, Network, Node, OPTIMALITY_TOLERANCE, Options, Outcome, Plan, Problem, ProblemError,
-    Solution, Status, StopReason, Violation,
+    Equipment, Message, Network, Node, OPTIMALITY_TOLERANCE, Options, Outcome, Plan, Problem,
+    ProblemError, Solution, Status, StopReason, Violation, message,
 };
 use serde::Deserialize;
 use std::collections::BTreeSet;
@@ -103,10 +103,11 @@ impl SavedResult {
     }
 
     /// How to read its network from the file at `network`. If its file of links is not where it
-    /// was, it is looked for beside that one.
-    pub fn input_for(&self, network: impl AsRef<Path>) -> ReadOptions {
-        let mut input = self.summary.input.clone();
+    /// was, nor where `given` says, it is looked for beside that one.
+    pub fn input_for(&self, network: impl AsRef<Path>, given: &ReadOptions) -> ReadOptions {
+        let mut input = self.summary.input.moved_to(given);
         if let Some(links) = input.links.as_deref().map(Path::new)
+            && given.links.is_none()
             && !links.exists()
             && let Some(beside) = links.file_name().map(|it| network.as_ref().with_file_name(it))
             && beside.exists()
@@ -132,6 +133,26 @@ impl SavedResult {
             network = network.with_equipment(none).expect("one for each node");
         }
         Problem::new(network, &self.summary.options)
+    }
+
+    /// A note on each part of `network` that its [problem](Self::problem) leaves out.
+    #[doc(hidden)]
+    pub fn notes_on(&self, network: &Network) -> Vec<Message> {
+        let format = self.summary.format;
+        let bars_relays = network.nodes().any(|node| network.never_relays(node));
+        let parts = [
+            ("cost factors", format < 2 && network.has_cost_factors()),
+            ("relay column", format < 3 && bars_relays),
+            (
+                "radios, antennas, sensitivities and least powers",
+                format < 3 && network.has_equipment(),
+            ),
+        ];
+        let left_out = parts.into_iter().filter(|&(_, is_left_out)| is_left_out);
+        let note = |(part, _)| {
+            message!("the result has format {format}, so it takes no account of the file's {part}")
+        };
+        left_out.map(note).collect()
     }
 
     /// Its powers and tree, matched to the nodes of `problem` by id and checked for feasibility.
@@ -176,16 +197,7 @@ impl SavedResult {
     /// with each other. The bound itself is still the file's word: see [`Self::verify_bound`].
     pub fn verify(&self, problem: &Problem) -> Result<Outcome, Rejection> {
         let claims = &self.summary;
-        let reasons = [
-            StopReason::TimeLimit,
-            StopReason::WorkLimit,
-            StopReason::Interrupted,
-            StopReason::GapLimit,
-            StopReason::WriteError,
-            StopReason::Target,
-        ];
-        let reason =
-            reasons.into_iter().find(|reason| Some(reason.to_string()) == claims.stop_reason);
+        let reason = claims.stop_reason.as_deref().and_then(|name| name.parse().ok());
         let solution = self.solution(problem)?;
         let total = solution.total_cost();
         if !total.is_finite() {
@@ -247,35 +259,38 @@ impl SavedResult {
         }
     }
 
-    /// Checks that `problem`, whose file was read with `input`, has each option that is set in
-    /// `wanted` or `wanted_input`.
+    /// Checks that its `problem` has the value of `wanted` or `wanted_input` for each option that
+    /// those set, or that `is_given` at its default.
     #[doc(hidden)]
     pub fn verify_options(
+        &self,
         problem: &Problem,
-        input: &ReadOptions,
         wanted: &Options,
         wanted_input: &ReadOptions,
+        is_given: impl Fn(&str) -> bool,
     ) -> Result<(), Rejection> {
         // Link costs take the default kappa, and a result leaves it out.
         let mut own = problem.options().clone();
         own.kappa = own.kappa.or(wanted.kappa.filter(|&kappa| kappa == 2.0));
-        // The file of links may have moved.
-        let mut input = input.clone();
-        input.links = input.links.and(wanted_input.links.clone());
-        let own: Vec<_> = flags(&own).into_iter().chain(flags(&input)).collect();
-        match flags(wanted).into_iter().chain(flags(wanted_input)).find(|flag| !own.contains(flag))
-        {
+        let mut own = stated(&own);
+        own.extend(stated(&self.summary.input.moved_to(wanted_input)));
+        let mut wanted = stated(wanted);
+        wanted.extend(stated(wanted_input));
+        for (name, value) in &wanted {
+            let made = match own.get(name) {
+                Some(own) if own == value => continue,
+                Some(own) => message!("with {}, not", stored_option(name, own)),
+                None => "without".into(),
+            };
+            let cause = message!("the result was made {} {}", made, stored_option(name, value));
+            return Err(Rejection::new(cause));
+        }
+        match own.iter().find(|(name, _)| is_given(name) && !wanted.contains_key(*name)) {
+            Some((name, own)) => Err(Rejection::new(message!(
+                "the result was made with {}",
+                stored_option(name, own)
+            ))),
             None => Ok(()),
-            Some(flag) => {
-                Err(Rejection::new(match own.iter().find(|other| other.key == flag.key) {
-                    Some(other) => format!(
-                        "the result was made with {}, not {}",
-                        other.mention(),
-                        flag.mention()
-                    ),
-                    None => format!("the result was made without {}", flag.mention()),
-                }))
-            }
         }
     }
 

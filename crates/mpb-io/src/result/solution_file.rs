@@ -195,7 +195,7 @@ pub(super) fn find(network: &Network, id: &str) -> Option<Node> {
 }
 
 fn stranger(network: &Network, place: impl std::fmt::Display, role: &str, id: &str) -> Rejection {
-    let ids = (0..network.node_count()).map(|at| quoted(network.id(Node::new(at))));
+    let ids = network.nodes().map(|node| quoted(network.id(node)));
     let (id, ids) = (quoted(id), listed(ids, 3));
     Rejection::new(format!("{place}: {role} {id} is not in the network, whose ids are {ids}"))
 }

@@ -46,7 +46,7 @@ pub fn write_trace(writer: &mut dyn Write, trace: &[TracePoint]) -> io::Result<(
 fn csv_writer<'w>(writer: &'w mut dyn Write, network: &Network) -> csv::Writer<&'w mut dyn Write> {
     // Naming `#` as the comment marker is enough to have an id that starts with it put in quotes.
     let needs_quotes = |id: &str| !id.starts_with('#') && strip_comment_marker(id).is_some();
-    let mut ids = (0..network.node_count()).map(|at| network.id(Node::new(at)));
+    let mut ids = network.nodes().map(|node| network.id(node));
     let style = if ids.any(needs_quotes) { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
     csv::WriterBuilder::new().comment(Some(b'#')).quote_style(style).from_writer(writer)
 }

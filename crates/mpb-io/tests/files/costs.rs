@@ -50,7 +50,7 @@ fn decibels_become_the_milliwatts_that_just_reach_the_sensitivity() {
 #[test]
 fn one_way_links_get_a_note_and_can_be_made_two_way() {
     let file = "from,to,cost\na,b,1\nc,b,2\n";
-    assert!(read(file).notes[0].contains("option `undirected`"));
+    assert!(read(file).notes[0].to_string().contains("option `undirected`"));
     let both = read_with(file, &with(|options| options.undirected = true));
     assert_eq!(costs(both), [0.0, 1.0, NONE, 1.0, 0.0, 2.0, NONE, 2.0, 0.0]);
 }

@@ -8,6 +8,7 @@ use mpb_io::{
 };
 use mpb_testkit::reaches_every_destination;
 use serde_json::json;
+use strum::VariantNames;
 
 const FILES: [&str; 16] = [
     "Title\nid,x,y,max_range\n,m,m,m\n\"a\",1.5,2,9\n# note\nb,3,4,\n",
@@ -103,7 +104,9 @@ fn some_options(random: &mut Random) -> ReadOptions {
         "loss=3",
     ];
     with(|options| match random.below(16) {
-        0 | 1 => options.format = Format::NAMES[random.below(Format::NAMES.len())].parse().ok(),
+        0 | 1 => {
+            options.format = Format::VARIANTS[random.below(Format::VARIANTS.len())].parse().ok()
+        }
         2 | 3 => options.columns = Some(lists[random.below(lists.len())].to_owned()),
         4 => options.delimiter = Some([',', ' ', '"', '\n', 'é', '#'][random.below(6)]),
         5 => options.sensitivity = Some(-95.0),

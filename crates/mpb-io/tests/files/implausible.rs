@@ -45,7 +45,7 @@ fn wide_or_clustered_networks_are_not_suspect() {
             mpb_io::write_positions(&mut file, &network).unwrap();
             let notes = read(file).notes;
             assert!(
-                !notes.iter().any(|note| note.contains("the rest")),
+                !notes.iter().any(|note| note.to_string().contains("the rest")),
                 "{nodes} {seed} {notes:?}"
             );
         }

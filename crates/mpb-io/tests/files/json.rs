@@ -49,7 +49,7 @@ fn geojson_points_are_longitude_then_latitude() {
 #[test]
 fn no_feature_or_record_is_dropped_silently() {
     let line = read(collection(r#"{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}"#));
-    assert!(line.notes[0].contains("skipped 1 line feature"));
+    assert!(line.notes[0].to_string().contains("skipped 1 line feature"));
     assert_refused(
         collection("null"),
         "feature 2: coordinates[0] is missing; option `skip_unplaced`",
@@ -74,7 +74,7 @@ fn nodes_and_settings_beside_the_list_that_is_read_are_never_passed_over_silentl
         ("nodes", r#""radio":{"max_power":3}"#, "option `max_power`"),
     ] {
         let notes = read(format!(r#"{{"{key}":{list},{sibling}}}"#)).notes;
-        assert!(notes.len() == 1 && notes[0].contains(note), "{sibling}: {notes:?}");
+        assert!(notes.len() == 1 && notes[0].to_string().contains(note), "{sibling}: {notes:?}");
     }
     assert!(read(format!(r#"{{"title":"farm","nodes":{list}}}"#)).notes.is_empty());
 }

@@ -58,7 +58,7 @@ fn assert_refused_with(file: impl AsRef<[u8]>, options: &ReadOptions, expected: 
 }
 
 fn ids(network: &Network) -> Vec<&str> {
-    (0..network.node_count()).map(|at| network.id(Node::new(at))).collect()
+    network.nodes().map(|node| network.id(node)).collect()
 }
 
 fn positions(reading: &Reading) -> Positions {
@@ -92,7 +92,11 @@ fn assert_on_earth(reading: &Reading) {
 
 #[track_caller]
 fn assert_noted(reading: &Reading, expected: &str) {
-    assert!(reading.notes.iter().any(|note| note.contains(expected)), "{:?}", reading.notes);
+    assert!(
+        reading.notes.iter().any(|note| note.to_string().contains(expected)),
+        "{:?}",
+        reading.notes
+    );
 }
 
 #[track_caller]

@@ -1,12 +1,11 @@
 //! The `relay` column.
 
 use crate::{assert_noted, assert_refused, columns, ids, read, read_with};
-use mpb_core::Node;
 use mpb_io::Reading;
 
 fn never_relaying(reading: &Reading) -> Vec<&str> {
     let network = &reading.network;
-    let nodes = (0..network.node_count()).map(Node::new);
+    let nodes = network.nodes();
     nodes.filter(|&node| network.never_relays(node)).map(|node| network.id(node)).collect()
 }
 

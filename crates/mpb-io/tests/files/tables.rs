@@ -101,7 +101,7 @@ fn a_guessed_id_column_with_a_gap_or_repeat_gives_way_with_a_note() {
     for file in ["mac,x,y\na,0,0\n,1,1\n", "name,x,y\na,0,0\na,1,1\n", "a 0 0\na 1 1\n"] {
         let reading = read(file);
         assert_eq!(ids(&reading.network), ["1", "2"]);
-        assert!(reading.notes[0].contains("row numbers"), "{:?}", reading.notes);
+        assert!(reading.notes[0].to_string().contains("row numbers"), "{:?}", reading.notes);
     }
 }
 
@@ -124,14 +124,21 @@ fn a_column_caps_each_node() {
     let caps = |file: &str| [0, 1].map(|at| read(file).network.cap(Node::new(at)));
     assert_eq!(caps("x,y,Max Power\n0,0,4\n1,1,\n"), [Some(Cap::Power(4.0)), None]);
     assert_eq!(caps("lat,lon,max_range_km\n0,0,NA\n1,1,2\n"), [None, Some(Cap::Range(2000.0))]);
-    assert!(read("x,y,range\n0,0,4\n").notes[0].contains("option `columns: max-range=range`"));
+    assert!(
+        read("x,y,range\n0,0,4\n").notes[0]
+            .to_string()
+            .contains("option `columns: max-range=range`")
+    );
 }
 
 #[test]
 fn whatever_is_skipped_is_reported() {
-    assert!(read(format!("Survey\n{CLEAN}")).notes[0].contains("line 1 (\"Survey\")"));
+    assert!(read(format!("Survey\n{CLEAN}")).notes[0].to_string().contains("line 1 (\"Survey\")"));
     let commented = read(format!("{CLEAN}#4,5,6\n"));
-    assert!(commented.summary.contains("1 comment line") && commented.notes[0].contains("line 5"));
+    assert!(
+        commented.summary.contains("1 comment line")
+            && commented.notes[0].to_string().contains("line 5")
+    );
 }
 
 #[test]
@@ -219,6 +226,6 @@ fn a_column_that_may_be_a_cap_gets_a_note() {
         [("Range (m)", "max-range=4"), ("radio_power_max", "max-power=radio_power_max")]
     {
         let notes = read(format!("id,x,y,{name}\na,0,0,5\nb,1,0,5\n")).notes;
-        assert!(notes.iter().any(|note| note.contains(flag)), "{notes:?}");
+        assert!(notes.iter().any(|note| note.to_string().contains(flag)), "{notes:?}");
     }
 }

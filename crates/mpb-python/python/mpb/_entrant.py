@@ -9,10 +9,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mpb import _mpb
-from mpb._errors import tell
 from mpb._fingerprint import fingerprint
 from mpb._function import Function, Ids
-from mpb._options import MethodOptions, each, given, plain
+from mpb._options import METHOD, Words, as_words, each, plain
 
 Plain = str | Callable[..., Any] | Sequence[str | os.PathLike[str]]
 Method = Plain | tuple[Plain, Mapping[str, Any]]
@@ -26,22 +25,22 @@ class Entrant:
 
     label: str
     method: str | list[str] | Function
-    settings: dict[str, Any]
+    settings: _mpb.Settings | None
     time_limit: float | None = None
     fingerprint: dict[str, str] = field(default_factory=dict)
 
 
-def entrants(methods: Any, settings: dict[str, Any], ids: Ids) -> list[Entrant]:
-    """Return each of `methods`, with the study's `settings` under any of its own."""
+def entrants(methods: Any, words: Words, ids: Ids) -> list[Entrant]:
+    """Return each of `methods`, with the study's options under any of its own."""
     if isinstance(methods, Mapping):
         labelled = [(str(label), method) for label, method in methods.items()]
     else:
         several = [methods] if _is_variant(methods) else each(methods)
         labelled = [(_label(method), method) for method in several]
-    listed = [_entrant(label, method, ids) for label, method in labelled]
-    common = _checked(settings, [it.method for it in listed if isinstance(it.method, str)])
-    for entrant in listed:
-        entrant.settings = common | entrant.settings
+    common = _mpb.Given(words)
+    listed = [_entrant(label, method, common, ids) for label, method in labelled]
+    # This refuses an option of the whole study that no method takes.
+    common.settings([it.method for it in listed if isinstance(it.method, str)], None)
     return listed
 
 
@@ -59,19 +58,20 @@ def _label(method: Any) -> str:
     return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
 
 
-def _entrant(label: str, method: Any, ids: Ids) -> Entrant:
+def _entrant(label: str, method: Any, common: _mpb.Given, ids: Ids) -> Entrant:
     method, options = (method[0], dict(method[1])) if _is_variant(method) else (method, {})
     time_limit = plain(options.pop("time_limit", None))
     if isinstance(method, str):
-        return Entrant(label, method, _checked(given(options, MethodOptions), [method]), time_limit)
+        settings = _mpb.Given(as_words(options, METHOD)).settings([method], common)
+        return Entrant(label, method, settings, time_limit)
     if options:
         raise TypeError(
             f"{label!r} takes only a time_limit; give a function its parameters with "
             "functools.partial"
         )
     if callable(method):
-        return Entrant(label, Function(method, ids), {}, time_limit, fingerprint(method))
-    return Entrant(label, _words(label, method), {}, time_limit)
+        return Entrant(label, Function(method, ids), None, time_limit, fingerprint(method))
+    return Entrant(label, _words(label, method), None, time_limit)
 
 
 def _words(label: str, command: Any) -> list[str]:
@@ -82,9 +82,3 @@ def _words(label: str, command: Any) -> list[str]:
     if not is_command or names_a_method:
         raise TypeError(f"{label!r} is no method; a command is a list of words, and {_A_VARIANT}")
     return [str(word) for word in words]
-
-
-def _checked(settings: dict[str, Any], methods: list[str]) -> dict[str, Any]:
-    checked, notes = _mpb.checked_settings(settings, methods)
-    tell(notes)
-    return checked

@@ -8,13 +8,15 @@ from typing_extensions import Self
 __all__ = [
     "HAS_HIGHS",
     "VERSION",
+    "Given",
     "Network",
     "Problem",
     "Report",
+    "Settings",
     "SolutionFile",
     "Solved",
     "Start",
-    "checked_settings",
+    "definitions",
     "is_method",
     "is_radio",
     "run_command",
@@ -27,12 +29,20 @@ VERSION: str
 HAS_HIGHS: bool
 
 @final
+class Given:
+    def __new__(cls, words: dict[str, list[str]]) -> Self: ...
+    def settings(self, methods: list[str], common: Given | None) -> Settings: ...
+
+@final
+class Settings: ...
+
+@final
 class Network:
     def __new__(cls, snapshot: bytes) -> Self: ...
     def __getnewargs__(self) -> tuple[bytes]: ...
     @staticmethod
     def parse(
-        name: str, bytes: bytes, file: str | None, keywords: dict[str, Any]
+        name: str, bytes: bytes, given: Given, file: str | None, solution: SolutionFile | None
     ) -> tuple[Network, list[str]]: ...
     @staticmethod
     def from_positions(
@@ -61,7 +71,9 @@ class Network:
 
 @final
 class Problem:
-    def __new__(cls, network: Network, keywords: dict[str, Any]) -> Self: ...
+    def __new__(cls, network: Network, options: dict[str, Any]) -> Self: ...
+    @staticmethod
+    def of(network: Network, given: Given, solution: SolutionFile | None) -> Problem: ...
     def __getnewargs__(self) -> tuple[Network, dict[str, Any]]: ...
     @property
     def network(self) -> Network: ...
@@ -78,8 +90,6 @@ class Problem:
 @final
 class SolutionFile:
     def __new__(cls, name: str, bytes: bytes) -> Self: ...
-    def read_options(self, network: str) -> dict[str, Any] | None: ...
-    def problem(self, network: Network, keywords: dict[str, Any]) -> Problem: ...
 
 @final
 class Solved:
@@ -123,17 +133,16 @@ class Report:
     def write_to(self, folder: str, title: bool) -> None: ...
 
 def solve(
-    problem: Problem, keywords: dict[str, Any], settings: dict[str, Any], start: Start | None
+    problem: Problem, keywords: dict[str, Any], settings: Settings, start: Start | None
 ) -> tuple[Solved, bool]: ...
-def checked_settings(
-    keywords: dict[str, Any], methods: list[str]
-) -> tuple[dict[str, Any], list[str]]: ...
+def definitions(group: str) -> list[tuple[str, str, str]]: ...
 def is_method(name: str) -> bool: ...
 def is_radio(name: str) -> bool: ...
 def run_command(arguments: Sequence[str]) -> int: ...
 def run_study(
     entrants: Sequence[Any],
-    networks: list[tuple[str, Network, Any]],
+    networks: list[tuple[str, Network]],
+    given: Given,
     keywords: dict[str, Any],
     tell: Callable[[list[str]], object],
     progress: Callable[[int, int], object] | None,

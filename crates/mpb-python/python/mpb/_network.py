@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from mpb import _equipment, _links, _mpb
 from mpb._arrays import Floats, floats, is_from, one_for_each
 from mpb._errors import InputError, tell
-from mpb._options import Path, ReadOptions, as_id, given, plain
+from mpb._options import READING, Path, Words, as_id, as_words, listing, plain
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -71,7 +71,7 @@ class Network:
 
         With `geographic`, the rows are longitude and latitude in degrees.
         """
-        nodes = given(options, NodeOptions)
+        nodes = _node_options(options)
         rows: Any = positions
         if isinstance(positions, Mapping):
             nodes, rows = {"ids": positions.keys()} | nodes, list(positions.values())
@@ -97,7 +97,7 @@ class Network:
         The diagonal is ignored. There is no link where an entry is `inf` or masked, or is not
         stored in a SciPy sparse matrix. `zeros` says what a 0 means, where that is in doubt.
         """
-        nodes = given(options, NodeOptions)
+        nodes = _node_options(options)
         if is_from(costs, "pandas") and costs.ndim == 2:
             # A table read from a file has numbers in its index where its header has text.
             columns = {as_id(label): label for label in costs.columns}
@@ -107,13 +107,13 @@ class Network:
         return cls._of_links(_links.of_matrix(costs, zeros), nodes)
 
     @classmethod
-    def from_pandas(cls, table: pd.DataFrame, **options: Unpack[ReadOptions]) -> Network:
+    def from_pandas(cls, table: pd.DataFrame, **options: Any) -> Network:
         """Read a table of positions, of links or of costs, as `read` would read it from a file.
 
         The index gives the ids, unless a column does. In messages, the header is line 1.
         """
         text = table.to_csv(index_label="" if table.index.names == [None] else None)
-        return parse("the table", text.encode(), given(options, ReadOptions))
+        return parse("the table", text.encode(), as_words(options, READING))
 
     @classmethod
     def from_networkx(
@@ -207,6 +207,13 @@ class Network:
         return place
 
 
+def _node_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    for name in options.keys() - NodeOptions.__optional_keys__:
+        known = ", ".join(sorted(NodeOptions.__optional_keys__))
+        raise TypeError(f"there is no option {name!r}; the options are {known}")
+    return {name: plain(value) for name, value in options.items() if value is not None}
+
+
 def _never_relays(entry: object) -> bool:
     entry = plain(entry)
     if entry not in ("never", False, True, None, ""):
@@ -223,9 +230,18 @@ def _ids(nodes: dict[str, Any], count: int) -> tuple[list[Hashable] | None, list
     return ids, list(map(str, ids))
 
 
-def parse(name: str, content: bytes, options: dict[str, Any], file: str | None = None) -> Network:
-    """Read the network in `content`, which messages call `name`, and which may be from a `file`."""
-    inner, notes = _mpb.Network.parse(name, content, file, options)
+def parse(
+    name: str,
+    content: bytes,
+    words: Words,
+    file: Path | None = None,
+    solution: _mpb.SolutionFile | None = None,
+) -> Network:
+    """Read the network in `content`, which messages call `name`, and which may be from a `file`.
+
+    A `solution` that is a whole result says how.
+    """
+    inner, notes = _mpb.Network.parse(name, content, _mpb.Given(words), plain(file), solution)
     tell(notes)
     return Network(inner)
 
@@ -236,13 +252,13 @@ def load(path: Path) -> tuple[str, bytes]:
         return os.fsencode(path).decode(errors="replace"), file.read()
 
 
-def read(path: Path, **options: Unpack[ReadOptions]) -> Network:
+@listing(READING)
+def read(path: Path, **options: Any) -> Network:
     """Read a network in any format that the command reads.
 
-    The options are its reading flags, such as `columns="id,x,y"` or `sensitivity=-137`.
     Whatever the reader skips or guesses is told as a `Note`.
     """
-    return parse(*load(path), given(options, ReadOptions), os.path.realpath(path))
+    return parse(*load(path), as_words(options, READING), path)
 
 
 def generate(

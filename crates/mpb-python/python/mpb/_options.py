@@ -1,112 +1,100 @@
 """The keyword arguments that stand for the command's flags, with `_` for `-`."""
 
+import inspect
 import os
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, TypedDict
+import textwrap
+from collections.abc import Callable, Hashable, Mapping
+from numbers import Integral, Real
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from mpb import _mpb
+
 Path = str | os.PathLike[str]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-class RadioOptions(TypedDict, total=False):
-    """What both reading links in dB and making a problem of positions may need."""
+class Definition(NamedTuple):
+    """What an option takes, and what it means."""
 
-    radio: Path | None
-    sensitivity: float | None
-
-
-class ReadOptions(RadioOptions, total=False):
-    """How to read a file."""
-
-    format: str | None
-    columns: str | None
-    delimiter: str | None
-    decimal: Literal["point", "comma"] | None
-    encoding: str | None
-    skip_lines: int | None
-    zeros: Literal["free", "missing"] | None
-    undirected: bool | None
-    skip_unplaced: bool | None
-    repeats: Literal["median", "mean", "worst", "best"] | None
-    measured_at: float | None
-    sheet: str | None
-    links: Path | None
+    kind: str
+    help: str
 
 
-class SweptOptions(RadioOptions, total=False):
-    """The options of a problem but for kappa, of which a study takes several."""
-
-    source: Hashable | None
-    destinations: Iterable[Hashable] | None
-    destinations_file: Path | None
-    max_power: float | str | None
-    max_range: float | None
-    power_levels: Iterable[float | str] | Mapping[Any, float] | str | None
-    frequency: float | None
-    reference_loss: float | None
-    antenna_gain: float | None
-    max_eirp: float | None
-    margin: float | None
-    length_unit: str | None
-    objective: Literal["total", "lifetime"] | None
-    two_way: bool | None
-    sources: Iterable[Hashable] | None
-    max_hops: int | None
-    traffic: Literal["broadcast", "round-trip", "symmetric"] | None
-    survive: bool | None
+Group = dict[str, Definition]
+# The words that the command would be given for each option.
+Words = dict[str, list[str]]
 
 
-class ProblemOptions(SweptOptions, ReadOptions, total=False):
-    """What problem to make of a network, and how to read it if it is given as a path."""
-
-    kappa: float | None
+def _group(name: str) -> Group:
+    return {option: Definition(kind, help) for option, kind, help in _mpb.definitions(name)}
 
 
-class MethodOptions(TypedDict, total=False):
-    """What only some methods honour."""
+_PROBLEM = _group("problem")
+# A radio gives links in dB their sensitivity, so reading may need it too.
+READING = _group("reading") | {"radio": _PROBLEM["radio"]}
+PROBLEM = _PROBLEM | READING
+METHOD = _group("method")
+# These apply also to a network that is already read.
+OF_A_RADIO = {"radio", "sensitivity"}
 
-    gap: float | None
-    target: float | None
-    root_only: bool | None
-    work_budget: int | None
-    formulation: Literal["incremental", "flow", "ordering"] | None
-    cuts: bool | None
-    relaxation: bool | None
-    sa_start: Literal["bip", "mst", "random-tree"] | None
-    sa_move: Literal["step", "any-level"] | None
-    sa_perturbation: float | None
-    sa_random_reconnection: float | None
-    sa_initial_temperature: float | None
-    sa_cooling_interval: int | None
-    sa_cooling_factor: float | None
-    sa_final_temperature: float | None
-    sa_iterations: int | None
-    sa_literal_temperatures: bool | None
-    sa_sweep_each_iteration: bool | None
-    sa_prune_each_iteration: bool | None
+# The type that each kind of option takes, and what to call it.
+_TYPES: dict[str, tuple[Any, str]] = {
+    "switch": (bool, "True or False"),
+    "whole": (Integral, "a whole number"),
+    "number": (Real, "a number"),
+    "choice": (str, "a string"),
+    "text": (Hashable, "a single value"),
+}
 
 
-class SolveOptions(ProblemOptions, MethodOptions, total=False):
-    """The options of `solve`."""
+def as_words(options: Mapping[str, Any], group: Group) -> Words:
+    """Return the options that are not None, and refuse any that `group` lacks."""
+    for name in options:
+        if name not in group:
+            known = ", ".join(sorted(group))
+            raise TypeError(f"there is no option {name!r}; the options are {known}")
+    given = {name: plain(value) for name, value in options.items() if value is not None}
+    return {name: _words(name, value, group[name].kind) for name, value in given.items()}
 
 
-class StudyOptions(SweptOptions, ReadOptions, MethodOptions, total=False):
-    """The options of `study`."""
+def _words(name: str, value: Any, kind: str) -> list[str]:
+    if kind == "list":
+        return _listed(name, value)
+    wanted, description = _TYPES[kind]
+    if not isinstance(value, wanted):
+        raise TypeError(f"{name} is {description}, not {type(value).__name__}")
+    if isinstance(value, bool) and kind != "text":
+        return [str(value).lower() if kind == "switch" else str(int(value))]
+    return [str(value)]
 
 
-def given(options: Mapping[str, Any], kind: Any) -> dict[str, Any]:
-    """Return the options that are not None as plain values, and refuse any that `kind` lacks."""
-    for key in options:
-        if key not in kind.__optional_keys__:
-            known = ", ".join(sorted(kind.__optional_keys__))
-            raise TypeError(f"there is no option {key!r}; the options are {known}")
-    return {key: plain(value) for key, value in options.items() if value is not None}
+def _listed(name: str, values: Any) -> list[str]:
+    if name == "power_levels" and isinstance(values, str):
+        return values.split(",")
+    if name == "power_levels" and isinstance(values, Mapping):
+        return [f"{power}:{price}" for power, price in values.items()]
+    if isinstance(values, str) or not np.iterable(values):
+        raise TypeError(f"{name} is a list, such as [{values!r}]")
+    return [as_id(value) for value in values]
 
 
-def only(options: Mapping[str, Any], kind: Any) -> dict[str, Any]:
-    """Return those of the options that `kind` has."""
-    return {key: value for key, value in options.items() if key in kind.__optional_keys__}
+def only(words: Words, group: Group) -> Words:
+    """Return those of the options that `group` has."""
+    return {name: own for name, own in words.items() if name in group}
+
+
+def listing(group: Group) -> Callable[[_Function], _Function]:
+    """Return a decorator that adds the options of `group` to a function's help."""
+
+    def add_to(function: _Function) -> _Function:
+        wrapper = textwrap.TextWrapper(width=96, initial_indent=" " * 4, subsequent_indent=" " * 8)
+        lines = [wrapper.fill(f"{name}: {option.help}") for name, option in group.items()]
+        function.__doc__ = "\n".join([inspect.getdoc(function) or "", "", "Options:", *lines])
+        return function
+
+    return add_to
 
 
 def plain(value: Any) -> Any:
@@ -119,26 +107,6 @@ def plain(value: Any) -> Any:
 def as_id(node: Hashable) -> str:
     """Return the text by which the compiled part knows a node."""
     return str(plain(node))
-
-
-def encoded(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the options with their ids and powers as text."""
-    result = dict(options)
-    if "source" in result:
-        result["source"] = as_id(result["source"])
-    for key in result.keys() & {"destinations", "sources"}:
-        if isinstance(result[key], str | int):
-            raise TypeError(f"{key} is a list of ids, such as ['well', 'barn']")
-        result[key] = [as_id(node) for node in result[key]]
-    if "max_power" in result:
-        result["stated_max_power"] = str(result.pop("max_power"))
-    if "power_levels" in result:
-        levels = result.pop("power_levels")
-        if isinstance(levels, Mapping):
-            levels = [f"{power}:{price}" for power, price in levels.items()]
-        levels = levels.split(",") if isinstance(levels, str) else levels
-        result["stated_power_levels"] = [str(plain(level)) for level in levels]
-    return result
 
 
 def each(values: Any) -> list[Any]:

@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from mpb import _mpb
 from mpb._arrays import Floats, Integers, frozen
 from mpb._errors import tell
-from mpb._network import Network, read
-from mpb._options import Path, ProblemOptions, RadioOptions, ReadOptions, encoded, given, only
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from mpb._network import Network, load, parse
+from mpb._options import OF_A_RADIO, PROBLEM, READING, Path, Words, as_words, listing, only
 
 
 class Problem:
@@ -28,12 +25,10 @@ class Problem:
 
     network: Network
 
-    def __init__(self, network: Network | Path, **options: Unpack[ProblemOptions]) -> None:
+    @listing(PROBLEM)
+    def __init__(self, network: Network | Path, **options: Any) -> None:
         """Apply `options` to a network, or to the one in a file."""
-        chosen = given(options, ProblemOptions)
-        self.network = as_network(network, chosen)
-        self._inner = _mpb.Problem(self.network._inner, encoded(chosen))
-        tell(self._inner.notes)
+        self._inner, self.network = _make(network, as_words(options, PROBLEM), None)
         self._costs: Floats | None = None
 
     @classmethod
@@ -96,26 +91,36 @@ class Problem:
         return self._costs
 
 
-def as_network(network: object, options: Mapping[str, Any]) -> Network:
-    """Return the network, after reading it with `options` if it is a path."""
-    reading = only(options, ReadOptions)
+def as_network(network: object, words: Words, solution: _mpb.SolutionFile | None = None) -> Network:
+    """Return the network, after reading it with the options if it is a path."""
+    reading = only(words, READING)
     if isinstance(network, str | os.PathLike):
-        return read(network, **reading)
+        return parse(*load(network), reading, network, solution)
     if not isinstance(network, Network):
         raise TypeError(
             f"expected a Network or a path, not {type(network).__name__}; see Network.from_positions"
             ", from_costs, from_pandas and from_networkx"
         )
-    for key in reading.keys() - only(options, RadioOptions).keys():
-        raise TypeError(f"{key} says how to read a file, and this network is read already")
+    for name in reading.keys() - OF_A_RADIO:
+        raise TypeError(f"{name} says how to read a file, and this network is read already")
     return network
 
 
-def as_problem(subject: Problem | Network | Path, options: Mapping[str, Any]) -> Problem:
-    """Return the problem that `options` make, or the one that is given."""
-    options = only(options, ProblemOptions)
+def as_problem(
+    subject: Problem | Network | Path, words: Words, solution: _mpb.SolutionFile | None = None
+) -> Problem:
+    """Return the problem that is given, or that a whole result solves, or that the options make."""
     if not isinstance(subject, Problem):
-        return Problem(subject, **options)
-    for key in options:
-        raise TypeError(f"a Problem has its options already; give {key} with its network")
+        return Problem._wrap(*_make(subject, words, solution))
+    for name in only(words, PROBLEM):
+        raise TypeError(f"a Problem has its options already; give {name} with its network")
     return subject
+
+
+def _make(
+    subject: Network | Path, words: Words, solution: _mpb.SolutionFile | None
+) -> tuple[_mpb.Problem, Network]:
+    network = as_network(subject, words, solution)
+    inner = _mpb.Problem.of(network._inner, _mpb.Given(words), solution)
+    tell(inner.notes)
+    return inner, network

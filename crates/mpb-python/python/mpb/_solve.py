@@ -5,24 +5,22 @@ from __future__ import annotations
 import math
 import os
 import time
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from mpb import _mpb
 from mpb._errors import tell
 from mpb._network import Network
-from mpb._options import MethodOptions, Path, SolveOptions, given, only, plain
+from mpb._options import METHOD, PROBLEM, Path, as_words, listing, only, plain
 from mpb._problem import Problem, as_problem
 from mpb._result import Result
 from mpb._start import as_start
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 # A second Ctrl-C within this many seconds is raised, so that a loop of solves can be left.
 _PATIENCE = 2.0
 _last_interrupt = -math.inf
 
 
+@listing(PROBLEM | METHOD)
 def solve(
     network: Network | Problem | Path,
     method: str = "auto",
@@ -35,7 +33,7 @@ def solve(
     checkpoint: Path | None = None,
     trace: bool | Path = False,
     log: bool = False,
-    **options: Unpack[SolveOptions],
+    **options: Any,
 ) -> Result:
     """Find the powers and the broadcast tree for a network.
 
@@ -56,20 +54,16 @@ def solve(
         trace: Whether to record each improvement in `Result.trace`; or a CSV file for them too.
         log: Whether "exact" and "auto" print their progress on `sys.stderr`. Solves that run at
             the same time share one log.
-        **options: Those of `Problem`, and the command's flags for methods, such as
-            `gap=0.01`, `work_budget=10_000`, `sa_cooling_factor=0.95` or `cuts=False`.
     """
-    chosen = given(options, SolveOptions)
-    problem = as_problem(network, chosen)
-    settings = only(chosen, MethodOptions) | {"seed": plain(seed)}
-    if checkpoint is not None:
-        settings["checkpoint"] = plain(checkpoint)
-    settings, notes = _mpb.checked_settings(settings, [method])
-    tell(notes)
+    words = as_words(options, PROBLEM | METHOD)
+    problem = as_problem(network, words)
+    settings = _mpb.Given(only(words, METHOD)).settings([method], None)
     run = {
         "method": method,
         "time_limit": time_limit,
+        "seed": seed,
         "threads": threads,
+        "checkpoint": checkpoint,
         "proof": proof,
         "start_file": start if isinstance(start, str | os.PathLike) else None,
         "trace_file": trace if isinstance(trace, str | os.PathLike) else None,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import csv
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,12 +14,9 @@ from mpb._entrant import Method, entrants
 from mpb._errors import tell
 from mpb._function import spelling
 from mpb._network import Network
-from mpb._options import MethodOptions, Path, StudyOptions, each, encoded, given, only, plain
+from mpb._options import METHOD, PROBLEM, Path, Words, as_words, each, only, plain
 from mpb._problem import as_network
 from mpb._summary import Summary, scratch_file
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 Subject = Network | Path
 
@@ -45,7 +42,7 @@ def study(
     trace: bool = False,
     retry_failed: bool = False,
     progress: Callable[[int, int], object] | None = None,
-    **options: Unpack[StudyOptions],
+    **options: Any,
 ) -> Summary:
     """Run each method on each network with each seed, and compare every run with the optimum.
 
@@ -79,11 +76,11 @@ def study(
         trace: Whether to record how each run improves, for the plots of convergence.
         retry_failed: Whether to make again the runs that failed earlier.
         progress: Called with the number of runs that are done, and of all.
-        **options: Those of `Problem` and of the methods, for the whole study.
+        **options: Those of `solve`, for the whole study.
     """
-    chosen = given(options, StudyOptions)
+    words = as_words(options, PROBLEM | METHOD)
     count = plain(networks) if isinstance(networks, int | np.integer) else 0
-    subjects = [] if isinstance(networks, int | np.integer) else _subjects(networks, chosen)
+    subjects = [] if isinstance(networks, int | np.integer) else _subjects(networks, words)
     if subjects and each(nodes):
         raise TypeError("with nodes, networks is how many to generate of each size")
     plan = {
@@ -106,14 +103,14 @@ def study(
     with scratch_file() if out is None else contextlib.nullcontext(out) as path:
         keywords = {key: plain(value) for key, value in (plan | {"out": path}).items()}
         ids = {spelling(network): network.ids for _, network in subjects}
-        listed = entrants(methods, only(chosen, MethodOptions), ids)
-        inners = [(name, network._inner, encoded(chosen)) for name, network in subjects]
-        _mpb.run_study(listed, inners, encoded(chosen) | keywords, tell, progress)
+        listed = entrants(methods, only(words, METHOD), ids)
+        inners = [(name, network._inner) for name, network in subjects]
+        _mpb.run_study(listed, inners, _mpb.Given(words), keywords, tell, progress)
         _tell_of_failures(path)
         return Summary(path)
 
 
-def _subjects(networks: Any, options: dict[str, Any]) -> list[tuple[str, Network]]:
+def _subjects(networks: Any, words: Words) -> list[tuple[str, Network]]:
     if not isinstance(networks, Mapping):
         named = [
             ((it._inner.name or f"network-{place}") if isinstance(it, Network) else it, it)
@@ -121,7 +118,7 @@ def _subjects(networks: Any, options: dict[str, Any]) -> list[tuple[str, Network
         ]
     else:
         named = list(networks.items())
-    return [(str(name), as_network(it, options)) for name, it in named]
+    return [(str(name), as_network(it, words)) for name, it in named]
 
 
 def _tell_of_failures(path: Path) -> None:

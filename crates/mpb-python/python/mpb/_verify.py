@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,12 +13,9 @@ from mpb import _mpb
 from mpb._arrays import Floats, Integers, floats, is_from
 from mpb._errors import InputError, RejectedError, tell
 from mpb._network import Network, load
-from mpb._options import Path, ProblemOptions, as_id, encoded, given, plain
-from mpb._problem import Problem, as_network, as_problem
+from mpb._options import PROBLEM, Path, as_id, as_words, plain
+from mpb._problem import Problem, as_problem
 from mpb._result import Result
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 _PARTS = ("powers", "parents")
 # Six digits of a total and of each power.
@@ -30,7 +27,7 @@ def check(
     powers: Any = None,
     *,
     parents: Any = None,
-    **options: Unpack[ProblemOptions],
+    **options: Any,
 ) -> float:
     """Return the total power of a solution, or raise `RejectedError` naming who is not reached.
 
@@ -38,7 +35,7 @@ def check(
     array, a parent is an index, and -1 or None for none. With parents alone, each node has the
     least power that reaches its children. The options are those of `Problem`.
     """
-    problem = as_problem(network, given(options, ProblemOptions))
+    problem = as_problem(network, as_words(options, PROBLEM))
     return _told(_check(problem, powers, parents), problem).total_power
 
 
@@ -47,7 +44,7 @@ def verify(
     solution: Any,
     *,
     proof: Path | None = None,
-    **options: Unpack[ProblemOptions],
+    **options: Any,
 ) -> Result:
     """Check a solution, and return it as a `Result`; `Result.excess` then gives its gap.
 
@@ -62,18 +59,12 @@ def verify(
     A JSON result says which problem it solves, and must have been made with any options that are
     given. Its bound is its own word, unless `proof` names a proof to check it against.
     """
-    chosen = given(options, ProblemOptions)
     if isinstance(solution, Result):
         solution = _mpb.SolutionFile("the result", solution.to_json().encode())
     elif isinstance(solution, str | os.PathLike):
         solution = _mpb.SolutionFile(*load(solution))
-    if isinstance(solution, _mpb.SolutionFile) and not isinstance(network, Problem):
-        is_path = isinstance(network, str | os.PathLike)
-        saved = (solution.read_options(plain(network)) if is_path else None) or {}
-        own = as_network(network, saved | chosen)
-        problem = Problem._wrap(solution.problem(own._inner, encoded(chosen)), own)
-    else:
-        problem = as_problem(network, chosen)
+    file = solution if isinstance(solution, _mpb.SolutionFile) else None
+    problem = as_problem(network, as_words(options, PROBLEM), file)
     result = _told(judge(problem, solution), problem)
     return result if proof is None else result.verify_proof(proof)
 

@@ -1,6 +1,5 @@
 //! The methods that a name starts with: what each can do, and how it is called.
 
-use crate::feature::Feature;
 use crate::settings::Settings;
 use mpb_core::{Control, Outcome, Problem, SolveError, StopReason};
 use mpb_exact::ExactParameters;
@@ -8,18 +7,22 @@ use mpb_heuristics::SearchParameters;
 use mpb_mip::MipParameters;
 use mpb_sa::{AnnealingParameters, AnnealingStart};
 use std::io::Write;
+use strum::{EnumString, IntoStaticStr, VariantNames};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, EnumString, IntoStaticStr, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
 pub(super) enum Base {
     #[default]
     Auto,
     Exact,
     Mip,
     Search,
+    #[strum(serialize = "sa")]
     Annealing,
     Bip,
     Mst,
     RandomTree,
+    #[strum(serialize = "acs")]
     AntColony,
     ClusterMerge,
     Ewma,
@@ -28,63 +31,9 @@ pub(super) enum Base {
     Evolutionary,
 }
 
-pub(super) const BASES: [Base; 14] = {
-    use Base::*;
-    [
-        Auto,
-        Exact,
-        Mip,
-        Search,
-        Annealing,
-        Bip,
-        Mst,
-        RandomTree,
-        AntColony,
-        ClusterMerge,
-        Ewma,
-        Rbop,
-        InternalNodes,
-        Evolutionary,
-    ]
-};
-
 impl Base {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Exact => "exact",
-            Self::Mip => "mip",
-            Self::Search => "search",
-            Self::Annealing => "sa",
-            Self::Bip => "bip",
-            Self::Mst => "mst",
-            Self::RandomTree => "random-tree",
-            Self::AntColony => "acs",
-            Self::ClusterMerge => "cluster-merge",
-            Self::Ewma => "ewma",
-            Self::Rbop => "rbop",
-            Self::InternalNodes => "internal-nodes",
-            Self::Evolutionary => "evolutionary",
-        }
-    }
-
     pub(super) fn is_heuristic(self) -> bool {
         !matches!(self, Self::Auto | Self::Exact | Self::Mip)
-    }
-
-    pub(super) fn honours(self, feature: Feature) -> bool {
-        match feature {
-            Feature::Start => {
-                !self.is_heuristic() || matches!(self, Self::Search | Self::Annealing)
-            }
-            Feature::Proof | Feature::Log => matches!(self, Self::Auto | Self::Exact),
-            Feature::Requirement => matches!(self, Self::Auto | Self::Exact | Self::Search),
-            Feature::Gap => !self.is_heuristic(),
-            Feature::Checkpoint | Feature::RootOnly => self == Self::Exact,
-            Feature::WorkBudget => self == Self::Search,
-            Feature::Formulation => self == Self::Mip,
-            Feature::Annealing => self == Self::Annealing,
-        }
     }
 
     /// Whether power that costs nothing is taken away where it is needless. The methods from the
@@ -149,6 +98,7 @@ fn for_search(settings: &Settings) -> SearchParameters {
 
 fn for_annealing(settings: &Settings) -> AnnealingParameters {
     let mut parameters = settings.annealing.clone();
+    parameters.iterations = settings.annealing_iterations();
     if let Some(start) = &settings.start {
         parameters.start = AnnealingStart::Given(start.clone());
     }

@@ -14,6 +14,7 @@ use crate::read::table::cells::{Row, Table, counts_up, is_labelled, usual_width}
 use crate::read::table::header;
 use crate::read::table::request::Request;
 use crate::wording::counted;
+use mpb_core::{message, option};
 use split::{BLANKS, Line, Splitter, is_rule};
 use std::borrow::Cow;
 
@@ -124,7 +125,7 @@ fn note_comments(
         row.is_some_and(|row| row.width() == width && row.texts().last().is_some_and(is_number))
     });
     if let Some((place, line)) = like_data.next() {
-        context.notes.push(format!(
+        context.note(format!(
             "took {} shaped like data for comments, from {place} ({}); put an id that starts with \
              #, % or // in quotes",
             counted(1 + like_data.count(), "line"),
@@ -162,10 +163,12 @@ fn align_spaced_header(table: &mut Table) -> Result<(), Fault> {
     }
     let expected = header.width();
     match table.rows.iter().find(|row| row.width() != expected) {
-        Some(row) if !is_labelled(header, &table.rows) => Err(row.place.fault(format!(
-            "the row has {} and the header has {expected}; put text with spaces in quotes, or \
-             use option `delimiter` or option `skip_lines`",
-            counted(row.width(), "cell")
+        Some(row) if !is_labelled(header, &table.rows) => Err(row.place.fault(message!(
+            "the row has {} and the header has {expected}; put text with spaces in quotes, or use \
+             {} or {}",
+            counted(row.width(), "cell"),
+            option("delimiter"),
+            option("skip_lines")
         ))),
         _ => Ok(()),
     }

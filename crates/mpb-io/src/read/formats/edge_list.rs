@@ -6,7 +6,7 @@ use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::table::graph;
 use crate::read::table::records::Records;
-use mpb_core::Network;
+use mpb_core::{Network, message, option_as};
 use std::collections::HashSet;
 
 pub(super) fn is_recognised(text: &str) -> bool {
@@ -23,7 +23,10 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
         let ends: Vec<&str> =
             ends.split(delimiter).map(str::trim).filter(|end| !end.is_empty()).collect();
         let [from, to] = ends[..] else {
-            return Err(place.fault("expected two nodes and a dictionary; write ids that hold spaces with delimiter=\",\""));
+            return Err(place.fault(
+                "expected two nodes and a dictionary; write ids that hold spaces with \
+                 delimiter=\",\"",
+            ));
         };
         edges.push((place, from, to, python::parse(data, place)?));
     }
@@ -41,11 +44,11 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     let is_one_way = pairs.iter().all(|&(from, to)| from == to || !pairs.contains(&(to, from)));
     let undirected = is_one_way && context.options.format.is_none();
     if undirected && !context.options.undirected {
-        context.notes.push(
-            "no edge is listed both ways, so the graph is taken as undirected; \
-            option `format: links` takes it as listed"
-                .to_owned(),
-        );
+        context.note(message!(
+            "no edge is listed both ways, so the graph is taken as undirected; {} takes it as \
+             listed",
+            option_as("format", "links")
+        ));
     }
     graph::read(None, Some(records.into_table()?), undirected, context)
 }

@@ -80,10 +80,9 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
             network.with_source(source).map_err(|error| Fault::new(error.to_string()))
         }
         None => {
-            let unmatched = document.text_of("source").map(quoted);
-            context.notes.extend(
-                unmatched.map(|id| format!("source {id} is no node's id, and is not used")),
-            );
+            if let Some(id) = document.text_of("source") {
+                context.note(format!("source {} is no node's id, and is not used", quoted(id)));
+            }
             Ok(network)
         }
     }

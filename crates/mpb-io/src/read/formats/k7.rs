@@ -29,7 +29,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     if table.rows.is_empty() {
         return Err(Fault::new("no row of the trace has both a src and a dst"));
     } else if table.rows.len() < before {
-        context.notes.push(format!(
+        context.note(format!(
             "skipped {} with no src or dst",
             counted(before - table.rows.len(), "row")
         ));

@@ -34,7 +34,10 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
                 continue;
             };
             if id.contains('$') || value.contains(['$', '[']) {
-                return Err(place.fault("the script works this position out as it runs; have it print the positions as id x y"));
+                return Err(place.fault(
+                    "the script works this position out as it runs; have it print the positions \
+                     as id x y",
+                ));
             }
             let at = *places.entry(id).or_insert(nodes.len());
             if at == nodes.len() {
@@ -57,8 +60,11 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     }
     context.traits.push("an ns-2 scene".to_owned());
     context.system = Some(System::Projected(None));
-    context.notes.extend((moves > 0).then(|| {
-        format!("took the positions at the start, and skipped {}", counted(moves, "movement"))
-    }));
+    if moves > 0 {
+        context.note(format!(
+            "took the positions at the start, and skipped {}",
+            counted(moves, "movement")
+        ));
+    }
     records.into_table()?.into_network(context)
 }

@@ -34,9 +34,9 @@ pub(in crate::read) fn read(bytes: &[u8], context: &mut Context) -> Result<Netwo
         );
     } else if let Some(kml) = ending(".kml").next() {
         context.traits.push("KMZ".to_owned());
-        context.notes.extend(
-            ending(".kml").nth(1).map(|_| format!("only {kml} is read, of the KMZ's several")),
-        );
+        if ending(".kml").count() > 1 {
+            context.note(format!("only {kml} is read, of the KMZ's several"));
+        }
         return xml::read(
             &text::decode(&archive.unpack(kml)?, context.options.encoding.as_deref())?.content,
             context,

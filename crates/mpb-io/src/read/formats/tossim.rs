@@ -5,7 +5,7 @@ use crate::limits::SAMPLE_ROWS;
 use crate::read::context::Context;
 use crate::read::options::ReadOptions;
 use crate::read::table::records::Records;
-use mpb_core::Network;
+use mpb_core::{Network, message, option};
 
 fn lines(text: &str) -> impl Iterator<Item = (Place, Vec<&str>)> {
     let words = text.lines().map(|line| line.split_whitespace().take(5).collect::<Vec<_>>());
@@ -33,11 +33,12 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
         }
     }
     context.traits.push("TOSSIM link gains".to_owned());
-    context.notes.extend(
-        has_noise.then(|| {
-            "the noise floors are not used; option `sensitivity` stands for them".to_owned()
-        }),
-    );
+    if has_noise {
+        context.note(message!(
+            "the noise floors are not used; {} stands for them",
+            option("sensitivity")
+        ));
+    }
     // The format settles the columns, whichever were named.
     let options = ReadOptions { columns: None, ..context.options.clone() };
     let mut inner = context.nested(&options);

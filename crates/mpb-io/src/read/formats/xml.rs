@@ -26,7 +26,8 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
     let before_kml = top.split("<kml").next().unwrap_or_default();
     if before_kml.contains("<html") || before_kml.contains("doctype html") {
         return Err(Fault::new(
-            "this is an HTML page, which is not read; download the file itself, or save its table as CSV",
+            "this is an HTML page, which is not read; download the file itself, or save its table \
+             as CSV",
         ));
     }
     let mended;

@@ -2,7 +2,7 @@
 
 use crate::error::quoted;
 use crate::wording::listed;
-use mpb_core::{Network, Node};
+use mpb_core::Network;
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
@@ -76,5 +76,5 @@ pub(super) fn broadcast_address(network: &Network) -> Option<String> {
 }
 
 fn ids(network: &Network) -> impl Iterator<Item = &str> {
-    (0..network.node_count()).map(|at| network.id(Node::new(at)))
+    network.nodes().map(|node| network.id(node))
 }

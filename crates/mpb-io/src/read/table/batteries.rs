@@ -8,7 +8,7 @@ use super::role::{Role, has_word};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::number;
-use mpb_core::Network;
+use mpb_core::{Network, message};
 use std::ops::RangeInclusive;
 
 /// What a cell says in place of a battery.
@@ -40,7 +40,7 @@ pub(super) fn add_to(
         }
         Err(fault) if rows.columns.is_chosen(Role::Battery) => Err(fault),
         Err(fault) => {
-            context.notes.push(format!("{name} is not used: {fault}"));
+            context.note(message!("{name} is not used: {}", fault));
             Ok(network)
         }
     }
@@ -58,14 +58,14 @@ fn with_batteries(
         if !rows.columns.is_chosen(Role::Battery) {
             return Err(Fault::new(NO_CAPACITY));
         }
-        context.notes.push(format!("{name} is used as asked, but {NO_CAPACITY}"));
+        context.note(format!("{name} is used as asked, but {NO_CAPACITY}"));
     }
     let cells = table.rows.iter().map(|row| (row.place, row.cell(column)));
     let chosen_mark = context.options.decimal;
     let mark = chosen_mark.map_or_else(|| number::find_mark(cells, table.has_semicolons), Ok)?;
     let batteries = rows.by_node(rows.numbers(column, mark, &MAINS)?, "battery", network)?;
     if let Some(likeness) = likeness(&batteries).filter(|_| name.eq_ignore_ascii_case("battery")) {
-        context.notes.push(format!(
+        context.note(format!(
             "{name} is taken as capacities, but looks like {likeness}; a unit in its name, as in \
              battery_mah, settles it"
         ));
@@ -95,6 +95,6 @@ fn note_readings(rows: &Attributes, context: &mut Context) {
     if let Some(name) = rows.table.names().find(is_reading)
         && !rows.columns.is_chosen(Role::Battery)
     {
-        context.notes.push(format!("{name} is not used: {NO_CAPACITY}"));
+        context.note(format!("{name} is not used: {NO_CAPACITY}"));
     }
 }

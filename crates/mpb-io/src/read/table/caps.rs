@@ -8,7 +8,7 @@ use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::number;
 use crate::read::options::Decimal;
-use mpb_core::Cap;
+use mpb_core::{Cap, message, option_as};
 
 /// The cap on each row, if there is such a column. A blank cell means no cap.
 pub(super) fn read(
@@ -23,10 +23,11 @@ pub(super) fn read(
             (Some(column), None) => (column, Cap::Power),
             (None, Some(column)) => (column, Cap::Range),
             (Some(_), Some(_)) => {
-                return Err(Fault::new(
-                    "there are caps on both power and range; choose with \
-                     option `columns: max-power=COLUMN` or option `columns: max-range=COLUMN`",
-                ));
+                return Err(Fault::new(message!(
+                    "there are caps on both power and range; choose with {} or {}",
+                    option_as("columns", "max-power=COLUMN"),
+                    option_as("columns", "max-range=COLUMN")
+                )));
             }
             (None, None) => return Ok(None),
         };
@@ -39,14 +40,14 @@ pub(super) fn read(
         }
         _ if fits(unit, table, columns) && !has_unknown_unit(&name) => |value| value,
         _ => {
-            return Err(Fault::new(format!(
-                "{name} is not in the network's unit; convert it, or leave it out with \
-                 option `columns: max-power=,max-range=`"
+            return Err(Fault::new(message!(
+                "{name} is not in the network's unit; convert it, or leave it out with {}",
+                option_as("columns", "max-power=,max-range=")
             )));
         }
     };
     if columns.get(Role::MaxPower).is_some() && unit.is_none() {
-        context.notes.extend(milliwatts.note_on_bare(&name, "max_power_dbm"));
+        milliwatts.note_bare(&name, "max_power_dbm", context);
     }
     context.traits.push(format!("caps from {name}"));
     let caps = table.rows.iter().map(|row| match row.cell(column) {

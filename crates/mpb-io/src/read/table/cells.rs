@@ -87,7 +87,7 @@ impl Table<'_> {
         let width = header.width();
         if let Some(row) = self.rows.iter().find(|row| row.cells.len() < width) {
             let note = "has fewer cells than the header; took the last ones to be empty";
-            context.notes.push(format!("{} {note}", row.place));
+            context.note(format!("{} {note}", row.place));
         }
         Ok(())
     }

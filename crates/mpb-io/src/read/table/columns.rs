@@ -3,6 +3,7 @@
 use super::cells::Table;
 use super::role::{Role, recognise_quiet};
 use crate::error::{Fault, quoted};
+use mpb_core::{message, option_as};
 use std::collections::BTreeMap;
 
 /// The column of each role that the table has.
@@ -87,10 +88,10 @@ impl Table<'_> {
         if !is_label(label) || self.rows.iter().rev().skip(1).any(|row| row.texts().any(is_label)) {
             return Ok(());
         }
-        Err(row.place.fault(format!(
-            "{} looks like a row of totals; remove it, or keep it with option `columns: {}=COLUMN`",
+        Err(row.place.fault(message!(
+            "{} looks like a row of totals; remove it, or keep it with {}",
             quoted(label),
-            role.name()
+            option_as("columns", format!("{}=COLUMN", role.name()))
         )))
     }
 }

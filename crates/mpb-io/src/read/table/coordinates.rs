@@ -8,6 +8,7 @@ use crate::read::angle::{self, Hemisphere};
 use crate::read::context::Context;
 use crate::read::number::{self, is_blank};
 use crate::read::options::Decimal;
+use mpb_core::{message, option_as};
 
 /// Words in the name of a column of hemispheres that does not follow its coordinate.
 const HEMISPHERE_NAMES: [&str; 9] =
@@ -33,10 +34,10 @@ pub(super) fn read(
                     has_letters |= angle.hemisphere.is_some();
                     Ok(angle.degrees)
                 }
-                Some(_) => Err(row.place.fault(format!(
-                    "{name} is {}, which has the other coordinate's letter; name them with \
-                 option `columns: lat=COLUMN,lon=COLUMN`",
-                    quoted(cell)
+                Some(_) => Err(row.place.fault(message!(
+                    "{name} is {}, which has the other coordinate's letter; name them with {}",
+                    quoted(cell),
+                    option_as("columns", "lat=COLUMN,lon=COLUMN")
                 ))),
                 None => Err(fault),
             }

@@ -12,7 +12,7 @@ use crate::radio::Radio;
 use crate::read::context::Context;
 use crate::read::number::{self, is_blank};
 use crate::read::options::Decimal;
-use mpb_core::{Equipment, Network, Node};
+use mpb_core::{Equipment, Message, Network, Node, message, option_as};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -61,7 +61,7 @@ impl Reader<'_, '_> {
     /// One for each row.
     fn radios(&mut self) -> Result<Vec<Equipment>, Fault> {
         let folder = self.context.folder;
-        let mut known: HashMap<String, Result<Equipment, String>> = HashMap::new();
+        let mut known: HashMap<String, Result<Equipment, Message>> = HashMap::new();
         let mut files = Vec::new();
         let mut radios = self.read(Role::Radio, "radios", |_, cell| {
             let found = known.entry(cell.to_owned()).or_insert_with(|| {
@@ -79,14 +79,14 @@ impl Reader<'_, '_> {
         self.figures(Role::AntennaGain, "antenna gains", |figure| match figure.unit {
             None | Some("db" | "dbi") if figure.value.abs() <= 100.0 => Ok(figure.value),
             Some("dbd") if figure.value.abs() <= 100.0 => Ok(figure.value + DIPOLE_GAIN),
-            _ => Err("is no gain in dBi".to_owned()),
+            _ => Err("is no gain in dBi".into()),
         })
     }
 
     fn sensitivities(&mut self) -> Result<Vec<Option<f64>>, Fault> {
         self.figures(Role::Sensitivity, "sensitivities", |figure| match figure.unit {
             None | Some("db" | "dbm") if (-300.0..0.0).contains(&figure.value) => Ok(figure.value),
-            _ => Err("is no sensitivity in dBm, such as -120".to_owned()),
+            _ => Err("is no sensitivity in dBm, such as -120".into()),
         })
     }
 
@@ -96,7 +96,7 @@ impl Reader<'_, '_> {
         let mut has_bare = false;
         let powers = self.figures(Role::MinPower, "least powers", |figure| match figure.unit {
             None if figure.value < 0.0 => {
-                Err("is below 0; for dBm, name the column min_power_dbm".to_owned())
+                Err("is below 0; for dBm, name the column min_power_dbm".into())
             }
             None => {
                 has_bare = true;
@@ -112,7 +112,7 @@ impl Reader<'_, '_> {
             return Ok(network);
         }
         if has_bare {
-            self.context.notes.extend(milliwatts.note_on_bare("min_power", "min_power_dbm"));
+            milliwatts.note_bare("min_power", "min_power_dbm", self.context);
         }
         if has_unit {
             network = milliwatts.settle(network);
@@ -132,7 +132,7 @@ impl Reader<'_, '_> {
         &mut self,
         role: Role,
         what: &str,
-        mut take: impl FnMut(Figure) -> Result<f64, String>,
+        mut take: impl FnMut(Figure) -> Result<f64, Message>,
     ) -> Result<Vec<Option<f64>>, Fault> {
         let table = self.table;
         let Some(column) = self.columns.find_quiet(role, table) else { return Ok(Vec::new()) };
@@ -154,7 +154,7 @@ impl Reader<'_, '_> {
         &mut self,
         role: Role,
         what: &str,
-        mut take: impl FnMut(&Row, &str) -> Result<T, String>,
+        mut take: impl FnMut(&Row, &str) -> Result<T, Message>,
     ) -> Result<Vec<Option<T>>, Fault> {
         let table = self.table;
         let Some(column) = self.columns.find_quiet(role, table) else { return Ok(Vec::new()) };
@@ -165,7 +165,8 @@ impl Reader<'_, '_> {
             let cell = row.cell(column);
             let value = if is_blank(cell) { Ok(None) } else { take(row, cell).map(Some) };
             if let Err(cause) = &value {
-                let fault = || row.place.fault(format!("{name} {} {cause}", quoted(cell)));
+                let fault =
+                    || row.place.fault(message!("{name} {} {}", quoted(cell), cause.clone()));
                 first_fault.get_or_insert_with(fault);
             }
             values.push(value.unwrap_or(None));
@@ -173,12 +174,12 @@ impl Reader<'_, '_> {
         let makes_sense = values.iter().any(Option::is_some);
         match first_fault {
             Some(fault) if makes_sense || self.columns.is_chosen(role) => {
-                return Err(fault.with(format_args!(
-                    "option `columns: {}=` leaves the column out",
-                    role.name()
+                return Err(fault.with(message!(
+                    "{} leaves the column out",
+                    option_as("columns", format!("{}=", role.name()))
                 )));
             }
-            Some(fault) => self.context.notes.push(format!("{name} is not used: {fault}")),
+            Some(fault) => self.context.note(message!("{name} is not used: {}", fault)),
             None if makes_sense => self.context.traits.push(format!("{what} from {name}")),
             None => {}
         }
@@ -200,12 +201,12 @@ fn split_unit(cell: &str) -> (&str, Option<&'static str>) {
 
 /// The built-in radio that a cell names, or the one in a `.json` file in `folder`, which is then
 /// added to `files`.
-fn find_radio(cell: &str, folder: &Path, files: &mut Vec<PathBuf>) -> Result<Radio, String> {
+fn find_radio(cell: &str, folder: &Path, files: &mut Vec<PathBuf>) -> Result<Radio, Message> {
     if !cell.to_lowercase().ends_with(".json") {
-        return Radio::named(cell, "is no known radio or .json file").map_err(|it| it.to_string());
+        return Radio::named(cell, "is no known radio or .json file").map_err(Message::from);
     }
     let path = folder.join(cell);
-    let radio = Radio::read(&path).map_err(|fault| format!("is no radio: {fault}"))?;
+    let radio = Radio::read(&path).map_err(|fault| message!("is no radio: {}", fault))?;
     files.push(path);
     Ok(radio)
 }

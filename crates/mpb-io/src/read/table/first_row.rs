@@ -6,6 +6,7 @@ use crate::error::{Fault, quoted};
 use crate::limits::SAMPLE_ROWS;
 use crate::read::context::Context;
 use crate::read::number::loosely;
+use mpb_core::{message, option, option_as};
 
 /// With fewer rows below it, nothing can be said to stand apart from them.
 const LEAST_ROWS: usize = 3;
@@ -54,14 +55,16 @@ pub(super) fn settle(
         && ((0..width).any(has_decimals) && counts[0] == rest.len() || (0..width).all(is_below))
     {
         let what = if is_numbering { "the columns' numbers" } else { "a count of the rows" };
-        return Err(place.fault(format!(
-            "{text} could be {what} or a node; option `skip_lines` leaves it out, and \
-             option `columns`, as in option `columns: x,y`, keeps it"
+        return Err(place.fault(message!(
+            "{text} could be {what} or a node; {} leaves it out, and {}, as in {}, keeps it",
+            option("skip_lines"),
+            option("columns"),
+            option_as("columns", "x,y")
         )));
     } else {
         return Ok(());
     };
-    context.notes.push(format!("took {place} ({text}) for {meaning}"));
+    context.note(format!("took {place} ({text}) for {meaning}"));
     rows.remove(0);
     Ok(())
 }

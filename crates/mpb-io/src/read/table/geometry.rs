@@ -31,7 +31,7 @@ pub(super) fn note_disagreement(
         };
         let mut off = table.rows.iter().zip(points).filter(is_off);
         if let Some((first, _)) = off.next() {
-            context.notes.push(format!(
+            context.note(format!(
                 "{} is not used, and disagrees with the coordinates in {}, from {}; if it is the \
                  newer, remove the columns of coordinates",
                 table.name(column),

@@ -7,7 +7,7 @@ use super::role::{Role, recognise, recognise_quiet};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
-use mpb_core::Network;
+use mpb_core::{Network, message, option, option_as};
 use std::collections::HashSet;
 
 /// Reads the `nodes` by their positions if they have any, and otherwise by the `links`, which work
@@ -29,9 +29,13 @@ pub(in crate::read) fn read(
             if links.is_none()
                 || has_positions && context.options.format != Some(Format::Links) =>
         {
-            let note = "the links are not used, as the nodes have positions; \
-                option `format: links` uses them";
-            context.notes.extend(links.map(|_| note.to_owned()));
+            let note = message!(
+                "the links are not used, as the nodes have positions; {} uses them",
+                option_as("format", "links")
+            );
+            if links.is_some() {
+                context.note(note);
+            }
             return nodes.into_network(context);
         }
         (Some(links), nodes) => {
@@ -55,10 +59,11 @@ fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> 
         recognise_quiet(name).is_some_and(Role::is_attribute)
             || recognise(name).is_some_and(|(role, _)| role.is_attribute())
     };
-    for name in nodes.names().filter(is_attribute).filter(|_| context.sites.is_none()) {
-        context.notes.push(format!(
-            "the nodes' {name} is not used; give it in a table of sites, and this file as \
-             option `links`"
+    let has_own_sites = context.sites.is_some();
+    for name in nodes.names().filter(is_attribute).filter(|_| !has_own_sites) {
+        context.note(message!(
+            "the nodes' {name} is not used; give it in a table of sites, and this file as {}",
+            option("links")
         ));
     }
     let columns: Vec<usize> = ["id", "name"]

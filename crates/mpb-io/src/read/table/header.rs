@@ -9,6 +9,7 @@ use crate::limits::SAMPLE_ROWS;
 use crate::read::context::Context;
 use crate::read::number::is_number;
 use crate::wording::counted;
+use mpb_core::{message, option};
 
 /// Makes a table, with at least one row of data, of all the `rows` of a file.
 pub(in crate::read) fn separate<'t>(
@@ -43,7 +44,8 @@ pub(in crate::read) fn separate<'t>(
         }
         (None, None) => {
             return Err(Fault::new(
-                "no row of numbers was found; the manual's page on input formats lists what is read",
+                "no row of numbers was found; the manual's page on input formats lists what is \
+                 read",
             ));
         }
     };
@@ -51,10 +53,10 @@ pub(in crate::read) fn separate<'t>(
     let is_stray =
         |row: &&Row| is_data(row) && row.texts().filter(|cell| is_number(cell)).count() > 1;
     if let Some(row) = rows[..titles].iter().find(is_stray) {
-        return Err(row.place.fault(format!(
-            "this looks like data, but the header is below it on {}; option `skip_lines` leaves \
-             it out",
-            rows[titles].place
+        return Err(row.place.fault(message!(
+            "this looks like data, but the header is below it on {}; {} leaves it out",
+            rows[titles].place.to_string(),
+            option("skip_lines")
         )));
     }
     // Excel's `sep=;` line is part of the syntax.
@@ -62,15 +64,13 @@ pub(in crate::read) fn separate<'t>(
         rows.drain(..titles).filter(|row| !row.cell(0).starts_with("sep=")).collect();
     if let Some(first) = shown.first() {
         let (count, text) = (counted(shown.len(), "title row"), quoted(&first.joined()));
-        context
-            .notes
-            .push(format!("skipped {count} above the table, from {} ({text})", first.place));
+        context.note(format!("skipped {count} above the table, from {} ({text})", first.place));
     }
     let mut header = has_header.then(|| rows.remove(0));
     if let (Some(header), Some(units)) = (&mut header, rows.first())
         && is_units(units)
     {
-        context.notes.push(format!("took {} for the columns' units", units.place));
+        context.note(format!("took {} for the columns' units", units.place));
         for (name, unit) in
             header.cells.iter_mut().zip(units.texts()).filter(|(_, unit)| is_unit(unit))
         {

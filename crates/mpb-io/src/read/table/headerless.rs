@@ -8,6 +8,7 @@ use crate::read::context::Context;
 use crate::read::number::{is_number, loosely};
 use crate::read::options::Format;
 use crate::wording::counted;
+use mpb_core::{message, option, option_as};
 use std::collections::HashSet;
 
 /// Fills in the roles that the user left open, or says why the cells do not settle them.
@@ -42,7 +43,7 @@ pub(super) fn add_guesses(
     if is_indexed
         && (text == [1, 2] && numeric == [0, 3] || format == Some(Format::Links) && width == 4)
     {
-        context.notes.push("took column 1 for an index".to_owned());
+        context.note("took column 1 for an index");
         [Role::From, Role::To, Role::Cost]
             .into_iter()
             .zip(1..)
@@ -50,11 +51,12 @@ pub(super) fn add_guesses(
         return Ok(());
     }
     if is_indexed && numeric == [0, 1, 2, 3] && !is_given(Role::Id) && has_more_ids(table) {
-        return Err(Fault::new(
-            "there is no header, and the first column could be an index; choose with \
-             option `columns: _,id,x,y`, \
-             option `columns: id,x,y,z` or option `columns: _,from,to,cost`",
-        ));
+        return Err(Fault::new(message!(
+            "there is no header, and the first column could be an index; choose with {}, {} or {}",
+            option_as("columns", "_,id,x,y"),
+            option_as("columns", "id,x,y,z"),
+            option_as("columns", "_,from,to,cost")
+        )));
     }
     let names_pairs = matches!((&text[..], &numeric[..]), (&[_, to], &[cost]) if to < cost);
     if format == Some(Format::Links) || (format != Some(Format::Positions) && names_pairs) {
@@ -78,11 +80,13 @@ pub(super) fn add_guesses(
         }
     }
     if numeric.len() > 3 {
-        return Err(Fault::new(format!(
-            "there is no header, and {} columns could be coordinates; name them with \
-             option `columns`, as \
-             in option `columns: id,x,y`, or use option `format: matrix`",
-            numeric.len()
+        return Err(Fault::new(message!(
+            "there is no header, and {} columns could be coordinates; name them with {}, as in \
+             {}, or use {}",
+            numeric.len().to_string(),
+            option("columns"),
+            option_as("columns", "id,x,y"),
+            option_as("format", "matrix")
         )));
     }
     [Role::X, Role::Y, Role::Z]
@@ -132,19 +136,24 @@ fn starts_with_ids(
     }
     let receivers = whole(second).filter(|_| numeric.len() == 3 && format.is_none());
     if receivers.is_some_and(|receivers| could_be_links(&ids, &receivers)) {
-        return Err(Fault::new(
-            "there is no header, and the columns could be from, to, cost or positions; choose with \
-             option `format: links`, option `columns: id,x,y` or option `columns: x,y,z`",
-        ));
+        return Err(Fault::new(message!(
+            "there is no header, and the columns could be from, to, cost or positions; choose \
+             with {}, {} or {}",
+            option_as("format", "links"),
+            option_as("columns", "id,x,y"),
+            option_as("columns", "x,y,z")
+        )));
     }
     let distinct = ids.iter().collect::<HashSet<_>>().len();
     let others_have_decimals = numeric[1..].iter().any(|&column| whole(column).is_none());
     let is_like_ids = distinct * 4 >= ids.len() * 3 && (ids.is_sorted() || others_have_decimals);
     if is_like_ids && numeric.len() == 3 {
-        return Err(Fault::new(
-            "there is no header, and the first column does not count up by one, so it could be ids \
-             or x; choose with option `columns: id,x,y` or option `columns: x,y,z`",
-        ));
+        return Err(Fault::new(message!(
+            "there is no header, and the first column does not count up by one, so it could be \
+             ids or x; choose with {} or {}",
+            option_as("columns", "id,x,y"),
+            option_as("columns", "x,y,z")
+        )));
     }
     Ok(is_like_ids)
 }

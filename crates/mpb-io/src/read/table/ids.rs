@@ -8,7 +8,7 @@ use crate::read::context::Context;
 use crate::read::costs::numbered;
 use crate::read::number::{is_blank, is_number};
 use crate::unguard_csv_text;
-use mpb_core::canonical_id;
+use mpb_core::{canonical_id, message, option_as};
 use std::borrow::Cow;
 use std::collections::HashSet;
 
@@ -48,10 +48,11 @@ fn refuse_trace(table: &Table, ids: usize) -> Result<(), Fault> {
         && !table.column(ids).any(is_blank)
         && table.column(ids).collect::<HashSet<_>>().len() * 2 <= table.rows.len()
     {
-        return Err(Fault::new(
+        return Err(Fault::new(message!(
             "this is a mobility trace, with each node at many times; keep the rows of one moment, \
-             or take each row as a node with option `columns: id=`",
-        ));
+             or take each row as a node with {}",
+            option_as("columns", "id=")
+        )));
     }
     Ok(())
 }
@@ -74,9 +75,10 @@ fn id_column(
     let gives_way = || column_of_names(table, columns).is_some() && has_repeat(table, column);
     if columns.is_chosen(Role::Id) || name.eq_ignore_ascii_case("id") && !gives_way() {
         return match table.rows.iter().find(|row| row.cell(column).is_empty()) {
-            Some(row) => Err(row
-                .place
-                .fault("the id is missing; option `columns: id=` numbers the rows instead")),
+            Some(row) => Err(row.place.fault(message!(
+                "the id is missing; {} numbers the rows instead",
+                option_as("columns", "id=")
+            ))),
             None => Ok(Some(column)),
         };
     }
@@ -84,8 +86,9 @@ fn id_column(
     let names = column_of_names(table, columns);
     let instead =
         names.map_or("row numbers from 1".to_owned(), |it| format!("from {}", table.name(it)));
-    context.notes.push(format!(
-        "{name} {flaw}, so the ids are {instead}; option `columns: id=COLUMN` picks others"
+    context.note(message!(
+        "{name} {flaw}, so the ids are {instead}; {} picks others",
+        option_as("columns", "id=COLUMN")
     ));
     if let Some(names) = names {
         let ids = table.column(names).map(str::to_owned);

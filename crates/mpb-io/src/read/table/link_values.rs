@@ -9,6 +9,7 @@ use crate::read::context::Context;
 use crate::read::number::loosely;
 use crate::read::options::Decimal;
 use crate::read::sites::has_own_sensitivities;
+use mpb_core::{message, option, option_as};
 
 /// Words in the name of a loss that is of packets, and in those of the columns beside such a one.
 const OF_PACKETS: [&str; 6] = ["percent", "pct", "rate", "ratio", "packet", "packets"];
@@ -42,9 +43,10 @@ impl LinkValues {
         let (role, column) = value_column(table, columns, context)?;
         let name = table.name(column);
         if context.options.measured_at.is_some() && role != Role::Rssi {
-            return Err(Fault::new(format!(
-                "option `measured_at` is for received signal strengths; if {name} holds them, \
-                 give option `columns: rssi=COLUMN`"
+            return Err(Fault::new(message!(
+                "{} is for received signal strengths; if {name} holds them, give {}",
+                option("measured_at"),
+                option_as("columns", "rssi=COLUMN")
             )));
         }
         let mut numeric = columns.numeric();
@@ -64,10 +66,11 @@ impl LinkValues {
             });
         }
         let Some(sensitivity) = context.options.sensitivity.filter(|dbm| dbm.abs() <= 300.0) else {
-            return Err(Fault::new(format!(
-                "{name} is in dB, so option `sensitivity` must give the weakest signal that a \
-                 receiver hears, \
-                 from -300 to 300 dBm, as in option `sensitivity: -95`"
+            return Err(Fault::new(message!(
+                "{name} is in dB, so {} must give the weakest signal that a receiver hears, from \
+                 -300 to 300 dBm, as in {}",
+                option("sensitivity"),
+                option_as("sensitivity", "-95")
             )));
         };
         let (mut by_row, origin) = match role {
@@ -79,9 +82,11 @@ impl LinkValues {
             _ => (table.numbers(column, mark)?, format!("loss in dB from {name}")),
         };
         if !columns.is_chosen(role) && by_row.iter().all(|&loss| loss < 0.0) {
-            return Err(Fault::new(format!(
-                "by its sign, {name} makes every signal arrive stronger than it was sent; say what it \
-                 is with option `columns: gain=COLUMN` or option `columns: loss=COLUMN`"
+            return Err(Fault::new(message!(
+                "by its sign, {name} makes every signal arrive stronger than it was sent; say \
+                 what it is with {} or {}",
+                option_as("columns", "gain=COLUMN"),
+                option_as("columns", "loss=COLUMN")
             )));
         }
         if role == Role::Loss
@@ -89,7 +94,10 @@ impl LinkValues {
             && !columns.is_chosen(role)
             && by_row.iter().any(|&loss| loss < LEAST_PATH_LOSS)
         {
-            context.notes.push(format!("{name} is taken as path loss in dB, though some of it is too small for that; a loss of packets cannot be used"));
+            context.note(format!(
+                "{name} is taken as path loss in dB, though some of it is too small for that; a \
+                 loss of packets cannot be used"
+            ));
         }
         relayed::leave_out(&mut by_row, table, columns, context);
         context.has_decibels = true;
@@ -126,17 +134,18 @@ fn is_quality(name: &str) -> bool {
 /// Notes that the costs, which have this `name`, are a measure of quality, if they are.
 pub(in crate::read) fn note_if_quality(name: &str, context: &mut Context) {
     if is_quality(name) {
-        context.notes.push(format!("{name} is taken as a cost, but {NOT_BY_QUALITY}"));
+        context.note(format!("{name} is taken as a cost, but {NOT_BY_QUALITY}"));
     }
 }
 
 /// The refusal of a table of links with no known cost, if it gives their quality.
 pub(super) fn quality_alone(table: &Table) -> Option<Fault> {
     let name = table.names().find(|name| is_quality(name))?;
-    Some(Fault::new(format!(
+    Some(Fault::new(message!(
         "there is only {}, and {NOT_BY_QUALITY}; add a column of signal strengths (rssi) or path \
-         losses (loss_db), or name one with option `columns: rssi=COLUMN` or loss=COLUMN",
-        quoted(name)
+         losses (loss_db), or name one with {} or loss=COLUMN",
+        quoted(name),
+        option_as("columns", "rssi=COLUMN")
     )))
 }
 
@@ -157,10 +166,11 @@ fn value_column(
         .filter(|&column| !columns.is_chosen(Role::Loss) && is_packet_loss(table, column));
     present.retain(|&(_, column)| Some(column) != of_packets);
     if let Some(column) = of_packets.filter(|_| present.is_empty()) {
-        return Err(Fault::new(format!(
-            "{} looks like a loss of packets, which does not say what power a link needs; give signal strengths or path \
-             losses, or if it is in dB, say so with option `columns: loss=COLUMN`",
-            table.name(column)
+        return Err(Fault::new(message!(
+            "{} looks like a loss of packets, which does not say what power a link needs; give \
+             signal strengths or path losses, or if it is in dB, say so with {}",
+            table.name(column),
+            option_as("columns", "loss=COLUMN")
         )));
     }
     if columns.get(Role::Rssi).is_some() {
@@ -182,18 +192,20 @@ fn value_column(
             Ok((Role::Rssi, rssi))
         }
         (&[(Role::Cost, column)], _) if is_in_decibels(table.header_name(column)) => {
-            Err(Fault::new(format!(
-                "{} is in decibels, which do not add up; name it with \
-                 option `columns: gain=COLUMN` or \
-             loss=COLUMN, and give option `sensitivity`",
-                table.name(column)
+            Err(Fault::new(message!(
+                "{} is in decibels, which do not add up; name it with {} or loss=COLUMN, and give \
+                 {}",
+                table.name(column),
+                option_as("columns", "gain=COLUMN"),
+                option("sensitivity")
             )))
         }
         (&[only], _) => Ok(only),
-        _ => Err(Fault::new(
-            "there are both gains and losses; choose with option `columns: gain=COLUMN` or \
-             loss=COLUMN, and give option `sensitivity`",
-        )),
+        _ => Err(Fault::new(message!(
+            "there are both gains and losses; choose with {} or loss=COLUMN, and give {}",
+            option_as("columns", "gain=COLUMN"),
+            option("sensitivity")
+        ))),
     }
 }
 

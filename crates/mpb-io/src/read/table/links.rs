@@ -12,7 +12,7 @@ use crate::read::costs;
 use crate::read::options::Zeros;
 use crate::read::sites::stranger;
 use crate::wording::counted;
-use mpb_core::{Network, Node, PowerUnit, canonical_id};
+use mpb_core::{Network, Node, PowerUnit, canonical_id, message, option, option_as};
 use std::collections::{HashMap, HashSet};
 
 /// Nodes are in the order of `known`, then of first appearance.
@@ -54,7 +54,10 @@ pub(super) fn read(
     ));
     let made = costs::from_links(ids, &links, Zeros::Free, |at| table.rows[at].place, context);
     let mut network = made.map_err(|fault| match repeats::has_conflict(&links, context) {
-        true => fault.with("option `repeats: median`, mean, worst or best combines measurements"),
+        true => fault.with(message!(
+            "{}, mean, worst or best combines measurements",
+            option_as("repeats", "median")
+        )),
         false => fault,
     })?;
     if values.is_in_milliwatts {
@@ -69,7 +72,7 @@ fn note_oddities(links: &[(Node, Node, f64)], table: &Table, context: &mut Conte
     let mut loops = links.iter().zip(&table.rows).filter(|((from, to, _), _)| from == to);
     if let Some((_, row)) = loops.next() {
         let count = counted(1 + loops.count(), "link");
-        context.notes.push(format!("ignored {count} from a node to itself, from {}", row.place));
+        context.note(format!("ignored {count} from a node to itself, from {}", row.place));
     }
     let mut seen = HashSet::new();
     let has_way_back = links.iter().any(|&(from, to, _)| {
@@ -77,10 +80,9 @@ fn note_oddities(links: &[(Node, Node, f64)], table: &Table, context: &mut Conte
         from != to && seen.contains(&(to, from))
     });
     if !has_way_back && !context.options.undirected && links.len() > 1 {
-        context.notes.push(
-            "every link is listed in one direction only; option `undirected` makes them work both \
-             ways"
-                .to_owned(),
-        );
+        context.note(message!(
+            "every link is listed in one direction only; {} makes them work both ways",
+            option("undirected")
+        ));
     }
 }

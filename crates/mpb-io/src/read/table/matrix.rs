@@ -9,7 +9,7 @@ use crate::read::costs;
 use crate::read::number::{self, is_blank, is_number, loosely};
 use crate::read::options::{Format, Zeros};
 use crate::wording::counted;
-use mpb_core::{Network, canonical_id};
+use mpb_core::{Network, canonical_id, message, option, option_as};
 use std::collections::HashMap;
 
 pub(super) fn read_if_matrix(
@@ -36,7 +36,7 @@ pub(super) fn read_if_matrix(
     }
     context.has_matrix = true;
     if is_labelled && matches!(unit_of(table.header_name(0)), Some("db" | "dbm")) {
-        context.notes.push(format!(
+        context.note(format!(
             "{} says decibels, but a matrix is read as costs that add up; for losses, list the \
              links as from,to,loss_db",
             table.name(0)
@@ -75,9 +75,10 @@ pub(super) fn read_if_matrix(
         }
     }
     if context.options.sensitivity.is_some() {
-        return Err(Fault::new(
-            "a matrix holds costs; for option `sensitivity`, list the links as from,to,gain_db",
-        ));
+        return Err(Fault::new(message!(
+            "a matrix holds costs; for {}, list the links as from,to,gain_db",
+            option("sensitivity")
+        )));
     }
     let locate = |row: usize| table.rows[row].place;
     if context.options.zeros.is_none() {
@@ -108,10 +109,11 @@ fn looks_like_costs(table: &Table, first: usize) -> Result<bool, Fault> {
         (5.., _) => Ok(true),
         (4, _) | (3, true) if !has_ids => Ok(true),
         (_, false) if has_ids || first == 1 || size == 2 => Ok(false),
-        _ => Err(Fault::new(
-            "this square table could be positions or costs; choose with \
-             option `format: positions` or option `format: matrix`",
-        )),
+        _ => Err(Fault::new(message!(
+            "this square table could be positions or costs; choose with {} or {}",
+            option_as("format", "positions"),
+            option_as("format", "matrix")
+        ))),
     }
 }
 
@@ -140,9 +142,10 @@ fn refuse_doubtful_zeros(
     let kind: Vec<usize> = costs.chunks(size).enumerate().map(kind_of_row).collect();
     let mut zeros = pairs.filter(|&(from, to)| costs[from * size + to] == 0.0);
     zeros.find(|&(from, to)| kind[from] != kind[to]).map_or(Ok(()), |(from, _)| {
-        Err(locate(from).fault(
-            "a cost of 0 may be a free link or no link; choose with option `zeros: free` or \
-             option `zeros: missing`",
-        ))
+        Err(locate(from).fault(message!(
+            "a cost of 0 may be a free link or no link; choose with {} or {}",
+            option_as("zeros", "free"),
+            option_as("zeros", "missing")
+        )))
     })
 }

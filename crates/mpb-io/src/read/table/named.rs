@@ -6,6 +6,7 @@ use super::records::GEOJSON_AXES;
 use super::role::{self, Fit, Role};
 use crate::error::Fault;
 use crate::read::number::is_blank;
+use mpb_core::{message, option_as};
 
 /// Fills in the roles that the user left open, or says which two columns tie for one.
 pub(super) fn add_matches(header: &Row, table: &Table, columns: &mut Columns) -> Result<(), Fault> {
@@ -42,14 +43,13 @@ pub(super) fn add_matches(header: &Row, table: &Table, columns: &mut Columns) ->
             _ => role.is_attribute() || !(planar || geographic),
         };
         if let Some(&(_, _, rival)) = same_role.get(1).filter(|rival| matters && rival.1 == fit) {
-            return Err(header.place.fault(format!(
-                "both {} and {} could be {role}; choose with option `columns: {role}={}` or \
-                 {role}={}",
+            let role = role.name();
+            return Err(header.place.fault(message!(
+                "both {} and {} could be {role}; choose with {} or {role}={}",
                 table.name(column),
                 table.name(rival),
-                column.min(rival) + 1,
-                column.max(rival) + 1,
-                role = role.name()
+                option_as("columns", format!("{role}={}", column.min(rival) + 1)),
+                (column.max(rival) + 1).to_string()
             )));
         }
         columns.suggest(role, column);

@@ -9,7 +9,7 @@ use super::{coordinates, equipment, geometry, ids, unplaced};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::options::Decimal;
-use mpb_core::{Network, Node, Positions};
+use mpb_core::{Network, Node, Positions, message, option, option_as};
 
 pub(in crate::read) fn read(
     table: &Table,
@@ -32,10 +32,10 @@ pub(in crate::read) fn read(
     if let Some(x) = columns.get(Role::X).filter(|&x| unit_of(table.header_name(x)) == Some("deg"))
         && !columns.is_chosen(Role::X)
     {
-        return Err(Fault::new(format!(
-            "{} is in degrees; say which column is which with \
-             option `columns: lon=COLUMN,lat=COLUMN`",
-            table.name(x)
+        return Err(Fault::new(message!(
+            "{} is in degrees; say which column is which with {}",
+            table.name(x),
+            option_as("columns", "lon=COLUMN,lat=COLUMN")
         )));
     }
     let values = roles.iter().map(|&axis| coordinates::read(table, columns, axis, mark, context));
@@ -51,7 +51,7 @@ pub(in crate::read) fn read(
 
     let has_gap = points.iter().flatten().any(|value| value.is_nan());
     if has_gap && context.options.links.is_some() && !context.options.skip_unplaced {
-        context.notes.push("some sites have no position, so no position is used".to_owned());
+        context.note("some sites have no position, so no position is used");
         return read_without_any(table, columns, context);
     }
     let (mut ids, origin) = ids::read(table, columns, context)?;
@@ -68,9 +68,10 @@ pub(in crate::read) fn read(
         _ if is_geographic => ("WGS84 positions, in metres,", Positions::Geographic(points)),
         Some(heights) => {
             if let Some(row) = heights.iter().position(|height| height.is_nan()) {
-                return Err(table.rows[row].place.fault(format!(
-                    "{} is missing; option `columns: z=` leaves heights out",
-                    names[2]
+                return Err(table.rows[row].place.fault(message!(
+                    "{} is missing; {} leaves heights out",
+                    names[2].clone(),
+                    option_as("columns", "z=")
                 )));
             }
             (
@@ -130,10 +131,11 @@ fn check_units(table: &Table, axes: &[usize]) -> Result<(), Fault> {
     let mut units = axes.iter().filter_map(|&axis| Some((axis, unit_of(table.header_name(axis))?)));
     let Some((first, unit)) = units.next() else { return Ok(()) };
     units.find(|(_, other)| *other != unit).map_or(Ok(()), |(second, _)| {
-        Err(Fault::new(format!(
-            "{} and {} are in different units; convert one, or pick others with option `columns`",
+        Err(Fault::new(message!(
+            "{} and {} are in different units; convert one, or pick others with {}",
             table.name(first),
-            table.name(second)
+            table.name(second),
+            option("columns")
         )))
     })
 }

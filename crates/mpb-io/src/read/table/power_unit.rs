@@ -43,11 +43,12 @@ impl Milliwatts {
         if self == Self::Perhaps { network.with_unit(PowerUnit::Milliwatt) } else { network }
     }
 
-    /// The note for a column of this `name` and no unit, which is called `in_dbm` if it has that one.
-    pub(super) fn note_on_bare(self, name: &str, in_dbm: &str) -> Option<String> {
-        let note = || {
-            format!("{name} has no unit, so it is taken as milliwatts; for dBm, name it {in_dbm}")
-        };
-        (self != Self::No).then(note)
+    /// Notes how a column of this `name` and no unit is taken. With dBm it is called `in_dbm`.
+    pub(super) fn note_bare(self, name: &str, in_dbm: &str, context: &mut Context) {
+        if self != Self::No {
+            context.note(format!(
+                "{name} has no unit, so it is taken as milliwatts; for dBm, name it {in_dbm}"
+            ));
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::role::{Role, has_word};
 use crate::read::context::Context;
 use crate::read::likeness::look_like_degrees;
 use crate::read::projection::{System, from_mercator};
-use mpb_core::LengthUnit;
+use mpb_core::{LengthUnit, message, option_as};
 
 /// Parts of the name of a column that name its system. Any other number in it may be a year.
 const OF_A_SYSTEM: [&str; 8] = ["epsg", "srid", "merc", "wgs", "4326", "3857", "3395", "900913"];
@@ -40,7 +40,7 @@ pub(super) fn settle(
             return Measure::Degrees;
         }
         Some(System::Degrees) if is_guess && are_on_earth(points, 1.0) => return Measure::Degrees,
-        Some(System::Degrees) if is_guess => context.notes.push(format!(
+        Some(System::Degrees) if is_guess => context.note(format!(
             "{names} should be degrees, but are too large for that, and are taken as lengths"
         )),
         Some(System::Projected(unit)) => {
@@ -49,13 +49,14 @@ pub(super) fn settle(
             context.traits.extend(unit.map(|unit| format!("a projection in {}", unit_name(unit))));
             return Measure::Lengths(unit);
         }
-        _ if is_guess && look_like_degrees(points) => context.notes.push(format!(
-            "{names} look like degrees, but are taken as lengths; if they are degrees, give \
-             option `columns: lon=COLUMN,lat=COLUMN`"
+        _ if is_guess && look_like_degrees(points) => context.note(message!(
+            "{names} look like degrees, but are taken as lengths; if they are degrees, give {}",
+            option_as("columns", "lon=COLUMN,lat=COLUMN")
         )),
-        Some(System::Unknown) => context.notes.push(format!(
-            "the crs is not known, so {names} are taken as true lengths, which path loss takes for \
-             metres; for feet, give option `length_unit: ft`"
+        Some(System::Unknown) => context.note(message!(
+            "the crs is not known, so {names} are taken as true lengths, which path loss takes \
+             for metres; for feet, give {}",
+            option_as("length_unit", "ft")
         )),
         _ => {}
     }

@@ -8,6 +8,7 @@ use super::role::{Role, has_word, words};
 use crate::read::context::Context;
 use crate::read::number::loosely;
 use crate::wording::counted;
+use mpb_core::{message, option_as};
 
 /// Takes the `losses` of relayed rows as not heard, which NaN stands for.
 pub(super) fn leave_out(
@@ -20,12 +21,13 @@ pub(super) fn leave_out(
         let relayed: Vec<usize> =
             (0..losses.len()).filter(|&at| is_relayed(&table.rows[at])).collect();
         let Some(&first) = relayed.first() else { return };
-        context.notes.push(format!(
-            "took {} as no link, from {}, as {} says that the packet was relayed; \
-             option `columns: hops=` keeps such rows",
+        context.note(message!(
+            "took {} as no link, from {}, as {} says that the packet was relayed; {} keeps such \
+             rows",
             counted(relayed.len(), "row"),
-            table.rows[first].place,
-            table.name(column)
+            table.rows[first].place.to_string(),
+            table.name(column),
+            option_as("columns", "hops=")
         ));
         for at in relayed {
             losses[at] = f64::NAN;

@@ -6,6 +6,7 @@ use super::role::Role;
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number::is_blank;
+use mpb_core::{message, option_as};
 
 const NEVER: &str = "never";
 /// What else a cell may say.
@@ -28,11 +29,11 @@ pub(super) fn read(
     {
         let is_doubtful = |cell: &&str| !is_blank(cell) && !is_among(&PERMISSIONS, cell);
         if let Some(cell) = table.column(column).find(is_doubtful) {
-            context.notes.push(format!(
-                "{name} is not used, as it says {} and nowhere \"never\"; with \
-                 option `columns: relay={}`, no, false and 0 also mean that a node forwards nothing",
+            context.note(message!(
+                "{name} is not used, as it says {} and nowhere \"never\"; with {}, no, false and \
+                 0 also mean that a node forwards nothing",
                 quoted(cell),
-                column + 1
+                option_as("columns", format!("relay={}", column + 1))
             ));
         }
         return Ok(None);

@@ -35,11 +35,7 @@ pub(super) fn combine(links: &mut [Measurement], context: &mut Context) {
         same.iter().for_each(|&(_, at)| links[at].2 = taken);
         repeated += 1;
     }
-    context.traits.push(format!(
-        "the {} taken for {}",
-        Repeats::NAMES[rule as usize],
-        counted(repeated, "repeated link")
-    ));
+    context.traits.push(format!("the {rule} taken for {}", counted(repeated, "repeated link")));
 }
 
 /// Whether some link has two values.

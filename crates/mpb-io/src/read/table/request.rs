@@ -9,6 +9,7 @@ use crate::read::context::Context;
 use crate::read::number::{is_blank, is_number};
 use crate::read::options::{Format, ReadOptions};
 use crate::wording::listed;
+use mpb_core::{message, option, option_as};
 
 /// What the user said of the columns.
 pub(in crate::read) struct Request<'o> {
@@ -28,14 +29,18 @@ impl<'o> Request<'o> {
             }
             let Some(role) = role_named(name) else {
                 let roles = Role::all().map(Role::name).collect::<Vec<_>>().join(", ");
-                return Err(Fault::new(format!(
-                    "option `columns` takes ROLE=COLUMN pairs, and {} is not one of the roles \
-                     {roles}",
+                return Err(Fault::new(message!(
+                    "{} takes ROLE=COLUMN pairs, and {} is not one of the roles {roles}",
+                    option("columns"),
                     quoted(name)
                 )));
             };
             if choices.iter().any(|(earlier, _)| *earlier == role) {
-                return Err(Fault::new(format!("option `columns` names {} twice", role.name())));
+                return Err(Fault::new(message!(
+                    "{} names {} twice",
+                    option("columns"),
+                    role.name()
+                )));
             }
             choices.push((role, column.trim().to_owned()));
         }
@@ -143,17 +148,18 @@ impl<'o> Request<'o> {
         let has_coordinate = Role::all().any(|role| role.is_coordinate() && has(role));
         let kept = match (placed, linked) {
             (true, true) => {
-                return Err(Fault::new(
-                    "the columns fit both positions and links; choose with \
-                     option `format: positions` or option `format: links`",
-                ));
+                return Err(Fault::new(message!(
+                    "the columns fit both positions and links; choose with {} or {}",
+                    option_as("format", "positions"),
+                    option_as("format", "links")
+                )));
             }
             (true, _) if planar && geographic => {
-                return Err(Fault::new(
-                    "there are both x, y and latitude, longitude; choose with \
-                     option `columns: x=COLUMN,y=COLUMN` or \
-                     option `columns: lat=COLUMN,lon=COLUMN`",
-                ));
+                return Err(Fault::new(message!(
+                    "there are both x, y and latitude, longitude; choose with {} or {}",
+                    option_as("columns", "x=COLUMN,y=COLUMN"),
+                    option_as("columns", "lat=COLUMN,lon=COLUMN")
+                )));
             }
             (true, _) if planar => Role::X..=Role::Z,
             (true, _) => Role::Latitude..=Role::Longitude,
@@ -170,9 +176,9 @@ impl<'o> Request<'o> {
         if let Some(role) =
             columns.found.keys().find(|role| columns.is_chosen(**role) && !is_kept(role))
         {
-            return Err(Fault::new(format!(
-                "option `columns: {}` does not go with the other columns",
-                role.name()
+            return Err(Fault::new(message!(
+                "{} does not go with the other columns",
+                option_as("columns", format!("{}", role.name()))
             )));
         }
         columns.found.retain(|role, _| is_kept(role));
@@ -193,14 +199,16 @@ impl<'o> Request<'o> {
             let numbered = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < width);
             let column = numbered().or(exact).or_else(similar).ok_or_else(|| {
                 let names = listed((0..width).map(|column| table.name(column)), 20);
-                Fault::new(format!(
-                    "option `columns` names {}, but the file has only {names}",
+                Fault::new(message!(
+                    "{} names {}, but the file has only {names}",
+                    option("columns"),
                     quoted(name)
                 ))
             })?;
             if columns.is_used(column) {
-                return Err(Fault::new(format!(
-                    "option `columns` gives {} two roles",
+                return Err(Fault::new(message!(
+                    "{} gives {} two roles",
+                    option("columns"),
                     table.name(column)
                 )));
             }
@@ -248,20 +256,26 @@ fn not_understood(table: &Table, columns: &Columns) -> Fault {
         if let Some(refusal) = link_values::quality_alone(table) {
             return refusal;
         }
-        "which column is the links' cost; name it with option `columns: cost=COLUMN`, or gain=, \
-         loss= or rssi= for dB"
+        message!(
+            "which column is the links' cost; name it with {}, or gain=, loss= or rssi= for dB",
+            option_as("columns", "cost=COLUMN")
+        )
     } else if table.header.is_some() && table.header_name(0).is_empty() {
-        "which columns to use, and as a matrix's labels they do not match its rows; use \
-         option `columns: x=COLUMN,y=COLUMN` or option `format: matrix`"
+        message!(
+            "which columns to use, and as a matrix's labels they do not match its rows; use {} or \
+             {}",
+            option_as("columns", "x=COLUMN,y=COLUMN"),
+            option_as("format", "matrix")
+        )
     } else {
-        "which columns to use; name them with option `columns: x=COLUMN,y=COLUMN` (or lat=, lon=; \
-         or from=, to=, cost=)"
+        message!(
+            "which columns to use; name them with {} (or lat=, lon=; or from=, to=, cost=)",
+            option_as("columns", "x=COLUMN,y=COLUMN")
+        )
     };
-    match &table.header {
-        Some(header) => Fault::new(format!(
-            "the names {} do not say {remedy}",
-            listed(header.texts().map(quoted), 20)
-        )),
-        None => Fault::new(format!("there is no header to say {remedy}")),
-    }
+    let subject = match &table.header {
+        Some(header) => format!("the names {} do not", listed(header.texts().map(quoted), 20)),
+        None => "there is no header to".to_owned(),
+    };
+    Fault::new(message!("{subject} say {}", remedy))
 }

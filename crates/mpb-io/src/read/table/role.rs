@@ -36,7 +36,8 @@ const SPELLINGS: [(Role, &str, &str); 24] = [
     (
         Role::Id,
         "id",
-        "id nodeid node identifier name label mote sensor device station site gateway key mac eui index idx no nr num number n",
+        "id nodeid node identifier name label mote sensor device station site gateway key mac eui \
+         index idx no nr num number n",
     ),
     (Role::X, "x", "x easting eastings east"),
     (Role::Y, "y", "y northing northings north"),
@@ -51,7 +52,8 @@ const SPELLINGS: [(Role, &str, &str); 24] = [
     (
         Role::Rssi,
         "rssi",
-        "rssi meanrssi rssimean avgrssi rssiavg averagerssi medianrssi rssimedian rss rxpower receivedpower rxrssi signalstrength",
+        "rssi meanrssi rssimean avgrssi rssiavg averagerssi medianrssi rssimedian rss rxpower \
+         receivedpower rxrssi signalstrength",
     ),
     (Role::Snr, "snr", ""),
     (Role::Hops, "hops", ""),

@@ -8,6 +8,7 @@ use crate::read::context::Context;
 use crate::read::number::{self, is_blank, loosely};
 use crate::read::options::Decimal;
 use crate::wording::counted;
+use mpb_core::{message, option, option_as};
 
 /// What loggers and Bluetooth write where they have no reading.
 const NO_READINGS: [f64; 5] = [0.0, 127.0, 255.0, -999.0, -9999.0];
@@ -33,9 +34,9 @@ pub(super) fn losses(
             return Ok(f64::NAN);
         }
         if received > sent && !columns.is_chosen(Role::Rssi) {
-            return Err(row.place.fault(format!(
-                "{name} is {received} dBm, more than was sent; if that is so, name it with \
-                 option `columns: rssi=COLUMN`"
+            return Err(row.place.fault(message!(
+                "{name} is {received} dBm, more than was sent; if that is so, name it with {}",
+                option_as("columns", "rssi=COLUMN")
             )));
         }
         Ok(sent - received)
@@ -43,7 +44,7 @@ pub(super) fn losses(
     let mut losses = table.rows.iter().zip(sent).map(loss).collect::<Result<Vec<_>, _>>()?;
     if let Some(first) = losses.iter().position(|loss| loss.is_nan()) {
         let count = counted(losses.iter().filter(|loss| loss.is_nan()).count(), "row");
-        context.notes.push(format!(
+        context.note(format!(
             "took {count} whose {name} is blank or no reading, such as 0 or 127, as not heard, \
              from {}",
             table.rows[first].place
@@ -73,14 +74,15 @@ fn take_off_noise(losses: &mut [f64], table: &Table, snr: usize, context: &mut C
     }
     if let Some(place) = unreadable {
         let name = table.name(snr);
-        context.notes.push(format!("{name} is not used where it is no number, from {place}"));
+        context.note(format!("{name} is not used where it is no number, from {place}"));
     }
     if count > 0 {
-        context.notes.push(format!(
+        context.note(message!(
             "in {}, {} is below 0, and the signal is taken to be that much weaker than its RSSI; \
-             if the RSSI allows for that already, give option `columns: snr=`",
+             if the RSSI allows for that already, give {}",
             counted(count, "row"),
-            table.name(snr)
+            table.name(snr),
+            option_as("columns", "snr=")
         ));
     }
 }
@@ -128,15 +130,19 @@ fn sent_powers(
         }
         (Some(column), Some(_)) => {
             let name = table.name(column);
-            return Err(Fault::new(format!(
-                "both {name} and option `measured_at` give the transmit power; leave the \
-                 option out, or the column with option `columns: tx-power=`"
+            return Err(Fault::new(message!(
+                "both {name} and {} give the transmit power; leave the option out, or the column \
+                 with {}",
+                option("measured_at"),
+                option_as("columns", "tx-power=")
             )));
         }
         (None, _) => {
-            return Err(Fault::new(format!(
-                "{name} is a received signal strength, so option `measured_at` must give the \
-                 power that it was sent at, in dBm, as in option `measured_at: 0`"
+            return Err(Fault::new(message!(
+                "{name} is a received signal strength, so {} must give the power that it was sent \
+                 at, in dBm, as in {}",
+                option("measured_at"),
+                option_as("measured_at", "0")
             )));
         }
     })

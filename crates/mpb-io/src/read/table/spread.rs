@@ -10,6 +10,7 @@ use crate::read::likeness::look_like_degrees;
 use crate::read::number::{is_blank, loosely};
 use crate::read::point::{self, Point};
 use crate::read::projection::System;
+use mpb_core::{message, option_as};
 
 pub(super) fn spread(table: &mut Table, request: &Request, context: &mut Context) {
     [Role::Latitude, Role::Longitude].into_iter().for_each(|axis| gather_minutes(table, axis));
@@ -86,10 +87,11 @@ fn spread_points(table: &mut Table, column: usize, context: &mut Context) {
         } else {
             (["lat", "lon"], "lon=lat,lat=lon")
         };
-        context.notes.push(format!(
-            "{} looks like degrees, and is taken as {}; option `columns: {other}` says otherwise",
+        context.note(message!(
+            "{} looks like degrees, and is taken as {}; {} says otherwise",
             table.name(column),
-            names.join(", ")
+            names.join(", "),
+            option_as("columns", other)
         ));
         names
     });

@@ -4,6 +4,7 @@ use super::cells::Table;
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::wording::{counted, listed};
+use mpb_core::{message, option};
 
 /// A device that blurs its position moves 0, 0 by up to this many degrees.
 const BLUR: f64 = 0.25;
@@ -15,7 +16,6 @@ const NEIGHBOURHOOD: f64 = 2.0;
 const FAR: f64 = 1e5;
 const SPREADS_AWAY: f64 = 20.0;
 const IDS_LISTED: usize = 100;
-const REMEDY: &str = "option `skip_unplaced` leaves out the nodes that have no position";
 
 /// Which rows have a position, if the user lets the others go; none if all have. `names` are those
 /// of the two coordinates.
@@ -44,9 +44,11 @@ pub(super) fn placed_rows(
         }
     };
     if !context.options.skip_unplaced {
+        let remedy =
+            message!("{} leaves out the nodes that have no position", option("skip_unplaced"));
         if let Some(at) = points.iter().position(is_blank) {
             let name = &names[usize::from(!points[at][0].is_nan())];
-            return Err(table.rows[at].place.fault(format!("{name} is missing; {REMEDY}")));
+            return Err(table.rows[at].place.fault(message!("{name} is missing; {}", remedy)));
         }
         if let Some(at) = at_origin.filter(|_| is_stray) {
             let cause = format!(
@@ -54,11 +56,12 @@ pub(super) fn placed_rows(
                 quoted(&ids[at])
             );
             if is_geographic {
-                return Err(table.rows[at].place.fault(format!(
-                    "{cause}; {REMEDY}. If it is really there, give it latitude {TRULY_THERE}"
+                return Err(table.rows[at].place.fault(message!(
+                    "{cause}; {}. If it is really there, give it latitude {TRULY_THERE}",
+                    remedy
                 )));
             }
-            context.notes.push(format!("{cause}; {REMEDY}"));
+            context.note(message!("{cause}; {}", remedy));
         }
         return Ok(None);
     }
@@ -71,13 +74,13 @@ pub(super) fn placed_rows(
     if left_out.is_empty() {
         return Ok(None);
     }
-    context.notes.push(format!(
+    context.note(format!(
         "left out {} with no position: {}",
         counted(left_out.len(), "node"),
         listed(left_out.iter(), IDS_LISTED)
     ));
-    context
-        .notes
-        .extend((first > 0).then(|| format!("the first node is now {}", quoted(&ids[first]))));
+    if first > 0 {
+        context.note(format!("the first node is now {}", quoted(&ids[first])));
+    }
     Ok(Some(is_placed))
 }

@@ -4,6 +4,7 @@ use super::cells::Table;
 use super::columns::Columns;
 use super::role::{Role, has_word, recognise, recognise_quiet, unit_of};
 use crate::read::context::Context;
+use mpb_core::{Message, message, option, option_as};
 
 /// Words that make a power a limit.
 const LIMITS: [&str; 4] = ["max", "maximum", "limit", "cap"];
@@ -17,24 +18,26 @@ pub(super) fn note(table: &Table, columns: &Columns, context: &mut Context) {
             None => remedy_among_sites(name, &choice, table, columns),
         };
         if let Some(remedy) = remedy.or_else(|| remedy_for_cap(name, &choice, columns)) {
-            context.notes.push(format!("{name} is not used; {remedy}"));
+            context.note(message!("{name} is not used; {}", remedy));
         }
     }
 }
 
-fn remedy_among_links(name: &str, columns: &Columns) -> Option<String> {
+fn remedy_among_links(name: &str, columns: &Columns) -> Option<Message> {
     let role = recognise_quiet(name).filter(|&role| !columns.is_chosen(role))?;
     let has_decibels =
         [Role::Gain, Role::Loss, Role::Rssi].iter().any(|&it| columns.get(it).is_some());
     let remedy = match role {
         // A row has two nodes, and no place for the equipment of either.
-        _ if role.is_equipment() => "give it in a table of sites, and this file as option `links`",
+        _ if role.is_equipment() => {
+            message!("give it in a table of sites, and this file as {}", option("links"))
+        }
         Role::Hops if !has_decibels => {
-            "each row is taken as a direct link, so remove any that is a route"
+            "each row is taken as a direct link, so remove any that is a route".into()
         }
         _ => return None,
     };
-    Some(remedy.to_owned())
+    Some(remedy)
 }
 
 fn remedy_among_sites(
@@ -42,9 +45,9 @@ fn remedy_among_sites(
     choice: &str,
     table: &Table,
     columns: &Columns,
-) -> Option<String> {
+) -> Option<Message> {
     if has_word(name, &["eirp", "erp"]) && has_word(name, &LIMITS) {
-        return Some("option `max_eirp` gives one limit for all the sites".to_owned());
+        return Some(message!("{} gives one limit for all the sites", option("max_eirp")));
     }
     let role = match recognise(name)?.0 {
         Role::Cost if unit_of(name) == Some("dbm") && recognise_quiet(name).is_none() => {
@@ -53,19 +56,20 @@ fn remedy_among_sites(
         role => role,
     };
     match role {
-        Role::Gain if columns.find_quiet(Role::AntennaGain, table).is_none() => {
-            Some(format!("option `columns: antenna-gain={choice}` makes it each antenna's gain"))
-        }
-        Role::TxPower if !has_caps(columns) => Some(format!(
-            "the plan chooses each power anew, and option `columns: max-power={choice}` makes this \
-             the most that a node may use"
+        Role::Gain if columns.find_quiet(Role::AntennaGain, table).is_none() => Some(message!(
+            "{} makes it each antenna's gain",
+            option_as("columns", format!("antenna-gain={choice}"))
+        )),
+        Role::TxPower if !has_caps(columns) => Some(message!(
+            "the plan chooses each power anew, and {} makes this the most that a node may use",
+            option_as("columns", format!("max-power={choice}"))
         )),
         _ => None,
     }
 }
 
 /// Such a name may as well mean a measurement or an earlier result, so it is no cap by itself.
-fn remedy_for_cap(name: &str, choice: &str, columns: &Columns) -> Option<String> {
+fn remedy_for_cap(name: &str, choice: &str, columns: &Columns) -> Option<Message> {
     let role = if has_word(name, &["range", "radius"]) {
         Role::MaxRange
     } else if has_word(name, &["power"]) && has_word(name, &LIMITS) {
@@ -73,7 +77,8 @@ fn remedy_for_cap(name: &str, choice: &str, columns: &Columns) -> Option<String>
     } else {
         return None;
     };
-    let remedy = format!("option `columns: {}={choice}` makes it a cap", role.name());
+    let remedy =
+        message!("{} makes it a cap", option_as("columns", format!("{}={choice}", role.name())));
     (!has_caps(columns)).then_some(remedy)
 }
 

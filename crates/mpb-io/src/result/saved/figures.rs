@@ -23,7 +23,7 @@ pub(super) fn verify_node(plan: &Plan, entry: &NodeEntry) -> Result<(), Rejectio
     agree_if_stated("hops", count(entry.hops), count(plan.hops(node)), 0.0)?;
     agree_if_stated("serves", count(entry.serves), count(Some(plan.serves(node))), 0.0)?;
     let role = entry.role.as_deref().filter(|&role| !is_open_to_choice(plan, node, role));
-    same_if_stated("role", role, || Some(plan.role(node).name()))?;
+    same_if_stated("role", role, || Some(plan.role(node).into()))?;
     same_if_stated("cuts_off", entry.cuts_off, || plan.cuts_off(node))?;
     same_if_stated("can_answer", entry.can_answer, || plan.can_answer(node))?;
     agree_if_stated("eirp_dbm", entry.eirp_dbm, plan.eirp(node), 100.0 * ROUNDING)?;
@@ -38,7 +38,7 @@ fn is_open_to_choice(plan: &Plan, node: Node, role: &str) -> bool {
         && !problem.is_source(node)
         && problem.may_relay(node)
         && plan.serves(node) == 0;
-    may_be_either && [Role::Relay.name(), Role::Leaf.name()].contains(&role)
+    may_be_either && [Role::Relay.into(), Role::Leaf.into()].contains(&role)
 }
 
 /// The `actual` value is worked out only if one is `stated`.

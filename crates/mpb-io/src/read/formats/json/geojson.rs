@@ -10,7 +10,7 @@ use crate::read::table::records::Records;
 use crate::read::table::request::Request;
 use crate::read::table::role::Role;
 use crate::wording::counted;
-use mpb_core::Network;
+use mpb_core::{Network, message, option_as};
 
 /// The names of the first two columns, which no property is likely to have.
 const AXES: [&str; 2] = ["coordinates[0]", "coordinates[1]"];
@@ -73,9 +73,7 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
         }
     }
     if lines > 0 {
-        context
-            .notes
-            .push(format!("skipped {}: only points are nodes", counted(lines, "line feature")));
+        context.note(format!("skipped {}: only points are nodes", counted(lines, "line feature")));
     }
     let table = records.into_table()?;
     let name = crs_name(document);
@@ -90,19 +88,19 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
     let name = quoted(name.unwrap_or_default());
     let request = Request::parse(context.options)?;
     if could_be_angles && matches!(system, System::Mercator(_)) && request.is_empty() {
-        return Err(Fault::new(format!(
-            "the crs is {name}, but the coordinates look like degrees; if they are, give \
-             option `columns: lon=1,lat=2`"
+        return Err(Fault::new(message!(
+            "the crs is {name}, but the coordinates look like degrees; if they are, give {}",
+            option_as("columns", "lon=1,lat=2")
         )));
     } else if could_be_angles && system == System::Unknown {
-        context.notes.push(format!(
-            "the crs {name} is not known, and is taken as degrees; for \
-            lengths, give option `columns: x=1,y=2`"
+        context.note(message!(
+            "the crs {name} is not known, and is taken as degrees; for lengths, give {}",
+            option_as("columns", "x=1,y=2")
         ));
     } else if could_be_angles && is_projected {
-        context.notes.push(format!(
-            "the crs {name} is projected, so coordinates are lengths; for \
-            degrees, give option `columns: lon=1,lat=2`"
+        context.note(message!(
+            "the crs {name} is projected, so coordinates are lengths; for degrees, give {}",
+            option_as("columns", "lon=1,lat=2")
         ));
     }
     context.traits.push(if is_projected {

@@ -8,6 +8,7 @@ use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
+use mpb_core::{message, option};
 
 /// Keys that name an option of the problem.
 const SETTINGS: [&str; 5] = ["kappa", "max_power", "max_range", "power_levels", "destinations"];
@@ -112,14 +113,12 @@ pub(super) fn note_unused(wrapper: &Json, used: &[&Json], context: &mut Context)
     }
     for (key, value) in wrapper.members().iter().filter(|(_, value)| !is_used(value)) {
         if is_record(value.items().first().unwrap_or(value)) {
-            context.notes.push(format!(
+            context.note(format!(
                 "{} is not used; to be in the network, it must be listed with the rest",
                 quoted(key)
             ));
         } else if SETTINGS.contains(&&**key) {
-            context
-                .notes
-                .push(format!("{key} is not read from the file; pass it as option `{key}`"));
+            context.note(message!("{key} is not read from the file; pass it as {}", option(key)));
         } else {
             note_unused(value, used, context);
         }

@@ -83,7 +83,7 @@ fn name_the_ends(header: &mut Row, context: &mut Context) {
     let is_heard = header.texts().any(|name| has_role(name, Role::Rssi));
     if is_heard {
         let note = "each signal strength is taken as that with which a node heard its neighbour";
-        context.notes.push(note.to_owned());
+        context.note(note);
     }
     let [owner_end, neighbour_end] = if is_heard { ["to", "from"] } else { ["from", "to"] };
     header.cells[0] = owner_end.into();

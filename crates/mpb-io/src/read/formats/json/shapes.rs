@@ -10,6 +10,7 @@ use crate::read::table::cells::{Row, Table};
 use crate::read::table::header;
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
+use mpb_core::{message, option_as};
 use std::borrow::Cow;
 use std::collections::HashMap;
 
@@ -89,10 +90,11 @@ pub(super) fn side_of_flat_matrix(value: &Json) -> Option<usize> {
 
 fn flat_matrix<'j>(entries: &'j Json, size: usize, context: &Context) -> Result<Table<'j>, Fault> {
     if context.options.format != Some(Format::Matrix) {
-        return Err(Fault::new(
+        return Err(Fault::new(message!(
             "this is a flat list of numbers; if it holds the rows of a cost matrix, one after \
-             another, give option `format: matrix`",
-        ));
+             another, give {}",
+            option_as("format", "matrix")
+        )));
     }
     let row = |(at, entries): (usize, &'j [Json])| Row {
         place: Place::Record(at + 1),

@@ -7,7 +7,7 @@ use crate::read::table::cells::Row;
 use crate::read::table::header;
 use crate::read::table::request::Request;
 use crate::wording::listed;
-use mpb_core::{Network, ensure_memory};
+use mpb_core::{Network, ensure_memory, message, option};
 
 /// What stands in a cell for a formula that has no value.
 pub(super) const UNCALCULATED: &str = "(a formula)";
@@ -84,8 +84,9 @@ pub(super) fn read(
     if let Some(wanted) = &context.options.sheet {
         sheets.retain(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
         if sheets.is_empty() {
-            return Err(Fault::new(format!(
-                "option `sheet` names {}, but the sheets with cells are {names}",
+            return Err(Fault::new(message!(
+                "{} names {}, but the sheets with cells are {names}",
+                option("sheet"),
                 quoted(wanted)
             )));
         }
@@ -109,18 +110,24 @@ pub(super) fn read(
         return Err(Fault::new("the workbook is empty"));
     };
     if !tried.is_empty() {
-        return Err(Fault::new(format!(
-            "the network could be on any of the sheets {rivals}; choose with option `sheet`"
+        return Err(Fault::new(message!(
+            "the network could be on any of the sheets {rivals}; choose with {}",
+            option("sheet")
         )));
     }
     context.traits.push(format!("sheet {name} of {kind}"));
     context.absorb(own);
-    context.notes.extend((count > 1).then(|| {
-        format!("only {name} is read, of the sheets {names}; option `sheet` names another")
-    }));
-    read.map_err(|fault| {
-        if count > 1 { fault.with(format_args!("this is on the sheet {name}")) } else { fault }
-    })
+    if count > 1 {
+        context.note(message!(
+            "only {name} is read, of the sheets {names}; {} names another",
+            option("sheet")
+        ));
+    }
+    read.map_err(
+        |fault| {
+            if count > 1 { fault.with(format!("this is on the sheet {name}")) } else { fault }
+        },
+    )
 }
 
 fn read_sheet(mut rows: Vec<Row>, context: &mut Context) -> Result<Network, Fault> {
@@ -148,6 +155,6 @@ fn read_sheet(mut rows: Vec<Row>, context: &mut Context) -> Result<Network, Faul
     let table = header::separate(rows, &Request::parse(context.options)?, false, context);
     let read = table.and_then(|table| table.into_network(context));
     let Some(remedy) = remedy else { return read };
-    context.notes.push(remedy.clone());
+    context.note(remedy.clone());
     read.map_err(|fault| fault.with(remedy))
 }

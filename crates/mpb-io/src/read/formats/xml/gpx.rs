@@ -17,13 +17,14 @@ pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network
     }
     if records.is_empty() {
         return Err(Fault::new(
-            "the GPX has no waypoints, and a track or route is not a network; save the sites as waypoints",
+            "the GPX has no waypoints, and a track or route is not a network; save the sites as \
+             waypoints",
         ));
     }
     let has_paths = ["trk", "rte"].iter().any(|name| all(document.root(), name).next().is_some());
-    context.notes.extend(
-        has_paths.then(|| "skipped the tracks and routes: only waypoints are nodes".to_owned()),
-    );
+    if has_paths {
+        context.note("skipped the tracks and routes: only waypoints are nodes");
+    }
     context.traits.push("GPX".to_owned());
     records.into_table()?.into_network(context)
 }

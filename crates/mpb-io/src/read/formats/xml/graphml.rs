@@ -9,8 +9,8 @@ use crate::read::table::records::Records;
 use mpb_core::Network;
 use std::collections::HashMap;
 
-const DRAWING: &str = "this is a yEd drawing, whose places are those of a picture and are not read; \
-    give the nodes the properties x and y, or the edges a weight";
+const DRAWING: &str = "this is a yEd drawing, whose places are those of a picture and are not read; give the nodes \
+     the properties x and y, or the edges a weight";
 
 pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network, Fault> {
     let root = document.root();

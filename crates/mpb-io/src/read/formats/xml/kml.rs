@@ -55,10 +55,15 @@ pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network
             if is_linked { format!(", and {elsewhere}") } else { String::new() }
         )));
     }
-    context.notes.extend(is_linked.then(|| elsewhere.to_owned()));
-    context.notes.extend((shapes > 0).then(|| {
-        format!("skipped {} of lines or areas: only points are nodes", counted(shapes, "placemark"))
-    }));
+    if is_linked {
+        context.note(elsewhere);
+    }
+    if shapes > 0 {
+        context.note(format!(
+            "skipped {} of lines or areas: only points are nodes",
+            counted(shapes, "placemark")
+        ));
+    }
     context.traits.push("KML".to_owned());
     let table = records.into_table()?;
     let request =
