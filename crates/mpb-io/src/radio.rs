@@ -104,7 +104,7 @@ impl Radio {
     pub(crate) fn read(path: &Path) -> Result<Self, Fault> {
         let bytes = text::load(path)?;
         let radio: Self =
-            serde_json::from_str(&text::decode(&bytes, None)?.content).map_err(|error| {
+            serde_json::from_str(&text::decode_unicode(&bytes)?).map_err(|error| {
                 Fault::from_json(
                     &error,
                     "this is not a radio in JSON, as `mpb radios cc2420` prints",

@@ -130,7 +130,7 @@ fn parse_one_file(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Rea
 pub fn read_ids(path: impl AsRef<Path>) -> Result<Vec<String>, ReadError> {
     let in_file = |fault: Fault| fault.in_file(&text::display_name(path.as_ref()));
     let bytes = text::load(path.as_ref()).map_err(in_file)?;
-    let text = text::decode(&bytes, None).map_err(in_file)?.content;
+    let text = text::decode_unicode(&bytes).map_err(in_file)?;
     let ids: Vec<String> =
         text.lines().map(str::trim).filter(|id| !id.is_empty()).map(str::to_owned).collect();
     if ids.is_empty() { Err(in_file(Fault::new("it lists no id"))) } else { Ok(ids) }

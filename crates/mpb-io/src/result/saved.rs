@@ -76,7 +76,7 @@ impl SavedResult {
             #[serde(default, deserialize_with = "if_ours")]
             cannot_answer: Option<Vec<String>>,
         }
-        let text = text::decode(bytes, None)?.content;
+        let text = text::decode_unicode(bytes)?;
         let fault =
             |error| Fault::from_json(&error, "this is not a result in JSON, as `mpb` saves one");
         match serde_json::from_str::<Version>(&text).map_err(fault)?.format {

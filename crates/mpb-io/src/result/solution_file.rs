@@ -52,7 +52,7 @@ impl SolutionFile {
             format: Option<u64>,
             status: Option<IgnoredAny>,
         }
-        let text = text::decode(bytes, None).map_err(|fault| fault.in_file(name))?.content;
+        let text = text::decode_unicode(bytes).map_err(|fault| fault.in_file(name))?;
         let is_object = text.trim_start().starts_with('{');
         if is_object
             && let Ok(Marks { format: Some(format), status }) = serde_json::from_str(&text)

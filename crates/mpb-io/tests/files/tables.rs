@@ -62,26 +62,37 @@ fn ordinary_variations_read_as_the_clean_file() {
 }
 
 #[test]
-fn encodings_and_gzip_are_recognised() {
+fn text_is_utf8_or_what_its_mark_says_and_may_be_gzipped() {
     let text = "name,x,y\nZürich Höngg,0,0\nGenève,1,1\n";
-    let utf16 =
-        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
-    let latin: Vec<u8> = text.chars().map(|character| character as u8).collect();
+    let marked = format!("\u{feff}{text}");
     let (head, tail) = text.as_bytes().split_at(11);
     let files = [
-        utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
-        utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
-        gzip(&latin),
-        [text.as_bytes(), b"# caf\xe9"].concat(),
-        [gzip(head), gzip(tail), vec![0; 9]].concat(),
-        latin,
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        gzip(marked.as_bytes()),
+        [gzip(head), gzip(tail)].concat(),
     ];
     for file in files {
         assert_eq!(ids(&read(file).network), ["Zürich Höngg", "Genève"]);
     }
-    let cyrillic = with(|options| options.encoding = Some("windows-1251".to_owned()));
-    assert_eq!(ids(&read_with(b"id,x,y\n\xc4,0,0\n", &cyrillic).network), ["Д"]);
+}
+
+#[test]
+fn another_encoding_is_read_only_when_it_is_named() {
+    let file = b"id,x,y\r\na,0,0\r\n\xb51,1,1\r\n";
+    let refusal = "line 3: this is not valid UTF-8; name its encoding, most likely with option \
+                   `encoding";
+    assert_refused(file, refusal);
+    assert_refused(gzip(file), refusal);
+    for (encoding, id) in [("windows-1252", "µ1"), ("latin-2", "ľ1")] {
+        let options = ReadOptions::default().with_encoding(encoding.to_owned());
+        assert_eq!(ids(&read_with(file, &options).network), ["a", id]);
+        assert_eq!(ids(&read_with(gzip(file), &options).network), ["a", id]);
+    }
+    let unmarked: Vec<u8> = "id,x,y\né,0,0\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_refused(&unmarked, "UTF-16 with no byte-order mark");
+    let options = ReadOptions::default().with_encoding("utf-16le".to_owned());
+    assert_eq!(ids(&read_with(unmarked, &options).network), ["é"]);
 }
 
 #[test]
