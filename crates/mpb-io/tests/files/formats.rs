@@ -191,6 +191,24 @@ fn what_is_not_read_is_refused_by_name() {
 }
 
 #[test]
+fn xml_text_is_unescaped_and_broken_xml_is_refused_at_its_line() {
+    let waypoint = |name: &str| format!("<g:wpt lat='1' lon='&#50;'><name>{name}</name></g:wpt>\n");
+    let names = ["a &amp; b", "<![CDATA[<c>]]>d", "e<!-- f -->&#x67;"].map(waypoint).concat();
+    assert_eq!(ids(&read(format!("<gpx>\n{names}</gpx>")).network), ["a & b", "<c>d", "eg"]);
+    for (end, refusal) in [
+        ("", "line 5: bad XML: it is cut short"),
+        ("</wpt></gpx>", "line 5: bad XML"),
+        ("<a b='1' b='2'/></gpx>", "line 5: bad XML"),
+        ("<a>&nbsp;</a></gpx>", "line 5: bad XML"),
+        ("</gpx>\n<gpx/>", "line 6: bad XML: it has a second root"),
+        ("</gpx>1,2", "line 5: bad XML: it has text outside"),
+        ("<description><wpt/><description></description></gpx>", "line 5: bad XML"),
+    ] {
+        assert_refused(format!("<gpx>\n{names}{end}"), refusal);
+    }
+}
+
+#[test]
 fn xml_is_held_to_its_limits_and_no_entity_is_expanded() {
     let entity = "<?xml version=\"1.0\"?>\n<!DOCTYPE gpx [<!ENTITY e SYSTEM \"secret.txt\">]><gpx><wpt lat=\"1\" lon=\"2\"><name>&e;</name></wpt></gpx>";
     assert_refused(entity, "line 2: XML with a DOCTYPE is not read");
@@ -201,5 +219,7 @@ fn xml_is_held_to_its_limits_and_no_entity_is_expanded() {
     assert_refused("(".to_owned() + &"1,(".repeat(1_000_000) + ")", "nested past the limit of 64");
     assert_refused("\n<gpx>\n<wpt lat=\"1\" lon=\"east\"/></gpx>", "line 3: lon is \"east\"");
     let latin = b"<?xml version='1.0' encoding='ISO-8859-2'?><gpx><wpt lat='1' lon='2'><name>\xb3</name></wpt></gpx>";
-    assert_eq!(ids(&read(latin).network), ["\u{142}"]);
+    assert_refused(latin, "line 1: this is not valid UTF-8");
+    let named = ReadOptions::default().with_encoding("ISO-8859-2".to_owned());
+    assert_eq!(ids(&read_with(latin, &named).network), ["\u{142}"]);
 }

@@ -5,7 +5,7 @@ pub(super) mod document;
 mod gpx;
 mod graphml;
 mod kml;
-mod mended;
+pub(super) mod pieces;
 
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
@@ -30,19 +30,13 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
              as CSV",
         ));
     }
-    let mended;
-    let document = match Document::parse(text) {
-        Ok(document) => document,
-        Err(fault) => {
-            mended = mended::mended(text);
-            Document::parse(&mended).map_err(|_| fault)?
-        }
-    };
-    let (what, remedy) = match document.root().tag_name().name() {
-        "kml" => return kml::read(&document, context),
-        "gpx" => return gpx::read(&document, context),
-        "graphml" => return graphml::read(&document, context),
-        "simconf" => return cooja::read(&document, context),
+    let document = Document::parse(text)?;
+    let root = document.root();
+    let (what, remedy) = match root.name() {
+        "kml" => return kml::read(root, context),
+        "gpx" => return gpx::read(root, context),
+        "graphml" => return graphml::read(root, context),
+        "simconf" => return cooja::read(root, context),
         "gexf" => ("a GEXF graph".to_owned(), "export it as GraphML"),
         "osm" => ("OpenStreetMap XML".to_owned(), "export the points as GeoJSON"),
         "Workbook" => ("an Excel 2003 XML workbook".to_owned(), "save it as .xlsx or CSV"),

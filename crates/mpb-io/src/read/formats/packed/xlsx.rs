@@ -3,7 +3,7 @@
 use super::archive::{Archive, damaged};
 use super::sheets::{UNCALCULATED, Workbook};
 use crate::error::Fault;
-use crate::read::formats::xml::document::check_limits;
+use crate::read::formats::xml::pieces::Pieces;
 use calamine::{Data, DataRef, Reader, SheetType, Xlsx};
 use std::io::Cursor;
 
@@ -13,7 +13,7 @@ pub(super) fn sheets(bytes: &[u8], archive: &mut Archive) -> Result<Workbook, Fa
     for name in archive.names().to_vec().iter().filter(is_part) {
         let bytes = archive.unpack(name)?;
         let text = String::from_utf8_lossy(&bytes);
-        check_limits(&text).map_err(|fault| fault.with(format!("this is in {name}")))?;
+        Pieces::count(&text).map_err(|fault| fault.with(format!("this is in {name}")))?;
         asks_for_calculation |= name == "xl/workbook.xml" && text.contains("fullCalcOnLoad=\"1\"");
     }
     let mut file = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;

@@ -1,40 +1,35 @@
 //! The simulations of Cooja (.csc), in both the layout of Contiki and that of Contiki-NG 4.9.
 
-use super::document::{Document, all, attribute, child_text, text};
+use super::document::Element;
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::projection::System;
 use crate::read::table::records::Records;
 use mpb_core::Network;
 
-pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network, Fault> {
-    let mut motes = Vec::new();
+pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Fault> {
     // Plugins also have elements called mote, which only refer to these.
-    for mote in
-        all(document.root(), "mote").filter(|&mote| all(mote, "interface_config").next().is_some())
-    {
-        let position =
-            all(mote, "interface_config").find(|&config| text(config).ends_with("Position"));
-        let coordinate = |axis| {
-            let config = position?;
-            child_text(config, axis).or_else(|| attribute(all(config, "pos").next()?, axis))
-        };
-        let id = all(mote, "id").next().map(text);
-        motes.push((
-            document.place(mote),
-            [id, coordinate("x"), coordinate("y"), coordinate("z").or(Some("0"))]
-                .map(Option::unwrap_or_default),
-        ));
-    }
-    let is_flat = motes.iter().all(|(_, cells)| cells[3].parse() == Ok(0.0));
+    let motes: Vec<Element> =
+        root.all("mote").filter(|mote| mote.first("interface_config").is_some()).collect();
+    let height = |mote| coordinate(mote, "z").unwrap_or("0");
+    let is_flat = motes.iter().all(|&mote| height(mote).parse() == Ok(0.0));
     let mut records = Records::default();
-    for (place, cells) in motes {
-        records.start(place)?;
-        let mut named =
-            ["mote", "x", "y", "z"].into_iter().zip(cells).take(if is_flat { 3 } else { 4 });
-        named.try_for_each(|(key, value)| records.add(key.into(), value))?;
+    for mote in motes {
+        records.start(mote.place())?;
+        records.add("mote".into(), mote.first("id").map_or("", Element::text))?;
+        for axis in ["x", "y"] {
+            records.add(axis.into(), coordinate(mote, axis).unwrap_or(""))?;
+        }
+        if !is_flat {
+            records.add("z".into(), height(mote))?;
+        }
     }
     context.traits.push("a Cooja simulation".to_owned());
     context.system = Some(System::Projected(None));
     records.into_table()?.into_network(context)
+}
+
+fn coordinate<'d>(mote: Element<'d>, axis: &str) -> Option<&'d str> {
+    let position = mote.all("interface_config").find(|it| it.text().ends_with("Position"))?;
+    position.child_text(axis).or_else(|| position.first("pos")?.attribute(axis))
 }

@@ -1,98 +1,163 @@
-//! An XML document within the limits on input. One with a DTD is refused, so no entity is ever
-//! expanded or loaded.
+//! An XML document as a tree. Names are matched in any namespace.
 
+use super::pieces::Pieces;
 use crate::error::{Fault, Place};
-use crate::limits::{MAX_DEPTH, check_value_count};
 use mpb_core::ensure_memory;
+use quick_xml::XmlVersion;
+use quick_xml::escape::unescape;
 use quick_xml::events::Event;
-pub(in crate::read::formats) use roxmltree::Node as Element;
+use quick_xml::events::attributes::Attributes;
+use quick_xml::name::QName;
+use std::borrow::Cow;
 
 /// The memory for a node of the tree, with its share of the attributes and of the table made of it.
 const BYTES_PER_NODE: usize = 200;
 
-pub(in crate::read::formats) struct Document<'t> {
-    tree: roxmltree::Document<'t>,
-    /// The offset of each line's end. Blank lines before the document are at 0.
-    line_ends: Vec<usize>,
+/// The nodes in the order of the text, so that each is followed by all that it holds.
+pub(crate) struct Document<'t>(Vec<Node<'t>>);
+
+/// An element, or a run of text, which has no name.
+#[derive(Default)]
+struct Node<'t> {
+    name: &'t str,
+    attributes: Box<[(&'t str, Cow<'t, str>)]>,
+    text: Cow<'t, str>,
+    line: usize,
+    /// How many nodes it holds.
+    descendants: usize,
 }
 
 impl<'t> Document<'t> {
-    pub(in crate::read::formats) fn parse(whole: &'t str) -> Result<Self, Fault> {
-        let text = whole.trim_start();
-        let before = whole.len() - text.len();
-        check_limits(whole)?;
-        let line_ends: Vec<usize> =
-            whole.match_indices('\n').map(|(at, _)| at.saturating_sub(before)).collect();
-        let tree = roxmltree::Document::parse(text).map_err(|error| {
-            let line = error.pos().row as usize + whole[..before].matches('\n').count();
-            Place::Line(line).fault(format!("bad XML: {error}"))
-        })?;
-        Ok(Self { tree, line_ends })
+    pub(crate) fn parse(text: &'t str) -> Result<Self, Fault> {
+        let count = Pieces::count(text)?;
+        ensure_memory("its XML", count * BYTES_PER_NODE).map_err(Fault::new)?;
+        let mut pieces = Pieces::of(text);
+        let mut nodes: Vec<Node> = Vec::with_capacity(count);
+        let mut open = Vec::new();
+        let mut follows_text = false;
+        let mut line = 1;
+        let mut start = 0;
+        while let Some(event) = pieces.next()? {
+            let piece = &text[start..pieces.offset()];
+            let content = match &event {
+                Event::Start(tag) | Event::Empty(tag) => {
+                    if open.is_empty() && !nodes.is_empty() {
+                        return Err(pieces.bad("it has a second root element"));
+                    }
+                    if matches!(event, Event::Start(_)) {
+                        open.push(nodes.len());
+                    }
+                    let node = Node::of_tag(&piece[1..=tag.len()], tag.name().as_ref().len());
+                    nodes.push(Node { line, ..node.map_err(|error| pieces.bad(error))? });
+                    follows_text = false;
+                    None
+                }
+                Event::End(_) => {
+                    let at = open.pop().expect("the reader matches each end with its start");
+                    nodes[at].descendants = nodes.len() - at - 1;
+                    follows_text = false;
+                    None
+                }
+                Event::Text(_) | Event::GeneralRef(_) => {
+                    Some(unescape(piece).map_err(|error| pieces.bad(error))?)
+                }
+                Event::CData(data) => Some(data.clone().into_inner()),
+                _ => None,
+            };
+            match (content, nodes.last_mut()) {
+                (Some(content), Some(last)) if follows_text => *last.text.to_mut() += &content,
+                (Some(text), _) if !open.is_empty() => {
+                    nodes.push(Node { text, ..Node::default() });
+                    follows_text = true;
+                }
+                (Some(text), _) if !text.trim().is_empty() => {
+                    return Err(pieces.bad("it has text outside the root element"));
+                }
+                _ => {}
+            }
+            line += piece.bytes().filter(|&byte| byte == b'\n').count();
+            start = pieces.offset();
+        }
+        if nodes.is_empty() { Err(pieces.bad("it has no element")) } else { Ok(Self(nodes)) }
     }
 
-    pub(in crate::read::formats) fn root(&self) -> Element<'_, 't> {
-        self.tree.root_element()
-    }
-
-    pub(in crate::read::formats) fn place(&self, element: Element) -> Place {
-        Place::Line(1 + self.line_ends.partition_point(|&end| end <= element.range().start))
+    pub(crate) fn root(&self) -> Element<'_> {
+        Element(&self.0)
     }
 }
 
-/// Goes through `text` without building anything, as the tree's parser is recursive.
-pub(in crate::read::formats) fn check_limits(text: &str) -> Result<(), Fault> {
-    let (mut reader, mut depth, mut nodes) = (quick_xml::Reader::from_str(text), 0_usize, 0);
-    loop {
-        let cause = match reader.read_event() {
-            Ok(Event::Eof) => {
-                return ensure_memory("its XML", nodes * BYTES_PER_NODE).map_err(Fault::new);
-            }
-            Ok(Event::DocType(_)) => {
-                "XML with a DOCTYPE is not read, as that can define entities; remove it".to_owned()
-            }
-            Ok(Event::Start(_)) if depth == MAX_DEPTH => {
-                format!("the XML is nested past the limit of {MAX_DEPTH} levels")
-            }
-            Ok(event) => {
-                depth = (depth + usize::from(matches!(event, Event::Start(_))))
-                    .saturating_sub(usize::from(matches!(event, Event::End(_))));
-                nodes += usize::from(!matches!(event, Event::End(_)));
-                check_value_count(nodes)?;
-                continue;
-            }
-            Err(error) => format!("bad XML: {error}"),
-        };
-        let read = &text.as_bytes()[..text.len().min(reader.buffer_position() as usize)];
-        return Err(
-            Place::Line(1 + read.iter().filter(|&&byte| byte == b'\n').count()).fault(cause)
-        );
+impl<'t> Node<'t> {
+    /// The element whose `tag`, without its angle brackets, starts with a name of this length.
+    fn of_tag(tag: &'t str, name_length: usize) -> Result<Self, quick_xml::Error> {
+        let mut attributes = Vec::new();
+        for attribute in Attributes::new(tag, name_length) {
+            let attribute = attribute?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;
+            attributes.push((attribute.key.local_name().into_inner(), value));
+        }
+        let name = QName(&tag[..name_length]).local_name().into_inner();
+        Ok(Self { name, attributes: attributes.into(), ..Self::default() })
     }
 }
 
-/// The elements called `name`, in any namespace, at or below `element`.
-pub(in crate::read::formats) fn all<'d, 't>(
-    element: Element<'d, 't>,
-    name: &'d str,
-) -> impl Iterator<Item = Element<'d, 't>> {
-    element.descendants().filter(move |it| it.tag_name().name() == name)
-}
+/// A node, and all that it holds.
+#[derive(Clone, Copy)]
+pub(crate) struct Element<'d>(&'d [Node<'d>]);
 
-/// The text of the child called `name`.
-pub(in crate::read::formats) fn child_text<'d>(
-    element: Element<'d, '_>,
-    name: &str,
-) -> Option<&'d str> {
-    element.children().find(|it| it.tag_name().name() == name).map(text)
-}
+impl<'d> Element<'d> {
+    pub(crate) fn name(self) -> &'d str {
+        self.0[0].name
+    }
 
-pub(in crate::read::formats) fn text<'d>(element: Element<'d, '_>) -> &'d str {
-    element.text().unwrap_or("").trim()
-}
+    pub(crate) fn place(self) -> Place {
+        Place::Line(self.0[0].line)
+    }
 
-/// The attribute called `name`, in any namespace.
-pub(in crate::read::formats) fn attribute<'d>(
-    element: Element<'d, '_>,
-    name: &str,
-) -> Option<&'d str> {
-    element.attributes().find(|it| it.name() == name).map(|it| it.value().trim())
+    pub(crate) fn attribute(self, name: &str) -> Option<&'d str> {
+        let (_, value) = self.0[0].attributes.iter().find(|(key, _)| *key == name)?;
+        Some(value.trim())
+    }
+
+    /// The text that an element starts with.
+    pub(crate) fn text(self) -> &'d str {
+        self.0.get(1).map_or("", |first| first.text.trim())
+    }
+
+    /// The whole of a run of text, and nothing for an element.
+    pub(crate) fn characters(self) -> &'d str {
+        &self.0[0].text
+    }
+
+    /// The text of the child called `name`.
+    pub(crate) fn child_text(self, name: &str) -> Option<&'d str> {
+        self.children().find(|child| child.name() == name).map(Self::text)
+    }
+
+    pub(crate) fn children(self) -> impl Iterator<Item = Self> {
+        let mut next = 1;
+        std::iter::from_fn(move || {
+            let child = (next < self.0.len()).then(|| self.at(next))?;
+            next += child.0.len();
+            Some(child)
+        })
+    }
+
+    /// This node and all below it.
+    pub(crate) fn descendants(self) -> impl Iterator<Item = Self> {
+        (0..self.0.len()).map(move |index| self.at(index))
+    }
+
+    /// The elements called `name`, at or below this one.
+    pub(crate) fn all(self, name: &'d str) -> impl Iterator<Item = Self> {
+        self.descendants().filter(move |element| element.name() == name)
+    }
+
+    /// The first of [`all`](Self::all).
+    pub(crate) fn first(self, name: &'d str) -> Option<Self> {
+        self.all(name).next()
+    }
+
+    fn at(self, index: usize) -> Self {
+        Self(&self.0[index..=index + self.0[index].descendants])
+    }
 }

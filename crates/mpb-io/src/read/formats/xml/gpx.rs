@@ -1,19 +1,19 @@
 //! GPX: each waypoint is a node.
 
-use super::document::{Document, all, attribute, child_text};
+use super::document::Element;
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::table::records::Records;
 use mpb_core::Network;
 
-pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network, Fault> {
+pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Fault> {
     let mut records = Records::default();
-    for waypoint in all(document.root(), "wpt") {
-        records.start(document.place(waypoint))?;
-        records.add("name".into(), child_text(waypoint, "name").unwrap_or(""))?;
-        ["lat", "lon"].into_iter().try_for_each(|axis| {
-            records.add(axis.into(), attribute(waypoint, axis).unwrap_or(""))
-        })?;
+    for waypoint in root.all("wpt") {
+        records.start(waypoint.place())?;
+        records.add("name".into(), waypoint.child_text("name").unwrap_or(""))?;
+        for axis in ["lat", "lon"] {
+            records.add(axis.into(), waypoint.attribute(axis).unwrap_or(""))?;
+        }
     }
     if records.is_empty() {
         return Err(Fault::new(
@@ -21,8 +21,7 @@ pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network
              waypoints",
         ));
     }
-    let has_paths = ["trk", "rte"].iter().any(|name| all(document.root(), name).next().is_some());
-    if has_paths {
+    if root.first("trk").is_some() || root.first("rte").is_some() {
         context.note("skipped the tracks and routes: only waypoints are nodes");
     }
     context.traits.push("GPX".to_owned());

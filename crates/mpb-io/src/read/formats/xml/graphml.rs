@@ -1,53 +1,52 @@
 //! GraphML: nodes with positions, or edges with weights.
 
-use super::document::{Document, Element, all, attribute, child_text, text};
+use super::document::Element;
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::projection::System;
 use crate::read::table::graph;
 use crate::read::table::records::Records;
 use mpb_core::Network;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-const DRAWING: &str = "this is a yEd drawing, whose places are those of a picture and are not read; give the nodes \
-     the properties x and y, or the edges a weight";
+const DRAWING: &str = "this is a yEd drawing, whose places are those of a picture and are not \
+                       read; give the nodes the properties x and y, or the edges a weight";
 
-pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network, Fault> {
-    let root = document.root();
-    if let Some(other) = all(root, "graph").nth(1).or_else(|| all(root, "hyperedge").next()) {
-        return Err(document.place(other).fault("only one flat graph with plain edges is read"));
+pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Fault> {
+    if let Some(other) = root.all("graph").nth(1).or_else(|| root.first("hyperedge")) {
+        return Err(other.place().fault("only one flat graph with plain edges is read"));
     }
     let keys = Keys::new(root);
-    let (mut nodes, mut edges) = (Records::default(), Records::default());
-    for node in all(root, "node") {
-        nodes.start(document.place(node))?;
-        nodes.add("id".into(), attribute(node, "id").unwrap_or(""))?;
+    let mut nodes = Records::default();
+    for node in root.all("node") {
+        nodes.start(node.place())?;
+        nodes.add("id".into(), node.attribute("id").unwrap_or(""))?;
         keys.add_data(&mut nodes, node)?;
     }
-    let by_default = all(root, "graph").next().and_then(|graph| attribute(graph, "edgedefault"))
-        == Some("undirected");
+    let graph = root.first("graph");
+    let by_default = graph.and_then(|graph| graph.attribute("edgedefault")) == Some("undirected");
     let is_undirected =
-        |edge| attribute(edge, "directed").map_or(by_default, |directed| directed == "false");
-    let undirected = all(root, "edge").all(is_undirected);
-    for edge in all(root, "edge") {
-        let ends = ["source", "target"].map(|end| attribute(edge, end).unwrap_or(""));
-        for [from, to] in [ends, [ends[1], ends[0]]]
-            .into_iter()
-            .take(1 + usize::from(is_undirected(edge) && !undirected))
-        {
-            edges.start(document.place(edge))?;
-            edges.add("from".into(), from)?;
-            edges.add("to".into(), to)?;
-            keys.add_data(&mut edges, edge)?;
+        |edge: Element| edge.attribute("directed").map_or(by_default, |it| it == "false");
+    let are_all_undirected = root.all("edge").all(is_undirected);
+    let mut edges = Records::default();
+    for edge in root.all("edge") {
+        let mut add = |from, to| {
+            edges.start(edge.place())?;
+            edges.add("from".into(), edge.attribute(from).unwrap_or(""))?;
+            edges.add("to".into(), edge.attribute(to).unwrap_or(""))?;
+            keys.add_data(&mut edges, edge)
+        };
+        add("source", "target")?;
+        if is_undirected(edge) && !are_all_undirected {
+            add("target", "source")?;
         }
     }
     context.traits.push("GraphML".to_owned());
-    let graph = all(root, "graph").next();
     context.system = graph.and_then(|graph| keys.data(graph, "crs")).map(System::named);
     let [nodes, edges] = [nodes, edges]
         .map(|records| (!records.is_empty()).then(|| records.into_table()).transpose());
-    let read = graph::read(nodes?, edges?, undirected, context);
-    let is_drawing = all(root, "key").any(|key| attribute(key, "yfiles.type").is_some());
+    let read = graph::read(nodes?, edges?, are_all_undirected, context);
+    let is_drawing = root.all("key").any(|key| key.attribute("yfiles.type").is_some());
     read.map_err(|fault| if is_drawing { fault.with(DRAWING) } else { fault })
 }
 
@@ -59,48 +58,50 @@ struct Keys<'d> {
 }
 
 impl<'d> Keys<'d> {
-    fn new(root: Element<'d, '_>) -> Self {
-        let (mut names, mut defaults) = (HashMap::new(), Vec::new());
-        for key in all(root, "key") {
-            let id = attribute(key, "id").unwrap_or("");
-            names.insert(id, attribute(key, "attr.name").unwrap_or(id));
-            defaults.extend(
-                child_text(key, "default")
-                    .map(|value| (id, attribute(key, "for").unwrap_or("all"), value)),
-            );
+    fn new(root: Element<'d>) -> Self {
+        let mut names = HashMap::new();
+        let mut defaults = Vec::new();
+        for key in root.all("key") {
+            let id = key.attribute("id").unwrap_or("");
+            names.insert(id, key.attribute("attr.name").unwrap_or(id));
+            if let Some(value) = key.child_text("default") {
+                defaults.push((id, key.attribute("for").unwrap_or("all"), value));
+            }
         }
         Self { names, defaults }
     }
 
-    /// The data of this `name` that `element` has, if it is not empty.
-    fn data(&self, element: Element<'d, '_>, name: &str) -> Option<&'d str> {
-        let has_name = |key: &str| self.names.get(key).unwrap_or(&key).eq_ignore_ascii_case(name);
-        let data = element.children().find(|&data| attribute(data, "key").is_some_and(has_name))?;
-        Some(text(data)).filter(|text| !text.is_empty())
+    fn name(&self, key: &'d str) -> &'d str {
+        self.names.get(key).copied().unwrap_or(key)
     }
 
-    fn add_data(&self, records: &mut Records<'d>, element: Element<'d, '_>) -> Result<(), Fault> {
-        let own: HashMap<&str, &str> = element
-            .children()
-            .filter_map(|data| Some((attribute(data, "key")?, text(data))))
-            .collect();
-        let given =
-            element.children().filter_map(|data| Some((attribute(data, "key")?, text(data))));
-        let applies = |&&(key, kind, _): &&(&str, &str, &str)| {
-            ["all", element.tag_name().name()].contains(&kind) && !own.contains_key(key)
-        };
-        for (key, value) in
-            given.chain(self.defaults.iter().filter(applies).map(|&(key, _, value)| (key, value)))
-        {
-            let name = self.names.get(key).copied().unwrap_or(key);
+    /// The data of this `name` that `element` has, if it is not empty.
+    fn data(&self, element: Element<'d>, name: &str) -> Option<&'d str> {
+        let mut data = own_data(element);
+        let (_, text) = data.find(|(key, _)| self.name(key).eq_ignore_ascii_case(name))?;
+        Some(text).filter(|text| !text.is_empty())
+    }
+
+    fn add_data(&self, records: &mut Records<'d>, element: Element<'d>) -> Result<(), Fault> {
+        let mut data: Vec<(&str, &str)> = own_data(element).collect();
+        let own_keys: HashSet<&str> = data.iter().map(|&(key, _)| key).collect();
+        for &(key, kind, value) in &self.defaults {
+            if (kind == "all" || kind == element.name()) && !own_keys.contains(key) {
+                data.push((key, value));
+            }
+        }
+        for (key, value) in data {
+            let name = self.name(key);
             // The element's own attributes say which node or edge it is.
-            let is_taken =
-                ["id", "from", "to"].iter().any(|taken| name.eq_ignore_ascii_case(taken));
-            records.add(
-                if is_taken { format!("data {name} value").into() } else { name.into() },
-                value,
-            )?;
+            let is_taken = ["id", "from", "to"].iter().any(|it| name.eq_ignore_ascii_case(it));
+            let column = if is_taken { format!("data {name} value").into() } else { name.into() };
+            records.add(column, value)?;
         }
         Ok(())
     }
+}
+
+/// Each key that `element` has data for, and that data.
+fn own_data(element: Element<'_>) -> impl Iterator<Item = (&str, &str)> {
+    element.children().filter_map(|data| Some((data.attribute("key")?, data.text())))
 }

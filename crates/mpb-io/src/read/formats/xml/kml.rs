@@ -1,6 +1,6 @@
 //! KML: each placemark's point is a node, and its extended data are further columns.
 
-use super::document::{Document, all, attribute, child_text, text};
+use super::document::Element;
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::table::positions;
@@ -11,52 +11,29 @@ use crate::wording::counted;
 use mpb_core::Network;
 
 const SHAPES: [&str; 5] = ["LineString", "LinearRing", "Polygon", "Track", "Model"];
+const LINK_REFUSAL: &str = "a NetworkLink is not followed; export the layer's data itself";
 
-pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network, Fault> {
-    let (mut records, mut shapes) = (Records::default(), 0);
-    for placemark in all(document.root(), "Placemark") {
-        let mut points: Vec<&str> = all(placemark, "Point")
-            .map(|point| child_text(point, "coordinates").unwrap_or(""))
-            .collect();
-        if points.is_empty() && SHAPES.iter().any(|shape| all(placemark, shape).next().is_some()) {
+pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Fault> {
+    let mut records = Records::default();
+    let mut shapes = 0;
+    for placemark in root.all("Placemark") {
+        if placemark.first("Point").is_some() {
+            for point in placemark.all("Point") {
+                add_point(&mut records, placemark, point.child_text("coordinates").unwrap_or(""))?;
+            }
+        } else if SHAPES.iter().any(|shape| placemark.first(shape).is_some()) {
             shapes += 1;
-            continue;
-        }
-        points.resize(points.len().max(1), "");
-        for point in points {
-            let place = document.place(placemark);
-            let mut coordinates = point.split(',').map(str::trim);
-            if coordinates.clone().count() > 3 {
-                return Err(place.fault("a Point must have one longitude,latitude"));
-            }
-            records.start(place)?;
-            ["coordinates[0]", "coordinates[1]"]
-                .into_iter()
-                .try_for_each(|axis| records.add(axis.into(), coordinates.next().unwrap_or("")))?;
-            records.add("name".into(), child_text(placemark, "name").unwrap_or(""))?;
-            let values =
-                all(placemark, "Data").map(|data| (data, child_text(data, "value").unwrap_or("")));
-            for (data, value) in
-                values.chain(all(placemark, "SimpleData").map(|data| (data, text(data))))
-            {
-                let key = attribute(data, "name").unwrap_or("");
-                // The placemark's own name comes first.
-                if !key.eq_ignore_ascii_case("name") || child_text(placemark, "name").is_none() {
-                    records.add(key.into(), value)?;
-                }
-            }
+        } else {
+            add_point(&mut records, placemark, "")?;
         }
     }
-    let is_linked = all(document.root(), "NetworkLink").next().is_some();
-    let elsewhere = "a NetworkLink is not followed; export the layer's data itself";
+    let is_linked = root.first("NetworkLink").is_some();
     if records.is_empty() {
-        return Err(Fault::new(format!(
-            "the KML has no placemark with a Point{}",
-            if is_linked { format!(", and {elsewhere}") } else { String::new() }
-        )));
+        let fault = Fault::new("the KML has no placemark with a Point");
+        return Err(if is_linked { fault.with(LINK_REFUSAL) } else { fault });
     }
     if is_linked {
-        context.note(elsewhere);
+        context.note(LINK_REFUSAL);
     }
     if shapes > 0 {
         context.note(format!(
@@ -69,4 +46,34 @@ pub(super) fn read(document: &Document, context: &mut Context) -> Result<Network
     let request =
         Request::parse(context.options)?.with_default_axes([Role::Longitude, Role::Latitude]);
     positions::read(&table, &request.resolve(&table, context)?, context)
+}
+
+fn add_point<'d>(
+    records: &mut Records<'d>,
+    placemark: Element<'d>,
+    coordinates: &'d str,
+) -> Result<(), Fault> {
+    let mut coordinates = coordinates.split(',').map(str::trim);
+    if coordinates.clone().count() > 3 {
+        return Err(placemark.place().fault("a Point must have one longitude,latitude"));
+    }
+    records.start(placemark.place())?;
+    for axis in ["coordinates[0]", "coordinates[1]"] {
+        records.add(axis.into(), coordinates.next().unwrap_or(""))?;
+    }
+    let name = placemark.child_text("name");
+    records.add("name".into(), name.unwrap_or(""))?;
+    for data in placemark.descendants() {
+        let value = match data.name() {
+            "Data" => data.child_text("value").unwrap_or(""),
+            "SimpleData" => data.text(),
+            _ => continue,
+        };
+        let key = data.attribute("name").unwrap_or("");
+        // The placemark's own name comes first.
+        if name.is_none() || !key.eq_ignore_ascii_case("name") {
+            records.add(key.into(), value)?;
+        }
+    }
+    Ok(())
 }
