@@ -1,7 +1,5 @@
 //! The `mpb` binary.
 
-mod allocator;
-
 use std::process::ExitCode;
 
 fn main() -> ExitCode {

@@ -33,7 +33,7 @@ impl Group {
     /// Sends SIGTERM. Where there are no signals, it kills the program.
     pub(super) fn ask_to_stop(&mut self) {
         #[cfg(target_os = "linux")]
-        self.descendants.ask_to_stop(self.program.id() as i32);
+        self.descendants.ask_to_stop(Pid::from_child(&self.program));
         #[cfg(unix)]
         let _ = kill_process_group(Pid::from_child(&self.program), Signal::TERM);
         #[cfg(not(unix))]
