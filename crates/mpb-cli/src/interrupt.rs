@@ -16,7 +16,6 @@ pub(crate) fn install() -> Arc<AtomicBool> {
     let handler = move || {
         raised.store(true, Ordering::Relaxed);
         if first.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
-            mpb::AtomicFile::abandon_all();
             std::process::exit(Failure::INTERRUPTED.into());
         }
     };

@@ -1,36 +1,13 @@
 //! Output that appears whole or not at all.
 
-mod temporary;
-
+use atomic_write_file::AtomicWriteFile;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
-use tempfile::TempPath;
 
 /// As many symbolic links as Linux follows.
 const MAX_LINKS: usize = 40;
-
-/// The temporary files that exist now.
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-/// A place in [`UNFINISHED`], which it gives up when dropped.
-#[derive(Debug)]
-struct Listing(PathBuf);
-
-impl Listing {
-    fn new(path: &Path) -> Self {
-        let (listed, own) = (path.to_owned(), path.to_owned());
-        UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).push(listed);
-        Self(own)
-    }
-}
-
-impl Drop for Listing {
-    fn drop(&mut self) {
-        UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).retain(|path| *path != self.0);
-    }
-}
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// A buffered file that takes its name only on [`commit`](Self::commit). Dropping it leaves what
 /// was there before.
@@ -38,47 +15,28 @@ impl Drop for Listing {
 /// Create it before long work, so that an unwritable path is found first. A symbolic link is
 /// written through, a replaced file keeps its permissions, and a device or pipe is written
 /// directly. Every error names the path.
-///
-/// A process that is killed leaves a hidden file, which the next output to that folder removes.
 #[derive(Debug)]
 pub struct AtomicFile {
     path: PathBuf,
     writer: BufWriter<File>,
-    /// The temporary file and the name it will take, unless the output is a device or pipe.
-    rename: Option<(TempPath, PathBuf)>,
-    _listing: Option<Listing>,
+    /// The file that will replace the old one, unless the output is a device or pipe.
+    replacement: Option<AtomicWriteFile>,
 }
 
 impl AtomicFile {
     /// Starts a file that will become `path`.
     pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
         let path = path.as_ref();
-        let (file, rename) = open(path).map_err(|error| name(path, &error))?;
-        let _listing = rename.as_ref().map(|(temporary, _)| Listing::new(temporary));
-        let writer = BufWriter::with_capacity(1 << 16, file);
-        Ok(Self { path: path.to_owned(), writer, rename, _listing })
-    }
-
-    /// Removes the temporary file of every unfinished output, for a program that is about to exit
-    /// without unwinding. It does not wait for other threads.
-    pub fn abandon_all() {
-        if let Ok(paths) = UNFINISHED.try_lock() {
-            paths.iter().for_each(|path| _ = fs::remove_file(path));
-        }
+        let (file, replacement) = open(path).map_err(|error| name(path, &error))?;
+        let writer = BufWriter::with_capacity(BUFFER_BYTES, file);
+        Ok(Self { path: path.to_owned(), writer, replacement })
     }
 
     /// Puts everything written on the disk, under the file's name.
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
-        let Some((temporary, target)) = self.rename else { return Ok(()) };
-        let synced = self.writer.get_ref().sync_data();
-        synced
-            .and_then(|()| Ok(temporary.persist(&target)?))
-            .map_err(|error| name(&self.path, &error))?;
-        // The new name survives a power cut only once its folder is on the disk. Some systems
-        // cannot open or sync a folder, and the file is whole regardless.
-        target.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
-        Ok(())
+        let Some(replacement) = self.replacement else { return Ok(()) };
+        replacement.commit().map_err(|error| name(&self.path, &error))
     }
 }
 
@@ -96,7 +54,7 @@ fn name(path: &Path, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+fn open(path: &Path) -> io::Result<(File, Option<AtomicWriteFile>)> {
     let existing = match fs::metadata(path) {
         Ok(metadata) => Some(metadata),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -111,13 +69,8 @@ fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         // A rename would replace even a file that the user may not write.
         append()?;
     }
-    let folder = target.parent().unwrap_or(Path::new("."));
-    let (file, temporary) = temporary::create_in(folder)?;
-    if let Some(metadata) = existing {
-        // Some file systems have no permissions to set, which is no reason to lose the output.
-        file.set_permissions(metadata.permissions()).ok();
-    }
-    Ok((file, Some((temporary, target))))
+    let replacement = AtomicWriteFile::open(target)?;
+    Ok((replacement.as_file().try_clone()?, Some(replacement)))
 }
 
 /// The name at the end of any symbolic links, or none if they lead to an open descriptor, as

@@ -79,12 +79,19 @@ fn start_solving(scratch: &Scratch, prefix: &str, method: &str, nodes: usize) ->
     let script = format!("{prefix} mpb solve big.csv -m {method} --time-limit inf --out r.json");
     let child = scratch.command(&script).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
     let mut child = child.unwrap();
-    // The output's temporary file appears after the handler.
-    while file_count(scratch) < 3 {
+    // The output is opened after the handler is set.
+    while !has_a_file_open_for_output(&child, scratch) {
         assert!(child.try_wait().unwrap().is_none(), "{method} ended by itself");
         std::thread::sleep(Duration::from_millis(5));
     }
     child
+}
+
+fn has_a_file_open_for_output(child: &Child, scratch: &Scratch) -> bool {
+    let folder = scratch.0.path().canonicalize().unwrap();
+    let descriptors = std::fs::read_dir(format!("/proc/{}/fd", child.id())).into_iter().flatten();
+    let mut files = descriptors.flatten().filter_map(|it| std::fs::read_link(it.path()).ok());
+    files.any(|file| file.parent() == Some(&folder) && !file.ends_with("big.csv"))
 }
 
 #[test]
@@ -147,16 +154,12 @@ fn neither_a_radios_file_nor_a_studys_runs_are_replaced() {
 }
 
 #[test]
-fn the_hidden_file_of_a_killed_run_is_removed_by_the_next_but_not_while_it_runs() {
+fn a_killed_run_leaves_the_old_output_and_nothing_else() {
     let scratch = Scratch::new();
+    scratch.succeed("mpb solve line.csv --out r.json");
     let mut child = start_solving(&scratch, "exec", "search", 300);
-    // The file is locked a moment after it appears.
-    std::thread::sleep(Duration::from_millis(100));
-    scratch.succeed("mpb solve line.csv --out other.json");
-    let while_running = file_count(&scratch);
     child.kill().unwrap();
     child.wait().unwrap();
-    assert_eq!(while_running, 4);
-    scratch.succeed("mpb solve line.csv --out other.json");
     assert_eq!(file_count(&scratch), 3);
+    scratch.succeed("mpb verify line.csv r.json");
 }
