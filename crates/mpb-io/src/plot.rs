@@ -7,8 +7,7 @@ mod globe;
 mod labels;
 mod links;
 mod map;
-mod pdf;
-mod png;
+mod render;
 mod scene;
 mod svg;
 
@@ -23,6 +22,8 @@ use mpb_core::{Node, Outcome, Plan, Problem, Solution};
 use scene::{Disc, Point, View, WIDTH};
 use svg::Svg;
 
+pub use render::svg_to_pdf;
+
 /// A disc of a smaller radius hides under its transmitter's dot, or in a crowd only blurs the tree.
 const SMALLEST_DISC: f64 = 4.0;
 /// Past this many nodes single links are too fine to follow, so the main ones are drawn bold.
@@ -36,16 +37,10 @@ pub(crate) fn picture(
 ) -> std::io::Result<Vec<u8>> {
     let svg = svg(plan, title);
     match format {
-        ResultFormat::Png => png::svg_to_png(&svg),
+        ResultFormat::Png => render::svg_to_png(&svg),
         ResultFormat::Pdf => svg_to_pdf(&svg),
         _ => Ok(svg.into_bytes()),
     }
-}
-
-/// An SVG document of plain shapes and text, as one page of PDF.
-#[doc(hidden)]
-pub fn svg_to_pdf(svg: &str) -> std::io::Result<Vec<u8>> {
-    Ok(pdf::from_tree(&png::parse(svg)?))
 }
 
 fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
