@@ -80,7 +80,7 @@ impl<G: Groups> FromArgMatches for Flags<G> {
 
 fn flag(option: &'static Definition) -> Arg {
     let name = option.name.replace('_', "-");
-    let flag = Arg::new(option.name).long(&name).help(option.full_help());
+    let flag = Arg::new(option.name).long(&name).action(ArgAction::Set).help(option.full_help());
     let flag = flag.help_heading(option.heading).value_name(option.value_name());
     match &option.kind {
         Kind::Switch if option.is_on_by_default() => {
