@@ -23,9 +23,10 @@ fn cases() -> Vec<(Problem, &'static str)> {
 }
 
 fn solver(method: &str, settings: Settings) -> Solver {
-    let settings = settings.with_work_budget(4_000);
+    let method: Method = method.parse().unwrap();
+    let settings = settings.with_work_budget(4_000).taken_by(&method);
     let control = Control::default().with_threads(1);
-    Solver::new(method.parse().unwrap()).with_settings(settings).with_control(control)
+    Solver::new(method).with_settings(settings).with_control(control)
 }
 
 #[test]
@@ -84,7 +85,8 @@ fn the_annealing_keeps_to_its_iterations_and_gains_from_more() {
     let instance = Instance::new(uniform_problem(50, 2));
     let after = |iterations| {
         let annealing = AnnealingParameters::default().with_iterations(iterations);
-        let solved = solver("sa", Settings::default().with_annealing(annealing)).solve(&instance);
+        let settings = Settings::default().with_annealing(annealing);
+        let solved = Solver::new("sa".parse().unwrap()).with_settings(settings).solve(&instance);
         let outcome = solved.unwrap().outcome().clone();
         (outcome.total_cost(), outcome.stop_reason())
     };

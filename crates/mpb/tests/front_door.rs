@@ -36,7 +36,8 @@ fn a_format_that_cannot_be_written_leaves_no_file() {
 
 #[test]
 fn the_earlier_of_two_deadlines_holds() {
-    let (instance, hour) = (Instance::new(uniform_problem(300, 1)), Duration::from_secs(3600));
+    let instance = Instance::new(uniform_problem(300, 1));
+    let hour = Duration::from_secs(3600);
     let second_ago = Instant::now() - Duration::from_secs(1);
     for solver in [
         Solver::default().with_time_limit(Duration::from_secs(1)).with_clock_start(second_ago),

@@ -19,7 +19,8 @@ fn every_method_keeps_its_name_and_respects_the_optimum() {
         for seed in 0..15 {
             let problem = awkward_problem(seed, 8);
             let outcome = method.solve(&problem, &settings, None, &Control::default()).unwrap();
-            let (total, optimum) = (outcome.total_cost(), brute_force(&problem));
+            let total = outcome.total_cost();
+            let optimum = brute_force(&problem);
             if ["auto", "exact", "mip"].contains(&name) {
                 assert!(
                     close(total, optimum) && outcome.status() == Status::Optimal,
@@ -43,7 +44,8 @@ fn a_wrong_name_is_answered_with_the_right_ones() {
 fn a_heuristic_refuses_to_write_a_proof() {
     let method: Method = "sa".parse().unwrap();
     assert!(!method.honours(Feature::Proof));
-    let (problem, mut proof) = (uniform_problem(5, 1), Vec::new());
+    let problem = uniform_problem(5, 1);
+    let mut proof = Vec::new();
     let result =
         method.solve(&problem, &Settings::default(), Some(&mut proof), &Control::default());
     assert!(matches!(result, Err(SolveError::BadParameter(_))));

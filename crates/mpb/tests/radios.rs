@@ -54,7 +54,8 @@ fn path_loss_is_that_of_friis_at_one_metre_and_ten_kappa_a_decade() {
 
 #[test]
 fn the_proved_plan_is_that_of_a_brute_force_over_every_setting() {
-    let (mut feasible, mut infeasible) = (0, 0);
+    let mut feasible = 0;
+    let mut infeasible = 0;
     for seed in 0..500 {
         let case = RadioCase::new(seed, 2 + seed as usize % 5);
         let Some((lifetime, total)) = case.brute_force() else {
@@ -131,7 +132,8 @@ fn critical_relays_are_those_whose_silence_cuts_someone_off() {
         let case = RadioCase::new(seed, nodes);
         let Ok(problem) = case.problem() else { continue };
         let solved = solve("bip", problem, None);
-        let (plan, tops) = (solved.plan(), case.tops());
+        let plan = solved.plan();
+        let tops = case.tops();
         let mut critical = critical_relays(&plan).unwrap();
         critical.sort();
         let cut_off = |relay: usize| {

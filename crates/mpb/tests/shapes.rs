@@ -11,7 +11,7 @@ use std::time::Duration;
 
 fn solve(method: &str, problem: &Problem, settings: &Settings, control: Control) -> Outcome {
     let method: Method = method.parse().unwrap();
-    let outcome = method.solve(problem, settings, None, &control.with_threads(1));
+    let outcome = method.solve(problem, &settings.taken_by(&method), None, &control.with_threads(1));
     let outcome = outcome.unwrap_or_else(|error| panic!("{method}: {error}"));
     assert!(reaches_every_destination(problem, outcome.solution().costs()));
     outcome
@@ -57,7 +57,8 @@ fn no_simple_method_beats_ours_on_any_shape() {
 /// Nests of nodes, each up to 1e-30 times as wide as the network.
 fn nested_problem(seed: u64) -> Problem {
     let random = &mut Random::new(seed);
-    let (nodes, scale) = ([6, 40, 602][random.below(3)], [1e-12, 1.0, 1e12][random.below(3)]);
+    let nodes = [6, 40, 602][random.below(3)];
+    let scale = [1e-12, 1.0, 1e12][random.below(3)];
     let mut points = Vec::new();
     for _ in 0..nodes {
         let width = if random.chance(0.2) { 0.1_f64.powi(random.below(31) as i32) } else { 1.0 };
@@ -76,7 +77,8 @@ fn nested_problem(seed: u64) -> Problem {
 fn every_method_survives_lengths_that_differ_by_thirty_orders() {
     let methods = ["auto", "exact", "search", "sa+sweep", "bip+1-shrink", "mst", "acs"];
     for seed in 0..30 {
-        let (problem, settings) = (nested_problem(seed), Settings::default());
+        let problem = nested_problem(seed);
+        let settings = Settings::default();
         let outcomes = methods.map(|method| solve(method, &problem, &settings, briefly()));
         let least = outcomes.iter().map(Outcome::total_cost).fold(f64::INFINITY, f64::min);
         let bounds = outcomes.iter().filter_map(Outcome::lower_bound);

@@ -55,7 +55,8 @@ fn each_row_is_compared_with_the_optimum_of_brute_force() {
 #[test]
 fn a_file_cut_at_any_byte_resumes_with_no_row_lost_doubled_or_torn() {
     let folder = tempdir().unwrap();
-    let (path, mut study) = (folder.path().join("runs.csv"), Study::default());
+    let path = folder.path().join("runs.csv");
+    let mut study = Study::default();
     study.add_problem("=\"é\",\n", &uniform_problem(4, 1));
     study.add_method("bip".parse().unwrap(), &Settings::default());
     study.seeds = vec![1, 2];
@@ -89,8 +90,9 @@ fn other_settings_are_refused_by_name_and_the_file_is_untouched() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("runs.csv");
     let make = |network_seed, kappa, factor| {
-        let (mut study, mut options, mut settings) =
-            (Study::default(), Options::default(), Settings::default());
+        let mut study = Study::default();
+        let mut options = Options::default();
+        let mut settings = Settings::default();
         (options.kappa, settings.annealing.cooling_factor) = (kappa, factor);
         study.add_problem("file.csv", &uniform_problem(4, network_seed));
         study.add_generated(Layout::Lattice, 4, 5.0, [1], &options);
@@ -115,7 +117,8 @@ fn other_settings_are_refused_by_name_and_the_file_is_untouched() {
         ("time_limit", changed(&|study| study.time_limit = Some(Duration::from_secs(9)))),
         ("shard", changed(&|study| study.shard = "1/2".parse().unwrap())),
         ("file.csv, which is now left out", {
-            let (mut study, mut settings) = (Study::default(), Settings::default());
+            let mut study = Study::default();
+            let mut settings = Settings::default();
             settings.annealing.cooling_factor = 0.1;
             study.add_generated(Layout::Lattice, 4, 5.0, [1], &Options::default());
             study.add_method("sa".parse().unwrap(), &settings);
@@ -192,7 +195,8 @@ fn merged_shards_have_the_rows_of_one_run() {
 #[test]
 fn a_higher_limit_proves_the_optima_of_rows_already_made() {
     let folder = tempdir().unwrap();
-    let (path, mut hurried) = (folder.path().join("runs.csv"), study());
+    let path = folder.path().join("runs.csv");
+    let mut hurried = study();
     hurried.optimum_limit = Duration::ZERO;
     let before = run(&hurried, &path);
     // `search` proves a tree that is a shortest path by itself.
@@ -224,7 +228,9 @@ fn kept_solutions_and_proofs_check_out() {
 
 #[test]
 fn a_network_that_a_cap_disconnects_fails_only_its_own_runs() {
-    let (folder, mut study, mut capped) = (tempdir().unwrap(), study(), Options::default());
+    let folder = tempdir().unwrap();
+    let mut study = study();
+    let mut capped = Options::default();
     capped.max_range = Some(0.01);
     let network = uniform_problem(5, 1).network().clone();
     study.add_network("cut off", network, &capped, &Default::default());
@@ -235,7 +241,8 @@ fn a_network_that_a_cap_disconnects_fails_only_its_own_runs() {
 
 #[test]
 fn one_method_can_take_part_twice_with_different_settings() {
-    let (mut study, mut settings) = (Study::default(), Settings::default());
+    let mut study = Study::default();
+    let mut settings = Settings::default();
     study.add_generated(Layout::Uniform, 30, 5.0, [1], &Options::default());
     for (label, work) in [("idle", 0), ("busy", 2_000)] {
         settings.work_budget = Some(work);

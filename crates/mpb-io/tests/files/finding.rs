@@ -37,7 +37,7 @@ pub(crate) const LINKS: [&str; 10] = [
 ];
 
 /// Each with the name by which it is refused.
-pub(crate) const FOREIGN: [(&str, &str); 9] = [
+pub(crate) const FOREIGN: [(&str, &str); 5] = [
     (
         "[Config Yard]\n*.host[0].mobility.initialX = 4m\n*.host[0].mobility.initialY = 9m\n",
         "OMNeT++",
@@ -48,10 +48,6 @@ pub(crate) const FOREIGN: [(&str, &str); 9] = [
         "R1\n\nVEHICLE\nNUMBER CAPACITY\n2 90\n\nCUSTOMER\nCUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE\n0 3 5 0 0 9\n1 4 8 2 0 9\n",
         "Solomon",
     ),
-    ("CREATE TABLE site (x real, y real);\nINSERT INTO site VALUES ('a');\n", "SQL dump"),
-    ("set V := a b;\nparam source := a;\n", "AMPL"),
-    ("Minimize\n obj: p\nSubject To\n c: p >= q\nEnd\n", "a model for a solver"),
-    ("ncols 4\nnrows 2\n5 6 7 8\n1 2 3 4\n", "ESRI"),
     (
         r#"<graphml><key id="d" yfiles.type="nodegraphics"/><graph><node id="n0"><data key="d"/></node></graph></graphml>"#,
         "yEd",
@@ -120,6 +116,19 @@ fn a_node_is_also_found_by_the_id_that_earlier_releases_gave_it() {
 fn a_fault_in_a_wrapped_or_aligned_table_is_at_its_own_line() {
     assert_refused("f(\n\n[{\"x\":1,\n\"y\":}]);", "line 4");
     assert_refused("name    x  y\na b     1  2\nc d e   3\n", "line 3: y is missing");
+}
+
+#[test]
+fn text_that_holds_no_network_is_refused() {
+    for file in [
+        "CREATE TABLE site (x real, y real);\nINSERT INTO site VALUES ('a');\n",
+        "set V := a b;\nparam source := a;\n",
+        "Minimize\n obj: p\nSubject To\n c: p >= q\nEnd\n",
+        "ncols 4\nnrows 2\n5 6 7 8\n1 2 3 4\n",
+        "0.0 1 2 5.0 3 4\n0.0 7 8 2.5 9 9 4.0 1 1\n",
+    ] {
+        assert_refused(file, "file: ");
+    }
 }
 
 #[test]

@@ -41,7 +41,8 @@ const PIECES: &str = ",~;~\t~ ~\n~\r~\"~#~%~/*~|~[~]~{~}~:~=~-~.~(~0~1~2~-1~1e30
                       18446744073709551615~é~\u{a0}~\u{feff}~\0~x~id~null~EOF~<~>~</~&~'~)~°~N~W~POINT~$~\\~\"\"~[]~{}";
 
 fn mutate(file: &[u8], random: &mut Random) -> Vec<u8> {
-    let (mut bytes, pieces) = (file.to_vec(), PIECES.split('~').collect::<Vec<_>>());
+    let mut bytes = file.to_vec();
+    let pieces = PIECES.split('~').collect::<Vec<_>>();
     for _ in 0..=random.below(4) {
         let start = random.below(bytes.len() + 1);
         let span = if random.chance(0.8) { 3 } else { 40 };
@@ -124,7 +125,8 @@ fn a_damaged_file_is_refused_by_name_or_gives_a_result_that_verifies() {
     let mut solved = 0;
     for seed in 0..rounds {
         let random = &mut Random::new(seed);
-        let (file, options) = (some_file(random), some_options(random));
+        let file = some_file(random);
+        let options = some_options(random);
         let trial = std::panic::catch_unwind(|| try_file(&file, &options, &mut random.clone()));
         let shown = String::from_utf8_lossy(&file);
         solved += u64::from(trial.unwrap_or_else(|_| panic!("seed {seed}: {shown:?} {options:?}")));
@@ -160,7 +162,8 @@ fn try_file(file: &[u8], options: &ReadOptions, random: &mut Random) -> bool {
     let honest = mpb_heuristics::bip(&problem);
     let mut powers = honest.costs().to_vec();
     powers[random.below(problem.node_count())] *= 2.0 * random.unit();
-    let (id, total) = (|node| problem.network().id(node), powers.iter().sum::<f64>());
+    let id = |node| problem.network().id(node);
+    let total = powers.iter().sum::<f64>();
     let entry = |node: Node| json!({"id": id(node), "power": powers[node], "parent": honest.parent(node).map(id)});
     let nodes: Vec<_> = problem.nodes().map(entry).collect();
     let forged = json!({"format": 1, "status": "feasible", "total_power": total, "nodes": nodes});

@@ -109,7 +109,8 @@ fn a_link_over_the_antimeridian_is_cut_there() {
 fn a_picture_holds_its_discs_and_can_go_without_a_title() {
     let problem =
         Problem::new(read("x,y,z\n0,0,0\n1,0,2\n3,1,0\n").network, &Options::default()).unwrap();
-    let (solution, mut untitled) = (mpb_heuristics::bip(&problem), Vec::new());
+    let solution = mpb_heuristics::bip(&problem);
+    let mut untitled = Vec::new();
     mpb_io::write_picture(
         &mut untitled,
         ResultFormat::Svg,
@@ -132,7 +133,9 @@ fn a_picture_holds_its_discs_and_can_go_without_a_title() {
     let discs: Vec<&str> = svg.lines().filter(|line| line.starts_with("<circle")).collect();
     assert!(discs.len() >= 3);
     for disc in discs {
-        let (x, y, radius) = (number(disc, "cx"), number(disc, "cy"), number(disc, "r"));
+        let x = number(disc, "cx");
+        let y = number(disc, "cy");
+        let radius = number(disc, "r");
         assert!(
             x >= radius
                 && y >= radius

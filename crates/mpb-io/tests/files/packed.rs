@@ -83,7 +83,8 @@ pub(crate) const SURVEY: [&[&str]; 6] = [
 
 #[test]
 fn a_workbook_is_read_from_the_one_sheet_that_holds_a_network() {
-    let (survey, remarks) = (worksheet(&SURVEY), worksheet(&[&["Read me"]]));
+    let survey = worksheet(&SURVEY);
+    let remarks = worksheet(&[&["Read me"]]);
     let reading = read(xlsx([remarks.as_bytes(), survey.as_bytes()]));
     assert_eq!(
         (positions(&reading), ids(&reading.network)),

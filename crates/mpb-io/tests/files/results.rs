@@ -119,7 +119,8 @@ fn powers_from_decibels_are_given_in_milliwatts_and_dbm() {
 #[test]
 fn written_positions_read_back_exactly() {
     let file = "id,lat,lon\n\"#a\",1e-7,179.5\nb,0.1,-179.5\n";
-    let (original, mut table) = (read(file), Vec::new());
+    let original = read(file);
+    let mut table = Vec::new();
     write_positions(&mut table, &original.network).unwrap();
     for copy in
         [read(table), read(text(ResultFormat::GeoJson, file)), read(text(ResultFormat::Csv, file))]

@@ -26,9 +26,8 @@ impl Settings {
         self.validate()
     }
 
-    /// The same, with the defaults for all that `method` does not take. To `sa`, a work budget is a
-    /// number of iterations.
-    #[doc(hidden)]
+    /// The same, with the defaults for all that `method` does not take, so that one set of settings
+    /// can serve several methods. To `sa`, a work budget is a number of iterations.
     pub fn taken_by(&self, method: &Method) -> Self {
         let mut own = self.clone();
         if method.base == Base::Annealing {
