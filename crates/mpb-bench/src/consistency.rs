@@ -14,9 +14,9 @@ type Figure = (f64, &'static str, u64);
 struct Claims {
     nodes: (usize, u64),
     /// The highest figure that the optimum is said not to be below.
-    floor: Figure,
+    bound: Figure,
     /// The lowest total that is said to be reached.
-    ceiling: Figure,
+    total: Figure,
 }
 
 /// What the rows so far claim of each network.
@@ -29,8 +29,8 @@ impl Ledger {
         check_alone(run)?;
         let claims = self.0.entry(run.network.clone()).or_insert(Claims {
             nodes: (run.nodes, line),
-            floor: (0.0, "", line),
-            ceiling: (f64::INFINITY, "", line),
+            bound: (0.0, "", line),
+            total: (f64::INFINITY, "", line),
         });
         let (nodes, first) = claims.nodes;
         if nodes != run.nodes {
@@ -44,29 +44,33 @@ impl Ledger {
         };
         let optimum = (run.optimum, "optimum");
         let optimal = (run.total_power.filter(|_| run.is_proved()), "total called optimal");
-        for floor in figures(&[
+        for bound in figures(&[
             optimum,
             (run.best_bound, "best bound"),
             (run.lower_bound, "lower bound"),
             optimal,
         ]) {
-            claims.floor = if floor.0 > claims.floor.0 { floor } else { claims.floor };
+            if bound.0 > claims.bound.0 {
+                claims.bound = bound;
+            }
         }
-        for ceiling in
+        for total in
             figures(&[(run.total_power, "total"), optimum, (run.best_known, "best known total")])
         {
-            claims.ceiling = if ceiling.0 < claims.ceiling.0 { ceiling } else { claims.ceiling };
+            if total.0 < claims.total.0 {
+                claims.total = total;
+            }
         }
-        if claims.floor.0 <= claims.ceiling.0 * SLACK {
+        if claims.bound.0 <= claims.total.0 * SLACK {
             return Ok(());
         }
-        let [floor, ceiling] = [claims.floor, claims.ceiling].map(|(value, name, at)| {
+        let [bound, total] = [claims.bound, claims.total].map(|(value, name, at)| {
             format!(
                 "the {name} {value}{}",
                 if at == line { String::new() } else { format!(" on line {at}") }
             )
         });
-        Err(format!("{ceiling} is below {floor}, which is impossible for {}", run.network))
+        Err(format!("{total} is below {bound}, which is impossible for {}", run.network))
     }
 }
 

@@ -1,10 +1,10 @@
 //! Experiments for the Minimum Power Broadcast problem.
 //!
-//! A [`Study`] runs any [`Method`](mpb::Method) of the `mpb` crate, a heuristic of your own or a [`Program`]
-//! on many networks and writes a [`Run`] for each to a CSV file, from which it can resume or grow.
-//! [`summarise`] turns runs into a [`Report`], [`merge`] joins the [`Shard`]s of a study,
-//! [`verify_archive`] checks all that one has kept, and [`PaperExperiments`]
-//! is the study that the paper describes.
+//! A [`Study`] runs any [`Method`](mpb::Method) of the `mpb` crate, a heuristic of your own or a
+//! [`Program`] on many networks and writes a [`Run`] for each to a CSV file, from which it can
+//! resume or grow. [`summarise`] turns runs into a [`Report`], [`merge`] joins the [`Shard`]s of a
+//! study, [`verify_archive`] checks all that one has kept, and [`PaperExperiments`] is the study
+//! that the paper describes.
 //!
 //! ```
 //! use mpb::{Control, Layout, Options, Settings};

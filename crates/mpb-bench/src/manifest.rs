@@ -103,7 +103,8 @@ impl Manifest {
     /// Why this study's `runs` are not also runs of `grown`, in the words of [`Self::difference`].
     pub(crate) fn obstacle_to_growth(&self, grown: &Self, runs: &[Run]) -> Option<Message> {
         let among = |kind: &str, ours: &[Entry], theirs: &[Entry], name: fn(&Run) -> &str| {
-            let (ours, theirs) = (by_name(ours), by_name(theirs));
+            let ours = by_name(ours);
+            let theirs = by_name(theirs);
             let mut seen = HashSet::new();
             runs.iter().map(name).filter(|&name| seen.insert(name)).find_map(|name| {
                 match (ours.get(name), theirs.get(name)) {

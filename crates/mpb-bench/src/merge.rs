@@ -19,7 +19,9 @@ pub fn merge(
         return Err(BenchError::bad("there are no shards to merge"));
     };
     let study = Manifest::read_beside(first)?.whole();
-    let (mut runs, mut keys, mut given) = (Vec::new(), HashSet::new(), BTreeSet::new());
+    let mut runs = Vec::new();
+    let mut keys = HashSet::new();
+    let mut given = BTreeSet::new();
     for path in shards.iter().map(AsRef::as_ref) {
         let rows = read_runs(path)?;
         let manifest = Manifest::read_beside(path)?;
@@ -42,7 +44,8 @@ pub fn merge(
             Some(part) => format!("shard {part}/{parts} is missing"),
             None => "run the unfinished shards again".to_owned(),
         };
-        let (found, wanted) = (runs.len(), study.runs);
+        let found = runs.len();
+        let wanted = study.runs;
         return Err(BenchError::bad(format!(
             "the shards hold {found} of the study's {wanted} runs: {cause}, or ask for a partial \
              merge"

@@ -107,7 +107,8 @@ impl PaperExperiments {
     }
 
     /// Tables II, III and IV and Fig. 5 beside the published figures, the excess of each method,
-    /// the effect of moves, starts, cuts and formulations, and each network's optimum or best known total.
+    /// the effect of moves, starts, cuts and formulations, and each network's optimum or best known
+    /// total.
     pub fn report(&self, runs: &[Run]) -> Report {
         tables::report(self, runs)
     }

@@ -174,7 +174,8 @@ fn write_input(
     problem: &Problem,
     folder: &Path,
 ) -> Result<OsString, SolveError> {
-    let (network, is_list) = (problem.network(), placeholder == "{destinations}");
+    let network = problem.network();
+    let is_list = placeholder == "{destinations}";
     let path = folder.join(placeholder.trim_matches(['{', '}'])).with_extension(if is_list {
         "txt"
     } else {

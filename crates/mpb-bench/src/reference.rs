@@ -90,7 +90,8 @@ impl Reference {
             reference.limit = reference.limit.max(run.optimum_limit);
             reference.source = reference.source.max(Source::of(run));
             if run.optimum.is_some() {
-                (reference.optimum, reference.best_known) = (run.optimum, run.optimum);
+                reference.optimum = run.optimum;
+                reference.best_known = run.optimum;
                 reference.best_bound = run.best_bound.or(run.optimum);
             }
             reference.learn(run.best_known, run.best_bound);

@@ -59,7 +59,9 @@ pub(crate) fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Run>, BenchError> {
     if let Some(name) = required.find(|name| header.iter().all(|cell| cell != name.as_bytes())) {
         return Err(fault(1, format!("this is not a runs CSV: it has no column {name:?}")));
     }
-    let (mut runs, mut keys, mut record) = (Vec::new(), HashSet::new(), csv::ByteRecord::new());
+    let mut runs = Vec::new();
+    let mut keys = HashSet::new();
+    let mut record = csv::ByteRecord::new();
     let mut ledger = Ledger::default();
     while reader
         .read_byte_record(&mut record)

@@ -92,7 +92,8 @@ impl<'r> Scores<'r> {
                 scores.methods.push(&run.method);
                 BTreeMap::new()
             });
-            let (network, reference) = (&*run.network, references[&run.network]);
+            let network = &*run.network;
+            let reference = references[&run.network];
             let has_rival = solvers.get(network).into_iter().flatten().any(|it| *it != run.method);
             let has_yardstick =
                 has_rival || reference.optimum.is_some() || reference.source != Source::None;

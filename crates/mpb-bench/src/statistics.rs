@@ -58,7 +58,8 @@ impl Estimate {
 
 /// The intercept and slope of the least-squares line, if the points have two different `x`.
 pub(crate) fn trend(points: &[(f64, f64)]) -> Option<(f64, f64)> {
-    let (x, y) = (mean(points.iter().map(|p| p.0))?, mean(points.iter().map(|p| p.1))?);
+    let x = mean(points.iter().map(|p| p.0))?;
+    let y = mean(points.iter().map(|p| p.1))?;
     let spread: f64 = points.iter().map(|p| (p.0 - x).powi(2)).sum();
     let slope = points.iter().map(|p| (p.0 - x) * (p.1 - y)).sum::<f64>() / spread;
     (spread > 0.0).then_some((y - slope * x, slope))

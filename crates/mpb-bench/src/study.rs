@@ -238,7 +238,9 @@ impl Study {
         each_once("seed", self.seeds.iter().map(u64::to_string))?;
         let methods: Vec<Method> =
             self.entrants.iter().filter_map(Entrant::method).cloned().collect();
-        self.entrants.iter().try_for_each(|entrant| entrant.validate(&methods))?;
+        for entrant in &self.entrants {
+            entrant.validate(&methods)?;
+        }
         // The other networks of a series would fare as its first does.
         let series = self.subjects.chunk_by(Subject::is_of_one_series_with);
         series.map(|subjects| &subjects[0]).try_for_each(|subject| subject.validate(&methods))

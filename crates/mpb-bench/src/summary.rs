@@ -94,7 +94,8 @@ fn learn_from_benchmark_set(
             continue;
         };
         if let Some(total) = reference.best_known.filter(|&it| !matches(row.lower_bound(), it)) {
-            let (name, bound) = (&entry.name, row.lower_bound());
+            let name = &entry.name;
+            let bound = row.lower_bound();
             let cause = format!(
                 "the total {total} is below the benchmark set's bound {bound}, which is \
                  impossible for {name}"

@@ -27,7 +27,8 @@ pub(crate) enum Command {
         #[arg(long, requires = "out")]
         no_title: bool,
         /// In the plot of the time to target, the excess at which a run has reached it
-        #[arg(long, value_name = "SHARE", allow_negative_numbers = true, default_value_t = SummaryParameters::default().target_excess)]
+        #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
+        #[arg(default_value_t = SummaryParameters::default().target_excess)]
         target_excess: f64,
     },
     /// Check every tree and proof that a study has kept, and its runs against them

@@ -17,7 +17,8 @@ pub(crate) enum Command {
         /// A file of `mpb solve --checkpoint`, or a part of one
         checkpoint: PathBuf,
         /// How many parts; there are fewer if fewer cases are open
-        #[arg(long, value_name = "COUNT", allow_negative_numbers = true, value_parser = value_parser!(u32).range(1..))]
+        #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
+        #[arg(value_parser = value_parser!(u32).range(1..))]
         parts: u32,
         /// Where to write part-1, part-2 and so on
         #[arg(long, short, value_name = "FOLDER")]

@@ -95,7 +95,9 @@ fn flag(option: &'static Definition) -> Arg {
     }
 }
 
-pub(crate) fn one_of<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T>
+pub(crate) fn one_of<T>() -> impl TypedValueParser<Value = T>
+where
+    T: Choice + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(T::names()).try_map(|name| mpb::parse_choice(&name))
 }

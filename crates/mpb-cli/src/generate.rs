@@ -15,7 +15,8 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, default_value_t = 5.0)]
     side: f64,
     /// The same seed gives the same network
-    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = mpb::DEFAULT_SEED)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(default_value_t = mpb::DEFAULT_SEED)]
     seed: u64,
     /// How the nodes are spread
     #[arg(long, default_value = "uniform", value_parser = one_of::<Layout>())]

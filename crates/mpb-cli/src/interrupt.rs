@@ -12,7 +12,8 @@ const PATIENCE: Duration = Duration::from_secs(2);
 /// Takes over the three signals, once in a process, and gives the flag that they set.
 pub(crate) fn install() -> Arc<AtomicBool> {
     let flag = Arc::new(AtomicBool::new(false));
-    let (raised, mut first) = (Arc::clone(&flag), None);
+    let raised = Arc::clone(&flag);
+    let mut first = None;
     let handler = move || {
         raised.store(true, Ordering::Relaxed);
         if first.get_or_insert_with(Instant::now).elapsed() > PATIENCE {

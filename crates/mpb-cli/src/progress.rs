@@ -21,7 +21,8 @@ pub(crate) fn show(
         return (control, None);
     }
     let latest = Arc::new(Mutex::new(None));
-    let (heard, unit) = (Arc::clone(&latest), unit.to_owned());
+    let heard = Arc::clone(&latest);
+    let unit = unit.to_owned();
     let figures = move |state: &ProgressState, line: &mut dyn Write| {
         let limit =
             limit.map(|limit| format!(" of {:.1}", limit.as_secs_f64())).unwrap_or_default();

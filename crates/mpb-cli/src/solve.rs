@@ -22,10 +22,12 @@ pub(crate) struct Arguments {
     #[arg(long, short, value_name = "M", default_value_t)]
     method: Method,
     /// Finish within this time, reading and writing included [default: 10 for auto, else none]
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    #[arg(value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     /// Seeds every random choice
-    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = mpb::DEFAULT_SEED)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(default_value_t = mpb::DEFAULT_SEED)]
     seed: u64,
     /// Use at most this many threads [default: one for each core]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]

@@ -19,7 +19,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     excess: bool,
     /// How long to seek it; if it is not proved by then, the excess is a range [default: 10]
-    #[arg(long, value_name = "SECONDS", requires = "excess", allow_negative_numbers = true, value_parser = flags::seconds)]
+    #[arg(long, value_name = "SECONDS", requires = "excess", allow_negative_numbers = true)]
+    #[arg(value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     #[command(flatten)]
     claim: Claim,
@@ -71,26 +72,29 @@ fn print_excess(solved: &Solved, limit: Option<Duration>) -> Result<(), Failure>
     let control = Control::default().with_interrupt(interrupt::install());
     let (shown, bar) =
         progress::show(control.clone(), "seeking the optimum".to_owned(), limit, "total");
-    let solver = Solver::default().with_control(shown);
-    let excess = limit.into_iter().fold(solver, Solver::with_time_limit).excess(solved)?;
+    let mut solver = Solver::default().with_control(shown);
+    if let Some(limit) = limit {
+        solver = solver.with_time_limit(limit);
+    }
+    let excess = solver.excess(solved)?;
     drop(bar);
     console::print(|out| writeln!(out, "Excess       {excess}"))?;
-    control
-        .stop_reason()
-        .map_or(Ok(()), |_| Err(Failure::interrupted("the excess is as far as it was known")))
+    if control.stop_reason().is_some() {
+        return Err(Failure::interrupted("the excess is as far as it was known"));
+    }
+    Ok(())
 }
 
 fn open_proof(path: &Path) -> Result<Box<dyn BufRead>, Failure> {
     if path == "-" {
         return Ok(Box::new(std::io::stdin().lock()));
     }
-    // A folder opens, and fails only when it is read.
-    let opened = File::open(path)
-        .map(BufReader::new)
-        .and_then(|mut reader| reader.fill_buf().map(drop).map(|()| reader));
     let unreadable =
         |error| Failure::bad_input(format!("{}: cannot read it: {error}", path.display()));
-    Ok(Box::new(opened.map_err(unreadable)?))
+    let mut reader = BufReader::new(File::open(path).map_err(unreadable)?);
+    // A folder opens, and fails only when it is read.
+    reader.fill_buf().map_err(unreadable)?;
+    Ok(Box::new(reader))
 }
 
 fn failure_of_proof(path: &Path, error: &ProofError) -> Failure {

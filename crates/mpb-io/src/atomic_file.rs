@@ -79,8 +79,8 @@ fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
-        let (Some(folder), Some(name), false) = (path.parent(), path.file_name(), names_folder)
-        else {
+        let name = path.file_name().filter(|_| !names_folder);
+        let (Some(folder), Some(name)) = (path.parent(), name) else {
             return Err(ErrorKind::IsADirectory.into());
         };
         let folder = folder.canonicalize()?;

@@ -28,7 +28,9 @@ pub fn describe_problem(problem: &Problem) -> String {
         }
     }
     parts.extend(problem.network().sensitivity().map(|dbm| format!("sensitivity {dbm} dBm")));
-    parts.extend(problem.network().has_cost_factors().then(|| "cost factors".to_owned()));
+    if problem.network().has_cost_factors() {
+        parts.push("cost factors".to_owned());
+    }
     parts.extend(equipment_text(problem));
     let never_relaying = never_relaying(problem).len();
     if never_relaying > 0 {
@@ -43,7 +45,8 @@ pub fn describe_problem(problem: &Problem) -> String {
 /// Labelled lines that leave nothing out: [`describe_problem`], the lists that it only counts, and
 /// how the network's file was read.
 pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> String {
-    let (network, mut text) = (problem.network(), String::new());
+    let network = problem.network();
+    let mut text = String::new();
     let mut line = |label: &str, content: String| text += &format!("{label:<12} {content}\n");
     line("Problem", describe_problem(problem));
     let ids: Vec<&str> = problem.destinations().map(|node| network.id(node)).collect();
@@ -69,7 +72,9 @@ pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> Strin
     if capped > 0 {
         line("Caps", format!("{} with their own, from the file", counted(capped, "node")));
     }
-    units_text(problem).into_iter().for_each(|units| line("Units", units));
+    if let Some(units) = units_text(problem) {
+        line("Units", units);
+    }
     let input = stated(input);
     let given: Vec<String> = input
         .iter()

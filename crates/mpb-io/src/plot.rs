@@ -46,7 +46,8 @@ pub(crate) fn picture(
 fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
     // Discs follow the settings, whatever they cost.
     let solution = &Solution::new(plan.powers().to_vec(), plan.solution().parents().to_vec());
-    let (problem, children) = (plan.problem(), solution.children());
+    let problem = plan.problem();
+    let children = solution.children();
     let top = if title.is_some() { caption::HEAD } else { 0.0 };
     let scene = map::lay_out(problem, solution, top)
         .unwrap_or_else(|| diagram::lay_out(problem, solution, &children, top));
@@ -68,7 +69,9 @@ fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
     ];
     let remarks: Vec<&str> =
         scene.remarks.iter().copied().chain(others.into_iter().flatten()).collect();
-    title.into_iter().for_each(|(outcome, run)| caption::draw_title(&mut svg, plan, outcome, run));
+    if let Some((outcome, run)) = title {
+        caption::draw_title(&mut svg, plan, outcome, run);
+    }
     caption::draw_foot(&mut svg, problem, &scene, &remarks.join("; "));
     svg.finish()
 }
@@ -90,7 +93,8 @@ fn draw_view(
     children: &[Vec<Node>],
     trunk: &[[Point; 2]],
 ) {
-    let (problem, powers) = (plan.problem(), plan.powers());
+    let problem = plan.problem();
+    let powers = plan.powers();
     // Marks shrink with the room that each node has.
     let radius =
         (0.16 * (WIDTH * view.height / problem.node_count() as f64).sqrt()).clamp(0.55, 4.5);
@@ -124,7 +128,9 @@ fn draw_view(
     } else if problem.node_count() <= MOST_IDS {
         draw_ids(svg, plan, view);
     }
-    view.name.into_iter().for_each(|name| caption::draw_view_name(svg, name, view.top));
+    if let Some(name) = view.name {
+        caption::draw_view_name(svg, name, view.top);
+    }
 }
 
 fn draw_discs(svg: &mut Svg, discs: &[Disc], node_radius: f64) {

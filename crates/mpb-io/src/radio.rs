@@ -61,7 +61,10 @@ impl Radio {
 
     /// The built-in radio of this name. If there is none, the message begins with `lack`.
     pub(crate) fn named(name: &str, lack: &str) -> Result<Self, Fault> {
-        let (chip, mode) = name.split_once(':').map_or((name, None), |(a, b)| (a, Some(b)));
+        let (chip, mode) = match name.split_once(':') {
+            Some((chip, mode)) => (chip, Some(mode)),
+            None => (name, None),
+        };
         let radios = Self::built_in();
         let Some(radio) = radios.iter().find(|radio| radio.name.eq_ignore_ascii_case(chip)) else {
             let names: Vec<&str> = radios.iter().map(|radio| radio.name.as_str()).collect();
@@ -127,8 +130,8 @@ impl Radio {
         input.sensitivity = input.sensitivity.or(self.sensitivity);
     }
 
-    /// Gives `options` the radio's settings and prices unless it has levels, and the frequency unless
-    /// it has a loss at 1 m or the network has measured links and no `positions`.
+    /// Gives `options` the radio's settings and prices unless it has levels, and the frequency
+    /// unless it has a loss at 1 m or the network has measured links and no `positions`.
     pub fn complete_options(&self, options: &mut Options, positions: bool) {
         if positions && options.reference_loss.is_none() {
             options.frequency = options.frequency.or(self.frequency);

@@ -66,7 +66,7 @@ pub fn write_network(writer: &mut dyn Write, network: &Network) -> io::Result<()
 /// The text of `bytes`, if they are a snapshot.
 pub(crate) fn text_of(bytes: &[u8]) -> Option<&str> {
     let first_key = bytes.trim_ascii_start().strip_prefix(b"{")?.trim_ascii_start();
-    first_key.starts_with(MARK.as_bytes()).then(|| std::str::from_utf8(bytes).ok())?
+    if first_key.starts_with(MARK.as_bytes()) { std::str::from_utf8(bytes).ok() } else { None }
 }
 
 pub(crate) fn parse(text: &str) -> Result<Network, Fault> {

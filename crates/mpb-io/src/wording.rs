@@ -43,7 +43,8 @@ pub(crate) fn cost_text(problem: &Problem, cost: f64, digits: usize) -> String {
 
 /// What the figures that have no unit beside them are measured in, if there are any.
 pub(crate) fn units_text(problem: &Problem) -> Option<String> {
-    let (network, options) = (problem.network(), problem.options());
+    let network = problem.network();
+    let options = problem.options();
     let power = match (options.kappa, problem.length_unit()) {
         _ if is_in_milliwatts(problem) => None,
         (Some(kappa), Some(unit)) => {
@@ -78,7 +79,9 @@ pub(crate) fn length_text(problem: &Problem, length: f64) -> String {
 /// forbids it.
 pub(crate) fn is_unsafe(character: char) -> bool {
     character.is_control()
-        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}')
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(character, '\u{fffe}' | '\u{ffff}')
 }
 
 /// `text` with its control and direction characters spelled out, so that it stays text on a

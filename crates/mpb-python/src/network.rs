@@ -169,7 +169,8 @@ impl Network {
     }
 
     fn positions<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray2<f64>>>> {
-        let (values, count) = (coordinates(&self.0.network), self.node_count());
+        let values = coordinates(&self.0.network);
+        let count = self.node_count();
         values
             .map(|values| PyArray1::from_slice(py, values).reshape([count, values.len() / count]))
             .transpose()

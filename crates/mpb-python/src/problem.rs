@@ -81,7 +81,8 @@ impl Problem {
 
     /// Python makes the matrix, so that one too large is a `MemoryError`.
     fn fill_costs(&self, py: Python, mut matrix: PyReadwriteArray2<f64>) -> PyResult<()> {
-        let (problem, cells) = (self.instance.problem(), matrix.as_slice_mut()?);
+        let problem = self.instance.problem();
+        let cells = matrix.as_slice_mut()?;
         let pairs = problem.nodes().flat_map(|from| problem.nodes().map(move |to| (from, to)));
         py.detach(|| {
             cells

@@ -115,7 +115,9 @@ impl Solved {
     }
 
     fn figures(&self) -> Figures {
-        let (outcome, plan, run) = (self.solved.outcome(), self.solved.plan(), self.solved.run());
+        let outcome = self.solved.outcome();
+        let plan = self.solved.plan();
+        let run = self.solved.run();
         Figures {
             total_power: plan.total_power(),
             total_cost: outcome.total_cost(),
@@ -176,7 +178,8 @@ impl Solved {
     /// What a file with this extension would hold.
     fn text(&self, py: Python, extension: &str) -> PyResult<String> {
         let format = ResultFormat::from_path(&Path::new("result").with_extension(extension));
-        let (format, mut text) = (format.ok_or_else(|| bad_input("no such format"))?, Vec::new());
+        let format = format.ok_or_else(|| bad_input("no such format"))?;
+        let mut text = Vec::new();
         py.detach(|| self.solved.write_to(&mut text, format))?;
         Ok(String::from_utf8(text)?)
     }
@@ -186,7 +189,8 @@ impl Solved {
     }
 
     fn with_proof(&self, py: Python, path: PathBuf) -> PyResult<Self> {
-        let (solved, proof) = (self.solved.clone(), BufReader::new(File::open(path)?));
+        let solved = self.solved.clone();
+        let proof = BufReader::new(File::open(path)?);
         let solved = interruptibly(py, move |_| solved.with_proof(proof).map_err(raised))?;
         Ok(Self { solved, problem: self.problem.clone() })
     }

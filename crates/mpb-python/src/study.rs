@@ -42,7 +42,8 @@ pub(crate) fn run_study(
     tell: &Bound<PyAny>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<()> {
-    let (plan, worker) = (from_keywords::<StudyKeywords>(keywords)?, Worker::new());
+    let plan = from_keywords::<StudyKeywords>(keywords)?;
+    let worker = Worker::new();
     let mut study = Study::default();
     for entrant in entrants {
         entrant.add_to(&mut study, &worker.caller)?;
@@ -72,7 +73,8 @@ pub(crate) fn run_study(
     study.optimum_limit = time_limit(plan.optimum_limit)?.unwrap_or(study.optimum_limit);
     tell.call1((study.notes(&plan.out),))?;
 
-    let (caller, progress) = (worker.caller.clone(), progress.map(Arc::new));
+    let caller = worker.caller.clone();
+    let progress = progress.map(Arc::new);
     let (runs, interrupt) = worker.run(py, move || {
         study.run(&plan.out, &caller.control(plan.threads), |state| {
             if let Some(progress) = progress.clone() {

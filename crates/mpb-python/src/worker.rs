@@ -55,7 +55,8 @@ impl Caller {
         &self,
         task: impl FnOnce(Python) -> PyResult<T> + Send + 'static,
     ) -> Receiver<T> {
-        let ((reply, answer), stop) = (mpsc::channel(), self.stop.clone());
+        let (reply, answer) = mpsc::channel();
+        let stop = self.stop.clone();
         _ = self.messages.send(Message::Task(Box::new(move |py| {
             // Before the reply is dropped, so that the work cannot take that for a failed run.
             let value = task(py).inspect_err(|_| stop.store(true, Ordering::SeqCst))?;

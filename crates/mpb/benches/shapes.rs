@@ -28,7 +28,8 @@ struct Score {
 }
 
 fn best_simple(problem: &Problem) -> f64 {
-    let (squared, destinations) = (problem.node_count().pow(2), problem.destinations().count());
+    let squared = problem.node_count().pow(2);
+    let destinations = problem.destinations().count();
     let mut best = sweep(problem, &bip(problem)).total_cost();
     if 10 * squared <= MOST_STEPS {
         best = best.min(one_disc(problem));
@@ -57,7 +58,8 @@ fn score(
         .with_time_limit(Duration::from_secs_f64(seconds))
         .with_control(Control::default().with_threads(1));
     let solved = solver.solve(&instance).expect("`auto` takes any problem");
-    let (outcome, overrun) = (solved.outcome(), solved.run().seconds / seconds);
+    let outcome = solved.outcome();
+    let overrun = solved.run().seconds / seconds;
     let ratio = outcome.total_cost() / best_simple(instance.problem());
     let bound_share = 1.0 - outcome.gap().expect("`auto` always gives a bound");
     eprintln!(
@@ -103,7 +105,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut losses = 0;
     for size in if given.is_empty() { &SIZES[..] } else { &given } {
         let (nodes, seconds) = size.split_once(':').ok_or("a size is NODES:SECONDS")?;
-        let (nodes, seconds) = (nodes.parse()?, seconds.parse()?);
+        let nodes = nodes.parse()?;
+        let seconds = seconds.parse()?;
         let half = |first| -> Vec<Score> {
             cases
                 .iter()
@@ -113,7 +116,8 @@ fn main() -> Result<(), Box<dyn Error>> {
                 .collect()
         };
         let scores = std::thread::scope(|scope| {
-            let (other, mut scores) = (scope.spawn(|| half(1)), half(0));
+            let other = scope.spawn(|| half(1));
+            let mut scores = half(0);
             scores.extend(other.join().expect("no case panics"));
             scores
         });

@@ -11,7 +11,8 @@ use std::time::Duration;
 
 fn solve(method: &str, problem: &Problem, settings: &Settings, control: Control) -> Outcome {
     let method: Method = method.parse().unwrap();
-    let outcome = method.solve(problem, &settings.taken_by(&method), None, &control.with_threads(1));
+    let outcome =
+        method.solve(problem, &settings.taken_by(&method), None, &control.with_threads(1));
     let outcome = outcome.unwrap_or_else(|error| panic!("{method}: {error}"));
     assert!(reaches_every_destination(problem, outcome.solution().costs()));
     outcome

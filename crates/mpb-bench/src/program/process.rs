@@ -30,7 +30,8 @@ pub(super) fn run(
     nodes: usize,
     stopwatch: &mut Stopwatch,
 ) -> Result<(Vec<u8>, StopReason), SolveError> {
-    let (mut output, mut log) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    let mut output = tempfile::tempfile()?;
+    let mut log = tempfile::tempfile()?;
     let mut command = Command::new(program);
     command
         .args(arguments)

@@ -16,7 +16,9 @@ pub(crate) fn signed_rank_p_value(differences: &[f64]) -> Option<f64> {
     let mut sorted: Vec<f64> = differences.iter().copied().filter(|&it| it != 0.0).collect();
     sorted.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
     // Ranks are doubled, so that a mean rank is whole.
-    let (mut ranks, mut positive, mut has_ties) = (Vec::new(), 0, sorted.len() < differences.len());
+    let mut ranks = Vec::new();
+    let mut positive = 0;
+    let mut has_ties = sorted.len() < differences.len();
     for tied in sorted.chunk_by(|a, b| a.abs() == b.abs()) {
         let rank = 2 * ranks.len() + tied.len() + 1;
         ranks.extend(std::iter::repeat_n(rank, tied.len()));

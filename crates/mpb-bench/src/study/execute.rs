@@ -84,7 +84,9 @@ impl Study {
         }
         let subjects: HashMap<_, _> =
             self.subjects.iter().map(|it| (it.name.clone(), it)).collect();
-        journal.runs.iter_mut().for_each(|run| subjects[&run.network].describe(run));
+        for run in &mut journal.runs {
+            subjects[&run.network].describe(run);
+        }
         Ok(journal)
     }
 
@@ -109,10 +111,12 @@ impl Study {
     ) -> Result<Journal, BenchError> {
         let networks = self.pending(&journal.runs);
         let missing: usize = networks.iter().map(|pending| pending.runs.len()).sum();
-        let (runs, steps) = (journal.runs.len() + missing, networks.len() + missing);
+        let runs = journal.runs.len() + missing;
+        let steps = networks.len() + missing;
         let started = Instant::now();
         let report = |queue: &Queue| {
-            let (steps_left, ended) = (queue.steps_left, steps - queue.steps_left);
+            let steps_left = queue.steps_left;
+            let ended = steps - queue.steps_left;
             let time_left =
                 (ended > 0).then(|| started.elapsed().mul_f64(steps_left as f64 / ended as f64));
             progress(StudyProgress {
@@ -131,7 +135,8 @@ impl Study {
             error: None,
         };
         report(&queue);
-        let (queue, changed) = (Mutex::new(queue), Condvar::new());
+        let queue = Mutex::new(queue);
+        let changed = Condvar::new();
         std::thread::scope(|scope| {
             for _ in 0..control.threads().min(steps) {
                 scope.spawn(|| self.work(&queue, &changed, control, &report));
@@ -221,7 +226,9 @@ impl Study {
         if pending.known.is_some_and(|known| known != prepared.reference) {
             let name = &self.subjects[pending.network].name;
             let rows = queue.journal.runs.iter_mut().filter(|run| run.network == *name);
-            rows.for_each(|run| prepared.reference.describe(run));
+            for run in rows {
+                prepared.reference.describe(run);
+            }
             queue.journal.rewrite()?;
         }
         let prepared = Arc::new(prepared);

@@ -71,7 +71,7 @@ impl Study {
     }
 
     fn listed(&self, network: usize) -> Option<&'static Benchmark> {
-        self.uses_benchmark_set.then(|| self.subjects[network].benchmark())?
+        if self.uses_benchmark_set { self.subjects[network].benchmark() } else { None }
     }
 
     /// Makes the problem and seeks its optimum, unless the study is stopped first.
@@ -81,9 +81,11 @@ impl Study {
         known: Option<Reference>,
         control: &Control,
     ) -> Result<Option<Prepared>, BenchError> {
-        let (subject, limit) = (&self.subjects[network], self.limit_for(network));
+        let subject = &self.subjects[network];
+        let limit = self.limit_for(network);
         let problem = subject.problem().map_err(|error| error.to_string());
-        let (mut reference, mut remark) = (known.unwrap_or_default(), String::new());
+        let mut reference = known.unwrap_or_default();
+        let mut remark = String::new();
         if let Some(keeper) = self.keeper(network) {
             keeper.start()?;
         }
@@ -106,7 +108,9 @@ impl Study {
                 }
             }
         }
-        listed.into_iter().for_each(|row| reference.learn_from(row));
+        if let Some(row) = listed {
+            reference.learn_from(row);
+        }
         Ok(Some(Prepared { network, reference, problem, remark }))
     }
 

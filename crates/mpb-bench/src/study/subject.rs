@@ -137,7 +137,7 @@ impl Subject {
     /// Its row of the benchmark set, if it has one.
     pub(super) fn benchmark(&self) -> Option<&'static Benchmark> {
         let is_small = self.nodes <= EXACT_MAX_NODES;
-        Benchmark::of(&is_small.then(|| self.problem())?.ok()?)
+        if is_small { Benchmark::of(&self.problem().ok()?) } else { None }
     }
 
     pub(super) fn is_of_one_series_with(&self, next: &Self) -> bool {

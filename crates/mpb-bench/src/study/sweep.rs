@@ -6,8 +6,8 @@ use crate::manifest::{Entry, Manifest};
 use std::collections::HashMap;
 
 impl Study {
-    /// The study with a network for each point of its sweeps. One that the `earlier` study had under
-    /// another name keeps that name, and so its rows.
+    /// The study with a network for each point of its sweeps. One that the `earlier` study had
+    /// under another name keeps that name, and so its rows.
     pub(super) fn swept(&self, earlier: Option<&Manifest>) -> Result<Self, BenchError> {
         let mut subjects = Vec::new();
         for kappa in each_or_none(&self.kappas) {
@@ -35,7 +35,9 @@ fn each_or_none<T: Copy>(values: &[T]) -> impl Iterator<Item = Option<T>> {
 
 fn keep_names(subjects: &mut [Subject], earlier: &Manifest) {
     let mut variants = HashMap::<&str, Vec<&Entry>>::new();
-    earlier.networks.iter().for_each(|entry| variants.entry(entry.base()).or_default().push(entry));
+    for entry in &earlier.networks {
+        variants.entry(entry.base()).or_default().push(entry);
+    }
     for subject in subjects {
         let known = variants.get(&*subject.base).map_or(&[][..], Vec::as_slice);
         if !known.is_empty() && known.iter().all(|entry| entry.name != subject.name) {

@@ -30,7 +30,8 @@ pub(crate) struct Arguments {
     )]
     nodes: Option<Vec<usize>>,
     /// How many of each size [default: 50]
-    #[arg(long, value_name = "COUNT", allow_negative_numbers = true, value_parser = value_parser!(u64).range(1..=MOST))]
+    #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
+    #[arg(value_parser = value_parser!(u64).range(1..=MOST))]
     networks: Option<u64>,
     /// On how many of the 25-node networks the MIPs are timed [default: 10]
     #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
@@ -38,7 +39,8 @@ pub(crate) struct Arguments {
     /// How long `exact` may take on each network of more than 50 nodes that the benchmark set does
     /// not settle; with --reprove, of more than 100. Resuming with more tries the unproved again
     /// [default: 10 at 75 nodes, 3 above; 240 with --reprove]
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    #[arg(value_parser = flags::seconds)]
     optimum_limit: Option<Duration>,
     /// Leave out the figures' titles
     #[arg(long)]
@@ -59,7 +61,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     experiments.networks = arguments.networks.unwrap_or(experiments.networks);
     experiments.mip_networks = arguments.mip_networks.unwrap_or(experiments.mip_networks);
     if let Some(limit) = arguments.optimum_limit {
-        (experiments.medium_optimum_limit, experiments.large_optimum_limit) = (limit, limit);
+        experiments.medium_optimum_limit = limit;
+        experiments.large_optimum_limit = limit;
     }
     let folder = arguments.out.clone().unwrap_or(folder.into());
     std::fs::create_dir_all(&folder)

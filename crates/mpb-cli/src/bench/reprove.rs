@@ -11,7 +11,8 @@ pub(crate) struct Arguments {
     #[arg(required = true, value_name = "NETWORK", value_parser = row)]
     rows: Vec<&'static Benchmark>,
     /// The limit for each row [default: none if it is listed as proved, else 240]
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    #[arg(value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     /// Use at most this many threads [default: one for each core]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -36,8 +37,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         let limited =
             arguments.time_limit.into_iter().fold(control.clone(), Control::with_time_limit);
         let solved = row.reprove(&limited, arguments.keep.as_deref())?;
-        let (name, outcome, listed) = (row.name(), solved.outcome(), row.lower_bound());
-        let (total, bound) = (outcome.total_cost(), outcome.lower_bound().unwrap_or(0.0));
+        let name = row.name();
+        let outcome = solved.outcome();
+        let listed = row.lower_bound();
+        let total = outcome.total_cost();
+        let bound = outcome.lower_bound().unwrap_or(0.0);
         let is_optimal = outcome.status() == Status::Optimal;
         let finding = match is_optimal {
             true => format!("the optimum is {total}"),
@@ -53,7 +57,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         if control.stop_reason().is_some() {
             return Err(Failure::interrupted(format!("stopped at {name}")));
         }
-        unproved.extend((row.is_proved() && !is_optimal).then_some(name));
+        if row.is_proved() && !is_optimal {
+            unproved.push(name);
+        }
     }
     match unproved.is_empty() {
         true => Ok(()),

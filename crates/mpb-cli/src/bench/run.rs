@@ -35,27 +35,33 @@ pub(crate) struct Arguments {
     variants: Vec<Variant>,
     /// An outside program as a method, such as 'mine=python3 mine.py {network} {seed}'. It prints a
     /// table of id,power or of id,parent. It can also be given {links}, {source}, {sources},
-    /// {destinations}, {kappa}, {time_limit} and {trace}, and never passes through a shell. Repeat the flag for more
+    /// {destinations}, {kappa}, {time_limit} and {trace}, and never passes through a shell. Repeat
+    /// the flag for more
     #[arg(long = "program", value_name = "[LABEL=]COMMAND", value_parser = labelled_program)]
     programs: Vec<(String, Program)>,
     /// A row for each run, written as it ends. If the file exists, the study resumes or grows
     #[arg(long, short, value_name = "RUNS.csv")]
     out: PathBuf,
     /// Run each method with this many seeds
-    #[arg(long, value_name = "COUNT", allow_negative_numbers = true, default_value_t = 1, value_parser = value_parser!(u64).range(1..=MOST))]
+    #[arg(long, value_name = "COUNT", allow_negative_numbers = true, default_value_t = 1)]
+    #[arg(value_parser = value_parser!(u64).range(1..=MOST))]
     seeds: u64,
     /// The first of those seeds
-    #[arg(long, value_name = "N", allow_negative_numbers = true, default_value_t = mpb::DEFAULT_SEED)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(default_value_t = mpb::DEFAULT_SEED)]
     seed: u64,
     /// The limit of each run [default: 10 for auto, else none]
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    #[arg(value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     /// How long `exact` may take to prove each network's optimum; 0 skips it. Resuming with more
     /// tries the unproved again [default: 10]
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    #[arg(value_parser = flags::seconds)]
     optimum_limit: Option<Duration>,
     /// Take each network with each of these numbers of random destinations; `all` is a broadcast
-    #[arg(long, value_name = "COUNT,..", allow_negative_numbers = true, value_delimiter = ',', conflicts_with = "destinations", value_parser = destination_count)]
+    #[arg(long, value_name = "COUNT,..", allow_negative_numbers = true, value_delimiter = ',')]
+    #[arg(conflicts_with = "destinations", value_parser = destination_count)]
     destination_counts: Vec<DestinationCount>,
     #[command(flatten)]
     generated: GeneratedFlags,
@@ -78,7 +84,8 @@ struct GeneratedFlags {
     )]
     nodes: Vec<usize>,
     /// How many of each size
-    #[arg(long, value_name = "COUNT", allow_negative_numbers = true, requires = "nodes", default_value_t = 50, value_parser = value_parser!(u64).range(1..=MOST))]
+    #[arg(long, value_name = "COUNT", allow_negative_numbers = true, requires = "nodes")]
+    #[arg(default_value_t = 50, value_parser = value_parser!(u64).range(1..=MOST))]
     networks: u64,
     /// The seed of the first, as `mpb generate` takes it
     #[arg(
@@ -102,7 +109,8 @@ struct GeneratedFlags {
     #[arg(long, requires = "nodes")]
     integer: bool,
     /// How their nodes are spread, in one way or several
-    #[arg(long, value_name = "LAYOUT,..", requires = "nodes", default_value = "uniform", value_delimiter = ',', value_parser = one_of::<Layout>())]
+    #[arg(long, value_name = "LAYOUT,..", requires = "nodes", default_value = "uniform")]
+    #[arg(value_delimiter = ',', value_parser = one_of::<Layout>())]
     layout: Vec<Layout>,
 }
 

@@ -47,10 +47,12 @@ impl SessionFlags {
         let control = Control::default().with_interrupt(interrupt::install());
         let control = control.with_threads(self.threads.unwrap_or(0));
         let style = ProgressStyle::with_template("{bar:30} {msg}").expect("a valid template");
-        let (bar, last_line) = (ProgressBar::no_length().with_style(style), Mutex::new(None));
+        let bar = ProgressBar::no_length().with_style(style);
+        let last_line = Mutex::new(None);
         let runs = study.run(out, &control, |progress| show(progress, &bar, &last_line));
         bar.finish_and_clear();
-        let (runs, name) = (runs?, out.display());
+        let runs = runs?;
+        let name = out.display();
         if control.stop_reason().is_some() {
             let kept =
                 format!("{name} has the {} finished runs; the same command resumes", runs.len());

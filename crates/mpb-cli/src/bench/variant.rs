@@ -18,7 +18,8 @@ pub(super) struct Variant {
 #[command(no_binary_name = true, disable_help_flag = true)]
 struct OwnFlags {
     method: Method,
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = flags::seconds)]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    #[arg(value_parser = flags::seconds)]
     time_limit: Option<Duration>,
     #[command(flatten)]
     flags: Flags<OfMethod>,

@@ -22,7 +22,8 @@ fn the_sum_of_prices_is_minimised_and_a_dearer_weaker_setting_is_passed_over() {
         [&result["format"], &result["total_cost"], &result["total_power"]],
         [&json!(2), &json!(15.0), &json!(1.0)]
     );
-    let (a, b) = (&result["nodes"][0], &result["nodes"][1]);
+    let a = &result["nodes"][0];
+    let b = &result["nodes"][1];
     assert_eq!([&a["power_dbm"], &a["price"], &b["margin_db"]], [0.0, 15.0, 20.0]);
     assert_eq!([&a["serves"], &b["hops"]], [2, 1]);
     assert!((a["range"].as_f64().unwrap() - 100.0).abs() < 1e-9);

@@ -86,7 +86,8 @@ pub(super) fn draw_foot(svg: &mut Svg, problem: &Problem, scene: &Scene, remarks
         TREE,
     );
     if let Some((length, meaning)) = &scene.scale {
-        let (left, right) = (WIDTH - INDENT - length, WIDTH - INDENT);
+        let left = WIDTH - INDENT - length;
+        let right = WIDTH - INDENT;
         let ticks = [left, right].map(|x| [[x, y - 5.0], [x, y + 5.0]]);
         svg.lines(ticks.into_iter().chain([[[left, y], [right, y]]]), RECEIVER, 1.5, 1.0);
         svg.text([right, y + 22.0], meaning, TEXT_SIZE, Anchor::End, RECEIVER);
@@ -105,7 +106,9 @@ fn draw_legend(svg: &mut Svg, problem: &Problem, scene: &Scene, y: f64) {
     let mark = entry(svg, "source");
     svg.star(mark, SOURCE);
     let mut kinds = vec![("transmitter", TRANSMITTER, 5.4), ("receiver", RECEIVER, 3.6)];
-    kinds.extend((!problem.is_broadcast()).then_some(("not needed", BYSTANDER, 4.5)));
+    if !problem.is_broadcast() {
+        kinds.push(("not needed", BYSTANDER, 4.5));
+    }
     for (name, colour, radius) in kinds {
         let mark = entry(svg, name);
         svg.dots(&[mark], colour, radius);

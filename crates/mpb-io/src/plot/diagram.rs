@@ -15,7 +15,9 @@ pub(super) fn lay_out(
     top: f64,
 ) -> Scene {
     // Each leaf takes a row, depth first, so that no two links cross.
-    let (mut cells, mut order, mut rows) = (vec![None; problem.node_count()], Vec::new(), 0.0);
+    let mut cells = vec![None; problem.node_count()];
+    let mut order = Vec::new();
+    let mut rows = 0.0;
     let mut stack: Vec<_> = problem.sources().iter().rev().map(|&source| (source, 0.0)).collect();
     while let Some((node, hops)) = stack.pop() {
         cells[node] = Some([hops, rows]);

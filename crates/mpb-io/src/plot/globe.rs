@@ -32,7 +32,8 @@ impl Globe {
     fn project(&self, direction: Vector) -> Point {
         let [east, north, up] =
             self.frame.map(|axis| (0..3).map(|at| axis[at] * direction[at]).sum::<f64>());
-        let (distance, bearing) = (EARTH_RADIUS * east.hypot(north).atan2(up), east.atan2(north));
+        let distance = EARTH_RADIUS * east.hypot(north).atan2(up);
+        let bearing = east.atan2(north);
         [distance * bearing.sin(), distance * bearing.cos()]
     }
 
@@ -48,7 +49,8 @@ impl Globe {
             )
         };
         let mut outlines = vec![bearings.clone().map(edge).collect()];
-        let ([x, y], rim) = (self.project(up), PI * EARTH_RADIUS);
+        let [x, y] = self.project(up);
+        let rim = PI * EARTH_RADIUS;
         if x.hypot(y) + range > rim {
             outlines.push(bearings.map(|(sin, cos)| [rim * sin, rim * cos]).collect());
         }
@@ -62,7 +64,8 @@ fn frame_towards([x, y, z]: Vector) -> [Vector; 3] {
 
 /// East, north and up at a longitude and latitude in radians.
 fn frame_at([longitude, latitude]: Point) -> [Vector; 3] {
-    let ((sin_lon, cos_lon), (sin_lat, cos_lat)) = (longitude.sin_cos(), latitude.sin_cos());
+    let (sin_lon, cos_lon) = longitude.sin_cos();
+    let (sin_lat, cos_lat) = latitude.sin_cos();
     [
         [-sin_lon, cos_lon, 0.0],
         [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],

@@ -64,7 +64,8 @@ fn setting(plan: &Plan, node: Node) -> Option<String> {
 fn shortened(id: &str) -> String {
     let id: Vec<char> = printable(id).chars().collect();
     let cut = id.len().saturating_sub(ID_CHARACTERS);
-    (cut > 0).then_some('…').into_iter().chain(id[cut..].iter().copied()).collect()
+    let end: String = id[cut..].iter().collect();
+    if cut > 0 { format!("…{end}") } else { end }
 }
 
 fn dot([x, y]: Point) -> Area {
@@ -85,8 +86,12 @@ fn place(
         let height = size - 2.0;
         let gap = if plan.problem().is_source(node) { 10.0 } else { size / 2.0 };
         let [x, y] = view.points[node];
-        let (right, left, centred) = (x + gap, x - gap - width, x - width / 2.0);
-        let (above, level, below) = (y - 3.0 - height, y - height / 2.0, y + 3.0);
+        let right = x + gap;
+        let left = x - gap - width;
+        let centred = x - width / 2.0;
+        let above = y - 3.0 - height;
+        let level = y - height / 2.0;
+        let below = y + 3.0;
         let corners = [
             [right, above],
             [right, level],

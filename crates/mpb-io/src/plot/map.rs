@@ -15,7 +15,8 @@ const TALLEST_PAIR: f64 = 1400.0;
 
 /// The scene, from `top` down the page.
 pub(super) fn lay_out(problem: &Problem, solution: &Solution, mut top: f64) -> Option<Scene> {
-    let (mut globe, mut remarks) = (None, Vec::new());
+    let mut globe = None;
+    let mut remarks = Vec::new();
     let sides: Vec<(Option<&str>, Vec<Point>)> = match problem.network().positions()? {
         Positions::Planar(at) => vec![(None, at.clone())],
         Positions::Spatial(at) => {
@@ -67,7 +68,8 @@ pub(super) fn lay_out(problem: &Problem, solution: &Solution, mut top: f64) -> O
             ]
         };
         let disc = |node: Node| {
-            let ([x, y], range) = (flat[node], range(node));
+            let [x, y] = flat[node];
+            let range = range(node);
             match &globe {
                 Some(globe) if x.hypot(y) + range > FLAT_EARTH && range * zoom > 3.0 => {
                     let outlines = globe.outlines(node, range).into_iter();

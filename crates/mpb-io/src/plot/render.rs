@@ -51,9 +51,9 @@ mod tests {
     #[test]
     fn text_shows_in_a_png() {
         let render = |text| {
-            let svg = format!(
-                r#"<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"><text y="15">{text}</text></svg>"#
-            );
+            let start = r#"<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20">"#;
+            let svg =
+                format!(r#"{start}<text y="15" font-family="sans-serif">{text}</text></svg>"#);
             super::svg_to_png(&svg).unwrap()
         };
         assert_ne!(render("a"), render("b"));

@@ -21,8 +21,8 @@ struct Pair(Point);
 impl fmt::Display for Pair {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (value, end) in self.0.into_iter().zip([" ", ""]) {
-            let (sign, tenths) =
-                (if value < 0.0 { "-" } else { "" }, (value.abs() * 10.0).round() as u32);
+            let sign = if value < 0.0 { "-" } else { "" };
+            let tenths = (value.abs() * 10.0).round() as u32;
             write!(f, "{sign}{}.{}{end}", tenths / 10, tenths % 10)?;
         }
         Ok(())
@@ -83,10 +83,8 @@ impl Svg {
 
     pub(super) fn star(&mut self, [x, y]: Point, colour: &str) {
         let corner = |step: u8| {
-            let (radius, (sin, cos)) = (
-                if step.is_multiple_of(2) { 12.0 } else { 5.2 },
-                (f64::from(step) * PI / 5.0).sin_cos(),
-            );
+            let radius = if step.is_multiple_of(2) { 12.0 } else { 5.2 };
+            let (sin, cos) = (f64::from(step) * PI / 5.0).sin_cos();
             [x + radius * sin, y - radius * cos]
         };
         self.put(format_args!("<g fill=\"{colour}\" stroke=\"#fff\">\n"));
@@ -101,7 +99,10 @@ impl Svg {
         width: f64,
         opacity: f64,
     ) {
-        self.put(format_args!("<g fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width:.2}\" stroke-opacity=\"{opacity}\">\n"));
+        self.put(format_args!(
+            "<g fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width:.2}\" \
+             stroke-opacity=\"{opacity}\">\n"
+        ));
         self.paths(&lines.collect::<Vec<_>>(), |svg, &[from, to]| {
             svg.put(format_args!("M{}L{}", Pair(from), Pair(to)))
         });
@@ -111,7 +112,10 @@ impl Svg {
     pub(super) fn dots(&mut self, centres: &[Point], colour: &str, radius: f64) {
         let (cap, width) =
             if radius < 1.0 { ("square", 1.8 * radius) } else { ("round", 2.0 * radius) };
-        self.put(format_args!("<g fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width:.2}\" stroke-linecap=\"{cap}\">\n"));
+        self.put(format_args!(
+            "<g fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width:.2}\" \
+             stroke-linecap=\"{cap}\">\n"
+        ));
         // Dots that share a path are near in height, so that a renderer scans few rows for it.
         let mut centres = centres.to_vec();
         centres.sort_unstable_by(|a, b| a[1].total_cmp(&b[1]));
@@ -122,7 +126,9 @@ impl Svg {
     fn paths<Mark>(&mut self, marks: &[Mark], draw: impl Fn(&mut Self, &Mark)) {
         for chunk in marks.chunks(MARKS_PER_PATH) {
             self.0 += "<path d=\"";
-            chunk.iter().for_each(|mark| draw(self, mark));
+            for mark in chunk {
+                draw(self, mark);
+            }
             self.0 += "\"/>\n";
         }
         self.end_group();
@@ -142,7 +148,8 @@ impl Svg {
             Anchor::End => "end",
         };
         self.put(format_args!(
-            "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" text-anchor=\"{anchor}\" fill=\"{colour}\">{text}</text>\n"
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" text-anchor=\"{anchor}\" \
+             fill=\"{colour}\">{text}</text>\n"
         ));
     }
 }

@@ -16,18 +16,14 @@ pub(super) struct Hemisphere {
 impl Hemisphere {
     /// From a letter or a word, in any case.
     pub(super) fn parse(text: &str) -> Option<Self> {
-        let names = [
-            ("north", true, 1.0),
-            ("south", true, -1.0),
-            ("east", false, 1.0),
-            ("west", false, -1.0),
-        ];
-        let is_it =
-            |name: &str| text.eq_ignore_ascii_case(name) || text.eq_ignore_ascii_case(&name[..1]);
-        names
-            .into_iter()
-            .find(|it| is_it(it.0))
-            .map(|(_, is_of_latitude, sign)| Self { is_of_latitude, sign })
+        let (is_of_latitude, sign) = match text.to_ascii_lowercase().as_str() {
+            "n" | "north" => (true, 1.0),
+            "s" | "south" => (true, -1.0),
+            "e" | "east" => (false, 1.0),
+            "w" | "west" => (false, -1.0),
+            _ => return None,
+        };
+        Some(Self { is_of_latitude, sign })
     }
 }
 
@@ -47,7 +43,8 @@ pub(super) fn parse(cell: &str) -> Option<Angle> {
         (None, _) => hemisphere.map_or(1.0, |it| it.sign),
     };
     rest = unsigned.or(rest.strip_prefix('+')).unwrap_or(rest);
-    let (mut degrees, mut is_whole) = (0.0, true);
+    let mut degrees = 0.0;
+    let mut is_whole = true;
     for (marks, divisor) in MARKS.into_iter().zip([1.0, 60.0, 3600.0]) {
         let is_digit = |it: char| it.is_ascii_digit() || it == '.' || it == ',';
         let (digits, after) = rest.split_at(rest.find(|it| !is_digit(it)).unwrap_or(rest.len()));
@@ -56,9 +53,11 @@ pub(super) fn parse(cell: &str) -> Option<Angle> {
             after.split_at(after.find(|it: char| it.is_ascii_digit()).unwrap_or(after.len()));
         let value: f64 = digits.replace(',', ".").parse().ok()?;
         let is_in_range = divisor == 1.0 || value <= 60.0;
-        (is_whole && is_in_range && !digits.ends_with(',') && marks.contains(&mark.trim()))
-            .then_some(())?;
-        (degrees, is_whole) = (degrees + value / divisor, !digits.contains(['.', ',']));
+        if !is_whole || !is_in_range || digits.ends_with(',') || !marks.contains(&mark.trim()) {
+            return None;
+        }
+        degrees += value / divisor;
+        is_whole = !digits.contains(['.', ',']);
         if rest.is_empty() {
             return Some(Angle { degrees: sign * degrees, hemisphere });
         }

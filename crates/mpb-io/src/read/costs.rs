@@ -44,7 +44,8 @@ pub(super) fn from_matrix(
 ) -> Result<Network, Fault> {
     let size = ids.len();
     let link = |(at, &cost): (usize, &f64)| {
-        let (from, to) = (at / size, at % size);
+        let from = at / size;
+        let to = at % size;
         (Node::new(from), Node::new(to), if from == to { 0.0 } else { cost })
     };
     let links: Vec<_> = costs.iter().enumerate().map(link).collect();

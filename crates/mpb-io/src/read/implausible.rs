@@ -40,14 +40,15 @@ fn shared_positions(network: &Network) -> Option<String> {
     }
     let id = |at| quoted(network.id(Node::new(at)));
     let named = pairs.iter().map(|&[node, first]| format!("{} at {}", id(node), id(first)));
-    (!pairs.is_empty()).then(|| {
-        format!(
-            "the position of {} is exactly that of another, so the link between them loses next \
+    if pairs.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "the position of {} is exactly that of another, so the link between them loses next \
              to nothing: {}; were the positions rounded, or blurred for privacy?",
-            counted(pairs.len(), "node"),
-            listed(named, NODES_NAMED)
-        )
-    })
+        counted(pairs.len(), "node"),
+        listed(named, NODES_NAMED)
+    ))
 }
 
 /// Each node's coordinates as they were given, with 0 for a third that is lacking.

@@ -18,7 +18,8 @@ pub(super) fn look_like_degrees(points: &[[f64; 2]]) -> bool {
             .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], it| [low.min(it), high.max(it)])
     });
     let [far_x, far_y] = [x, y].map(|[low, high]| low.abs().max(high.abs()));
-    let (span, far) = ((x[1] - x[0]).max(y[1] - y[0]), far_x.max(far_y));
+    let span = (x[1] - x[0]).max(y[1] - y[0]);
+    let far = far_x.max(far_y);
     let is_fine =
         |value: &&f64| ((*value / COARSE_STEP).round() * COARSE_STEP - *value).abs() > 1e-9;
     let sample = || points().take(SAMPLE_ROWS).flatten();

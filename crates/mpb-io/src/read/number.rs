@@ -80,7 +80,8 @@ pub(super) fn find_mark<'c>(
         return Ok(Decimal::Point);
     }
     let [mut point, mut comma, mut open_point, mut open_comma] = [None; 4];
-    let (mut shows_grouping, mut has_hundreds) = (false, false);
+    let mut shows_grouping = false;
+    let mut has_hundreds = false;
     for (place, cell) in cells {
         let kind = match (parse(cell, Decimal::Point), parse(cell, Decimal::Comma)) {
             (Some(value), _) if !cell.contains(['.', ',']) => {
@@ -109,12 +110,11 @@ pub(super) fn find_mark<'c>(
         _ if has_semicolons && open_comma.is_some() => (Decimal::Comma, open_point),
         _ => (Decimal::Point, open_comma.or(open_point.filter(|_| has_semicolons && has_hundreds))),
     };
-    doubtful.map_or(Ok(mark), |(place, cell)| {
-        Err(place.fault(message!(
-            "{} may have decimals or grouped thousands; say which mark is decimal with {} or {}",
-            quoted(cell),
-            option_as("decimal", "point"),
-            option_as("decimal", "comma")
-        )))
-    })
+    let Some((place, cell)) = doubtful else { return Ok(mark) };
+    Err(place.fault(message!(
+        "{} may have decimals or grouped thousands; say which mark is decimal with {} or {}",
+        quoted(cell),
+        option_as("decimal", "point"),
+        option_as("decimal", "comma")
+    )))
 }

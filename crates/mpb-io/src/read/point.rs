@@ -1,6 +1,6 @@
 //! Both coordinates in one cell: `POINT (1 2)`, `(1, 2)`, `51.5, 0.06` or `51°30'N 0°04'E`.
 
-use super::angle::{self, Hemisphere};
+use super::angle;
 use super::number;
 use super::projection::System;
 use wkt::Wkt;
@@ -26,7 +26,9 @@ pub(super) fn is_position(cell: &str) -> bool {
 }
 
 pub(super) fn parse(cell: &str) -> Option<Point> {
-    (cell.len() <= LONGEST && !number::is_number(cell)).then_some(())?;
+    if cell.len() > LONGEST || number::is_number(cell) {
+        return None;
+    }
     well_known_text(cell)
         .or_else(|| Some(Point { coordinates: pair(cell)?, is_wkt: false, system: None }))
 }
@@ -35,7 +37,9 @@ fn well_known_text(cell: &str) -> Option<Point> {
     let (system, text) =
         cell.split_once(';').map_or((None, cell), |(srid, text)| (Some(srid), text));
     let word = text.get(..5)?;
-    (word.eq_ignore_ascii_case("POINT") || word.eq_ignore_ascii_case("MULTI")).then_some(())?;
+    if !word.eq_ignore_ascii_case("POINT") && !word.eq_ignore_ascii_case("MULTI") {
+        return None;
+    }
     let place = match text.replace(char::is_whitespace, " ").parse::<Wkt<f64>>().ok()? {
         Wkt::Point(point) => point.coord().cloned(),
         Wkt::MultiPoint(points) if points.points().len() == 1 => {
@@ -52,29 +56,35 @@ fn well_known_text(cell: &str) -> Option<Point> {
 fn pair(cell: &str) -> Option<Vec<String>> {
     let inner = cell.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
     let text = inner.unwrap_or(cell).trim();
-    let is_coordinate = |part: &&str| {
-        part.contains(|it: char| it.is_ascii_digit())
-            && (number::is_number(part) || angle::parse(part).is_some())
-    };
+    let has_degrees = text.contains(['°', 'º']);
+    let is_like_an_angle = has_degrees || text.contains(char::is_alphabetic);
+    if inner.is_none() && is_like_an_angle && angle::parse(text).is_some() {
+        return None;
+    }
+    let mut readings: Vec<Vec<&str>> = Vec::from_iter(cut_at_hemisphere(text));
     // Two bare whole numbers are as likely a range, a time or a count.
-    let is_marked = inner.is_some() || text.contains(['.', ',', '°', 'º']);
-    let after_hemisphere = text.char_indices().skip(1).find(|&(at, it)| {
-        Hemisphere::parse(&text[at..at + it.len_utf8()]).is_some() && it.is_uppercase()
-    });
-    let by_hemisphere = after_hemisphere.map(|(at, _)| {
-        let (first, second) =
-            text.split_at(at + usize::from(!text.starts_with(char::is_alphabetic)));
-        vec![first.trim_end_matches([',', ' ']), second.trim_start_matches([',', ' '])]
-    });
-    let by_separator = [";", ", ", ",", " "]
-        .map(|it| text.split(it).map(str::trim).filter(|part| !part.is_empty()).collect());
-    let mut readings =
-        by_hemisphere.into_iter().chain(by_separator.into_iter().filter(|_| is_marked));
-    let is_one_angle = inner.is_none()
-        && angle::parse(text)
-            .is_some_and(|_| text.contains(['°', 'º']) || text.contains(char::is_alphabetic));
-    let parts = readings.find(|parts: &Vec<&str>| {
-        (2..=3).contains(&parts.len()) && parts.iter().all(is_coordinate)
-    });
-    parts.filter(|_| !is_one_angle).map(|parts| parts.into_iter().map(str::to_owned).collect())
+    if inner.is_some() || has_degrees || text.contains(['.', ',']) {
+        for separator in [";", ", ", ",", " "] {
+            let parts = text.split(separator).map(str::trim);
+            readings.push(parts.filter(|part| !part.is_empty()).collect());
+        }
+    }
+    let is_point = |parts: &Vec<&str>| {
+        (2..=3).contains(&parts.len()) && parts.iter().all(|part| is_coordinate(part))
+    };
+    let parts = readings.into_iter().find(is_point)?;
+    Some(parts.into_iter().map(str::to_owned).collect())
+}
+
+fn is_coordinate(text: &str) -> bool {
+    text.contains(|it: char| it.is_ascii_digit())
+        && (number::is_number(text) || angle::parse(text).is_some())
+}
+
+/// The two angles of `51°N 4°E`, or of `N51° E4°`.
+fn cut_at_hemisphere(text: &str) -> Option<Vec<&str>> {
+    let (letter, _) = text.match_indices(['N', 'S', 'E', 'W']).find(|&(at, _)| at > 0)?;
+    let letters_lead = text.starts_with(char::is_alphabetic);
+    let (first, second) = text.split_at(if letters_lead { letter } else { letter + 1 });
+    Some(vec![first.trim_end_matches([',', ' ']), second.trim_start_matches([',', ' '])])
 }

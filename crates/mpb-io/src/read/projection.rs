@@ -66,7 +66,8 @@ impl System {
 
 /// The longitude and latitude of a point in Mercator's projection.
 pub(super) fn from_mercator([x, y]: [f64; 2], eccentricity: f64) -> [f64; 2] {
-    let (stretch, mut latitude) = (libm::exp(-y / EQUATORIAL_RADIUS), 0.0);
+    let stretch = libm::exp(-y / EQUATORIAL_RADIUS);
+    let mut latitude = 0.0;
     for _ in 0..ROUNDS {
         let bulge = eccentricity * libm::sin(latitude);
         let flattening = libm::pow((1.0 - bulge) / (1.0 + bulge), eccentricity / 2.0);

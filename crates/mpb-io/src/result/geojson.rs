@@ -28,7 +28,8 @@ impl Geometry {
             return Self::LineString([start, end]);
         }
         let edge = 180_f64.copysign(start[0]);
-        let (before, after) = ((edge - start[0]).abs(), (edge + end[0]).abs());
+        let before = (edge - start[0]).abs();
+        let after = (edge + end[0]).abs();
         let share = if before > 0.0 { before / (before + after) } else { 0.0 };
         let latitude = start[1] + share * (end[1] - start[1]);
         Self::MultiLineString([[start, [edge, latitude]], [[-edge, latitude], end]])
@@ -56,7 +57,9 @@ pub(super) fn write(
     outcome: &Outcome,
     run: &Run,
 ) -> io::Result<()> {
-    let (problem, network, solution) = (plan.problem(), plan.problem().network(), plan.solution());
+    let problem = plan.problem();
+    let network = plan.problem().network();
+    let solution = plan.solution();
     let Some(Positions::Geographic(at)) = network.positions() else {
         return Err(io::Error::new(
             ErrorKind::InvalidInput,

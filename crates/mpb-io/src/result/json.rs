@@ -87,8 +87,9 @@ pub(super) fn if_ours<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
 
 impl Summary {
     pub(super) fn new(plan: &Plan, outcome: &Outcome, run: &Run) -> Self {
-        let (problem, total_power, lifetime) =
-            (plan.problem(), plan.total_power(), plan.lifetime());
+        let problem = plan.problem();
+        let total_power = plan.total_power();
+        let lifetime = plan.lifetime();
         Self {
             format: format_of(problem, run),
             status: outcome.status().to_string(),
@@ -167,8 +168,10 @@ fn id<'p, 'de, D: Deserializer<'de>>(parser: D) -> Result<Cow<'p, str>, D::Error
 
 impl<'p> NodeEntry<'p> {
     pub(super) fn new(plan: &Plan<'p>, node: Node) -> Self {
-        let (problem, solution) = (plan.problem(), plan.solution());
-        let (id, power) = (|node| problem.network().id(node).into(), plan.powers()[node]);
+        let problem = plan.problem();
+        let solution = plan.solution();
+        let id = |node| problem.network().id(node).into();
+        let power = plan.powers()[node];
         Self {
             id: id(node),
             power,

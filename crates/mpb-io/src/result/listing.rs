@@ -21,8 +21,11 @@ const MOST_CHANGES: usize = 50;
 type Column<'c, Row = Node> = (&'c str, &'c dyn Fn(Row) -> Option<String>);
 
 pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
-    let (problem, solution, powers) = (plan.problem(), plan.solution(), plan.powers());
-    let (network, children) = (problem.network(), solution.children());
+    let problem = plan.problem();
+    let solution = plan.solution();
+    let powers = plan.powers();
+    let network = problem.network();
+    let children = solution.children();
     let transmits = |&node: &Node| powers[node] > 0.0 || !children[node].is_empty();
     let mut transmitters: Vec<Node> = problem.nodes().filter(transmits).collect();
     transmitters.sort_by(|&a, &b| powers[b].total_cmp(&powers[a]));
@@ -134,7 +137,12 @@ fn write_table<Row: Copy>(
         let cells: Vec<String> = [heading.to_string()].into_iter().chain(cells).collect();
         let width =
             cells.iter().map(|cell| cell.chars().count().min(WIDEST_COLUMN)).max().unwrap_or(0);
-        lines.iter_mut().zip(cells).for_each(|(line, cell)| *line += &format!("  {cell:width$}"));
+        for (line, cell) in lines.iter_mut().zip(cells) {
+            *line += &format!("  {cell:width$}");
+        }
     }
-    lines.iter().try_for_each(|line| writeln!(writer, "{}", line.trim_end()))
+    for line in lines {
+        writeln!(writer, "{}", line.trim_end())?;
+    }
+    Ok(())
 }

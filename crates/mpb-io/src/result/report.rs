@@ -47,11 +47,16 @@ pub(super) fn write(
         StopReason::WriteError => "could not write its checkpoint after",
         _ => "interrupted after",
     };
-    let (method, seconds) = (printable(&run.method), rounded(run.seconds, 3));
+    let method = printable(&run.method);
+    let seconds = rounded(run.seconds, 3);
     line("Method", &format!("{method}, seed {}, {ending} {seconds} s", run.seed))?;
     line("Problem", &describe_problem(problem))?;
-    units_text(problem).iter().try_for_each(|units| line("Units", units))?;
-    findings(plan).iter().try_for_each(|(label, text)| line(label, text))?;
+    if let Some(units) = units_text(problem) {
+        line("Units", &units)?;
+    }
+    for (label, text) in &findings(plan) {
+        line(label, text)?;
+    }
     if let Some(changes) = &run.changes {
         listing::write_changes(writer, plan, changes)?;
     }
@@ -60,7 +65,8 @@ pub(super) fn write(
 
 /// What a planner checks: where the plan is weakest.
 fn findings(plan: &Plan) -> Vec<(&'static str, String)> {
-    let (problem, mut findings) = (plan.problem(), Vec::new());
+    let problem = plan.problem();
+    let mut findings = Vec::new();
     let id = |node: Node| printable(problem.network().id(node));
     if problem.network().batteries().is_some() {
         let life = |(node, time)| {

@@ -57,10 +57,13 @@ impl SavedResult {
             }
         }
         if self.summary.format == 1 {
-            (self.summary.total_cost, self.summary.lifetime) = (None, None);
-            self.nodes
-                .iter_mut()
-                .for_each(|node| (node.hops, node.serves, node.margin_db) = (None, None, None));
+            self.summary.total_cost = None;
+            self.summary.lifetime = None;
+            for node in &mut self.nodes {
+                node.hops = None;
+                node.serves = None;
+                node.margin_db = None;
+            }
         }
         self
     }
@@ -157,7 +160,8 @@ impl SavedResult {
 
     /// Its powers and tree, matched to the nodes of `problem` by id and checked for feasibility.
     pub fn solution(&self, problem: &Problem) -> Result<Solution, Rejection> {
-        let (network, count) = (problem.network(), problem.node_count());
+        let network = problem.network();
+        let count = problem.node_count();
         if self.nodes.len() != count {
             return Err(Violation::WrongSize(self.nodes.len(), count).into());
         }
@@ -166,7 +170,8 @@ impl SavedResult {
                 .find(id)
                 .ok_or_else(|| Rejection::new(format!("node {} is not in the network", quoted(id))))
         };
-        let (mut powers, mut parents) = (vec![None; count], vec![None; count]);
+        let mut powers = vec![None; count];
+        let mut parents = vec![None; count];
         for entry in &self.nodes {
             let at = find(&entry.id)?.index();
             if powers[at].replace(entry.power).is_some() {
@@ -229,7 +234,8 @@ impl SavedResult {
         // The gap is itself a fraction, and another program may round a closed one to 0.
         agree("gap", claims.gap, outcome.gap(), OPTIMALITY_TOLERANCE)?;
         if claims.status != outcome.status().to_string() {
-            let (claimed, status) = (quoted(&claims.status), outcome.status());
+            let claimed = quoted(&claims.status);
+            let status = outcome.status();
             return Err(Rejection::new(format!(
                 "status is {claimed}, but total_power and lower_bound make it {status}"
             )));

@@ -11,7 +11,8 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use std::path::Path;
 
-/// A stated total may be this far from the true one, as a fraction: six digits of it and of each power.
+/// A stated total may be this far from the true one, as a fraction: six digits of it and of each
+/// power.
 const TOTAL_ROUNDING: f64 = 1e-5;
 /// And this far for each node, which is half the last of six decimals.
 const POWER_ROUNDING: f64 = 5e-7;
@@ -96,7 +97,8 @@ impl SolutionFile {
             Ok(outcome) => return Ok(Verified { outcome, notes: Vec::new() }),
             Err(rejection) => rejection,
         };
-        // Another program may have rounded the powers, left out the tree, or written -1 for no parent.
+        // Another program may have rounded the powers, left out the tree, or written -1 for no
+        // parent.
         let listing = saved.listing();
         let is_untidy = listing.parents.iter().flatten().any(|id| !id.is_empty() && is_nobody(id));
         let has_tree = listing.parents.is_some();
@@ -136,10 +138,13 @@ fn proposal(
     problem: &Problem,
     notes: &mut Vec<String>,
 ) -> Result<Proposal, Rejection> {
-    let (count, nodes) = (problem.node_count(), nodes_of_rows(listing, problem)?);
+    let count = problem.node_count();
+    let nodes = nodes_of_rows(listing, problem)?;
     let powers = listing.powers.as_ref().map(|stated| {
         let mut powers = vec![0.0; count];
-        nodes.iter().zip(stated).for_each(|(&node, &power)| powers[node] = power);
+        for (&node, &power) in nodes.iter().zip(stated) {
+            powers[node] = power;
+        }
         powers
     });
     let parents = listing.parents.as_ref().map(|cells| parents(listing, cells, &nodes, problem));
@@ -196,12 +201,14 @@ pub(super) fn find(network: &Network, id: &str) -> Option<Node> {
 
 fn stranger(network: &Network, place: impl std::fmt::Display, role: &str, id: &str) -> Rejection {
     let ids = network.nodes().map(|node| quoted(network.id(node)));
-    let (id, ids) = (quoted(id), listed(ids, 3));
+    let id = quoted(id);
+    let ids = listed(ids, 3);
     Rejection::new(format!("{place}: {role} {id} is not in the network, whose ids are {ids}"))
 }
 
 fn nodes_of_rows(listing: &Listing, problem: &Problem) -> Result<Vec<Node>, Rejection> {
-    let (network, count) = (problem.network(), problem.node_count());
+    let network = problem.network();
+    let count = problem.node_count();
     let Some(ids) = &listing.ids else {
         if listing.places.len() != count {
             return Err(mpb_core::Violation::WrongSize(listing.places.len(), count).into());
@@ -209,14 +216,16 @@ fn nodes_of_rows(listing: &Listing, problem: &Problem) -> Result<Vec<Node>, Reje
         return Ok(problem.nodes().collect());
     };
     let mut is_listed = vec![false; count];
-    let node = |(id, place): (&String, _)| {
+    let mut nodes = Vec::with_capacity(ids.len());
+    for (id, place) in ids.iter().zip(&listing.places) {
         let node = find(network, id).ok_or_else(|| stranger(network, place, "node", id))?;
-        match std::mem::replace(&mut is_listed[node], true) {
-            true => Err(Rejection::new(format!("{place}: node {} is listed twice", quoted(id)))),
-            false => Ok(node),
+        if is_listed[node] {
+            return Err(Rejection::new(format!("{place}: node {} is listed twice", quoted(id))));
         }
-    };
-    ids.iter().zip(&listing.places).map(node).collect()
+        is_listed[node] = true;
+        nodes.push(node);
+    }
+    Ok(nodes)
 }
 
 fn parents(
@@ -234,13 +243,12 @@ fn parents(
         |parents: &Parents| Proposal::from_parents(parents.clone()).check(problem).is_ok();
     match (read(false), read(true)) {
         (Ok(by_id), Ok(by_place)) if by_id != by_place && is_tree(&by_place) => {
-            match is_tree(&by_id) {
-                true => Err(Rejection::new(
-                    "the parents may be ids or places in the list; give a table of id,parent"
-                        .to_owned(),
-                )),
-                false => Ok(by_place),
+            if is_tree(&by_id) {
+                let cause =
+                    "the parents may be ids or places in the list; give a table of id,parent";
+                return Err(Rejection::new(cause));
             }
+            Ok(by_place)
         }
         (Ok(by_id), _) => Ok(by_id),
         (Err(_), by_place) => by_place,
@@ -254,7 +262,8 @@ fn read_parents(
     problem: &Problem,
     is_by_place: bool,
 ) -> Result<Parents, Rejection> {
-    let (network, count) = (problem.network(), problem.node_count());
+    let network = problem.network();
+    let count = problem.node_count();
     let by_place = |cell: &str| {
         let place: f64 = cell.parse().ok()?;
         (place.fract() == 0.0 && (0.0..count as f64).contains(&place))

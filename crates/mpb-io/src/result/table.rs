@@ -53,8 +53,10 @@ fn csv_writer<'w>(writer: &'w mut dyn Write, network: &Network) -> csv::Writer<&
 
 pub(super) fn write(writer: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     type Cell = fn(&NodeEntry) -> Option<String>;
-    let (problem, always) = (plan.problem(), true);
-    let (has_range, in_milliwatts) = (problem.range(0.0).is_some(), is_in_milliwatts(problem));
+    let problem = plan.problem();
+    let always = true;
+    let has_range = problem.range(0.0).is_some();
+    let in_milliwatts = is_in_milliwatts(problem);
     let has_gains = problem.antenna_gain(problem.source()).is_some();
     let before: [(&str, bool, Cell); 5] = [
         ("id", always, |it| Some(guard_csv_text(&it.id).into())),

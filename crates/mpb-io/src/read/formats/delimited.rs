@@ -13,6 +13,7 @@ use crate::read::number::is_number;
 use crate::read::table::cells::{Row, Table, counts_up, is_labelled, usual_width};
 use crate::read::table::header;
 use crate::read::table::request::Request;
+use crate::read::table::role;
 use crate::wording::counted;
 use mpb_core::{message, option};
 use split::{BLANKS, Line, Splitter, is_rule};
@@ -27,7 +28,9 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
     let delimiter = context.options.delimiter;
     let delimiter = delimiter.unwrap_or_else(|| delimiter::find(text, has_comments, &request));
     size::check(text, delimiter, has_comments)?;
-    let (mut rows, mut comments, mut values) = (Vec::new(), Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut comments = Vec::new();
+    let mut values = 0;
     for line in Splitter::new(text, delimiter, has_comments) {
         match line? {
             Line::Cells(row) => {
@@ -42,7 +45,9 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
         check_value_count(values)?;
     }
     if delimiter == BLANKS {
-        rows.iter_mut().take_while(|row| !row.has_number()).for_each(attach_units);
+        for row in rows.iter_mut().take_while(|row| !row.has_number()) {
+            attach_units(row);
+        }
     }
     let mut table = header::separate(rows, &request, delimiter == BLANKS, context)?;
     table.has_semicolons = delimiter == ';';
@@ -138,14 +143,15 @@ fn note_comments(
 /// because of decimal commas, their first cells would not count up, nor the others hold decimal
 /// points.
 fn name_the_index(table: &mut Table) {
-    let Some(header) = &table.header else { return };
+    let Some(header) = &mut table.header else { return };
     let is_longer = |row: &Row| {
         row.cells.len() == header.cells.len() + 1 && row.texts().any(|cell| cell.contains('.'))
     };
-    let is_indexed =
-        table.rows.len() > 1 && table.rows.iter().all(is_longer) && counts_up(table.column(0));
+    let is_indexed = table.rows.len() > 1
+        && table.rows.iter().all(is_longer)
+        && counts_up(table.rows.iter().map(|row| row.cell(0)));
     if is_indexed && table.rows.iter().any(|row| row.width() > header.cells.len()) {
-        table.header.iter_mut().for_each(|header| header.cells.insert(0, "".into()));
+        header.cells.insert(0, "".into());
     }
 }
 
@@ -156,7 +162,7 @@ fn align_spaced_header(table: &mut Table) -> Result<(), Fault> {
     let has_row_names = counts_up(table.column(0)) || !table.column(0).any(is_number);
     let is_indexed =
         table.rows.len() > 1 && table.rows[0].cell(0) == "0" && counts_up(table.column(0));
-    let names_id = table.header.iter().flat_map(Row::texts).any(crate::read::table::role::names_id);
+    let names_id = table.header.iter().flat_map(Row::texts).any(role::names_id);
     let Some(header) = &mut table.header else { return Ok(()) };
     if header.width() + 1 == width && has_row_names && (!names_id || is_indexed) {
         header.cells.insert(0, "".into());

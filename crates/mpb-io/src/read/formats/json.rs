@@ -15,7 +15,6 @@ use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
 use crate::read::options::Format;
 use crate::read::projection::System;
-use crate::read::table::cells::Table;
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
 use crate::read::table::{graph, link_values};
@@ -112,10 +111,12 @@ fn read_graph(
     let mut records = Records::default();
     for (at, node) in nodes.map_or(&[][..], Json::items).iter().enumerate() {
         records.start(Place::Record(at + 1))?;
-        node.id().map_or(Ok(()), |id| records.add("id".into(), id))?;
+        if let Some(id) = node.id() {
+            records.add("id".into(), id)?;
+        }
         records.add_members(node, "")?;
     }
-    let nodes: Option<Table> = (!records.is_empty()).then(|| records.into_table()).transpose()?;
+    let nodes = records.into_table_if_any()?;
     let has_positions = nodes
         .iter()
         .flat_map(|nodes| &nodes.header)

@@ -8,22 +8,17 @@ use mpb_core::Network;
 
 pub(super) fn is_recognised(text: &str) -> bool {
     let mut lines = text.lines();
-    lines.next().is_some_and(|line| line.starts_with('{'))
-        && lines
-            .next()
-            .is_some_and(|line| line.contains("rssi") && !line.trim_start().starts_with(['{', '"']))
+    let first = lines.next().unwrap_or("");
+    let second = lines.next().unwrap_or("").trim_start();
+    first.starts_with('{') && second.contains("rssi") && !second.starts_with(['{', '"'])
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
     context.traits.push("a k7 trace".to_owned());
     let mut table = delimited::read(&text[text.find('\n').unwrap_or(0)..], context)?;
     // A row with no sender or receiver stands for any, and measures no link.
-    let ends: Vec<usize> = table
-        .names()
-        .enumerate()
-        .filter(|it| ["src", "dst"].contains(&it.1))
-        .map(|it| it.0)
-        .collect();
+    let is_end = |&column: &usize| ["src", "dst"].contains(&table.header_name(column));
+    let ends: Vec<usize> = (0..table.names().count()).filter(is_end).collect();
     let before = table.rows.len();
     table.rows.retain(|row| ends.iter().all(|&end| !row.cell(end).is_empty()));
     if table.rows.is_empty() {

@@ -24,13 +24,16 @@ pub(super) fn is_recognised(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
-    let (mut nodes, mut places, mut moves) = (Vec::new(), HashMap::new(), 0);
+    let mut nodes = Vec::new();
+    let mut places = HashMap::new();
+    let mut moves = 0;
     for (place, line) in (1..).map(Place::Line).zip(text.lines()) {
-        for statement in
-            line.split(';').take_while(|statement| !statement.trim_start().starts_with('#'))
-        {
+        let statements = line.split(';').map(str::trim_start);
+        for statement in statements.take_while(|statement| !statement.starts_with('#')) {
             let Some((id, axis, value)) = placing(statement) else {
-                moves += usize::from(statement.contains("setdest") || statement.contains("set X_"));
+                if statement.contains("setdest") || statement.contains("set X_") {
+                    moves += 1;
+                }
                 continue;
             };
             if id.contains('$') || value.contains(['$', '[']) {
@@ -43,20 +46,23 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
             if at == nodes.len() {
                 nodes.push((place, id, [""; 3]));
             }
-            if !["", value].contains(&std::mem::replace(&mut nodes[at].2[axis], value)) {
+            let (_, _, position) = &mut nodes[at];
+            let earlier = std::mem::replace(&mut position[axis], value);
+            if !earlier.is_empty() && earlier != value {
                 return Err(place.fault(format!("{} of this node is set twice", AXES[axis].0)));
             }
         }
     }
-    let is_flat = nodes.iter().all(|node| node.2[2].is_empty() || node.2[2].parse() == Ok(0.0));
+    let is_flat = nodes.iter().all(|(_, _, [_, _, z])| z.is_empty() || z.parse() == Ok(0.0));
     let mut records = Records::default();
     for (place, id, [x, y, z]) in nodes {
         records.start(place)?;
-        let cells = [("id", id), ("x", x), ("y", y), ("z", if z.is_empty() { "0" } else { z })];
-        cells
-            .into_iter()
-            .take(if is_flat { 3 } else { 4 })
-            .try_for_each(|(key, value)| records.add(key.into(), value))?;
+        records.add("id".into(), id)?;
+        records.add("x".into(), x)?;
+        records.add("y".into(), y)?;
+        if !is_flat {
+            records.add("z".into(), if z.is_empty() { "0" } else { z })?;
+        }
     }
     context.traits.push("an ns-2 scene".to_owned());
     context.system = Some(System::Projected(None));

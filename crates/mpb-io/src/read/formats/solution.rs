@@ -100,7 +100,8 @@ impl Listing {
             ))),
             (first, _) => Ok(first.map(|(column, _)| column)),
         };
-        let (power, parent) = (only(Column::Power)?, only(Column::Parent)?);
+        let power = only(Column::Power)?;
+        let parent = only(Column::Parent)?;
         if power.or(parent).is_none() {
             return Err(not_a_solution(header.place));
         }
@@ -119,14 +120,15 @@ impl Listing {
         if let Some(row) = table.rows.iter().find(|row| row.width() > 2) {
             return Err(not_a_solution(row.place));
         }
-        let column = usize::from(table.rows.iter().any(|row| row.width() == 2));
-        let ids = (column == 1).then(|| cells(table, 0));
+        let has_ids = table.rows.iter().any(|row| row.width() == 2);
+        let column = if has_ids { 1 } else { 0 };
+        let ids = has_ids.then(|| cells(table, 0));
         let known: HashSet<&str> = ids.iter().flatten().map(String::as_str).collect();
         let is_whole = |cell: &str| cell.parse().is_ok_and(|value: f64| value.fract() == 0.0);
         let is_stranger =
             |cell: &&str| !(known.contains(cell) || is_nobody(cell) || is_whole(cell));
         let strangers: HashSet<&str> = table.column(column).filter(is_stranger).collect();
-        if column == 1 && names_id(table.rows[0].cell(0)) && is_stranger(&table.rows[0].cell(1)) {
+        if has_ids && names_id(table.rows[0].cell(0)) && is_stranger(&table.rows[0].cell(1)) {
             return Err(not_a_solution(table.rows[0].place));
         }
         // The source, which has no parent, need not have a row.

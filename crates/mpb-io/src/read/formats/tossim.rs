@@ -15,18 +15,23 @@ fn lines(text: &str) -> impl Iterator<Item = (Place, Vec<&str>)> {
 
 pub(super) fn is_recognised(text: &str) -> bool {
     let mut top = lines(text).take(SAMPLE_ROWS).peekable();
-    top.peek().is_some() && top.all(|(_, words)| matches!(words[..], ["gain" | "noise", node, _, _] if node.parse::<u64>().is_ok()))
+    let is_statement = |words: &[&str]| match words {
+        ["gain" | "noise", node, _, _] => node.parse::<u64>().is_ok(),
+        _ => false,
+    };
+    top.peek().is_some() && top.all(|(_, words)| is_statement(&words))
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> {
-    let (mut records, mut has_noise) = (Records::default(), false);
+    let mut records = Records::default();
+    let mut has_noise = false;
     for (place, words) in lines(text) {
         match words[..] {
             ["gain", from, to, gain] => {
                 records.start(place)?;
-                [("from", from), ("to", to), ("gain", gain)]
-                    .into_iter()
-                    .try_for_each(|(key, value)| records.add(key.into(), value))?;
+                for (key, value) in [("from", from), ("to", to), ("gain", gain)] {
+                    records.add(key.into(), value)?;
+                }
             }
             ["noise", ..] => has_noise = true,
             _ => return Err(place.fault("expected gain, two nodes and a figure in dB")),

@@ -24,7 +24,8 @@ fn keyword(line: &str) -> Option<(String, &str)> {
     let line = line.trim();
     let end = line.find(|character: char| !character.is_ascii_alphabetic() && character != '_');
     let (name, rest) = line.split_at(end.unwrap_or(line.len()));
-    let (name, rest) = (name.to_ascii_uppercase(), rest.trim_start());
+    let name = name.to_ascii_uppercase();
+    let rest = rest.trim_start();
     let is_keyword = rest.starts_with(':')
         || name.contains('_')
         || ["EOF", "DIMENSION"].contains(&name.as_str());
@@ -65,7 +66,8 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
 }
 
 fn entries(text: &str) -> Result<Entries<'_>, Fault> {
-    let (mut entries, mut current) = (Entries::new(), String::new());
+    let mut entries = Entries::new();
+    let mut current = String::new();
     for (at, line) in text.lines().enumerate() {
         check_value_count(at)?;
         let place = Place::Line(at + 1);
@@ -110,7 +112,8 @@ fn read_coordinates(
             )));
         }
     };
-    let (mut ids, mut points) = (Vec::new(), Vec::new());
+    let mut ids = Vec::new();
+    let mut points = Vec::new();
     for &(place, line) in lines {
         let cells: Vec<&str> = line.split_whitespace().take(axes + 2).collect();
         if cells.len() != axes + 1 {
@@ -170,7 +173,8 @@ fn read_weights(
     let weights = lines
         .iter()
         .flat_map(|&(place, line)| line.split_whitespace().map(move |cell| (place, cell)));
-    let (needed, given) = (cells.clone().count(), weights.clone().count());
+    let needed = cells.clone().count();
+    let given = weights.clone().count();
     if needed != given {
         return Err(Fault::new(format!(
             "{layout} of DIMENSION {size} has {}, but the file lists {given}",

@@ -38,12 +38,13 @@ pub(super) fn near_twins(network: &Network) -> Option<String> {
         }
     }
     let named = pairs.iter().map(|[twin, id]| format!("{} and {}", quoted(twin), quoted(id)));
-    (!pairs.is_empty()).then(|| {
-        format!(
-            "{} differ only in case, width or a last mark, and are taken as two nodes",
-            listed(named, super::NODES_NAMED)
-        )
-    })
+    if pairs.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "{} differ only in case, width or a last mark, and are taken as two nodes",
+        listed(named, super::NODES_NAMED)
+    ))
 }
 
 /// The id in small, narrow letters and with no mark at its end, if it is not so already.

@@ -1,7 +1,7 @@
 //! A column of battery capacities.
 //!
-//! One of that name may as well hold a voltage, a state of charge or a kind of cell. So a fault in it
-//! only gives a note, unless the user has chosen it.
+//! One of that name may as well hold a voltage, a state of charge or a kind of cell. So a fault in
+//! it only gives a note, unless the user has chosen it.
 
 use super::attributes::Attributes;
 use super::role::{Role, has_word};

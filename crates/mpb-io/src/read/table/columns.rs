@@ -81,7 +81,10 @@ impl Table<'_> {
     ) -> Result<(), Fault> {
         const LABELS: [&str; 7] =
             ["total", "totals", "grand total", "sum", "summe", "average", "mean"];
-        let (Some(row), false) = (self.rows.last(), columns.is_chosen(role)) else { return Ok(()) };
+        if columns.is_chosen(role) {
+            return Ok(());
+        }
+        let Some(row) = self.rows.last() else { return Ok(()) };
         let label = row.texts().find(|cell| !cell.is_empty()).unwrap_or("");
         let is_label =
             |cell: &str| LABELS.contains(&cell.trim_end_matches(':').to_lowercase().as_str());

@@ -22,28 +22,31 @@ pub(super) fn read(
     mark: Decimal,
     context: &mut Context,
 ) -> Result<Vec<f64>, Fault> {
-    let (name, is_angle) = (table.name(column), matches!(axis, Role::Latitude | Role::Longitude));
+    let name = table.name(column);
+    let is_angle = matches!(axis, Role::Latitude | Role::Longitude);
     let fits = |hemisphere: &Hemisphere| hemisphere.is_of_latitude == (axis == Role::Latitude);
     let mut has_letters = false;
-    let values = table.rows.iter().map(|row| {
+    let mut values = Vec::with_capacity(table.rows.len());
+    for row in &table.rows {
         let cell = row.cell(column);
-        number::read(cell, mark, &name, row.place).or_else(|fault| {
-            match angle::parse(cell).filter(|_| is_angle && !number::is_number(cell)) {
-                _ if is_blank(cell) || cell.eq_ignore_ascii_case("nan") => Ok(f64::NAN),
-                Some(angle) if angle.hemisphere.as_ref().is_none_or(fits) => {
-                    has_letters |= angle.hemisphere.is_some();
-                    Ok(angle.degrees)
+        values.push(match number::read(cell, mark, &name, row.place) {
+            Ok(value) => value,
+            Err(_) if is_blank(cell) || cell.eq_ignore_ascii_case("nan") => f64::NAN,
+            Err(fault) if !is_angle || number::is_number(cell) => return Err(fault),
+            Err(fault) => {
+                let angle = angle::parse(cell).ok_or(fault)?;
+                if !angle.hemisphere.as_ref().is_none_or(fits) {
+                    return Err(row.place.fault(message!(
+                        "{name} is {}, which has the other coordinate's letter; name them with {}",
+                        quoted(cell),
+                        option_as("columns", "lat=COLUMN,lon=COLUMN")
+                    )));
                 }
-                Some(_) => Err(row.place.fault(message!(
-                    "{name} is {}, which has the other coordinate's letter; name them with {}",
-                    quoted(cell),
-                    option_as("columns", "lat=COLUMN,lon=COLUMN")
-                ))),
-                None => Err(fault),
+                has_letters |= angle.hemisphere.is_some();
+                angle.degrees
             }
-        })
-    });
-    let mut values = values.collect::<Result<Vec<f64>, Fault>>()?;
+        });
+    }
     if !is_angle || has_letters || values.iter().any(|&value| value < 0.0) {
         return Ok(values);
     }
@@ -60,9 +63,8 @@ pub(super) fn read(
             && cells.peek().is_some()
             && cells.all(|cell| hemisphere(cell).is_some())
     };
-    if let Some(letters) =
-        (column + 1..table.rows[0].cells.len()).chain(0..column).find(holds_letters)
-    {
+    let mut others = (column + 1..table.rows[0].cells.len()).chain(0..column);
+    if let Some(letters) = others.find(holds_letters) {
         for (value, row) in values.iter_mut().zip(&table.rows).filter(|(value, _)| **value > 0.0) {
             let missing =
                 || row.place.fault(format!("{} does not give the hemisphere", table.name(letters)));
@@ -73,7 +75,9 @@ pub(super) fn read(
         && !name.contains('/')
         && hemisphere(last.trim_start_matches('°')).is_some_and(|it| it.sign < 0.0)
     {
-        values.iter_mut().for_each(|value| *value = -*value);
+        for value in &mut values {
+            *value = -*value;
+        }
         context.traits.push(format!("{name} made negative"));
     }
     Ok(values)

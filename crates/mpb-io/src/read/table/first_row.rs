@@ -23,7 +23,8 @@ pub(super) fn settle(
     let Some((first, rest)) = rows.split_first() else { return Ok(()) };
     let counts: Option<Vec<usize>> = first.texts().map(|cell| cell.parse().ok()).collect();
     let Some(counts @ [_, _, ..]) = counts.as_deref() else { return Ok(()) };
-    let (place, text) = (first.place, quoted(&first.joined()));
+    let place = first.place;
+    let text = quoted(&first.joined());
     let sample = &rest[..rest.len().min(SAMPLE_ROWS)];
     let column = |at: usize| sample.iter().map(move |row| row.cell(at));
     let has_decimals = |at: usize| column(at).all(|cell| cell.contains(['.', ',']));

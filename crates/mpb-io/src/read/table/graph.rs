@@ -24,24 +24,20 @@ pub(in crate::read) fn read(
     }
     let has_positions =
         nodes.iter().flat_map(|nodes| &nodes.header).any(|header| request.is_header(header));
-    let (mut links, ids) = match (links, nodes) {
-        (links, Some(nodes))
-            if links.is_none()
-                || has_positions && context.options.format != Some(Format::Links) =>
-        {
-            let note = message!(
+    let takes_positions = has_positions && context.options.format != Some(Format::Links);
+    if let Some(nodes) = nodes.take_if(|_| takes_positions || links.is_none()) {
+        if links.is_some() {
+            context.note(message!(
                 "the links are not used, as the nodes have positions; {} uses them",
                 option_as("format", "links")
-            );
-            if links.is_some() {
-                context.note(note);
-            }
-            return nodes.into_network(context);
+            ));
         }
-        (Some(links), nodes) => {
-            (links, nodes.map(|nodes| node_ids(&nodes, context)).transpose()?.unwrap_or_default())
-        }
-        (None, _) => return Err(Fault::new("the file holds no nodes or links")),
+        return nodes.into_network(context);
+    }
+    let Some(mut links) = links else { return Err(Fault::new("the file holds no nodes or links")) };
+    let ids = match nodes {
+        Some(nodes) => node_ids(&nodes, context)?,
+        None => Vec::new(),
     };
     name_the_ends(&mut links, &ids, context);
     let options = ReadOptions {
@@ -70,16 +66,15 @@ fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> 
         .iter()
         .filter_map(|wanted| nodes.names().position(|name| name.eq_ignore_ascii_case(wanted)))
         .collect();
-    let id = |(at, row): (usize, &super::cells::Row)| match columns
-        .iter()
-        .map(|&column| row.cell(column))
-        .find(|id| !id.is_empty())
-    {
-        Some(id) => Ok(id.to_owned()),
-        None if columns.is_empty() => Ok(at.to_string()),
-        None => Err(row.place.fault("the node has no id")),
-    };
-    nodes.rows.iter().enumerate().map(id).collect()
+    if columns.is_empty() {
+        return Ok((0..nodes.rows.len()).map(|at| at.to_string()).collect());
+    }
+    let mut ids = Vec::new();
+    for row in &nodes.rows {
+        let id = columns.iter().map(|&column| row.cell(column)).find(|id| !id.is_empty());
+        ids.push(id.ok_or_else(|| row.place.fault("the node has no id"))?.to_owned());
+    }
+    Ok(ids)
 }
 
 /// igraph calls its nodes n0, n1 and so on, and keeps the user's names as data.
@@ -107,7 +102,7 @@ fn take_names_for_ids(nodes: &mut Table, links: Option<&mut Table>, context: &mu
 
 fn end_columns(links: &Table) -> Vec<usize> {
     let is_end = |name: &str| matches!(recognise(name), Some((Role::From | Role::To, _)));
-    links.names().enumerate().filter(|it| is_end(it.1)).map(|it| it.0).collect()
+    links.names().enumerate().filter(|(_, name)| is_end(name)).map(|(column, _)| column).collect()
 }
 
 /// D3 and early NetworkX give a link's ends as places in the list of nodes.
@@ -119,9 +114,9 @@ fn name_the_ends(links: &mut Table, ids: &[String], context: &mut Context) {
     if cells().all(|cell| id_at(cell).is_some()) && !cells().all(|cell| known.contains(cell)) {
         context.traits.push("links by the nodes' places in their list".to_owned());
         for row in &mut links.rows {
-            ends.iter().for_each(|&end| {
-                row.cells[end] = id_at(&row.cells[end]).cloned().unwrap_or_default().into()
-            });
+            for &end in &ends {
+                row.cells[end] = id_at(&row.cells[end]).cloned().unwrap_or_default().into();
+            }
         }
     }
 }

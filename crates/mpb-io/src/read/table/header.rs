@@ -63,7 +63,8 @@ pub(in crate::read) fn separate<'t>(
     let shown: Vec<Row> =
         rows.drain(..titles).filter(|row| !row.cell(0).starts_with("sep=")).collect();
     if let Some(first) = shown.first() {
-        let (count, text) = (counted(shown.len(), "title row"), quoted(&first.joined()));
+        let count = counted(shown.len(), "title row");
+        let text = quoted(&first.joined());
         context.note(format!("skipped {count} above the table, from {} ({text})", first.place));
     }
     let mut header = has_header.then(|| rows.remove(0));

@@ -1,11 +1,11 @@
 //! Guessing the columns of a table that does not name them.
 
-use super::cells::{Table, counts_up, usual_width};
+use super::cells::{Row, Table, counts_up, usual_width};
 use super::columns::Columns;
 use super::role::Role;
 use crate::error::Fault;
 use crate::read::context::Context;
-use crate::read::number::{is_number, loosely};
+use crate::read::number::{is_blank, is_number, loosely};
 use crate::read::options::Format;
 use crate::wording::counted;
 use mpb_core::{message, option, option_as};
@@ -30,8 +30,7 @@ pub(super) fn add_guesses(
     };
     let (mut numeric, text): (Vec<usize>, Vec<usize>) =
         (0..width).filter(is_free).partition(|&column| is_numeric(table, column));
-    let is_odd =
-        |row: &&super::cells::Row| row.width() > width && row.texts().skip(width).any(is_number);
+    let is_odd = |row: &&Row| row.width() > width && row.texts().skip(width).any(is_number);
     if let Some(row) = table.rows.iter().find(is_odd).filter(|_| !columns.is_used(width)) {
         let cells = counted(row.width(), "cell");
         return Err(row.place.fault(format!("the row has {cells} where most have {width}")));
@@ -44,10 +43,9 @@ pub(super) fn add_guesses(
         && (text == [1, 2] && numeric == [0, 3] || format == Some(Format::Links) && width == 4)
     {
         context.note("took column 1 for an index");
-        [Role::From, Role::To, Role::Cost]
-            .into_iter()
-            .zip(1..)
-            .for_each(|(role, column)| columns.suggest(role, column));
+        for (role, column) in [Role::From, Role::To, Role::Cost].into_iter().zip(1..) {
+            columns.suggest(role, column);
+        }
         return Ok(());
     }
     if is_indexed && numeric == [0, 1, 2, 3] && !is_given(Role::Id) && has_more_ids(table) {
@@ -62,21 +60,19 @@ pub(super) fn add_guesses(
     if format == Some(Format::Links) || (format != Some(Format::Positions) && names_pairs) {
         let all: Vec<usize> = (0..width).filter(is_free).collect();
         if all.len() <= 3 {
-            [Role::From, Role::To, Role::Cost]
-                .into_iter()
-                .zip(all)
-                .for_each(|(role, column)| columns.suggest(role, column));
+            for (role, column) in [Role::From, Role::To, Role::Cost].into_iter().zip(all) {
+                columns.suggest(role, column);
+            }
         }
         return Ok(());
     }
     if !is_given(Role::Id) {
-        let named = text
-            .first()
-            .copied()
-            .filter(|column| numeric.first().is_none_or(|first| column < first));
-        let is_numbered = named.is_none() && starts_with_ids(table, &numeric, format)?;
-        if let Some(column) = named.or_else(|| is_numbered.then(|| numeric.remove(0))) {
+        let comes_first = |column: &usize| numeric.first().is_none_or(|first| column < first);
+        let named = text.first().copied().filter(comes_first);
+        if let Some(column) = named {
             columns.suggest(Role::Id, column);
+        } else if starts_with_ids(table, &numeric, format)? {
+            columns.suggest(Role::Id, numeric.remove(0));
         }
     }
     if numeric.len() > 3 {
@@ -89,10 +85,9 @@ pub(super) fn add_guesses(
             option_as("format", "matrix")
         )));
     }
-    [Role::X, Role::Y, Role::Z]
-        .into_iter()
-        .zip(numeric)
-        .for_each(|(role, column)| columns.suggest(role, column));
+    for (role, column) in [Role::X, Role::Y, Role::Z].into_iter().zip(numeric) {
+        columns.suggest(role, column);
+    }
     Ok(())
 }
 
@@ -112,7 +107,7 @@ fn has_more_ids(table: &Table) -> bool {
 
 /// A stray word must not turn a column of coordinates into one that is ignored.
 fn is_numeric(table: &Table, column: usize) -> bool {
-    let filled = table.column(column).filter(|cell| !crate::read::number::is_blank(cell));
+    let filled = table.column(column).filter(|cell| !is_blank(cell));
     let numbers = filled.clone().filter(|cell| is_number(cell)).count();
     numbers > 0 && numbers * 2 >= filled.count()
 }

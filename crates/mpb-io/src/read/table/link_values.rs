@@ -50,12 +50,14 @@ impl LinkValues {
             )));
         }
         let mut numeric = columns.numeric();
-        numeric.extend((role == Role::Rssi).then_some(column));
+        if role == Role::Rssi {
+            numeric.push(column);
+        }
         let mark = table.decimal_mark(&numeric, context)?;
         if role == Role::Cost {
             note_if_quality(&name, context);
-            let (by_row, is_in_milliwatts) =
-                (table.numbers(column, mark)?, unit_of(&name) == Some("mw"));
+            let by_row = table.numbers(column, mark)?;
+            let is_in_milliwatts = unit_of(&name) == Some("mw");
             return Ok(Self {
                 by_row,
                 sensitivity: None,

@@ -45,7 +45,9 @@ pub(super) fn read(
     }
     note_oddities(&links, table, context);
     repeats::combine(&mut links, context);
-    links.iter_mut().for_each(|link| link.2 = values.cost(link.2));
+    for link in links.iter_mut() {
+        link.2 = values.cost(link.2);
+    }
     let [from, to] = [ends[0], ends[1]].map(|column| table.name(column));
     context.traits.push(format!(
         "{} ({from} -> {to}); {}",

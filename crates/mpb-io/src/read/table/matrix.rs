@@ -17,7 +17,8 @@ pub(super) fn read_if_matrix(
     request: &Request,
     context: &mut Context,
 ) -> Result<Option<Network>, Fault> {
-    let (format, size) = (context.options.format, table.rows.len());
+    let format = context.options.format;
+    let size = table.rows.len();
     let is_forced = format == Some(Format::Matrix);
     if !is_forced && (format.is_some_and(Format::is_table) || !request.is_empty()) {
         return Ok(None);
@@ -25,13 +26,12 @@ pub(super) fn read_if_matrix(
     let header = table.header.as_ref();
     let is_labelled = header.is_some_and(|header| is_labelled(header, &table.rows));
     let width = table.rows.iter().map(Row::width).max().unwrap_or(0);
-    let first = usize::from(is_labelled || width == size + 1);
+    let first = if is_labelled || width == size + 1 { 1 } else { 0 };
     let is_square = width == size + first;
     let is_named_otherwise = header.is_some_and(|header| request.is_header(header));
-    if !(is_forced
-        || is_labelled
-        || (is_square && !is_named_otherwise && looks_like_costs(table, first)?))
-    {
+    let may_be_costs = is_square && !is_named_otherwise;
+    let is_matrix = is_forced || is_labelled || (may_be_costs && looks_like_costs(table, first)?);
+    if !is_matrix {
         return Ok(None);
     }
     context.has_matrix = true;
@@ -42,10 +42,10 @@ pub(super) fn read_if_matrix(
             table.name(0)
         ));
     }
-    if let Some(row) =
-        table.rows.iter().find(|row| row.width() > size + first || row.cells.len() < size + first)
-    {
-        let (cells, rows) = (counted(row.width(), "cell"), counted(size, "row"));
+    let is_ragged = |row: &&Row| row.width() > size + first || row.cells.len() < size + first;
+    if let Some(row) = table.rows.iter().find(is_ragged) {
+        let cells = counted(row.width(), "cell");
+        let rows = counted(size, "row");
         return Err(row.place.fault(format!(
             "a matrix must be square, but this row has {cells} and there are {rows}"
         )));
@@ -141,11 +141,10 @@ fn refuse_doubtful_zeros(
     };
     let kind: Vec<usize> = costs.chunks(size).enumerate().map(kind_of_row).collect();
     let mut zeros = pairs.filter(|&(from, to)| costs[from * size + to] == 0.0);
-    zeros.find(|&(from, to)| kind[from] != kind[to]).map_or(Ok(()), |(from, _)| {
-        Err(locate(from).fault(message!(
-            "a cost of 0 may be a free link or no link; choose with {} or {}",
-            option_as("zeros", "free"),
-            option_as("zeros", "missing")
-        )))
-    })
+    let Some((from, _)) = zeros.find(|&(from, to)| kind[from] != kind[to]) else { return Ok(()) };
+    Err(locate(from).fault(message!(
+        "a cost of 0 may be a free link or no link; choose with {} or {}",
+        option_as("zeros", "free"),
+        option_as("zeros", "missing")
+    )))
 }

@@ -21,7 +21,7 @@ pub(in crate::read) fn read(
     let roles = [Role::X, Role::Y, Role::Z, Role::Longitude, Role::Latitude];
     let roles: Vec<(Role, usize)> =
         roles.into_iter().filter_map(|role| Some((role, columns.get(role)?))).collect();
-    let axes: Vec<usize> = roles.iter().map(|it| it.1).collect();
+    let axes: Vec<usize> = roles.iter().map(|&(_, column)| column).collect();
     let has_latitude = columns.get(Role::Latitude).is_some();
     // `longitude_w` is not in watts.
     let is_hemisphere =
@@ -56,13 +56,15 @@ pub(in crate::read) fn read(
     }
     let (mut ids, origin) = ids::read(table, columns, context)?;
     let named = (&points[..], [names[0].clone(), names[1].clone()]);
-    let placed =
-        unplaced::placed_rows(table, named, &ids, is_geographic, context)?.map(|is_placed| {
-            retain(&mut ids, &is_placed);
-            retain(&mut points, &is_placed);
-            heights.iter_mut().for_each(|heights| retain(heights, &is_placed));
-            table.only(|row| is_placed[row])
-        });
+    let mut placed = None;
+    if let Some(is_placed) = unplaced::placed_rows(table, named, &ids, is_geographic, context)? {
+        retain(&mut ids, &is_placed);
+        retain(&mut points, &is_placed);
+        if let Some(heights) = &mut heights {
+            retain(heights, &is_placed);
+        }
+        placed = Some(table.only(|row| is_placed[row]));
+    }
     let table = placed.as_ref().unwrap_or(table);
     let (kind, positions) = match heights {
         _ if is_geographic => ("WGS84 positions, in metres,", Positions::Geographic(points)),
@@ -74,12 +76,8 @@ pub(in crate::read) fn read(
                     option_as("columns", "z=")
                 )));
             }
-            (
-                "3-D positions",
-                Positions::Spatial(
-                    points.into_iter().zip(heights).map(|([x, y], z)| [x, y, z]).collect(),
-                ),
-            )
+            let points = points.into_iter().zip(heights).map(|([x, y], z)| [x, y, z]);
+            ("3-D positions", Positions::Spatial(points.collect()))
         }
         None => ("2-D positions", Positions::Planar(points)),
     };
@@ -130,12 +128,11 @@ fn retain<T>(values: &mut Vec<T>, is_kept: &[bool]) {
 fn check_units(table: &Table, axes: &[usize]) -> Result<(), Fault> {
     let mut units = axes.iter().filter_map(|&axis| Some((axis, unit_of(table.header_name(axis))?)));
     let Some((first, unit)) = units.next() else { return Ok(()) };
-    units.find(|(_, other)| *other != unit).map_or(Ok(()), |(second, _)| {
-        Err(Fault::new(message!(
-            "{} and {} are in different units; convert one, or pick others with {}",
-            table.name(first),
-            table.name(second),
-            option("columns")
-        )))
-    })
+    let Some((second, _)) = units.find(|&(_, other)| other != unit) else { return Ok(()) };
+    Err(Fault::new(message!(
+        "{} and {} are in different units; convert one, or pick others with {}",
+        table.name(first),
+        table.name(second),
+        option("columns")
+    )))
 }

@@ -6,7 +6,8 @@ use crate::limits::{MAX_COLUMNS, check_value_count};
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-/// The columns for a GeoJSON point within a record. It is in degrees, unless the file says otherwise.
+/// The columns for a GeoJSON point within a record. It is in degrees, unless the file says
+/// otherwise.
 pub(in crate::read) const GEOJSON_AXES: [&str; 3] = ["GeoJSON x", "GeoJSON y", "GeoJSON z"];
 
 /// A table that grows by records, with a column for every key that any of them has.
@@ -73,13 +74,19 @@ impl<'j> Records<'j> {
         self.rows.is_empty()
     }
 
+    pub(in crate::read) fn into_table_if_any(self) -> Result<Option<Table<'j>>, Fault> {
+        if self.is_empty() { Ok(None) } else { self.into_table().map(Some) }
+    }
+
     pub(in crate::read) fn into_table(mut self) -> Result<Table<'j>, Fault> {
         let width = self.header.cells.len();
         if self.rows.is_empty() || width == 0 {
             return Err(Fault::new("the file holds no nodes or links"));
         }
         check_value_count(self.rows.len().saturating_mul(width))?;
-        self.rows.iter_mut().for_each(|row| row.cells.resize(width, "".into()));
+        for row in &mut self.rows {
+            row.cells.resize(width, "".into());
+        }
         Ok(Table { header: Some(self.header), rows: self.rows, has_semicolons: false })
     }
 }

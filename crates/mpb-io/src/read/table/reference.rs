@@ -19,7 +19,8 @@ pub(super) enum Measure {
     Lengths(Option<LengthUnit>),
 }
 
-/// Says what the `points` in the columns `axes` measure. If it is degrees, they are made plain ones.
+/// Says what the `points` in the columns `axes` measure. If it is degrees, they are made plain
+/// ones.
 pub(super) fn settle(
     points: &mut [[f64; 2]],
     axes: [usize; 2],
@@ -35,7 +36,9 @@ pub(super) fn settle(
     let names = format!("{} and {}", table.name(axes[0]), table.name(axes[1]));
     match context.system.or_else(|| stated_in(table, axes[0])) {
         Some(System::Mercator(eccentricity)) if !look_like_degrees(points) => {
-            points.iter_mut().for_each(|point| *point = from_mercator(*point, eccentricity));
+            for point in points.iter_mut() {
+                *point = from_mercator(*point, eccentricity);
+            }
             context.traits.push("Mercator's projection undone".to_owned());
             return Measure::Degrees;
         }
@@ -96,6 +99,8 @@ fn unscale(points: &mut [[f64; 2]], name: &str, context: &mut Context) {
         return;
     };
     let steps = f64::from(10_u32.pow(digits));
-    points.iter_mut().flatten().for_each(|value| *value /= steps);
+    for value in points.iter_mut().flatten() {
+        *value /= steps;
+    }
     context.traits.push(format!("degrees times 10^{digits}"));
 }

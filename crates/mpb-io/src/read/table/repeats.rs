@@ -10,13 +10,17 @@ type Measurement = (Node, Node, f64);
 
 /// The places of the measurements, sorted by link and then by value, each with its link.
 fn sorted(links: &[Measurement], context: &Context) -> Vec<((Node, Node), usize)> {
-    let link = |&(from, to, _): &Measurement| {
-        if context.options.undirected { (from.min(to), from.max(to)) } else { (from, to) }
-    };
-    let measured =
-        links.iter().map(link).zip(0..).filter(|&(_, at): &(_, usize)| !links[at].2.is_nan());
-    let mut places: Vec<_> = measured.collect();
-    places.sort_by(|a, b| a.0.cmp(&b.0).then(links[a.1].2.total_cmp(&links[b.1].2)));
+    let mut places = Vec::new();
+    for (at, &(from, to, value)) in links.iter().enumerate() {
+        let is_turned = context.options.undirected && to < from;
+        if !value.is_nan() {
+            places.push((if is_turned { (to, from) } else { (from, to) }, at));
+        }
+    }
+    let value = |at: usize| links[at].2;
+    places.sort_by(|&(link, at), &(other_link, other_at)| {
+        link.cmp(&other_link).then(value(at).total_cmp(&value(other_at)))
+    });
     places
 }
 
@@ -25,14 +29,17 @@ pub(super) fn combine(links: &mut [Measurement], context: &mut Context) {
     let Some(rule) = context.options.repeats else { return };
     let mut repeated = 0;
     for same in sorted(links, context).chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1) {
-        let (value, count) = (|at: usize| links[same[at].1].2, same.len());
+        let value = |at: usize| links[same[at].1].2;
+        let count = same.len();
         let taken = match rule {
             Repeats::Median => value((count - 1) / 2).midpoint(value(count / 2)),
             Repeats::Mean => (0..count).map(value).sum::<f64>() / count as f64,
             Repeats::Worst => value(count - 1),
             Repeats::Best => value(0),
         };
-        same.iter().for_each(|&(_, at)| links[at].2 = taken);
+        for &(_, at) in same {
+            links[at].2 = taken;
+        }
         repeated += 1;
     }
     context.traits.push(format!("the {rule} taken for {}", counted(repeated, "repeated link")));

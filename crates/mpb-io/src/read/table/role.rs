@@ -81,8 +81,8 @@ const SPELLINGS: [(Role, &str, &str); 24] = [
     (Role::MinPower, "min-power", ""),
 ];
 
-/// The names of the roles that have none above. A node may well be called "relay" or "radio", so these never
-/// tell a header from other rows.
+/// The names of the roles that have none above. A node may well be called "relay" or "radio", so
+/// these never tell a header from other rows.
 const QUIET_SPELLINGS: [(Role, &str); 7] = [
     (Role::Snr, "snr lsnr rxsnr"),
     (Role::Hops, "hop hopaway hopcount hopsaway nhops"),

@@ -56,8 +56,8 @@ pub(super) fn losses(
     Ok((losses, format!("loss in dB from {name}, sent at {origin}")))
 }
 
-/// A radio such as LoRa hears below the noise. Its RSSI is then that of the noise, and the signal is
-/// weaker by the SNR.
+/// A radio such as LoRa hears below the noise. Its RSSI is then that of the noise, and the signal
+/// is weaker by the SNR.
 fn take_off_noise(losses: &mut [f64], table: &Table, snr: usize, context: &mut Context) {
     let mut count = 0;
     let mut unreadable = None;

@@ -13,15 +13,17 @@ use crate::read::projection::System;
 use mpb_core::{message, option_as};
 
 pub(super) fn spread(table: &mut Table, request: &Request, context: &mut Context) {
-    [Role::Latitude, Role::Longitude].into_iter().for_each(|axis| gather_minutes(table, axis));
+    for axis in [Role::Latitude, Role::Longitude] {
+        gather_minutes(table, axis);
+    }
     let is_settled = table.header.as_ref().is_some_and(|header| request.is_header(header));
-    if !is_settled && !request.counts_columns() {
-        match (0..table.rows[0].cells.len())
-            .find(|&column| holds(table, column, |it| point::parse(it).is_some()))
-        {
-            Some(column) => spread_points(table, column, context),
-            None => name_by_hemispheres(table),
-        }
+    if is_settled || request.counts_columns() {
+        return;
+    }
+    let holds_points = |&column: &usize| holds(table, column, |it| point::parse(it).is_some());
+    match (0..table.rows[0].cells.len()).find(holds_points) {
+        Some(column) => spread_points(table, column, context),
+        None => name_by_hemispheres(table),
     }
 }
 
@@ -42,36 +44,34 @@ fn gather_minutes(table: &mut Table, axis: Role) {
                     .is_some_and(|(role, fit)| role == axis && !fit.is_partial)
         })
     };
-    let Some(minutes) =
-        part(&["min", "mins", "minute", "minutes", "m"]).filter(|_| part(&["max"]).is_none())
-    else {
+    let Some(minutes) = part(&["min", "mins", "minute", "minutes", "m"]) else { return };
+    // Beside `lat_max`, `lat_min` is a minimum.
+    if part(&["max"]).is_some() {
         return;
-    };
+    }
     let degrees = part(&["deg", "degs", "degree", "degrees", "d", "°"]).or_else(|| part(&[""]));
     let is_whole = |cell: &str| loosely(cell).is_some_and(|value| value.fract() == 0.0);
     let Some(degrees) = degrees.filter(|&it| it != minutes && holds(table, it, is_whole)) else {
         return;
     };
-    let parts: Vec<usize> = [degrees, minutes]
-        .into_iter()
-        .chain(part(&["sec", "secs", "second", "seconds", "s"]))
-        .collect();
+    let mut parts = vec![degrees, minutes];
+    parts.extend(part(&["sec", "secs", "second", "seconds", "s"]));
     let last = parts[parts.len() - 1];
     for row in table.rows.iter_mut().filter(|row| row.cells.len() > last) {
-        let cells = parts
-            .iter()
-            .map(|&part| row.cell(part))
-            .zip(["°", "'", "\""])
-            .filter(|it| !is_blank(it.0));
-        let angle: String = cells
-            .map(|(cell, mark)| format!("{}{mark}", cell.strip_suffix(".0").unwrap_or(cell)))
-            .collect();
+        let mut angle = String::new();
+        for (&part, mark) in parts.iter().zip(["°", "'", "\""]) {
+            let cell = row.cell(part);
+            if !is_blank(cell) {
+                angle += cell.strip_suffix(".0").unwrap_or(cell);
+                angle += mark;
+            }
+        }
         row.cells[last] = angle.into();
     }
-    for header in table.header.iter_mut() {
-        parts.iter().for_each(|&part| {
-            header.cells[part] = if part == last { axis.name() } else { "part" }.into()
-        });
+    if let Some(header) = &mut table.header {
+        for part in parts {
+            header.cells[part] = if part == last { axis.name() } else { "part" }.into();
+        }
     }
 }
 
@@ -95,8 +95,10 @@ fn spread_points(table: &mut Table, column: usize, context: &mut Context) {
         ));
         names
     });
-    let names: Vec<&str> =
-        names.into_iter().chain((first.coordinates.len() > 2).then_some("z")).collect();
+    let mut names = names.to_vec();
+    if first.coordinates.len() > 2 {
+        names.push("z");
+    }
     let width =
         table.header.iter().chain(&table.rows).map(|row| row.cells.len()).max().unwrap_or(0);
     for (row, point) in table.rows.iter_mut().zip(points) {
@@ -105,7 +107,7 @@ fn spread_points(table: &mut Table, column: usize, context: &mut Context) {
             point.map_or_else(|| vec![row.cell(column).to_owned(); 2], |point| point.coordinates);
         row.cells.resize(width, "".into());
         row.cells.extend(coordinates.into_iter().map(Into::into));
-        row.cells.iter_mut().skip(column).take(1).for_each(|cell| *cell = "".into());
+        row.cells[column] = "".into();
     }
     let header = table.header.get_or_insert(Row { place: table.rows[0].place, cells: Vec::new() });
     header.cells.resize(width, "".into());
@@ -154,6 +156,7 @@ fn name_by_hemispheres(table: &mut Table) {
         let header =
             table.header.get_or_insert(Row { place: table.rows[0].place, cells: Vec::new() });
         header.cells.resize(width.max(header.cells.len()), "".into());
-        (header.cells[latitude], header.cells[longitude]) = ("lat".into(), "lon".into());
+        header.cells[latitude] = "lat".into();
+        header.cells[longitude] = "lon".into();
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn placed_rows(
         let remedy =
             message!("{} leaves out the nodes that have no position", option("skip_unplaced"));
         if let Some(at) = points.iter().position(is_blank) {
-            let name = &names[usize::from(!points[at][0].is_nan())];
+            let name = if points[at][0].is_nan() { &names[0] } else { &names[1] };
             return Err(table.rows[at].place.fault(message!("{name} is missing; {}", remedy)));
         }
         if let Some(at) = at_origin.filter(|_| is_stray) {

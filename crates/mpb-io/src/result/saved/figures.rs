@@ -64,7 +64,7 @@ pub(super) fn agree_if_stated(
     actual: Option<f64>,
     slack: f64,
 ) -> Result<(), Rejection> {
-    stated.map_or(Ok(()), |_| agree(key, stated, actual, slack))
+    if stated.is_some() { agree(key, stated, actual, slack) } else { Ok(()) }
 }
 
 /// Whether the figure `stated` under `key` is the `actual` one, to within rounding and `slack`.
@@ -74,17 +74,13 @@ pub(super) fn agree(
     actual: Option<f64>,
     slack: f64,
 ) -> Result<(), Rejection> {
-    match (stated, actual) {
-        (None, None) => Ok(()),
-        (Some(stated), Some(actual))
-            if (stated - actual).abs() <= ROUNDING * actual.abs() + slack =>
-        {
-            Ok(())
-        }
-        _ => {
-            let [stated, actual] = [stated, actual]
-                .map(|value| value.map_or("null".to_owned(), |value| value.to_string()));
-            Err(Rejection::new(format!("{key} is {stated}, but it works out as {actual}")))
-        }
+    let agrees = match (stated, actual) {
+        (Some(stated), Some(actual)) => (stated - actual).abs() <= ROUNDING * actual.abs() + slack,
+        _ => stated.is_none() && actual.is_none(),
+    };
+    if agrees {
+        return Ok(());
     }
+    let text = |value: Option<f64>| value.map_or("null".to_owned(), |value| value.to_string());
+    Err(Rejection::new(format!("{key} is {}, but it works out as {}", text(stated), text(actual))))
 }

@@ -100,7 +100,8 @@ impl<'t> Splitter<'t> {
         while body[end + 1..].starts_with('"') {
             end += 2 + body[end + 2..].find('"').ok_or_else(unclosed)?;
         }
-        let (cell, after) = (&body[..end], &body[end + 1..]);
+        let cell = &body[..end];
+        let after = &body[end + 1..];
         let tail = after.find(|character| self.ends_cell(character)).unwrap_or(after.len());
         let line_breaks = cell.matches('\n').count();
         let length = end + 2 + tail;

@@ -35,12 +35,13 @@ pub(super) fn crs_name<'j>(document: &'j Json) -> Option<&'j str> {
 }
 
 pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fault> {
-    let features =
-        match document.get("features").or_else(|| document.get("geometries")).unwrap_or(document) {
-            Json::Array(features) => &features[..],
-            single => std::slice::from_ref(single),
-        };
-    let (mut records, mut lines) = (Records::default(), 0);
+    let listed = document.get("features").or_else(|| document.get("geometries"));
+    let features = match listed.unwrap_or(document) {
+        Json::Array(features) => &features[..],
+        single => std::slice::from_ref(single),
+    };
+    let mut records = Records::default();
+    let mut lines = 0;
     for (at, feature) in features.iter().enumerate() {
         let place = Place::Feature(at + 1);
         let geometry = feature.get("geometry").unwrap_or(feature);
@@ -60,13 +61,15 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
         for point in points {
             records.start(place)?;
             for (at, axis) in AXES.into_iter().enumerate() {
-                records
-                    .add(axis.into(), point.items().get(at).and_then(Json::text).unwrap_or(""))?;
+                let coordinate = point.items().get(at).and_then(Json::text);
+                records.add(axis.into(), coordinate.unwrap_or(""))?;
             }
             let properties = feature.get("properties");
-            properties.map_or(Ok(()), |properties| records.add_members(properties, ""))?;
-            if let Some(id) =
-                feature.text_of("id").filter(|_| properties.and_then(|own| own.get("id")).is_none())
+            if let Some(properties) = properties {
+                records.add_members(properties, "")?;
+            }
+            if let Some(id) = feature.text_of("id")
+                && properties.is_none_or(|properties| properties.get("id").is_none())
             {
                 records.add("feature id".into(), id)?;
             }
@@ -78,10 +81,8 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
     let table = records.into_table()?;
     let name = crs_name(document);
     let is_angle = |cell| number::loosely(cell).is_none_or(|value| value.abs() <= 360.0);
-    let (system, could_be_angles) = (
-        name.map_or(System::Degrees, System::named),
-        table.column(0).chain(table.column(1)).all(is_angle),
-    );
+    let system = name.map_or(System::Degrees, System::named);
+    let could_be_angles = table.column(0).chain(table.column(1)).all(is_angle);
     let is_wgs84 = name.is_none_or(|name| name.ends_with("CRS84") || name.ends_with("4326"));
     let is_projected = !is_wgs84
         && (!could_be_angles || matches!(system, System::Projected(_) | System::Mercator(_)));

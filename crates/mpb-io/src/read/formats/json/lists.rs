@@ -98,7 +98,8 @@ fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
 
 /// Whether the members of `value` are nodes, by their ids.
 fn is_keyed(value: &Json) -> bool {
-    matches!(value.members(), [(_, first), (_, second), ..] if is_record(first) && is_record(second))
+    let [(_, first), (_, second), ..] = value.members() else { return false };
+    is_record(first) && is_record(second)
 }
 
 fn is_collection(value: &Json) -> bool {

@@ -53,7 +53,9 @@ impl<'j> Records<'j> {
         if point.items().len() > 3 {
             return Err(self.place().fault("a position must have two or three numbers"));
         }
-        let mut axes = axes.into_iter().zip(point.items());
-        axes.try_for_each(|(axis, value)| self.add(axis.into(), value.text().unwrap_or("")))
+        for (axis, value) in axes.into_iter().zip(point.items()) {
+            self.add(axis.into(), value.text().unwrap_or(""))?;
+        }
+        Ok(())
     }
 }

@@ -27,13 +27,13 @@ impl<'j, 't> Neighbours<'j, 't> {
     /// `adjacency` is where NetworkX puts the lists, in the order of the `nodes`.
     pub(super) fn of(nodes: &'j Json<'t>, adjacency: Option<&'j Json<'t>>) -> Self {
         if let Some(lists) = adjacency {
-            return Self(entries(nodes).zip(lists.items()).collect());
+            return Self(nodes.entries().zip(lists.items()).collect());
         }
         // As in {"a": {"b": {"weight": 2}}}.
-        let first_neighbour = entries(nodes).find_map(|(_, node)| node.members().first());
+        let first_neighbour = nodes.entries().find_map(|(_, node)| node.members().first());
         let are_bare = first_neighbour.is_some_and(|(key, _)| nodes.get(key).is_some());
         let list = |node| if are_bare { Some(node) } else { listed_by(node) };
-        Self(entries(nodes).filter_map(|entry| Some((entry, list(entry.1)?))).collect())
+        Self(nodes.entries().filter_map(|entry| Some((entry, list(entry.1)?))).collect())
     }
 
     /// Whether they may serve as links: if asked for, or if the nodes themselves are no table.
@@ -56,7 +56,7 @@ pub(super) fn table<'j>(
         let own_id = || node.members().iter().find(|(key, _)| names_id(key))?.1.id();
         let first_text = || node.members().iter().find_map(|(_, value)| value.id());
         let owner = key.map(Cow::from).or_else(own_id).or_else(first_text).unwrap_or_default();
-        for (key, neighbour) in entries(list) {
+        for (key, neighbour) in list.entries() {
             records.start(place)?;
             records.add(OWNER.into(), owner.clone())?;
             if let Some(key) = key {
@@ -90,13 +90,8 @@ fn name_the_ends(header: &mut Row, context: &mut Context) {
     header.cells[neighbour] = neighbour_end.into();
 }
 
-fn entries<'j, 't>(nodes: &'j Json<'t>) -> impl Iterator<Item = Entry<'j, 't>> {
-    let keyed = nodes.members().iter().map(|(key, node)| (Some(&**key), node));
-    nodes.items().iter().map(|node| (None, node)).chain(keyed)
-}
-
 fn listed_by<'j, 't>(node: &'j Json<'t>) -> Option<&'j Json<'t>> {
-    let holds_objects = |list| matches!(entries(list).next(), Some((_, Json::Object(_))));
+    let holds_objects = |list: &Json| matches!(list.entries().next(), Some((_, Json::Object(_))));
     let mut lists = node.members().iter().filter(|(_, list)| holds_objects(list));
     lists.find(|(key, _)| has_word(key, &OF_A_LIST)).map(|(_, list)| list)
 }

@@ -79,9 +79,11 @@ impl<'t> Parser<'t> {
         value.is_some()
     }
 
-    /// The values up to `closer`. NumPy puts no commas between them; a list that has some needs all.
+    /// The values up to `closer`. NumPy puts no commas between them; a list that has some needs
+    /// all.
     fn items(&mut self, closer: Option<char>, depth: usize) -> Result<Vec<Json<'t>>, Fault> {
-        let (mut items, mut has_commas) = (Vec::new(), None);
+        let mut items = Vec::new();
+        let mut has_commas = None;
         let is_over = |parser: &Self| {
             closer.map_or(parser.rest.is_empty(), |closer| parser.rest.starts_with(closer))
         };
@@ -89,7 +91,9 @@ impl<'t> Parser<'t> {
             // Arguments such as dtype=float32 are not data.
             let is_named = self.skip_assignment();
             let value = self.value(depth, is_named)?;
-            items.extend((!is_named).then_some(value));
+            if !is_named {
+                items.push(value);
+            }
             let has_comma = self.take(',');
             if closer.is_some()
                 && !is_over(self)
@@ -98,7 +102,9 @@ impl<'t> Parser<'t> {
                 return Err(self.fault("a comma is missing"));
             }
         }
-        closer.map(|closer| self.take(closer));
+        if let Some(closer) = closer {
+            self.take(closer);
+        }
         Ok(items)
     }
 
@@ -163,7 +169,8 @@ impl<'t> Parser<'t> {
     }
 
     fn string(&mut self) -> Result<Json<'t>, Fault> {
-        let (mut characters, mut text) = (self.rest.chars(), String::new());
+        let mut characters = self.rest.chars();
+        let mut text = String::new();
         let quote = characters.next();
         loop {
             text.push(match characters.next() {
@@ -189,7 +196,8 @@ fn escaped(characters: &mut std::str::Chars) -> Option<char> {
         'n' => return Some('\n'),
         't' => return Some('\t'),
         'r' => return Some('\r'),
-        other => return "\\'\"/".contains(other).then_some(other),
+        mark @ ('\\' | '\'' | '"' | '/') => return Some(mark),
+        _ => return None,
     };
     char::from_u32(u32::from_str_radix(&characters.take(digits).collect::<String>(), 16).ok()?)
 }

@@ -1,4 +1,5 @@
-//! The shapes in which JSON holds a table: records, rows or columns, and those of pandas and NetworkX.
+//! The shapes in which JSON holds a table: records, rows or columns, and those of pandas and
+//! NetworkX.
 
 use super::value::Json;
 use crate::error::{Fault, Place};
@@ -15,69 +16,70 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 pub(super) fn table<'j>(collection: &'j Json, context: &mut Context) -> Result<Table<'j>, Fault> {
-    let mut records = Records::default();
-    let members = collection.members();
-    let request = Request::parse(context.options)?;
-    let keys = Row {
-        place: Place::Record(1),
-        cells: members.iter().take(MAX_COLUMNS).map(|(key, _)| Cow::from(&**key)).collect(),
-    };
-    let is_tagged =
-        |item: &Json| matches!(item.items(), [_, Json::Object(_)] | [_, _, Json::Object(_)]);
     if let Some(size) = side_of_flat_matrix(collection) {
         return flat_matrix(collection, size, context);
-    } else if is_split(collection) {
+    }
+    if is_split(collection) {
         return split_table(collection);
-    } else if collection.items().first().is_some_and(is_tagged) {
-        add_tagged(&mut records, collection)?;
-    } else if request.is_header(&keys)
-        && members.iter().all(|(_, column)| is_indexed_column(column, &request))
-    {
-        add_indexed_columns(&mut records, collection)?;
-    } else if let Some(Json::Array(_)) = collection.items().first() {
-        let rows = collection
-            .items()
-            .iter()
-            .enumerate()
-            .map(|(at, row)| array_row(row, Place::Record(at + 1)));
-        return header::separate(rows.collect::<Result<_, _>>()?, &request, false, context);
-    } else if request.is_header(&keys)
-        && members.iter().all(|(_, value)| value.members().is_empty())
-    {
-        // One array for each column, or a single record.
-        let length = members.iter().map(|(_, column)| column.items().len()).max().unwrap_or(0);
-        for at in 0..length.max(1) {
-            records.start(Place::Record(at + 1))?;
-            for (key, column) in members {
-                records.add(
-                    Cow::from(&**key),
-                    column.items().get(at).unwrap_or(column).text().unwrap_or(""),
-                )?;
-            }
+    }
+    let request = Request::parse(context.options)?;
+    let mut columns = collection.members().iter().map(|(_, column)| column);
+    let has_columns = request.is_header(&keys_of(collection));
+    let mut records = Records::default();
+    match collection.items().first() {
+        Some(first) if is_tagged(first) => add_tagged(&mut records, collection)?,
+        Some(Json::Array(_)) => {
+            return header::separate(array_rows(collection.items())?, &request, false, context);
         }
-    } else {
-        let items = collection.items().iter().map(|item| (None, item));
-        for (at, (key, record)) in
-            items.chain(members.iter().map(|(key, value)| (Some(key), value))).enumerate()
+        _ if has_columns && columns.clone().all(|it| is_indexed_column(it, &request)) => {
+            add_indexed_columns(&mut records, collection)?;
+        }
+        _ if has_columns && columns.all(|column| column.members().is_empty()) => {
+            add_columns(&mut records, collection)?;
+        }
+        _ => add_records(&mut records, collection)?,
+    }
+    records.into_table()
+}
+
+fn keys_of<'j>(object: &'j Json) -> Row<'j> {
+    let keys = object.members().iter().take(MAX_COLUMNS).map(|(key, _)| Cow::from(&**key));
+    Row { place: Place::Record(1), cells: keys.collect() }
+}
+
+/// One array for each column, or a single record.
+fn add_columns<'j>(records: &mut Records<'j>, columns: &'j Json) -> Result<(), Fault> {
+    let lengths = columns.members().iter().map(|(_, column)| column.items().len());
+    for at in 0..lengths.fold(1, usize::max) {
+        records.start(Place::Record(at + 1))?;
+        for (key, column) in columns.members() {
+            let cell = column.items().get(at).unwrap_or(column);
+            records.add(Cow::from(&**key), cell.text().unwrap_or(""))?;
+        }
+    }
+    Ok(())
+}
+
+/// An array of objects, or an object whose keys are ids.
+fn add_records<'j>(records: &mut Records<'j>, collection: &'j Json) -> Result<(), Fault> {
+    for (place, (key, record)) in (1..).map(Place::Record).zip(collection.entries()) {
+        records.start(place)?;
+        if let Some(key) = key
+            && record.get("id").is_none()
         {
-            let place = Place::Record(at + 1);
-            records.start(place)?;
-            if let Some(key) = key.filter(|_| record.get("id").is_none()) {
-                records.add("id".into(), &**key)?;
-            }
-            match record {
-                Json::Object(_) => records.add_members(record, "")?,
-                Json::Array(_) if key.is_some() => records.add_point(record)?,
-                Json::Scalar(text) if text.is_empty() && key.is_some() => {}
-                _ => {
-                    return Err(place.fault(
-                        "each node or link must be an object, as in [{\"x\": 1, \"y\": 2}]",
-                    ));
-                }
+            records.add("id".into(), key)?;
+        }
+        match record {
+            Json::Object(_) => records.add_members(record, "")?,
+            Json::Array(_) if key.is_some() => records.add_point(record)?,
+            Json::Scalar(text) if text.is_empty() && key.is_some() => {}
+            _ => {
+                let cause = r#"each node or link must be an object, as in [{"x": 1, "y": 2}]"#;
+                return Err(place.fault(cause));
             }
         }
     }
-    records.into_table()
+    Ok(())
 }
 
 /// How many rows a matrix would have whose entries are the items of `value`, if they are a square.
@@ -104,6 +106,10 @@ fn flat_matrix<'j>(entries: &'j Json, size: usize, context: &Context) -> Result<
     Ok(Table { header: None, rows, has_semicolons: false })
 }
 
+fn array_rows<'j>(rows: &'j [Json]) -> Result<Vec<Row<'j>>, Fault> {
+    (1..).map(Place::Record).zip(rows).map(|(place, row)| array_row(row, place)).collect()
+}
+
 /// A point within a row, as in `("a", (1, 2))`, gives a cell for each coordinate.
 fn array_row<'j>(row: &'j Json, place: Place) -> Result<Row<'j>, Fault> {
     let cells: Option<Vec<Cow<str>>> = row
@@ -121,31 +127,30 @@ fn array_row<'j>(row: &'j Json, place: Place) -> Result<Row<'j>, Fault> {
 
 /// Whether it is a pandas table in the orientation `split`.
 pub(super) fn is_split(value: &Json) -> bool {
-    ["columns", "data"]
-        .iter()
-        .all(|key| value.get(key).is_some_and(|list| !list.items().is_empty()))
-        && value
-            .get("columns")
-            .is_some_and(|names| names.items().iter().all(|name| name.text().is_some()))
-        && value.get("data").is_some_and(|rows| !rows.items()[0].items().is_empty())
+    let names = value.get("columns").map_or(&[][..], Json::items);
+    let first_row = value.get("data").and_then(|rows| rows.items().first());
+    let has_names = !names.is_empty() && names.iter().all(|name| name.text().is_some());
+    has_names && first_row.is_some_and(|row| !row.items().is_empty())
 }
 
 fn split_table<'j>(document: &'j Json) -> Result<Table<'j>, Fault> {
     let list = |key| document.get(key).map_or(&[][..], Json::items);
     let mut header = array_row(document.get("columns").unwrap_or(document), Place::Record(1))?;
-    let rows =
-        list("data").iter().enumerate().map(|(at, row)| array_row(row, Place::Record(at + 1)));
-    let mut rows = rows.collect::<Result<Vec<_>, _>>()?;
+    let mut rows = array_rows(list("data"))?;
     if list("index").len() == rows.len() {
         header.cells.insert(0, "".into());
-        rows.iter_mut()
-            .zip(list("index"))
-            .for_each(|(row, index)| row.cells.insert(0, index.text().unwrap_or("").into()));
+        for (row, index) in rows.iter_mut().zip(list("index")) {
+            row.cells.insert(0, index.text().unwrap_or("").into());
+        }
     }
     Ok(Table { header: Some(header), rows, has_semicolons: false })
 }
 
-/// NetworkX's `(node, data)` and `(from, to, data)`.
+/// Whether it is NetworkX's `(node, data)` or `(from, to, data)`.
+fn is_tagged(item: &Json) -> bool {
+    matches!(item.items(), [_, Json::Object(_)] | [_, _, Json::Object(_)])
+}
+
 fn add_tagged<'j>(records: &mut Records<'j>, list: &'j Json) -> Result<(), Fault> {
     for (place, item) in (1..).map(Place::Record).zip(list.items()) {
         let (keys, data): (&[&str], _) = match item.items() {
@@ -154,9 +159,9 @@ fn add_tagged<'j>(records: &mut Records<'j>, list: &'j Json) -> Result<(), Fault
             _ => return Err(place.fault("expected one node or two, and then a dictionary")),
         };
         records.start(place)?;
-        keys.iter().zip(item.items()).try_for_each(|(&key, value)| {
-            records.add(key.into(), value.id().unwrap_or_default())
-        })?;
+        for (&key, value) in keys.iter().zip(item.items()) {
+            records.add(key.into(), value.id().unwrap_or_default())?;
+        }
         records.add_members(data, "")?;
     }
     Ok(())
@@ -164,15 +169,15 @@ fn add_tagged<'j>(records: &mut Records<'j>, list: &'j Json) -> Result<(), Fault
 
 /// Whether `value` maps an index to cells, and is not a node that happens to be called x or y.
 fn is_indexed_column(value: &Json, request: &Request) -> bool {
-    let keys = value.members().iter().take(MAX_COLUMNS).map(|(key, _)| Cow::from(&**key));
     !value.members().is_empty()
         && value.members().iter().all(|(_, cell)| cell.text().is_some())
-        && !request.is_header(&Row { place: Place::Record(1), cells: keys.collect() })
+        && !request.is_header(&keys_of(value))
 }
 
 /// The default orientation of pandas: each column maps the index to its cells.
 fn add_indexed_columns<'j>(records: &mut Records<'j>, columns: &'j Json) -> Result<(), Fault> {
-    let (mut rows, mut places) = (Vec::new(), HashMap::new());
+    let mut rows = Vec::new();
+    let mut places = HashMap::new();
     for (name, column) in columns.members() {
         for (index, cell) in column.members() {
             let at = *places.entry(index).or_insert(rows.len());
@@ -186,8 +191,11 @@ fn add_indexed_columns<'j>(records: &mut Records<'j>, columns: &'j Json) -> Resu
     if (0..rows.len()).all(|at| places.contains_key(&Cow::from(at.to_string()))) {
         rows.sort_by_key(|row| row[0].1.parse::<usize>().ok());
     }
-    (1..).map(Place::Record).zip(rows).try_for_each(|(place, row)| {
+    for (place, row) in (1..).map(Place::Record).zip(rows) {
         records.start(place)?;
-        row.into_iter().try_for_each(|(name, cell)| records.add(name.into(), cell))
-    })
+        for (name, cell) in row {
+            records.add(name.into(), cell)?;
+        }
+    }
+    Ok(())
 }

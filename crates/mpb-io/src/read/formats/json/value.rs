@@ -40,6 +40,12 @@ impl<'t> Json<'t> {
             .map(|(_, value)| value)
     }
 
+    /// The items of an array, or the members of an object with their keys.
+    pub(super) fn entries(&self) -> impl Iterator<Item = (Option<&str>, &Self)> {
+        let members = self.members().iter().map(|(key, value)| (Some(&**key), value));
+        self.items().iter().map(|item| (None, item)).chain(members)
+    }
+
     pub(in crate::read::formats) fn members(&self) -> &[(Cow<'t, str>, Self)] {
         if let Self::Object(members) = self { members } else { &[] }
     }

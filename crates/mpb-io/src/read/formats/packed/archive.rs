@@ -22,8 +22,10 @@ impl<'b> Archive<'b> {
                 "the archive is past the limit of {MAX_ARCHIVE_FILES} files"
             )));
         }
-        let (limit, mut names, mut sizes, mut total) =
-            (unpacking_limit(bytes.len()), Vec::new(), Vec::new(), 0);
+        let limit = unpacking_limit(bytes.len());
+        let mut names = Vec::new();
+        let mut sizes = Vec::new();
+        let mut total = 0;
         for at in 0..zip.len() {
             let file = zip.by_index(at).map_err(damaged)?;
             names.push(String::from_utf8_lossy(file.name_raw()).into_owned());

@@ -1,5 +1,5 @@
-//! OpenDocument workbooks, read as XML: rows and cells may say that they repeat, and the limits must
-//! hold before those are expanded.
+//! OpenDocument workbooks, read as XML: rows and cells may say that they repeat, and the limits
+//! must hold before those are expanded.
 
 use super::sheets::{UNCALCULATED, Workbook};
 use crate::error::Fault;

@@ -39,7 +39,8 @@ impl Workbook {
 
     /// Sets a cell of the latest sheet, counted from 0. Cells come row by row.
     pub(super) fn set(&mut self, row: usize, column: usize, text: &str) -> Result<(), Fault> {
-        let (place, text) = (Place::Row(row.saturating_add(1)), text.trim());
+        let place = Place::Row(row.saturating_add(1));
+        let text = text.trim();
         let Some(Sheet { rows, .. }) = self.sheets.last_mut().filter(|_| !text.is_empty()) else {
             return Ok(());
         };
@@ -91,7 +92,8 @@ pub(super) fn read(
             )));
         }
     }
-    let (count, options) = (sheets.len(), context.options);
+    let count = sheets.len();
+    let options = context.options;
     let mut tried: Vec<_> = sheets
         .into_iter()
         .map(|Sheet { name, rows }| {

@@ -22,9 +22,12 @@ pub(super) fn parse(text: &str) -> Result<Listing, Fault> {
         listing.total_power = document.text_of("total_power").and_then(|total| total.parse().ok());
         let unread: Vec<&str> =
             UNREAD.into_iter().filter(|key| document.get(key).is_some()).collect();
-        listing.notes.extend((!unread.is_empty()).then(|| {
-            format!("it is no whole result, so these keys are not read: {}", unread.join(", "))
-        }));
+        if !unread.is_empty() {
+            let keys = unread.join(", ");
+            listing
+                .notes
+                .push(format!("it is no whole result, so these keys are not read: {keys}"));
+        }
     }
     Ok(listing)
 }
@@ -37,12 +40,14 @@ fn table<'j>(value: &'j Json) -> Result<Table<'j>, Fault> {
     } else if let Some((_, inner)) = collections().find(|(key, _)| is_wrapper(key)) {
         return table(inner);
     }
-    let (mut records, mut rows) = (Records::default(), Vec::new());
+    let mut records = Records::default();
+    let mut rows = Vec::new();
     for (place, (key, item)) in (1..).map(Place::Record).zip(entries(value)) {
         if let Json::Object(members) = item {
             records.start(place)?;
-            key.filter(|_| item.get("id").is_none())
-                .map_or(Ok(()), |id| records.add("id".into(), id))?;
+            if let Some(id) = key.filter(|_| item.get("id").is_none()) {
+                records.add("id".into(), id)?;
+            }
             for (name, cell) in members.iter().filter(|(name, _)| Column::named(name).is_some()) {
                 records.add(Cow::from(&**name), scalar(cell, place)?)?;
             }
@@ -78,7 +83,8 @@ fn scalar<'j>(value: &'j Json, place: Place) -> Result<&'j str, Fault> {
 fn columns<'j>(columns: Vec<&'j (Cow<str>, Json)>) -> Result<Table<'j>, Fault> {
     let is_keyed = |column: &Json| !column.members().is_empty();
     let has_keys = is_keyed(&columns[0].1);
-    let (mut rows, mut places) = (Vec::<Row>::new(), HashMap::new());
+    let mut rows = Vec::<Row>::new();
+    let mut places = HashMap::new();
     for (at, (name, column)) in columns.iter().enumerate() {
         if is_keyed(column) != has_keys || column.items().len() != columns[0].1.items().len() {
             return Err(Fault::new(format!("{name} and {} differ in length", columns[0].0)));
@@ -101,14 +107,18 @@ fn columns<'j>(columns: Vec<&'j (Cow<str>, Json)>) -> Result<Table<'j>, Fault> {
         if has_keys && Column::named(name) == Some(Column::Power) {
             let listed: HashSet<&str> = entries(column).filter_map(|(key, _)| key).collect();
             let unlisted = rows.iter_mut().filter(|row| !listed.contains(row.cell(0)));
-            unlisted.for_each(|row| row.cells[1 + at] = "0".into());
+            for row in unlisted {
+                row.cells[1 + at] = "0".into();
+            }
         }
     }
     let names = columns.iter().map(|(name, _)| Cow::from(&**name));
     let mut header =
         Row { place: Place::Record(1), cells: ["".into()].into_iter().chain(names).collect() };
     if !has_keys {
-        rows.iter_mut().chain([&mut header]).for_each(|row| drop(row.cells.remove(0)));
+        for row in rows.iter_mut().chain([&mut header]) {
+            row.cells.remove(0);
+        }
     }
     if rows.is_empty() {
         return Err(not_a_solution(header.place));

@@ -14,7 +14,9 @@ use crate::wording::counted;
 pub(super) fn parse(text: &str) -> Result<Listing, Fault> {
     let delimiter = find_delimiter(text);
     let header = find_header(text, delimiter);
-    let (mut rows, mut titles, mut values) = (Vec::new(), Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut titles = Vec::new();
+    let mut values = 0;
     for line in Splitter::new(text, delimiter, true) {
         let row = match line? {
             Line::Cells(row) => Some(row),
@@ -37,7 +39,8 @@ pub(super) fn parse(text: &str) -> Result<Listing, Fault> {
         (None, []) => return Err(not_a_solution(Place::Line(1))),
         // All the values on one line.
         (None, [row]) if row.width() > 2 && row.texts().all(is_number) => {
-            let (place, width) = (row.place, row.width());
+            let place = row.place;
+            let width = row.width();
             let cells = std::mem::take(&mut row.cells).into_iter().take(width);
             rows = cells.map(|cell| Row { place, cells: vec![cell] }).collect();
         }
@@ -46,14 +49,15 @@ pub(super) fn parse(text: &str) -> Result<Listing, Fault> {
     let mut listing = Listing::of(&Table { header, rows, has_semicolons: delimiter == ';' })?;
     titles.retain(|row| !row.cell(0).starts_with("sep="));
     listing.notes.extend(titles.first().map(|first| {
-        let (count, text) = (counted(titles.len(), "line"), quoted(&first.joined()));
+        let count = counted(titles.len(), "line");
+        let text = quoted(&first.joined());
         format!("skipped {count} above the table, from {} ({text})", first.place)
     }));
     Ok(listing)
 }
 
-/// Whether `row`, which starts as a comment does, is of a node such as `%1` in one of our own tables.
-/// Earlier releases put only an id that starts with `#` in quotes.
+/// Whether `row`, which starts as a comment does, is of a node such as `%1` in one of our own
+/// tables. Earlier releases put only an id that starts with `#` in quotes.
 fn is_own_row(row: &Row, header: &Row) -> bool {
     let is_own_header = header.texts().take(3).eq(["id", "power", "parent"]);
     let fits = row.cells.len() == header.cells.len() && is_number(row.cell(1));

@@ -136,7 +136,10 @@ impl<'d> Element<'d> {
     pub(crate) fn children(self) -> impl Iterator<Item = Self> {
         let mut next = 1;
         std::iter::from_fn(move || {
-            let child = (next < self.0.len()).then(|| self.at(next))?;
+            if next == self.0.len() {
+                return None;
+            }
+            let child = self.at(next);
             next += child.0.len();
             Some(child)
         })

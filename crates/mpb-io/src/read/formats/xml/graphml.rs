@@ -43,9 +43,9 @@ pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Faul
     }
     context.traits.push("GraphML".to_owned());
     context.system = graph.and_then(|graph| keys.data(graph, "crs")).map(System::named);
-    let [nodes, edges] = [nodes, edges]
-        .map(|records| (!records.is_empty()).then(|| records.into_table()).transpose());
-    let read = graph::read(nodes?, edges?, are_all_undirected, context);
+    let nodes = nodes.into_table_if_any()?;
+    let edges = edges.into_table_if_any()?;
+    let read = graph::read(nodes, edges, are_all_undirected, context);
     let is_drawing = root.all("key").any(|key| key.attribute("yfiles.type").is_some());
     read.map_err(|fault| if is_drawing { fault.with(DRAWING) } else { fault })
 }
