@@ -3,8 +3,8 @@
 mod folder;
 mod rows;
 
-use crate::manifest::Manifest;
-use crate::{BenchError, read_runs};
+use crate::BenchError;
+use crate::study::keep::{entries, runs_in};
 use folder::KeptNetwork;
 use mpb_core::Control;
 use mpb_io::printable;
@@ -61,26 +61,8 @@ pub fn verify_archive(
     Ok(check)
 }
 
-/// What is in `folder`, in order.
-fn entries(folder: &Path) -> Result<Vec<PathBuf>, BenchError> {
-    let paths = std::fs::read_dir(folder).and_then(|all| all.map(|it| Ok(it?.path())).collect());
-    let mut paths: Vec<PathBuf> = paths.map_err(|error| BenchError::in_file(folder, error))?;
-    paths.sort();
-    Ok(paths)
-}
-
 fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// The runs CSVs in `folder`, also those that are damaged or have lost their settings.
-pub(crate) fn runs_in(folder: &Path) -> Result<Vec<PathBuf>, BenchError> {
-    let has_settings = |path: &Path| Manifest::path_beside(path).is_file();
-    let is_csv = |path: &Path| path.extension().is_some_and(|ending| ending == "csv");
-    let mut paths = entries(folder)?;
-    paths.retain(|path| path.is_file());
-    paths.retain(|path| has_settings(path) || is_csv(path) && read_runs(path).is_ok());
-    Ok(paths)
 }
 
 impl ArchiveCheck {

@@ -1,8 +1,8 @@
 //! The paper's experiments as a study.
 
 mod columns;
-mod entrants;
 mod formulations;
+mod methods;
 mod published;
 mod tables;
 
@@ -102,7 +102,7 @@ impl PaperExperiments {
             });
         }
         study.uses_benchmark_set = !self.reproves;
-        study.entrants = entrants::all(self);
+        study.methods = methods::all(self);
         study
     }
 

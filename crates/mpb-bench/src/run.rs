@@ -20,7 +20,7 @@ pub(crate) type Key = (String, String, u64);
 #[non_exhaustive]
 pub struct Run {
     /// The network's name: its file, or `LAYOUT-NODES-SEED` if it was generated. Any side but 5
-    /// is added to that, and so are the kappa and the number of destinations of a sweep.
+    /// is added to that, and so are the kappa and the number of destinations, if the study varies them.
     pub network: String,
     /// How many nodes it has.
     pub nodes: usize,

@@ -1,17 +1,17 @@
 //! A study: every method on every network with every seed.
 
-mod entrant;
+mod combinations;
 mod execute;
 pub(crate) mod fingerprint;
 mod generated;
 pub(crate) mod keep;
+mod labelled;
 mod measure;
 mod subject;
-mod sweep;
 
-pub(crate) use entrant::Entrant;
 pub use execute::StudyProgress;
 pub(crate) use generated::Generated;
+pub(crate) use labelled::LabelledMethod;
 pub(crate) use subject::Subject;
 
 use crate::manifest::Manifest;
@@ -68,7 +68,7 @@ pub struct Study {
     /// Held by the one serial heuristic that is running.
     turn: Arc<Mutex<()>>,
     pub(crate) subjects: Vec<Subject>,
-    pub(crate) entrants: Vec<Entrant>,
+    pub(crate) methods: Vec<LabelledMethod>,
 }
 
 impl Default for Study {
@@ -88,7 +88,7 @@ impl Default for Study {
             retries_failures: false,
             turn: Arc::default(),
             subjects: Vec::new(),
-            entrants: Vec::new(),
+            methods: Vec::new(),
         }
     }
 }
@@ -163,7 +163,7 @@ impl Study {
 
     /// Adds a method under `label`, so that it can take part twice with different settings.
     pub fn add_variant(&mut self, label: &str, method: Method, settings: &Settings) {
-        self.entrants.push(Entrant::named(label, method, settings));
+        self.methods.push(LabelledMethod::named(label, method, settings));
     }
 
     /// Adds a heuristic of your own, which is given the problem, a seed and the run's limits. Its
@@ -183,18 +183,18 @@ impl Study {
     /// [`add_heuristic`](Self::add_heuristic) for one that returns further numbers, or that has a
     /// fingerprint.
     pub fn add_own(&mut self, label: &str, heuristic: Heuristic) {
-        self.entrants.push(Entrant::own(label, heuristic, self.turn.clone()));
+        self.methods.push(LabelledMethod::own(label, heuristic, self.turn.clone()));
     }
 
     /// Adds an outside program. Its runs are timed, stopped at the limit and checked.
     pub fn add_program(&mut self, label: &str, program: Program) {
-        self.entrants.push(Entrant::program(label, program));
+        self.methods.push(LabelledMethod::program(label, program));
     }
 
     /// Gives the method that was added last a time limit of its own, in place of the study's.
     pub fn limit_last_method(&mut self, limit: Duration) {
-        if let Some(entrant) = self.entrants.last_mut() {
-            entrant.time_limit = Some(limit);
+        if let Some(labelled) = self.methods.last_mut() {
+            labelled.time_limit = Some(limit);
         }
     }
 
@@ -225,8 +225,8 @@ impl Study {
     /// Every run of every shard: the places of its network and its method, and its seed.
     fn plan(&self) -> impl Iterator<Item = (usize, usize, u64)> {
         self.subjects.iter().enumerate().flat_map(move |(network, subject)| {
-            let entrants = self.entrants.iter().enumerate();
-            entrants.filter(move |(_, entrant)| (entrant.runs_on)(subject)).flat_map(
+            let methods = self.methods.iter().enumerate();
+            methods.filter(move |(_, labelled)| (labelled.runs_on)(subject)).flat_map(
                 move |(method, _)| self.seeds.iter().map(move |&seed| (network, method, seed)),
             )
         })
@@ -234,12 +234,12 @@ impl Study {
 
     fn validate(&self) -> Result<(), BenchError> {
         each_once("network", self.subjects.iter().map(|subject| subject.name.clone()))?;
-        each_once("method", self.entrants.iter().map(|entrant| entrant.label.clone()))?;
+        each_once("method", self.methods.iter().map(|labelled| labelled.label.clone()))?;
         each_once("seed", self.seeds.iter().map(u64::to_string))?;
         let methods: Vec<Method> =
-            self.entrants.iter().filter_map(Entrant::method).cloned().collect();
-        for entrant in &self.entrants {
-            entrant.validate(&methods)?;
+            self.methods.iter().filter_map(LabelledMethod::method).cloned().collect();
+        for labelled in &self.methods {
+            labelled.validate(&methods)?;
         }
         // The other networks of a series would fare as its first does.
         let series = self.subjects.chunk_by(Subject::is_of_one_series_with);
@@ -252,7 +252,7 @@ impl Study {
             version: VERSION.to_owned(),
             shard: self.shard.to_string(),
             seeds: self.seeds.clone(),
-            methods: self.entrants.iter().map(|entrant| entrant.entry(self.time_limit)).collect(),
+            methods: self.methods.iter().map(|labelled| labelled.entry(self.time_limit)).collect(),
             networks: self.subjects.iter().map(Subject::entry).collect(),
             keeps_solutions: self.keep.is_some(),
             runs: self.plan().count(),

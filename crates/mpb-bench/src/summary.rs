@@ -51,7 +51,7 @@ impl SummaryParameters {
     }
 }
 
-/// Each method's excess, bound and time, by size and by the points of any sweep; paired
+/// Each method's excess, bound and time, by size and by each combination that the study has; paired
 /// comparisons; performance profiles; and plots of excess by size and of quality against time.
 pub fn summarise(runs: &[Run]) -> Report {
     report(runs, Convergence::new(&Traces::default(), 0.0))
@@ -135,7 +135,7 @@ fn report(runs: &[Run], convergence: Convergence) -> Report {
     }
 }
 
-/// The tables and plots that each point of a sweep adds to.
+/// The tables and plots that each combination adds to.
 struct Parts<'t> {
     methods: MethodsTable,
     pairs: Table,
@@ -172,7 +172,7 @@ impl<'t> Parts<'t> {
             table.add_rows(group, &scores, all_methods);
         }
         let mut charts = Vec::from(charts(&scores, &scores.methods));
-        if group.is_of_a_sweep() {
+        if group.is_one_of_several() {
             charts.push(profile::add(&mut self.profiles, group, &scores));
         }
         for &nodes in &scores.sizes {

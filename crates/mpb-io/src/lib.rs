@@ -42,23 +42,32 @@ mod text;
 mod wording;
 
 pub use atomic_file::AtomicFile;
-pub use csv_text::{guard_csv_text, unguard_csv_text};
 pub use decibel::milliwatts;
 pub use describe::{describe_problem, describe_problem_in_full};
 pub use error::ReadError;
 pub use format::ResultFormat;
-#[cfg(feature = "plot")]
-pub use plot::svg_to_pdf;
-pub use power_setting::{PowerSetting, StatedPower};
 pub use radio::Radio;
 pub use read::{
-    Decimal, Format, ReadOptions, Reading, Repeats, Zeros, parse_network, read_ids, read_network,
+    Decimal, Format, ReadOptions, Reading, Repeats, Zeros, parse_network, read_network,
 };
 pub use result::{
-    Change, EarlierPlan, Rejection, SavedResult, SolutionFile, Verified, write_links,
-    write_picture, write_positions, write_result, write_trace,
+    Rejection, SavedResult, SolutionFile, Verified, write_links, write_positions, write_result,
+    write_trace,
 };
-pub use run::Run;
-pub use snapshot::{Attributes, Snapshot, write_network};
-pub use stated::stored_option;
-pub use wording::printable;
+pub use run::{Change, Run};
+pub use snapshot::write_network;
+
+// What only the other crates of the workspace use.
+#[cfg(feature = "plot")]
+#[doc(hidden)]
+pub use plot::svg_to_pdf;
+#[doc(hidden)]
+pub use {
+    csv_text::{guard_csv_text, unguard_csv_text},
+    power_setting::{PowerSetting, StatedPower},
+    read::read_ids,
+    result::{EarlierPlan, write_picture},
+    snapshot::{Attributes, Snapshot},
+    stated::stored_option,
+    wording::printable,
+};

@@ -4,7 +4,7 @@ mod modes;
 
 use crate::error::{Fault, ReadError};
 use crate::wording::{hundredths, printable, rounded};
-use crate::{ReadOptions, milliwatts, text};
+use crate::{milliwatts, text};
 use mpb_core::{Equipment, Options, Transmitter, message, option};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -24,7 +24,7 @@ pub struct Radio {
     /// In MHz.
     frequency: Option<f64>,
     /// In dBm.
-    sensitivity: Option<f64>,
+    pub(crate) sensitivity: Option<f64>,
     price_unit: Option<String>,
     #[serde(default)]
     settings: Vec<Setting>,
@@ -123,11 +123,6 @@ impl Radio {
     /// The text of a radio file.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("its keys are strings") + "\n"
-    }
-
-    /// Gives `input` the radio's sensitivity, unless it has one.
-    pub fn complete_input(&self, input: &mut ReadOptions) {
-        input.sensitivity = input.sensitivity.or(self.sensitivity);
     }
 
     /// Gives `options` the radio's settings and prices unless it has levels, and the frequency

@@ -10,7 +10,7 @@ mod saved;
 mod solution_file;
 mod table;
 
-pub use earlier::{Change, EarlierPlan};
+pub use earlier::EarlierPlan;
 pub use rejection::Rejection;
 pub use saved::SavedResult;
 pub use solution_file::{SolutionFile, Verified};

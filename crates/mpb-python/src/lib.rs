@@ -3,10 +3,10 @@
 //! It only carries values across. The Python beside it is the public interface, and the other
 //! crates do the work. `_mpb.pyi` states the types of all that is here.
 
-mod entrant;
 mod equipment;
 mod error;
 mod keywords;
+mod labelled;
 mod network;
 mod problem;
 mod report;

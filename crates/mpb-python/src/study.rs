@@ -1,8 +1,8 @@
 //! A study of built-in methods, programs and Python functions.
 
-use crate::entrant::Entrant;
 use crate::error::{bad_input, raised, raised_in_study};
 use crate::keywords::{Given, from_keywords, time_limit};
+use crate::labelled::LabelledMethod;
 use crate::network::Network;
 use crate::worker::Worker;
 use mpb_bench::Study;
@@ -35,7 +35,7 @@ struct StudyKeywords {
 #[pyfunction]
 pub(crate) fn run_study(
     py: Python,
-    entrants: Vec<Entrant>,
+    methods: Vec<LabelledMethod>,
     networks: Vec<(String, PyRef<Network>)>,
     given: &Given,
     keywords: &Bound<PyAny>,
@@ -45,8 +45,8 @@ pub(crate) fn run_study(
     let plan = from_keywords::<StudyKeywords>(keywords)?;
     let worker = Worker::new();
     let mut study = Study::default();
-    for entrant in entrants {
-        entrant.add_to(&mut study, &worker.caller)?;
+    for method in methods {
+        method.add_to(&mut study, &worker.caller)?;
     }
     study.has_whole_coordinates = plan.integer;
     for (name, network) in networks {

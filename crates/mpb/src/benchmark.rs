@@ -1,7 +1,5 @@
 //! The benchmark set: generated networks whose optima, or best known totals and bounds, are listed.
 
-mod reprove;
-
 use mpb_core::{Layout, Network, NetworkError, Options, Problem, generate};
 use serde::Deserialize;
 use std::sync::LazyLock;
@@ -21,11 +19,11 @@ pub struct Benchmark {
     nodes: usize,
     side: f64,
     seed: u64,
-    total_power: f64,
+    pub(crate) total_power: f64,
     kind: String,
-    lower_bound: f64,
+    pub(crate) lower_bound: f64,
     /// The tree that has this total: the parent of each node but the source.
-    parents: String,
+    pub(crate) parents: String,
 }
 
 impl Benchmark {

@@ -33,6 +33,7 @@ mod given;
 mod instance;
 mod method;
 mod proof_file;
+mod reprove;
 mod settings;
 mod solved;
 mod solver;

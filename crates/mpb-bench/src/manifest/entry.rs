@@ -25,7 +25,7 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    /// The name of the network before its side or a sweep added to it.
+    /// The name of the network before its side, kappa or destinations added to it.
     pub(crate) fn base(&self) -> &str {
         self.variant_of.as_deref().unwrap_or(&self.name)
     }

@@ -1,7 +1,7 @@
 //! The tables on the integer programs: their relaxations and their solve times.
 
 use super::PaperExperiments;
-use super::entrants::{PROGRAMS, Program};
+use super::methods::{PROGRAMS, Program};
 use crate::report::{Cell, Table};
 use crate::scores::{Score, Scores};
 use crate::statistics::{Estimate, mean};

@@ -1,7 +1,7 @@
 //! The figures that Montemanni, Gambardella and Das print, to be shown beside ours.
 
 use super::SIZES;
-use super::entrants::{ANY_LEVEL, ANY_LEVEL_PRUNED, ANY_LEVEL_PRUNING, PRUNING, SWEEPING};
+use super::methods::{ANY_LEVEL, ANY_LEVEL_PRUNED, ANY_LEVEL_PRUNING, PRUNING, SWEEPING};
 
 /// Tables II and III: the mean tree power at each size, as far as it is given.
 const MEAN_POWERS: [(&str, &[f64]); 8] = [

@@ -1,7 +1,7 @@
 //! The paper's tables and figure, and those that we add.
 
 use super::columns::{BEST_BOUND, BEST_KNOWN, BIP, excess, improvement, mean_power};
-use super::entrants::{
+use super::methods::{
     ANY_LEVEL, ANY_LEVEL_PRUNED, ANY_LEVEL_PRUNING, CITED, COMPARED, FROM_MST, FROM_RANDOM_TREE,
     PRUNING, SWEEPING, TUNED, tuned_flags,
 };

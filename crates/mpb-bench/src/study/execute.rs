@@ -54,7 +54,7 @@ impl Study {
     /// Makes every run that `out` lacks, appends each as it ends, and returns all the rows.
     ///
     /// The settings are kept beside `out`, and its rows are reused if the study has only grown
-    /// since: by methods, networks, seeds or points of a sweep. Any other change is refused.
+    /// since: by methods, networks, seeds, kappas or numbers of destinations. Any other change is refused.
     /// `control` gives the number of runs at a time, and can stop the study: unfinished runs are
     /// then left out, for the next call to make.
     pub fn run(
@@ -64,7 +64,7 @@ impl Study {
         progress: impl Fn(StudyProgress) + Sync,
     ) -> Result<Vec<Run>, BenchError> {
         let earlier = Manifest::read_beside(out.as_ref()).ok();
-        let mut study = self.swept(earlier.as_ref())?;
+        let mut study = self.combined(earlier.as_ref())?;
         let journal = study.open(out.as_ref())?;
         study.keeps_traces = journal.keeps_traces();
         let copy = study.open_archive(out.as_ref())?;
@@ -159,7 +159,7 @@ impl Study {
             .collect();
         for (run, (network, method, seed)) in self.plan().enumerate() {
             let key =
-                (self.subjects[network].name.clone(), self.entrants[method].label.clone(), seed);
+                (self.subjects[network].name.clone(), self.methods[method].label.clone(), seed);
             if self.shard.holds(network, self.subjects.len(), run) && !keys.contains(&key) {
                 networks[network].runs.push((method, seed));
             }
@@ -188,7 +188,7 @@ impl Study {
         while queue.error.is_none() && control.stop_reason().is_none() {
             let ended = if let Some((prepared, method, seed)) = queue.runs.pop_front() {
                 drop(queue);
-                let run = self.measure(&prepared, &self.entrants[method], seed, control);
+                let run = self.measure(&prepared, &self.methods[method], seed, control);
                 queue = lock();
                 let append = |Measured { run, trace }| queue.journal.append(run, trace);
                 run.and_then(|run| run.map(append).transpose())

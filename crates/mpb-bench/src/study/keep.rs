@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::manifest::Manifest;
-use crate::{BenchError, archive};
+use crate::{BenchError, read_runs};
 use fnv::FnvHasher;
 use mpb_core::{Network, Outcome, Problem, Solution, message};
 use mpb_io::{AtomicFile, ResultFormat, SavedResult, Snapshot};
@@ -123,7 +123,7 @@ pub(super) fn place_of_copy(root: &Path, out: &Path) -> Result<Option<PathBuf>, 
 /// Refuses a folder `root` in which the study of this `manifest` would replace the files of a study
 /// with other settings.
 pub(super) fn refuse_clash(root: &Path, manifest: &Manifest) -> Result<(), BenchError> {
-    for path in archive::runs_in(root)? {
+    for path in runs_in(root)? {
         let Ok(other) = Manifest::read_beside(&path) else { continue };
         if let Some(difference) = other.clash(manifest) {
             let cause = message!(
@@ -149,6 +149,24 @@ pub(crate) fn file_name(name: &str) -> String {
     let mut hasher = FnvHasher::default();
     hasher.write(name.as_bytes());
     format!("{likeness}-{:08x}", hasher.finish() as u32)
+}
+
+/// The runs CSVs in `folder`, also those that are damaged or have lost their settings.
+pub(crate) fn runs_in(folder: &Path) -> Result<Vec<PathBuf>, BenchError> {
+    let has_settings = |path: &Path| Manifest::path_beside(path).is_file();
+    let is_csv = |path: &Path| path.extension().is_some_and(|ending| ending == "csv");
+    let mut paths = entries(folder)?;
+    paths.retain(|path| path.is_file());
+    paths.retain(|path| has_settings(path) || is_csv(path) && read_runs(path).is_ok());
+    Ok(paths)
+}
+
+/// What is in `folder`, in order.
+pub(crate) fn entries(folder: &Path) -> Result<Vec<PathBuf>, BenchError> {
+    let paths = std::fs::read_dir(folder).and_then(|all| all.map(|it| Ok(it?.path())).collect());
+    let mut paths: Vec<PathBuf> = paths.map_err(|error| BenchError::in_file(folder, error))?;
+    paths.sort();
+    Ok(paths)
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Making one row: the network's optimum, then a timed and checked run.
 
 use super::keep::{self, Keeper};
-use super::{Entrant, Study, VERSION};
+use super::{LabelledMethod, Study, VERSION};
 use crate::heuristic::Figures;
 use crate::reference::{Reference, Source};
 use crate::run::{FAILED, FORMAT, matches};
@@ -131,7 +131,7 @@ impl Study {
             let mut settings = Settings::default();
             settings.checkpoint.clone_from(&checkpoint);
             settings.start.clone_from(&start);
-            let mut exact = Entrant::named(name, name.parse().expect("a method"), &settings);
+            let mut exact = LabelledMethod::named(name, name.parse().expect("a method"), &settings);
             let spent = Duration::try_from_secs_f64(spent).unwrap_or_default();
             exact.time_limit = Some(self.limit_for(network).saturating_sub(spent));
             self.attempt(network, problem, &exact, None, control)
@@ -156,12 +156,14 @@ impl Study {
     pub(super) fn measure(
         &self,
         prepared: &Prepared,
-        entrant: &Entrant,
+        labelled: &LabelledMethod,
         seed: u64,
         control: &Control,
     ) -> Result<Option<Measured>, BenchError> {
         let attempt = match &prepared.problem {
-            Ok(problem) => self.attempt(prepared.network, problem, entrant, Some(seed), control)?,
+            Ok(problem) => {
+                self.attempt(prepared.network, problem, labelled, Some(seed), control)?
+            }
             Err(cause) => Some(Attempt::failed(cause.clone(), 0.0)),
         };
         let Some(Attempt { result, seconds, figures, trace }) = attempt else { return Ok(None) };
@@ -169,7 +171,7 @@ impl Study {
         let mut run = Run {
             network: subject.name.clone(),
             nodes: subject.nodes,
-            method: entrant.label.clone(),
+            method: labelled.label.clone(),
             seed,
             status: FAILED.to_owned(),
             seconds,
@@ -201,21 +203,21 @@ impl Study {
         &self,
         network: usize,
         problem: &Problem,
-        entrant: &Entrant,
+        labelled: &LabelledMethod,
         seed: Option<u64>,
         control: &Control,
     ) -> Result<Option<Attempt>, BenchError> {
         let keeper = self.keeper(network);
-        let stem = seed.map_or(keep::OPTIMUM.to_owned(), |seed| keep::stem(&entrant.label, seed));
+        let stem = seed.map_or(keep::OPTIMUM.to_owned(), |seed| keep::stem(&labelled.label, seed));
         let is_tracing = self.keeps_traces && seed.is_some();
         let seed = seed.unwrap_or(Settings::default().seed);
-        let proving = keeper.as_ref().filter(|_| entrant.writes_proofs());
+        let proving = keeper.as_ref().filter(|_| labelled.writes_proofs());
         let mut proof = proving.map(|keeper| keeper.create(&stem, "proof")).transpose()?;
 
-        let limit = entrant.time_limit.or(self.time_limit);
+        let limit = labelled.time_limit.or(self.time_limit);
         let mut stopwatch = Stopwatch::new(control, limit, is_tracing);
         let writer = proof.as_mut().map(|file| file as &mut (dyn Write + Send));
-        let result = entrant.solve(problem, seed, writer, &mut stopwatch);
+        let result = labelled.solve(problem, seed, writer, &mut stopwatch);
         let seconds = stopwatch.seconds();
         if control.stop_reason().is_some() {
             return Ok(None);
@@ -224,7 +226,7 @@ impl Study {
         mpb::wait_for_highs(control);
         let (outcome, figures) = match result {
             // A full disk is the study's fault, and must not stay on record as the method's.
-            Err(SolveError::Io(error)) if proof.is_some() || entrant.is_program() => {
+            Err(SolveError::Io(error)) if proof.is_some() || labelled.is_program() => {
                 return Err(error.into());
             }
             Err(error) => return Ok(Some(Attempt::failed(error.to_string(), seconds))),
@@ -235,7 +237,7 @@ impl Study {
         }
         if let Some(keeper) = keeper {
             proof.map(mpb_io::AtomicFile::commit).transpose()?;
-            let run = mpb_io::Run::default().with_method(&entrant.label).with_seed(seed);
+            let run = mpb_io::Run::default().with_method(&labelled.label).with_seed(seed);
             keeper.write_result(&stem, problem, &outcome, run.with_seconds(seconds))?;
         }
         let trace = stopwatch.tracer().map(|tracer| tracer.finish(&outcome, seconds));

@@ -17,7 +17,7 @@ use std::time::Duration;
 #[derive(Clone, Debug)]
 pub(crate) struct Subject {
     pub(crate) name: String,
-    /// Its name before its side or a sweep added to it.
+    /// Its name before its side, kappa or destinations added to it.
     pub(super) base: String,
     pub(crate) nodes: usize,
     /// In place of the study's.

@@ -1,4 +1,4 @@
-//! The runs of a sweep, apart for each layout, side, kappa and number of destinations.
+//! The runs of a study, apart for each layout, side, kappa and number of destinations.
 //!
 //! The same positions recur at each kappa and number, so these are never pooled as samples.
 
@@ -16,22 +16,22 @@ const DIMENSIONS: [Dimension; 4] = [
 
 #[derive(Default)]
 pub(super) struct Group {
-    /// Its value in each dimension that the study sweeps.
+    /// Its value in each dimension that the study varies.
     values: Vec<(&'static str, String)>,
     pub(super) runs: Vec<Run>,
 }
 
 impl Group {
-    /// In order of first appearance. A study that sweeps nothing is one group.
+    /// In order of first appearance. A study that varies nothing is one group.
     pub(super) fn all_of(runs: &[Run]) -> Vec<Self> {
         let varies = |(_, value): &Dimension| {
             let mut values = runs.iter().map(value).filter(|value| !value.is_empty());
             values.next().is_some_and(|first| values.any(|other| other != first))
         };
-        let swept: Vec<Dimension> = DIMENSIONS.into_iter().filter(varies).collect();
+        let combined: Vec<Dimension> = DIMENSIONS.into_iter().filter(varies).collect();
         let mut groups = Vec::<Self>::new();
         for run in runs {
-            let values: Vec<_> = swept.iter().map(|&(name, value)| (name, value(run))).collect();
+            let values: Vec<_> = combined.iter().map(|&(name, value)| (name, value(run))).collect();
             match groups.iter_mut().rfind(|group| group.values == values) {
                 Some(group) => group.runs.push(run.clone()),
                 None => groups.push(Self { values, runs: vec![run.clone()] }),
@@ -45,7 +45,7 @@ impl Group {
         self.values.iter().map(|(name, value)| (*name, value.as_str().into()))
     }
 
-    pub(super) fn is_of_a_sweep(&self) -> bool {
+    pub(super) fn is_one_of_several(&self) -> bool {
         !self.values.is_empty()
     }
 

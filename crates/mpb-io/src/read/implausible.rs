@@ -5,7 +5,7 @@
 mod ids;
 mod strays;
 
-use super::sites::has_own_sensitivities;
+use super::table::power_unit::has_own_sensitivities;
 use crate::error::quoted;
 use crate::wording::{counted, listed};
 use mpb_core::{Network, Node, Positions};

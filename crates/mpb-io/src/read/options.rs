@@ -1,5 +1,6 @@
 //! The choices that override what a reader would guess.
 
+use crate::radio::Radio;
 use derive_setters::Setters;
 use mpb_core::{Choice, is_default, options};
 use serde::{Deserialize, Serialize};
@@ -157,3 +158,10 @@ pub enum Repeats {
 }
 
 impl Choice for Repeats {}
+
+impl Radio {
+    /// Gives `input` the radio's sensitivity, unless it has one.
+    pub fn complete_input(&self, input: &mut ReadOptions) {
+        input.sensitivity = input.sensitivity.or(self.sensitivity);
+    }
+}

@@ -1,12 +1,14 @@
 //! A file of sites, and another of the links between them.
 
 use super::options::{Format, ReadOptions};
+use super::table::links::stranger;
+use super::table::power_unit::has_own_sensitivities;
 use super::table::request::columns_for;
 use super::{Context, Reading, parse};
-use crate::error::{Fault, ReadError, quoted};
+use crate::error::{Fault, ReadError};
 use crate::wording::{counted, listed, printable};
 use crate::{milliwatts, text};
-use mpb_core::{Message, Network, Node, PowerUnit, message, option};
+use mpb_core::{Network, Node, PowerUnit, message};
 use std::path::Path;
 
 const IDS_LISTED: usize = 10;
@@ -118,15 +120,6 @@ fn ids_lacking_in<'n>(network: &Network, other: &'n Network) -> Vec<&'n str> {
     other.nodes().map(|node| other.id(node)).filter(|id| network.find(id).is_none()).collect()
 }
 
-/// What is wrong with a link to the node of this `id`.
-pub(super) fn stranger(id: &str) -> Message {
-    message!(
-        "node {} is not among the sites; {} leaves out the links of such nodes",
-        quoted(id),
-        option("skip_unplaced")
-    )
-}
-
 fn has_attributes(network: &Network, node: Node) -> bool {
     network.cap(node).is_some()
         || network.has_cost_factors()
@@ -146,9 +139,4 @@ fn at_own_sensitivities(links: Network, sites: &Network, read_at: f64) -> Result
     let moved = links.listed_links().map(|(from, to, cost)| (from, to, cost * ratios[to]));
     let moved = Network::from_links(ids, moved).map_err(|error| Fault::new(error.to_string()))?;
     Ok(moved.with_unit(links.unit()).with_path_losses(links.has_path_losses()))
-}
-
-pub(super) fn has_own_sensitivities(network: &Network) -> bool {
-    network.has_equipment()
-        && network.nodes().any(|node| network.equipment(node).sensitivity.is_some())
 }

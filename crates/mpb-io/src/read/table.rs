@@ -2,7 +2,6 @@
 //! ids and the numbers, whether the cells came from text, JSON, XML or a workbook.
 
 mod attributes;
-mod batteries;
 mod caps;
 pub(super) mod cells;
 mod columns;
@@ -15,11 +14,11 @@ pub(super) mod header;
 mod headerless;
 mod ids;
 pub(super) mod link_values;
-mod links;
+pub(super) mod links;
 mod matrix;
 mod named;
 pub(super) mod positions;
-mod power_unit;
+pub(super) mod power_unit;
 pub(super) mod records;
 mod reference;
 mod relayed;

@@ -1,12 +1,11 @@
 //! A plan that was made before a network gained or lost nodes, and what has changed since.
 
 use super::Rejection;
-use super::solution_file::find;
 use crate::error::quoted;
-use crate::read::solution::Listing;
+use crate::read::solution::{Listing, find};
+use crate::run::Change;
 use crate::wording::{counted, listed};
 use mpb_core::{Node, Plan, Problem};
-use serde::Serialize;
 
 const IDS_LISTED: usize = 10;
 /// Powers within this ratio are one setting, written to six digits or more.
@@ -20,18 +19,6 @@ pub struct EarlierPlan {
     powers: Vec<Option<f64>>,
     /// Its nodes that the network no longer has, with their powers.
     gone: Vec<(String, f64)>,
-}
-
-/// A node whose power is not what it was in the plan that a run started from.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Change {
-    /// The node.
-    pub id: String,
-    /// None if the node is new.
-    pub before: Option<f64>,
-    /// None if the node is gone.
-    pub after: Option<f64>,
 }
 
 impl EarlierPlan {

@@ -1,9 +1,8 @@
 //! The result file.
 
-use super::Change;
 use crate::ReadOptions;
 use crate::decibel::{dbm, is_in_milliwatts, tidy};
-use crate::run::Run;
+use crate::run::{Change, Run};
 use crate::wording::is_unsafe;
 use mpb_core::{Node, Objective, Options, Outcome, Plan, Problem, Statistics};
 use serde::de::Error as _;

@@ -1,7 +1,7 @@
 //! The tables of a report: who transmits to whom, and how well each node hears.
 
-use super::Change;
 use crate::decibel::is_in_milliwatts;
+use crate::run::Change;
 use crate::wording::{cost_text, counted, hundredths, length_text, listed, power_text, printable};
 use mpb_core::{Node, Plan};
 use std::io::{self, Write};

@@ -3,9 +3,9 @@
 use super::{EarlierPlan, Rejection, SavedResult};
 use crate::error::{ReadError, quoted};
 use crate::read::parse_solution;
-use crate::read::solution::{Listing, is_nobody};
+use crate::read::solution::{Listing, find, is_nobody};
+use crate::text;
 use crate::wording::{counted, listed, printable};
-use crate::{text, unguard_csv_text};
 use mpb_core::{Accepted, Network, Node, Outcome, Problem, Proposal, Solution, StopReason};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -188,15 +188,6 @@ fn choose_reading(
             "the values may be powers or parents; put id,power or id,parent above them".to_owned(),
         )),
     }
-}
-
-/// The node of an id, also as our CSV guards it or as a program prints a whole number.
-pub(super) fn find(network: &Network, id: &str) -> Option<Node> {
-    let as_whole =
-        || id.parse().ok().filter(|value: &f64| value.fract() == 0.0 && value.abs() < 1e15);
-    let bare = unguard_csv_text(id);
-    (network.find(bare).or_else(|| network.find(id)))
-        .or_else(|| network.find(&as_whole()?.to_string()))
 }
 
 fn stranger(network: &Network, place: impl std::fmt::Display, role: &str, id: &str) -> Rejection {

@@ -73,7 +73,7 @@ fn volts_and_percent_are_no_capacities() {
     assert_noted(&read("id,x,y,battery\na,0,0,3.7\nb,1,0,4.1\n"), "looks like volts");
     assert_noted(&read("id,x,y,battery\na,0,0,37\nb,1,0,101\n"), "looks like percent");
     let capacities = read("id,x,y,Battery (Wh)\na,0,0,3.7\nb,1,0,4.1\n");
-    assert_quiet(&capacities);
+    assert_no_note(&capacities);
     assert_eq!(capacities.network.batteries().unwrap(), [Some(3.7), Some(4.1)]);
 }
 
@@ -88,7 +88,7 @@ fn a_sites_own_power_or_legal_limit_gets_a_note() {
 #[test]
 fn a_geometry_that_disagrees_with_the_coordinates_gets_a_note() {
     let file = |x| format!("geom,X,Y\nPOINT (10 20),10,20\nPOINT (50.0001 5),{x},5\n");
-    assert_quiet(&read(file(50)));
+    assert_no_note(&read(file(50)));
     assert_noted(&read(file(44)), "geom is not used, and disagrees with the coordinates in 1 row");
     let record = |lon| {
         format!(r#"{{"lat":5,"lon":{lon},"at":{{"type":"Point","coordinates":[{lon}.5,5]}}}}"#)

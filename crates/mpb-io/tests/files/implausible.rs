@@ -35,9 +35,11 @@ fn several_strays_are_all_named() {
 
 #[test]
 fn wide_or_clustered_networks_are_not_suspect() {
-    assert_quiet(&read(format!("{HARBOUR}hill,-33.0,-71.0\n")));
-    assert_quiet(&read("name,lat,lon\na,-17,179.9\nb,-17.1,179.8\nc,-17.2,179.95\nd,-17,-179.9\n"));
-    assert_quiet(&read("x,y\n0,0\n20,0\n20.5,0.25\n20.25,0.5\n20.5,0.5\n"));
+    assert_no_note(&read(format!("{HARBOUR}hill,-33.0,-71.0\n")));
+    assert_no_note(&read(
+        "name,lat,lon\na,-17,179.9\nb,-17.1,179.8\nc,-17.2,179.95\nd,-17,-179.9\n",
+    ));
+    assert_no_note(&read("x,y\n0,0\n20,0\n20.5,0.25\n20.25,0.5\n20.5,0.5\n"));
     for layout in [Layout::Uniform, Layout::Clustered, Layout::Lattice] {
         for (nodes, seed) in (4..40).chain([100, 1000]).flat_map(|n| (0..20).map(move |s| (n, s))) {
             let mut file = Vec::new();
@@ -66,7 +68,7 @@ fn a_blurred_zero_is_no_fix() {
 #[test]
 fn shared_positions_matter_only_under_path_loss() {
     let file = format!("{HARBOUR}copy,-33.42,-70.64\n");
-    assert_quiet(&read(&file));
+    assert_no_note(&read(&file));
     let with_radio = with(|options| options.sensitivity = Some(-120.0));
     assert_noted(&read_with(&file, &with_radio), "\"copy\" at \"crane\"");
 }
@@ -77,7 +79,7 @@ fn ids_that_nearly_match_are_named() {
         let reading = read(format!("from,to,cost\nmast1,b,1\nb,mast1,1\nb,{twin},2\n"));
         assert_noted(&reading, &format!("\"mast1\" and \"{twin}\""));
     }
-    assert_quiet(&read("id,x,y\nA+,0,0\nA,1,0\n-,2,0\nBé,3,1\n"));
+    assert_no_note(&read("id,x,y\nA+,0,0\nA,1,0\n-,2,0\nBé,3,1\n"));
 }
 
 #[test]
@@ -85,6 +87,6 @@ fn a_broadcast_address_is_noted_unless_it_also_sends() {
     for address in ["^all", "!ffffffff", "0xFFFF", "FF:FF:FF:FF:FF:FF"] {
         let file = format!("from,to,cost\na,b,1\nb,a,1\na,{address},2\n");
         assert_noted(&read(&file), &format!("\"{address}\" is a broadcast address"));
-        assert_quiet(&read(format!("{file}{address},a,2\n")));
+        assert_no_note(&read(format!("{file}{address},a,2\n")));
     }
 }

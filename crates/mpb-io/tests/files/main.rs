@@ -100,6 +100,6 @@ fn assert_noted(reading: &Reading, expected: &str) {
 }
 
 #[track_caller]
-fn assert_quiet(reading: &Reading) {
+fn assert_no_note(reading: &Reading) {
     assert!(reading.notes.is_empty(), "{}: {:?}", reading.summary, reading.notes);
 }

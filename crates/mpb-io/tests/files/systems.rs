@@ -30,7 +30,7 @@ fn a_graphs_crs_makes_x_and_y_degrees() {
     assert_on_earth(&read(format!(r#"{{"graph":{{"crs":"epsg:4326"}},"nodes":[{nodes}]}}"#)));
     let projected = read(graphml_in("+proj=utm +zone=19 +south +datum=WGS84 +units=m"));
     assert_eq!(positions(&projected), Positions::Planar(EARTH.to_vec()));
-    assert_quiet(&projected);
+    assert_no_note(&projected);
 }
 
 #[test]
@@ -40,7 +40,7 @@ fn a_projection_has_the_unit_that_the_registry_gives_it() {
     for (code, unit) in [(2229, feet), (2222, feet), (6424, feet), (26945, None)] {
         let reading = read(geojson_in(&format!("urn:ogc:def:crs:EPSG::{code}")));
         assert_eq!(reading.network.length_unit(), unit, "{code}");
-        assert_quiet(&reading);
+        assert_no_note(&reading);
     }
     assert_noted(&read(geojson_in("ESRI:102645")), "for feet, give");
     assert_eq!(read("x_2229,y_2229\n0,0\n900,0\n").network.length_unit(), None);
@@ -64,7 +64,7 @@ fn a_simulators_coordinates_are_lengths_whatever_they_look_like() {
         )
     };
     let motes: String = EARTH.iter().enumerate().map(mote).collect();
-    assert_quiet(&read(format!("<simconf>{motes}</simconf>")));
+    assert_no_note(&read(format!("<simconf>{motes}</simconf>")));
 }
 
 /// A sheet of two nodes, whose third column has these `cells`.
@@ -94,10 +94,10 @@ fn a_formula_that_was_never_calculated_is_no_number() {
     assert_noted(&read(workbook(&sheet("remark", [empty; 2]), "")), "never calculated");
 
     // These were calculated, to 0 or to no text.
-    assert_quiet(&read(workbook(&sheet("z", [zero; 2]), "")));
-    assert_quiet(&read(workbook(&sheet("z", [zero, "><f>2</f><v>2</v>"]), recalculate)));
+    assert_no_note(&read(workbook(&sheet("z", [zero; 2]), "")));
+    assert_no_note(&read(workbook(&sheet("z", [zero, "><f>2</f><v>2</v>"]), recalculate)));
     let no_text = r#" t="str"><f>""</f><v></v>"#;
-    assert_quiet(&read(workbook(&sheet("max_power", [no_text, "><v>5</v>"]), "")));
+    assert_no_note(&read(workbook(&sheet("max_power", [no_text, "><v>5</v>"]), "")));
 
     let cell = |text| format!("<t:table-cell><t:p>{text}</t:p></t:table-cell>");
     let rows = format!(

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from mpb import _mpb
-from mpb._entrant import Method, entrants
+from mpb._labelled import Method, labelled_methods
 from mpb._errors import tell
 from mpb._function import spelling
 from mpb._network import Network
@@ -103,7 +103,7 @@ def study(
     with scratch_file() if out is None else contextlib.nullcontext(out) as path:
         keywords = {key: plain(value) for key, value in (plan | {"out": path}).items()}
         ids = {spelling(network): network.ids for _, network in subjects}
-        listed = entrants(methods, only(words, METHOD), ids)
+        listed = labelled_methods(methods, only(words, METHOD), ids)
         inners = [(name, network._inner) for name, network in subjects]
         _mpb.run_study(listed, inners, _mpb.Given(words), keywords, tell, progress)
         _tell_of_failures(path)

@@ -3,11 +3,13 @@
 mod json;
 mod text;
 
+use crate::csv_text::unguard_csv_text;
 use crate::error::{Fault, Place, quoted};
 use crate::read::number;
 use crate::read::options::Decimal;
 use crate::read::table::cells::{Row, Table};
 use crate::read::table::role::{names_id, words};
+use mpb_core::{Network, Node};
 use std::collections::HashSet;
 
 /// The cells of a solution. Each list has an entry for each of `places`.
@@ -144,4 +146,13 @@ impl Listing {
         let parents = may_be_parents.then(|| cells(table, column));
         Ok(Self { ids, powers, parents, is_unnamed: true, ..self })
     }
+}
+
+/// The node of an id, also as our CSV guards it or as a program prints a whole number.
+pub(crate) fn find(network: &Network, id: &str) -> Option<Node> {
+    let as_whole =
+        || id.parse().ok().filter(|value: &f64| value.fract() == 0.0 && value.abs() < 1e15);
+    let bare = unguard_csv_text(id);
+    (network.find(bare).or_else(|| network.find(id)))
+        .or_else(|| network.find(&as_whole()?.to_string()))
 }

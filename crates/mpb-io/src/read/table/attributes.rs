@@ -1,11 +1,13 @@
 //! The columns that say something of a node: its cap, its cost factor, its battery, and whether it
 //! relays.
 
+mod batteries;
+
 use super::cells::Table;
 use super::columns::Columns;
 use super::power_unit::Milliwatts;
 use super::role::Role;
-use super::{batteries, caps, relays, unused};
+use super::{caps, relays, unused};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number;

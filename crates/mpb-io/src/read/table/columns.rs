@@ -1,7 +1,7 @@
 //! The role of each column of a table.
 
 use super::cells::Table;
-use super::role::{Role, recognise_quiet};
+use super::role::{Role, recognise_secondary};
 use crate::error::{Fault, quoted};
 use mpb_core::{message, option_as};
 use std::collections::BTreeMap;
@@ -25,12 +25,12 @@ impl Columns {
 
     /// The column of a role that takes no part in telling what kind of table this is: the one that
     /// was chosen, or else an unused one of its name.
-    pub(super) fn find_quiet(&self, role: Role, table: &Table) -> Option<usize> {
+    pub(super) fn find_secondary(&self, role: Role, table: &Table) -> Option<usize> {
         if self.is_chosen(role) {
             return self.get(role);
         }
         let is_its = |&(column, name): &(usize, &str)| {
-            !self.is_used(column) && recognise_quiet(name) == Some(role)
+            !self.is_used(column) && recognise_secondary(name) == Some(role)
         };
         table.names().enumerate().find(is_its).map(|(column, _)| column)
     }

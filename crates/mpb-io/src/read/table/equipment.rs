@@ -29,7 +29,7 @@ pub(super) fn add_to(
     context: &mut Context,
 ) -> Result<Network, Fault> {
     let mut roles = Role::all().filter(|role| role.is_equipment());
-    if roles.all(|role| columns.find_quiet(role, table).is_none()) {
+    if roles.all(|role| columns.find_secondary(role, table).is_none()) {
         return Ok(network);
     }
     let mut reader = Reader { table, columns, context };
@@ -135,7 +135,7 @@ impl Reader<'_, '_> {
         mut take: impl FnMut(Figure) -> Result<f64, Message>,
     ) -> Result<Vec<Option<f64>>, Fault> {
         let table = self.table;
-        let Some(column) = self.columns.find_quiet(role, table) else { return Ok(Vec::new()) };
+        let Some(column) = self.columns.find_secondary(role, table) else { return Ok(Vec::new()) };
         let cells = table.rows.iter().map(|row| (row.place, split_unit(row.cell(column)).0));
         let mark = match self.context.options.decimal {
             Some(mark) => mark,
@@ -157,7 +157,7 @@ impl Reader<'_, '_> {
         mut take: impl FnMut(&Row, &str) -> Result<T, Message>,
     ) -> Result<Vec<Option<T>>, Fault> {
         let table = self.table;
-        let Some(column) = self.columns.find_quiet(role, table) else { return Ok(Vec::new()) };
+        let Some(column) = self.columns.find_secondary(role, table) else { return Ok(Vec::new()) };
         let name = table.name(column);
         let mut values = Vec::with_capacity(table.rows.len());
         let mut first_fault = None;

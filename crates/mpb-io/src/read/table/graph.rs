@@ -3,7 +3,7 @@
 use super::cells::Table;
 use super::ids;
 use super::request::Request;
-use super::role::{Role, recognise, recognise_quiet};
+use super::role::{Role, recognise, recognise_secondary};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
@@ -52,7 +52,7 @@ pub(in crate::read) fn read(
 
 fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> {
     let is_attribute = |name: &&str| {
-        recognise_quiet(name).is_some_and(Role::is_attribute)
+        recognise_secondary(name).is_some_and(Role::is_attribute)
             || recognise(name).is_some_and(|(role, _)| role.is_attribute())
     };
     let has_own_sites = context.sites.is_some();

@@ -2,13 +2,13 @@
 
 use super::cells::Table;
 use super::columns::Columns;
+use super::power_unit::has_own_sensitivities;
 use super::role::{Role, has_word, unit_of, words};
 use super::{relayed, signals};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number::loosely;
 use crate::read::options::Decimal;
-use crate::read::sites::has_own_sensitivities;
 use mpb_core::{message, option, option_as};
 
 /// Words in the name of a loss that is of packets, and in those of the columns beside such a one.

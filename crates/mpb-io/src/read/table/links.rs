@@ -6,13 +6,12 @@ use super::columns::Columns;
 use super::link_values::LinkValues;
 use super::role::Role;
 use super::{ids, repeats};
-use crate::error::Fault;
+use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::costs;
 use crate::read::options::Zeros;
-use crate::read::sites::stranger;
 use crate::wording::counted;
-use mpb_core::{Network, Node, PowerUnit, canonical_id, message, option, option_as};
+use mpb_core::{Message, Network, Node, PowerUnit, canonical_id, message, option, option_as};
 use std::collections::{HashMap, HashSet};
 
 /// Nodes are in the order of `known`, then of first appearance.
@@ -87,4 +86,13 @@ fn note_oddities(links: &[(Node, Node, f64)], table: &Table, context: &mut Conte
             option("undirected")
         ));
     }
+}
+
+/// What is wrong with a link to the node of this `id`.
+pub(in crate::read) fn stranger(id: &str) -> Message {
+    message!(
+        "node {} is not among the sites; {} leaves out the links of such nodes",
+        quoted(id),
+        option("skip_unplaced")
+    )
 }

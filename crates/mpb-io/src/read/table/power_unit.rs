@@ -2,7 +2,6 @@
 
 use crate::milliwatts;
 use crate::read::context::Context;
-use crate::read::sites::has_own_sensitivities;
 use mpb_core::{Network, PowerUnit};
 
 /// What is known, while a table is read, of whether its network's powers are in milliwatts.
@@ -51,4 +50,9 @@ impl Milliwatts {
             ));
         }
     }
+}
+
+pub(in crate::read) fn has_own_sensitivities(network: &Network) -> bool {
+    network.has_equipment()
+        && network.nodes().any(|node| network.equipment(node).sensitivity.is_some())
 }

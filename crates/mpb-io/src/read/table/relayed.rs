@@ -33,7 +33,7 @@ pub(super) fn leave_out(
             losses[at] = f64::NAN;
         }
     };
-    if let Some(hops) = columns.find_quiet(Role::Hops, table) {
+    if let Some(hops) = columns.find_secondary(Role::Hops, table) {
         let direct = hops_of_direct_packet(table, hops);
         leave_out_by(hops, &|row| loosely(row.cell(hops)).is_some_and(|count| count > direct));
     }

@@ -23,7 +23,7 @@ pub(super) fn read(
     columns: &Columns,
     context: &mut Context,
 ) -> Result<Option<Vec<Option<bool>>>, Fault> {
-    let Some(column) = columns.find_quiet(Role::Relay, table) else { return Ok(None) };
+    let Some(column) = columns.find_secondary(Role::Relay, table) else { return Ok(None) };
     let name = table.name(column);
     if !columns.is_chosen(Role::Relay) && !table.column(column).any(|cell| is_among(&[NEVER], cell))
     {

@@ -221,7 +221,7 @@ impl<'o> Request<'o> {
 /// The role that an item of `--columns` calls `name`.
 fn role_named(name: &str) -> Option<Role> {
     let recognised = role::recognise(name).filter(|(_, fit)| !fit.is_partial);
-    role::recognise_quiet(name).or(recognised.map(|(role, _)| role))
+    role::recognise_secondary(name).or(recognised.map(|(role, _)| role))
 }
 
 /// The items of `--columns` that are for a table of links, or else those for a table of sites.

@@ -83,7 +83,7 @@ const SPELLINGS: [(Role, &str, &str); 24] = [
 
 /// The names of the roles that have none above. A node may well be called "relay" or "radio", so
 /// these never tell a header from other rows.
-const QUIET_SPELLINGS: [(Role, &str); 7] = [
+const SECONDARY_SPELLINGS: [(Role, &str); 7] = [
     (Role::Snr, "snr lsnr rxsnr"),
     (Role::Hops, "hop hopaway hopcount hopsaway nhops"),
     (Role::Relay, "relay"),
@@ -220,13 +220,13 @@ pub(in crate::read) fn recognise(name: &str) -> Option<(Role, Fit)> {
     ends.find(is_telling).map(|(role, fit)| (role, Fit { is_partial: true, ..fit }))
 }
 
-/// The role among [`QUIET_SPELLINGS`] that a header `name` stands for.
-pub(in crate::read) fn recognise_quiet(name: &str) -> Option<Role> {
+/// The role among [`SECONDARY_SPELLINGS`] that a header `name` stands for.
+pub(in crate::read) fn recognise_secondary(name: &str) -> Option<Role> {
     let mut words = words(name);
     words.retain(|word| unit(word).is_none());
     let joined = words.concat();
     let is_spelling = |spellings: &str| spellings.split(' ').any(|spelling| spelling == joined);
-    match QUIET_SPELLINGS.iter().find(|entry| is_spelling(entry.1)) {
+    match SECONDARY_SPELLINGS.iter().find(|entry| is_spelling(entry.1)) {
         Some(entry) => Some(entry.0),
         None if has_word(name, &NOT_OF_A_PACKET) => None,
         None if has_word(name, &["snr"]) => Some(Role::Snr),

@@ -50,7 +50,7 @@ pub(super) fn losses(
             table.rows[first].place
         ));
     }
-    if let Some(snr) = columns.find_quiet(Role::Snr, table) {
+    if let Some(snr) = columns.find_secondary(Role::Snr, table) {
         take_off_noise(&mut losses, table, snr, context);
     }
     Ok((losses, format!("loss in dB from {name}, sent at {origin}")))

@@ -2,7 +2,7 @@
 
 use super::cells::Table;
 use super::columns::Columns;
-use super::role::{Role, has_word, recognise, recognise_quiet, unit_of};
+use super::role::{Role, has_word, recognise, recognise_secondary, unit_of};
 use crate::read::context::Context;
 use mpb_core::{Message, message, option, option_as};
 
@@ -24,7 +24,7 @@ pub(super) fn note(table: &Table, columns: &Columns, context: &mut Context) {
 }
 
 fn remedy_among_links(name: &str, columns: &Columns) -> Option<Message> {
-    let role = recognise_quiet(name).filter(|&role| !columns.is_chosen(role))?;
+    let role = recognise_secondary(name).filter(|&role| !columns.is_chosen(role))?;
     let has_decibels =
         [Role::Gain, Role::Loss, Role::Rssi].iter().any(|&it| columns.get(it).is_some());
     let remedy = match role {
@@ -50,13 +50,13 @@ fn remedy_among_sites(
         return Some(message!("{} gives one limit for all the sites", option("max_eirp")));
     }
     let role = match recognise(name)?.0 {
-        Role::Cost if unit_of(name) == Some("dbm") && recognise_quiet(name).is_none() => {
+        Role::Cost if unit_of(name) == Some("dbm") && recognise_secondary(name).is_none() => {
             Role::TxPower
         }
         role => role,
     };
     match role {
-        Role::Gain if columns.find_quiet(Role::AntennaGain, table).is_none() => Some(message!(
+        Role::Gain if columns.find_secondary(Role::AntennaGain, table).is_none() => Some(message!(
             "{} makes it each antenna's gain",
             option_as("columns", format!("antenna-gain={choice}"))
         )),

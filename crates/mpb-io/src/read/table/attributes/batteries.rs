@@ -3,11 +3,11 @@
 //! One of that name may as well hold a voltage, a state of charge or a kind of cell. So a fault in
 //! it only gives a note, unless the user has chosen it.
 
-use super::attributes::Attributes;
-use super::role::{Role, has_word};
+use super::Attributes;
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::number;
+use crate::read::table::role::{Role, has_word};
 use mpb_core::{Network, message};
 use std::ops::RangeInclusive;
 

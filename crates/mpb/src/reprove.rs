@@ -1,6 +1,6 @@
 //! Making a row of the benchmark set again, on trust in nothing that it lists.
 
-use super::Benchmark;
+use crate::benchmark::Benchmark;
 use crate::{Error, Instance, Settings, Solved, Solver};
 use mpb_core::{Control, Node, OPTIMALITY_TOLERANCE, Options, Problem, Proposal, SolveError};
 use mpb_io::{AtomicFile, write_positions};
@@ -68,7 +68,7 @@ impl Benchmark {
     }
 
     fn contradiction(&self, cause: String) -> Error {
-        SolveError::Failed(format!("the row {} is wrong: {cause}", self.network)).into()
+        SolveError::Failed(format!("the row {} is wrong: {cause}", self.name())).into()
     }
 }
 

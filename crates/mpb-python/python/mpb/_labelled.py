@@ -20,7 +20,7 @@ _A_VARIANT = "a variant is a method and a dict, as in {'hot': ('sa', {'sa_move':
 
 
 @dataclass
-class Entrant:
+class LabelledMethod:
     """A method under its label. `method` is a name, the words of a command, or a function."""
 
     label: str
@@ -30,7 +30,7 @@ class Entrant:
     fingerprint: dict[str, str] = field(default_factory=dict)
 
 
-def entrants(methods: Any, words: Words, ids: Ids) -> list[Entrant]:
+def labelled_methods(methods: Any, words: Words, ids: Ids) -> list[LabelledMethod]:
     """Return each of `methods`, with the study's options under any of its own."""
     if isinstance(methods, Mapping):
         labelled = [(str(label), method) for label, method in methods.items()]
@@ -38,7 +38,7 @@ def entrants(methods: Any, words: Words, ids: Ids) -> list[Entrant]:
         several = [methods] if _is_variant(methods) else each(methods)
         labelled = [(_label(method), method) for method in several]
     common = _mpb.Given(words)
-    listed = [_entrant(label, method, common, ids) for label, method in labelled]
+    listed = [_labelled(label, method, common, ids) for label, method in labelled]
     # This refuses an option of the whole study that no method takes.
     common.settings([it.method for it in listed if isinstance(it.method, str)], None)
     return listed
@@ -58,20 +58,20 @@ def _label(method: Any) -> str:
     return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
 
 
-def _entrant(label: str, method: Any, common: _mpb.Given, ids: Ids) -> Entrant:
+def _labelled(label: str, method: Any, common: _mpb.Given, ids: Ids) -> LabelledMethod:
     method, options = (method[0], dict(method[1])) if _is_variant(method) else (method, {})
     time_limit = plain(options.pop("time_limit", None))
     if isinstance(method, str):
         settings = _mpb.Given(as_words(options, METHOD)).settings([method], common)
-        return Entrant(label, method, settings, time_limit)
+        return LabelledMethod(label, method, settings, time_limit)
     if options:
         raise TypeError(
             f"{label!r} takes only a time_limit; give a function its parameters with "
             "functools.partial"
         )
     if callable(method):
-        return Entrant(label, Function(method, ids), None, time_limit, fingerprint(method))
-    return Entrant(label, _words(label, method), None, time_limit)
+        return LabelledMethod(label, Function(method, ids), None, time_limit, fingerprint(method))
+    return LabelledMethod(label, _words(label, method), None, time_limit)
 
 
 def _words(label: str, command: Any) -> list[str]:

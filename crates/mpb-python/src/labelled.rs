@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 #[derive(FromPyObject)]
-pub(crate) struct Entrant<'py> {
+pub(crate) struct LabelledMethod<'py> {
     label: String,
     method: Method,
     settings: Option<PyRef<'py, Settings>>,
@@ -40,7 +40,7 @@ impl Reporter {
     }
 }
 
-impl Entrant<'_> {
+impl LabelledMethod<'_> {
     pub(crate) fn add_to(self, study: &mut Study, caller: &Caller) -> PyResult<()> {
         let label = &self.label;
         match self.method {

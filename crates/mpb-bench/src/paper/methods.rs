@@ -1,7 +1,7 @@
 //! The methods of the paper's experiments, and the labels that the tables know them by.
 
 use super::{PROVED_NODES, PaperExperiments};
-use crate::study::Entrant;
+use crate::study::LabelledMethod;
 use mpb::Settings;
 use mpb::{AnnealingMove, AnnealingStart, Formulation};
 use std::ops::RangeBounds;
@@ -61,27 +61,30 @@ pub(super) const PROGRAMS: [Program; 5] = {
     ]
 };
 
-pub(super) fn all(experiments: &PaperExperiments) -> Vec<Entrant> {
+pub(super) fn all(experiments: &PaperExperiments) -> Vec<LabelledMethod> {
     let search = |moves| move |it: &mut Settings| it.work_budget = Some(moves);
     let plain = COMPARED.into_iter().chain(CITED);
-    let mut entrants: Vec<_> =
-        plain.map(|name| entrant(name, name, search(SEARCH_MOVES))).collect();
-    entrants.extend(annealing_variants());
-    entrants.extend(PROGRAMS.iter().flat_map(|program| program.entrants(experiments)));
+    let mut methods: Vec<_> =
+        plain.map(|name| labelled(name, name, search(SEARCH_MOVES))).collect();
+    methods.extend(annealing_variants());
+    methods.extend(PROGRAMS.iter().flat_map(|program| program.methods(experiments)));
     if experiments.reproves {
-        let long_search = entrant("long search", "search", search(LONG_SEARCH_MOVES));
-        entrants.push(on_sizes(PROVED_NODES + 1.., long_search));
+        let long_search = labelled("long search", "search", search(LONG_SEARCH_MOVES));
+        methods.push(on_sizes(PROVED_NODES + 1.., long_search));
     }
-    entrants
+    methods
 }
 
-fn entrant(label: &str, method: &str, change: impl Fn(&mut Settings)) -> Entrant {
+fn labelled(label: &str, method: &str, change: impl Fn(&mut Settings)) -> LabelledMethod {
     let mut settings = Settings::default();
     change(&mut settings);
-    Entrant::named(label, method.parse().expect("the name of a method"), &settings)
+    LabelledMethod::named(label, method.parse().expect("the name of a method"), &settings)
 }
 
-fn on_sizes(sizes: impl RangeBounds<usize> + Send + Sync + 'static, mut it: Entrant) -> Entrant {
+fn on_sizes(
+    sizes: impl RangeBounds<usize> + Send + Sync + 'static,
+    mut it: LabelledMethod,
+) -> LabelledMethod {
     it.runs_on = Arc::new(move |subject| sizes.contains(&subject.nodes));
     it
 }
@@ -101,34 +104,36 @@ fn tune_annealing(settings: &mut Settings) {
     settings.annealing.final_temperature = TUNED_FINAL_TEMPERATURE;
 }
 
-fn annealing_variants() -> Vec<Entrant> {
+fn annealing_variants() -> Vec<LabelledMethod> {
     let any_level = |it: &mut Settings| it.annealing.lowering = AnnealingMove::AnyLevel;
-    let mut entrants = vec![
-        entrant(FROM_MST, "sa+sweep", |it| it.annealing.start = AnnealingStart::Mst),
-        entrant(FROM_RANDOM_TREE, "sa+sweep", |it| it.annealing.start = AnnealingStart::RandomTree),
-        entrant(ANY_LEVEL, "sa", any_level),
-        entrant(ANY_LEVEL_PRUNED, "sa+prune", any_level),
-        entrant(TUNED, "sa+sweep", tune_annealing),
+    let mut methods = vec![
+        labelled(FROM_MST, "sa+sweep", |it| it.annealing.start = AnnealingStart::Mst),
+        labelled(FROM_RANDOM_TREE, "sa+sweep", |it| {
+            it.annealing.start = AnnealingStart::RandomTree
+        }),
+        labelled(ANY_LEVEL, "sa", any_level),
+        labelled(ANY_LEVEL_PRUNED, "sa+prune", any_level),
+        labelled(TUNED, "sa+sweep", tune_annealing),
     ];
     let table_two = [
-        entrant(SWEEPING, "sa", |it| it.annealing.sweep_each_iteration = true),
-        entrant(PRUNING, "sa", |it| it.annealing.prune_each_iteration = true),
-        entrant(ANY_LEVEL_PRUNING, "sa", |it| {
+        labelled(SWEEPING, "sa", |it| it.annealing.sweep_each_iteration = true),
+        labelled(PRUNING, "sa", |it| it.annealing.prune_each_iteration = true),
+        labelled(ANY_LEVEL_PRUNING, "sa", |it| {
             any_level(it);
             it.annealing.prune_each_iteration = true;
         }),
     ];
-    entrants.extend(table_two.map(|it| on_sizes(..=100, it)));
-    entrants
+    methods.extend(table_two.map(|it| on_sizes(..=100, it)));
+    methods
 }
 
 impl Program {
-    fn entrants(&self, experiments: &PaperExperiments) -> [Entrant; 2] {
+    fn methods(&self, experiments: &PaperExperiments) -> [LabelledMethod; 2] {
         let timed_size = experiments.sizes.iter().copied().min().filter(|&nodes| nodes <= 25);
         let timed = Some(experiments.mip_networks);
         let [mut relaxation, mut mip] =
             [(self.relaxation, true), (self.label, false)].map(|(label, is_relaxed)| {
-                entrant(label, "mip", |it| {
+                labelled(label, "mip", |it| {
                     (it.formulation, it.cuts, it.relaxation) =
                         (self.formulation, self.cuts, is_relaxed);
                 })

@@ -6,9 +6,9 @@ use crate::manifest::{Entry, Manifest};
 use std::collections::HashMap;
 
 impl Study {
-    /// The study with a network for each point of its sweeps. One that the `earlier` study had
+    /// The study with a network for each kappa and number of destinations. One that the `earlier` study had
     /// under another name keeps that name, and so its rows.
-    pub(super) fn swept(&self, earlier: Option<&Manifest>) -> Result<Self, BenchError> {
+    pub(super) fn combined(&self, earlier: Option<&Manifest>) -> Result<Self, BenchError> {
         let mut subjects = Vec::new();
         for kappa in each_or_none(&self.kappas) {
             for count in each_or_none(&self.destination_counts) {
@@ -17,7 +17,9 @@ impl Study {
                     if let Some(kappa) = kappa {
                         subject.set_kappa(kappa, self.kappas.len() > 1);
                     }
-                    count.map(|count| subject.set_destination_count(count)).transpose()?;
+                    if let Some(count) = count {
+                        subject.set_destination_count(count)?;
+                    }
                     subjects.push(subject);
                 }
             }

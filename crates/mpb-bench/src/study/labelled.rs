@@ -16,7 +16,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 #[derive(Clone)]
-pub(crate) struct Entrant {
+pub(crate) struct LabelledMethod {
     pub(crate) label: String,
     /// Which of the study's networks it runs on.
     pub(crate) runs_on: Arc<dyn Fn(&Subject) -> bool + Send + Sync>,
@@ -42,7 +42,7 @@ struct Named {
     settings: Settings,
 }
 
-impl Entrant {
+impl LabelledMethod {
     pub(crate) fn named(label: &str, method: Method, settings: &Settings) -> Self {
         let named = Named { given: settings.clone(), settings: settings.taken_by(&method), method };
         Self::new(label, Solver::Named(Box::new(named)))
@@ -140,8 +140,8 @@ impl Entrant {
     }
 }
 
-impl fmt::Debug for Entrant {
+impl fmt::Debug for LabelledMethod {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Entrant").field("label", &self.label).finish_non_exhaustive()
+        f.debug_struct("LabelledMethod").field("label", &self.label).finish_non_exhaustive()
     }
 }
