@@ -10,7 +10,7 @@ use mpb_core::Control;
 use mpb_io::printable;
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// What [`verify_archive`] found. It displays as a few lines of counts and notes.
 #[derive(Clone, Debug, Default)]

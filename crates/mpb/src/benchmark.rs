@@ -15,12 +15,12 @@ static ALL: LazyLock<Vec<Benchmark>> = LazyLock::new(|| {
 /// A row of the benchmark set: a broadcast at kappa 2 from the first node of a uniform network.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 pub struct Benchmark {
-    network: String,
-    nodes: usize,
-    side: f64,
-    seed: u64,
+    pub(crate) network: String,
+    pub(crate) nodes: usize,
+    pub(crate) side: f64,
+    pub(crate) seed: u64,
     pub(crate) total_power: f64,
-    kind: String,
+    pub(crate) kind: String,
     pub(crate) lower_bound: f64,
     /// The tree that has this total: the parent of each node but the source.
     pub(crate) parents: String,
