@@ -130,7 +130,7 @@ impl Problem {
     /// line through the ground, which is far quicker to find than the geodesic.
     #[doc(hidden)]
     #[inline]
-    pub fn cost_floor(&self, from: Node, to: Node) -> f64 {
+    pub fn cost_lower_bound(&self, from: Node, to: Node) -> f64 {
         let Medium::Space(space) = &*self.medium else { return self.cost(from, to) };
         // The margin is for a power function that is not monotone in its last bit.
         let straight = squared_distance(&space.points[from], &space.points[to]);

@@ -55,7 +55,7 @@ impl Solution {
     pub fn from_costs(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
         Violation::unless_one_each(problem, costs.len())?;
         if !problem.needs_only_a_tree() {
-            return Self::meeting_requirement(problem, costs);
+            return Self::under_requirement(problem, costs);
         }
         let (solution, unreached) = Self::flood(problem, costs);
         match problem.destinations().find(|&node| unreached.contains(node)) {
@@ -64,7 +64,7 @@ impl Solution {
         }
     }
 
-    fn meeting_requirement(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
+    fn under_requirement(problem: &Problem, costs: &[f64]) -> Result<Self, Violation> {
         let hearing = check::hearing_at(problem, costs);
         if let Some(failure) = hearing.failure() {
             return Err(Violation::of_failure(problem, failure));

@@ -5,7 +5,7 @@ use crate::dual::best::{best_dual, conclude, dual_under_requirement, path_dual};
 use crate::dual::certify::PROOF_MAX_NODES;
 use crate::exact::{EXACT_MAX_NODES, ensure_room, moves_for_size, prove};
 use crate::parameters::ExactParameters;
-use crate::tree::Run;
+use crate::tree::BranchAndCut;
 use mpb_core::{Control, Outcome, Problem, SolveError};
 use mpb_heuristics::Searcher;
 use std::io::Write;
@@ -64,16 +64,16 @@ pub fn auto(
     }
     let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
     let searcher = Searcher::new(problem);
-    let mut run = Run::new(&searcher, parameters, &control);
+    let mut solver = BranchAndCut::new(&searcher, parameters, &control);
     if !is_in_reach_of_lp(problem, &control) {
-        return without_lp(problem, parameters, proof, &run);
+        return without_lp(problem, parameters, proof, &solver);
     }
     let hopeful_time = control.time_left().map(|time| time.mul_f64(TUNING.hopeful_share));
-    run.eager_from = hopeful_time.and_then(|time| Instant::now().checked_add(time));
+    solver.eager_from = hopeful_time.and_then(|time| Instant::now().checked_add(time));
     let moves = moves_for_size(problem);
     let searching = control.with_share_of_time(TUNING.search_share);
     let found = searcher.search(&parameters.for_search().with_work_budget(moves), &searching)?;
-    prove(problem, &run, found.solution(), proof, None)
+    prove(problem, &solver, found.solution(), proof, None)
 }
 
 /// Takes the best bound that needs no LP, and searches for the rest of the time.
@@ -81,9 +81,9 @@ fn without_lp(
     problem: &Problem,
     parameters: &ExactParameters,
     proof: Option<&mut (dyn Write + Send)>,
-    run: &Run,
+    solver: &BranchAndCut,
 ) -> Result<Outcome, SolveError> {
-    let Run { searcher, control, .. } = *run;
+    let BranchAndCut { searcher, control, .. } = *solver;
     let started = Instant::now();
     let first = searcher.first_tree(control)?;
     control.report(first.total_cost(), None);

@@ -8,7 +8,7 @@ use crate::dual::classes::Classes;
 use crate::model::Model;
 use crate::parameters::ExactParameters;
 use crate::proof::Proof;
-use crate::tree::{MOST_THREADS, Root, Run, Search};
+use crate::tree::{BranchAndCut, MOST_THREADS, Root, Search};
 use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, check};
 use mpb_heuristics::Searcher;
 use std::io::Write;
@@ -46,12 +46,12 @@ pub fn exact(
     }
     let control = &control.clone().for_one_run();
     let searcher = Searcher::new(problem);
-    let run = Run::new(&searcher, parameters, control);
+    let solver = BranchAndCut::new(&searcher, parameters, control);
     let mut first_search = parameters.for_search().with_work_budget(first_search_moves(problem));
     let path = parameters.checkpoint.as_ref().filter(|_| problem.node_count() <= EXACT_MAX_NODES);
     let Some(path) = path else {
         let first = searcher.search(&first_search, control)?;
-        return prove(problem, &run, first.solution(), proof, None);
+        return prove(problem, &solver, first.solution(), proof, None);
     };
 
     if let Some(start) = &parameters.start {
@@ -66,10 +66,10 @@ pub fn exact(
     {
         log::info!("resumed, with {} subproblems open", search.open.len());
         let best = best.tightened(problem);
-        run.branch_and_cut(search, best, Proof::new(proof, Some(&checkpoint)))?
+        solver.solve(search, best, Proof::new(proof, Some(&checkpoint)))?
     } else {
         let first = searcher.search(&first_search, control)?;
-        prove(problem, &run, first.solution(), proof, Some(&checkpoint))?
+        prove(problem, &solver, first.solution(), proof, Some(&checkpoint))?
     };
     Ok(checkpoint.with_any_error(outcome))
 }
@@ -101,15 +101,15 @@ pub(crate) fn ensure_room(problem: &Problem, control: &Control) -> Result<(), So
 /// Bounds the incumbent `first`, by branch-and-cut if dual ascent leaves a gap.
 pub(crate) fn prove(
     problem: &Problem,
-    run: &Run,
+    solver: &BranchAndCut,
     first: &Solution,
     proof: Option<&mut (dyn Write + Send)>,
     checkpoint: Option<&Saver>,
 ) -> Result<Outcome, SolveError> {
-    let control = run.control;
+    let control = solver.control;
     // A start may have costs that were rounded to just below its links.
     let first = first.tightened(problem);
-    let dual = dual_under_requirement(run.searcher, true, control, |searcher| {
+    let dual = dual_under_requirement(solver.searcher, true, control, |searcher| {
         first_dual(searcher, &first, control)
     })?;
     dual.announce(&first, control);
@@ -122,7 +122,7 @@ pub(crate) fn prove(
             let open = vec![root.open(&model, &proof)?];
             let cutoff = model.first_cutoff;
             let search = Search { model, cutoff, open, next_number: 1, outside: None };
-            return run.branch_and_cut(search, first, proof);
+            return solver.solve(search, first, proof);
         }
     }
     let reason = control.stop_reason().unwrap_or(StopReason::Finished);

@@ -18,11 +18,11 @@ pub fn bip(problem: &Problem) -> Solution {
 pub fn bip_from(problem: &Problem, powers: Vec<f64>) -> Solution {
     problem.assert_plain("`bip`");
     assert_eq!(powers.len(), problem.node_count(), "one power for each node");
-    complete(problem, powers, &Control::default()).expect("the default never stops")
+    bip_until_stopped(problem, powers, &Control::default()).expect("the default never stops")
 }
 
 /// [`bip_from`], unless `control` stops it.
-pub(crate) fn complete(
+pub(crate) fn bip_until_stopped(
     problem: &Problem,
     mut powers: Vec<f64>,
     control: &Control,

@@ -10,7 +10,7 @@ mod multipliers;
 
 pub(crate) use multipliers::{estimated_multipliers, multipliers_in};
 
-use crate::bip::complete;
+use crate::bip::bip_until_stopped;
 use crate::shortest_paths::ShortestPaths;
 use choice::Disc;
 use mpb_core::{Control, Multipliers, Problem, Random, Solution};
@@ -48,6 +48,6 @@ impl Discs {
         paths: Option<&ShortestPaths>,
         control: &Control,
     ) -> Option<Solution> {
-        complete(problem, feeders::powers(problem, &self.0, paths), control)
+        bip_until_stopped(problem, feeders::powers(problem, &self.0, paths), control)
     }
 }

@@ -5,8 +5,8 @@
 mod budget;
 mod covering;
 mod large;
-mod meeting;
 mod population;
+mod requirement;
 mod small;
 mod starts;
 
@@ -140,7 +140,7 @@ impl<'p> Searcher<'p> {
             let relaxed = problem.relaxed();
             Solution::from_parents(problem, Searcher::new(&relaxed).first_tree(control)?.parents())
         } else {
-            meeting::first_plan(problem, self.requirement(), control)?
+            requirement::first_plan(problem, self.requirement(), control)?
         };
         Ok(self.first_plan.get_or_init(|| plan))
     }
@@ -198,11 +198,11 @@ impl<'p> Searcher<'p> {
             check(problem, start)?;
         }
         if problem.has_requirement() && problem.needs_only_a_tree() {
-            return meeting::search_relaxed(problem, parameters, control);
+            return requirement::search_relaxed(problem, parameters, control);
         }
         let first = self.first_tree(control)?;
         if problem.has_requirement() {
-            return meeting::improve(problem, self.requirement(), first, parameters, control);
+            return requirement::improve(problem, self.requirement(), first, parameters, control);
         }
         let checking = Instant::now();
         check(problem, first)?;

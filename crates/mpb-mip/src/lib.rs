@@ -21,15 +21,15 @@ mod export;
 mod formulation;
 #[cfg(feature = "highs")]
 mod highs_api;
+mod highs_threads;
 mod linear_program;
 mod mip;
 mod parameters;
 #[cfg(feature = "highs")]
 mod solver;
-mod stragglers;
 
 pub use export::{EXPORT_MAX_NODES, ExportParameters, Exported, ModelFormat, export, export_with};
 pub use formulation::Formulation;
+pub use highs_threads::wait_for_highs;
 pub use mip::{MIP_MAX_NODES, ensure_available, mip};
 pub use parameters::MipParameters;
-pub use stragglers::wait_for_highs;

@@ -6,9 +6,9 @@
 
 use crate::formulation::{Model, Scale};
 use crate::highs_api::{Event, run_observed};
+use crate::highs_threads::keep_track_of;
 use crate::linear_program::{LinearProgram, Sense};
 use crate::parameters::MipParameters;
-use crate::stragglers::leave_behind;
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use highs::{HighsModelStatus, HighsSolutionStatus};
 use mpb_core::{Control, OPTIMALITY_TOLERANCE, Outcome, Problem, Solution, SolveError, StopReason};
@@ -48,7 +48,7 @@ pub(crate) fn solve(
     let run = std::thread::Builder::new().name("highs".to_owned()).spawn(move || {
         job.tell(News::Ended(job.run()));
     })?;
-    leave_behind(run);
+    keep_track_of(run);
 
     let (mut best, mut bound, mut stopping) = (start, 0.0_f64, None);
     let reason = loop {

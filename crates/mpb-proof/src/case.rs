@@ -14,7 +14,7 @@ pub(crate) struct Case {
     pub(crate) allowed: Vec<Rc<[u32]>>,
     pub(crate) assumptions: Assumptions,
     /// A weight that every solution of the case has been shown to reach.
-    pub(crate) floor: u64,
+    pub(crate) shown_weight: u64,
     /// The steps that may have shown more than that.
     pub(crate) shortcuts: Vec<Rc<Shortcut>>,
 }
@@ -30,7 +30,12 @@ impl Case {
     pub(crate) fn root(weights: &Weights) -> Self {
         let allowed =
             weights.levels.iter().map(|levels| (0..levels.len() as u32).collect()).collect();
-        Self { allowed, assumptions: Assumptions::default(), floor: 0, shortcuts: Vec::new() }
+        Self {
+            allowed,
+            assumptions: Assumptions::default(),
+            shown_weight: 0,
+            shortcuts: Vec::new(),
+        }
     }
 
     /// The solutions that meet `clause`, and those that do not.

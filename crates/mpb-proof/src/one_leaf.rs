@@ -110,7 +110,7 @@ impl<'p> Leaf<'p> {
         // Geodesics are slow to work out. A level that is charged 0 or more with lower costs is
         // charged 0 or more with the true ones, so only the links below the others need theirs.
         let mut costs: Vec<f64> =
-            problem.nodes().map(|to| problem.cost_floor(sender, to)).collect();
+            problem.nodes().map(|to| problem.cost_lower_bound(sender, to)).collect();
         costs[sender] = INSIDE;
         let most_earned = self.charges(&costs).most_earned_below_zero;
         for to in problem.nodes().filter(|&to| to != sender) {

@@ -53,7 +53,7 @@ impl<'p> Checker<'p> {
                     let before = Case { shortcuts: Vec::new(), ..case.clone() };
                     case.shortcuts.push(Rc::new(Shortcut { case: before, line: line.to_owned() }));
                 }
-                case.floor = case.floor.max(shown.weight);
+                case.shown_weight = case.shown_weight.max(shown.weight);
                 for range in ranges {
                     case.disallow(range)?;
                 }
@@ -71,7 +71,7 @@ impl<'p> Checker<'p> {
             }
             Step::Leaf { case, bound, terms } => {
                 let case = self.close(case)?;
-                if !terms.is_empty() || case.floor < bound {
+                if !terms.is_empty() || case.shown_weight < bound {
                     self.check_leaf(&case, bound, &terms)?;
                 }
                 self.least = self.least.min(bound);

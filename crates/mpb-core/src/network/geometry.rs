@@ -74,8 +74,11 @@ impl Geometry {
     }
 
     /// The same positions, with the squared distance to each node multiplied by its factor.
-    pub(crate) fn stretched(&self, factors: Vec<f64>, squared_floor: f64) -> Self {
-        Self { stretch: Some(Stretch::new(&self.index, factors, squared_floor)), ..self.clone() }
+    pub(crate) fn stretched(&self, factors: Vec<f64>, least_squared_distance: f64) -> Self {
+        Self {
+            stretch: Some(Stretch::new(&self.index, factors, least_squared_distance)),
+            ..self.clone()
+        }
     }
 
     #[inline]

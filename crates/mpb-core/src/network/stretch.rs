@@ -8,7 +8,7 @@ use crate::network::kd_tree::{KdTree, ROOT};
 #[derive(Clone, Debug)]
 pub(crate) struct Stretch {
     /// A squared distance below this counts as this, before it is stretched.
-    squared_floor: f64,
+    least_squared_distance: f64,
     /// What each node's squared distance from a sender is multiplied by: 1 or more.
     each: Vec<f64>,
     /// The least of those in each cell of the index.
@@ -16,7 +16,7 @@ pub(crate) struct Stretch {
 }
 
 impl Stretch {
-    pub(crate) fn new(index: &KdTree, each: Vec<f64>, squared_floor: f64) -> Self {
+    pub(crate) fn new(index: &KdTree, each: Vec<f64>, least_squared_distance: f64) -> Self {
         let mut least_in_cell = vec![1.0; index.cells().len()];
         for cell in (ROOT..least_in_cell.len()).rev() {
             least_in_cell[cell] = if index.cells()[cell].is_leaf() {
@@ -26,21 +26,22 @@ impl Stretch {
                 f64::min(least_in_cell[2 * cell], least_in_cell[2 * cell + 1])
             };
         }
-        Self { squared_floor, each, least_in_cell }
+        Self { least_squared_distance, each, least_in_cell }
     }
 
     #[inline]
     pub(crate) fn to_node(&self, receiver: usize, squared_distance: f64) -> f64 {
-        squared_distance.max(self.squared_floor) * self.each[receiver]
+        squared_distance.max(self.least_squared_distance) * self.each[receiver]
     }
 
     /// The stretched distance to the best receiver of a cell that is this far away.
     pub(crate) fn to_cell(&self, cell: usize, squared_distance: f64) -> f64 {
-        squared_distance.max(self.squared_floor) * self.least_in_cell[cell]
+        squared_distance.max(self.least_squared_distance) * self.least_in_cell[cell]
     }
 
     /// No distance up to `squared_distance` is stretched beyond this.
     pub(crate) fn at_most(&self, squared_distance: f64) -> f64 {
-        squared_distance.max(self.squared_floor) * self.each.iter().copied().fold(1.0, f64::max)
+        squared_distance.max(self.least_squared_distance)
+            * self.each.iter().copied().fold(1.0, f64::max)
     }
 }

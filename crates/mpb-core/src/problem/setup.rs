@@ -187,7 +187,7 @@ fn with_antennas(
     match &*network.medium {
         Medium::Space(space) => match budget.and_then(|it| it.stretches(path_loss.kappa)) {
             Some(stretches) => {
-                let stretched = space.stretched(stretches, path_loss.squared_floor);
+                let stretched = space.stretched(stretches, path_loss.least_squared_distance);
                 Arc::new(Medium::Space(Box::new(stretched)))
             }
             None => network.medium.clone(),

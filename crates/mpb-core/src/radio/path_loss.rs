@@ -13,14 +13,14 @@ const SPEED_OF_LIGHT: f64 = 299.792_458;
 /// No figure in dB is beyond this, either way.
 pub(crate) const MOST_DECIBELS: f64 = 300.0;
 
-/// `power = scale × distance^kappa`, with no distance below a floor. Where the nodes differ, that
+/// `power = scale × distance^kappa`, with no distance below a least one. Where the nodes differ, that
 /// is the power from the best antenna to the best receiver.
 #[derive(Clone, Debug)]
 pub(crate) struct PathLoss {
     pub(crate) kappa: f64,
     /// It also multiplies the powers of links that are given as such.
     pub(crate) scale: f64,
-    pub(crate) squared_floor: f64,
+    pub(crate) least_squared_distance: f64,
     /// How many times that power each sender needs; or empty.
     sender_ratios: Arc<[f64]>,
 }
@@ -49,7 +49,7 @@ impl PathLoss {
             return Ok(Self {
                 kappa,
                 scale: ratio_of(budget.least_power(loss, to_one_unit) + margin),
-                squared_floor: 1.0 / (metres * metres),
+                least_squared_distance: 1.0 / (metres * metres),
                 sender_ratios: budget.sender_ratios(),
             });
         }
@@ -89,7 +89,12 @@ impl PathLoss {
             ));
         } else {
             let scale = ratio_of(margin);
-            return Ok(Self { kappa, scale, squared_floor: 0.0, sender_ratios: Arc::default() });
+            return Ok(Self {
+                kappa,
+                scale,
+                least_squared_distance: 0.0,
+                sender_ratios: Arc::default(),
+            });
         };
         Err(lack)
     }
@@ -107,8 +112,8 @@ impl PathLoss {
 
     #[inline]
     pub(crate) fn power(&self, squared_distance: f64) -> f64 {
-        let squared = if squared_distance < self.squared_floor {
-            self.squared_floor
+        let squared = if squared_distance < self.least_squared_distance {
+            self.least_squared_distance
         } else {
             squared_distance
         };
@@ -126,7 +131,7 @@ impl PathLoss {
 
     /// Whether a whole squared distance needs a whole power.
     pub(crate) fn keeps_whole_numbers(&self) -> bool {
-        [2.0, 4.0].contains(&self.kappa) && self.scale == 1.0 && self.squared_floor == 0.0
+        [2.0, 4.0].contains(&self.kappa) && self.scale == 1.0 && self.least_squared_distance == 0.0
     }
 
     /// How far `power` carries.

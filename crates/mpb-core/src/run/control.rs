@@ -129,7 +129,7 @@ impl Control {
     /// The same control, for a part of the work whose totals are not the run's. What it reports
     /// is passed over.
     #[doc(hidden)]
-    pub fn quiet(self) -> Self {
+    pub fn without_reports(self) -> Self {
         Self { listener: None, gap_limit: None, target: None, ..self }
     }
 

@@ -10,9 +10,9 @@ use multiversion::multiversion;
 
 struct Tuning {
     /// A variable's scale is the root of its value plus this.
-    primal_floor: f32,
-    dual_floor: f32,
-    /// A row with this much slack gets half of the floor.
+    primal_offset: f32,
+    dual_offset: f32,
+    /// A row with this much slack gets half of the offset.
     slack: f32,
     /// The scales that meet a row or a column count as at least this together, which limits its step.
     least_load: f32,
@@ -23,8 +23,8 @@ struct Tuning {
 }
 
 const TUNING: Tuning = Tuning {
-    primal_floor: 0.04,
-    dual_floor: 0.05,
+    primal_offset: 0.04,
+    dual_offset: 0.05,
     slack: 0.05,
     least_load: 0.1,
     dual_growth: 2.0,
@@ -59,11 +59,11 @@ impl<'m, const N: usize> Iterate<'m, N> {
     ) -> Self {
         let mut values: Vector<N> = values.map(|value| [value; N]).collect();
         let mut duals: Vector<N> = duals.map(|dual| [dual; N]).collect();
-        let scales = |numbers: &Vector<N>, floor: f32| -> Vector<N> {
-            numbers.iter().map(|number| [(number[0] + floor).sqrt(); N]).collect()
+        let scales = |numbers: &Vector<N>, offset: f32| -> Vector<N> {
+            numbers.iter().map(|number| [(number[0] + offset).sqrt(); N]).collect()
         };
-        let mut value_scales = scales(&values, TUNING.primal_floor);
-        let mut dual_scales = scales(&duals, TUNING.dual_floor);
+        let mut value_scales = scales(&values, TUNING.primal_offset);
+        let mut dual_scales = scales(&duals, TUNING.dual_offset);
         for by_column in [&mut values, &mut value_scales] {
             by_column.push([0.0; N]);
         }
@@ -82,14 +82,14 @@ impl<'m, const N: usize> Iterate<'m, N> {
     pub(super) fn rescale(&mut self) {
         let columns = self.matrix.costs.len();
         for (scales, values) in self.value_scales[..columns].iter_mut().zip(&self.values) {
-            *scales = values.map(|value| (value + TUNING.primal_floor).sqrt());
+            *scales = values.map(|value| (value + TUNING.primal_offset).sqrt());
         }
         sum_lists(&self.matrix.by_row, &self.values, &mut self.activities);
         for row in 0..self.matrix.rows {
             for lane in 0..N {
                 let slack = (self.activities[row][lane] - 1.0).max(0.0) / TUNING.slack;
-                let floor = TUNING.dual_floor / (1.0 + slack * slack);
-                self.dual_scales[row][lane] = (self.duals[row][lane] + floor).sqrt();
+                let offset = TUNING.dual_offset / (1.0 + slack * slack);
+                self.dual_scales[row][lane] = (self.duals[row][lane] + offset).sqrt();
             }
         }
     }

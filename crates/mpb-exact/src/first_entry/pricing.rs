@@ -139,7 +139,7 @@ impl<'s> Pricer<'s> {
     /// The feeder that the last search found for `node`.
     fn best_feeder(&self, cuts: &Cuts, node: Node) -> Arc<Feeder> {
         let source = self.model.problem.source();
-        let hops = route::quietest(cuts.hops, self.search.best_blocked(), source, node);
+        let hops = route::shortest(cuts.hops, self.search.best_blocked(), source, node);
         Arc::new(Feeder::new(self.model, hops))
     }
 

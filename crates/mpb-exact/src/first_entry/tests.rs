@@ -9,7 +9,7 @@ use crate::bound::Bound;
 use crate::dual::Dual;
 use crate::model::{Model, Origin, Row, Terms};
 use crate::proof::Proof;
-use crate::tree::{Handover, Root, Run, Search, Start};
+use crate::tree::{BranchAndCut, Handover, Root, Search, Start};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Control, Level, Node, Outcome, Problem, Random, Status};
 use mpb_heuristics::{Searcher, bip};
@@ -29,8 +29,8 @@ fn solve(problem: &Problem, path: Path, threads: usize) -> Option<(Outcome, Stri
     let first = Some(bip(problem)).filter(|first| first.total_cost() > 0.0)?;
     let control = Control::default().with_threads(threads);
     let searcher = Searcher::new(problem);
-    let mut run = Run::new(&searcher, &ExactParameters::default(), &control);
-    run.handover = if path == Path::CutLpFirst { Handover::ALWAYS } else { Handover::NEVER };
+    let mut solver = BranchAndCut::new(&searcher, &ExactParameters::default(), &control);
+    solver.handover = if path == Path::CutLpFirst { Handover::ALWAYS } else { Handover::NEVER };
 
     let mut text = Vec::new();
     let proof = Proof::new(Some(&mut text), None);
@@ -41,7 +41,7 @@ fn solve(problem: &Problem, path: Path, threads: usize) -> Option<(Outcome, Stri
     }
     let cutoff = model.first_cutoff;
     let search = Search { model, cutoff, open: vec![root], next_number: 1, outside: None };
-    let outcome = run.branch_and_cut(search, first, proof).unwrap();
+    let outcome = solver.solve(search, first, proof).unwrap();
 
     let shown = check_proof(problem, &text[..]).unwrap().lower_bound();
     assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_cost())));

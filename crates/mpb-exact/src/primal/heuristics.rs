@@ -79,7 +79,7 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         Self {
             shared,
             searcher,
-            control: shared.control.clone().with_threads(1).quiet(),
+            control: shared.control.clone().with_threads(1).without_reports(),
             eager_from,
             random,
             population: Population::new(&first),

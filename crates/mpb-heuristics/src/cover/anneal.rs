@@ -12,45 +12,45 @@ use crate::transmissions::TransmissionGraph;
 use mpb_core::{Node, Problem, Random, Solution};
 use std::time::Instant;
 
-/// Temperatures are shares of the mean cost of a transmission. A sweep is a move at each node.
+/// Temperatures are shares of the mean cost of a transmission. A pass is a move at each node.
 struct Tuning {
     whole_temperature: f64,
     window_temperature: f64,
     last_temperature: f64,
-    /// The whole is annealed for this many sweeps, or for this share of the allowance.
-    whole_sweeps: u64,
+    /// The whole is annealed for this many passes, or for this share of the allowance.
+    whole_passes: u64,
     whole_share: f64,
-    /// With time for fewer sweeps than this, it starts cooler.
-    sweeps_for_full_heat: f64,
-    /// A window holds about this many transmitters, and is annealed for this many sweeps.
+    /// With time for fewer passes than this, it starts cooler.
+    passes_for_full_heat: f64,
+    /// A window holds about this many transmitters, and is annealed for this many passes.
     window_transmitters: f64,
-    window_sweeps: u32,
-    /// The windows that follow the whole make about as many moves as this many of its sweeps.
-    brief_sweeps: u64,
+    window_passes: u32,
+    /// The windows that follow the whole make about as many moves as this many of its passes.
+    brief_passes: u64,
     /// A penalty is at least this many times what the start spends on each destination.
     least_penalty: f64,
-    /// At each sweep it grows by this share of a transmission if its node is unreached, and
+    /// At each pass it grows by this share of a transmission if its node is unreached, and
     /// otherwise loses this share of what it has gained.
     penalty_growth: f64,
     penalty_decay: f64,
-    /// With time for fewer sweeps of the whole it grows faster, by up to this factor.
-    most_haste: f64,
+    /// With time for fewer passes of the whole it grows faster, by up to this factor.
+    most_growth_factor: f64,
 }
 
 const TUNING: Tuning = Tuning {
     whole_temperature: 0.11,
     window_temperature: 0.1,
     last_temperature: 0.027,
-    whole_sweeps: 4_000,
+    whole_passes: 4_000,
     whole_share: 0.7,
-    sweeps_for_full_heat: 200.0,
+    passes_for_full_heat: 200.0,
     window_transmitters: 18.0,
-    window_sweeps: 60,
-    brief_sweeps: 600,
+    window_passes: 60,
+    brief_passes: 600,
     least_penalty: 3.0,
     penalty_growth: 0.03,
     penalty_decay: 0.01,
-    most_haste: 3.0,
+    most_growth_factor: 3.0,
 };
 
 /// How many moves are made between looks at the allowance.
@@ -66,7 +66,7 @@ pub(super) struct Annealer<'g> {
     typical_cost: f64,
     least_penalty: f64,
     /// How many times faster than usual the penalties grow.
-    haste: f64,
+    growth_factor: f64,
 }
 
 impl<'g> Annealer<'g> {
@@ -86,7 +86,7 @@ impl<'g> Annealer<'g> {
         let mover = Mover::new(graph, typical_cost);
         let record = Record::new(&state);
         allowance.reserve(SET_UPS_IN_RESERVE * setting_up.elapsed());
-        Self { state, mover, record, typical_cost, least_penalty, haste: 1.0 }
+        Self { state, mover, record, typical_cost, least_penalty, growth_factor: 1.0 }
     }
 
     pub(super) fn into_solution(mut self, problem: &Problem) -> Solution {
@@ -97,17 +97,18 @@ impl<'g> Annealer<'g> {
     pub(super) fn anneal_whole(&mut self, allowance: &mut Allowance, random: &mut Random) {
         let nodes: Vec<Node> = self.state.graph.nodes().collect();
         for block in nodes.chunks(MOVES_PER_LOOK).cycle() {
-            let sweeps = allowance.moves_made as f64 / nodes.len() as f64;
-            let by_sweeps = sweeps / TUNING.whole_sweeps as f64;
-            let progress = by_sweeps.max(allowance.share_spent() / TUNING.whole_share);
+            let passes = allowance.moves_made as f64 / nodes.len() as f64;
+            let by_passes = passes / TUNING.whole_passes as f64;
+            let progress = by_passes.max(allowance.share_spent() / TUNING.whole_share);
             if progress >= 1.0 {
                 break;
             }
-            let sweeps_in_all = if progress > 0.0 { sweeps / progress } else { 0.0 };
-            let heat = libm::log(1.0 + sweeps_in_all) / libm::log(TUNING.sweeps_for_full_heat);
+            let passes_in_all = if progress > 0.0 { passes / progress } else { 0.0 };
+            let heat = libm::log(1.0 + passes_in_all) / libm::log(TUNING.passes_for_full_heat);
             let cooled = 1.0 - heat.min(1.0) * (1.0 - progress);
-            self.haste = (TUNING.whole_sweeps as f64 / sweeps_in_all).sqrt().min(TUNING.most_haste);
-            self.sweep(block, temperature(TUNING.whole_temperature, cooled), random);
+            self.growth_factor =
+                (TUNING.whole_passes as f64 / passes_in_all).sqrt().min(TUNING.most_growth_factor);
+            self.pass(block, temperature(TUNING.whole_temperature, cooled), random);
             allowance.moves_made += block.len() as u64;
         }
         self.complete_or_restore();
@@ -137,7 +138,7 @@ impl<'g> Annealer<'g> {
         allowance: &mut Allowance,
         random: &mut Random,
     ) {
-        let moves = TUNING.brief_sweeps * self.state.graph.node_count() as u64;
+        let moves = TUNING.brief_passes * self.state.graph.node_count() as u64;
         self.anneal_windows(allowance.moves_made + moves, allowance, random);
     }
 
@@ -157,10 +158,10 @@ impl<'g> Annealer<'g> {
             let centre = Node::new(random.below(graph.node_count()));
             let window = window_around(graph, centre, size, &mut is_inside);
             let before = self.record.cost;
-            for sweep in 0..TUNING.window_sweeps {
-                let cooled = f64::from(sweep) / f64::from(TUNING.window_sweeps);
+            for pass in 0..TUNING.window_passes {
+                let cooled = f64::from(pass) / f64::from(TUNING.window_passes);
                 let temperature = temperature(TUNING.window_temperature, cooled);
-                self.sweep(&window, temperature, random);
+                self.pass(&window, temperature, random);
                 self.seek_missed(&is_inside, temperature, random);
                 allowance.moves_made += window.len() as u64;
                 if allowance.share_spent() >= 1.0 {
@@ -178,8 +179,8 @@ impl<'g> Annealer<'g> {
     }
 
     /// Makes a move at each of `nodes`.
-    fn sweep(&mut self, nodes: &[Node], temperature: f64, random: &mut Random) {
-        let growth = self.haste * TUNING.penalty_growth * self.typical_cost;
+    fn pass(&mut self, nodes: &[Node], temperature: f64, random: &mut Random) {
+        let growth = self.growth_factor * TUNING.penalty_growth * self.typical_cost;
         let kept = 1.0 - TUNING.penalty_decay;
         for &node in nodes {
             let penalty = self.state.penalty(node);
@@ -203,7 +204,7 @@ impl<'g> Annealer<'g> {
         self.record.update_missed(&self.state);
         let missed = self.record.missed.iter().copied();
         let outside: Vec<Node> = missed.filter(|&node| !is_inside[node]).collect();
-        self.sweep(&outside, temperature, random);
+        self.pass(&outside, temperature, random);
     }
 }
 

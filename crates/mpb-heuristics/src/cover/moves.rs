@@ -117,8 +117,8 @@ impl Mover {
             change += lower_within(state, other, 0.0).unwrap_or(0.0);
         }
         if change - trimming < threshold {
-            let floor = step_of_children(state, node, before + 1);
-            let (saving, trimmed) = best_lowering(state, node, floor);
+            let lowest = step_of_children(state, node, before + 1);
+            let (saving, trimmed) = best_lowering(state, node, lowest);
             if saving < 0.0 {
                 change += state.lower(node, trimmed).unwrap_or(0.0);
             }
@@ -155,15 +155,15 @@ impl Mover {
                     self.path.push(node);
                 }
             }
-            let meeting = upwards(receiver).find(|&node| self.marks[node].on_path == self.number);
-            let Some(meeting) = meeting else {
+            let ancestor = upwards(receiver).find(|&node| self.marks[node].on_path == self.number);
+            let Some(ancestor) = ancestor else {
                 self.list(parent);
                 continue;
             };
-            for node in upwards(receiver).take_while(|&node| node != meeting) {
+            for node in upwards(receiver).take_while(|&node| node != ancestor) {
                 self.list(node);
             }
-            path_in_cycles = path_in_cycles.max(self.marks[meeting].place_on_path as usize + 1);
+            path_in_cycles = path_in_cycles.max(self.marks[ancestor].place_on_path as usize + 1);
         }
         for place in 0..path_in_cycles {
             self.list(self.path[place]);
@@ -193,15 +193,15 @@ fn lower_within(state: &mut State, node: Node, threshold: f64) -> Option<f64> {
     if change < threshold { state.lower(node, step) } else { None }
 }
 
-/// The step of `node`, from `floor` up to below its own, that changes the sum least, and that
+/// The step of `node`, from `lowest` up to below its own, that changes the sum least, and that
 /// change. It is infinite if there is no such step.
 #[inline]
-fn best_lowering(state: &State, node: Node, floor: Step) -> (f64, Step) {
+fn best_lowering(state: &State, node: Node, lowest: Step) -> (f64, Step) {
     let graph = state.graph;
     let chosen = state.chosen(node);
     let mut loss = 0.0;
     let mut best = (f64::INFINITY, chosen);
-    for step in (floor..chosen).rev() {
+    for step in (lowest..chosen).rev() {
         loss += state.loss(step + 1);
         let change = loss + graph.cost(step) - graph.cost(chosen);
         if change < best.0 {
@@ -211,9 +211,9 @@ fn best_lowering(state: &State, node: Node, floor: Step) -> (f64, Step) {
     best
 }
 
-/// The lowest step of `node`, from `floor` up, that reaches every transmitter that hangs from it.
-fn step_of_children(state: &State, node: Node, floor: Step) -> Step {
+/// The lowest step of `node`, from `lowest` up, that reaches every transmitter that hangs from it.
+fn step_of_children(state: &State, node: Node, lowest: Step) -> Step {
     let is_child = |&other: &Node| state.tree.parents[other] == Some(node);
-    let mut steps = floor + 1..state.chosen(node) + 1;
-    steps.rfind(|&step| state.graph.ring(step).iter().any(is_child)).unwrap_or(floor)
+    let mut steps = lowest + 1..state.chosen(node) + 1;
+    steps.rfind(|&step| state.graph.ring(step).iter().any(is_child)).unwrap_or(lowest)
 }

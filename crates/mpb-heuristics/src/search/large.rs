@@ -20,11 +20,11 @@ const LAYOUT_SHARE: f64 = 0.15;
 /// The share of the rest by which their race is over.
 const RACE_SHARE: f64 = 0.35;
 /// The most trees in the race, and the most nodes that they may hold together.
-const ENTRANTS: usize = 16;
+const TREES_IN_RACE: usize = 16;
 const NODES_IN_RACE: usize = 1_000_000;
 /// A tree this many times as dear as the leader will not catch up.
 const HOPELESS: f64 = 1.15;
-/// Layouts stop sooner than their share when this many in a row have not joined the entrants.
+/// Layouts stop sooner than their share when this many in a row have not joined the trees.
 const FRUITLESS_LAYOUTS: usize = 64;
 /// Layouts of about this many nodes in all are made between rankings: enough to occupy the threads.
 const NODES_PER_RANKING: usize = 100_000;
@@ -34,54 +34,54 @@ const EFFORT_PER_NODE: usize = 150;
 /// known beforehand, so each layout draws its own.
 const DISCOUNT: std::ops::Range<f64> = 0.76..0.98;
 
-/// Improves on the best of `entrants`, which holds at least one tree.
+/// Improves on the best of `trees`, which holds at least one tree.
 pub(super) fn improve(
     problem: &Problem,
     starts: &Starts,
-    mut entrants: Vec<Solution>,
+    mut trees: Vec<Solution>,
     budget: &mut Budget,
     random: &mut Random,
 ) -> Solution {
     let control = budget.control;
-    let neighbours = graph_for_rerouting(problem, starts, &entrants, control);
+    let neighbours = graph_for_rerouting(problem, starts, &trees, control);
     // Multipliers must come from a tree of short hops, which in a multicast the best may be.
-    let greedy = starts.greedy().filter(|_| neighbours.is_none()).unwrap_or(&entrants[0]).clone();
-    add_layouts(problem, starts, &greedy, &mut entrants, budget, random);
+    let greedy = starts.greedy().filter(|_| neighbours.is_none()).unwrap_or(&trees[0]).clone();
+    add_layouts(problem, starts, &greedy, &mut trees, budget, random);
     drop(greedy);
 
     let race_end = budget.share_spent() + RACE_SHARE * (1.0 - budget.share_spent());
     for pass in 0.. {
         let mut raced = 0;
-        let mut record = entrants[0].total_cost();
-        while raced < entrants.len()
+        let mut record = trees[0].total_cost();
+        while raced < trees.len()
             && (raced == 0 || budget.share_spent() < race_end)
             && !budget.is_spent()
         {
-            let mut tree = Tree::new(problem, &entrants[raced]).reporting_below(record);
+            let mut tree = Tree::new(problem, &trees[raced]).reporting_below(record);
             if let Some(neighbours) = &neighbours {
                 rerouting::improve(&mut tree, neighbours, pass, budget, random);
             }
             windowing::improve_near(&mut tree, pass, budget, random);
             windowing::improve_wide(&mut tree, pass, budget, random);
-            entrants[raced] = tree.solution();
-            record = record.min(entrants[raced].total_cost());
+            trees[raced] = tree.solution();
+            record = record.min(trees[raced].total_cost());
             raced += 1;
         }
-        rank(&mut entrants, (raced * 2 / 3).max(1), control);
+        rank(&mut trees, (raced * 2 / 3).max(1), control);
         if budget.is_spent() {
             break;
         }
     }
-    entrants.swap_remove(0)
+    trees.swap_remove(0)
 }
 
 /// Puts the cheapest first, and keeps at most `keep` that have a chance.
-fn rank(entrants: &mut Vec<Solution>, keep: usize, control: &Control) {
-    entrants.sort_by_cached_key(|entrant| entrant.total_cost().to_bits());
-    entrants.dedup_by_key(|entrant| entrant.total_cost());
-    entrants.truncate(keep);
-    let least = entrants[0].total_cost();
-    entrants.retain(|entrant| entrant.total_cost() <= HOPELESS * least);
+fn rank(trees: &mut Vec<Solution>, keep: usize, control: &Control) {
+    trees.sort_by_cached_key(|tree| tree.total_cost().to_bits());
+    trees.dedup_by_key(|tree| tree.total_cost());
+    trees.truncate(keep);
+    let least = trees[0].total_cost();
+    trees.retain(|tree| tree.total_cost() <= HOPELESS * least);
     control.report(least, None);
 }
 
@@ -105,16 +105,16 @@ fn add_layouts(
     problem: &Problem,
     starts: &Starts,
     greedy: &Solution,
-    entrants: &mut Vec<Solution>,
+    trees: &mut Vec<Solution>,
     budget: &mut Budget,
     random: &mut Random,
 ) {
     let (nodes, control) = (problem.node_count(), budget.control);
-    let keep = (NODES_IN_RACE / nodes).clamp(1, ENTRANTS);
-    rank(entrants, keep, control);
+    let keep = (NODES_IN_RACE / nodes).clamp(1, TREES_IN_RACE);
+    rank(trees, keep, control);
     let (multipliers, paths) =
         (multipliers_in(problem, greedy), starts.shortest_paths(control).if_complete());
-    let side_by_side = (NODES_PER_RANKING / nodes).clamp(2, ENTRANTS);
+    let side_by_side = (NODES_PER_RANKING / nodes).clamp(2, TREES_IN_RACE);
     // The share counts from here, so that a slow set-up cannot cost the search its layouts.
     let (mut fruitless, end) = (0, budget.share_spent() + LAYOUT_SHARE);
     while fruitless < FRUITLESS_LAYOUTS && budget.share_spent() < end && !budget.is_spent() {
@@ -128,10 +128,10 @@ fn add_layouts(
         if layouts.iter().all(Option::is_none) {
             return;
         }
-        let before: Vec<f64> = entrants.iter().map(Solution::total_cost).collect();
-        entrants.extend(layouts.into_iter().flatten());
-        rank(entrants, keep, control);
-        let is_same = entrants.iter().map(Solution::total_cost).eq(before);
+        let before: Vec<f64> = trees.iter().map(Solution::total_cost).collect();
+        trees.extend(layouts.into_iter().flatten());
+        rank(trees, keep, control);
+        let is_same = trees.iter().map(Solution::total_cost).eq(before);
         fruitless = if is_same { fruitless + side_by_side } else { 0 };
     }
 }

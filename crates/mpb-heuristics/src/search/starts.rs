@@ -1,7 +1,7 @@
 //! The trees that a search starts from, and the tables that they share. Each is made once.
 
 use super::budget::Budget;
-use crate::bip::{bip, complete};
+use crate::bip::{bip, bip_until_stopped};
 use crate::cover::{Cover, Shape};
 use crate::discs::{Discs, estimated_multipliers};
 use crate::neighbours::Neighbours;
@@ -200,7 +200,8 @@ impl<'p> Starts<'p> {
         match method {
             Simple::FirstWithSweep => Some(swept(first)),
             Simple::BipWithSweep => {
-                let tree = swept(&complete(problem, vec![0.0; problem.node_count()], control)?);
+                let tree =
+                    swept(&bip_until_stopped(problem, vec![0.0; problem.node_count()], control)?);
                 Some(self.greedy.get_or_init(|| tree).clone())
             }
             Simple::Paths => {

@@ -44,8 +44,8 @@ impl Links {
         for from in problem.nodes() {
             let mut sorted = Vec::new();
             for to in problem.nodes() {
-                // The floor is the quicker to work out, and rules out most pairs.
-                if to != from && problem.cost_floor(from, to).is_finite() {
+                // The lower bound is the quicker to work out, and rules out most pairs.
+                if to != from && problem.cost_lower_bound(from, to).is_finite() {
                     let cost = problem.cost(from, to);
                     if cost.is_finite() {
                         sorted.push((whole_units(cost, unit), to.index() as u32));

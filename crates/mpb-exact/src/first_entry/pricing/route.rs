@@ -22,7 +22,7 @@ fn length(level: Threshold, blocked: Threshold) -> u16 {
 /// The shortest path of hops from `source` to `node`, each below its sender's `blocked` level. There
 /// must be one. Dijkstra's algorithm finds it, backwards.
 #[multiversion(targets("x86_64+avx2+bmi1"))]
-pub(super) fn quietest(
+pub(super) fn shortest(
     hops: &Hops,
     blocked: &[Threshold],
     source: Node,

@@ -19,7 +19,7 @@ pub(super) struct Arc {
 
 /// How a node serves a set.
 #[derive(Clone, Copy)]
-enum Way {
+enum Choice {
     /// It is the set's only terminal, or it cannot.
     None,
     /// Through this one node.
@@ -37,7 +37,7 @@ struct Recursion<'a> {
     terminals: &'a [Node],
     ceiling: f64,
     /// By set and node: the least power, and the way.
-    least: Vec<Vec<(f64, Way)>>,
+    least: Vec<Vec<(f64, Choice)>>,
     /// By set and arc: the least power that others need, when its sender transmits at its cost.
     onward: Vec<Vec<f64>>,
 }
@@ -91,10 +91,10 @@ impl Recursion<'_> {
                 *best = if a + b < *best { a + b } else { *best };
             }
         }
-        let mut least = vec![(self.ceiling, Way::None); self.outgoing.len()];
+        let mut least = vec![(self.ceiling, Choice::None); self.outgoing.len()];
         for (at, (arc, rest)) in self.arcs.iter().zip(&onward).enumerate() {
             if arc.cost + rest < least[arc.from].0 {
-                least[arc.from] = (arc.cost + rest, Way::Fork(at as u32));
+                least[arc.from] = (arc.cost + rest, Choice::Fork(at as u32));
             }
         }
         if let Some(terminal) = self.terminal_of(set) {
@@ -114,12 +114,12 @@ impl Recursion<'_> {
     }
 
     /// Dijkstra's algorithm, backwards from every node that has a way.
-    fn spread(&self, least: &mut [(f64, Way)]) {
+    fn spread(&self, least: &mut [(f64, Choice)]) {
         let mut queue = Queue::new();
-        let relax = |least: &mut [(f64, Way)], arc: &Arc, queue: &mut Queue<_>| {
+        let relax = |least: &mut [(f64, Choice)], arc: &Arc, queue: &mut Queue<_>| {
             let through = least[arc.to].0 + arc.cost;
             if through < least[arc.from].0 {
-                least[arc.from] = (through, Way::Via(arc.to));
+                least[arc.from] = (through, Choice::Via(arc.to));
                 queue.push(through, arc.from);
             }
         };
@@ -135,11 +135,11 @@ impl Recursion<'_> {
     }
 
     fn trace(&self, set: usize, mut node: Node, links: &mut Vec<(Node, Node)>) {
-        while let Way::Via(next) = self.least[set][node].1 {
+        while let Choice::Via(next) = self.least[set][node].1 {
             links.push((node, next));
             node = next;
         }
-        if let Way::Fork(at) = self.least[set][node].1 {
+        if let Choice::Fork(at) = self.least[set][node].1 {
             self.trace_division(set, at as usize, links);
         }
     }

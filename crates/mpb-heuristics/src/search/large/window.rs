@@ -1,11 +1,11 @@
 //! A neighbourhood of a large tree, as a small problem of its own.
 //!
-//! Nodes outside the window keep their parents. So each member has a floor, the power that its
+//! Nodes outside the window keep their parents. So each member has a base, the power that its
 //! outside children need, and pays only for what is above it; and a member fed from outside hears
 //! its nearest ancestor inside for free. Any solution of that problem fits back into the tree.
 //!
-//! A wide transmitter has too many children to take in, and they would pin it at its floor. So
-//! leaves may be left lazy: they set no floor, and become members only if a solution misses them.
+//! A wide transmitter has too many children to take in, and they would pin it at its base. So
+//! leaves may be left lazy: they set no base, and become members only if a solution misses them.
 
 use super::tree::{Change, Tree};
 use crate::search::small::LocalSearch;
@@ -62,7 +62,7 @@ impl<'t> Window<'t> {
             .find_map(|node| self.place(node))
     }
 
-    fn floor(&self, node: Node) -> Option<f64> {
+    fn base(&self, node: Node) -> Option<f64> {
         let is_outside =
             |child| self.place(child).is_none() && self.lazy.binary_search(&child).is_err();
         self.tree.children(node).find(|&(child, _)| is_outside(child)).map(|link| link.1)
@@ -120,25 +120,24 @@ impl<'t> Window<'t> {
         control: &Control,
     ) -> Option<Answer> {
         let (tree, members) = (self.tree, &self.members);
-        let floors: Vec<Option<f64>> = members.iter().map(|&node| self.floor(node)).collect();
+        let bases: Vec<Option<f64>> = members.iter().map(|&node| self.base(node)).collect();
         let feeders: Vec<Option<usize>> = members.iter().map(|&node| self.feeder(node)).collect();
-        let above_floors = |power: &dyn Fn(Node) -> f64| -> Vec<f64> {
+        let above_bases = |power: &dyn Fn(Node) -> f64| -> Vec<f64> {
             members
                 .iter()
-                .zip(&floors)
-                .map(|(&node, floor)| power(node) - floor.unwrap_or(0.0))
+                .zip(&bases)
+                .map(|(&node, base)| power(node) - base.unwrap_or(0.0))
                 .collect()
         };
-        let total: f64 = above_floors(&|node| tree.power(node)).iter().sum();
+        let total: f64 = above_bases(&|node| tree.power(node)).iter().sum();
         (total > 0.0).then_some(())?;
-        let problem = self.problem(&floors, &feeders, total);
-        let mut shares = above_floors(&|node| start.get(&node).copied().unwrap_or(0.0));
+        let problem = self.problem(&bases, &feeders, total);
+        let mut shares = above_bases(&|node| start.get(&node).copied().unwrap_or(0.0));
         shares.iter_mut().for_each(|power| *power /= total);
         let solution = LocalSearch::new(&problem)?.improve(&shares, moves, random, control);
 
-        let at_floor =
-            members.iter().zip(&floors).filter_map(|(&node, &floor)| Some((node, floor?)));
-        let mut answer = Answer { changes: Vec::new(), powers: at_floor.collect() };
+        let at_base = members.iter().zip(&bases).filter_map(|(&node, &base)| Some((node, base?)));
+        let mut answer = Answer { changes: Vec::new(), powers: at_base.collect() };
         for ((&node, parent), &feeder) in members.iter().zip(solution.parents()).zip(&feeders) {
             if parent.is_some_and(|parent| feeder == Some(parent.index())) {
                 continue;
@@ -154,20 +153,20 @@ impl<'t> Window<'t> {
     }
 
     /// The small problem, with costs in shares of `total`, and without the links dearer than that.
-    fn problem(&self, floors: &[Option<f64>], feeders: &[Option<usize>], total: f64) -> Problem {
+    fn problem(&self, bases: &[Option<f64>], feeders: &[Option<usize>], total: f64) -> Problem {
         let (whole, members) = (self.tree.problem, &self.members);
         let size = members.len();
         let pairs = (0..size).flat_map(|from| (0..size).map(move |to| (from, to)));
         let links = pairs.filter_map(|(from, to)| {
             let share =
-                (whole.cost(members[from], members[to]) - floors[from].unwrap_or(0.0)) / total;
+                (whole.cost(members[from], members[to]) - bases[from].unwrap_or(0.0)) / total;
             let cost = if feeders[to] == Some(from) || share < NEGLIGIBLE { 0.0 } else { share };
             (cost <= 1.0).then_some((Node::new(from), Node::new(to), cost))
         });
         let network =
             Network::from_links((0..size).map(|place| place.to_string()).collect(), links);
         let needed = (0..size)
-            .filter(|&place| floors[place].is_some() || whole.is_destination(members[place]));
+            .filter(|&place| bases[place].is_some() || whole.is_destination(members[place]));
         let mut options = Options::default();
         options.source = self.place(whole.source()).map(|place| place.to_string());
         options.destinations = Some(needed.map(|place| place.to_string()).collect());

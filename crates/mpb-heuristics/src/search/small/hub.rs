@@ -36,13 +36,13 @@ impl<const W: usize> State<'_, W> {
 
     fn plant(&mut self, hub: Node, level: Level, random: &mut Random) {
         self.raise(hub, level);
-        let cover = self.cover[hub];
+        let audience = self.audience[hub];
         let (most_overlap, spares_wider) = (random.within(OVERLAP), random.chance(0.5));
         (self.audible - NodeSet::only(hub)).for_each(|other| {
-            let own = self.cover[other];
+            let own = self.audience[other];
             let is_spared = spares_wider && self.power[other] >= self.power[hub];
-            if (cover.contains(other) && !is_spared)
-                || (own & cover).len() as f64 > most_overlap * own.len() as f64
+            if (audience.contains(other) && !is_spared)
+                || (own & audience).len() as f64 > most_overlap * own.len() as f64
             {
                 self.set(other, Level::SILENT);
             }
@@ -57,7 +57,7 @@ impl<const W: usize> State<'_, W> {
         let mut multipliers = vec![0.0; tables.nodes];
         let dependants = self.dependants();
         self.audible.for_each(|node| {
-            let served = (self.cover[node] & dependants) | NodeSet::only(node);
+            let served = (self.audience[node] & dependants) | NodeSet::only(node);
             let share = self.power[node] / served.len() as f64;
             served.for_each(|other| multipliers[other] += share);
         });

@@ -89,7 +89,7 @@ impl<const W: usize> State<'_, W> {
         let neighbours = &tables.receivers[node];
         let replacement =
             neighbours[mostly_small(neighbours.len().min(REPLACEMENT_NEIGHBOURS), random)];
-        let wanted = (self.cover[node] & self.dependants()) - NodeSet::only(replacement);
+        let wanted = (self.audience[node] & self.dependants()) - NodeSet::only(replacement);
         let limit = tables.level_at(
             replacement,
             self.power[replacement] + self.power[node] * random.within(REPLACEMENT_SHARE),
@@ -97,18 +97,18 @@ impl<const W: usize> State<'_, W> {
         self.set(node, Level::SILENT);
         self.raise(
             replacement,
-            tables.level_covering(replacement, wanted & tables.cover[replacement][limit], limit),
+            tables.level_covering(replacement, wanted & tables.audience[replacement][limit], limit),
         );
         self.connect(replacement, self.flood(), NodeSet::EMPTY);
     }
 
     /// Adds a few levels to a transmitter, and mostly silences the lesser ones that it then covers.
     fn grow(&mut self, node: Node, random: &mut Random) {
-        let (level, before) = (self.level[node].index(), self.cover[node]);
+        let (level, before) = (self.level[node].index(), self.audience[node]);
         let top = self.tables.power[node].len() - 1;
         self.raise(node, Level::new(top.min(level + 1 + mostly_small(level + GROWTH, random))));
         if random.chance(SILENCING_CHANCE) {
-            ((self.cover[node] - before) & self.audible).for_each(|other| {
+            ((self.audience[node] - before) & self.audible).for_each(|other| {
                 if self.power[other] < self.power[node] {
                     self.set(other, Level::SILENT);
                 }

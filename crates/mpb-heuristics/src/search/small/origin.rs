@@ -78,8 +78,8 @@ impl<const W: usize> State<'_, W> {
         let parents = [inside, outside].map(|powers| powers.iter().sum::<f64>());
         let tries = (0..TRIES / 2).map(|_| {
             let centre = self.tables.random_node(random);
-            let covers = &self.tables.cover[centre];
-            let region = covers[random.below(covers.len())] | NodeSet::only(centre);
+            let audiences = &self.tables.audience[centre];
+            let region = audiences[random.below(audiences.len())] | NodeSet::only(centre);
             self.load(
                 |node| if region.contains(node) { inside[node] } else { outside[node] },
                 random,

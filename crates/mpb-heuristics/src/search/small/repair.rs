@@ -53,7 +53,7 @@ impl<const W: usize> State<'_, W> {
                     self.best_raise(&targets[..count], flood.reached, barred, scoring, random)
             {
                 self.set(sender, level);
-                flood.reached |= self.cover[sender];
+                flood.reached |= self.audience[sender];
                 flood.relayed |= NodeSet::only(sender);
                 flood = self.spread(flood);
             } else if self.connect(targets[0], flood, barred)
@@ -81,7 +81,7 @@ impl<const W: usize> State<'_, W> {
         let tables = self.tables;
         // Only the nodes that hear no one count: the rest come back with their senders.
         let (mut missing, allowed) = (tables.destinations - reached, reached - barred);
-        (self.audible - reached).for_each(|node| missing = missing - self.cover[node]);
+        (self.audible - reached).for_each(|node| missing = missing - self.audience[node]);
         let (silent, largest_crowd) =
             (allowed - self.audible, 1.0 + scoring.crowd * missing.len() as f64);
         let (mut best, mut record) = (None, f64::INFINITY);
@@ -94,8 +94,8 @@ impl<const W: usize> State<'_, W> {
                 let has_a_chance = extra < record * largest_crowd;
                 if has_a_chance {
                     let level = tables.level_to_reach(sender, target);
-                    let crowd =
-                        1.0 + scoring.crowd * (tables.cover[sender][level] & others).len() as f64;
+                    let crowd = 1.0
+                        + scoring.crowd * (tables.audience[sender][level] & others).len() as f64;
                     let price = extra * (1.0 + scoring.noise * random.unit());
                     if price < record * crowd {
                         (best, record) = (Some((sender, level)), price / crowd);

@@ -10,7 +10,7 @@ pub(super) struct State<'t, const W: usize> {
     pub(super) tables: &'t Tables<W>,
     pub(super) level: Vec<Level>,
     pub(super) power: Vec<f64>,
-    pub(super) cover: Vec<NodeSet<W>>,
+    pub(super) audience: Vec<NodeSet<W>>,
     /// The nodes that someone hears, which free links make more than those with power.
     pub(super) audible: NodeSet<W>,
     pub(super) total: f64,
@@ -42,7 +42,7 @@ impl<'t, const W: usize> State<'t, W> {
             tables,
             level: vec![Level::SILENT; nodes],
             power: vec![0.0; nodes],
-            cover: vec![NodeSet::EMPTY; nodes],
+            audience: vec![NodeSet::EMPTY; nodes],
             audible: NodeSet::EMPTY,
             total: 0.0,
             journal: Vec::new(),
@@ -61,23 +61,23 @@ impl<'t, const W: usize> State<'t, W> {
     fn write(&mut self, node: Node, level: Level) {
         self.level[node] = level;
         self.power[node] = self.tables.power[node][level];
-        self.cover[node] = self.tables.cover[node][level];
+        self.audience[node] = self.tables.audience[node][level];
         let only = NodeSet::only(node);
         self.audible =
-            if self.cover[node].is_empty() { self.audible - only } else { self.audible | only };
+            if self.audience[node].is_empty() { self.audible - only } else { self.audible | only };
     }
 
     #[inline]
     pub(super) fn set(&mut self, node: Node, level: Level) {
-        let (former, power, cover) = (self.level[node], self.power[node], self.cover[node]);
+        let (former, power, audience) = (self.level[node], self.power[node], self.audience[node]);
         self.journal.push((node, former));
         self.write(node, level);
         self.total += self.power[node] - power;
         if level > former {
             self.raised |= NodeSet::only(node);
-            self.gained |= self.cover[node] - cover;
+            self.gained |= self.audience[node] - audience;
         } else {
-            self.lost |= cover - self.cover[node];
+            self.lost |= audience - self.audience[node];
         }
     }
 
@@ -121,7 +121,7 @@ impl<'t, const W: usize> State<'t, W> {
                 return flood;
             }
             flood.relayed |= frontier;
-            frontier.for_each(|node| flood.reached |= self.cover[node]);
+            frontier.for_each(|node| flood.reached |= self.audience[node]);
         }
     }
 
@@ -130,8 +130,8 @@ impl<'t, const W: usize> State<'t, W> {
     pub(super) fn dependants(&self) -> NodeSet<W> {
         let (mut once, mut twice) = (NodeSet::EMPTY, NodeSet::EMPTY);
         self.audible.for_each(|node| {
-            twice |= once & self.cover[node];
-            once |= self.cover[node];
+            twice |= once & self.audience[node];
+            once |= self.audience[node];
         });
         self.tables.destinations - twice
     }
@@ -149,7 +149,7 @@ impl<'t, const W: usize> State<'t, W> {
             order.clear();
             group.for_each(|node| {
                 let Some(below) = self.level[node].below() else { return };
-                let rim = self.cover[node] - tables.cover[node][below];
+                let rim = self.audience[node] - tables.audience[node][below];
                 if !rim.meets(dependants)
                     && (!tables.is_broadcast
                         || rim.meets(suspects | self.raised)
@@ -167,21 +167,21 @@ impl<'t, const W: usize> State<'t, W> {
     /// Gives `node` the least level that keeps every destination reached. The state has no tree
     /// to mend, as [`sweep`](crate::sweep) would: a flood over bit sets takes a few instructions.
     fn lower_fully(&mut self, node: Node, dependants: NodeSet<W>) {
-        let (tables, level, cover) = (self.tables, self.level[node], self.cover[node]);
-        let covers = &tables.cover[node];
-        let mut needed = tables.level_covering(node, cover & dependants, level);
-        self.cover[node] = covers[needed];
+        let (tables, level, audience) = (self.tables, self.level[node], self.audience[node]);
+        let audiences = &tables.audience[node];
+        let mut needed = tables.level_covering(node, audience & dependants, level);
+        self.audience[node] = audiences[needed];
         let mut flood = self.flood();
         while needed < level && !(tables.destinations - flood.reached).is_empty() {
-            let higher = &covers[needed.index()..level.index()];
-            let futile = higher.partition_point(|&cover| (cover - flood.reached).is_empty());
+            let higher = &audiences[needed.index()..level.index()];
+            let futile = higher.partition_point(|&audience| (audience - flood.reached).is_empty());
             needed = Level::new(needed.index() + futile);
             if needed < level {
-                flood.reached |= covers[needed];
+                flood.reached |= audiences[needed];
                 flood = self.spread(flood);
             }
         }
-        self.cover[node] = cover;
+        self.audience[node] = audience;
         if needed < level {
             self.set(node, needed);
         }

@@ -13,7 +13,7 @@ pub(super) struct Tables<const W: usize> {
     /// For each node and level, the power.
     pub(super) power: Vec<Vec<f64>>,
     /// For each node and level, who hears it.
-    pub(super) cover: Vec<Vec<NodeSet<W>>>,
+    pub(super) audience: Vec<Vec<NodeSet<W>>>,
     /// For each node, those it can reach, cheapest first.
     pub(super) receivers: Vec<Vec<Node>>,
     /// For each node, those that can reach it, cheapest first.
@@ -37,7 +37,7 @@ impl<const W: usize> Tables<W> {
             destinations: NodeSet::EMPTY,
             is_broadcast: problem.is_broadcast(),
             power: Vec::new(),
-            cover: Vec::new(),
+            audience: Vec::new(),
             receivers: Vec::new(),
             senders: Vec::new(),
             tied: Vec::new(),
@@ -67,7 +67,7 @@ impl<const W: usize> Tables<W> {
     fn add_sender(&mut self, node: Node, levels: &Levels) {
         let all = levels.of(node);
         let mut heard = NodeSet::EMPTY;
-        let cover = all.clone().map(|level| {
+        let audience = all.clone().map(|level| {
             for link in levels.newly_reached(node, level) {
                 heard |= NodeSet::only(link.to);
                 self.cost[link.to.index() * self.nodes + node.index()] = link.cost;
@@ -75,7 +75,7 @@ impl<const W: usize> Tables<W> {
             }
             heard
         });
-        self.cover.push(cover.collect());
+        self.audience.push(audience.collect());
         self.power.push(all.map(|level| levels.cost(node, level)).collect());
         let links = levels.reached(node, levels.top(node));
         self.receivers.push(links.iter().map(|link| link.to).collect());
@@ -109,7 +109,7 @@ impl<const W: usize> Tables<W> {
     /// The lowest level of `node`, up to `limit`, at which all of `wanted` hear it.
     #[inline]
     pub(super) fn level_covering(&self, node: Node, wanted: NodeSet<W>, limit: Level) -> Level {
-        let below = &self.cover[node][..limit.index()];
-        Level::new(below.partition_point(|&cover| !(wanted - cover).is_empty()))
+        let below = &self.audience[node][..limit.index()];
+        Level::new(below.partition_point(|&audience| !(wanted - audience).is_empty()))
     }
 }

@@ -75,7 +75,7 @@ pub(super) fn first_plan(
     let mut drafts = requirement.drafts();
     let completing = control.with_share_of_time(TUNING.completion_share);
     let completed = requirement.complete(&drafts.remove(0), random, &completing);
-    let control = &control.with_share_of_time(TUNING.first_plans_share).quiet();
+    let control = &control.with_share_of_time(TUNING.first_plans_share).without_reports();
     let lowering = control.with_share_of_time(TUNING.lowering_share);
     let mut best =
         requirement.mend(&completed, f64::INFINITY, random, &lowering).unwrap_or(completed);

@@ -11,13 +11,13 @@ use std::time::Duration;
 const POLL: Duration = Duration::from_millis(2);
 
 thread_local! {
-    static STRAGGLERS: RefCell<Vec<JoinHandle<()>>> = const { RefCell::new(Vec::new()) };
+    static THREADS: RefCell<Vec<JoinHandle<()>>> = const { RefCell::new(Vec::new()) };
 }
 
-pub(crate) fn leave_behind(run: JoinHandle<()>) {
-    STRAGGLERS.with_borrow_mut(|runs| {
-        runs.retain(|run| !run.is_finished());
-        runs.push(run);
+pub(crate) fn keep_track_of(thread: JoinHandle<()>) {
+    THREADS.with_borrow_mut(|threads| {
+        threads.retain(|thread| !thread.is_finished());
+        threads.push(thread);
     });
 }
 
@@ -26,8 +26,9 @@ pub(crate) fn leave_behind(run: JoinHandle<()>) {
 /// call this before timing anything else.
 #[doc(hidden)]
 pub fn wait_for_highs(control: &Control) {
-    STRAGGLERS.with_borrow_mut(|runs| {
-        while runs.iter().any(|run| !run.is_finished()) && control.stop_reason().is_none() {
+    THREADS.with_borrow_mut(|threads| {
+        while threads.iter().any(|thread| !thread.is_finished()) && control.stop_reason().is_none()
+        {
             std::thread::sleep(POLL);
         }
     });
@@ -41,7 +42,7 @@ mod tests {
     #[test]
     fn waiting_ends_with_the_run_or_with_the_control() {
         let ((release, released), (end, ended)) = (mpsc::channel(), mpsc::channel());
-        leave_behind(std::thread::spawn(move || {
+        keep_track_of(std::thread::spawn(move || {
             released.recv().unwrap();
             std::thread::sleep(10 * POLL);
             end.send(()).unwrap();

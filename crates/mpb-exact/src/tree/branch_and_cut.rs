@@ -26,8 +26,8 @@ pub(crate) struct Search<'p> {
     pub(crate) outside: Option<i64>,
 }
 
-/// One call of a method.
-pub(crate) struct Run<'r, 'p> {
+/// The settings and limits of one branch-and-cut.
+pub(crate) struct BranchAndCut<'r, 'p> {
     pub(crate) searcher: &'r Searcher<'p>,
     pub(crate) control: &'r Control,
     pub(crate) handover: Handover,
@@ -38,7 +38,7 @@ pub(crate) struct Run<'r, 'p> {
     started: Instant,
 }
 
-impl<'r, 'p> Run<'r, 'p> {
+impl<'r, 'p> BranchAndCut<'r, 'p> {
     pub(crate) fn new(
         searcher: &'r Searcher<'p>,
         parameters: &ExactParameters,
@@ -62,7 +62,7 @@ impl<'r, 'p> Run<'r, 'p> {
     }
 
     /// Works on `search`, from the tree `best`, until it is done or stopped.
-    pub(crate) fn branch_and_cut(
+    pub(crate) fn solve(
         &self,
         search: Search,
         best: Solution,
