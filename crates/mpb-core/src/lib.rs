@@ -28,7 +28,7 @@
 //! | `hearing` | The links that work at given costs, and the routes over them |
 //! | `solution` | Solutions, the feasibility check, and plans |
 //! | `run` | What steers a method, what it returns, and its trace |
-//! | `tools` | Data structures that methods are built from |
+//! | `tools`, `random` | The data structures and random numbers that methods are built from |
 //! | `definition`, `message` | How an option is defined, and how an error names one |
 //! | `memory` | Refusing work that will not fit |
 
@@ -38,6 +38,7 @@ mod network;
 mod problem;
 mod radio;
 mod solution;
+mod tolerance;
 
 // Options, and the messages that name them.
 mod definition;
@@ -45,6 +46,7 @@ mod message;
 
 // What methods are run with and built from.
 mod memory;
+mod random;
 mod run;
 mod tools;
 
@@ -53,6 +55,7 @@ pub use definition::{
 };
 pub use memory::ensure_memory;
 pub use message::{Draft, Mention, Message, option, option_as};
+pub use network::cap::Cap;
 pub use network::equipment::{Equipment, Transmitter};
 pub use network::error::NetworkError;
 pub use network::generate::{Layout, generate, generate_integer};
@@ -64,7 +67,7 @@ pub use network::{Network, PowerUnit};
 pub use problem::options::{Objective, Options, PROBLEM_OPTIONS, RADIO_OPTIONS, Traffic};
 pub use problem::requirement::{REQUIREMENT_MAX_NODES, Route, Way};
 pub use problem::{Problem, ProblemError, Shortfall};
-pub use radio::Cap;
+pub use random::{DEFAULT_SEED, Random};
 pub use run::control::{Control, Progress, StopReason};
 pub use run::error::SolveError;
 pub use run::outcome::{OPTIMALITY_TOLERANCE, Outcome, Status};
@@ -77,5 +80,4 @@ pub use solution::plan::{Plan, Role};
 pub use solution::proposal::{Accepted, Proposal};
 pub use tools::levels::{Level, Levels};
 pub use tools::multipliers::{Multipliers, NodeGroup};
-pub use tools::random::{DEFAULT_SEED, Random};
 pub use tools::unreached::Unreached;

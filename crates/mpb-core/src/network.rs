@@ -1,5 +1,6 @@
 //! A network as a file describes it, before any option is applied.
 
+pub(crate) mod cap;
 pub(crate) mod equipment;
 pub(crate) mod error;
 pub(crate) mod generate;
@@ -18,7 +19,7 @@ use crate::network::ids::IdIndex;
 use crate::network::length::LengthUnit;
 use crate::network::link_table::LinkTable;
 use crate::network::node::Node;
-use crate::radio::Cap;
+use cap::Cap;
 use std::collections::HashMap;
 use std::sync::Arc;
 

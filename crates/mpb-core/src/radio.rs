@@ -5,34 +5,9 @@ pub(crate) mod path_loss;
 pub(crate) mod settings;
 pub(crate) mod tariff;
 
-use crate::Node;
+use crate::network::equipment::MOST_DECIBELS;
+use crate::{Message, Node, message, option};
 use settings::BySetting;
-
-/// A limit on a node's transmissions (section II of the paper).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Cap {
-    /// The highest power.
-    Power(f64),
-    /// The longest distance.
-    Range(f64),
-}
-
-impl Cap {
-    /// What is wrong with the cap, if anything is.
-    pub(crate) fn fault(self, has_positions: bool) -> Option<String> {
-        match self {
-            Self::Range(_) if !has_positions => {
-                let fault =
-                    "a maximum range needs costs from positions, and this network has link costs";
-                Some(fault.to_owned())
-            }
-            Self::Power(0.0..) | Self::Range(0.0..) => None,
-            Self::Power(bad) => Some(format!("a maximum power must be 0 or more, not {bad}")),
-            Self::Range(bad) => Some(format!("a maximum range must be 0 or more, not {bad}")),
-        }
-    }
-}
 
 /// A link this close above a cap or setting counts as on it: a lattice of spacing 0.1 has links
 /// that compute to just over 0.1, and a range of 0.1 is meant to reach them.
@@ -86,5 +61,18 @@ impl Radios {
 
     pub(crate) fn is_unlimited(&self) -> bool {
         self.caps.is_empty() && self.settings.is_empty()
+    }
+}
+
+pub(crate) fn ratio_of(decibels: f64) -> f64 {
+    libm::pow(10.0, decibels / 10.0)
+}
+
+pub(crate) fn decibels(name: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, Message> {
+    match value {
+        Some(value) if !(least..=MOST_DECIBELS).contains(&value) => {
+            Err(message!("{} must be from {least} to {MOST_DECIBELS}, not {value}", option(name)))
+        }
+        _ => Ok(value),
     }
 }

@@ -2,7 +2,9 @@
 
 pub(crate) mod check;
 pub(crate) mod critical;
+mod hops;
 pub(crate) mod plan;
+mod priced;
 pub(crate) mod proposal;
 mod weak_points;
 

@@ -2,5 +2,4 @@
 
 pub(crate) mod levels;
 pub(crate) mod multipliers;
-pub(crate) mod random;
 pub(crate) mod unreached;

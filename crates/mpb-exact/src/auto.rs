@@ -3,7 +3,8 @@
 use crate::dual::Dual;
 use crate::dual::best::{best_dual, conclude, dual_under_requirement, path_dual};
 use crate::dual::certify::PROOF_MAX_NODES;
-use crate::exact::{EXACT_MAX_NODES, ensure_room, moves_for_size, prove};
+use crate::exact::{ensure_room, moves_for_size, prove};
+use crate::model::EXACT_MAX_NODES;
 use crate::parameters::ExactParameters;
 use crate::tree::BranchAndCut;
 use mpb_core::{Control, Outcome, Problem, SolveError};

@@ -11,9 +11,10 @@ mod tailing_off;
 
 pub(crate) use tailing_off::TailingOff;
 
+use crate::context::Context;
 use crate::lp::{Lp, Simplex, Stop};
 use crate::model::{INTEGRALITY_TOLERANCE, Nonzero, Point, Row, add_up};
-use crate::tree::{Shared, Subproblem};
+use crate::subproblem::Subproblem;
 use fixedbitset::FixedBitSet;
 use flow::violated_sets;
 use greedy::grown_sets;
@@ -63,7 +64,7 @@ const SPARE_NODES: usize = 10;
 
 /// One thread's means of cutting.
 pub(crate) struct Cutter<'s> {
-    shared: &'s Shared<'s>,
+    context: Context<'s>,
     pool: Pool,
     average: Point,
     /// Under a requirement, its cuts take the place of sets.
@@ -71,10 +72,10 @@ pub(crate) struct Cutter<'s> {
 }
 
 impl<'s> Cutter<'s> {
-    pub(crate) fn new(shared: &'s Shared) -> Self {
-        let model = shared.model;
+    pub(crate) fn new(context: Context<'s>) -> Self {
+        let model = context.model;
         let routes = model.problem.has_requirement().then(|| RouteCutter::new(model));
-        Self { shared, pool: Pool::new(model.nodes), average: Point::new(), routes }
+        Self { context, pool: Pool::new(model.nodes), average: Point::new(), routes }
     }
 
     /// Forgets the solutions so far, which say little about another part of the tree.
@@ -90,7 +91,7 @@ impl<'s> Cutter<'s> {
         lp: &mut Lp,
         simplex: &mut Simplex,
     ) -> (Point, bool) {
-        let Shared { model, control, incumbent, monitor, .. } = self.shared;
+        let Context { model, control, incumbent, monitor } = self.context;
         let is_root = subproblem.number == 0;
         let tailing_off = if is_root { TUNING.root_tailing_off } else { TUNING.tailing_off };
         let most_pivots = PIVOTS_PER_NODE * (model.nodes + SPARE_NODES);
@@ -142,7 +143,7 @@ impl<'s> Cutter<'s> {
     /// New cuts that `point` violates. If it `must_find` them, there is one whenever an integral
     /// `point` is no solution, and with no requirement whenever any exists.
     fn separate(&mut self, point: &Point, must_find: bool) -> Vec<Arc<Row>> {
-        let Shared { model, control, .. } = self.shared;
+        let Context { model, control, .. } = self.context;
         let entering = |sets: Vec<FixedBitSet>| -> Vec<Row> {
             sets.into_iter().map(|set| Row::entering(model, set)).collect()
         };

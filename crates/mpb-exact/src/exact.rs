@@ -5,16 +5,13 @@ use crate::dual::Dual;
 use crate::dual::ascent::ascend;
 use crate::dual::best::{conclude, dual_under_requirement, path_dual};
 use crate::dual::classes::Classes;
-use crate::model::Model;
+use crate::frontier::Search;
+use crate::model::{EXACT_MAX_NODES, Model};
 use crate::parameters::ExactParameters;
-use crate::proof::Proof;
-use crate::tree::{BranchAndCut, MOST_THREADS, Root, Search};
+use crate::tree::{BranchAndCut, MOST_THREADS, Proof, Root};
 use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, check};
 use mpb_heuristics::Searcher;
 use std::io::Write;
-
-/// The most nodes that [`exact`] takes. Past a few hundred, expect a bound and not a proof.
-pub const EXACT_MAX_NODES: usize = 1_000;
 
 /// The memory for the model and for each thread's LP, as measured at 1,000 nodes.
 const BYTES_PER_LINK: usize = 85;

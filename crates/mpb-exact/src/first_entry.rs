@@ -23,8 +23,8 @@ pub(crate) use master::Master;
 pub(crate) use rounds::Rounds;
 
 use crate::bound::Bound;
+use crate::context::Context;
 use crate::model::Terms;
-use crate::tree::Shared;
 use fixedbitset::FixedBitSet;
 use pricing::{Hops, Priced, Pricer};
 
@@ -35,21 +35,21 @@ const EFFORT_PER_LABEL_AND_NODE: u64 = 10;
 
 /// One thread's means of working on first-entry LPs.
 pub(crate) struct FirstEntry<'s> {
-    shared: &'s Shared<'s>,
+    context: Context<'s>,
     pricer: Pricer<'s>,
     /// Counts the work done, in the units of the simplex's effort.
     pub(crate) effort: u64,
 }
 
 impl<'s> FirstEntry<'s> {
-    pub(crate) fn new(shared: &'s Shared) -> Self {
-        Self { shared, pricer: Pricer::new(shared.model, shared.control), effort: 0 }
+    pub(crate) fn new(context: Context<'s>) -> Self {
+        Self { context, pricer: Pricer::new(context.model, context.control), effort: 0 }
     }
 
     /// Takes from `master` the columns whose levels are not `allowed`, and finds new feeders for
     /// those with such a hop. Closes its cuts for the hops that are left, and returns those.
     pub(crate) fn restrict(&mut self, allowed: &FixedBitSet, master: &mut Master) -> Hops {
-        let model = self.shared.model;
+        let model = self.context.model;
         let hops = Hops::new(model, allowed);
         master.close_cuts(model, &hops);
         let is_new = master.column_count() == 0;
@@ -70,7 +70,7 @@ impl<'s> FirstEntry<'s> {
         master: &mut Master,
         rounds: &mut Rounds,
     ) -> Bound {
-        let Shared { model, control, incumbent, monitor, .. } = self.shared;
+        let Context { model, control, incumbent, monitor } = self.context;
         let hops = self.restrict(allowed, master);
         let destinations = model.problem.destinations().count();
         let mut best = Bound::plain(model, allowed, Terms::new());

@@ -42,30 +42,38 @@
 //! | `lp`, `cuts` | The cut LP: its simplex, and its separation of sets and of routes |
 //! | `first_entry` | The first-entry LP: its solver, pricing, separation and trial branchings |
 //! | `branching` | Candidate clauses, pseudo-costs, and strong branching on the cut LP |
-//! | `primal` | The best tree, and the heuristics that look for a better one |
-//! | `tree` | The open subproblems, the threads, the statistics and the log |
-//! | `proof`, `checkpoint` | The steps that the search writes; resuming, splitting and joining |
+//! | `incumbent`, `primal` | The best tree, and the heuristics that look for a better one |
+//! | `subproblem`, `frontier` | One node of the tree, and those that are still open |
+//! | `monitor`, `context` | The statistics and the log; what each part of a thread may look at |
+//! | `tree` | The threads, and the steps that they take |
+//! | `proof`, `checkpoint` | The text of those steps; resuming, splitting and joining |
 
 mod auto;
 mod bound;
 mod branching;
 mod checkpoint;
+mod context;
 mod cuts;
 mod dominance;
 mod dual;
 mod exact;
 mod first_entry;
+mod frontier;
+mod incumbent;
 mod lock;
 mod lp;
 mod model;
+mod monitor;
 mod parameters;
 mod primal;
 mod proof;
+mod subproblem;
 mod threads;
 mod tree;
 
 pub use auto::{DEFAULT_TIME_LIMIT, auto};
 pub use checkpoint::{CheckpointStatus, checkpoint_status, join_checkpoint, split_checkpoint};
 pub use dual::certify::PROOF_MAX_NODES;
-pub use exact::{EXACT_MAX_NODES, exact};
+pub use exact::exact;
+pub use model::EXACT_MAX_NODES;
 pub use parameters::ExactParameters;

@@ -13,6 +13,9 @@ use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Levels, Node, Problem, Solution};
 use std::ops::Range;
 
+/// The most nodes that [`exact`](crate::exact) takes. Past a few hundred, expect a bound and not a proof.
+pub const EXACT_MAX_NODES: usize = 1_000;
+
 /// The search ignores improvements below this fraction, a hundredth of what "optimal" allows, so
 /// that an LP's rounding errors cannot keep a solved subproblem open.
 const NEGLIGIBLE: f64 = 1e-8;

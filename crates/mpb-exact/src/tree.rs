@@ -6,18 +6,18 @@
 mod branch_and_cut;
 mod dive;
 mod handover;
-mod monitor;
 mod open_list;
 mod priced;
+mod proof;
 mod root;
 mod shared;
-mod subproblem;
+mod work;
 mod worker;
 
-pub(crate) use branch_and_cut::{BranchAndCut, MOST_THREADS, Search};
+pub(crate) use branch_and_cut::{BranchAndCut, MOST_THREADS};
 pub(crate) use handover::Handover;
-pub(crate) use monitor::Monitor;
-pub(crate) use open_list::{MEMORY, OpenList};
+pub(crate) use proof::Proof;
 pub(crate) use root::Root;
-pub(crate) use shared::Shared;
-pub(crate) use subproblem::{Start, Subproblem, Waiting};
+
+use open_list::OpenList;
+use shared::Shared;

@@ -1,9 +1,11 @@
 //! The antenna and the radio that a site has of its own.
 
-use crate::radio::path_loss::MOST_DECIBELS;
 use derive_setters::Setters;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+/// No figure in dB is beyond this, either way.
+pub(crate) const MOST_DECIBELS: f64 = 300.0;
 
 /// What one node has of its own. The problem's options supply whatever it leaves out.
 ///

@@ -4,7 +4,7 @@
 //! in which a link costs only what comes on top of its sender's floor.
 
 use super::Problem;
-use crate::solution::check::SLACK;
+use crate::tolerance::SLACK;
 use crate::{Control, Message, Node, Outcome, Solution, SolveError, check};
 use std::borrow::Cow;
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! Between what nodes spend, which is all that methods see, and the powers that they transmit at.
 
 use super::Problem;
-use crate::solution::check::{SLACK, is_same};
-use crate::{LengthUnit, Node, Solution, Violation, check};
+use crate::tolerance::{SLACK, is_same};
+use crate::{LengthUnit, Node};
 
 impl Problem {
     /// Whether a cost can differ from its power: the settings have prices, or the nodes cost
@@ -55,33 +55,6 @@ impl Problem {
         let floored = self.nodes().take(self.floors.len());
         let floors = floored.map(|node| self.least_power(node)).collect();
         Self { tariff: self.tariff.in_powers(), floors, ..self.clone() }
-    }
-
-    /// Checks a solution that holds transmit powers, and returns it with what each node spends.
-    pub fn priced(&self, powers: &Solution) -> Result<Solution, Violation> {
-        if !self.has_prices() {
-            check(self, powers)?;
-            return Ok(powers.clone());
-        }
-        check(&self.in_powers(), powers)?;
-        let cost = |node| {
-            let power = powers.cost(node);
-            self.price_at(node, power).unwrap_or(power) * self.tariff.factor(node)
-        };
-        let priced = Solution::new(self.nodes().map(cost).collect(), powers.parents().to_vec());
-        check(self, &priced)?;
-        Ok(priced.with_stated_powers(powers.costs().to_vec()))
-    }
-
-    /// The solution in which each node spends the least that gives it its power in `powers`, or
-    /// more.
-    #[doc(hidden)]
-    pub fn priced_at_least(&self, powers: &Solution) -> Solution {
-        let cost = |node| self.tariff.cost(&self.radios, node, powers.cost(node));
-        let costs: Vec<f64> = self.nodes().map(cost).collect();
-        let power = |node| self.power_at(node, costs[node], powers.cost(node));
-        let stated = self.nodes().map(power).collect();
-        Solution::new(costs, powers.parents().to_vec()).with_stated_powers(stated)
     }
 
     /// What `node` spends on the power that is nearest to a stated one, or more than it may if its

@@ -3,11 +3,11 @@
 use super::{Problem, ProblemError, sites};
 use crate::network::Medium;
 use crate::network::ids::list_ids;
-use crate::radio::Radios;
 use crate::radio::budget::{Budget, antenna_gain};
-use crate::radio::path_loss::{PathLoss, ratio_of};
+use crate::radio::path_loss::PathLoss;
 use crate::radio::settings::settings_and_prices;
 use crate::radio::tariff::Tariff;
+use crate::radio::{Radios, ratio_of};
 use crate::{
     Cap, Link, Message, Network, Node, Objective, Options, REQUIREMENT_MAX_NODES, message, option,
     option_as,

@@ -1,9 +1,8 @@
 //! Finding the destinations that are out of reach, and how much is missing.
 
 use super::{Problem, ProblemError, Shortfall};
-use crate::radio::Radios;
-use crate::radio::path_loss::ratio_of;
 use crate::radio::tariff::Tariff;
+use crate::radio::{Radios, ratio_of};
 use crate::{Node, PowerUnit, Unreached};
 
 /// A shortfall is sought up to this many dB.

@@ -1,6 +1,7 @@
 //! The terms of a link budget that belong to its two ends: antenna gains, and the sensitivity.
 
-use crate::radio::path_loss::{MOST_DECIBELS, decibels, ratio_of};
+use crate::network::equipment::MOST_DECIBELS;
+use crate::radio::{decibels, ratio_of};
 use crate::{Message, Network, Node, Options, message, option};
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! The power that carries a signal over a distance: equation (1), or the log-distance model.
 
-use crate::radio::ROUNDING;
 use crate::radio::budget::Budget;
+use crate::radio::{ROUNDING, decibels, ratio_of};
 use crate::{Message, Network, Node, Options, PowerUnit, message, option, option_as};
 use std::sync::Arc;
 
@@ -10,8 +10,6 @@ const LEAST_LOSS: f64 = 1e-260;
 const DEFAULT_KAPPA: f64 = 2.0;
 /// In metres a microsecond, so that over a frequency in MHz it is a wavelength.
 const SPEED_OF_LIGHT: f64 = 299.792_458;
-/// No figure in dB is beyond this, either way.
-pub(crate) const MOST_DECIBELS: f64 = 300.0;
 
 /// `power = scale × distance^kappa`, with no distance below a least one. Where the nodes differ, that
 /// is the power from the best antenna to the best receiver.
@@ -208,17 +206,4 @@ fn reference_loss(options: &Options) -> Result<Option<f64>, Message> {
         ));
     }
     Ok(Some(20.0 * libm::log10(4.0 * std::f64::consts::PI * megahertz / SPEED_OF_LIGHT)))
-}
-
-pub(crate) fn ratio_of(decibels: f64) -> f64 {
-    libm::pow(10.0, decibels / 10.0)
-}
-
-pub(crate) fn decibels(name: &str, value: Option<f64>, least: f64) -> Result<Option<f64>, Message> {
-    match value {
-        Some(value) if !(least..=MOST_DECIBELS).contains(&value) => {
-            Err(message!("{} must be from {least} to {MOST_DECIBELS}, not {value}", option(name)))
-        }
-        _ => Ok(value),
-    }
 }

@@ -1,7 +1,6 @@
 //! The fixed settings of each node's radio, and their prices.
 
 use crate::network::MODERATE;
-use crate::radio::tariff::Offer;
 use crate::{Message, Network, Node, Options, Transmitter, message, option};
 use std::sync::Arc;
 
@@ -25,6 +24,12 @@ impl BySetting {
     pub(crate) fn is_empty(&self) -> bool {
         self.common.is_empty() && self.each.is_empty()
     }
+}
+
+/// A setting and its price.
+pub(crate) struct Offer {
+    pub(crate) power: f64,
+    pub(crate) price: f64,
 }
 
 /// The settings of one radio, and their prices if they have any.

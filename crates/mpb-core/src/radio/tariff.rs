@@ -1,7 +1,7 @@
 //! What a transmission costs, where that is not simply its power.
 
 use crate::Node;
-use crate::radio::settings::BySetting;
+use crate::radio::settings::{BySetting, Offer};
 use crate::radio::{ROUNDING, Radios};
 use std::sync::Arc;
 
@@ -19,12 +19,6 @@ pub(crate) struct Tariff {
     pub(crate) ceilings: Vec<f64>,
     /// What each node has paid already, so that its costs are only what comes on top; or empty.
     pub(crate) prepaid: Arc<[f64]>,
-}
-
-/// A setting and its price.
-pub(crate) struct Offer {
-    pub(crate) power: f64,
-    pub(crate) price: f64,
 }
 
 impl Tariff {

@@ -1,17 +1,10 @@
 //! The feasibility check. It uses link costs alone: no levels, and no method's state.
 
-use super::plan::hops_and_links;
+use super::hops::hops_and_links;
 use crate::hearing::{Failure, Hearing};
 use crate::network::ids::name_some;
+use crate::tolerance::SLACK;
 use crate::{Node, Problem, Route, Solution};
-
-/// Powers that another program wrote may differ from ours in their last digits.
-pub(crate) const SLACK: f64 = 1.0 + 1e-9;
-
-/// Whether `exact` is `stated`, but for the last digits.
-pub(crate) fn is_same(exact: f64, stated: f64) -> bool {
-    (stated / SLACK..=stated * SLACK).contains(&exact)
-}
 
 /// Why a solution is not one. Nodes are given by id.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

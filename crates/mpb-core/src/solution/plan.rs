@@ -1,8 +1,9 @@
 //! A solution in a planner's terms.
 
-use super::check::SLACK;
+use super::hops::{OUTSIDE, hops_and_links};
 use super::weak_points::WeakPoints;
 use crate::hearing::worst_loss;
+use crate::tolerance::SLACK;
 use crate::{Node, PowerUnit, Problem, Solution, Traffic};
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -32,9 +33,6 @@ pub enum Role {
     /// It forwards nothing, though it may send its own answer.
     Leaf,
 }
-
-/// The hops of a node that is not in the tree.
-const OUTSIDE: u32 = u32::MAX;
 
 impl<'s> Plan<'s> {
     /// Works out the plan of a `solution` that has passed the [`check`](crate::check).
@@ -170,34 +168,6 @@ impl<'s> Plan<'s> {
             .filter(|(_, life)| life.is_finite())
             .min_by(|(_, one), (_, other)| one.total_cmp(other))
     }
-}
-
-/// Each node's hops, and the links of the tree, each after the one into its parent.
-pub(super) fn hops_and_links(
-    problem: &Problem,
-    solution: &Solution,
-) -> (Vec<u32>, Vec<(Node, Node)>) {
-    let nodes = problem.node_count();
-    let mut hops = vec![OUTSIDE; nodes];
-    for &source in problem.sources() {
-        hops[source] = 0;
-    }
-    let mut links = Vec::with_capacity(nodes);
-    for mut node in problem.nodes() {
-        let first = links.len();
-        while hops[node] == OUTSIDE
-            && links.len() < nodes
-            && let Some(parent) = solution.parent(node)
-        {
-            links.push((parent, node));
-            node = parent;
-        }
-        links[first..].reverse();
-        for &(parent, child) in &links[first..] {
-            hops[child] = hops[parent].wrapping_add(1);
-        }
-    }
-    (hops, links)
 }
 
 /// The power at which each node spends its cost, and reaches its children in `links`. Where a tree

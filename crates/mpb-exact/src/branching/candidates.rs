@@ -3,7 +3,7 @@
 use super::pseudocosts::{Kind, PseudoCosts};
 use super::{ASSUMING, DENYING};
 use crate::model::{Clause, Model, Nonzero, Point, Row};
-use crate::tree::Subproblem;
+use crate::subproblem::Subproblem;
 use mpb_core::{Level, Node};
 
 /// A neighbourhood that the LP already uses this much would barely move the assuming child.

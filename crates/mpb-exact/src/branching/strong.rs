@@ -3,7 +3,7 @@
 use super::{ASSUMING, CandidateTuning, Candidates, DENYING, PseudoCosts};
 use crate::lp::{Lp, Simplex};
 use crate::model::{Clause, INTEGRALITY_TOLERANCE, Model, Point, Row, Threshold};
-use crate::tree::Subproblem;
+use crate::subproblem::Subproblem;
 use mpb_core::Control;
 use std::sync::Arc;
 

@@ -3,9 +3,10 @@
 use super::line::Case;
 use super::state::State;
 use super::{Line, Log, Scale};
+use crate::frontier::{MEMORY, Search, Start, Waiting};
 use crate::model::{Clause, MOST_MULTIPLIER, Model, Row, Terms};
 use crate::proof::{Header, Hexadecimal, TermText, parse_route};
-use crate::tree::{MEMORY, Search, Start, Subproblem, Waiting};
+use crate::subproblem::Subproblem;
 use fnv::FnvHasher;
 use mpb_core::{Options, Problem, Solution, SolveError};
 use std::collections::HashMap;

@@ -1,6 +1,6 @@
 //! The LP's variables: a node at a level, with the way that the message came to it.
 
-use crate::model::Model;
+use crate::model::{Model, Nonzero};
 use fixedbitset::FixedBitSet;
 use fnv::FnvHasher;
 use mpb_core::{Level, Node};
@@ -48,5 +48,20 @@ impl Column {
     /// Puts columns in an order that is the same in every run.
     pub(super) fn key(&self) -> (Node, u64, Level) {
         (self.node, self.feeder.hash, self.level)
+    }
+}
+
+/// A column in the master LP.
+#[derive(Clone)]
+pub(super) struct Variable {
+    pub(super) column: Column,
+    pub(super) value: f32,
+    /// For how many rounds it has been idle.
+    pub(super) age: u32,
+}
+
+impl Variable {
+    pub(super) fn nonzero(&self) -> Nonzero {
+        Nonzero { node: self.column.node, level: self.column.level, value: self.value.into() }
     }
 }

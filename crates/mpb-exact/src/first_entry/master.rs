@@ -1,10 +1,9 @@
 //! The restricted master LP: the columns and the cuts found so far, with their latest values.
 
-use super::column::Column;
+use super::column::{Column, Variable};
 use super::matrix::{MOST_LINES, Matrix};
 use super::pdhg::Iterate;
 use super::pricing::{Hops, closed_sets, rows_met};
-use super::trials::Trial;
 use crate::model::{MOST_MULTIPLIER, Model, Nonzero, Origin, Point, Row, Terms, add_up};
 use fixedbitset::FixedBitSet;
 use fnv::FnvHashMap;
@@ -55,14 +54,6 @@ const TUNING: Tuning = Tuning {
 };
 
 #[derive(Clone)]
-pub(super) struct Variable {
-    pub(super) column: Column,
-    pub(super) value: f32,
-    /// For how many rounds it has been idle.
-    age: u32,
-}
-
-#[derive(Clone)]
 struct Constraint {
     row: Arc<Row>,
     dual: f32,
@@ -110,10 +101,10 @@ impl Master {
         Self { unfed: point, ..self }
     }
 
-    /// The LP of the child that assumes the clause of `row`, which had this `trial`.
-    pub(crate) fn assuming(&self, row: Arc<Row>, trial: &Trial) -> Self {
+    /// The LP of the child that assumes the clause of `row`, with this first `dual` for it.
+    pub(crate) fn assuming(&self, row: Arc<Row>, dual: f32) -> Self {
         let mut child = self.clone();
-        child.add_row(row, trial.assumed_dual);
+        child.add_row(row, dual);
         child
     }
 
@@ -299,11 +290,5 @@ impl Master {
         self.variables.retain(|it| it.age <= TUNING.most_column_age);
         self.constraints.retain(|it| it.age <= TUNING.most_row_age || it.row.is_assumption());
         epochs * TUNING.iterations
-    }
-}
-
-impl Variable {
-    fn nonzero(&self) -> Nonzero {
-        Nonzero { node: self.column.node, level: self.column.level, value: self.value.into() }
     }
 }

@@ -24,7 +24,7 @@ pub(crate) struct Trial {
     /// By how much the LP rose when the clause was assumed, and when it was denied, scaled.
     pub(crate) gains: [f64; 2],
     /// The dual of the clause where it was assumed.
-    pub(super) assumed_dual: f32,
+    pub(crate) assumed_dual: f32,
 }
 
 impl FirstEntry<'_> {
@@ -35,7 +35,7 @@ impl FirstEntry<'_> {
         master: &Master,
         clauses: &[&Clause],
     ) -> Vec<Trial> {
-        let model = self.shared.model;
+        let model = self.context.model;
         let rows: Vec<Row> = clauses.iter().map(|clause| Row::assuming(model, clause, 0)).collect();
         let matrix = master.matrix(model, hops, &rows);
         // The parent goes on as long too, so that its own progress does not count as a gain.
@@ -47,7 +47,7 @@ impl FirstEntry<'_> {
         for batch in clauses.chunks(LANES / 2) {
             let first_row = master.row_count() + trials.len();
             trials.extend(try_batch(model, master, &matrix, batch, first_row, base));
-            if self.shared.control.stop_reason().is_some() {
+            if self.context.control.stop_reason().is_some() {
                 break;
             }
         }

@@ -1,12 +1,14 @@
 //! Running the threads of a branch-and-cut, and closing its proof.
 
-use super::worker::work;
-use super::{Handover, Monitor, OpenList, Shared, Subproblem, Waiting};
+use super::work::work;
+use super::{Handover, OpenList, Proof, Shared};
 use crate::branching::PseudoCosts;
-use crate::model::Model;
+use crate::frontier::Search;
+use crate::incumbent::Incumbent;
+use crate::monitor::Monitor;
 use crate::parameters::ExactParameters;
-use crate::primal::{Heuristics, Incumbent};
-use crate::proof::Proof;
+use crate::primal::Heuristics;
+use crate::subproblem::Subproblem;
 use mpb_core::{Control, Outcome, Random, Solution, SolveError, StopReason};
 use mpb_heuristics::Searcher;
 use std::time::Instant;
@@ -15,16 +17,6 @@ use std::time::Instant;
 const SOLO_NODES: usize = 30;
 /// A bound on the threads started, whatever was asked for.
 pub(crate) const MOST_THREADS: usize = 256;
-
-/// A branch-and-cut that is ready to begin or to go on.
-pub(crate) struct Search<'p> {
-    pub(crate) model: Model<'p>,
-    pub(crate) cutoff: u64,
-    pub(crate) open: Vec<Waiting>,
-    pub(crate) next_number: u64,
-    /// In a part, the least bound of the other parts' subproblems.
-    pub(crate) outside: Option<i64>,
-}
 
 /// The settings and limits of one branch-and-cut.
 pub(crate) struct BranchAndCut<'r, 'p> {
@@ -86,7 +78,7 @@ impl<'r, 'p> BranchAndCut<'r, 'p> {
 
         let Shared { incumbent, open, proof, monitor, .. } = &shared;
         let bound = shared.lower_bound();
-        monitor.log(incumbent.total_cost(), bound, open);
+        monitor.log(incumbent.total_cost(), bound, open.count());
         let weight = open.weight(model.unit, incumbent.cutoff());
         let open = open.take_subproblems();
         proof.finish(incumbent, &open, weight)?;
@@ -105,7 +97,8 @@ impl<'r, 'p> BranchAndCut<'r, 'p> {
         let mut random = Random::new(self.seed);
         let pseudo_costs = [(); 2].map(|()| PseudoCosts::new(shared.model));
         let work = |number, random| {
-            let heuristics = Heuristics::new(shared, self.searcher, random, self.eager_from);
+            let heuristics =
+                Heuristics::new(shared.context(), self.searcher, random, self.eager_from);
             work(number, shared, heuristics, &pseudo_costs, self.handover)
         };
         std::thread::scope(|scope| {

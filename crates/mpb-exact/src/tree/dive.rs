@@ -2,13 +2,15 @@
 //! children.
 
 use super::worker::Worker;
-use super::{Handover, Shared, Start, Subproblem};
+use super::{Handover, Shared};
 use crate::bound::Bound;
 use crate::branching::{Brancher, PseudoCosts};
 use crate::cuts::Cutter;
 use crate::first_entry::Master;
+use crate::frontier::Start;
 use crate::lp::{Basis, Lp, Simplex};
 use crate::model::Point;
+use crate::subproblem::Subproblem;
 use mpb_core::SolveError;
 
 struct Tuning {
@@ -64,7 +66,7 @@ impl<'s> Diver<'s> {
         Self {
             shared,
             handover,
-            cutter: Cutter::new(shared),
+            cutter: Cutter::new(shared.context()),
             simplex: Simplex::default(),
             brancher: Brancher::new(shared.model, shared.control, pseudo_costs),
         }

@@ -1,6 +1,7 @@
 //! Choosing between the two LPs, by the progress that the cut LP has made.
 
-use super::{Shared, Subproblem};
+use super::Shared;
+use crate::subproblem::Subproblem;
 
 /// When the cut LP hands a subproblem to the first-entry LP.
 ///

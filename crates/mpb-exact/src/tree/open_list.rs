@@ -1,15 +1,13 @@
 //! The open subproblems, which the threads share.
 
+use crate::frontier::{MEMORY, Waiting};
 use crate::lock::lock;
 use crate::model::{Model, Point, Unit};
-use crate::tree::{Subproblem, Waiting};
+use crate::subproblem::Subproblem;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
-
-/// Past this many bytes of open subproblems, threads work depth first and add no more.
-pub(crate) const MEMORY: usize = if cfg!(test) { 1 << 14 } else { 1 << 30 };
 
 /// How long a thread waits for a subproblem before it counts as idle.
 const PATIENCE: Duration = Duration::from_millis(2);

@@ -1,11 +1,13 @@
 //! Working on a subproblem with the first-entry LP: bound it, and prune it or branch.
 
+use super::Shared;
 use super::worker::Worker;
-use super::{Shared, Start, Subproblem};
 use crate::branching::{CandidateTuning, Candidates, PseudoCosts};
 use crate::first_entry::{FirstEntry, Master, Rounds};
+use crate::frontier::Start;
 use crate::lp::Basis;
 use crate::model::Row;
+use crate::subproblem::Subproblem;
 use mpb_core::SolveError;
 use std::sync::Arc;
 
@@ -46,7 +48,7 @@ pub(super) struct PricedBounder<'s> {
 impl<'s> PricedBounder<'s> {
     pub(super) fn new(shared: &'s Shared, pseudo_costs: &'s PseudoCosts) -> Self {
         let candidates = Candidates::new(shared.model, pseudo_costs, &TUNING.candidates);
-        Self { shared, first_entry: FirstEntry::new(shared), candidates }
+        Self { shared, first_entry: FirstEntry::new(shared.context()), candidates }
     }
 
     /// Bounds `subproblem`, and branches on it if its bound comes to the `wanted` one. Otherwise
@@ -127,7 +129,7 @@ impl<'s> PricedBounder<'s> {
         };
         let row = Arc::new(Row::assuming(shared.model, clause, subproblem.assumptions));
         let [assuming, denying] = shared.branch(subproblem, clause)?;
-        worker.put_aside(assuming, Start::FirstEntry(master.assuming(row, &trial)));
+        worker.put_aside(assuming, Start::FirstEntry(master.assuming(row, trial.assumed_dual)));
         worker.put_aside(denying, Start::FirstEntry(master));
         Ok(())
     }

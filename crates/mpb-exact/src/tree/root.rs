@@ -3,10 +3,11 @@
 use crate::bound::{Bound, LevelRange};
 use crate::dominance::{Dominated, drop_dominated};
 use crate::dual::Dual;
+use crate::frontier::{Start, Waiting};
 use crate::lp::Basis;
 use crate::model::{Model, Row, Terms};
-use crate::proof::Proof;
-use crate::tree::{Start, Subproblem, Waiting};
+use crate::subproblem::Subproblem;
+use crate::tree::Proof;
 use fixedbitset::FixedBitSet;
 use mpb_core::Control;
 use std::io;

@@ -1,10 +1,12 @@
 //! What the threads of a search share, and the steps that they take together with its proof.
 
-use super::{Monitor, OpenList, Subproblem};
+use super::{OpenList, Proof};
 use crate::bound::Bound;
+use crate::context::Context;
+use crate::incumbent::Incumbent;
 use crate::model::{Clause, Model, Terms};
-use crate::primal::Incumbent;
-use crate::proof::Proof;
+use crate::monitor::Monitor;
+use crate::subproblem::Subproblem;
 use mpb_core::{Control, StopReason};
 use std::io;
 
@@ -20,6 +22,11 @@ pub(crate) struct Shared<'s> {
 }
 
 impl Shared<'_> {
+    pub(super) fn context(&self) -> Context<'_> {
+        let Self { model, control, incumbent, monitor, .. } = self;
+        Context { model, control, incumbent, monitor }
+    }
+
     pub(super) fn is_stopped(&self) -> bool {
         self.control.stop_reason().is_some()
     }
@@ -98,6 +105,6 @@ impl Shared<'_> {
         let total = self.incumbent.total_cost();
         let bound = self.lower_bound();
         self.control.report(total, Some(bound));
-        self.monitor.log_if_due(total, bound, &self.open);
+        self.monitor.log_if_due(total, bound, || self.open.count());
     }
 }

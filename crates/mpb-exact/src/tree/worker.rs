@@ -1,16 +1,13 @@
-//! One thread's share of the search: take the subproblem of least bound, and work on it.
+//! What one thread holds, whichever LP it is working with.
 
-use super::dive::Diver;
-use super::open_list::Next;
-use super::priced::PricedBounder;
-use super::{Handover, OpenList, Shared, Start, Subproblem, Waiting};
+use super::{Handover, Shared};
 use crate::bound::Bound;
-use crate::branching::PseudoCosts;
 use crate::first_entry::Master;
+use crate::frontier::{Start, Waiting};
 use crate::lp::Basis;
 use crate::model::Terms;
 use crate::primal::Heuristics;
-use mpb_core::SolveError;
+use crate::subproblem::Subproblem;
 
 /// What the two LPs' parts of a thread have in common.
 pub(super) struct Worker<'s, 'p> {
@@ -18,65 +15,20 @@ pub(super) struct Worker<'s, 'p> {
     pub(super) shared: &'s Shared<'s>,
     pub(super) heuristics: Heuristics<'s, 'p>,
     /// The subproblems that this thread keeps to itself, and takes last in, first out.
-    stack: Vec<Waiting>,
+    pub(super) stack: Vec<Waiting>,
     /// The number of the subproblem that it bounded last.
     last_bounded: Option<u64>,
 }
 
-/// Wakes the other threads when this one ends, even by an error or a panic.
-struct AbortGuard<'s>(&'s OpenList);
-
-impl Drop for AbortGuard<'_> {
-    fn drop(&mut self) {
-        self.0.abandon();
+impl<'s, 'p> Worker<'s, 'p> {
+    pub(super) fn new(
+        number: usize,
+        shared: &'s Shared<'s>,
+        heuristics: Heuristics<'s, 'p>,
+    ) -> Self {
+        Self { number, shared, heuristics, stack: Vec::new(), last_bounded: None }
     }
-}
 
-/// Works as the thread of this `number`, until the search is done or stopped. Each LP has its own
-/// `pseudo_costs`: first the cut LP, and then the first-entry LP.
-pub(super) fn work<'s>(
-    number: usize,
-    shared: &'s Shared<'s>,
-    heuristics: Heuristics<'s, '_>,
-    pseudo_costs: &'s [PseudoCosts; 2],
-    handover: Handover,
-) -> Result<(), SolveError> {
-    let _guard = AbortGuard(&shared.open);
-    let mut worker = Worker { number, shared, heuristics, stack: Vec::new(), last_bounded: None };
-    let mut diver = Diver::new(shared, &pseudo_costs[0], handover);
-    let mut bounder = PricedBounder::new(shared, &pseudo_costs[1]);
-    while !shared.is_stopped() {
-        let own = worker.stack.pop().map(|waiting| Next::Work(Box::new(waiting)));
-        let Waiting { subproblem, start } = match own.unwrap_or_else(|| shared.open.next(number)) {
-            Next::Work(waiting) => *waiting,
-            Next::Idle => {
-                worker.heuristics.run(shared.open.latest_point().as_deref())?;
-                shared.report();
-                continue;
-            }
-            Next::Done => break,
-        };
-        if !shared.prune(&subproblem, subproblem.bound, &Terms::new())? {
-            match start {
-                Start::Cut(basis) => diver.dive(&mut worker, subproblem, &basis)?,
-                Start::FirstEntry(master) => bounder.expand(&mut worker, subproblem, master, 0)?,
-                Start::FirstEntryOnTrial(master) => {
-                    let wanted = Handover::bound_worth_staying_for(shared, &subproblem);
-                    bounder.expand(&mut worker, subproblem, master, wanted)?;
-                }
-                Start::Resumed(terms) => worker.resume(subproblem, terms, handover),
-            }
-        }
-        shared.report();
-    }
-    for waiting in worker.stack {
-        shared.open.push(waiting);
-    }
-    shared.open.release(number);
-    Ok(())
-}
-
-impl Worker<'_, '_> {
     /// Leaves `subproblem` for any thread, or keeps it if the open list is full.
     pub(super) fn put_aside(&mut self, subproblem: Subproblem, start: Start) {
         let waiting = Waiting { subproblem, start };
@@ -107,7 +59,7 @@ impl Worker<'_, '_> {
 
     /// Goes on with a checkpoint's subproblem. If its `terms` fall well short of its bound without
     /// their losses, they are from the first-entry LP.
-    fn resume(&mut self, subproblem: Subproblem, terms: Terms, handover: Handover) {
+    pub(super) fn resume(&mut self, subproblem: Subproblem, terms: Terms, handover: Handover) {
         const SHORTFALL: f64 = 0.01;
         let model = self.shared.model;
         let plain = Bound::plain(model, &subproblem.allowed, terms);

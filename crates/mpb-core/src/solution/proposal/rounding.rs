@@ -1,7 +1,7 @@
 //! How far printed powers may be from the values that they stand for.
 
 use crate::Node;
-use crate::solution::check::{SLACK, is_same};
+use crate::tolerance::{SLACK, is_same};
 
 /// What `%g` and `%f` print by default: significant digits, and decimals.
 const FEWEST_DIGITS: i32 = 6;

@@ -5,7 +5,7 @@
 //! grows from a destination, by the node that leaves it met the least.
 
 use super::TUNING;
-use crate::first_entry::master::Variable;
+use crate::first_entry::column::Variable;
 use crate::model::Model;
 use fixedbitset::FixedBitSet;
 use fnv::FnvHashSet;

@@ -1,20 +1,21 @@
-//! A node of the branch-and-bound tree, which a proof calls a case.
+//! The subproblems that are still open, as the tree and a checkpoint hand them to each other.
 
 use crate::first_entry::Master;
 use crate::lp::Basis;
-use crate::model::Terms;
-use fixedbitset::FixedBitSet;
+use crate::model::{Model, Terms};
+use crate::subproblem::Subproblem;
 
-/// A part of the space of solutions.
-#[derive(Clone)]
-pub(crate) struct Subproblem {
-    /// Its name in the proof.
-    pub(crate) number: u64,
-    /// What the proof has shown of it, scaled.
-    pub(crate) bound: i64,
-    pub(crate) allowed: FixedBitSet,
-    /// How many clauses it assumes. Their rows stay in its LP.
-    pub(crate) assumptions: usize,
+/// Past this many bytes of open subproblems, threads work depth first and add no more.
+pub(crate) const MEMORY: usize = if cfg!(test) { 1 << 14 } else { 1 << 30 };
+
+/// A branch-and-cut that is ready to begin or to go on.
+pub(crate) struct Search<'p> {
+    pub(crate) model: Model<'p>,
+    pub(crate) cutoff: u64,
+    pub(crate) open: Vec<Waiting>,
+    pub(crate) next_number: u64,
+    /// In a part, the least bound of the other parts' subproblems.
+    pub(crate) outside: Option<i64>,
 }
 
 /// Which LP bounds a subproblem, and where that starts from.

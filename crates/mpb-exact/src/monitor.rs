@@ -1,6 +1,5 @@
 //! Counting the work of a search, and writing its progress to the log.
 
-use super::OpenList;
 use crate::lock::lock;
 use mpb_core::Statistics;
 use std::sync::{Mutex, MutexGuard};
@@ -43,7 +42,7 @@ impl Monitor {
         add(&mut self.lock().statistics);
     }
 
-    pub(super) fn note_root_bound(&self, scaled: i64) {
+    pub(crate) fn note_root_bound(&self, scaled: i64) {
         self.lock().root_bound = Some(scaled);
     }
 
@@ -57,21 +56,21 @@ impl Monitor {
         self.lock().statistics.clone()
     }
 
-    pub(super) fn log_if_due(&self, total: f64, bound: f64, open: &OpenList) {
+    pub(crate) fn log_if_due(&self, total: f64, bound: f64, count_open: impl FnOnce() -> usize) {
         if log::log_enabled!(log::Level::Info) {
             let state = self.lock();
             if state.logged_total != Some(total) || self.started.elapsed() >= state.next_line {
-                self.write_line(state, total, bound, open);
+                self.write_line(state, total, bound, count_open());
             }
         }
     }
 
-    pub(crate) fn log(&self, total: f64, bound: f64, open: &OpenList) {
+    pub(crate) fn log(&self, total: f64, bound: f64, open: usize) {
         self.write_line(self.lock(), total, bound, open);
     }
 
     /// A star marks a better tree.
-    fn write_line(&self, mut state: MutexGuard<State>, total: f64, bound: f64, open: &OpenList) {
+    fn write_line(&self, mut state: MutexGuard<State>, total: f64, bound: f64, open: usize) {
         if state.lines.is_multiple_of(LINES_PER_HEADING) {
             log::info!(
                 "   Seconds     Nodes      Open       Cuts         Bound          Best      Gap"
@@ -90,7 +89,7 @@ impl Monitor {
             "{mark}{:9.2} {:9} {:9} {:10} {:>13} {:>13} {:6.2} %",
             elapsed.as_secs_f64(),
             state.statistics.tree_nodes,
-            open.count(),
+            open,
             state.statistics.cuts,
             figure(bound),
             figure(total),
