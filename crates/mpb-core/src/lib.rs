@@ -28,6 +28,7 @@
 //! | `hearing` | The links that work at given costs, and the routes over them |
 //! | `solution` | Solutions, the feasibility check, and plans |
 //! | `run` | What steers a method, what it returns, and its trace |
+//! | `reduction` | How floors, several sources and nodes that never relay are kept from methods |
 //! | `tools`, `random` | The data structures and random numbers that methods are built from |
 //! | `definition`, `message` | How an option is defined, and how an error names one |
 //! | `memory` | Refusing work that will not fit |
@@ -47,6 +48,7 @@ mod message;
 // What methods are run with and built from.
 mod memory;
 mod random;
+mod reduction;
 mod run;
 mod tools;
 
@@ -68,6 +70,7 @@ pub use problem::options::{Objective, Options, PROBLEM_OPTIONS, RADIO_OPTIONS, T
 pub use problem::requirement::{REQUIREMENT_MAX_NODES, Route, Way};
 pub use problem::{Problem, ProblemError, Shortfall};
 pub use random::{DEFAULT_SEED, Random};
+pub use reduction::{Reduction, solve_reduced};
 pub use run::control::{Control, Progress, StopReason};
 pub use run::error::SolveError;
 pub use run::outcome::{OPTIMALITY_TOLERANCE, Outcome, Status};

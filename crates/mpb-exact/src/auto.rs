@@ -7,7 +7,7 @@ use crate::exact::{ensure_room, moves_for_size, prove};
 use crate::model::EXACT_MAX_NODES;
 use crate::parameters::ExactParameters;
 use crate::tree::BranchAndCut;
-use mpb_core::{Control, Outcome, Problem, SolveError};
+use mpb_core::{Control, Outcome, Problem, SolveError, solve_reduced};
 use mpb_heuristics::Searcher;
 use std::io::Write;
 use std::time::{Duration, Instant};
@@ -54,15 +54,17 @@ pub fn auto(
     proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
-    if problem.has_floors() {
-        return parameters.net_of_floors(problem, control, |net, parameters, control| {
-            auto(net, parameters, proof, control)
-        });
-    }
-    if problem.has_requirement() && problem.needs_only_a_tree() {
-        let parameters = parameters.relaxed(problem)?;
-        return Ok(auto(&problem.relaxed(), &parameters, proof, control)?.unrelaxed(problem)?);
-    }
+    solve_reduced(problem, parameters.start.as_ref(), control, |problem, start, control| {
+        auto_reduced(problem, &ExactParameters { start, ..parameters.clone() }, proof, control)
+    })
+}
+
+fn auto_reduced(
+    problem: &Problem,
+    parameters: &ExactParameters,
+    proof: Option<&mut (dyn Write + Send)>,
+    control: &Control,
+) -> Result<Outcome, SolveError> {
     let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
     let searcher = Searcher::new(problem);
     let mut solver = BranchAndCut::new(&searcher, parameters, &control);

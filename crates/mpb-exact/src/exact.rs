@@ -9,7 +9,7 @@ use crate::frontier::Search;
 use crate::model::{EXACT_MAX_NODES, Model};
 use crate::parameters::ExactParameters;
 use crate::tree::{BranchAndCut, MOST_THREADS, Proof, Root};
-use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, check};
+use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, check, solve_reduced};
 use mpb_heuristics::Searcher;
 use std::io::Write;
 
@@ -24,18 +24,20 @@ const BYTES_PER_LINK_AND_THREAD: usize = 20;
 pub fn exact(
     problem: &Problem,
     parameters: &ExactParameters,
+    proof: Option<&mut (dyn Write + Send)>,
+    control: &Control,
+) -> Result<Outcome, SolveError> {
+    solve_reduced(problem, parameters.start.as_ref(), control, |problem, start, control| {
+        exact_reduced(problem, &ExactParameters { start, ..parameters.clone() }, proof, control)
+    })
+}
+
+fn exact_reduced(
+    problem: &Problem,
+    parameters: &ExactParameters,
     mut proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
-    if problem.has_floors() {
-        return parameters.net_of_floors(problem, control, |net, parameters, control| {
-            exact(net, parameters, proof, control)
-        });
-    }
-    if problem.has_requirement() && problem.needs_only_a_tree() {
-        let parameters = parameters.relaxed(problem)?;
-        return Ok(exact(&problem.relaxed(), &parameters, proof, control)?.unrelaxed(problem)?);
-    }
     // The cheapest path to one destination proves itself, with no LP.
     if problem.destinations().count() > 1 || problem.has_requirement() {
         SolveError::unless_within(problem, "exact", EXACT_MAX_NODES)?;

@@ -20,7 +20,7 @@ use crate::allowance::Allowance;
 use crate::spanning_tree::spanning_tree;
 use layers::layered_plan;
 use links::Links;
-use mpb_core::{Control, Node, Plan, Problem, Random, Solution};
+use mpb_core::{Control, Node, Problem, Random};
 use planner::Planner;
 use std::time::{Duration, Instant};
 
@@ -101,32 +101,20 @@ impl<'p> RequirementSearch<'p> {
     }
 }
 
-/// `solution` without the power that costs nothing and that the requirement does not need, as
-/// far as `control` allows.
-pub(crate) fn without_free_power(
+/// `plan`, which meets the requirement, with each node of `order` lowered in turn for as long as
+/// `control` allows.
+pub(crate) fn lower_each(
     problem: &Problem,
-    solution: &Solution,
+    plan: &[f64],
+    order: Vec<Node>,
     control: &Control,
-) -> Solution {
+) -> Vec<f64> {
     let is_out_of_time = after_grace(control);
-    let in_powers = problem.in_powers();
-    let net = in_powers.net_of_floors();
-    let links = Links::new(&net);
-    let powers = in_powers.less_floors(Plan::new(problem, solution).powers());
-    let mut planner = Planner::new(&links, &powers);
+    let links = Links::new(problem);
+    let mut planner = Planner::new(&links, plan);
     planner.state.note_met();
-    // Free nodes go first, since a paying node may keep a wide setting for being cheaper than a
-    // narrow one.
-    let mut order: Vec<Node> = problem.nodes().collect();
-    order.sort_by_key(|&node| solution.cost(node) > 0.0);
     planner.lower_each(order, is_out_of_time);
-    let powers = in_powers.plus_floors(planner.state.costs());
-    let Ok(powers) = Solution::from_costs(&in_powers, &powers) else {
-        return solution.clone();
-    };
-    let lowered = problem.priced_at_least(&powers);
-    // The check lets a rounded cost fall just short of its link.
-    if lowered.total_cost() <= solution.total_cost() { lowered } else { solution.clone() }
+    planner.state.costs().to_vec()
 }
 
 /// Says whether `control` has stopped, but only once the grace from now is over.

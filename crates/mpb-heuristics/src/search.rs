@@ -21,7 +21,7 @@ use budget::Budget;
 use derive_setters::Setters;
 use mpb_core::{
     Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Outcome, Problem, Random, Solution, SolveError,
-    StopReason, check, ensure_memory,
+    StopReason, check, ensure_memory, solve_reduced,
 };
 use starts::Starts;
 use std::sync::OnceLock;
@@ -78,10 +78,14 @@ pub fn search(
     parameters: &SearchParameters,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
-    Searcher::new(problem).search(parameters, control)
+    solve_reduced(problem, parameters.start.as_ref(), control, |problem, start, control| {
+        Searcher::new(problem).search(&SearchParameters { start, ..*parameters }, control)
+    })
 }
 
-/// Makes any number of searches of one problem, from any thread, and builds its tables once.
+/// Makes any number of searches of one [reduced](mpb_core::Reduction) problem, from any thread, and
+/// builds its tables once.
+#[doc(hidden)]
 pub struct Searcher<'p> {
     problem: &'p Problem,
     starts: Starts<'p>,
@@ -94,6 +98,7 @@ pub struct Searcher<'p> {
 impl<'p> Searcher<'p> {
     /// Does no work until a search needs it.
     pub fn new(problem: &'p Problem) -> Self {
+        debug_assert!(!problem.has_floors());
         Self {
             problem,
             starts: Starts::new(problem),
@@ -117,7 +122,7 @@ impl<'p> Searcher<'p> {
     /// A decent tree, which takes little more than linear time unless there is a requirement.
     /// `control` can hurry it, but not stop it.
     pub fn first_tree(&self, control: &Control) -> Result<&Solution, SolveError> {
-        if self.problem.has_requirement() || self.problem.has_floors() {
+        if self.problem.has_requirement() {
             return self.first_plan(control);
         }
         self.starts.first_tree(control, || {
@@ -128,20 +133,10 @@ impl<'p> Searcher<'p> {
     }
 
     fn first_plan(&self, control: &Control) -> Result<&Solution, SolveError> {
-        let problem = self.problem;
         if let Some(plan) = self.first_plan.get() {
             return Ok(plan);
         }
-        let plan = if problem.has_floors() {
-            let net = problem.net_of_floors();
-            let costs = problem.plus_floors(Searcher::new(&net).first_tree(control)?.costs());
-            Solution::from_costs(problem, &costs)?
-        } else if problem.needs_only_a_tree() {
-            let relaxed = problem.relaxed();
-            Solution::from_parents(problem, Searcher::new(&relaxed).first_tree(control)?.parents())
-        } else {
-            requirement::first_plan(problem, self.requirement(), control)?
-        };
+        let plan = requirement::first_plan(self.problem, self.requirement(), control)?;
         Ok(self.first_plan.get_or_init(|| plan))
     }
 
@@ -188,17 +183,8 @@ impl<'p> Searcher<'p> {
         control: &Control,
     ) -> Result<Outcome, SolveError> {
         let problem = self.problem;
-        if problem.has_floors() {
-            let start = parameters.start.as_ref();
-            return problem.solve_net_of_floors(start, control, |net, start, control| {
-                search(net, &SearchParameters { start, ..parameters.clone() }, control)
-            });
-        }
         if let Some(start) = &parameters.start {
             check(problem, start)?;
-        }
-        if problem.has_requirement() && problem.needs_only_a_tree() {
-            return requirement::search_relaxed(problem, parameters, control);
         }
         let first = self.first_tree(control)?;
         if problem.has_requirement() {

@@ -6,9 +6,9 @@ mod pass;
 pub use pass::{Hearing, prune_in_place, sweep_in_place};
 
 use crate::clock::Clock;
-use crate::requirement::without_free_power;
+use crate::requirement::lower_each;
 use heard::Heard;
-use mpb_core::{Control, Node, Plan, Problem, Solution};
+use mpb_core::{Control, Node, Plan, Problem, Reduction, Solution};
 use pass::{Pass, Saving, THOROUGH_NODES};
 
 /// Lowers each node in turn to the least power that keeps every destination reached. Past 2,000
@@ -35,30 +35,27 @@ pub fn prune(problem: &Problem, solution: &Solution) -> Solution {
 /// is not enough.
 #[doc(hidden)]
 pub fn sweep_free_power(problem: &Problem, solution: &Solution, control: &Control) -> Solution {
-    if !problem.needs_only_a_tree() {
-        return without_free_power(problem, solution, control);
-    }
-    if problem.has_requirement() {
-        let swept = sweep_free_power(&problem.relaxed(), &problem.relax(solution), control);
-        return Solution::from_parents(problem, swept.parents());
-    }
     let in_powers = problem.in_powers();
-    let powers = in_powers.less_floors(Plan::new(problem, solution).powers());
-    let plan = Solution::new(powers, solution.parents().to_vec());
+    let reduction = Reduction::new(&in_powers);
+    let reduced = reduction.problem();
+    let powers = Plan::new(problem, solution).powers().to_vec();
+    let start = reduction.reduce(&Solution::new(powers, solution.parents().to_vec()));
     // Free nodes go first, since a paying node may keep a wide setting for being cheaper than a
     // narrow one.
     let mut order: Vec<Node> = problem.nodes().collect();
     order.sort_by_key(|&node| solution.cost(node) > 0.0);
-    let swept = save(
-        &in_powers.net_of_floors(),
-        &plan,
-        Saving::Lower,
-        order.into_iter(),
-        &Control::default(),
-    );
-    let tree = Solution::from_parents(problem, swept.parents());
+    let swept = if reduced.has_requirement() {
+        let powers = reduction.restore_costs(&lower_each(reduced, start.costs(), order, control));
+        let Ok(lowered) = Solution::from_costs(&in_powers, &powers) else {
+            return solution.clone();
+        };
+        problem.priced_at_least(&lowered)
+    } else {
+        let tree = save(reduced, &start, Saving::Lower, order.into_iter(), &Control::default());
+        Solution::from_parents(problem, tree.parents())
+    };
     // The check lets a rounded cost fall just short of its link.
-    if tree.total_cost() <= solution.total_cost() { tree } else { solution.clone() }
+    if swept.total_cost() <= solution.total_cost() { swept } else { solution.clone() }
 }
 
 /// One pass of [`sweep`], over the nodes of `order`.

@@ -7,15 +7,14 @@ mod validation;
 use crate::feature::Feature;
 use crate::settings::Settings;
 use base::Base;
-use strum::VariantNames;
-
-use mpb_core::{Control, Outcome, Problem, SolveError};
+use mpb_core::{Control, Outcome, Problem, SolveError, solve_reduced};
 use mpb_exact::DEFAULT_TIME_LIMIT;
 use post_optimiser::PostOptimiser;
 use std::fmt;
 use std::io::Write;
 use std::str::FromStr;
 use std::time::Duration;
+use strum::VariantNames;
 pub(crate) use validation::require_setting;
 
 /// The time that is kept back for taking away free power, where a tree is enough and where it is
@@ -163,17 +162,13 @@ impl Method {
         proof: Option<&mut (dyn Write + Send)>,
         control: &Control,
     ) -> Result<Outcome, SolveError> {
-        // The methods that honour requirements see to floors themselves.
-        if problem.has_floors() && !self.honours(Feature::Requirement) {
-            let start = settings.start.as_ref();
-            return problem.solve_net_of_floors(start, control, |net, start, control| {
-                self.run_stages(net, &Settings { start, ..settings.clone() }, proof, control)
-            });
-        }
-        let mut outcome = self.base.solve(problem, settings, proof, control)?;
-        for post_optimiser in &self.post_optimisers {
-            outcome = post_optimiser.improve(problem, outcome, control)?;
-        }
-        Ok(outcome)
+        solve_reduced(problem, settings.start.as_ref(), control, |problem, start, control| {
+            let settings = Settings { start, ..settings.clone() };
+            let mut outcome = self.base.solve(problem, &settings, proof, control)?;
+            for post_optimiser in &self.post_optimisers {
+                outcome = post_optimiser.improve(problem, outcome, control)?;
+            }
+            Ok(outcome)
+        })
     }
 }

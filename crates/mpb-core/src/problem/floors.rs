@@ -4,8 +4,7 @@
 //! in which a link costs only what comes on top of its sender's floor.
 
 use super::Problem;
-use crate::tolerance::SLACK;
-use crate::{Control, Message, Node, Outcome, Solution, SolveError, check};
+use crate::{Message, Node};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -67,48 +66,5 @@ impl Problem {
         let mut net = Self { floors: Arc::default(), ..self.clone() };
         net.tariff.prepaid = self.floors.clone();
         Cow::Owned(net)
-    }
-
-    /// What `costs` of this problem come to in the net one.
-    #[doc(hidden)]
-    pub fn less_floors(&self, costs: &[f64]) -> Vec<f64> {
-        self.nodes().map(|node| (costs[node] - self.floor(node)).max(0.0)).collect()
-    }
-
-    /// What `net_costs` come to in this problem.
-    #[doc(hidden)]
-    pub fn plus_floors(&self, net_costs: &[f64]) -> Vec<f64> {
-        let cost = |node| {
-            let floor = self.floor(node);
-            let sum = net_costs[node] + floor;
-            if floor == 0.0 || net_costs[node] == 0.0 {
-                return sum;
-            }
-            // The sum may be a rounding error away from the link that it pays for.
-            self.dearest_link_within(node, sum * SLACK).max(floor)
-        };
-        self.nodes().map(cost).collect()
-    }
-
-    /// Has `solve` work on the net problem, with the `start` and the `control` in its terms, and
-    /// gives the outcome in the terms of this one.
-    #[doc(hidden)]
-    pub fn solve_net_of_floors(
-        &self,
-        start: Option<&Solution>,
-        control: &Control,
-        solve: impl FnOnce(&Self, Option<Solution>, &Control) -> Result<Outcome, SolveError>,
-    ) -> Result<Outcome, SolveError> {
-        let mut net_start = None;
-        if let Some(start) = start {
-            check(self, start)?;
-            let costs = self.less_floors(start.tightened(self).costs());
-            net_start = Some(Solution::new(costs, start.parents().to_vec()));
-        }
-        let control = control.clone().net_of(self.fixed_cost());
-        let net = solve(&self.net_of_floors(), net_start, &control)?;
-        let found = net.solution();
-        let solution = Solution::new(self.plus_floors(found.costs()), found.parents().to_vec());
-        Ok(net.with_fixed_cost(self, solution)?)
     }
 }

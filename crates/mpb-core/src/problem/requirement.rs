@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::radio::tariff::NO_LINKS;
-use crate::{Message, Node, Options, Solution, SolveError, Traffic, option, option_as};
+use crate::{Message, Node, Options, Traffic, option, option_as};
 use std::borrow::Cow;
 
 /// The most nodes of a problem with a hop limit, with traffic other than a broadcast, or that must
@@ -79,15 +79,6 @@ impl Problem {
         self.options.traffic == Traffic::Symmetric
     }
 
-    /// For a method that cannot return an error: panics in the name of `who` if there is a
-    /// requirement, since its solution would not meet it.
-    #[doc(hidden)]
-    pub fn assert_plain(&self, who: &str) {
-        if let Err(refusal) = SolveError::unless_plain(self, who) {
-            panic!("{refusal}");
-        }
-    }
-
     /// Its requirements, as a message names them.
     pub(crate) fn requirement_names(&self) -> Message {
         let Options { max_hops, traffic, survive, .. } = self.options;
@@ -136,17 +127,6 @@ impl Problem {
         plain.options.traffic = Traffic::Broadcast;
         plain.options.survive = false;
         plain
-    }
-
-    /// The tree of a `solution` of this problem, as a solution of the [relaxed](Self::relaxed) one.
-    #[doc(hidden)]
-    pub fn relax(&self, solution: &Solution) -> Solution {
-        let mut parents = solution.parents().to_vec();
-        for &source in self.sources.iter().filter(|&&source| source != self.source) {
-            parents[source] = Some(self.source);
-        }
-        let cost = |node| if self.may_relay(node) { solution.cost(node) } else { 0.0 };
-        Solution::new(self.nodes().map(cost).collect(), parents)
     }
 
     /// The nodes that `from` reaches by wire.

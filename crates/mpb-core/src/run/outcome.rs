@@ -77,16 +77,7 @@ impl Outcome {
         Ok(Self { statistics: self.statistics, write_errors: self.write_errors, ..checked })
     }
 
-    /// This outcome of the [relaxed](Problem::relaxed) problem, as one of `problem`, which needs
-    /// only a tree.
-    #[doc(hidden)]
-    pub fn unrelaxed(self, problem: &Problem) -> Result<Self, Violation> {
-        let solution = Solution::from_parents(problem, self.solution.parents());
-        let stop_reason = self.stop_reason;
-        self.improved(problem, solution, stop_reason)
-    }
-
-    /// This outcome of the [net](Problem::net_of_floors) problem, as one of `problem` with its
+    /// This outcome of the [reduced](crate::Reduction) problem, as one of `problem` with its
     /// `solution`.
     pub(crate) fn with_fixed_cost(
         mut self,

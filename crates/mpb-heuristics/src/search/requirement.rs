@@ -1,7 +1,5 @@
-//! The search of a problem that has a requirement.
-//!
-//! If a tree is all that it needs, this is the search of its relaxed problem. Otherwise some simple
-//! drafts are mended, and the best plan is annealed again and again.
+//! The search of a problem that needs more than a tree: some simple drafts are mended, and the best
+//! plan is annealed again and again.
 
 use super::budget::Budget;
 use super::{SearchParameters, Searcher, search};
@@ -53,17 +51,6 @@ const TUNING: Tuning = Tuning {
 
 /// Handing in a plan, and saying what it does, take about this many times its check.
 const CHECKS_IN_RESERVE: u32 = 6;
-
-/// The search of a problem that needs only a tree.
-pub(super) fn search_relaxed(
-    problem: &Problem,
-    parameters: &SearchParameters,
-    control: &Control,
-) -> Result<Outcome, SolveError> {
-    let start = parameters.start.as_ref().map(|start| problem.relax(start));
-    let parameters = SearchParameters { start, ..parameters.clone() };
-    Ok(search(&problem.relaxed(), &parameters, control)?.unrelaxed(problem)?)
-}
 
 /// The cheapest of the mended drafts. `control` can hurry it, but not stop it.
 pub(super) fn first_plan(

@@ -29,7 +29,7 @@ pub struct LocalSearch<'p> {
 impl<'p> LocalSearch<'p> {
     /// Prepares the tables, unless the network has more than 512 nodes.
     pub fn new(problem: &'p Problem) -> Option<Self> {
-        if problem.has_requirement() || problem.has_floors() {
+        if problem.has_requirement() {
             return None;
         }
         let levels = || Levels::new(problem);
