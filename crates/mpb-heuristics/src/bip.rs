@@ -36,7 +36,9 @@ pub(crate) fn bip_until_stopped(
     // Nodes with power to spend, widest first, so that wide transmissions serve all they can.
     let mut senders = BinaryHeap::from([(0, problem.source())]);
     while unreached.destinations_left() > 0 {
-        clock.tick()?;
+        if clock.stops_after(1) {
+            return None;
+        }
         if let Some((_, sender)) = senders.pop() {
             let power = powers[sender];
             if power > 0.0 {

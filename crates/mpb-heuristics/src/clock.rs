@@ -16,23 +16,14 @@ impl<'c> Clock<'c> {
         Self { control, steps: 0 }
     }
 
-    /// Counts a step, and gives none if it is time to stop.
+    /// Counts so many `steps`, and says whether it is time to stop.
     #[inline]
-    pub(crate) fn tick(&mut self) -> Option<()> {
-        self.tick_by(1)
-    }
-
-    /// The same for several `steps` at once.
-    #[inline]
-    pub(crate) fn tick_by(&mut self, steps: usize) -> Option<()> {
+    pub(crate) fn stops_after(&mut self, steps: usize) -> bool {
         self.steps += steps;
         if self.steps < STEPS_PER_LOOK {
-            return Some(());
+            return false;
         }
         self.steps = 0;
-        match self.control.stop_reason() {
-            Some(_) => None,
-            None => Some(()),
-        }
+        self.control.stop_reason().is_some()
     }
 }

@@ -13,7 +13,7 @@ mod tree;
 
 pub(crate) use shape::Shape;
 
-use crate::allowance::Allowance;
+use crate::budget::Budget;
 use crate::transmissions::TransmissionGraph;
 use anneal::Annealer;
 use mpb_core::{Control, DEFAULT_SEED, Problem, Random, Solution};
@@ -50,16 +50,16 @@ impl Cover<'_> {
     }
 
     /// Anneals the whole of `start`, and then its windows for a while. It ends by itself unless the
-    /// allowance is short. `start` must cost something, and the answer costs no more.
+    /// budget is short. `start` must cost something, and the answer costs no more.
     pub(crate) fn anneal(
         &self,
         start: &Solution,
-        allowance: &mut Allowance,
+        budget: &mut Budget,
         random: &mut Random,
     ) -> Solution {
-        let mut annealer = Annealer::new(self.problem, self.graph, start, allowance);
-        annealer.anneal_whole(allowance, random);
-        annealer.anneal_windows_briefly(allowance, random);
+        let mut annealer = Annealer::new(self.problem, self.graph, start, budget);
+        annealer.anneal_whole(budget, random);
+        annealer.anneal_windows_briefly(budget, random);
         annealer.into_solution(self.problem)
     }
 
@@ -71,19 +71,19 @@ impl Cover<'_> {
         }
         let moves = BRIEF_MOVES_PER_NODE * self.problem.node_count() as u64;
         // Its trees may be dearer than the best that has been reported.
-        let mut allowance = Allowance::new(control, Some(moves)).reporting_below(0.0);
-        self.anneal(&start, &mut allowance, &mut Random::new(DEFAULT_SEED))
+        let control = control.clone().without_reports();
+        self.anneal(&start, &mut Budget::new(Some(moves), &control), &mut Random::new(DEFAULT_SEED))
     }
 
-    /// Anneals windows of `start` until the allowance is spent.
+    /// Anneals windows of `start` until the budget is spent.
     pub(crate) fn polish(
         &self,
         start: &Solution,
-        allowance: &mut Allowance,
+        budget: &mut Budget,
         random: &mut Random,
     ) -> Solution {
-        let mut annealer = Annealer::new(self.problem, self.graph, start, allowance);
-        annealer.anneal_windows(u64::MAX, allowance, random);
+        let mut annealer = Annealer::new(self.problem, self.graph, start, budget);
+        annealer.anneal_windows(u64::MAX, budget, random);
         annealer.into_solution(self.problem)
     }
 }
@@ -109,8 +109,8 @@ mod tests {
             if start.total_cost() == 0.0 {
                 continue;
             }
-            let mut allowance = Allowance::new(&control, Some(10_000));
-            let found = cover.anneal(&start, &mut allowance, &mut Random::new(count));
+            let mut budget = Budget::new(Some(10_000), &control);
+            let found = cover.anneal(&start, &mut budget, &mut Random::new(count));
             check(&problem, &found).unwrap();
             assert!(found.total_cost() <= start.total_cost() * (1.0 + 1e-9), "{count}");
             optimal += u64::from(close(found.total_cost(), brute_force(&problem)));

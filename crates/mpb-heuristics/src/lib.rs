@@ -30,8 +30,9 @@
 //! There is one sweep for every method and size, and [`prune`] is a mode of it. Only the moves of
 //! `search` lower nodes on bit sets of their own. A test holds the two to the same powers.
 
-mod allowance;
+mod annealing;
 mod bip;
+mod budget;
 mod clock;
 mod cover;
 mod discs;

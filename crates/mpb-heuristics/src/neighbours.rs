@@ -17,14 +17,18 @@ impl Neighbours {
         let mut clock = Clock::new(control);
         let mut nearest = vec![[None; NEAREST]; problem.node_count()];
         for node in problem.nodes_by_proximity() {
-            clock.tick()?;
+            if clock.stops_after(1) {
+                return None;
+            }
             let links = problem.cheapest_links(node, NEAREST);
             nearest[node].iter_mut().zip(links).for_each(|(slot, link)| *slot = Some(link.to));
         }
         let of = |node: Node| nearest[node].iter().flatten().map(move |&other| (node, other));
         let mut one_way = Vec::new();
         for node in problem.nodes() {
-            clock.tick()?;
+            if clock.stops_after(1) {
+                return None;
+            }
             one_way.extend(of(node).filter(|&(_, other)| !nearest[other].contains(&Some(node))));
         }
         let pairs = problem.nodes().flat_map(of).chain(one_way.iter().map(|&(a, b)| (b, a)));

@@ -78,7 +78,9 @@ pub(crate) fn over_neighbours(
     let mut queue = Queue::new();
     queue.push(0.0, problem.source());
     while tree.unreached.destinations_left() > 0 {
-        clock.tick()?;
+        if clock.stops_after(1) {
+            return None;
+        }
         let (queued, node) = queue.pop()?;
         if queued != distance[node] {
             continue;

@@ -16,7 +16,7 @@ mod state;
 
 pub(crate) use sample::Sample;
 
-use crate::allowance::Allowance;
+use crate::budget::Budget;
 use crate::spanning_tree::spanning_tree;
 use layers::layered_plan;
 use links::Links;
@@ -94,10 +94,10 @@ impl<'p> RequirementSearch<'p> {
     pub(crate) fn anneal(
         &self,
         start: &[f64],
-        allowance: &mut Allowance,
+        budget: &mut Budget,
         random: &mut Random,
     ) -> Vec<f64> {
-        anneal::anneal(Planner::new(&self.links, start), allowance, random)
+        anneal::anneal(Planner::new(&self.links, start), budget, random)
     }
 }
 

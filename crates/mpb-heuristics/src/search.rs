@@ -2,7 +2,6 @@
 //! ruin-and-repair, as a population on small networks and on neighbourhoods of large ones. Radios
 //! with a few settings of like cost have an annealer of their own, and so do requirements.
 
-mod budget;
 mod covering;
 mod large;
 mod population;
@@ -13,11 +12,10 @@ mod starts;
 pub use population::Population;
 pub use small::LocalSearch;
 
-use crate::allowance::Allowance;
+use crate::budget::Budget;
 use crate::requirement::RequirementSearch;
 use crate::shortest_paths::ShortestPaths;
 use crate::transmissions::TransmissionGraph;
-use budget::Budget;
 use derive_setters::Setters;
 use mpb_core::{
     Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Outcome, Problem, Random, Solution, SolveError,
@@ -155,7 +153,7 @@ impl<'p> Searcher<'p> {
         control: &Control,
     ) -> Option<Vec<f64>> {
         let plan = self.requirement().mend(draft, f64::INFINITY, random, control)?;
-        Some(self.requirement().anneal(&plan, &mut Allowance::new(control, Some(moves)), random))
+        Some(self.requirement().anneal(&plan, &mut Budget::new(Some(moves), control), random))
     }
 
     /// The shortest paths from the source, as far as the first caller's `control` let them go.
@@ -195,16 +193,16 @@ impl<'p> Searcher<'p> {
         let control = &control.with_reserve(CHECKS_IN_RESERVE * checking.elapsed());
 
         let work = parameters.work_for(problem, control);
-        let mut budget = Budget::new(work, self.threads(control), control)?;
+        let mut budget = Budget::new(work, control).with_threads(self.threads(control))?;
         let random = &mut Random::new(parameters.seed);
         // The check lets a rounded power fall short of its link, which the moves do not.
         let start =
             parameters.start.as_ref().map(|it| Solution::from_parents(problem, it.parents()));
         let mut trees: Vec<Solution> = start.into_iter().chain([first.clone()]).collect();
-        control.report(trees.iter().map(Solution::total_cost).fold(f64::INFINITY, f64::min), None);
+        budget.report(trees.iter().map(Solution::total_cost).fold(f64::INFINITY, f64::min));
         trees.extend(self.starts.simple_trees(first, &mut budget, random));
         trees.sort_by(|a, b| a.total_cost().total_cmp(&b.total_cost()));
-        control.report(trees[0].total_cost(), None);
+        budget.report(trees[0].total_cost());
 
         let mut bound = self.starts.shortest_paths(control).radius() * (1.0 - PATH_ROUNDING);
         if problem.has_whole_costs() {
@@ -226,10 +224,11 @@ impl<'p> Searcher<'p> {
         {
             best = start.clone();
         }
-        Ok(match is_optimal(&best) {
-            true => Outcome::new(problem, best, Some(bound), StopReason::Finished)?,
-            false => Outcome::new(problem, best, None, budget.stop_reason())?,
-        })
+        if is_optimal(&best) {
+            return Ok(Outcome::new(problem, best, Some(bound), StopReason::Finished)?);
+        }
+        let reason = budget.stop_reason().unwrap_or(StopReason::Finished);
+        Ok(Outcome::new(problem, best, None, reason)?)
     }
 
     /// As many threads as are allowed and have room.

@@ -43,7 +43,9 @@ impl<'p> Dijkstra<'p> {
     /// The next node, unless none is left in reach or it is time to stop.
     pub(crate) fn settle(&mut self, clock: &mut Clock) -> Option<Settled> {
         loop {
-            clock.tick()?;
+            if clock.stops_after(1) {
+                return None;
+            }
             let (distance, (parent, node, own)) = self.queue.pop()?;
             let is_new = self.unreached.contains(node);
             self.unreached.remove(node);

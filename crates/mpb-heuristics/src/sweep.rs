@@ -118,7 +118,7 @@ fn one_pass(
     }
     let heard = Heard::new(problem, solution, &powers, control)?;
     let mut clock = Clock::new(control);
-    let order = order.into_iter().take_while(|_| clock.tick().is_some());
+    let order = order.into_iter().take_while(|_| !clock.stops_after(1));
     Pass::new(problem, &heard, &mut powers, &mut parents).run(saving, order);
     let tree = Solution::from_parents(problem, &parents);
     if saving == Saving::Lower {

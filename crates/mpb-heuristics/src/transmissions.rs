@@ -6,7 +6,7 @@ use mpb_core::{Control, Link, Node, Problem};
 use std::ops::Range;
 
 /// Listing this many links takes about a microsecond.
-const LINKS_PER_TICK: usize = 8;
+const LINKS_PER_MICROSECOND: usize = 8;
 
 /// A node at one of its levels, as a place in the list of all. A node's first step is silence, in
 /// which it reaches nobody. So a free transmission is a step of its own.
@@ -54,7 +54,9 @@ impl TransmissionGraph {
             if receivers.len() + links.len() > most_links {
                 return None;
             }
-            clock.tick_by(links.len() / LINKS_PER_TICK)?;
+            if clock.stops_after(links.len() / LINKS_PER_MICROSECOND) {
+                return None;
+            }
             links.sort_unstable_by_key(|link| link.cost.to_bits());
             for tied in links.chunk_by(|a, b| a.cost == b.cost) {
                 receivers.extend(tied.iter().map(|link| renumbered[link.to]));

@@ -7,9 +7,12 @@ use super::greedy;
 use super::moves::Mover;
 use super::record::Record;
 use super::state::State;
-use crate::allowance::Allowance;
+use crate::annealing::{Schedule, Stage, Walk, accepted_rise, anneal, geometric_cooling};
+use crate::budget::Budget;
 use crate::transmissions::TransmissionGraph;
 use mpb_core::{Node, Problem, Random, Solution};
+use std::iter::Cycle;
+use std::slice::Chunks;
 use std::time::Instant;
 
 /// Temperatures are shares of the mean cost of a transmission. A pass is a move at each node.
@@ -17,14 +20,14 @@ struct Tuning {
     whole_temperature: f64,
     window_temperature: f64,
     last_temperature: f64,
-    /// The whole is annealed for this many passes, or for this share of the allowance.
+    /// The whole is annealed for this many passes, or for this share of the budget.
     whole_passes: u64,
     whole_share: f64,
     /// With time for fewer passes than this, it starts cooler.
     passes_for_full_heat: f64,
     /// A window holds about this many transmitters, and is annealed for this many passes.
     window_transmitters: f64,
-    window_passes: u32,
+    window_passes: u64,
     /// The windows that follow the whole make about as many moves as this many of its passes.
     brief_passes: u64,
     /// A penalty is at least this many times what the start spends on each destination.
@@ -53,8 +56,8 @@ const TUNING: Tuning = Tuning {
     most_growth_factor: 3.0,
 };
 
-/// How many moves are made between looks at the allowance.
-const MOVES_PER_LOOK: usize = 2_048;
+/// The whole is annealed this many nodes at a time, between looks at the budget.
+const BLOCK_NODES: usize = 2_048;
 /// Completing, pruning and handing in a tree take about this many times as long as setting up.
 const SET_UPS_IN_RESERVE: u32 = 3;
 
@@ -74,7 +77,7 @@ impl<'g> Annealer<'g> {
         problem: &Problem,
         graph: &'g TransmissionGraph,
         start: &Solution,
-        allowance: &mut Allowance,
+        budget: &mut Budget,
     ) -> Self {
         let setting_up = Instant::now();
         let transmitters = start.costs().iter().filter(|&&cost| cost > 0.0).count();
@@ -85,7 +88,7 @@ impl<'g> Annealer<'g> {
         state.load(start);
         let mover = Mover::new(graph, typical_cost);
         let record = Record::new(&state);
-        allowance.reserve(SET_UPS_IN_RESERVE * setting_up.elapsed());
+        budget.reserve(SET_UPS_IN_RESERVE * setting_up.elapsed());
         Self { state, mover, record, typical_cost, least_penalty, growth_factor: 1.0 }
     }
 
@@ -94,25 +97,17 @@ impl<'g> Annealer<'g> {
         self.state.solution(problem)
     }
 
-    pub(super) fn anneal_whole(&mut self, allowance: &mut Allowance, random: &mut Random) {
+    pub(super) fn anneal_whole(&mut self, budget: &mut Budget, random: &mut Random) {
         let nodes: Vec<Node> = self.state.graph.nodes().collect();
-        for block in nodes.chunks(MOVES_PER_LOOK).cycle() {
-            let passes = allowance.moves_made as f64 / nodes.len() as f64;
-            let by_passes = passes / TUNING.whole_passes as f64;
-            let progress = by_passes.max(allowance.share_spent() / TUNING.whole_share);
-            if progress >= 1.0 {
-                break;
-            }
-            let passes_in_all = if progress > 0.0 { passes / progress } else { 0.0 };
-            let heat = libm::log(1.0 + passes_in_all) / libm::log(TUNING.passes_for_full_heat);
-            let cooled = 1.0 - heat.min(1.0) * (1.0 - progress);
-            self.growth_factor =
-                (TUNING.whole_passes as f64 / passes_in_all).sqrt().min(TUNING.most_growth_factor);
-            self.pass(block, temperature(TUNING.whole_temperature, cooled), random);
-            allowance.moves_made += block.len() as u64;
-        }
+        let schedule = Schedule {
+            moves: TUNING.whole_passes * nodes.len() as u64,
+            share_of_budget: Some(TUNING.whole_share),
+            moves_per_look: 1,
+        };
+        let mut walk = WholeWalk { annealer: self, blocks: nodes.chunks(BLOCK_NODES).cycle() };
+        anneal(&mut walk, schedule, budget, random);
         self.complete_or_restore();
-        allowance.report(self.record.cost);
+        budget.report(self.record.cost);
     }
 
     /// Reaches the last few destinations greedily, or goes back to the record if that is cheaper.
@@ -133,48 +128,35 @@ impl<'g> Annealer<'g> {
         self.record = Record::new(&self.state);
     }
 
-    pub(super) fn anneal_windows_briefly(
-        &mut self,
-        allowance: &mut Allowance,
-        random: &mut Random,
-    ) {
+    pub(super) fn anneal_windows_briefly(&mut self, budget: &mut Budget, random: &mut Random) {
         let moves = TUNING.brief_passes * self.state.graph.node_count() as u64;
-        self.anneal_windows(allowance.moves_made + moves, allowance, random);
+        self.anneal_windows(budget.moves_made() + moves, budget, random);
     }
 
-    /// Anneals windows until the allowance is spent, or `last_move` of it has been made.
+    /// Anneals windows until the budget is spent, or `last_move` of it has been made.
     pub(super) fn anneal_windows(
         &mut self,
         last_move: u64,
-        allowance: &mut Allowance,
+        budget: &mut Budget,
         random: &mut Random,
     ) {
         let graph = self.state.graph;
         let transmitters = self.record.cost / self.typical_cost;
         let mean_size = TUNING.window_transmitters * graph.node_count() as f64 / transmitters;
         let mut is_inside = vec![false; graph.node_count()];
-        while allowance.moves_made < last_move && allowance.share_spent() < 1.0 {
+        while budget.moves_made() < last_move && !budget.is_spent() {
             let size = (mean_size * random.within(0.5..1.5)) as usize;
             let centre = Node::new(random.below(graph.node_count()));
             let window = window_around(graph, centre, size, &mut is_inside);
-            let before = self.record.cost;
-            for pass in 0..TUNING.window_passes {
-                let cooled = f64::from(pass) / f64::from(TUNING.window_passes);
-                let temperature = temperature(TUNING.window_temperature, cooled);
-                self.pass(&window, temperature, random);
-                self.seek_missed(&is_inside, temperature, random);
-                allowance.moves_made += window.len() as u64;
-                if allowance.share_spent() >= 1.0 {
-                    break;
-                }
-            }
+            let moves = TUNING.window_passes * window.len() as u64;
+            let schedule = Schedule { moves, share_of_budget: None, moves_per_look: 1 };
+            let mut walk = WindowWalk { annealer: self, window: &window, is_inside: &is_inside };
+            anneal(&mut walk, schedule, budget, random);
             self.record.restore(&mut self.state);
             for &node in &window {
                 is_inside[node] = false;
             }
-            if self.record.cost < before {
-                allowance.report(self.record.cost);
-            }
+            budget.report(self.record.cost);
         }
     }
 
@@ -190,7 +172,7 @@ impl<'g> Annealer<'g> {
                 let surplus = penalty - self.least_penalty;
                 self.state.set_penalty(node, self.least_penalty + kept * surplus);
             }
-            let threshold = -temperature * self.typical_cost * libm::log(1.0 - random.unit());
+            let threshold = accepted_rise(temperature * self.typical_cost, random);
             if self.mover.make(&mut self.state, node, threshold, random) {
                 self.record.commit(&mut self.state);
             } else {
@@ -208,9 +190,43 @@ impl<'g> Annealer<'g> {
     }
 }
 
-/// The temperature that has `cooled` by this share of the way from `first` to the last.
-fn temperature(first: f64, cooled: f64) -> f64 {
-    first * libm::pow(TUNING.last_temperature / first, cooled)
+/// Passes over the whole network, a block of nodes at a time.
+struct WholeWalk<'a, 'g> {
+    annealer: &'a mut Annealer<'g>,
+    blocks: Cycle<Chunks<'a, Node>>,
+}
+
+impl Walk for WholeWalk<'_, '_> {
+    fn step(&mut self, stage: Stage, _: &mut Budget, random: &mut Random) -> u64 {
+        let passes = stage.moves_made as f64 / self.annealer.state.graph.node_count() as f64;
+        let passes_in_all = if stage.progress > 0.0 { passes / stage.progress } else { 0.0 };
+        let heat = libm::log(1.0 + passes_in_all) / libm::log(TUNING.passes_for_full_heat);
+        let cooled = 1.0 - heat.min(1.0) * (1.0 - stage.progress);
+        let temperature =
+            geometric_cooling(TUNING.whole_temperature, TUNING.last_temperature, cooled);
+        let shortfall = TUNING.whole_passes as f64 / passes_in_all;
+        self.annealer.growth_factor = shortfall.sqrt().min(TUNING.most_growth_factor);
+        let block = self.blocks.next().expect("a network has a node");
+        self.annealer.pass(block, temperature, random);
+        block.len() as u64
+    }
+}
+
+/// Passes over one window.
+struct WindowWalk<'a, 'g> {
+    annealer: &'a mut Annealer<'g>,
+    window: &'a [Node],
+    is_inside: &'a [bool],
+}
+
+impl Walk for WindowWalk<'_, '_> {
+    fn step(&mut self, stage: Stage, _: &mut Budget, random: &mut Random) -> u64 {
+        let temperature =
+            geometric_cooling(TUNING.window_temperature, TUNING.last_temperature, stage.progress);
+        self.annealer.pass(self.window, temperature, random);
+        self.annealer.seek_missed(self.is_inside, temperature, random);
+        self.window.len() as u64
+    }
 }
 
 /// About `size` nodes that are the fewest links from `centre`. It marks them as inside.

@@ -2,7 +2,8 @@
 
 use super::moves::Mover;
 use super::planner::Planner;
-use crate::allowance::Allowance;
+use crate::annealing::{self, Schedule, Stage, Walk, accepted_rise, geometric_cooling};
+use crate::budget::Budget;
 use mpb_core::Random;
 
 /// Temperatures are shares of the mean cost of a transmission.
@@ -11,7 +12,7 @@ struct Tuning {
     /// to leave than others.
     first_temperatures: [f64; 2],
     last_temperature: f64,
-    /// It ends after this many moves for each node. If the allowance ends sooner, it starts cooler.
+    /// It ends after this many moves for each node. If the budget ends sooner, it starts cooler.
     moves_per_node: u64,
 }
 
@@ -21,43 +22,67 @@ const TUNING: Tuning =
 /// A saving below this share of the total may be a rounding error of the running sum.
 const ROUNDING: f64 = 1e-12;
 
+struct PlanWalk<'l> {
+    planner: Planner<'l>,
+    mover: Mover,
+    best: Vec<f64>,
+    best_total: f64,
+    typical_cost: f64,
+    first_temperature: f64,
+    scheduled_moves: u64,
+}
+
 /// The best plan that it meets. That of `planner` must meet the requirement.
-pub(super) fn anneal(
-    mut planner: Planner,
-    allowance: &mut Allowance,
-    random: &mut Random,
-) -> Vec<f64> {
+pub(super) fn anneal(mut planner: Planner, budget: &mut Budget, random: &mut Random) -> Vec<f64> {
     planner.state.note_met();
-    let mut best = planner.state.costs().to_vec();
-    let mut record = planner.state.total();
-    let transmitters = best.iter().filter(|&&cost| cost > 0.0).count();
-    let typical_cost = record / transmitters as f64;
-    let mut mover = Mover::new(best.len());
-    let most_moves = (TUNING.moves_per_node * best.len() as u64) as f64;
+    let start = planner.state.costs().to_vec();
+    let total = planner.state.total();
+    let transmitters = start.iter().filter(|&&cost| cost > 0.0).count();
+    let moves = TUNING.moves_per_node * start.len() as u64;
     let [coolest, hottest] = TUNING.first_temperatures;
-    let first_temperature = coolest * libm::pow(hottest / coolest, random.unit());
-    while record > 0.0 {
-        let by_moves = allowance.moves_made as f64 / most_moves;
-        let progress = by_moves.max(allowance.share_spent());
-        if progress >= 1.0 {
-            break;
-        }
-        let heat = if progress > 0.0 { by_moves / progress } else { 0.0 };
-        let cooling = TUNING.last_temperature / first_temperature;
-        let temperature = heat * first_temperature * libm::pow(cooling, progress);
-        let rise = -temperature * typical_cost * libm::log(1.0 - random.unit());
-        let ceiling = planner.state.total() * (1.0 + ROUNDING) + rise;
-        allowance.moves_made += 1;
-        if !mover.make(&mut planner, ceiling, random, allowance.control()) {
-            planner.state.undo();
-            continue;
-        }
-        planner.state.commit();
-        if planner.state.total() < record * (1.0 - ROUNDING) {
-            record = planner.state.total();
-            best.copy_from_slice(planner.state.costs());
-            allowance.report(record);
-        }
+    let mut walk = PlanWalk {
+        planner,
+        mover: Mover::new(start.len()),
+        best: start,
+        best_total: total,
+        typical_cost: total / transmitters as f64,
+        first_temperature: coolest * libm::pow(hottest / coolest, random.unit()),
+        scheduled_moves: moves,
+    };
+    let schedule = Schedule { moves, share_of_budget: Some(1.0), moves_per_look: 1 };
+    annealing::anneal(&mut walk, schedule, budget, random);
+    walk.best
+}
+
+impl PlanWalk<'_> {
+    fn temperature(&self, Stage { moves_made, progress }: Stage) -> f64 {
+        let unhurried_progress = moves_made as f64 / self.scheduled_moves as f64;
+        let heat = if progress > 0.0 { unhurried_progress / progress } else { 0.0 };
+        let cooled = geometric_cooling(self.first_temperature, TUNING.last_temperature, progress);
+        heat * cooled * self.typical_cost
     }
-    best
+}
+
+impl Walk for PlanWalk<'_> {
+    fn step(&mut self, stage: Stage, budget: &mut Budget, random: &mut Random) -> u64 {
+        let rise = accepted_rise(self.temperature(stage), random);
+        let ceiling = self.planner.state.total() * (1.0 + ROUNDING) + rise;
+        let is_accepted = self.mover.make(&mut self.planner, ceiling, random, budget.control);
+        let state = &mut self.planner.state;
+        if is_accepted {
+            state.commit();
+            if state.total() < self.best_total * (1.0 - ROUNDING) {
+                self.best.copy_from_slice(state.costs());
+                self.best_total = state.total();
+                budget.report(self.best_total);
+            }
+        } else {
+            state.undo();
+        }
+        1
+    }
+
+    fn is_finished(&self) -> bool {
+        self.best_total == 0.0
+    }
 }

@@ -7,8 +7,8 @@ mod tree;
 mod window;
 mod windowing;
 
-use super::budget::Budget;
 use super::starts::Starts;
+use crate::budget::Budget;
 use crate::discs::{Discs, multipliers_in};
 use crate::neighbours::Neighbours;
 use crate::sweep::sweep_until_stopped;
@@ -52,22 +52,20 @@ pub(super) fn improve(
     let race_end = budget.share_spent() + RACE_SHARE * (1.0 - budget.share_spent());
     for pass in 0.. {
         let mut raced = 0;
-        let mut record = trees[0].total_cost();
         while raced < trees.len()
             && (raced == 0 || budget.share_spent() < race_end)
             && !budget.is_spent()
         {
-            let mut tree = Tree::new(problem, &trees[raced]).reporting_below(record);
+            let mut tree = Tree::new(problem, &trees[raced]);
             if let Some(neighbours) = &neighbours {
                 rerouting::improve(&mut tree, neighbours, pass, budget, random);
             }
             windowing::improve_near(&mut tree, pass, budget, random);
             windowing::improve_wide(&mut tree, pass, budget, random);
             trees[raced] = tree.solution();
-            record = record.min(trees[raced].total_cost());
             raced += 1;
         }
-        rank(&mut trees, (raced * 2 / 3).max(1), control);
+        rank(&mut trees, (raced * 2 / 3).max(1), budget);
         if budget.is_spent() {
             break;
         }
@@ -76,13 +74,13 @@ pub(super) fn improve(
 }
 
 /// Puts the cheapest first, and keeps at most `keep` that have a chance.
-fn rank(trees: &mut Vec<Solution>, keep: usize, control: &Control) {
+fn rank(trees: &mut Vec<Solution>, keep: usize, budget: &mut Budget) {
     trees.sort_by_cached_key(|tree| tree.total_cost().to_bits());
     trees.dedup_by_key(|tree| tree.total_cost());
     trees.truncate(keep);
     let least = trees[0].total_cost();
     trees.retain(|tree| tree.total_cost() <= HOPELESS * least);
-    control.report(least, None);
+    budget.report(least);
 }
 
 /// The graph on which paths are rerouted, if most nodes are there only to relay.
@@ -111,7 +109,7 @@ fn add_layouts(
 ) {
     let (nodes, control) = (problem.node_count(), budget.control);
     let keep = (NODES_IN_RACE / nodes).clamp(1, TREES_IN_RACE);
-    rank(trees, keep, control);
+    rank(trees, keep, budget);
     let (multipliers, paths) =
         (multipliers_in(problem, greedy), starts.shortest_paths(control).if_complete());
     let side_by_side = (NODES_PER_RANKING / nodes).clamp(2, TREES_IN_RACE);
@@ -130,7 +128,7 @@ fn add_layouts(
         }
         let before: Vec<f64> = trees.iter().map(Solution::total_cost).collect();
         trees.extend(layouts.into_iter().flatten());
-        rank(trees, keep, control);
+        rank(trees, keep, budget);
         let is_same = trees.iter().map(Solution::total_cost).eq(before);
         fruitless = if is_same { fruitless + side_by_side } else { 0 };
     }

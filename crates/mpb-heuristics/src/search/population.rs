@@ -7,8 +7,8 @@
 //! On the smallest networks the second widest transmitter matters about as much as the first, and
 //! the optimum often differs from a near miss in both. There a tree is kept for each pair of them.
 
-use super::budget::Budget;
 use super::small::{Candidate, LocalSearch, Origin};
+use crate::budget::Budget;
 use mpb_core::{Control, Random, Solution};
 
 /// About as many hubs as are worth keeping apart on a network of a few hundred nodes.
@@ -140,7 +140,7 @@ pub(super) fn evolve(
         }
         if population.leader().total < best.total {
             best = population.leader().clone();
-            control.report(best.total, None);
+            budget.report(best.total);
         }
         // A population that has long stood still has converged; a new one explores elsewhere.
         if round - improved_in > PATIENCE + (improved_in - began_in) {

@@ -1,9 +1,8 @@
 //! The search of a problem that needs more than a tree: some simple drafts are mended, and the best
 //! plan is annealed again and again.
 
-use super::budget::Budget;
 use super::{SearchParameters, Searcher, search};
-use crate::allowance::Allowance;
+use crate::budget::Budget;
 use crate::one_disc::one_disc;
 use crate::requirement::{RequirementSearch, Sample};
 use mpb_core::{
@@ -121,25 +120,23 @@ pub(super) fn improve(
 ) -> Result<Outcome, SolveError> {
     let start = parameters.start.as_ref().filter(|it| it.total_cost() <= first.total_cost());
     let start = start.unwrap_or(first);
-    control.report(start.total_cost(), None);
     let checking = Instant::now();
     mpb_core::check(problem, start)?;
     let control = &control.with_reserve(CHECKS_IN_RESERVE * checking.elapsed());
     let work = parameters.work_for(problem, control);
-    // With a work budget, the answer must not depend on the threads.
-    let threads = if work.is_some() { 1 } else { control.threads() };
-    let mut budget = Budget::new(work, threads, control)?;
+    let mut budget = Budget::new(work, control).with_threads(control.threads())?;
+    budget.report(start.total_cost());
     let best = anneal(requirement, start.costs(), &mut budget, &mut Random::new(parameters.seed));
     let solution = if total(&best) < start.total_cost() {
         Solution::from_costs(problem, &best)?
     } else {
         start.clone()
     };
-    Ok(if solution.total_cost() == 0.0 {
-        Outcome::new(problem, solution, Some(0.0), StopReason::Finished)?
-    } else {
-        Outcome::new(problem, solution, None, budget.stop_reason())?
-    })
+    if solution.total_cost() == 0.0 {
+        return Ok(Outcome::new(problem, solution, Some(0.0), StopReason::Finished)?);
+    }
+    let reason = budget.stop_reason().unwrap_or(StopReason::Finished);
+    Ok(Outcome::new(problem, solution, None, reason)?)
 }
 
 /// The best plan of as many annealings as the budget allows. One annealing settles on a shape of
@@ -150,29 +147,26 @@ fn anneal(
     budget: &mut Budget,
     random: &mut Random,
 ) -> Vec<f64> {
-    let control = budget.control;
     let silence = vec![0.0; start.len()];
     let mut best = start.to_vec();
     let mut last_round = f64::INFINITY;
     while !budget.is_spent() && total(&best) > 0.0 {
         let spent_before = budget.share_spent();
         let has_time = TUNING.rounds_in_hand * last_round < 1.0 - spent_before;
-        let moves = budget.work_left();
-        let found = budget.run(0..budget.threads(), 0, random, |_, random| {
-            let is_fresh = has_time && random.chance(TUNING.fresh_chance);
-            let fresh =
-                is_fresh.then(|| requirement.mend(&silence, f64::INFINITY, random, control));
-            let fresh = fresh.flatten();
-            let mut allowance = Allowance::new(control, moves).reporting_below(total(&best));
-            let plan = requirement.anneal(fresh.as_ref().unwrap_or(&best), &mut allowance, random);
-            (plan, allowance.moves_made)
+        let found = budget.run_side_by_side(usize::MAX, 1, random, |budget, random| {
+            let mut fresh = None;
+            if has_time && random.chance(TUNING.fresh_chance) {
+                fresh = requirement.mend(&silence, f64::INFINITY, random, budget.control);
+                budget.count_time_from_now();
+            }
+            requirement.anneal(fresh.as_ref().unwrap_or(&best), budget, random)
         });
-        for (plan, moves_made) in found {
-            budget.spend(moves_made);
+        for plan in found {
             if total(&plan) < total(&best) {
                 best = plan;
             }
         }
+        budget.report(total(&best));
         last_round = budget.share_spent() - spent_before;
     }
     best

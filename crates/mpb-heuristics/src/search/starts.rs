@@ -1,7 +1,7 @@
 //! The trees that a search starts from, and the tables that they share. Each is made once.
 
-use super::budget::Budget;
 use crate::bip::{bip, bip_until_stopped};
+use crate::budget::Budget;
 use crate::cover::{Cover, Shape};
 use crate::discs::{Discs, estimated_multipliers};
 use crate::neighbours::Neighbours;

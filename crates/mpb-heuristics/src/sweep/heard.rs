@@ -58,7 +58,9 @@ impl Heard {
 
         let (mut hops, mut outgoing) = (Vec::new(), vec![0..0; n]);
         for (_, from) in senders {
-            clock.tick()?;
+            if clock.stops_after(1) {
+                return None;
+            }
             let start = hops.len();
             if start < room {
                 problem.for_each_link_within(from, powers[from], |link| {

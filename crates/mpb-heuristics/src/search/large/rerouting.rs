@@ -6,8 +6,8 @@
 mod region;
 
 use super::tree::{Change, Tree};
+use crate::budget::Budget;
 use crate::neighbours::Neighbours;
-use crate::search::budget::Budget;
 use mpb_core::{Control, Node, Random};
 use region::Region;
 
@@ -57,7 +57,7 @@ pub(super) fn improve(
             budget.run(batch, 1, random, |ruin, _| ruin.repair(tree, neighbours, control));
         budget.spend(work as u64);
         changes.iter().flatten().for_each(|changes| tree.try_changes(changes));
-        tree.report(control);
+        budget.report(tree.total);
     }
 }
 

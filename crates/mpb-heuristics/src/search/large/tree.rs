@@ -1,6 +1,6 @@
 //! A broadcast tree that takes changes of parent without recomputing the rest.
 
-use mpb_core::{Control, Node, Problem, Solution};
+use mpb_core::{Node, Problem, Solution};
 use std::collections::BTreeSet;
 
 /// A node and its new parent, or none if it leaves the tree.
@@ -16,28 +16,19 @@ pub(super) struct Tree<'p> {
     climbed: Vec<u32>,
     climbs: u32,
     /// No less than its total: it leaves out what dropping idle relays has saved.
-    total: f64,
-    /// Only a total below this is news to the listener.
-    record: f64,
+    pub(super) total: f64,
 }
 
 impl<'p> Tree<'p> {
     pub(super) fn new(problem: &'p Problem, solution: &Solution) -> Self {
-        let links =
-            problem.nodes().filter_map(|node| Some(link(problem, solution.parent(node)?, node)));
-        let (parents, climbed) = (solution.parents().to_vec(), vec![0; problem.node_count()]);
-        let total = solution.total_cost();
-        Self { problem, parents, links: links.collect(), climbed, climbs: 0, total, record: total }
-    }
-
-    /// Reports only the totals below `record`.
-    pub(super) fn reporting_below(self, record: f64) -> Self {
-        Self { record, ..self }
-    }
-
-    pub(super) fn report(&self, control: &Control) {
-        if self.total < self.record {
-            control.report(self.total, None);
+        let link_into = |node| Some(link(problem, solution.parent(node)?, node));
+        Self {
+            problem,
+            parents: solution.parents().to_vec(),
+            links: problem.nodes().filter_map(link_into).collect(),
+            climbed: vec![0; problem.node_count()],
+            climbs: 0,
+            total: solution.total_cost(),
         }
     }
 

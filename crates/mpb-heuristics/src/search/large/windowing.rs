@@ -2,8 +2,8 @@
 
 use super::tree::{Change, Tree};
 use super::window::{ROUNDS, Window};
-use crate::search::budget::Budget;
-use mpb_core::{Control, Node, Random};
+use crate::budget::Budget;
+use mpb_core::{Node, Random};
 
 /// How many windows are solved side by side before their changes are applied. Wide ones overlap
 /// more, and would undo one another.
@@ -35,12 +35,15 @@ fn size_and_moves(pass: usize, random: &mut Random) -> (usize, u64) {
     (size, (size * (FIRST_MOVES + pass).min(MOST_MOVES)) as u64)
 }
 
-fn apply(tree: &mut Tree, changes: Vec<Option<Vec<Change>>>, control: &Control) {
-    // Checking a change climbs the tree, which is slow in a very deep one.
-    for changes in changes.iter().flatten().take_while(|_| control.stop_reason().is_none()) {
+fn apply(tree: &mut Tree, changes: Vec<Option<Vec<Change>>>, budget: &mut Budget) {
+    for changes in changes.iter().flatten() {
+        // Checking a change climbs the tree, which is slow in a very deep one.
+        if budget.control.stop_reason().is_some() {
+            break;
+        }
         tree.try_changes(changes);
     }
-    tree.report(control);
+    budget.report(tree.total);
 }
 
 /// Re-solves windows of near nodes until every transmitter has been in one.
@@ -65,7 +68,7 @@ pub(super) fn improve_near(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
         let changes = budget.run(batch, moves, random, |near, random| {
             Window::new(tree, near, Vec::new()).solve(moves, random, control)
         });
-        apply(tree, changes, control);
+        apply(tree, changes, budget);
     }
 }
 
@@ -111,7 +114,7 @@ pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
             budget.run(batch, ROUNDS as u64 * moves, random, |(peers, released), random| {
                 wide_window(tree, peers, released, size, random).solve(moves, random, control)
             });
-        apply(tree, changes, control);
+        apply(tree, changes, budget);
     }
 }
 

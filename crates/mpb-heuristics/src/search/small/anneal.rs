@@ -5,16 +5,24 @@ use super::multipliers::find_promising;
 use super::origin::Origin;
 use super::state::State;
 use super::tables::Tables;
+use crate::annealing::{self, Schedule, Stage, Walk, accepted_rise};
+use crate::budget::Budget;
 use mpb_core::{Control, Level, Node, Random};
 
-/// How many typical transmissions the sweep after a repair may be hoped to save.
-const SWEEP_GAIN: f64 = 4.0;
-/// A run's first temperature is at most this many typical transmissions, and is drawn from
-/// [`TEMPERATURE_SPREAD`] natural logarithms below that, so that some runs suit any network.
-const HOTTEST: f64 = 0.3;
-const TEMPERATURE_SPREAD: f64 = 2.0;
-/// How many moves are made between looks at the clock: well under a millisecond's worth.
-const MOVES_PER_LOOK: u64 = 64;
+/// Costs are in multiples of the median transmission, so that they suit any unit and kappa.
+struct Tuning {
+    /// What the sweep after a repair may be hoped to save.
+    sweep_gain: f64,
+    /// A run's first temperature is at most this. It is drawn from so many natural logarithms below
+    /// that, so that some runs suit any network.
+    hottest: f64,
+    temperature_spread: f64,
+    /// Well under a millisecond's worth.
+    moves_per_look: u64,
+}
+
+const TUNING: Tuning =
+    Tuning { sweep_gain: 4.0, hottest: 0.3, temperature_spread: 2.0, moves_per_look: 64 };
 
 /// Hides how many words a set of nodes takes.
 pub(super) trait Annealer: Send + Sync {
@@ -43,39 +51,65 @@ impl<const W: usize> Annealer for Tables<W> {
     ) -> Candidate {
         let mut state = State::new(self);
         state.start_from(origin, random);
-        let (mut best, mut best_total) = (state.power.clone(), state.total);
+        let mut walk = TreeWalk::new(state, random);
+        let schedule =
+            Schedule { moves, share_of_budget: None, moves_per_look: TUNING.moves_per_look };
+        annealing::anneal(&mut walk, schedule, &mut Budget::new(None, control), random);
+        Candidate::new(walk.best)
+    }
+}
+
+struct TreeWalk<'t, const W: usize> {
+    state: State<'t, W>,
+    transmitters: Vec<Node>,
+    best: Vec<f64>,
+    best_total: f64,
+    typical_cost: f64,
+    first_temperature: f64,
+}
+
+impl<'t, const W: usize> TreeWalk<'t, W> {
+    fn new(state: State<'t, W>, random: &mut Random) -> Self {
         let mut transmitters = Vec::new();
         state.list_transmitters(&mut transmitters);
-
-        // The temperature follows the typical transmission, so it suits any unit and kappa.
         let mut powers: Vec<f64> = transmitters.iter().map(|&node| state.power[node]).collect();
         powers.sort_by(f64::total_cmp);
-        let typical = powers.get(powers.len() / 2).copied().unwrap_or(0.0);
-        let hottest = typical * HOTTEST * libm::exp(-TEMPERATURE_SPREAD * random.unit());
-
-        for made in 0..moves {
-            let is_time_to_look = (made + 1).is_multiple_of(MOVES_PER_LOOK);
-            if transmitters.is_empty() || (is_time_to_look && control.stop_reason().is_some()) {
-                break;
-            }
-            // Drawing the loss to accept beforehand lets a hopeless repair be given up.
-            let temperature = hottest * (1.0 - made as f64 / moves as f64);
-            let acceptable = state.total - temperature * libm::log(1.0 - random.unit());
-            let is_whole =
-                state.make_move(&transmitters, acceptable + SWEEP_GAIN * typical, random);
-            debug_assert!(!is_whole || state.matches_recomputation());
-            if !is_whole || state.total > acceptable {
-                state.undo();
-                continue;
-            }
-            state.commit();
-            state.list_transmitters(&mut transmitters);
-            if state.total <= best_total {
-                best.copy_from_slice(&state.power);
-                best_total = state.total;
-            }
+        let typical_cost = powers.get(powers.len() / 2).copied().unwrap_or(0.0);
+        let heat = libm::exp(-TUNING.temperature_spread * random.unit());
+        Self {
+            transmitters,
+            best: state.power.clone(),
+            best_total: state.total,
+            typical_cost,
+            first_temperature: typical_cost * TUNING.hottest * heat,
+            state,
         }
-        Candidate::new(best)
+    }
+}
+
+impl<const W: usize> Walk for TreeWalk<'_, W> {
+    fn step(&mut self, stage: Stage, _: &mut Budget, random: &mut Random) -> u64 {
+        let state = &mut self.state;
+        let temperature = self.first_temperature * (1.0 - stage.progress);
+        let acceptable = state.total + accepted_rise(temperature, random);
+        let ceiling = acceptable + TUNING.sweep_gain * self.typical_cost;
+        let is_whole = state.make_move(&self.transmitters, ceiling, random);
+        debug_assert!(!is_whole || state.matches_recomputation());
+        if is_whole && state.total <= acceptable {
+            state.commit();
+            state.list_transmitters(&mut self.transmitters);
+            if state.total <= self.best_total {
+                self.best.copy_from_slice(&state.power);
+                self.best_total = state.total;
+            }
+        } else {
+            state.undo();
+        }
+        1
+    }
+
+    fn is_finished(&self) -> bool {
+        self.transmitters.is_empty()
     }
 }
 
