@@ -104,7 +104,8 @@ fn incremental_costs_along_the_ancestors_add_up_to_the_link_cost() {
 #[test]
 fn tied_neighbours_share_a_level_and_co_located_ones_are_free() {
     let problem = Problem::new(line(&[0.0, 0.0, 2.0, -2.0]), &Options::default()).unwrap();
-    let (levels, source) = (Levels::new(&problem), Node::new(0));
+    let levels = Levels::new(&problem);
+    let source = Node::new(0);
     assert_eq!(levels.top(source), Level::new(1));
     assert_eq!(levels.reached(source, Level::SILENT).len(), 1);
     assert_eq!(levels.newly_reached(source, Level::new(1)).len(), 2);
@@ -258,7 +259,8 @@ fn generated_networks_repeat_with_their_seed_and_stay_in_their_square() {
 #[test]
 fn the_random_stream_is_xoshiro256_plus_plus_seeded_by_splitmix64() {
     // SplitMix64's first and fourth outputs from 0 are published, and fix the first draw.
-    let (first, fourth) = (0xe220_a839_7b1d_cdaf_u64, 0xf88b_b8a8_724c_81ec_u64);
+    let first = 0xe220_a839_7b1d_cdaf_u64;
+    let fourth = 0xf88b_b8a8_724c_81ec_u64;
     let draw = first.wrapping_add(fourth).rotate_left(23).wrapping_add(first);
     assert_eq!(Random::new(0).unit(), (draw >> 11) as f64 / 2_f64.powi(53));
 }

@@ -22,7 +22,8 @@ fn powers_are_accepted_just_when_a_replay_reaches_everyone() {
         assert_eq!(checked.is_ok(), reaches_every_destination(&problem, &powers), "seed {seed}");
         verdicts[usize::from(checked.is_ok())] += 1;
         let Ok(accepted) = checked else { continue };
-        let (total, tree) = (accepted.solution.total_cost(), accepted.solution.parents().to_vec());
+        let total = accepted.solution.total_cost();
+        let tree = accepted.solution.parents().to_vec();
         assert!((total - powers.iter().sum::<f64>()).abs() <= 1e-9 * total, "seed {seed}");
         let least = Proposal::from_parents(tree).check(&problem).unwrap().solution;
         assert!(least.total_cost() <= total && reaches_every_destination(&problem, least.costs()));

@@ -49,7 +49,8 @@ fn dominated_levels(
             Some((range, used))
                 if extends && substitute.dominates(model.weight(node, range.first)) =>
             {
-                (range.last, *used) = (level, substitute.transmissions());
+                range.last = level;
+                *used = substitute.transmissions();
             }
             _ if is_dominated => {
                 found.push((

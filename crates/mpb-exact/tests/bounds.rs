@@ -19,7 +19,8 @@ fn on_plane(points: Vec<[f64; 2]>, options: &Options) -> Problem {
 fn the_bound_of_a_network_too_large_for_the_lp_is_backed_by_its_proof() {
     for (at, shape) in Shape::ALL.into_iter().enumerate() {
         let demand = Demand::ALL[at % Demand::ALL.len()];
-        let (problem, mut proof) = (shaped_problem(shape, demand, 2.0, 1_100, 1), Vec::new());
+        let problem = shaped_problem(shape, demand, 2.0, 1_100, 1);
+        let mut proof = Vec::new();
         let parameters = ExactParameters::default();
         let outcome = auto(&problem, &parameters, Some(&mut proof), &within(0.4)).unwrap();
         let shown = check_proof(&problem, &proof[..]).unwrap().lower_bound();
@@ -29,7 +30,8 @@ fn the_bound_of_a_network_too_large_for_the_lp_is_backed_by_its_proof() {
 
 #[test]
 fn past_the_checkers_size_a_bound_is_given_unless_it_would_need_a_proof() {
-    let (problem, parameters) = (uniform_problem(PROOF_MAX_NODES + 1, 1), Default::default());
+    let problem = uniform_problem(PROOF_MAX_NODES + 1, 1);
+    let parameters = Default::default();
     assert!(auto(&problem, &parameters, None, &within(0.0)).unwrap().lower_bound().is_some());
     let mut proof = Vec::new();
     let outcome = auto(&problem, &parameters, Some(&mut proof), &within(0.5)).unwrap();
@@ -41,8 +43,8 @@ fn past_the_checkers_size_a_bound_is_given_unless_it_would_need_a_proof() {
 fn one_destination_is_proved_at_a_size_that_exact_otherwise_refuses() {
     // Evenly along a line, the cheapest path takes every step of 1.
     let line = (0..3_000).map(|at| [f64::from(at), 0.0]).collect();
-    let (problem, mut proof) =
-        (on_plane(line, &Options::default().with_destinations(["2500"])), Vec::new());
+    let problem = on_plane(line, &Options::default().with_destinations(["2500"]));
+    let mut proof = Vec::new();
     let outcome = exact(&problem, &Default::default(), Some(&mut proof), &Control::default());
     assert_eq!(outcome.as_ref().unwrap().total_cost(), 2_500.0);
     assert_eq!(outcome.unwrap().status(), Status::Optimal);
@@ -55,7 +57,8 @@ fn destinations_far_from_a_crowded_source_are_proved_in_a_small_proof() {
         let random = &mut Random::new(seed);
         let place = |at: usize| [random.unit() + (at / 8 * 300) as f64, random.unit()];
         let options = Options::default().with_destinations(["9", "12", "15"]).with_kappa(3.0);
-        let (problem, mut proof) = (on_plane((0..16).map(place).collect(), &options), Vec::new());
+        let problem = on_plane((0..16).map(place).collect(), &options);
+        let mut proof = Vec::new();
         let outcome = exact(&problem, &Default::default(), Some(&mut proof), &Control::default());
         assert_eq!(outcome.as_ref().unwrap().status(), Status::Optimal, "seed {seed}");
         assert!(close(outcome.unwrap().total_cost(), brute_force(&problem)), "seed {seed}");
@@ -66,10 +69,12 @@ fn destinations_far_from_a_crowded_source_are_proved_in_a_small_proof() {
 #[test]
 fn a_finished_search_is_optimal_when_costs_tie_but_for_rounding() {
     for seed in 0..500 {
-        let (random, nodes) = (&mut Random::new(seed), 7);
+        let random = &mut Random::new(seed);
+        let nodes = 7;
         let pairs = (0..nodes * nodes).filter(|pair| pair / nodes != pair % nodes);
         let links = pairs.map(|pair| {
-            let (gain, offset) = (10.0 * random.below(3) as f64, 0.1 * random.below(30) as f64);
+            let gain = 10.0 * random.below(3) as f64;
+            let offset = 0.1 * random.below(30) as f64;
             let cost = 10_f64.powf(((gain + offset) - offset - 95.0) / 10.0);
             (Node::new(pair / nodes), Node::new(pair % nodes), cost)
         });

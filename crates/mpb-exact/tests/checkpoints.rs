@@ -10,7 +10,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 /// Stops after so many subproblems, whatever the machine's speed.
 fn stopping_after(reports: usize, threads: usize) -> Control {
-    let (flag, seen) = (Arc::new(AtomicBool::new(false)), AtomicUsize::new(0));
+    let flag = Arc::new(AtomicBool::new(false));
+    let seen = AtomicUsize::new(0);
     Control::default().with_threads(threads).with_interrupt(flag.clone()).with_listener(
         move |progress| {
             if progress.lower_bound.is_some() && seen.fetch_add(1, Ordering::Relaxed) >= reports {
@@ -26,7 +27,8 @@ fn run(problem: &Problem, path: &Path, control: &Control) -> Result<Outcome, Sol
 
 /// Goes on, and holds the bound to the proof and to the checkpoint's own account.
 fn proved(problem: &Problem, path: &Path, control: &Control) -> Outcome {
-    let (parameters, mut proof) = (ExactParameters::default().with_checkpoint(path), Vec::new());
+    let parameters = ExactParameters::default().with_checkpoint(path);
+    let mut proof = Vec::new();
     let outcome = exact(problem, &parameters, Some(&mut proof), control).unwrap();
     let shown = mpb_proof::check_proof(problem, &proof[..]).unwrap().lower_bound();
     assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_cost())));
@@ -72,7 +74,8 @@ fn many_short_runs_raise_the_bound_and_end_in_one_proof() {
     let mut resumed = 0;
     for (number, problem) in awkward.chain((0..8).map(|seed| uniform_problem(55, seed))).enumerate()
     {
-        let (path, mut bound) = (folder.path().join(number.to_string()), 0.0);
+        let path = folder.path().join(number.to_string());
+        let mut bound = 0.0;
         let outcome = (1..200).find_map(|round| {
             let outcome = proved(&problem, &path, &stopping_after(3 * round, 1 + round % 2));
             assert!(outcome.lower_bound().unwrap() >= bound * (1.0 - 1e-6));
@@ -121,7 +124,8 @@ fn split_and_join(problem: Problem, is_priced: bool) {
 
 #[test]
 fn a_part_that_does_not_fit_is_refused_and_changes_nothing() {
-    let (folder, problem) = (tempfile::tempdir().unwrap(), hard());
+    let folder = tempfile::tempdir().unwrap();
+    let problem = hard();
     let [whole, other] = ["whole", "other"].map(|name| folder.path().join(name));
     run_until_open(&problem, &whole, 4);
     run(&uniform_problem(50, 5), &other, &stopping_after(2, 1)).unwrap();
@@ -193,7 +197,8 @@ fn a_checkpoint_that_is_in_use_is_called_locked() {
 
 #[test]
 fn another_problem_and_any_damage_are_refused_and_the_file_is_left_alone() {
-    let (folder, problem) = (tempfile::tempdir().unwrap(), uniform_problem(50, 5));
+    let folder = tempfile::tempdir().unwrap();
+    let problem = uniform_problem(50, 5);
     let path = folder.path().join("checkpoint");
     run(&problem, &path, &stopping_after(2, 1)).unwrap();
     let good = fs::read(&path).unwrap();

@@ -27,7 +27,8 @@ fn it_proves_the_optimum_that_brute_force_finds() {
     let mut with_dominance = 0;
     for seed in 0..2_000 {
         let problem = awkward_problem(seed, 12);
-        let ((outcome, proof), optimum) = (proved(&problem, &threads(1)), brute_force(&problem));
+        let (outcome, proof) = proved(&problem, &threads(1));
+        let optimum = brute_force(&problem);
         assert_eq!(proof.starts_with("mpb-proof 3"), proof.contains("\nfix "), "seed {seed}");
         with_dominance += usize::from(proof.contains("\ndrop "));
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
@@ -47,8 +48,8 @@ fn networks_that_need_branching_get_one_optimum_on_any_number_of_threads() {
         let heard = Arc::clone(&workers);
         let listening = threads(4)
             .with_listener(move |_| _ = heard.lock().unwrap().insert(std::thread::current().id()));
-        let ((one, _), (four, proof)) =
-            (proved(&problem, &threads(1)), proved(&problem, &listening));
+        let (one, _) = proved(&problem, &threads(1));
+        let (four, proof) = proved(&problem, &listening);
         assert_eq!((one.status(), four.status()), (Status::Optimal, Status::Optimal));
         assert!(close(one.total_cost(), four.total_cost()));
         shared += usize::from(proof.contains("branch") && workers.lock().unwrap().len() > 1);
@@ -62,7 +63,8 @@ fn a_run_stopped_at_any_point_proves_a_valid_bound() {
     let optimum = proved(&problem, &threads(1)).0.total_cost();
     let mut partial = 0;
     for reports in [1, 2, 3, 5, 8, 13, 21] {
-        let (flag, seen) = (Arc::new(AtomicBool::new(false)), AtomicUsize::new(0));
+        let flag = Arc::new(AtomicBool::new(false));
+        let seen = AtomicUsize::new(0);
         let control =
             threads(1 + reports % 2).with_interrupt(flag.clone()).with_listener(move |progress| {
                 assert!(progress.lower_bound.unwrap_or(0.0) <= optimum);
@@ -83,7 +85,8 @@ fn a_run_stopped_at_any_point_proves_a_valid_bound() {
 
 #[test]
 fn no_tampering_makes_a_proof_show_more_than_the_optimum() {
-    let (mut random, mut rejected) = (Random::new(0), 0);
+    let mut random = Random::new(0);
+    let mut rejected = 0;
     for seed in 0..6 {
         let problem = uniform_problem(24, seed);
         let (outcome, proof) = proved(&problem, &threads(1));
@@ -168,8 +171,9 @@ fn a_proof_that_cannot_be_written_stops_every_thread_with_an_error() {
 
 #[test]
 fn auto_proves_small_networks_and_searches_those_that_exact_refuses() {
-    let (parameters, small, large) =
-        (ExactParameters::default(), uniform_problem(12, 0), uniform_problem(1_001, 0));
+    let parameters = ExactParameters::default();
+    let small = uniform_problem(12, 0);
+    let large = uniform_problem(1_001, 0);
     let outcome =
         auto(&small, &parameters, None, &threads(1).with_time_limit(Duration::MAX)).unwrap();
     assert!(

@@ -28,7 +28,8 @@ pub(crate) fn bip_until_stopped(
     control: &Control,
 ) -> Option<Solution> {
     let mut parents: Vec<Option<Node>> = vec![None; problem.node_count()];
-    let (mut unreached, mut clock) = (Unreached::new(problem), Clock::new(control));
+    let mut unreached = Unreached::new(problem);
+    let mut clock = Clock::new(control);
     // An offer is the extra power, the sender and its target, which settle ties. The bits of
     // non-negative floats order as the floats do. An offer whose target has been reached
     // understates the next one.

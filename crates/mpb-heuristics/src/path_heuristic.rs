@@ -22,7 +22,8 @@ struct Growing<'p> {
 
 impl<'p> Growing<'p> {
     fn new(problem: &'p Problem) -> Self {
-        let (n, members) = (problem.node_count(), vec![problem.source()]);
+        let n = problem.node_count();
+        let members = vec![problem.source()];
         let unreached = Unreached::new(problem);
         Self { problem, powers: vec![0.0; n], parents: vec![None; n], members, unreached }
     }
@@ -43,7 +44,8 @@ impl<'p> Growing<'p> {
 
 /// The heuristic over all links, unless `control` stops it.
 pub(crate) fn over_all_links(problem: &Problem, control: &Control) -> Option<Solution> {
-    let (mut tree, mut clock) = (Growing::new(problem), Clock::new(control));
+    let mut tree = Growing::new(problem);
+    let mut clock = Clock::new(control);
     let mut before = vec![problem.source(); problem.node_count()];
     while tree.unreached.destinations_left() > 0 {
         let roots = tree.members.iter().map(|&node| (node, tree.powers[node]));
@@ -71,7 +73,8 @@ pub(crate) fn over_neighbours(
     neighbours: &Neighbours,
     control: &Control,
 ) -> Option<Solution> {
-    let (mut tree, mut clock) = (Growing::new(problem), Clock::new(control));
+    let mut tree = Growing::new(problem);
+    let mut clock = Clock::new(control);
     let mut before = vec![problem.source(); problem.node_count()];
     let mut distance = vec![f64::INFINITY; problem.node_count()];
     distance[problem.source()] = 0.0;
@@ -97,7 +100,8 @@ pub(crate) fn over_neighbours(
         for &next in neighbours.of(node) {
             let through = distance[node] + (problem.cost(node, next) - tree.powers[node]).max(0.0);
             if through < distance[next] {
-                (distance[next], before[next]) = (through, node);
+                distance[next] = through;
+                before[next] = node;
                 queue.push(through, next);
             }
         }

@@ -73,10 +73,12 @@ pub struct ShortestPaths {
 impl ShortestPaths {
     /// Goes as far as `control` allows.
     pub(crate) fn new(problem: &Problem, control: &Control) -> Self {
-        let (source, mut clock) = (problem.source(), Clock::new(control));
+        let source = problem.source();
+        let mut clock = Clock::new(control);
         let mut dijkstra =
             Dijkstra::new(problem, Unreached::new(problem), [(source, 0.0)].into_iter());
-        let (mut settled, mut parents) = (vec![(source, 0.0)], vec![None; problem.node_count()]);
+        let mut settled = vec![(source, 0.0)];
+        let mut parents = vec![None; problem.node_count()];
         while dijkstra.unreached.destinations_left() > 0
             && let Some(next) = dijkstra.settle(&mut clock)
         {

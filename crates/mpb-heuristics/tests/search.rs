@@ -11,7 +11,8 @@ use std::sync::atomic::AtomicBool;
 
 fn searched(problem: &Problem, work: u64, start: Option<Solution>, control: &Control) -> Outcome {
     let mut parameters = SearchParameters::default().with_seed(0);
-    (parameters.work_budget, parameters.start) = (Some(work), start);
+    parameters.work_budget = Some(work);
+    parameters.start = start;
     search(problem, &parameters, control).unwrap()
 }
 
@@ -23,7 +24,8 @@ fn threads(count: usize) -> Control {
 fn bip_matches_its_definition() {
     for seed in 0..20 {
         let problem = uniform_problem(60, seed);
-        let (mut powers, mut reached) = (vec![0.0_f64; 60], vec![problem.source()]);
+        let mut powers = vec![0.0_f64; 60];
+        let mut reached = vec![problem.source()];
         while reached.len() < 60 {
             let pairs = reached.iter().flat_map(|&from| problem.nodes().map(move |to| (from, to)));
             let extra = |&(from, to): &(Node, Node)| problem.cost(from, to) - powers[from];
@@ -42,7 +44,8 @@ fn bip_matches_its_definition() {
 fn after_a_sweep_no_node_can_go_one_level_lower() {
     for seed in 0..400 {
         let problem = awkward_problem(seed, 30);
-        let (greedy, levels) = (bip(&problem), Levels::new(&problem));
+        let greedy = bip(&problem);
+        let levels = Levels::new(&problem);
         let swept = sweep(&problem, &greedy);
         assert_eq!(
             (check(&problem, &greedy), check(&problem, &swept)),
@@ -73,7 +76,8 @@ fn search_reaches_the_optimum_of_small_awkward_networks() {
 #[test]
 fn windows_improve_on_bip_with_sweep_on_awkward_networks() {
     let large = (0..14).map(|seed| awkward_problem(seed, 900)).filter(|it| it.node_count() > 512);
-    let (mut tried, mut improved) = (0, 0);
+    let mut tried = 0;
+    let mut improved = 0;
     for problem in large {
         let greedy = sweep(&problem, &bip(&problem)).total_cost();
         let found = searched(&problem, 10 * problem.node_count() as u64, None, &threads(2));

@@ -82,7 +82,8 @@ impl Exported {
 
     /// What the user must know to read the file, which also says so in its comments.
     pub fn notes(&self) -> Vec<String> {
-        let (unit, exponent) = (self.unit, self.unit.log2().round() as i32);
+        let unit = self.unit;
+        let exponent = self.unit.log2().round() as i32;
         let scaled = (unit != 1.0)
             .then(|| format!("costs are scaled by 2^{}: total = objective * {unit:e}", -exponent));
         let left_out = self.left_out_above.map(|ceiling| {
@@ -186,7 +187,8 @@ mod tests {
     use strum::VariantNames;
 
     fn assert_highs_reads_back_the_optimum(problem: &Problem, parameters: &ExportParameters) {
-        let (folder, optimum) = (tempfile::tempdir().unwrap(), brute_force(problem));
+        let folder = tempfile::tempdir().unwrap();
+        let optimum = brute_force(problem);
         for name in ["model.mps", "model.LP"] {
             let path = folder.path().join(name.to_lowercase());
             let format = ModelFormat::of_path(Path::new(name)).unwrap();
@@ -195,7 +197,8 @@ mod tests {
             let mut model = read_model(&path).expect("HiGHS reads the file");
             model.set_option("threads", 1);
             model.set_option("mip_rel_gap", 0.0);
-            let (value, optimum) = (model.solve().objective_value(), optimum / unit);
+            let value = model.solve().objective_value();
+            let optimum = optimum / unit;
             assert!((value - optimum).abs() <= 1e-5 * (0.1 + optimum), "{name}: {value} {optimum}");
         }
     }

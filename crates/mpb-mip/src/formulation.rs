@@ -145,7 +145,8 @@ mod tests {
             let tree = mpb_heuristics::bip(&problem);
             let scale = Scale { ceiling: tree.total_cost(), unit: 0.25 };
             let model = Model::new(&problem, name.parse().unwrap(), true, scale);
-            let (values, program) = (model.values_of(&tree), &model.program);
+            let values = model.values_of(&tree);
+            let program = &model.program;
             for row in &program.rows {
                 let sum: f64 = row.terms.iter().map(|&(at, factor)| factor * values[at]).sum();
                 let holds = match row.sense {

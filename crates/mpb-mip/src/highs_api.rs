@@ -25,7 +25,8 @@ pub(crate) fn run_observed(
     mut observe: impl FnMut(Event) -> bool + Send,
 ) -> Result<SolvedModel, HighsStatus> {
     let observer: Observer = Mutex::new(&mut observe);
-    let (highs, data) = (model.as_mut_ptr(), (&raw const observer).cast_mut().cast());
+    let highs = model.as_mut_ptr();
+    let data = (&raw const observer).cast_mut().cast();
     // SAFETY: `highs` is live, and `observer` outlives the run, after which it is unhooked.
     unsafe {
         sys::Highs_setCallback(highs, Some(call_observer), data);

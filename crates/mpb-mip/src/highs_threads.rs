@@ -41,7 +41,8 @@ mod tests {
 
     #[test]
     fn waiting_ends_with_the_run_or_with_the_control() {
-        let ((release, released), (end, ended)) = (mpsc::channel(), mpsc::channel());
+        let (release, released) = mpsc::channel();
+        let (end, ended) = mpsc::channel();
         keep_track_of(std::thread::spawn(move || {
             released.recv().unwrap();
             std::thread::sleep(10 * POLL);

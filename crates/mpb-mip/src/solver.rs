@@ -50,7 +50,9 @@ pub(crate) fn solve(
     })?;
     keep_track_of(run);
 
-    let (mut best, mut bound, mut stopping) = (start, 0.0_f64, None);
+    let mut best = start;
+    let mut bound = 0.0_f64;
+    let mut stopping = None;
     let reason = loop {
         control.report(best.total_cost(), Some(bound.min(best.total_cost())));
         stopping = stopping.or_else(|| control.stop_reason().map(|why| (why, Instant::now())));
@@ -92,7 +94,8 @@ impl Job {
     }
 
     fn run(&self) -> Result<StopReason, SolveError> {
-        let (total, relaxation) = (self.start.total_cost(), self.parameters.relaxation);
+        let total = self.start.total_cost();
+        let relaxation = self.parameters.relaxation;
         let unit = Scale::unit_for(total);
         let ceiling = if relaxation { total * RELAXATION_CEILING } else { total };
         let MipParameters { formulation, cuts, .. } = self.parameters;

@@ -46,12 +46,14 @@ fn stated_unit(text: &str) -> f64 {
 }
 
 fn assert_both_find_the_optimum(problem: &Problem, formulation: &str, case: &str) {
-    let (folder, optimum) = (tempfile::tempdir().unwrap(), brute_force(problem));
+    let folder = tempfile::tempdir().unwrap();
+    let optimum = brute_force(problem);
     let parameters = ExportParameters::default().with_formulation(formulation.parse().unwrap());
     for (name, format) in [("model.mps", ModelFormat::Mps), ("model.lp", ModelFormat::Lp)] {
         let text = text_of(problem, format, &parameters);
         std::fs::write(folder.path().join(name), &text).unwrap();
-        let (found, optimum) = (optima(folder.path(), name), optimum / stated_unit(&text));
+        let found = optima(folder.path(), name);
+        let optimum = optimum / stated_unit(&text);
         let agrees = |value: f64| (value - optimum).abs() <= 1e-5 * (0.1 + optimum);
         assert!(
             found.iter().all(|value| value.is_some_and(agrees)),

@@ -14,7 +14,8 @@ fn one_thread() -> Control {
 
 fn relaxation(problem: &Problem, cuts: bool) -> f64 {
     let mut parameters = MipParameters::default();
-    (parameters.cuts, parameters.relaxation) = (cuts, true);
+    parameters.cuts = cuts;
+    parameters.relaxation = true;
     mip(problem, &parameters, &one_thread()).unwrap().lower_bound().unwrap()
 }
 
@@ -42,7 +43,8 @@ fn the_cuts_raise_the_relaxation_but_not_past_the_optimum() {
     for seed in 0..100 {
         let problem = awkward_problem(seed, 9);
         let optimum = brute_force(&problem);
-        let (without, with) = (relaxation(&problem, false), relaxation(&problem, true));
+        let without = relaxation(&problem, false);
+        let with = relaxation(&problem, true);
         assert!(without <= with + 1e-6 * optimum && with <= optimum * (1.0 + 1e-9), "seed {seed}");
     }
 }

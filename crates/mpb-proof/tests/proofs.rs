@@ -165,7 +165,8 @@ fn a_very_deep_proof_fits_in_memory_and_on_the_stack() {
 #[test]
 fn exported_costs_read_back_bit_for_bit_and_leave_out_what_a_cap_forbids() {
     let options = Options::default().with_kappa(2.7).with_max_range(2.5).with_destinations(["c"]);
-    let (problem, mut text) = (line(3.1, &options), Vec::new());
+    let problem = line(3.1, &options);
+    let mut text = Vec::new();
     write_costs(&problem, &mut text).unwrap();
     let text = String::from_utf8(text).unwrap();
     assert!(text.starts_with("mpb-costs 1\nnodes 3\nsource 0\ndestinations 2\nlink 0 1 1.0\n"));

@@ -87,10 +87,12 @@ fn figure_4(
     random: &mut Random,
     control: &Control,
 ) -> (Vec<f64>, StopReason) {
-    let (mut best_powers, mut best_total) = (walk.powers().to_vec(), walk.recount());
+    let mut best_powers = walk.powers().to_vec();
+    let mut best_total = walk.recount();
     control.report(best_total, None);
     let mut temperature = parameters.initial_temperature;
-    let (mut iteration, mut since_improvement) = (0_u64, 0);
+    let mut iteration = 0_u64;
+    let mut since_improvement = 0;
     let saves_each_iteration = parameters.sweep_each_iteration || parameters.prune_each_iteration;
     while temperature >= parameters.final_temperature && best_total > 0.0 {
         if iteration % ITERATIONS_PER_LOOK == 0 || saves_each_iteration {

@@ -71,7 +71,8 @@ impl Colony<'_> {
         generations: usize,
         visions: &[Vision],
     ) -> Result<(), StopReason> {
-        let (mut leader, mut leading_total) = (Vec::new(), f64::INFINITY);
+        let mut leader = Vec::new();
+        let mut leading_total = f64::INFINITY;
         for _ in 0..generations {
             for &vision in visions.iter().cycle().take(ANTS_PER_GENERATION) {
                 self.go_on()?;

@@ -58,7 +58,8 @@ fn mutate(problem: &Problem, powers: &mut [f64], random: &mut Random) {
         powers[transmitters[random.below(transmitters.len())]] = 0.0;
         return;
     }
-    let (node, mut costs) = (Node::new(random.below(powers.len())), Vec::new());
+    let node = Node::new(random.below(powers.len()));
+    let mut costs = Vec::new();
     problem.for_each_link_within(node, f64::MAX, |link| costs.push(link.cost));
     powers[node] = costs.get(random.below(costs.len())).copied().unwrap_or(0.0);
 }

@@ -64,7 +64,9 @@ impl<'p> Cover<'p> {
     /// The transmission that takes over duties worth the most beyond its own power, if any gains.
     fn greatest_gain(&self) -> Option<(Node, f64)> {
         let at_stake: f64 = self.duties.iter().map(|duty| duty.power).sum();
-        let (mut best, mut greatest, mut takeovers) = (None, 0.0, Vec::new());
+        let mut best = None;
+        let mut greatest = 0.0;
+        let mut takeovers = Vec::new();
         for &sender in &self.candidates {
             let mut own_power = 0.0;
             takeovers.clear();
@@ -82,7 +84,8 @@ impl<'p> Cover<'p> {
             for &(power, spared) in &takeovers {
                 saved += spared;
                 if power >= own_power && saved - power > greatest {
-                    (best, greatest) = (Some((sender, power)), saved - power);
+                    best = Some((sender, power));
+                    greatest = saved - power;
                 }
             }
         }

@@ -53,10 +53,13 @@ fn broadcast(
     neighbours: &[Vec<Link>],
     go_on: &GoOn,
 ) -> Result<Solution, StopReason> {
-    let (n, source) = (problem.node_count(), problem.source());
-    let (mut powers, mut parents) = (vec![0.0; n], vec![None; n]);
+    let n = problem.node_count();
+    let source = problem.source();
+    let mut powers = vec![0.0; n];
+    let mut parents = vec![None; n];
     let mut left = neighbours.to_vec();
-    let (mut prompt, mut waiting) = (VecDeque::from([source]), VecDeque::new());
+    let mut prompt = VecDeque::from([source]);
+    let mut waiting = VecDeque::new();
     while let Some(sender) = prompt.pop_front().or_else(|| waiting.pop_front()) {
         go_on()?;
         let Some(farthest) = std::mem::take(&mut left[sender]).pop() else { continue };

@@ -58,7 +58,9 @@ impl Tree<'_> {
             children.map(|child| (self.problem.cost(node, child), child)).collect();
         children.sort_by(|a, b| a.0.total_cmp(&b.0));
 
-        let (mut spent, mut steps_left, mut undo) = (0.0, steps, Vec::new());
+        let mut spent = 0.0;
+        let mut steps_left = steps;
+        let mut undo = Vec::new();
         while steps_left > 0
             && spent < power
             && control.stop_reason().is_none()
@@ -86,11 +88,13 @@ impl Tree<'_> {
 
     /// Who, other than `parent`, could adopt `child` for the least extra power, and that power.
     fn foster_parent(&self, child: Node, parent: Node) -> Option<(Node, f64)> {
-        let (mut best, mut least) = (None, f64::INFINITY);
+        let mut best = None;
+        let mut least = f64::INFINITY;
         for node in self.problem.nodes() {
             let increase = (self.problem.cost(node, child) - self.powers[node]).max(0.0);
             if increase < least && node != parent && self.joins_source_avoiding(node, child) {
-                (best, least) = (Some(node), increase);
+                best = Some(node);
+                least = increase;
             }
         }
         best.map(|node| (node, least))

@@ -154,10 +154,12 @@ fn nonsense_in_table_one_is_refused_by_name() {
 #[test]
 fn annealing_and_shrinking_never_worsen_a_given_start() {
     for seed in 0..100 {
-        let (problem, control) = (awkward_problem(seed, 20), Control::default());
+        let problem = awkward_problem(seed, 20);
+        let control = Control::default();
         let start = sweep(&problem, &bip(&problem));
         let hot = annealing(|sa| {
-            (sa.start, sa.cooling_interval) = (AnnealingStart::Given(start.clone()), 1);
+            sa.start = AnnealingStart::Given(start.clone());
+            sa.cooling_interval = 1;
         });
         for outcome in [hot(&problem, seed, &control), shrink(&problem, &start, 2, &control)] {
             assert!(outcome.unwrap().total_cost() <= start.total_cost(), "seed {seed}");
@@ -185,7 +187,8 @@ fn the_links_of_mst_weigh_as_little_as_kruskals() {
     pairs.sort_by(|x, y| problem.cost(x.0, x.1).total_cmp(&problem.cost(y.0, y.1)));
     let (mut component, mut kruskal): (Vec<usize>, f64) = ((0..60).collect(), 0.0);
     for (a, b) in pairs {
-        let (from, into) = (component[a], component[b]);
+        let from = component[a];
+        let into = component[b];
         if from != into {
             component.iter_mut().filter(|label| **label == from).for_each(|label| *label = into);
             kruskal += problem.cost(a, b);

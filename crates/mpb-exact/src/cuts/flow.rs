@@ -207,7 +207,8 @@ impl<'m> Flows<'m> {
             let mut node = source;
             let mut at = first;
             loop {
-                let (arc, (next, takes_back)) = (&mut self.arcs[at], self.arc_onward[at]);
+                let arc = &mut self.arcs[at];
+                let (next, takes_back) = self.arc_onward[at];
                 // The step into the arc adds flow at its own node, or withdraws a delivery.
                 if !is_sending {
                     let room = if arc.node == node {

@@ -70,7 +70,8 @@ impl<'m> Substitute<'m> {
     /// Only `node` transmits, at `level`. It and the source are informed from the start.
     pub(super) fn of_level(model: &'m Model, routes: &'m Routes, node: Node, level: Level) -> Self {
         let mut spent = vec![f32::NEG_INFINITY; model.nodes];
-        (spent[node], spent[model.problem.source()]) = (0.0, 0.0);
+        spent[node] = 0.0;
+        spent[model.problem.source()] = 0.0;
         let levels = vec![Level::SILENT; model.nodes];
         let mut substitute =
             Self { model, routes, levels, spent, senders: Vec::new(), weight: 0, heaviest: 0 };
@@ -138,7 +139,8 @@ impl<'m> Substitute<'m> {
         let weight = model.weight(node, level);
         self.weight += weight - model.weight(node, before);
         self.heaviest = self.heaviest.max(weight);
-        (self.levels[node], self.spent[node]) = (level, weight as f32);
+        self.levels[node] = level;
+        self.spent[node] = weight as f32;
         model.receivers(node, level).for_each(|to| self.spent[to] = self.spent[to].max(0.0));
     }
 }

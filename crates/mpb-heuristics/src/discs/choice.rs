@@ -63,7 +63,8 @@ pub(super) fn choose(
     let open = problem.nodes().filter(|&node| multipliers.each()[node] > 0.0).collect();
     let ceiling = discount * multipliers.each().iter().sum::<f64>();
     let mut chooser = Chooser { multipliers, discount, open, ceiling, effort };
-    let (mut discs, mut failures) = (Vec::new(), 0);
+    let mut discs = Vec::new();
+    let mut failures = 0;
     while chooser.effort > 0
         && chooser.ceiling > 0.0
         && control.stop_reason().is_none()
@@ -114,7 +115,8 @@ impl Chooser<'_> {
         }
         let mut stride = FIRST_STRIDE * self.ceiling.min(NEXT_CEILING * best.power);
         for _ in 0..STEPS {
-            let (mut centre, mut met) = (best.centre, 0);
+            let mut centre = best.centre;
+            let mut met = 0;
             self.multipliers.for_each_group(
                 best.centre,
                 stride..stride,
@@ -139,7 +141,8 @@ impl Chooser<'_> {
     /// The most gainful transmission from `centre` of at most `ceiling`.
     fn rate(&mut self, centre: Node, ceiling: f64) -> Rated {
         // For each ring: its nodes, their multipliers, and the cost of the farthest.
-        let (mut rings, mut groups) = ([(0, 0.0, 0.0_f64); RINGS], RINGS / 4);
+        let mut rings = [(0, 0.0, 0.0_f64); RINGS];
+        let mut groups = RINGS / 4;
         self.multipliers.for_each_group(centre, ceiling..ceiling, GROUP_WIDTH, |group| {
             groups += 1;
             if let Some(ring) = rings.get_mut((group.cost / ceiling * (RINGS - 1) as f64) as usize)
@@ -155,7 +158,8 @@ impl Chooser<'_> {
             saved += self.discount * multiplier;
             let gain = saved * (1.0 - FEEDER_NODES / (best.seen as f64).sqrt()) - power;
             if best.seen >= FEWEST_COVERED && gain > best.gain {
-                (best.power, best.gain) = (power, gain);
+                best.power = power;
+                best.gain = gain;
             }
         }
         best

@@ -40,7 +40,8 @@ fn greedy_hop(problem: &Problem, node: Node) -> Option<Node> {
     let own = distance(node)?;
     CHOICES.into_iter().find_map(|count| {
         let rated = problem.cheapest_links(node, count).into_iter().filter_map(|link| {
-            let (cost, gain) = (problem.cost(link.to, node), own - distance(link.to)?);
+            let cost = problem.cost(link.to, node);
+            let gain = own - distance(link.to)?;
             (gain > 0.0 && cost.is_finite()).then_some((link.to, cost / gain))
         });
         rated.min_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)

@@ -107,17 +107,20 @@ fn add_layouts(
     budget: &mut Budget,
     random: &mut Random,
 ) {
-    let (nodes, control) = (problem.node_count(), budget.control);
+    let nodes = problem.node_count();
+    let control = budget.control;
     let keep = (NODES_IN_RACE / nodes).clamp(1, TREES_IN_RACE);
     rank(trees, keep, budget);
-    let (multipliers, paths) =
-        (multipliers_in(problem, greedy), starts.shortest_paths(control).if_complete());
+    let multipliers = multipliers_in(problem, greedy);
+    let paths = starts.shortest_paths(control).if_complete();
     let side_by_side = (NODES_PER_RANKING / nodes).clamp(2, TREES_IN_RACE);
     // The share counts from here, so that a slow set-up cannot cost the search its layouts.
-    let (mut fruitless, end) = (0, budget.share_spent() + LAYOUT_SHARE);
+    let mut fruitless = 0;
+    let end = budget.share_spent() + LAYOUT_SHARE;
     while fruitless < FRUITLESS_LAYOUTS && budget.share_spent() < end && !budget.is_spent() {
         let layouts = budget.run(0..side_by_side, nodes as u64, random, |_, random| {
-            let (discount, effort) = (random.within(DISCOUNT), EFFORT_PER_NODE * nodes);
+            let discount = random.within(DISCOUNT);
+            let effort = EFFORT_PER_NODE * nodes;
             let discs =
                 Discs::choose(problem, multipliers.clone(), discount, effort, random, control);
             let tree = (!discs.is_empty()).then(|| discs.tree(problem, paths, control))??;

@@ -115,8 +115,10 @@ impl<'p> Starts<'p> {
 
     /// None where BIP is the quickest decent tree.
     fn quick_tree(&self, control: &Control) -> Option<Solution> {
-        let (problem, endless) = (self.problem, &Control::default());
-        let (nodes, destinations) = (problem.node_count(), problem.destinations().count());
+        let problem = self.problem;
+        let endless = &Control::default();
+        let nodes = problem.node_count();
+        let destinations = problem.destinations().count();
         // A fixed setting reaches past the nearest nodes for nothing, so their spacing says little.
         let is_continuous = !problem.has_settings();
         let is_large_map = nodes >= DISCS_FIRST_NODES
@@ -136,7 +138,8 @@ impl<'p> Starts<'p> {
                 sparse.and_then(|graph| path_heuristic::over_neighbours(problem, graph, endless));
             tree.or_else(|| path_heuristic::over_all_links(problem, endless))
         } else if is_large_map {
-            let (effort, random) = (FIRST_EFFORT_PER_NODE * nodes, &mut Random::new(DEFAULT_SEED));
+            let effort = FIRST_EFFORT_PER_NODE * nodes;
+            let random = &mut Random::new(DEFAULT_SEED);
             let discs = Discs::choose(
                 problem,
                 estimated_multipliers(problem),

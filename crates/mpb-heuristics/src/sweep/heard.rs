@@ -37,7 +37,8 @@ impl Heard {
         powers: &[f64],
         control: &Control,
     ) -> Option<Self> {
-        let (n, mut clock) = (problem.node_count(), Clock::new(control));
+        let n = problem.node_count();
+        let mut clock = Clock::new(control);
         let room = match n {
             ..=THOROUGH_NODES => usize::MAX,
             _ => HEARD_IN_ALL.clamp(LEAST_HEARD_PER_NODE * n, HEARD_PER_NODE * n),
@@ -56,7 +57,8 @@ impl Heard {
             .collect();
         senders.sort_unstable();
 
-        let (mut hops, mut outgoing) = (Vec::new(), vec![0..0; n]);
+        let mut hops = Vec::new();
+        let mut outgoing = vec![0..0; n];
         for (_, from) in senders {
             if clock.stops_after(1) {
                 return None;

@@ -79,7 +79,8 @@ impl<'p, H: Hearing> Pass<'p, H> {
     ) -> Self {
         let n = problem.node_count();
         let detour_nodes = if n <= THOROUGH_NODES { n } else { DETOUR_NODES };
-        let (marks, trail) = (vec![Marks::default(); n], Vec::with_capacity(DETOUR_NODES));
+        let marks = vec![Marks::default(); n];
+        let trail = Vec::with_capacity(DETOUR_NODES);
         Self { problem, hearing, powers, parents, detour_nodes, marks, stamp: 0, trail }
     }
 

@@ -52,7 +52,8 @@ fn add_flow_capacities(model: &mut Model, arcs: &[Arc]) {
 
 /// Equation (6): the source sends `|V| - 1` units, and every other node keeps one.
 fn add_flow_conservation(model: &mut Model, arcs: &[Arc]) {
-    let (problem, supply) = (model.problem, supply(model));
+    let problem = model.problem;
+    let supply = supply(model);
     let mut terms = vec![Vec::new(); problem.node_count()];
     for arc in arcs {
         terms[arc.from].push((arc.flow, 1.0));

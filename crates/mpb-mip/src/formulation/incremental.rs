@@ -8,8 +8,10 @@ use crate::linear_program::{Name, Sense};
 use mpb_core::{Level, Levels, Node};
 
 pub(super) fn build(model: &mut Model, cuts: bool) {
-    let (problem, supply) = (model.problem, flows::supply(model));
-    let (levels, mut arcs) = (Levels::new(problem), Vec::new());
+    let problem = model.problem;
+    let supply = flows::supply(model);
+    let levels = Levels::new(problem);
+    let mut arcs = Vec::new();
     for node in problem.nodes() {
         let mut ancestor = None;
         for level in (0..=levels.level_at(node, model.scale.ceiling).index()).map(Level::new) {

@@ -12,7 +12,8 @@ type Choice = ([Node; 2], usize);
 
 /// The chosen links carry a flow from the source to every destination.
 pub(super) fn build_with_flow(model: &mut Model, cuts: bool) {
-    let (choices, supply) = (add_powers_and_links(model), flows::supply(model));
+    let choices = add_powers_and_links(model);
+    let supply = flows::supply(model);
     let arc = |(link, chosen)| flows::add_arc(model, link, Some(chosen), supply);
     let arcs: Vec<_> = choices.into_iter().map(arc).collect();
     flows::add_rows(model, &arcs, cuts);
@@ -21,7 +22,8 @@ pub(super) fn build_with_flow(model: &mut Model, cuts: bool) {
 /// Each destination has one chosen link into it, a relay has one if any leaves it, and the order of
 /// Miller, Tucker and Zemlin forbids cycles.
 pub(super) fn build_with_order(model: &mut Model) {
-    let (problem, choices) = (model.problem, add_powers_and_links(model));
+    let problem = model.problem;
+    let choices = add_powers_and_links(model);
     let n = problem.node_count() as f64;
     let order = |node: Node| {
         let last = if node == problem.source() { 0.0 } else { n - 1.0 };
@@ -29,7 +31,8 @@ pub(super) fn build_with_order(model: &mut Model) {
     };
     let orders: Vec<_> = problem.nodes().map(order).collect();
     let none = vec![Vec::new(); problem.node_count()];
-    let (mut into, mut out_of) = (none.clone(), none);
+    let mut into = none.clone();
+    let mut out_of = none;
     for ([from, to], chosen) in choices {
         into[to].push((chosen, 1.0));
         out_of[from].push((chosen, 1.0));
@@ -38,8 +41,8 @@ pub(super) fn build_with_order(model: &mut Model) {
         model.program.add_row(name, terms, Sense::AtMost, n - 1.0);
     }
     for ((node, into), mut out_of) in problem.nodes().zip(into).zip(out_of) {
-        let (name, is_destination) =
-            (|word| Name(word, node.index(), None), problem.is_destination(node));
+        let name = |word| Name(word, node.index(), None);
+        let is_destination = problem.is_destination(node);
         if node == problem.source() {
             if problem.destinations().next().is_some() {
                 model.program.add_row(name("send"), out_of, Sense::AtLeast, 1.0);
@@ -58,7 +61,9 @@ pub(super) fn build_with_order(model: &mut Model) {
 }
 
 fn add_powers_and_links(model: &mut Model) -> Vec<Choice> {
-    let (problem, scale, mut choices) = (model.problem, model.scale, Vec::new());
+    let problem = model.problem;
+    let scale = model.scale;
+    let mut choices = Vec::new();
     for from in problem.nodes() {
         let mut links = problem.cheapest_links(from, problem.node_count());
         links.retain(|link| link.cost <= scale.ceiling && link.to != problem.source());

@@ -43,7 +43,8 @@ pub(super) struct Assignment<'p> {
 impl<'p> Assignment<'p> {
     /// The tree `parents`, with each node at the least level that reaches its children.
     pub(super) fn new(problem: &'p Problem, levels: &'p Levels, parents: &[Option<Node>]) -> Self {
-        let (n, tree) = (problem.node_count(), Solution::from_parents(problem, parents));
+        let n = problem.node_count();
+        let tree = Solution::from_parents(problem, parents);
         let mut assignment = Self {
             problem,
             levels,
@@ -112,7 +113,8 @@ impl<'p> Assignment<'p> {
     /// Lowers a transmitting `node` of a feasible assignment to `level`, and returns the links
     /// that it loses, cheapest first.
     pub(super) fn lower(&mut self, node: Node, level: Level) -> &'p [Link] {
-        let (levels, before) = (self.levels, self.level(node));
+        let levels = self.levels;
+        let before = self.level(node);
         let lost = &levels.reached(node, before)[levels.reached(node, level).len()..];
         self.note_change(node, before);
         self.set_level(node, level);
@@ -138,14 +140,16 @@ impl<'p> Assignment<'p> {
 
     /// Sweeps a feasible assignment.
     pub(super) fn sweep(&mut self) {
-        let (mut powers, mut parents) = (self.powers.clone(), self.parents.clone());
+        let mut powers = self.powers.clone();
+        let mut parents = self.parents.clone();
         sweep_in_place(self.problem, self, &mut powers, &mut parents, self.problem.nodes());
         self.change_to(&powers, parents);
     }
 
     /// Prunes a feasible assignment.
     pub(super) fn prune(&mut self) {
-        let (mut powers, mut parents) = (self.powers.clone(), self.parents.clone());
+        let mut powers = self.powers.clone();
+        let mut parents = self.parents.clone();
         prune_in_place(self.problem, self, &mut powers, &mut parents);
         self.change_to(&powers, parents);
     }
@@ -207,7 +211,8 @@ impl<'p> Assignment<'p> {
             if place == 0 {
                 return;
             }
-            (parent, place) = (node, onward);
+            parent = node;
+            place = onward;
         }
     }
 
@@ -251,7 +256,8 @@ impl<'p> Assignment<'p> {
 
     /// Switches on or off the links of `node` from its `first` cheapest up to its `end`-th.
     fn toggle_links(&mut self, node: Node, first: usize, end: usize) {
-        let (word, bit) = (node.index() / BITS, 1 << (node.index() % BITS));
+        let word = node.index() / BITS;
+        let bit = 1 << (node.index() % BITS);
         for link in &self.levels.reached(node, self.levels.top(node))[first..end] {
             self.senders[link.to.index() * self.words + word] ^= bit;
         }

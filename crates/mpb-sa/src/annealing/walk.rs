@@ -97,8 +97,10 @@ impl<'p> Walk<'p> {
         random_share: f64,
         random: &mut Random,
     ) -> Option<Node> {
-        let (problem, widest) = (self.assignment.problem, self.widest_with_changes());
-        let (assignment, links) = (&mut self.assignment, &mut self.links_into[orphan]);
+        let problem = self.assignment.problem;
+        let widest = self.widest_with_changes();
+        let assignment = &mut self.assignment;
+        let links = &mut self.links_into[orphan];
         if links.is_empty() {
             links.extend(problem.nodes().map(|node| (node, problem.cost(node, orphan))));
             links.retain(|&(node, cost)| node != orphan && cost.is_finite());
@@ -112,14 +114,16 @@ impl<'p> Walk<'p> {
                 all.get(random.below(all.len())).copied()
             });
         }
-        let (mut cheapest, mut least) = (None, f64::INFINITY);
+        let mut cheapest = None;
+        let mut least = f64::INFINITY;
         for &(node, cost) in links.iter() {
             if cost - widest >= least {
                 break;
             }
             let increase = cost - assignment.powers()[node];
             if increase < least && node != lowered && assignment.is_reached(node) {
-                (cheapest, least) = (Some(node), increase);
+                cheapest = Some(node);
+                least = increase;
             }
         }
         cheapest
@@ -181,14 +185,16 @@ mod tests {
     fn every_move_agrees_with_a_recomputation() {
         for seed in 0..200 {
             let problem = awkward_problem(seed, 12);
-            let (levels, random) = (Levels::new(&problem), &mut Random::new(seed));
+            let levels = Levels::new(&problem);
+            let random = &mut Random::new(seed);
             let mut walk = Walk::new(Assignment::new(
                 &problem,
                 &levels,
                 mpb_heuristics::bip(&problem).parents(),
             ));
             for _ in 0..100 {
-                let (before, total) = (walk.powers().to_vec(), walk.recount());
+                let before = walk.powers().to_vec();
+                let total = walk.recount();
                 let lowering = [AnnealingMove::Step, AnnealingMove::AnyLevel][random.below(2)];
                 let is_feasible = walk.disconnect_and_repair(lowering, 0.3, random, |_| true);
                 let replayed = Solution::from_costs(&problem, walk.powers());
@@ -200,7 +206,8 @@ mod tests {
                 }
                 if is_feasible && random.chance(0.7) {
                     walk.accept();
-                    let (running, truth) = (walk.total(), walk.recount());
+                    let running = walk.total();
+                    let truth = walk.recount();
                     assert!((running - truth).abs() <= 1e-12 * total.max(truth), "{seed}");
                 } else {
                     walk.reject();

@@ -43,7 +43,9 @@ struct Ant<'p> {
 
 /// A tree, swept from its weakest transmission up so that wide ones displace what they cover.
 pub(super) fn build_tree(colony: &mut Colony, trails: &mut Trails, vision: Vision) -> Solution {
-    let (problem, levels, random) = (colony.problem, colony.levels, &mut colony.random);
+    let problem = colony.problem;
+    let levels = colony.levels;
+    let random = &mut colony.random;
     let mut ant = Ant {
         problem,
         levels,
@@ -125,7 +127,8 @@ impl Ant<'_> {
             && let Some(level) = self.levels.level_to_reach(sender, link.to)
         {
             let worth = self.worth_outside(self.levels.newly_reached(sender, level));
-            let (power, pheromone) = (link.cost, UNMARKED);
+            let power = link.cost;
+            let pheromone = UNMARKED;
             self.offers.push(Offer { sender, level, power, pheromone, worth, is_nearest: true });
         }
     }

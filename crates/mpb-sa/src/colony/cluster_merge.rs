@@ -65,11 +65,14 @@ fn cluster(colony: &Colony, first: Cluster, mut prices: Vec<f64>) -> Result<Trai
 /// The level of `head` at which the prices of those who hear it most exceed its power.
 fn best_cluster(colony: &Colony, head: Node, prices: &[f64]) -> Cluster {
     let levels = colony.levels;
-    let (mut covered, mut best_power, mut saving) = (0.0, 0.0, f64::NEG_INFINITY);
+    let mut covered = 0.0;
+    let mut best_power = 0.0;
+    let mut saving = f64::NEG_INFINITY;
     for link in levels.reached(head, levels.top(head)) {
         covered += prices[link.to];
         if covered - link.cost > saving {
-            (best_power, saving) = (link.cost, covered - link.cost);
+            best_power = link.cost;
+            saving = covered - link.cost;
         }
     }
     Cluster { head, level: levels.level_at(head, best_power), saving }

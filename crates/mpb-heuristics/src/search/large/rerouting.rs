@@ -34,13 +34,15 @@ pub(super) fn improve(
     budget: &mut Budget,
     random: &mut Random,
 ) {
-    let (problem, control) = (tree.problem, budget.control);
+    let problem = tree.problem;
+    let control = budget.control;
     let mut ends: Vec<Node> =
         problem.nodes().filter(|&node| tree.parent(node).is_some() && is_key(tree, node)).collect();
     random.shuffle(&mut ends);
     let mut is_done = vec![false; problem.node_count()];
     while !ends.is_empty() && !budget.is_spent() {
-        let (mut batch, mut work) = (Vec::new(), 0);
+        let mut batch = Vec::new();
+        let mut work = 0;
         while batch.len() < BATCH
             && let Some(end) = ends.pop()
         {

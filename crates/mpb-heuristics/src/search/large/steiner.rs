@@ -53,13 +53,15 @@ pub(super) fn solve(
     control: &Control,
 ) -> Option<Vec<(Node, Node)>> {
     arcs.sort_unstable_by_key(|arc| (arc.from, arc.cost.to_bits(), arc.to));
-    let (mut outgoing, mut start) = (vec![0..0; nodes], 0);
+    let mut outgoing = vec![0..0; nodes];
+    let mut start = 0;
     for own in arcs.chunk_by(|a, b| a.from == b.from) {
         outgoing[own[0].from] = start..start + own.len();
         start += own.len();
     }
     let incoming = Groups::new(nodes, arcs.iter().map(|arc| arc.to).zip(0..));
-    let (least, onward) = (vec![Vec::new()], vec![Vec::new()]);
+    let least = vec![Vec::new()];
+    let onward = vec![Vec::new()];
     let mut recursion = Recursion { arcs, outgoing, incoming, terminals, ceiling, least, onward };
     let all = (1 << terminals.len()) - 1;
     for set in 1..=all {
@@ -73,7 +75,8 @@ pub(super) fn solve(
 
 /// Each way to divide `set` in two, by the part that holds its lowest terminal.
 fn divisions(set: usize) -> impl Iterator<Item = usize> {
-    let (lowest, rest) = (set & set.wrapping_neg(), set & (set - 1));
+    let lowest = set & set.wrapping_neg();
+    let rest = set & (set - 1);
     let smaller = move |&part: &usize| (part > 0).then(|| (part - 1) & rest);
     std::iter::successors(Some(rest), smaller).skip(1).map(move |part| part | lowest)
 }
@@ -184,7 +187,8 @@ mod tests {
                 })
             };
             let mut arcs: Vec<Arc> = problem.nodes().flat_map(links).collect();
-            let (nodes, control) = (problem.node_count(), Control::default());
+            let nodes = problem.node_count();
+            let control = Control::default();
             let tree = solve(nodes, &mut arcs, problem.source(), &terminals, f64::MAX, &control);
             let mut powers = vec![0.0_f64; nodes];
             for (from, to) in tree.unwrap() {

@@ -71,7 +71,8 @@ impl<'p> Tree<'p> {
         let power = |tree: &Self| senders.iter().map(|&node| tree.power(node)).sum::<f64>();
         let before = power(self);
         self.apply(changes);
-        let (saving, first_climb) = (before - power(self), self.climbs + 1);
+        let saving = before - power(self);
+        let first_climb = self.climbs + 1;
         if saving < 0.0 || !changes.iter().all(|&(node, _)| self.is_sound_at(node, first_climb)) {
             self.apply(&former);
             return;

@@ -75,7 +75,8 @@ impl<'t> Window<'t> {
         random: &mut Random,
         control: &Control,
     ) -> Option<Vec<Change>> {
-        let (tree, problem) = (self.tree, self.tree.problem);
+        let tree = self.tree;
+        let problem = self.tree.problem;
         let mut powers: BTreeMap<Node, f64> =
             self.members.iter().map(|&node| (node, tree.power(node))).collect();
         let before: f64 = powers.values().sum();
@@ -119,7 +120,8 @@ impl<'t> Window<'t> {
         random: &mut Random,
         control: &Control,
     ) -> Option<Answer> {
-        let (tree, members) = (self.tree, &self.members);
+        let tree = self.tree;
+        let members = &self.members;
         let bases: Vec<Option<f64>> = members.iter().map(|&node| self.base(node)).collect();
         let feeders: Vec<Option<usize>> = members.iter().map(|&node| self.feeder(node)).collect();
         let above_bases = |power: &dyn Fn(Node) -> f64| -> Vec<f64> {
@@ -154,7 +156,8 @@ impl<'t> Window<'t> {
 
     /// The small problem, with costs in shares of `total`, and without the links dearer than that.
     fn problem(&self, bases: &[Option<f64>], feeders: &[Option<usize>], total: f64) -> Problem {
-        let (whole, members) = (self.tree.problem, &self.members);
+        let whole = self.tree.problem;
+        let members = &self.members;
         let size = members.len();
         let pairs = (0..size).flat_map(|from| (0..size).map(move |to| (from, to)));
         let links = pairs.filter_map(|(from, to)| {

@@ -48,7 +48,8 @@ fn apply(tree: &mut Tree, changes: Vec<Option<Vec<Change>>>, budget: &mut Budget
 
 /// Re-solves windows of near nodes until every transmitter has been in one.
 pub(super) fn improve_near(tree: &mut Tree, pass: usize, budget: &mut Budget, random: &mut Random) {
-    let (problem, control) = (tree.problem, budget.control);
+    let problem = tree.problem;
+    let control = budget.control;
     let (size, moves) = size_and_moves(pass, random);
     let mut centres = tree.transmitters();
     random.shuffle(&mut centres);
@@ -75,7 +76,8 @@ pub(super) fn improve_near(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
 /// Re-solves windows of wide transmitters and a sample of their audiences, until each of those
 /// transmitters has been released in one.
 pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, random: &mut Random) {
-    let (problem, control) = (tree.problem, budget.control);
+    let problem = tree.problem;
+    let control = budget.control;
     let (size, moves) = size_and_moves(pass, random);
     let transmitters = tree.transmitters();
     let is_wide = |&node: &Node| {
@@ -102,10 +104,8 @@ pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
             && let Some(centre) = centres.pop()
         {
             if !visited[centre] {
-                let (peers, released) = (
-                    peers(tree, centre, &transmitters),
-                    RELEASED.start + random.below(RELEASED.len()),
-                );
+                let peers = peers(tree, centre, &transmitters);
+                let released = RELEASED.start + random.below(RELEASED.len());
                 peers.iter().take(released).for_each(|&node| visited[node] = true);
                 batch.push((peers, released));
             }
@@ -120,7 +120,8 @@ pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
 
 /// `centre` and the transmitters like it that are nearest, in that order.
 fn peers(tree: &Tree, centre: Node, transmitters: &[(Node, f64)]) -> Vec<Node> {
-    let (problem, least) = (tree.problem, PEER_SHARE * tree.power(centre));
+    let problem = tree.problem;
+    let least = PEER_SHARE * tree.power(centre);
     let distance = |node| {
         let network = problem.network();
         let distance = network.distance(centre, node).filter(|_| network.costs_follow_distance());

@@ -37,7 +37,8 @@ impl<const W: usize> State<'_, W> {
     fn plant(&mut self, hub: Node, level: Level, random: &mut Random) {
         self.raise(hub, level);
         let audience = self.audience[hub];
-        let (most_overlap, spares_wider) = (random.within(OVERLAP), random.chance(0.5));
+        let most_overlap = random.within(OVERLAP);
+        let spares_wider = random.chance(0.5);
         (self.audible - NodeSet::only(hub)).for_each(|other| {
             let own = self.audience[other];
             let is_spared = spares_wider && self.power[other] >= self.power[hub];
@@ -61,7 +62,8 @@ impl<const W: usize> State<'_, W> {
             let share = self.power[node] / served.len() as f64;
             served.for_each(|other| multipliers[other] += share);
         });
-        let (mut best, mut record) = ((tables.source, Level::SILENT), f64::NEG_INFINITY);
+        let mut best = (tables.source, Level::SILENT);
+        let mut record = f64::NEG_INFINITY;
         for _ in 0..=random.below(SITES) {
             let hub = tables.random_node(random);
             let mut saved = multipliers[hub];
@@ -71,7 +73,8 @@ impl<const W: usize> State<'_, W> {
                 saved += multipliers[receiver];
                 let gain = saved - cost.max(ceiling / 2.0);
                 if gain > record && cost > self.power[hub] {
-                    (best, record) = ((hub, tables.level_to_reach(hub, receiver)), gain);
+                    best = (hub, tables.level_to_reach(hub, receiver));
+                    record = gain;
                 }
             }
         }

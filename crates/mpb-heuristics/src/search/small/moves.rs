@@ -104,7 +104,8 @@ impl<const W: usize> State<'_, W> {
 
     /// Adds a few levels to a transmitter, and mostly silences the lesser ones that it then covers.
     fn grow(&mut self, node: Node, random: &mut Random) {
-        let (level, before) = (self.level[node].index(), self.audience[node]);
+        let level = self.level[node].index();
+        let before = self.audience[node];
         let top = self.tables.power[node].len() - 1;
         self.raise(node, Level::new(top.min(level + 1 + mostly_small(level + GROWTH, random))));
         if random.chance(SILENCING_CHANCE) {

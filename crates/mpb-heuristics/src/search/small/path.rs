@@ -28,9 +28,12 @@ impl<const W: usize> State<'_, W> {
         let mut routes = std::mem::take(&mut self.routes);
         routes.clear();
         routes.resize(tables.nodes, (f64::INFINITY, target));
-        let (mut open, mut closed) = (NodeSet::<W>::EMPTY, barred);
-        let (mut node, mut behind) = (target, 0.0);
-        let (mut start, mut shortest) = (None, f64::INFINITY);
+        let mut open = NodeSet::<W>::EMPTY;
+        let mut closed = barred;
+        let mut node = target;
+        let mut behind = 0.0;
+        let mut start = None;
+        let mut shortest = f64::INFINITY;
         while behind < shortest {
             closed |= NodeSet::only(node);
             open = open - closed;
@@ -40,7 +43,8 @@ impl<const W: usize> State<'_, W> {
                 if through < shortest && through < routes[sender].0 && !closed.contains(sender) {
                     routes[sender] = (through, node);
                     if flood.reached.contains(sender) {
-                        (start, shortest) = (Some(sender), through);
+                        start = Some(sender);
+                        shortest = through;
                     } else {
                         open |= NodeSet::only(sender);
                     }
@@ -51,7 +55,8 @@ impl<const W: usize> State<'_, W> {
             behind = f64::INFINITY;
             open.for_each(|other| {
                 if routes[other].0 < behind {
-                    (node, behind) = (other, routes[other].0);
+                    node = other;
+                    behind = routes[other].0;
                 }
             });
         }

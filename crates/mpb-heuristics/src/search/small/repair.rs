@@ -80,14 +80,17 @@ impl<const W: usize> State<'_, W> {
     ) -> Option<(Node, Level)> {
         let tables = self.tables;
         // Only the nodes that hear no one count: the rest come back with their senders.
-        let (mut missing, allowed) = (tables.destinations - reached, reached - barred);
+        let mut missing = tables.destinations - reached;
+        let allowed = reached - barred;
         (self.audible - reached).for_each(|node| missing = missing - self.audience[node]);
-        let (silent, largest_crowd) =
-            (allowed - self.audible, 1.0 + scoring.crowd * missing.len() as f64);
-        let (mut best, mut record) = (None, f64::INFINITY);
+        let silent = allowed - self.audible;
+        let largest_crowd = 1.0 + scoring.crowd * missing.len() as f64;
+        let mut best = None;
+        let mut record = f64::INFINITY;
         let random_start = random.below(1 << 16);
         for &target in targets {
-            let (costs, others) = (tables.costs_into(target), missing - NodeSet::only(target));
+            let costs = tables.costs_into(target);
+            let others = missing - NodeSet::only(target);
             // Weighs a sender, and says whether one that needs more power could still win.
             let mut weigh = |sender: Node| {
                 let extra = costs[sender] - self.power[sender];
@@ -98,7 +101,8 @@ impl<const W: usize> State<'_, W> {
                         + scoring.crowd * (tables.audience[sender][level] & others).len() as f64;
                     let price = extra * (1.0 + scoring.noise * random.unit());
                     if price < record * crowd {
-                        (best, record) = (Some((sender, level)), price / crowd);
+                        best = Some((sender, level));
+                        record = price / crowd;
                     }
                 }
                 has_a_chance
@@ -118,10 +122,12 @@ impl<const W: usize> State<'_, W> {
 
     /// Joins the widest transmitter that is cut off, which saves rebuilding what it covers.
     pub(super) fn feed_widest(&mut self, flood: Flood<W>, barred: NodeSet<W>) -> Flood<W> {
-        let (mut widest, mut most) = (None, 0.0);
+        let mut widest = None;
+        let mut most = 0.0;
         (self.audible - flood.reached).for_each(|node| {
             if self.power[node] > most {
-                (widest, most) = (Some(node), self.power[node]);
+                widest = Some(node);
+                most = self.power[node];
             }
         });
         if widest.is_some_and(|node| self.connect(node, flood, barred)) {

@@ -69,7 +69,9 @@ impl<'t, const W: usize> State<'t, W> {
 
     #[inline]
     pub(super) fn set(&mut self, node: Node, level: Level) {
-        let (former, power, audience) = (self.level[node], self.power[node], self.audience[node]);
+        let former = self.level[node];
+        let power = self.power[node];
+        let audience = self.audience[node];
         self.journal.push((node, former));
         self.write(node, level);
         self.total += self.power[node] - power;
@@ -95,7 +97,9 @@ impl<'t, const W: usize> State<'t, W> {
         self.audible.for_each(|node| self.total += self.power[node]);
         self.committed_total = self.total;
         self.journal.clear();
-        (self.raised, self.gained, self.lost) = (NodeSet::EMPTY, NodeSet::EMPTY, NodeSet::EMPTY);
+        self.raised = NodeSet::EMPTY;
+        self.gained = NodeSet::EMPTY;
+        self.lost = NodeSet::EMPTY;
     }
 
     pub(super) fn undo(&mut self) {
@@ -103,7 +107,9 @@ impl<'t, const W: usize> State<'t, W> {
             self.write(node, level);
         }
         self.total = self.committed_total;
-        (self.raised, self.gained, self.lost) = (NodeSet::EMPTY, NodeSet::EMPTY, NodeSet::EMPTY);
+        self.raised = NodeSet::EMPTY;
+        self.gained = NodeSet::EMPTY;
+        self.lost = NodeSet::EMPTY;
     }
 
     /// Where the message gets to from the source.
@@ -128,7 +134,8 @@ impl<'t, const W: usize> State<'t, W> {
     /// The destinations that hear exactly one transmission.
     #[inline]
     pub(super) fn dependants(&self) -> NodeSet<W> {
-        let (mut once, mut twice) = (NodeSet::EMPTY, NodeSet::EMPTY);
+        let mut once = NodeSet::EMPTY;
+        let mut twice = NodeSet::EMPTY;
         self.audible.for_each(|node| {
             twice |= once & self.audience[node];
             once |= self.audience[node];
@@ -167,7 +174,9 @@ impl<'t, const W: usize> State<'t, W> {
     /// Gives `node` the least level that keeps every destination reached. The state has no tree
     /// to mend, as [`sweep`](crate::sweep) would: a flood over bit sets takes a few instructions.
     fn lower_fully(&mut self, node: Node, dependants: NodeSet<W>) {
-        let (tables, level, audience) = (self.tables, self.level[node], self.audience[node]);
+        let tables = self.tables;
+        let level = self.level[node];
+        let audience = self.audience[node];
         let audiences = &tables.audience[node];
         let mut needed = tables.level_covering(node, audience & dependants, level);
         self.audience[node] = audiences[needed];
@@ -198,7 +207,8 @@ impl<'t, const W: usize> State<'t, W> {
             .iter()
             .map(|&(node, level)| tables.power[node][level])
             .fold(total, f64::max);
-        let (mut reached, mut queue) = (NodeSet::only(tables.source), vec![tables.source]);
+        let mut reached = NodeSet::only(tables.source);
+        let mut queue = vec![tables.source];
         while let Some(sender) = queue.pop() {
             let receivers = tables.receivers[sender].iter().copied();
             for node in
@@ -226,7 +236,8 @@ mod tests {
     fn lowering_on_bit_sets_gives_the_powers_of_the_sweep() {
         for seed in 0..50 {
             let problem = mpb_testkit::uniform_problem(60, seed);
-            let (levels, start) = (Levels::new(&problem), bip(&problem));
+            let levels = Levels::new(&problem);
+            let start = bip(&problem);
             let tables = Tables::<1>::new(&problem, &levels);
             let mut state = State::new(&tables);
             for node in problem.nodes() {

@@ -88,7 +88,9 @@ impl<'t> Region<'t> {
     }
 
     fn arcs(&self, root: Node) -> Vec<Arc> {
-        let (tree, problem, is_reached) = (self.tree, self.tree.problem, self.still_reached());
+        let tree = self.tree;
+        let problem = self.tree.problem;
+        let is_reached = self.still_reached();
         let mut arcs = Vec::new();
         for (place, &sender) in self.members.iter().enumerate() {
             let from = Node::new(place);
@@ -124,7 +126,8 @@ impl<'t> Region<'t> {
         let senders: BTreeSet<Node> =
             self.orphans.iter().filter_map(|&node| tree.parent(node)).collect();
         let freed: f64 = senders.iter().map(|&node| tree.power(node) - self.kept_power(node)).sum();
-        let (root, nodes) = (Node::new(self.members.len()), self.members.len() + 1);
+        let root = Node::new(self.members.len());
+        let nodes = self.members.len() + 1;
         let terminals: Vec<Node> = terminals.iter().map(|node| self.places[node]).collect();
         let ceiling = freed * (1.0 - LEAST_SAVING);
         let links =
@@ -132,8 +135,9 @@ impl<'t> Region<'t> {
 
         // Each node keeps the first link by which it is reached.
         let links = Groups::new(nodes, links.into_iter());
-        let (mut is_joined, mut senders, mut changes) =
-            (vec![false; nodes], vec![root], Vec::new());
+        let mut is_joined = vec![false; nodes];
+        let mut senders = vec![root];
+        let mut changes = Vec::new();
         while let Some(from) = senders.pop() {
             for &to in &links[from] {
                 if !std::mem::replace(&mut is_joined[to], true) {
