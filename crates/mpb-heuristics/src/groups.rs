@@ -15,9 +15,13 @@ impl<T: Copy> Groups<T> {
     pub(crate) fn new(nodes: usize, pairs: impl Iterator<Item = (Node, T)> + Clone) -> Self {
         let mut starts = vec![0; nodes + 2];
         pairs.clone().for_each(|(node, _)| starts[node.index() + 2] += 1);
-        (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let filler = pairs.clone().next();
-        let mut values = filler.map_or(Vec::new(), |pair| vec![pair.1; starts[nodes + 1] as usize]);
+        for at in 2..starts.len() {
+            starts[at] += starts[at - 1];
+        }
+        let mut values = match pairs.clone().next() {
+            Some((_, filler)) => vec![filler; starts[nodes + 1] as usize],
+            None => Vec::new(),
+        };
         pairs.for_each(|(node, value)| {
             let next = &mut starts[node.index() + 1];
             values[*next as usize] = value;

@@ -1,8 +1,8 @@
 //! The heuristics that the default method of `mpb` runs, in pure Rust.
 //!
 //! [`search`] is the one to use. [`bip`] builds a tree, [`sweep`] lowers its powers and [`prune`]
-//! silences needless ones; they take any size. [`Searcher`] keeps a problem's tables between
-//! searches. Only those two take a problem that has a requirement, and the others panic on one.
+//! silences needless ones; they take any size. Only `search` takes a problem that has floors or a
+//! requirement, and the others panic on one.
 //!
 //! ```
 //! use mpb_core::{Control, Layout, Options, Problem, generate};
@@ -20,6 +20,8 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | `search` | The first trees, the choice of a search, and the searches for continuous power |
+//! | `annealing` | The loop that every annealing here goes through |
+//! | `budget`, `clock` | The time, moves and threads of a search; looking at the clock seldom |
 //! | `cover` | The search for radios with a few settings, and the test of whether it suits |
 //! | `transmissions` | The list of transmissions that `cover` shares with the local bound |
 //! | `requirement` | The search under a hop limit, traffic or survival |

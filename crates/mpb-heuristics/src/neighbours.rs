@@ -21,7 +21,9 @@ impl Neighbours {
                 return None;
             }
             let links = problem.cheapest_links(node, NEAREST);
-            nearest[node].iter_mut().zip(links).for_each(|(slot, link)| *slot = Some(link.to));
+            for (slot, link) in nearest[node].iter_mut().zip(links) {
+                *slot = Some(link.to);
+            }
         }
         let of = |node: Node| nearest[node].iter().flatten().map(move |&other| (node, other));
         let mut one_way = Vec::new();
@@ -39,9 +41,13 @@ impl Neighbours {
     pub(crate) fn with_trees(&self, problem: &Problem, trees: &[&[Option<Node>]]) -> Self {
         let mut added = Vec::new();
         for parents in trees {
-            let links = problem.nodes().filter_map(|node| Some((node, parents[node]?)));
-            let new = links.filter(|&(node, parent)| !self.of(node).contains(&parent));
-            added.extend(new.flat_map(|(a, b)| [(a, b), (b, a)]));
+            for node in problem.nodes() {
+                if let Some(parent) = parents[node]
+                    && !self.of(node).contains(&parent)
+                {
+                    added.extend([(node, parent), (parent, node)]);
+                }
+            }
         }
         added.sort_unstable();
         added.dedup();

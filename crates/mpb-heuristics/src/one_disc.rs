@@ -3,6 +3,20 @@
 use crate::shortest_paths::ShortestPaths;
 use mpb_core::{Control, Node, Problem, Solution};
 
+struct Centre {
+    node: Node,
+    /// The cost of the path to it.
+    distance: f64,
+    /// Its disc needs at least this much.
+    power: f64,
+}
+
+impl Centre {
+    fn least_total(&self) -> f64 {
+        self.distance + self.power
+    }
+}
+
 /// The cheapest such tree, if path and disc cost less than `ceiling` and `control` allows.
 ///
 /// A few outlying destinations decide each node's disc. So the most promising centre is tried,
@@ -13,21 +27,21 @@ pub(crate) fn one_disc(
     ceiling: f64,
     control: &Control,
 ) -> Option<Solution> {
-    // Each centre, the cost of the path to it, and a power that its disc needs at least.
-    let mut centres: Vec<(Node, f64, f64)> =
-        paths.settled().iter().map(|&(node, distance)| (node, distance, 0.0)).collect();
+    let centre = |&(node, distance)| Centre { node, distance, power: 0.0 };
+    let mut centres: Vec<Centre> = paths.settled().iter().map(centre).collect();
     loop {
-        let &(centre, _, estimate) =
-            centres.iter().min_by(|a, b| (a.1 + a.2).total_cmp(&(b.1 + b.2)))?;
-        let costs = problem.destinations().map(|node| (node, problem.cost(centre, node)));
+        let best = centres.iter().min_by(|a, b| a.least_total().total_cmp(&b.least_total()))?;
+        let costs = problem.destinations().map(|node| (node, problem.cost(best.node, node)));
         let (farthest, power) = costs.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        if power <= estimate {
-            return Some(tree_around(problem, paths, centre));
+        if power <= best.power {
+            return Some(tree_around(problem, paths, best.node));
         }
-        control.stop_reason().is_none().then_some(())?;
-        centres.retain_mut(|(node, distance, estimate)| {
-            *estimate = estimate.max(problem.cost(*node, farthest));
-            *distance + *estimate < ceiling
+        if control.stop_reason().is_some() {
+            return None;
+        }
+        centres.retain_mut(|centre| {
+            centre.power = centre.power.max(problem.cost(centre.node, farthest));
+            centre.least_total() < ceiling
         });
     }
 }

@@ -22,10 +22,13 @@ struct Growing<'p> {
 
 impl<'p> Growing<'p> {
     fn new(problem: &'p Problem) -> Self {
-        let n = problem.node_count();
-        let members = vec![problem.source()];
-        let unreached = Unreached::new(problem);
-        Self { problem, powers: vec![0.0; n], parents: vec![None; n], members, unreached }
+        Self {
+            problem,
+            powers: vec![0.0; problem.node_count()],
+            parents: vec![None; problem.node_count()],
+            members: vec![problem.source()],
+            unreached: Unreached::new(problem),
+        }
     }
 
     /// Adds the path that `before` gives to `node`, and returns the member that it starts from.
@@ -67,7 +70,8 @@ pub(crate) fn over_all_links(problem: &Problem, control: &Control) -> Option<Sol
 }
 
 /// The heuristic on a sparse graph, where one search serves all destinations: a path that joins
-/// the tree only lowers distances. None if the graph does not lead to them all, or `control` stops it.
+/// the tree only lowers distances. None if the graph does not lead to them all, or if `control`
+/// stops it.
 pub(crate) fn over_neighbours(
     problem: &Problem,
     neighbours: &Neighbours,

@@ -62,9 +62,10 @@ impl Default for SearchParameters {
 impl SearchParameters {
     /// The work budget, or the default one if there is no time limit either.
     fn work_for(&self, problem: &Problem, control: &Control) -> Option<u64> {
-        let default_work =
-            (DEFAULT_MOVES_PER_NODE * problem.node_count() as u64).min(MOST_DEFAULT_MOVES);
-        self.work_budget.or(control.time_left().is_none().then_some(default_work))
+        if self.work_budget.is_some() || control.time_left().is_some() {
+            return self.work_budget;
+        }
+        Some((DEFAULT_MOVES_PER_NODE * problem.node_count() as u64).min(MOST_DEFAULT_MOVES))
     }
 }
 
@@ -219,8 +220,8 @@ impl<'p> Searcher<'p> {
         } else {
             large::improve(problem, &self.starts, trees, &mut budget, random)
         };
-        if let Some(start) =
-            parameters.start.as_ref().filter(|it| it.total_cost() < best.total_cost())
+        if let Some(start) = &parameters.start
+            && start.total_cost() < best.total_cost()
         {
             best = start.clone();
         }

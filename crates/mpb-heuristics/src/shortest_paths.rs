@@ -29,7 +29,9 @@ impl<'p> Dijkstra<'p> {
         roots: impl Iterator<Item = (Node, f64)>,
     ) -> Self {
         let mut dijkstra = Self { problem, unreached, queue: Queue::new() };
-        roots.for_each(|(root, power)| dijkstra.offer(root, -power));
+        for (root, power) in roots {
+            dijkstra.offer(root, -power);
+        }
         dijkstra
     }
 

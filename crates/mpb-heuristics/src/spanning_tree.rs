@@ -15,8 +15,9 @@ pub fn spanning_tree(problem: &Problem) -> Solution {
     let mut without_offer = problem.sources().to_vec();
     while unreached.destinations_left() > 0 {
         for sender in without_offer.drain(..).filter(|&node| problem.may_relay(node)) {
-            let link = unreached.cheapest_link(sender);
-            offers.extend(link.map(|link| Reverse((link.cost.to_bits(), sender, link.to))));
+            if let Some(link) = unreached.cheapest_link(sender) {
+                offers.push(Reverse((link.cost.to_bits(), sender, link.to)));
+            }
         }
         let Reverse((_, sender, target)) = offers.pop().expect("every problem has a solution");
         without_offer.push(sender);

@@ -113,8 +113,10 @@ fn one_pass(
     let mut powers = solution.costs().to_vec();
     let mut parents = solution.parents().to_vec();
     // The check lets a rounded power fall just short of its link.
-    for (node, parent) in problem.nodes().filter_map(|node| Some((node, solution.parent(node)?))) {
-        powers[parent] = powers[parent].max(problem.cost(parent, node));
+    for node in problem.nodes() {
+        if let Some(parent) = solution.parent(node) {
+            powers[parent] = powers[parent].max(problem.cost(parent, node));
+        }
     }
     let heard = Heard::new(problem, solution, &powers, control)?;
     let mut clock = Clock::new(control);

@@ -142,11 +142,13 @@ impl Branches {
     }
 
     fn branch(&self, state: &State, last: Step) -> Vec<Step> {
-        let hop_before = |&step: &Step| {
-            let sender = state.graph.sender(step);
-            (!state.hears(sender)).then(|| self.paths[sender].last_hop)
-        };
-        let mut steps: Vec<Step> = std::iter::successors(Some(last), hop_before).collect();
+        let mut steps = vec![last];
+        let mut sender = state.graph.sender(last);
+        while !state.hears(sender) {
+            let hop = self.paths[sender].last_hop;
+            steps.push(hop);
+            sender = state.graph.sender(hop);
+        }
         steps.reverse();
         steps
     }

@@ -21,7 +21,10 @@ fn complete_broadcast(state: &mut State) {
     let mut missing = graph.nodes().filter(|&node| state.misses(node)).count();
     // The bits of non-negative floats order as the floats do. A rating can only fall while it
     // waits.
-    let rated = |state: &State, node| Some((best_raise(state, node)?.0.to_bits(), node));
+    let rated = |state: &State, node| {
+        let (rating, _) = best_raise(state, node)?;
+        Some((rating.to_bits(), node))
+    };
     let informed = graph.nodes().filter(|&node| missing > 0 && state.hears(node));
     let mut queue: BinaryHeap<_> = informed.filter_map(|node| rated(state, node)).collect();
     let mut newcomers: Vec<Node> = Vec::new();
@@ -33,8 +36,8 @@ fn complete_broadcast(state: &mut State) {
             continue;
         }
         newcomers.clear();
-        newcomers
-            .extend(graph.between(state.chosen(node), step).iter().filter(|&&it| !state.hears(it)));
+        let receivers = graph.between(state.chosen(node), step);
+        newcomers.extend(receivers.iter().filter(|&&it| !state.hears(it)));
         missing -= newcomers.len();
         state.raise(node, step, |_| {});
         state.commit();
@@ -75,7 +78,11 @@ pub(super) fn prune(state: &mut State) {
             }
             state.commit();
             // A relay may have fallen idle with it.
-            waiting.extend(parent.filter(|_| !state.transmits(node)));
+            if let Some(parent) = parent
+                && !state.transmits(node)
+            {
+                waiting.push(parent);
+            }
         }
     }
 }

@@ -65,7 +65,9 @@ impl<'g> State<'g> {
             let silence = graph.silence(node);
             let affordable =
                 graph.above(node, silence).rfind(|&it| graph.cost(it) <= solution.cost(own));
-            if let Some(step) = affordable.filter(|_| is_parent[own]) {
+            if let Some(step) = affordable
+                && is_parent[own]
+            {
                 informed.extend(graph.between(silence, step).iter().filter(|&&it| !self.hears(it)));
                 self.raise(node, step, |_| {});
                 self.commit();

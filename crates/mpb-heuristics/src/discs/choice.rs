@@ -42,6 +42,15 @@ struct Rated {
     seen: usize,
 }
 
+/// The nodes that a disc gains as its power rises by one step.
+#[derive(Clone, Copy, Default)]
+struct Ring {
+    nodes: usize,
+    multipliers: f64,
+    /// The cost of the farthest.
+    power: f64,
+}
+
 struct Chooser<'p> {
     multipliers: Multipliers<'p>,
     discount: f64,
@@ -104,58 +113,62 @@ impl Chooser<'_> {
     /// every node is covered.
     fn climb(&mut self, random: &mut Random) -> Option<Rated> {
         let first = self.open_node(random)?;
-        let mut best = self.rate(first, self.ceiling);
+        let mut best = self.rate(first);
         for _ in 1..RANDOM_CENTRES {
             let centre = self.open_node(random)?;
-            let disc = self.rate(centre, self.ceiling);
-            best = Rated {
-                seen: best.seen.max(disc.seen),
-                ..if disc.gain > best.gain { disc } else { best }
-            };
+            let disc = self.rate(centre);
+            let seen = best.seen.max(disc.seen);
+            if disc.gain > best.gain {
+                best = disc;
+            }
+            best.seen = seen;
         }
         let mut stride = FIRST_STRIDE * self.ceiling.min(NEXT_CEILING * best.power);
         for _ in 0..STEPS {
-            let mut centre = best.centre;
-            let mut met = 0;
-            self.multipliers.for_each_group(
-                best.centre,
-                stride..stride,
-                STEP_GROUP_WIDTH,
-                |group| {
-                    met += 1;
-                    if random.below(met) == 0 {
-                        centre = group.member;
-                    }
-                },
-            );
-            let disc = self.rate(centre, self.ceiling);
+            let (centre, choices) = self.centre_near(best.centre, stride, random);
+            let disc = self.rate(centre);
             if disc.gain > best.gain {
                 best = disc;
-            } else if met > FEW_CENTRES {
+            } else if choices > FEW_CENTRES {
                 stride *= STRIDE_DECAY;
             }
         }
         Some(best)
     }
 
-    /// The most gainful transmission from `centre` of at most `ceiling`.
-    fn rate(&mut self, centre: Node, ceiling: f64) -> Rated {
-        // For each ring: its nodes, their multipliers, and the cost of the farthest.
-        let mut rings = [(0, 0.0, 0.0_f64); RINGS];
+    /// A member of a random group within `stride` of `from`, and the number of such groups.
+    fn centre_near(&self, from: Node, stride: f64, random: &mut Random) -> (Node, usize) {
+        let mut centre = from;
+        let mut groups = 0;
+        self.multipliers.for_each_group(from, stride..stride, STEP_GROUP_WIDTH, |group| {
+            groups += 1;
+            if random.below(groups) == 0 {
+                centre = group.member;
+            }
+        });
+        (centre, groups)
+    }
+
+    /// The most gainful transmission from `centre`, up to the ceiling.
+    fn rate(&mut self, centre: Node) -> Rated {
+        let ceiling = self.ceiling;
+        let mut rings = [Ring::default(); RINGS];
         let mut groups = RINGS / 4;
         self.multipliers.for_each_group(centre, ceiling..ceiling, GROUP_WIDTH, |group| {
             groups += 1;
-            if let Some(ring) = rings.get_mut((group.cost / ceiling * (RINGS - 1) as f64) as usize)
-            {
-                *ring = (ring.0 + group.nodes, ring.1 + group.multiplier, ring.2.max(group.cost));
+            let place = (group.cost / ceiling * (RINGS - 1) as f64) as usize;
+            if let Some(ring) = rings.get_mut(place) {
+                ring.nodes += group.nodes;
+                ring.multipliers += group.multiplier;
+                ring.power = ring.power.max(group.cost);
             }
         });
         self.effort = self.effort.saturating_sub(groups);
         let mut best = Rated { centre, power: 0.0, gain: f64::NEG_INFINITY, seen: 0 };
         let mut saved = 0.0;
-        for (nodes, multiplier, power) in rings.into_iter().filter(|ring| ring.0 > 0) {
+        for &Ring { nodes, multipliers, power } in rings.iter().filter(|ring| ring.nodes > 0) {
             best.seen += nodes;
-            saved += self.discount * multiplier;
+            saved += self.discount * multipliers;
             let gain = saved * (1.0 - FEEDER_NODES / (best.seen as f64).sqrt()) - power;
             if best.seen >= FEWEST_COVERED && gain > best.gain {
                 best.power = power;

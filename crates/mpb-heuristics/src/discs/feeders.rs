@@ -20,9 +20,9 @@ pub(super) fn powers(problem: &Problem, discs: &[Disc], paths: Option<&ShortestP
     for disc in discs {
         let mut node = disc.centre;
         powers[node] = powers[node].max(disc.power);
-        while !std::mem::replace(&mut is_fed[node], true)
-            && let Some(sender) = sender_to(node)
-        {
+        while !is_fed[node] {
+            is_fed[node] = true;
+            let Some(sender) = sender_to(node) else { break };
             powers[sender] = powers[sender].max(problem.cost(sender, node));
             node = sender;
         }
@@ -38,12 +38,18 @@ fn greedy_hop(problem: &Problem, node: Node) -> Option<Node> {
     }
     let distance = |node| problem.network().distance(node, problem.source());
     let own = distance(node)?;
-    CHOICES.into_iter().find_map(|count| {
-        let rated = problem.cheapest_links(node, count).into_iter().filter_map(|link| {
+    for count in CHOICES {
+        let mut best = None;
+        for link in problem.cheapest_links(node, count) {
             let cost = problem.cost(link.to, node);
             let gain = own - distance(link.to)?;
-            (gain > 0.0 && cost.is_finite()).then_some((link.to, cost / gain))
-        });
-        rated.min_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)
-    })
+            if gain > 0.0 && cost.is_finite() && best.is_none_or(|(_, least)| cost / gain < least) {
+                best = Some((link.to, cost / gain));
+            }
+        }
+        if let Some((sender, _)) = best {
+            return Some(sender);
+        }
+    }
+    None
 }

@@ -12,12 +12,12 @@ const SHARE_OF_MEAN: f64 = 0.48;
 /// What `tree` spends on each node: an equal share of its parent's power.
 pub(crate) fn multipliers_in<'p>(problem: &'p Problem, tree: &Solution) -> Multipliers<'p> {
     let mut children = vec![0_u32; problem.node_count()];
-    tree.parents().iter().flatten().for_each(|&parent| children[parent] += 1);
+    for &parent in tree.parents().iter().flatten() {
+        children[parent] += 1;
+    }
     let share = |parent| tree.cost(parent) / f64::from(children[parent]);
-    Multipliers::new(
-        problem,
-        tree.parents().iter().map(|parent| parent.map_or(0.0, share)).collect(),
-    )
+    let shares = tree.parents().iter().map(|parent| parent.map_or(0.0, share));
+    Multipliers::new(problem, shares.collect())
 }
 
 /// A guess from the spacing of the nodes, for when there is no tree yet.
@@ -26,9 +26,9 @@ pub(crate) fn estimated_multipliers(problem: &Problem) -> Multipliers<'_> {
     for block in problem.nodes_by_proximity().chunks(NODES_PER_SAMPLE) {
         let links = problem.cheapest_links(block[0], SAMPLED_LINKS);
         let sum: f64 = links.iter().map(|link| link.cost).sum();
-        block
-            .iter()
-            .for_each(|&node| multipliers[node] = SHARE_OF_MEAN * sum / SAMPLED_LINKS as f64);
+        for &node in block {
+            multipliers[node] = SHARE_OF_MEAN * sum / SAMPLED_LINKS as f64;
+        }
     }
     Multipliers::new(problem, multipliers)
 }

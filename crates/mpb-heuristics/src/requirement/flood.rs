@@ -132,10 +132,9 @@ impl<'l> Flood<'l> {
         for node in self.suspects.drain(..) {
             self.is_suspect[node] = false;
         }
+        let has_route = |node: Node| self.hops[node] != NO_ROUTE;
         let are_ends_enough = problem.options().max_hops.is_none()
-            && state
-                .broken_at(way)
-                .is_some_and(|mut ends| ends.all(|it| self.hops[it] != NO_ROUTE));
+            && state.broken_at(way).is_some_and(|mut ends| ends.all(has_route));
         if are_ends_enough {
             for end in state.broken_at(way).into_iter().flatten() {
                 self.suspect_route_to(end);

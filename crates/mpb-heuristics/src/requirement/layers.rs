@@ -45,7 +45,9 @@ fn least_hops(problem: &Problem) -> Vec<usize> {
         next += 1;
         unreached.take_within(sender, f64::INFINITY, |link| {
             hops[link.to] = hops[sender] + 1;
-            senders.extend(problem.may_relay(link.to).then_some(link.to));
+            if problem.may_relay(link.to) {
+                senders.push(link.to);
+            }
         });
     }
     hops
@@ -128,14 +130,19 @@ impl<'a> Layers<'a> {
     }
 
     /// Of the `candidates`, one parent that cannot be lost, or two that can.
-    fn best_of(&self, mut candidates: Vec<Node>, node: Node, layer: usize) -> Vec<Node> {
+    fn best_of(&self, candidates: Vec<Node>, node: Node, layer: usize) -> Vec<Node> {
         let problem = self.problem;
-        candidates.retain(|&other| problem.may_relay(other) && self.least_hops[other] < layer);
-        let rank = |other: Node| {
+        let mut ranked = Vec::new();
+        for other in candidates {
+            if !problem.may_relay(other) || self.least_hops[other] >= layer {
+                continue;
+            }
             let cost = problem.cost(node, other).max(problem.cost(other, node));
-            cost.is_finite().then_some((self.hops[other] >= layer, cost.to_bits(), other))
-        };
-        let ranked: Vec<_> = candidates.into_iter().filter_map(rank).collect();
+            if cost.is_finite() {
+                let must_move_up = self.hops[other] >= layer;
+                ranked.push((must_move_up, cost.to_bits(), other));
+            }
+        }
         let Some(&(.., first)) = ranked.iter().min() else { return Vec::new() };
         match ranked.iter().filter(|it| it.2 != first).min() {
             Some(&(.., second)) if !self.is_safe(first) => vec![first, second],

@@ -60,11 +60,8 @@ impl Mover {
         let most_spent = state.total() + TUNING.most_overspent * saved + (ceiling - before);
         let style = Style { is_exhaustive: false, noise: TUNING.noise * random.unit(), barred };
         let disturbed = state.changes().len();
-        if !planner.repair(
-            style,
-            |total| total > most_spent || control.stop_reason().is_some(),
-            random,
-        ) {
+        let gives_up = |total| total > most_spent || control.stop_reason().is_some();
+        if !planner.repair(style, gives_up, random) {
             return false;
         }
         self.list_relieved(&planner.state, disturbed, random);
@@ -111,7 +108,8 @@ impl Mover {
 
     #[inline]
     fn list(&mut self, state: &State, node: Node) {
-        if state.cost(node) > 0.0 && !std::mem::replace(&mut self.is_listed[node], true) {
+        if state.cost(node) > 0.0 && !self.is_listed[node] {
+            self.is_listed[node] = true;
             self.relieved.push(node);
         }
     }

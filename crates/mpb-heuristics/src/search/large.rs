@@ -24,7 +24,7 @@ const TREES_IN_RACE: usize = 16;
 const NODES_IN_RACE: usize = 1_000_000;
 /// A tree this many times as dear as the leader will not catch up.
 const HOPELESS: f64 = 1.15;
-/// Layouts stop sooner than their share when this many in a row have not joined the trees.
+/// Layouts stop sooner than their share when this many in a row have not joined the race.
 const FRUITLESS_LAYOUTS: usize = 64;
 /// Layouts of about this many nodes in all are made between rankings: enough to occupy the threads.
 const NODES_PER_RANKING: usize = 100_000;
@@ -45,7 +45,10 @@ pub(super) fn improve(
     let control = budget.control;
     let neighbours = graph_for_rerouting(problem, starts, &trees, control);
     // Multipliers must come from a tree of short hops, which in a multicast the best may be.
-    let greedy = starts.greedy().filter(|_| neighbours.is_none()).unwrap_or(&trees[0]).clone();
+    let greedy = match starts.greedy() {
+        Some(greedy) if neighbours.is_none() => greedy.clone(),
+        _ => trees[0].clone(),
+    };
     add_layouts(problem, starts, &greedy, &mut trees, budget, random);
     drop(greedy);
 
@@ -98,7 +101,7 @@ fn graph_for_rerouting(
     Some(starts.neighbours(control)?.with_trees(problem, &links))
 }
 
-/// Enters trees around discs that would save on what `greedy` spends.
+/// Adds trees around discs that would save on what `greedy` spends.
 fn add_layouts(
     problem: &Problem,
     starts: &Starts,
@@ -123,7 +126,10 @@ fn add_layouts(
             let effort = EFFORT_PER_NODE * nodes;
             let discs =
                 Discs::choose(problem, multipliers.clone(), discount, effort, random, control);
-            let tree = (!discs.is_empty()).then(|| discs.tree(problem, paths, control))??;
+            if discs.is_empty() {
+                return None;
+            }
+            let tree = discs.tree(problem, paths, control)?;
             Some(sweep_until_stopped(problem, &tree, control))
         });
         if layouts.iter().all(Option::is_none) {

@@ -58,10 +58,13 @@ impl Population {
         if self.members.len() >= FEW_MEMBERS {
             local.find_promising(control);
         }
-        let origin = powers.map_or_else(|| self.draw_origin(record, random), Origin::Powers);
+        let origin = match powers {
+            Some(powers) => Origin::Powers(powers),
+            None => self.draw_origin(record, random),
+        };
         let moves = MOVES_PER_NODE * self.members[0].powers.len();
         let child = local.anneal(origin, moves as u64, random, control);
-        let tree = (child.total < record).then(|| local.solution(&child));
+        let tree = if child.total < record { Some(local.solution(&child)) } else { None };
         self.admit(child);
         tree
     }
@@ -73,10 +76,11 @@ impl Population {
             &self.members[rank as usize].powers[..]
         };
         // Of twenty runs, most try a new hub, which is what annealing cannot do by itself.
-        match random.below(20) {
-            _ if self.members.len() < FEW_MEMBERS && random.chance(FRESH_SHARE) => {
-                Origin::Scratch(record)
-            }
+        let draw = random.below(20);
+        if self.members.len() < FEW_MEMBERS && random.chance(FRESH_SHARE) {
+            return Origin::Scratch(record);
+        }
+        match draw {
             0..2 => Origin::Scratch(record),
             2..11 => Origin::NewHub(member(random)),
             11..17 => Origin::Cross(member(random), member(random)),

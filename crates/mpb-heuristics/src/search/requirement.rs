@@ -118,8 +118,10 @@ pub(super) fn improve(
     parameters: &SearchParameters,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
-    let start = parameters.start.as_ref().filter(|it| it.total_cost() <= first.total_cost());
-    let start = start.unwrap_or(first);
+    let start = match &parameters.start {
+        Some(start) if start.total_cost() <= first.total_cost() => start,
+        _ => first,
+    };
     let checking = Instant::now();
     mpb_core::check(problem, start)?;
     let control = &control.with_reserve(CHECKS_IN_RESERVE * checking.elapsed());

@@ -19,16 +19,17 @@ use mpb_core::{Control, Levels, Problem, Random, Solution};
 pub(super) use origin::Origin;
 use tables::Tables;
 
-/// The annealer inside [`search`](crate::search), for callers that have starting points of their
-/// own, such as rounded LP solutions.
+/// The annealer of small networks. The branch-and-cut starts it from rounded LP solutions.
+#[doc(hidden)]
 pub struct LocalSearch<'p> {
     problem: &'p Problem,
     annealer: Box<dyn Annealer>,
 }
 
 impl<'p> LocalSearch<'p> {
-    /// Prepares the tables, unless the network has more than 512 nodes.
-    pub fn new(problem: &'p Problem) -> Option<Self> {
+    /// Prepares the tables, unless the network has more than 512 nodes or the problem has a
+    /// requirement.
+    pub(crate) fn new(problem: &'p Problem) -> Option<Self> {
         if problem.has_requirement() {
             return None;
         }

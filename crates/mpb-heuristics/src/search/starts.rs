@@ -21,7 +21,7 @@ const FIRST_EFFORT_PER_NODE: usize = 12;
 const PATH_SHARE: f64 = 0.3;
 /// The brief annealing of the greedy cover may take this share of the time.
 const COVER_SHARE: f64 = 0.1;
-/// They seldom beat the greedy cover, so together they then get only this share.
+/// The simple methods seldom beat the greedy cover, so beside it they get only this share in all.
 const SHARE_BESIDE_COVER: f64 = 0.1;
 /// The path to a single destination may take all but what a rough route in its place would need.
 const ONE_PATH_SHARE: f64 = 0.95;
@@ -133,21 +133,18 @@ impl<'p> Starts<'p> {
         } else if let Some(cover) = self.cover() {
             Some(cover.greedy())
         } else if 2 * destinations < nodes {
-            let sparse = is_continuous.then(|| self.neighbours(endless)).flatten();
-            let tree =
-                sparse.and_then(|graph| path_heuristic::over_neighbours(problem, graph, endless));
-            tree.or_else(|| path_heuristic::over_all_links(problem, endless))
+            if is_continuous
+                && let Some(graph) = self.neighbours(endless)
+                && let Some(tree) = path_heuristic::over_neighbours(problem, graph, endless)
+            {
+                return Some(tree);
+            }
+            path_heuristic::over_all_links(problem, endless)
         } else if is_large_map {
             let effort = FIRST_EFFORT_PER_NODE * nodes;
             let random = &mut Random::new(DEFAULT_SEED);
-            let discs = Discs::choose(
-                problem,
-                estimated_multipliers(problem),
-                1.0,
-                effort,
-                random,
-                endless,
-            );
+            let multipliers = estimated_multipliers(problem);
+            let discs = Discs::choose(problem, multipliers, 1.0, effort, random, endless);
             discs.tree(problem, None, endless)
         } else {
             None
@@ -180,18 +177,14 @@ impl<'p> Starts<'p> {
                 Simple::BriefCover,
             ],
         };
-        let made = budget
-            .run(methods, 0, &mut random.clone(), |&method, _| self.make(method, first, control));
+        let make = |&method: &Simple, _: &mut Random| self.make(method, first, control);
+        let made = budget.run(methods, 0, &mut random.clone(), make);
         let trees: Vec<Solution> = made.into_iter().flatten().collect();
-        if control.stop_reason().is_none() && self.local_sized() {
+        // Only the trees of small networks are worth their memory: those are searched many times.
+        if control.stop_reason().is_none() && problem.node_count() < DISCS_FIRST_NODES {
             self.simple.set(trees.clone()).ok();
         }
         trees
-    }
-
-    /// Only the trees of small networks are worth their memory: those are searched many times.
-    fn local_sized(&self) -> bool {
-        self.problem.node_count() < DISCS_FIRST_NODES
     }
 
     fn make(&self, method: Simple, first: &Solution, control: &Control) -> Option<Solution> {

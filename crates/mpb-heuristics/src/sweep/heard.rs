@@ -50,11 +50,8 @@ impl Heard {
             let is_in_tree = node == problem.source() || tree.parent(node).is_some();
             is_in_tree && (n <= THOROUGH_NODES || powers[node] > 0.0 || !children[node].is_empty())
         };
-        let mut senders: Vec<_> = problem
-            .nodes()
-            .filter(is_heard)
-            .map(|node| (Reverse(powers[node].to_bits()), node))
-            .collect();
+        let widest_first = |node: Node| (Reverse(powers[node].to_bits()), node);
+        let mut senders: Vec<_> = problem.nodes().filter(is_heard).map(widest_first).collect();
         senders.sort_unstable();
 
         let mut hops = Vec::new();
@@ -69,11 +66,9 @@ impl Heard {
                     hops.push(Hop { from, to: link.to, cost: link.cost })
                 });
             } else {
-                hops.extend(children[from].iter().map(|&to| Hop {
-                    from,
-                    to,
-                    cost: problem.cost(from, to),
-                }));
+                for &to in &children[from] {
+                    hops.push(Hop { from, to, cost: problem.cost(from, to) });
+                }
             }
             hops[start..].sort_unstable_by_key(|hop| Reverse((hop.cost.to_bits(), hop.to)));
             outgoing[from] = start as u32..hops.len() as u32;

@@ -47,10 +47,12 @@ pub(super) fn improve(
             && let Some(end) = ends.pop()
         {
             if !is_done[end] && tree.parent(end).is_some() && is_key(tree, end) {
-                let most =
-                    FIRST_TERMINALS + random.below(pass.min(MOST_TERMINALS - FIRST_TERMINALS) + 1);
+                let most_added = pass.min(MOST_TERMINALS - FIRST_TERMINALS);
+                let most = FIRST_TERMINALS + random.below(most_added + 1);
                 let ruin = Ruin::around(tree, end, most, random);
-                ruin.ends.iter().for_each(|&end| is_done[end] = true);
+                for &end in &ruin.ends {
+                    is_done[end] = true;
+                }
                 work += (ruin.region_size << ruin.terminals.len()) / STATES_PER_MOVE;
                 batch.push(ruin);
             }
@@ -58,7 +60,9 @@ pub(super) fn improve(
         let changes =
             budget.run(batch, 1, random, |ruin, _| ruin.repair(tree, neighbours, control));
         budget.spend(work as u64);
-        changes.iter().flatten().for_each(|changes| tree.try_changes(changes));
+        for changes in changes.iter().flatten() {
+            tree.try_changes(changes);
+        }
         budget.report(tree.total);
     }
 }
@@ -108,19 +112,23 @@ impl Ruin {
         while !border.is_empty() {
             let key = border.swap_remove(random.below(border.len()));
             let below = tree.children(key).take(most + 1).map(|(child, _)| end_below(tree, child));
-            let own = tree.parent(key).map(|_| key);
-            let added: Vec<Node> =
-                below.chain(own).filter(|end| !ruin.ends.contains(end)).collect();
+            let mut added: Vec<Node> = below.collect();
+            if tree.parent(key).is_some() {
+                added.push(key);
+            }
+            added.retain(|end| !ruin.ends.contains(end));
             let larger = Self::of(tree, [&ruin.ends[..], &added].concat(), width);
             if larger.terminals.len() <= most
                 && larger.region_size << larger.terminals.len() <= MOST_STATES
             {
                 ruin = larger;
-                border.extend(
-                    added
-                        .iter()
-                        .filter_map(|&end| if end == key { top_of(tree, key) } else { Some(end) }),
-                );
+                for end in added {
+                    if end == key {
+                        border.extend(top_of(tree, key));
+                    } else {
+                        border.push(end);
+                    }
+                }
             }
         }
         let mut ruin = Self::of(tree, ruin.ends, width);
@@ -147,7 +155,7 @@ impl Ruin {
         neighbours: &Neighbours,
         control: &Control,
     ) -> Option<Vec<Change>> {
-        Region::new(tree, neighbours, &self.orphans, self.region_size)
-            .rejoin(&self.terminals, control)
+        let region = Region::new(tree, neighbours, &self.orphans, self.region_size);
+        region.rejoin(&self.terminals, control)
     }
 }

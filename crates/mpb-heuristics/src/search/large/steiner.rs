@@ -36,7 +36,7 @@ struct Recursion<'a> {
     incoming: Groups<u32>,
     terminals: &'a [Node],
     ceiling: f64,
-    /// By set and node: the least power, and the way.
+    /// By set and node: the least power, and the choice that gives it.
     least: Vec<Vec<(f64, Choice)>>,
     /// By set and arc: the least power that others need, when its sender transmits at its cost.
     onward: Vec<Vec<f64>>,
@@ -65,19 +65,24 @@ pub(super) fn solve(
     let mut recursion = Recursion { arcs, outgoing, incoming, terminals, ceiling, least, onward };
     let all = (1 << terminals.len()) - 1;
     for set in 1..=all {
-        control.stop_reason().is_none().then_some(())?;
+        if control.stop_reason().is_some() {
+            return None;
+        }
         recursion.add_set(set);
+    }
+    if recursion.least[all][root].0 >= ceiling {
+        return None;
     }
     let mut links = Vec::new();
     recursion.trace(all, root, &mut links);
-    (recursion.least[all][root].0 < ceiling).then_some(links)
+    Some(links)
 }
 
 /// Each way to divide `set` in two, by the part that holds its lowest terminal.
 fn divisions(set: usize) -> impl Iterator<Item = usize> {
     let lowest = set & set.wrapping_neg();
     let rest = set & (set - 1);
-    let smaller = move |&part: &usize| (part > 0).then(|| (part - 1) & rest);
+    let smaller = move |&part: &usize| if part > 0 { Some((part - 1) & rest) } else { None };
     std::iter::successors(Some(rest), smaller).skip(1).map(move |part| part | lowest)
 }
 
@@ -116,7 +121,7 @@ impl Recursion<'_> {
         self.onward.push(onward);
     }
 
-    /// Dijkstra's algorithm, backwards from every node that has a way.
+    /// Dijkstra's algorithm, backwards from every node that can serve the set.
     fn spread(&self, least: &mut [(f64, Choice)]) {
         let mut queue = Queue::new();
         let relax = |least: &mut [(f64, Choice)], arc: &Arc, queue: &mut Queue<_>| {
@@ -127,7 +132,9 @@ impl Recursion<'_> {
             }
         };
         // Only the nodes that some link improves need to pass through the queue.
-        self.arcs.iter().for_each(|arc| relax(least, arc, &mut queue));
+        for arc in self.arcs {
+            relax(least, arc, &mut queue);
+        }
         while let Some((queued, node)) = queue.pop() {
             if queued == least[node].0 {
                 for &at in &self.incoming[node] {
@@ -151,9 +158,10 @@ impl Recursion<'_> {
         let cost = |&part: &usize| self.onward[part][at] + self.onward[set ^ part][at];
         let Some(part) = divisions(set).min_by(|a, b| cost(a).total_cmp(&cost(b))) else { return };
         let sender = self.arcs[at].from;
-        for part in
-            [part, set ^ part].into_iter().filter(|&it| self.terminal_of(it) != Some(sender))
-        {
+        for part in [part, set ^ part] {
+            if self.terminal_of(part) == Some(sender) {
+                continue;
+            }
             let heard = &self.arcs[self.outgoing[sender].start..=at];
             match heard.iter().find(|arc| self.least[part][arc.to].0 <= self.onward[part][at]) {
                 Some(arc) => {
@@ -179,14 +187,12 @@ mod tests {
             if terminals.is_empty() {
                 continue;
             }
-            let links = |from| {
-                problem.cheapest_links(from, 8).into_iter().map(move |link| Arc {
-                    from,
-                    to: link.to,
-                    cost: link.cost,
-                })
-            };
-            let mut arcs: Vec<Arc> = problem.nodes().flat_map(links).collect();
+            let mut arcs = Vec::new();
+            for from in problem.nodes() {
+                for link in problem.cheapest_links(from, 8) {
+                    arcs.push(Arc { from, to: link.to, cost: link.cost });
+                }
+            }
             let nodes = problem.node_count();
             let control = Control::default();
             let tree = solve(nodes, &mut arcs, problem.source(), &terminals, f64::MAX, &control);

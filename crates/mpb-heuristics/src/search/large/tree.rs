@@ -78,7 +78,9 @@ impl<'p> Tree<'p> {
             return;
         }
         self.total -= saving;
-        former.iter().filter_map(|change| change.1).for_each(|node| self.drop_if_idle(node));
+        for parent in former.iter().filter_map(|change| change.1) {
+            self.drop_if_idle(parent);
+        }
     }
 
     /// Takes out `node`, and so on upwards, while it serves no destination.
@@ -97,7 +99,9 @@ impl<'p> Tree<'p> {
             if let Some(former) = std::mem::replace(&mut self.parents[node], parent) {
                 self.links.remove(&link(self.problem, former, node));
             }
-            self.links.extend(parent.map(|parent| link(self.problem, parent, node)));
+            if let Some(parent) = parent {
+                self.links.insert(link(self.problem, parent, node));
+            }
         }
     }
 

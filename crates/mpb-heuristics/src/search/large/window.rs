@@ -1,11 +1,11 @@
 //! A neighbourhood of a large tree, as a small problem of its own.
 //!
-//! Nodes outside the window keep their parents. So each member has a base, the power that its
+//! Nodes outside the window keep their parents. So each member has a *base*, the power that its
 //! outside children need, and pays only for what is above it; and a member fed from outside hears
 //! its nearest ancestor inside for free. Any solution of that problem fits back into the tree.
 //!
 //! A wide transmitter has too many children to take in, and they would pin it at its base. So
-//! leaves may be left lazy: they set no base, and become members only if a solution misses them.
+//! leaves may be left *lazy*: they set no base, and become members only if a solution misses them.
 
 use super::tree::{Change, Tree};
 use crate::search::small::LocalSearch;
@@ -76,29 +76,16 @@ impl<'t> Window<'t> {
         control: &Control,
     ) -> Option<Vec<Change>> {
         let tree = self.tree;
-        let problem = self.tree.problem;
         let mut powers: BTreeMap<Node, f64> =
             self.members.iter().map(|&node| (node, tree.power(node))).collect();
         let before: f64 = powers.values().sum();
         for round in 1.. {
-            let Answer { mut changes, powers: found } =
-                self.anneal(&powers, moves, random, control)?;
-            powers = found;
-            let mut missed = Vec::new();
-            for &leaf in &self.lazy {
-                let extra =
-                    |(&sender, power): (&Node, &f64)| (problem.cost(sender, leaf) - power, sender);
-                let own = tree.parent(leaf).and_then(|parent| powers.get_key_value(&parent));
-                if own.is_none_or(|own| extra(own).0 > 0.0) {
-                    let (extra, sender) =
-                        powers.iter().map(extra).min_by(|a, b| a.0.total_cmp(&b.0))?;
-                    changes.push((leaf, Some(sender)));
-                    missed.extend((extra > 0.0).then_some((extra, leaf)));
-                }
-            }
+            let mut answer = self.anneal(&powers, moves, random, control)?;
+            let mut missed = self.hand_over_lazy_leaves(&mut answer)?;
             if missed.is_empty() || round == ROUNDS {
-                return Some(changes);
+                return Some(answer.changes);
             }
+            powers = answer.powers;
             if powers.values().sum::<f64>() > before || control.stop_reason().is_some() {
                 break;
             }
@@ -110,6 +97,30 @@ impl<'t> Window<'t> {
             self.lazy.retain(|leaf| self.members.binary_search(leaf).is_err());
         }
         None
+    }
+
+    /// Gives each lazy leaf that no longer hears its parent to the transmitter that needs the least
+    /// extra power for it. Returns those that need some, with how much; or none if nobody transmits.
+    fn hand_over_lazy_leaves(&self, answer: &mut Answer) -> Option<Vec<(f64, Node)>> {
+        let problem = self.tree.problem;
+        let mut missed = Vec::new();
+        for &leaf in &self.lazy {
+            if let Some(parent) = self.tree.parent(leaf)
+                && let Some(&power) = answer.powers.get(&parent)
+                && problem.cost(parent, leaf) <= power
+            {
+                continue;
+            }
+            let offer =
+                |(&sender, power): (&Node, &f64)| (problem.cost(sender, leaf) - power, sender);
+            let offers = answer.powers.iter().map(offer);
+            let (extra, sender) = offers.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            answer.changes.push((leaf, Some(sender)));
+            if extra > 0.0 {
+                missed.push((extra, leaf));
+            }
+        }
+        Some(missed)
     }
 
     /// One run from the whole powers `start`. None if the window has nothing to save.
@@ -124,22 +135,26 @@ impl<'t> Window<'t> {
         let members = &self.members;
         let bases: Vec<Option<f64>> = members.iter().map(|&node| self.base(node)).collect();
         let feeders: Vec<Option<usize>> = members.iter().map(|&node| self.feeder(node)).collect();
-        let above_bases = |power: &dyn Fn(Node) -> f64| -> Vec<f64> {
-            members
-                .iter()
-                .zip(&bases)
-                .map(|(&node, base)| power(node) - base.unwrap_or(0.0))
-                .collect()
-        };
-        let total: f64 = above_bases(&|node| tree.power(node)).iter().sum();
-        (total > 0.0).then_some(())?;
+        let above_base = |place: usize, power: f64| power - bases[place].unwrap_or(0.0);
+        let places = 0..members.len();
+        let total: f64 = places.map(|place| above_base(place, tree.power(members[place]))).sum();
+        if total <= 0.0 {
+            return None;
+        }
         let problem = self.problem(&bases, &feeders, total);
-        let mut shares = above_bases(&|node| start.get(&node).copied().unwrap_or(0.0));
-        shares.iter_mut().for_each(|power| *power /= total);
+        let mut shares = Vec::with_capacity(members.len());
+        for (place, node) in members.iter().enumerate() {
+            let power = start.get(node).copied().unwrap_or(0.0);
+            shares.push(above_base(place, power) / total);
+        }
         let solution = LocalSearch::new(&problem)?.improve(&shares, moves, random, control);
 
-        let at_base = members.iter().zip(&bases).filter_map(|(&node, &base)| Some((node, base?)));
-        let mut answer = Answer { changes: Vec::new(), powers: at_base.collect() };
+        let mut answer = Answer { changes: Vec::new(), powers: BTreeMap::new() };
+        for (&node, &base) in members.iter().zip(&bases) {
+            if let Some(base) = base {
+                answer.powers.insert(node, base);
+            }
+        }
         for ((&node, parent), &feeder) in members.iter().zip(solution.parents()).zip(&feeders) {
             if parent.is_some_and(|parent| feeder == Some(parent.index())) {
                 continue;
@@ -149,7 +164,9 @@ impl<'t> Window<'t> {
                 let power = answer.powers.entry(parent).or_default();
                 *power = power.max(tree.problem.cost(parent, node));
             }
-            answer.changes.extend((parent != tree.parent(node)).then_some((node, parent)));
+            if parent != tree.parent(node) {
+                answer.changes.push((node, parent));
+            }
         }
         Some(answer)
     }
@@ -158,22 +175,27 @@ impl<'t> Window<'t> {
     fn problem(&self, bases: &[Option<f64>], feeders: &[Option<usize>], total: f64) -> Problem {
         let whole = self.tree.problem;
         let members = &self.members;
-        let size = members.len();
-        let pairs = (0..size).flat_map(|from| (0..size).map(move |to| (from, to)));
-        let links = pairs.filter_map(|(from, to)| {
-            let share =
-                (whole.cost(members[from], members[to]) - bases[from].unwrap_or(0.0)) / total;
-            let cost = if feeders[to] == Some(from) || share < NEGLIGIBLE { 0.0 } else { share };
-            (cost <= 1.0).then_some((Node::new(from), Node::new(to), cost))
-        });
-        let network =
-            Network::from_links((0..size).map(|place| place.to_string()).collect(), links);
-        let needed = (0..size)
-            .filter(|&place| bases[place].is_some() || whole.is_destination(members[place]));
+        let mut links = Vec::new();
+        let mut destinations = Vec::new();
+        for (from, &sender) in members.iter().enumerate() {
+            let base = bases[from].unwrap_or(0.0);
+            for (to, &receiver) in members.iter().enumerate() {
+                let share = (whole.cost(sender, receiver) - base) / total;
+                let is_free = feeders[to] == Some(from) || share < NEGLIGIBLE;
+                let cost = if is_free { 0.0 } else { share };
+                if cost <= 1.0 {
+                    links.push((Node::new(from), Node::new(to), cost));
+                }
+            }
+            if bases[from].is_some() || whole.is_destination(sender) {
+                destinations.push(from.to_string());
+            }
+        }
+        let ids = (0..members.len()).map(|place| place.to_string()).collect();
+        let network = Network::from_links(ids, links).expect("costs are valid");
         let mut options = Options::default();
         options.source = self.place(whole.source()).map(|place| place.to_string());
-        options.destinations = Some(needed.map(|place| place.to_string()).collect());
-        Problem::new(network.expect("costs are valid"), &options)
-            .expect("the tree itself solves its window")
+        options.destinations = Some(destinations);
+        Problem::new(network, &options).expect("the tree itself solves its window")
     }
 }

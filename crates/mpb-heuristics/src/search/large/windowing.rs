@@ -62,7 +62,9 @@ pub(super) fn improve_near(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
             if !visited[centre] {
                 let links = problem.cheapest_links(centre, size);
                 let near: Vec<Node> = links.iter().map(|link| link.to).chain([centre]).collect();
-                near.iter().for_each(|&node| visited[node] = true);
+                for &node in &near {
+                    visited[node] = true;
+                }
                 batch.push(near);
             }
         }
@@ -76,28 +78,18 @@ pub(super) fn improve_near(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
 /// Re-solves windows of wide transmitters and a sample of their audiences, until each of those
 /// transmitters has been released in one.
 pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, random: &mut Random) {
-    let problem = tree.problem;
     let control = budget.control;
     let (size, moves) = size_and_moves(pass, random);
-    let transmitters = tree.transmitters();
-    let is_wide = |&node: &Node| {
-        let nearest = problem.cheapest_links(node, WIDE_AUDIENCE);
-        nearest.get(WIDE_AUDIENCE - 1).is_some_and(|link| link.cost <= tree.power(node))
-    };
-    // In a broadcast the children tell, which is quicker.
-    let may_be_wide = |&node: &Node| {
-        !problem.is_broadcast() || tree.children(node).nth(WIDE_AUDIENCE / 4).is_some()
-    };
-    let in_time = transmitters
-        .iter()
-        .copied()
-        .filter(may_be_wide)
-        .take_while(|_| control.stop_reason().is_none());
-    let mut centres: Vec<Node> = in_time.filter(is_wide).collect();
-    let transmitters: Vec<(Node, f64)> =
-        transmitters.into_iter().map(|node| (node, tree.power(node))).collect();
+    let mut centres = Vec::new();
+    let mut transmitters = Vec::new();
+    for node in tree.transmitters() {
+        transmitters.push((node, tree.power(node)));
+        if may_be_wide(tree, node) && control.stop_reason().is_none() && is_wide(tree, node) {
+            centres.push(node);
+        }
+    }
     random.shuffle(&mut centres);
-    let mut visited = vec![false; problem.node_count()];
+    let mut visited = vec![false; tree.problem.node_count()];
     while !centres.is_empty() && !budget.is_spent() {
         let mut batch = Vec::new();
         while batch.len() < WIDE_BATCH
@@ -106,7 +98,9 @@ pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
             if !visited[centre] {
                 let peers = peers(tree, centre, &transmitters);
                 let released = RELEASED.start + random.below(RELEASED.len());
-                peers.iter().take(released).for_each(|&node| visited[node] = true);
+                for &node in peers.iter().take(released) {
+                    visited[node] = true;
+                }
                 batch.push((peers, released));
             }
         }
@@ -118,14 +112,24 @@ pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
     }
 }
 
+/// In a broadcast the children tell, which is quicker than [`is_wide`].
+fn may_be_wide(tree: &Tree, node: Node) -> bool {
+    !tree.problem.is_broadcast() || tree.children(node).nth(WIDE_AUDIENCE / 4).is_some()
+}
+
+fn is_wide(tree: &Tree, node: Node) -> bool {
+    let nearest = tree.problem.cheapest_links(node, WIDE_AUDIENCE);
+    nearest.get(WIDE_AUDIENCE - 1).is_some_and(|link| link.cost <= tree.power(node))
+}
+
 /// `centre` and the transmitters like it that are nearest, in that order.
 fn peers(tree: &Tree, centre: Node, transmitters: &[(Node, f64)]) -> Vec<Node> {
     let problem = tree.problem;
     let least = PEER_SHARE * tree.power(centre);
-    let distance = |node| {
-        let network = problem.network();
-        let distance = network.distance(centre, node).filter(|_| network.costs_follow_distance());
-        distance.unwrap_or_else(|| problem.cost(centre, node))
+    let network = problem.network();
+    let distance = |node| match network.distance(centre, node) {
+        Some(distance) if network.costs_follow_distance() => distance,
+        _ => problem.cost(centre, node),
     };
     let like = transmitters.iter().filter(|&&(node, power)| power >= least && tree.contains(node));
     let mut peers: Vec<(u64, Node)> =
@@ -146,22 +150,25 @@ fn wide_window<'t>(
     size: usize,
     random: &mut Random,
 ) -> Window<'t> {
-    let [mut lazy, mut audience, mut farthest]: [Vec<Node>; 3] = Default::default();
+    let problem = tree.problem;
+    let mut lazy: Vec<Node> = Vec::new();
+    let mut audience: Vec<Node> = Vec::new();
+    let mut farthest: Vec<Node> = Vec::new();
     for &peer in peers.iter().take(released) {
         let room = MOST_LAZY - lazy.len();
         let children: Vec<Node> = tree.children(peer).map(|link| link.0).take(room + 1).collect();
         if children.len() <= room {
             let (leaves, relays): (Vec<Node>, Vec<Node>) =
                 children.iter().partition(|&&child| tree.children(child).next().is_none());
-            farthest.extend(leaves.first().into_iter().chain(relays.iter().take(TAKEN_RELAYS)));
+            farthest.extend(leaves.first());
+            farthest.extend(relays.iter().take(TAKEN_RELAYS));
             lazy.extend(leaves);
-            tree.problem
-                .for_each_link_within(peer, tree.power(peer), |link| audience.push(link.to));
+            problem.for_each_link_within(peer, tree.power(peer), |link| audience.push(link.to));
         }
     }
     peers.extend(farthest);
-    peers.extend(
-        (0..size.min(LARGEST_SAMPLE)).filter_map(|_| audience.get(random.below(audience.len()))),
-    );
+    for _ in 0..size.min(LARGEST_SAMPLE) {
+        peers.extend(audience.get(random.below(audience.len())));
+    }
     Window::new(tree, peers, lazy)
 }

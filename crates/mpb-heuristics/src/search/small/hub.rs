@@ -30,8 +30,10 @@ impl<const W: usize> State<'_, W> {
         let suits = |hub: Node, level: Level| {
             level > self.level[hub] && range.contains(&tables.power[hub][level])
         };
-        let drawn = tables.promising.get().and_then(|promising| promising.draw(suits, random));
-        drawn.map(|(hub, level)| self.plant(hub, level, random)).is_some()
+        let Some(promising) = tables.promising.get() else { return false };
+        let Some((hub, level)) = promising.draw(suits, random) else { return false };
+        self.plant(hub, level, random);
+        true
     }
 
     fn plant(&mut self, hub: Node, level: Level, random: &mut Random) {
@@ -67,9 +69,11 @@ impl<const W: usize> State<'_, W> {
         for _ in 0..=random.below(SITES) {
             let hub = tables.random_node(random);
             let mut saved = multipliers[hub];
-            let receivers = tables.receivers[hub].iter().copied();
-            let links = receivers.map(|node| (node, tables.costs_into(node)[hub]));
-            for (receiver, cost) in links.take_while(|link| link.1 <= ceiling) {
+            for &receiver in &tables.receivers[hub] {
+                let cost = tables.costs_into(receiver)[hub];
+                if cost > ceiling {
+                    break;
+                }
                 saved += multipliers[receiver];
                 let gain = saved - cost.max(ceiling / 2.0);
                 if gain > record && cost > self.power[hub] {

@@ -52,10 +52,11 @@ impl<const W: usize> State<'_, W> {
                 self.plant_hub(self.total * WIDEST_HUB * draw * draw * draw, random);
             }
         }
-        self.repair(barred, ceiling, random) && {
-            self.sweep(random);
-            true
+        if !self.repair(barred, ceiling, random) {
+            return false;
         }
+        self.sweep(random);
+        true
     }
 
     /// Takes a few levels, or all, from a transmitter.
@@ -90,15 +91,11 @@ impl<const W: usize> State<'_, W> {
         let replacement =
             neighbours[mostly_small(neighbours.len().min(REPLACEMENT_NEIGHBOURS), random)];
         let wanted = (self.audience[node] & self.dependants()) - NodeSet::only(replacement);
-        let limit = tables.level_at(
-            replacement,
-            self.power[replacement] + self.power[node] * random.within(REPLACEMENT_SHARE),
-        );
+        let added = self.power[node] * random.within(REPLACEMENT_SHARE);
+        let limit = tables.level_at(replacement, self.power[replacement] + added);
+        let taken_over = wanted & tables.audience[replacement][limit];
         self.set(node, Level::SILENT);
-        self.raise(
-            replacement,
-            tables.level_covering(replacement, wanted & tables.audience[replacement][limit], limit),
-        );
+        self.raise(replacement, tables.level_covering(replacement, taken_over, limit));
         self.connect(replacement, self.flood(), NodeSet::EMPTY);
     }
 
@@ -107,7 +104,8 @@ impl<const W: usize> State<'_, W> {
         let level = self.level[node].index();
         let before = self.audience[node];
         let top = self.tables.power[node].len() - 1;
-        self.raise(node, Level::new(top.min(level + 1 + mostly_small(level + GROWTH, random))));
+        let added = 1 + mostly_small(level + GROWTH, random);
+        self.raise(node, Level::new(top.min(level + added)));
         if random.chance(SILENCING_CHANCE) {
             ((self.audience[node] - before) & self.audible).for_each(|other| {
                 if self.power[other] < self.power[node] {

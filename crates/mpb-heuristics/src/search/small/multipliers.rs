@@ -26,11 +26,16 @@ pub(super) fn find_promising<const W: usize>(tables: &Tables<W>, control: &Contr
     let links: Vec<_> = tables.all_nodes().map(links_of).collect();
     let mut multipliers = vec![0.0; tables.nodes];
     tables.destinations.for_each(|node| multipliers[node] = f64::MAX);
-    for (heard, &(node, cost)) in links.iter().flat_map(|own| (1..).zip(own)) {
-        multipliers[node] = f64::min(multipliers[node], cost / f64::from(heard));
+    for own in &links {
+        for (heard, &(node, cost)) in (1..).zip(own) {
+            multipliers[node] = f64::min(multipliers[node], cost / f64::from(heard));
+        }
     }
     let mut odds = Vec::new();
-    for _ in (0..ROUNDS).take_while(|_| control.stop_reason().is_none()) {
+    for _ in 0..ROUNDS {
+        if control.stop_reason().is_some() {
+            break;
+        }
         let mut coverage = vec![0.0; tables.nodes];
         for own in &links {
             rate(own, &multipliers, &mut odds);

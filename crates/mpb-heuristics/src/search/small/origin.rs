@@ -80,10 +80,8 @@ impl<const W: usize> State<'_, W> {
             let centre = self.tables.random_node(random);
             let audiences = &self.tables.audience[centre];
             let region = audiences[random.below(audiences.len())] | NodeSet::only(centre);
-            self.load(
-                |node| if region.contains(node) { inside[node] } else { outside[node] },
-                random,
-            );
+            let power = |node| if region.contains(node) { inside[node] } else { outside[node] };
+            self.load(power, random);
             Candidate::new(self.power.clone())
         });
         tries.filter(|child| !parents.contains(&child.total)).collect()

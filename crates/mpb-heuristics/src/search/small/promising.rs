@@ -25,11 +25,15 @@ impl Promising {
         random: &mut Random,
     ) -> Option<(Node, Level)> {
         let sum = self.odds.last()?.0;
-        let mut draw = || {
+        for _ in 0..DRAWS {
             let drawn = random.unit() * sum;
-            self.odds.get(self.odds.partition_point(|entry| entry.0 < drawn))
-        };
-        let mut drawn = (0..DRAWS).filter_map(|_| draw().map(|&(_, node, level)| (node, level)));
-        drawn.find(|&(node, level)| suits(node, level))
+            let place = self.odds.partition_point(|entry| entry.0 < drawn);
+            if let Some(&(_, node, level)) = self.odds.get(place)
+                && suits(node, level)
+            {
+                return Some((node, level));
+            }
+        }
+        None
     }
 }

@@ -41,8 +41,8 @@ impl<const W: usize> State<'_, W> {
             // Reaching the nodes that lost a transmission restores all that hangs from them.
             let orphans = (self.lost & (tables.destinations | self.audible)) - flood.reached;
             let is_anywhere = orphans.is_empty() || random.chance(ANYWHERE_CHANCE);
-            if is_anywhere { tables.destinations - flood.reached } else { orphans }
-                .list_into(&mut targets);
+            let wanted = if is_anywhere { tables.destinations - flood.reached } else { orphans };
+            wanted.list_into(&mut targets);
             let count = targets.len().min(TARGETS);
             for at in 0..count {
                 let pick = at + random.below(targets.len() - at);
@@ -97,8 +97,8 @@ impl<const W: usize> State<'_, W> {
                 let has_a_chance = extra < record * largest_crowd;
                 if has_a_chance {
                     let level = tables.level_to_reach(sender, target);
-                    let crowd = 1.0
-                        + scoring.crowd * (tables.audience[sender][level] & others).len() as f64;
+                    let gained = (tables.audience[sender][level] & others).len();
+                    let crowd = 1.0 + scoring.crowd * gained as f64;
                     let price = extra * (1.0 + scoring.noise * random.unit());
                     if price < record * crowd {
                         best = Some((sender, level));
@@ -111,10 +111,12 @@ impl<const W: usize> State<'_, W> {
             let tied = tables.tied[target];
             let first = if tied > SILENT_SENDERS { random_start % tied } else { 0 };
             let near = tables.senders[target][first..].iter().take(NEAR_SENDERS).copied();
-            _ = near
-                .filter(|&sender| silent.contains(sender))
-                .take(tied.clamp(SILENT_SENDERS, TIED_SENDERS))
-                .all(&mut weigh);
+            let count = tied.clamp(SILENT_SENDERS, TIED_SENDERS);
+            for sender in near.filter(|&sender| silent.contains(sender)).take(count) {
+                if !weigh(sender) {
+                    break;
+                }
+            }
             (allowed & self.audible).for_each(|sender| _ = weigh(sender));
         }
         best
@@ -130,7 +132,9 @@ impl<const W: usize> State<'_, W> {
                 most = self.power[node];
             }
         });
-        if widest.is_some_and(|node| self.connect(node, flood, barred)) {
+        if let Some(node) = widest
+            && self.connect(node, flood, barred)
+        {
             self.flood()
         } else {
             flood

@@ -53,7 +53,9 @@ impl<'t, const W: usize> State<'t, W> {
             scratch: Vec::new(),
             routes: Vec::new(),
         };
-        tables.all_nodes().for_each(|node| state.write(node, Level::SILENT));
+        for node in tables.all_nodes() {
+            state.write(node, Level::SILENT);
+        }
         state
     }
 
@@ -157,16 +159,19 @@ impl<'t, const W: usize> State<'t, W> {
             group.for_each(|node| {
                 let Some(below) = self.level[node].below() else { return };
                 let rim = self.audience[node] - tables.audience[node][below];
-                if !rim.meets(dependants)
-                    && (!tables.is_broadcast
+                let may_be_relieved = || {
+                    !tables.is_broadcast
                         || rim.meets(suspects | self.raised)
-                        || !rim.meets(tables.destinations))
-                {
+                        || !rim.meets(tables.destinations)
+                };
+                if !rim.meets(dependants) && may_be_relieved() {
                     order.push(node);
                 }
             });
             random.shuffle(&mut order);
-            order.iter().for_each(|&node| self.lower_fully(node, dependants));
+            for &node in &order {
+                self.lower_fully(node, dependants);
+            }
         }
         self.scratch = order;
     }
@@ -202,18 +207,15 @@ impl<'t, const W: usize> State<'t, W> {
         let tables = self.tables;
         let power = |node: Node| tables.power[node][self.level[node]];
         let total: f64 = tables.all_nodes().map(power).sum();
-        let dearest = self
-            .journal
-            .iter()
-            .map(|&(node, level)| tables.power[node][level])
-            .fold(total, f64::max);
+        let former_powers = self.journal.iter().map(|&(node, level)| tables.power[node][level]);
+        let dearest = former_powers.fold(total, f64::max);
         let mut reached = NodeSet::only(tables.source);
         let mut queue = vec![tables.source];
         while let Some(sender) = queue.pop() {
-            let receivers = tables.receivers[sender].iter().copied();
-            for node in
-                receivers.take_while(|&node| tables.costs_into(node)[sender] <= power(sender))
-            {
+            for &node in &tables.receivers[sender] {
+                if tables.costs_into(node)[sender] > power(sender) {
+                    break;
+                }
                 if !reached.contains(node) {
                     reached |= NodeSet::only(node);
                     queue.push(node);
@@ -243,7 +245,9 @@ mod tests {
             for node in problem.nodes() {
                 state.set(node, tables.level_at(node, start.cost(node)));
             }
-            problem.nodes().for_each(|node| state.lower_fully(node, state.dependants()));
+            for node in problem.nodes() {
+                state.lower_fully(node, state.dependants());
+            }
             let swept = sweep_in_order(&problem, &start, problem.nodes());
             assert_eq!(state.power, swept.costs(), "seed {seed}");
         }

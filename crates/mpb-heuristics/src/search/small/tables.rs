@@ -55,10 +55,8 @@ impl<const W: usize> Tables<W> {
             let mut senders: Vec<Node> =
                 problem.nodes().filter(|&sender| costs[sender].is_finite()).collect();
             senders.sort_unstable_by_key(|&sender| (costs[sender].to_bits(), sender));
-            let cost = |sender: &Node| costs[*sender];
-            tables.tied.push(
-                senders.iter().take_while(|sender| cost(sender) == cost(&senders[0])).count(),
-            );
+            let tied = senders.iter().take_while(|&&sender| costs[sender] == costs[senders[0]]);
+            tables.tied.push(tied.count());
             tables.senders.push(senders);
         }
         tables

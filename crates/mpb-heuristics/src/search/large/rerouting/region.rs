@@ -39,16 +39,18 @@ impl<'t> Region<'t> {
             members: Vec::new(),
             places: HashMap::with_capacity(size),
         };
-        orphans.iter().for_each(|&node| region.add(node));
-        orphans.iter().filter_map(|&node| tree.parent(node)).for_each(|node| region.add(node));
+        for &orphan in orphans {
+            region.add(orphan);
+        }
+        for parent in orphans.iter().filter_map(|&orphan| tree.parent(orphan)) {
+            region.add(parent);
+        }
         let mut next = 0;
         while next < region.members.len() && region.members.len() < size {
             let room = size - region.members.len();
-            neighbours
-                .of(region.members[next])
-                .iter()
-                .take(room)
-                .for_each(|&node| region.add(node));
+            for &node in neighbours.of(region.members[next]).iter().take(room) {
+                region.add(node);
+            }
             next += 1;
         }
         region
@@ -66,7 +68,7 @@ impl<'t> Region<'t> {
     }
 
     fn kept_parent(&self, node: Node) -> Option<Node> {
-        self.tree.parent(node).filter(|_| !self.is_orphan(node))
+        if self.is_orphan(node) { None } else { self.tree.parent(node) }
     }
 
     /// The power of `node` for the children that it keeps.
@@ -81,7 +83,11 @@ impl<'t> Region<'t> {
             let upwards = std::iter::successors(Some(start), |&node| self.kept_parent(node));
             let is_reached =
                 upwards.clone().find_map(|node| known.get(&node).copied()) == Some(true);
-            upwards.take_while(|&node| known.insert(node, is_reached).is_none()).for_each(drop);
+            for node in upwards {
+                if known.insert(node, is_reached).is_some() {
+                    break;
+                }
+            }
             is_reached
         };
         self.members.iter().map(|&node| self.tree.contains(node) && climb(node)).collect()
@@ -140,16 +146,21 @@ impl<'t> Region<'t> {
         let mut changes = Vec::new();
         while let Some(from) = senders.pop() {
             for &to in &links[from] {
-                if !std::mem::replace(&mut is_joined[to], true) {
-                    senders.push(to);
-                    changes.extend(
-                        (from != root).then(|| (self.members[to], Some(self.members[from]))),
-                    );
+                if is_joined[to] {
+                    continue;
+                }
+                is_joined[to] = true;
+                senders.push(to);
+                if from != root {
+                    changes.push((self.members[to], Some(self.members[from])));
                 }
             }
         }
-        let left_out = self.orphans.iter().zip(&is_joined).filter(|pair| !pair.1);
-        changes.extend(left_out.map(|(&node, _)| (node, None)));
+        for (place, &orphan) in self.orphans.iter().enumerate() {
+            if !is_joined[place] {
+                changes.push((orphan, None));
+            }
+        }
         Some(changes)
     }
 }
