@@ -50,7 +50,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let problem = instance.problem();
     output::write_only(out, |writer| {
         let written = match format {
-            Some(format) => mpb::export_with(problem, format, &parameters, writer)
+            Some(format) => mpb::export(problem, format, &parameters, writer)
                 .map(|exported| console::tell_notes(&exported.notes())),
             None => mpb::write_costs(problem, writer),
         };

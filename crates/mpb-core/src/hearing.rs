@@ -92,7 +92,9 @@ impl<'p> Hearing<'p> {
                 if hops[receiver] == NO_ROUTE {
                     hops[receiver] = hops[sender] + 1;
                     parents[receiver] = Some(sender);
-                    senders.extend(problem.may_relay(receiver).then_some(receiver));
+                    if problem.may_relay(receiver) {
+                        senders.push(receiver);
+                    }
                 }
             }
         }

@@ -8,6 +8,7 @@ pub const DEFAULT_SEED: u64 = 1;
 
 /// A stream from `rand`'s portable Xoshiro256++. A test pins the networks that
 /// [`generate`](crate::generate) draws from it, in case a new `rand` samples differently.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Random(Xoshiro256PlusPlus);
 

@@ -13,6 +13,7 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 /// How long [`auto`] runs when its control sets no limit.
+#[doc(hidden)]
 pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
 struct Tuning {
@@ -45,9 +46,9 @@ const TUNING: Tuning = Tuning {
 };
 
 /// Gives the best answer that the time allows, on a network of any size: it returns as soon as it
-/// has a proof, and otherwise at the limit, with a bound. Past
-/// [`PROOF_MAX_NODES`], asking for a `proof` leaves the bound out, as the
-/// checker could not confirm it.
+/// has a proof, and otherwise at the limit, with a bound. The limit is 10 s unless `control` sets
+/// one. Past [`PROOF_MAX_NODES`], asking for a `proof` leaves the bound out, as the checker could
+/// not confirm it.
 pub fn auto(
     problem: &Problem,
     parameters: &ExactParameters,

@@ -53,11 +53,10 @@ mod transmissions;
 
 pub use bip::{bip, bip_from};
 pub use repair::repair;
-pub use search::{LocalSearch, Population, SearchParameters, Searcher, search};
+pub use search::{Population, SearchParameters, Searcher, search};
 pub use shortest_paths::ShortestPaths;
 pub use spanning_tree::spanning_tree;
 pub use sweep::{
     Hearing, prune, prune_in_place, sweep, sweep_free_power, sweep_in_order, sweep_in_place,
 };
-#[doc(hidden)]
 pub use transmissions::{Step, TransmissionGraph};

@@ -10,7 +10,6 @@ mod small;
 mod starts;
 
 pub use population::Population;
-pub use small::LocalSearch;
 
 use crate::budget::Budget;
 use crate::requirement::RequirementSearch;
@@ -21,6 +20,7 @@ use mpb_core::{
     Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Outcome, Problem, Random, Solution, SolveError,
     StopReason, check, ensure_memory, solve_reduced,
 };
+use small::LocalSearch;
 use starts::Starts;
 use std::sync::OnceLock;
 use std::time::Instant;
@@ -108,7 +108,6 @@ impl<'p> Searcher<'p> {
     }
 
     /// What it searches.
-    #[doc(hidden)]
     pub fn problem(&self) -> &'p Problem {
         self.problem
     }
@@ -145,7 +144,6 @@ impl<'p> Searcher<'p> {
 
     /// For a problem that needs more than a tree: a plan that meets it, made of the costs of
     /// `draft` and then annealed for so many `moves`. None if `control` stops it first.
-    #[doc(hidden)]
     pub fn mend(
         &self,
         draft: &[f64],
@@ -158,19 +156,16 @@ impl<'p> Searcher<'p> {
     }
 
     /// The shortest paths from the source, as far as the first caller's `control` let them go.
-    #[doc(hidden)]
     pub fn shortest_paths(&self, control: &Control) -> &ShortestPaths {
         self.starts.shortest_paths(control)
     }
 
     /// Whether the problem is searched as a weighted connected cover.
-    #[doc(hidden)]
     pub fn is_cover(&self) -> bool {
         self.starts.cover().is_some()
     }
 
     /// Every transmission, if the nodes have few costs and `control` leaves time to list them.
-    #[doc(hidden)]
     pub fn transmissions(&self, control: &Control) -> Option<&TransmissionGraph> {
         self.starts.transmissions(control)
     }

@@ -10,6 +10,7 @@ const LINKS_PER_MICROSECOND: usize = 8;
 
 /// A node at one of its levels, as a place in the list of all. A node's first step is silence, in
 /// which it reaches nobody. So a free transmission is a step of its own.
+#[doc(hidden)]
 pub type Step = u32;
 
 struct StepEntry {
@@ -20,6 +21,7 @@ struct StepEntry {
 }
 
 /// Its nodes are numbered so that near ones are close in memory.
+#[doc(hidden)]
 pub struct TransmissionGraph {
     /// Where the message starts.
     pub source: Node,

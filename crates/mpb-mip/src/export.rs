@@ -46,7 +46,7 @@ impl ModelFormat {
     }
 }
 
-/// The parameters of [`export_with`].
+/// The parameters of [`export`].
 #[derive(Clone, Debug, PartialEq, Setters)]
 #[setters(prefix = "with_")]
 #[non_exhaustive]
@@ -93,20 +93,10 @@ impl Exported {
     }
 }
 
-/// [`export_with`] for formulation (3)-(8), with the inequalities (10) if `cuts` is set.
-pub fn export(
-    problem: &Problem,
-    format: ModelFormat,
-    cuts: bool,
-    out: impl Write,
-) -> Result<(), SolveError> {
-    export_with(problem, format, &ExportParameters::default().with_cuts(cuts), out).map(drop)
-}
-
 /// Writes a formulation. Its objective is the total power, unless that is so small or so large that
 /// solvers would return wrong optima: then the costs are scaled by a power of two, which the file
 /// states. Nodes are numbered from 0, and comments give their ids.
-pub fn export_with(
+pub fn export(
     problem: &Problem,
     format: ModelFormat,
     parameters: &ExportParameters,
@@ -193,7 +183,7 @@ mod tests {
             let path = folder.path().join(name.to_lowercase());
             let format = ModelFormat::of_path(Path::new(name)).unwrap();
             let file = std::fs::File::create(&path).unwrap();
-            let unit = export_with(problem, format, parameters, file).unwrap().unit();
+            let unit = export(problem, format, parameters, file).unwrap().unit();
             let mut model = read_model(&path).expect("HiGHS reads the file");
             model.set_option("threads", 1);
             model.set_option("mip_rel_gap", 0.0);
@@ -221,7 +211,7 @@ mod tests {
         assert_highs_reads_back_the_optimum(&problem, &ExportParameters::default());
 
         let mut text = Vec::new();
-        export(&problem, ModelFormat::Lp, true, &mut text).unwrap();
+        export(&problem, ModelFormat::Lp, &ExportParameters::default(), &mut text).unwrap();
         let text = String::from_utf8(text).unwrap();
         assert!(text.is_ascii() && text.lines().all(|line| line.len() < 255));
         assert!(text.contains(r#"\ node 0 is "a\nENDATA\nEnd""#));

@@ -28,7 +28,7 @@ mod parameters;
 #[cfg(feature = "highs")]
 mod solver;
 
-pub use export::{EXPORT_MAX_NODES, ExportParameters, Exported, ModelFormat, export, export_with};
+pub use export::{EXPORT_MAX_NODES, ExportParameters, Exported, ModelFormat, export};
 pub use formulation::Formulation;
 pub use highs_threads::wait_for_highs;
 pub use mip::{MIP_MAX_NODES, ensure_available, mip};

@@ -16,6 +16,7 @@ const START_SHARE: u32 = 4;
 const START_MOVES_PER_NODE: u64 = 400;
 
 /// Refuses in a build without the `highs` feature, and says how to get it.
+#[doc(hidden)]
 pub fn ensure_available() -> Result<(), SolveError> {
     if cfg!(feature = "highs") { Ok(()) } else { Err(missing_solver()) }
 }

@@ -2,7 +2,7 @@
 //! installs both.
 
 use mpb_core::{Layout, Network, Node, Options, Positions, Problem, generate};
-use mpb_mip::{ExportParameters, Formulation, ModelFormat, export_with};
+use mpb_mip::{ExportParameters, Formulation, ModelFormat, export};
 use mpb_testkit::{awkward_problem, brute_force, uniform_problem};
 use std::path::Path;
 use std::process::Command;
@@ -36,7 +36,7 @@ fn optima(folder: &Path, name: &str) -> [Option<f64>; 2] {
 
 fn text_of(problem: &Problem, format: ModelFormat, parameters: &ExportParameters) -> String {
     let mut text = Vec::new();
-    export_with(problem, format, parameters, &mut text).unwrap();
+    export(problem, format, parameters, &mut text).unwrap();
     String::from_utf8(text).unwrap()
 }
 

@@ -74,7 +74,7 @@ pub use mpb_io::{
     SavedResult, SolutionFile, Verified, Zeros, describe_problem, describe_problem_in_full,
     parse_network, read_network, write_links, write_network, write_positions, write_trace,
 };
-pub use mpb_mip::{ExportParameters, Exported, ModelFormat, export, export_with};
+pub use mpb_mip::{ExportParameters, Exported, ModelFormat, export};
 pub use mpb_proof::write_costs;
 
 // What an `Error` can hold.

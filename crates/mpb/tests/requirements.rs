@@ -281,7 +281,10 @@ fn every_other_method_declines_and_names_those_that_can() {
                 "{cause}"
             );
         }
-        assert!(export(instance.problem(), ModelFormat::Lp, true, &mut Vec::new()).is_err());
+        assert!(
+            export(instance.problem(), ModelFormat::Lp, &Default::default(), &mut Vec::new())
+                .is_err()
+        );
     }
 }
 

@@ -16,6 +16,7 @@ const SHORTLIST_ROOM: usize = 8;
 
 /// A shrinking set of nodes that finds its cheapest member from any sender without looking at
 /// every link. It is what lets a method grow a tree over a large network in far less than n².
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Unreached<'p> {
     problem: &'p Problem,
@@ -140,7 +141,7 @@ impl<'p> Unreached<'p> {
     /// Marks as reached every node that the message gets to from `senders` when all transmit at
     /// their highest power, except that those which never relay stay silent. It calls `visit` with
     /// each sender and the link that it uses.
-    pub fn flood(&mut self, mut senders: Vec<Node>, mut visit: impl FnMut(Node, Link)) {
+    pub(crate) fn flood(&mut self, mut senders: Vec<Node>, mut visit: impl FnMut(Node, Link)) {
         let problem = self.problem;
         while let Some(sender) = senders.pop() {
             self.take_within(sender, f64::INFINITY, |link| {
