@@ -24,6 +24,12 @@ struct Scoring {
     noise: f64,
 }
 
+/// The best raise so far, and its extra power for each node gained.
+struct Best {
+    raise: Option<(Node, Level)>,
+    score: f64,
+}
+
 impl<const W: usize> State<'_, W> {
     /// Raises nodes until every destination is reached, avoiding `barred` where it can. It
     /// gives up, and returns false, once the total is above `ceiling`.
@@ -85,27 +91,21 @@ impl<const W: usize> State<'_, W> {
         (self.audible - reached).for_each(|node| missing = missing - self.audience[node]);
         let silent = allowed - self.audible;
         let largest_crowd = 1.0 + scoring.crowd * missing.len() as f64;
-        let mut best = None;
-        let mut record = f64::INFINITY;
+        let mut best = Best { raise: None, score: f64::INFINITY };
         let random_start = random.below(1 << 16);
         for &target in targets {
             let costs = tables.costs_into(target);
             let others = missing - NodeSet::only(target);
-            // Weighs a sender, and says whether one that needs more power could still win.
-            let mut weigh = |sender: Node| {
-                let extra = costs[sender] - self.power[sender];
-                let has_a_chance = extra < record * largest_crowd;
-                if has_a_chance {
-                    let level = tables.level_to_reach(sender, target);
-                    let gained = (tables.audience[sender][level] & others).len();
-                    let crowd = 1.0 + scoring.crowd * gained as f64;
-                    let price = extra * (1.0 + scoring.noise * random.unit());
-                    if price < record * crowd {
-                        best = Some((sender, level));
-                        record = price / crowd;
-                    }
+            let extra = |sender: Node| costs[sender] - self.power[sender];
+            let has_a_chance = |sender, best: &Best| extra(sender) < best.score * largest_crowd;
+            let mut weigh = |sender: Node, best: &mut Best| {
+                let level = tables.level_to_reach(sender, target);
+                let gained = (tables.audience[sender][level] & others).len();
+                let crowd = 1.0 + scoring.crowd * gained as f64;
+                let price = extra(sender) * (1.0 + scoring.noise * random.unit());
+                if price < best.score * crowd {
+                    *best = Best { raise: Some((sender, level)), score: price / crowd };
                 }
-                has_a_chance
             };
             // Whole-number costs tie by the dozen, and each tied sender must get its turn.
             let tied = tables.tied[target];
@@ -113,13 +113,19 @@ impl<const W: usize> State<'_, W> {
             let near = tables.senders[target][first..].iter().take(NEAR_SENDERS).copied();
             let count = tied.clamp(SILENT_SENDERS, TIED_SENDERS);
             for sender in near.filter(|&sender| silent.contains(sender)).take(count) {
-                if !weigh(sender) {
+                // The later ones need more power still.
+                if !has_a_chance(sender, &best) {
                     break;
                 }
+                weigh(sender, &mut best);
             }
-            (allowed & self.audible).for_each(|sender| _ = weigh(sender));
+            (allowed & self.audible).for_each(|sender| {
+                if has_a_chance(sender, &best) {
+                    weigh(sender, &mut best);
+                }
+            });
         }
-        best
+        best.raise
     }
 
     /// Joins the widest transmitter that is cut off, which saves rebuilding what it covers.
