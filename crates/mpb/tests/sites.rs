@@ -192,3 +192,34 @@ fn a_start_is_kept_when_another_plan_costs_the_same() {
         }
     }
 }
+
+#[test]
+fn a_method_that_is_called_directly_honours_floors_and_sources_or_refuses() {
+    for seed in 0..20 {
+        let equipment = |node| match node % 3 {
+            0 => Equipment::default().with_min_power(0.5),
+            _ => Equipment::default(),
+        };
+        let network = generate(Layout::Uniform, 9, 5.0, seed).unwrap();
+        let network = network.with_equipment((0..9).map(equipment).collect()).unwrap();
+        let network = network.with_never_relays((0..9).map(|node| node > 5).collect()).unwrap();
+        let problem = Problem::new(network, &Options::default().with_sources(["0", "4"])).unwrap();
+        let by_name = solver("exact").solve(&Instance::new(problem.clone())).unwrap();
+        let optimum = by_name.outcome().total_cost();
+
+        let control = &Control::default();
+        let start = mpb_heuristics::spanning_tree(&problem);
+        let exact = mpb_exact::ExactParameters::default().with_start(start.clone());
+        let search = mpb_heuristics::SearchParameters::default().with_start(start);
+        for outcome in [
+            mpb_exact::exact(&problem, &exact, None, control),
+            mpb_exact::auto(&problem, &exact, None, control),
+            mpb_heuristics::search(&problem, &search, control),
+        ] {
+            let outcome = outcome.unwrap();
+            check(&problem, outcome.solution()).unwrap();
+            assert!(close(outcome.total_cost(), optimum), "seed {seed}");
+        }
+        assert!(mpb_sa::anneal(&problem, &Default::default(), seed, control).is_err());
+    }
+}
