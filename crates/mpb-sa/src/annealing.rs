@@ -95,7 +95,7 @@ fn figure_4(
     let mut since_improvement = 0;
     let saves_each_iteration = parameters.sweep_each_iteration || parameters.prune_each_iteration;
     while temperature >= parameters.final_temperature && best_total > 0.0 {
-        if iteration % ITERATIONS_PER_LOOK == 0 || saves_each_iteration {
+        if iteration.is_multiple_of(ITERATIONS_PER_LOOK) || saves_each_iteration {
             walk.recount();
             if let Some(reason) = control.stop_reason() {
                 return (best_powers, reason);

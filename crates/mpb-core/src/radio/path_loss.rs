@@ -11,8 +11,8 @@ const DEFAULT_KAPPA: f64 = 2.0;
 /// In metres a microsecond, so that over a frequency in MHz it is a wavelength.
 const SPEED_OF_LIGHT: f64 = 299.792_458;
 
-/// `power = scale × distance^kappa`, with no distance below a least one. Where the nodes differ, that
-/// is the power from the best antenna to the best receiver.
+/// `power = scale × distance^kappa`, with no distance below a least one. Where the nodes differ,
+/// that is the power from the best antenna to the best receiver.
 #[derive(Clone, Debug)]
 pub(crate) struct PathLoss {
     pub(crate) kappa: f64,

@@ -13,8 +13,7 @@ pub(super) use closure::closed_sets;
 pub(crate) use tables::Hops;
 pub(super) use tables::rows_met;
 
-use super::column::Variable;
-use super::column::{Column, Feeder};
+use super::column::{Column, Feeder, Variable};
 use crate::bound::{Bound, Charge, by_node, least_charge};
 use crate::model::{Model, Point, Terms};
 use loss::LossSearch;

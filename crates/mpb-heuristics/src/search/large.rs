@@ -117,8 +117,8 @@ fn add_layouts(
     let multipliers = multipliers_in(problem, greedy);
     let paths = starts.shortest_paths(control).if_complete();
     let side_by_side = (NODES_PER_RANKING / nodes).clamp(2, TREES_IN_RACE);
-    // The share counts from here, so that a slow set-up cannot cost the search its layouts.
     let mut fruitless = 0;
+    // The share counts from here, so that a slow set-up cannot cost the search its layouts.
     let end = budget.share_spent() + LAYOUT_SHARE;
     while fruitless < FRUITLESS_LAYOUTS && budget.share_spent() < end && !budget.is_spent() {
         let layouts = budget.run(0..side_by_side, nodes as u64, random, |_, random| {

@@ -100,7 +100,7 @@ impl<'t> Window<'t> {
     }
 
     /// Gives each lazy leaf that no longer hears its parent to the transmitter that needs the least
-    /// extra power for it. Returns those that need some, with how much; or none if nobody transmits.
+    /// extra power for it. Returns those that need some, with how much. None if nobody transmits.
     fn hand_over_lazy_leaves(&self, answer: &mut Answer) -> Option<Vec<(f64, Node)>> {
         let problem = self.tree.problem;
         let mut missed = Vec::new();
