@@ -111,12 +111,12 @@ impl Method {
         proof: Option<&mut (dyn Write + Send)>,
         control: &Control,
     ) -> Result<Outcome, SolveError> {
+        self.ensure_honours(problem)?;
         let alone = std::slice::from_ref(self);
         settings.validate_for(alone)?;
         if proof.is_some() {
             Feature::Proof.require(alone)?;
         }
-        self.ensure_honours(problem)?;
         for post_optimiser in &self.post_optimisers {
             post_optimiser.ensure_it_takes(problem)?;
         }

@@ -143,7 +143,7 @@ fn a_users_radio_file_is_not_hidden_by_a_built_in_radio_of_its_name() {
     let scratch = Scratch::new();
     scratch.succeed("mpb radios cc2420 > sx1262; mpb radios cc2420 > sx1276");
     assert_eq!(scratch.succeed("mpb radios sx1262").json()["name"], "cc2420");
-    assert_eq!(scratch.succeed("mpb radios sx1276").json()["name"], "sx1276");
+    assert_eq!(scratch.succeed("mpb radios sx1276").json()["name"], "cc2420");
 }
 
 #[test]

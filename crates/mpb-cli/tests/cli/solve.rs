@@ -169,7 +169,7 @@ fn a_gap_stops_the_methods_that_have_a_bound() {
         scratch.succeed(&format!("mpb verify {network}.csv r.json"));
     }
     scratch.expect("mpb solve line.csv --gap 5", 2, "such as 0.05 for 5 %");
-    scratch.expect("mpb solve line.csv --gap nan", 2, "give a finite number");
+    scratch.expect("mpb solve line.csv --gap nan", 2, "and not NaN");
     scratch.expect("mpb solve line.csv --gap 0.1 --method bip", 2, "these do: auto, exact, mip");
 }
 

@@ -178,7 +178,7 @@ impl<'o> Request<'o> {
         {
             return Err(Fault::new(message!(
                 "{} does not go with the other columns",
-                option_as("columns", format!("{}", role.name()))
+                option_as("columns", role.name())
             )));
         }
         columns.found.retain(|role, _| is_kept(role));
