@@ -24,7 +24,8 @@
 //! | --- | --- |
 //! | `network` | What a file describes: ids, positions, link costs and equipment; the generator |
 //! | `radio` | From a distance to a power, and from a power to a cost |
-//! | `problem` | The options, the link costs that they give, and why no plan may exist |
+//! | `options` | What a user asks of a network |
+//! | `problem` | The link costs that the options give, and why no plan may exist |
 //! | `hearing` | The links that work at given costs, and the routes over them |
 //! | `solution` | Solutions, the feasibility check, and plans |
 //! | `run` | What steers a method, what it returns, and its trace |
@@ -44,6 +45,7 @@ mod tolerance;
 // Options, and the messages that name them.
 mod definition;
 mod message;
+mod options;
 
 // What methods are run with and built from.
 mod memory;
@@ -66,7 +68,7 @@ pub use network::ids::canonical_id;
 pub use network::length::LengthUnit;
 pub use network::node::{Link, Node};
 pub use network::{Network, PowerUnit};
-pub use problem::options::{Objective, Options, PROBLEM_OPTIONS, RADIO_OPTIONS, Traffic};
+pub use options::{Objective, Options, PROBLEM_OPTIONS, RADIO_OPTIONS, Traffic};
 pub use problem::requirement::{REQUIREMENT_MAX_NODES, Route, Way};
 pub use problem::{Problem, ProblemError, Shortfall};
 pub use random::{DEFAULT_SEED, Random};

@@ -5,7 +5,6 @@ mod error;
 mod floors;
 mod lifetime;
 mod links;
-pub(crate) mod options;
 mod powers;
 pub(crate) mod requirement;
 mod setup;

@@ -1,6 +1,6 @@
 //! The choices that turn a network into a problem.
 
-use crate::{Choice, LengthUnit, is_default, options};
+use crate::{Choice, LengthUnit, is_default};
 use derive_setters::Setters;
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, VariantNames};
@@ -12,7 +12,7 @@ pub const RADIO_OPTIONS: &str = "Real radios";
 #[doc(hidden)]
 pub const PROBLEM_OPTIONS: &str = "Problem";
 
-options! {
+crate::options! {
     /// What to ask of a network. The default is a broadcast from its first node at kappa 2.
     ///
     /// Result and study files hold this type as it serialises, so a field's name is part of their
