@@ -82,7 +82,7 @@ def test_generate_is_that_of_the_command():
         (lambda: mpb.Network.from_networkx(nx.path_graph(3)), "has no 'weight'"),
         (lambda: mpb.Network.from_pandas(pd.DataFrame({"x": [0, 1], "y": [0, None]})), "line 3"),
         (lambda: mpb.generate(5, layout="ring"), "uniform, clustered"),
-        (lambda: mpb.read("data/sample-25.csv", zeros="none"), "zeros: unknown variant"),
+        (lambda: mpb.read("data/sample-25.csv", zeros="none"), "one of free, missing"),
     ],
 )
 def test_a_bad_network_is_refused_with_its_cause(make, words):

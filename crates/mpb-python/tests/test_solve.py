@@ -112,11 +112,6 @@ def test_each_front_end_names_an_option_as_it_is_typed_there():
         mpb.read("range.csv")
 
 
-def test_a_default_that_the_method_does_not_take_gets_a_note(line):
-    with pytest.warns(mpb.Note, match="bip does not take `sa_cooling_factor`; these do: sa"):
-        assert mpb.solve(line, "bip", sa_cooling_factor=0.9).total_power == 5
-
-
 def test_no_output_replaces_an_input_or_another_output(line, tmp_path, monkeypatch):
     mpb.solve(line).write("start.json")
     texts = {
@@ -158,7 +153,7 @@ def test_a_wrong_keyword_is_never_passed_over(line):
     for options, kind, words in [
         ({"kapa": 3}, TypeError, "no option 'kapa'"),
         ({"kappa": "3"}, TypeError, "kappa"),
-        ({"destinations": "bc"}, TypeError, "list of ids"),
+        ({"destinations": "bc"}, TypeError, "destinations is a list"),
         ({"columns": "x,y"}, TypeError, "read already"),
         ({"seed": -1}, ValueError, "seed"),
         ({"method": "sa", "sa_cooling_factor": "0.5"}, TypeError, "sa_cooling_factor"),

@@ -10,9 +10,9 @@ from typing import Any, Literal
 import numpy as np
 
 from mpb import _mpb
-from mpb._labelled import Method, labelled_methods
 from mpb._errors import tell
 from mpb._function import spelling
+from mpb._labelled import Method, labelled_methods
 from mpb._network import Network
 from mpb._options import METHOD, PROBLEM, Path, Words, as_words, each, only, plain
 from mpb._problem import as_network
