@@ -159,6 +159,7 @@ def test_a_wrong_keyword_is_never_passed_over(line):
         ({"method": "sa", "sa_cooling_factor": "0.5"}, TypeError, "sa_cooling_factor"),
         ({"method": "sa", "sa_move": "far"}, mpb.InputError, "any-level"),
         ({"method": "bip", "sa_cooling_factor": 0.5}, ValueError, "these do: sa"),
+        ({"method": "bip", "sa_cooling_factor": 0.9}, ValueError, "these do: sa"),
         ({"checkpoint": "saved"}, ValueError, "these do: exact"),
         ({"work_budget": 5}, ValueError, "these do: search"),
         ({"method": "bip", "proof": "proof"}, ValueError, "these do: auto, exact"),

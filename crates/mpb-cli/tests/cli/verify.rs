@@ -132,3 +132,14 @@ fn a_proof_beyond_the_checkers_limits_is_not_called_rejected() {
     scratch.write("p", "mpb-proof 3\nnodes 10001\nunit 1e-9\nparts 1\nleaf 0 1 s2*1\nend\n");
     scratch.expect("mpb verify n.csv r.json --proof p", 2, "could not check: p: line 5");
 }
+
+#[test]
+fn a_result_that_does_not_store_its_networks_encoding_verifies_once_that_is_named() {
+    let scratch = Scratch::new();
+    scratch.succeed(
+        r"printf 'id,x,y\nµ1,0,0\nb,1,0\n' > n.csv; mpb solve n.csv --out r.json
+          printf 'id,x,y\n\xb51,0,0\nb,1,0\n' > n.csv",
+    );
+    scratch.expect("mpb verify n.csv r.json", 2, "--encoding windows-1252");
+    scratch.succeed("mpb verify n.csv r.json --encoding windows-1252");
+}

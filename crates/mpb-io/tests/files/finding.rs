@@ -125,7 +125,6 @@ fn text_that_holds_no_network_is_refused() {
         "set V := a b;\nparam source := a;\n",
         "Minimize\n obj: p\nSubject To\n c: p >= q\nEnd\n",
         "ncols 4\nnrows 2\n5 6 7 8\n1 2 3 4\n",
-        "0.0 1 2 5.0 3 4\n0.0 7 8 2.5 9 9 4.0 1 1\n",
     ] {
         assert_refused(file, "file: ");
     }

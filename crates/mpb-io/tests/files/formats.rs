@@ -171,6 +171,7 @@ fn each_form_of_measurement_gives_the_same_losses() {
 fn what_is_not_read_is_refused_by_name() {
     for (file, name) in [
         (&b"nodes:\n  - id: a\n    x: 1\n    y: 2\n"[..], "YAML"),
+        (b"0.0 1 2 5.0 3 4\n0.0 7 8 2.5 9 9 4.0 1 1\n", "a mobility trace"),
         (b"time,node,x,y\n0,a,1,2\n0,b,3,4\n1,a,1,3\n1,b,3,5\n", "a mobility trace"),
         (b"33D32945 STP File\nSECTION Graph\nE 1 2 3\nE 2 3 4\nEND\n", "SteinLib"),
         (

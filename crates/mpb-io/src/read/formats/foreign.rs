@@ -41,6 +41,9 @@ pub(super) fn by_shape(text: &str) -> Option<Fault> {
         refusal("a Castalia path-loss map", remedy)
     } else if lines.iter().all(|line| is_yaml_line(line)) {
         refusal("YAML", AS_NODES)
+    } else if lines.iter().all(|line| is_waypoints(line)) {
+        let remedy = "save the positions at one moment as CSV, with the header id,x,y";
+        refusal("a mobility trace", remedy)
     } else if is_counted_graph(&lines) {
         refusal("a graph in the layout of the OR-Library", as_steiner_links())
     } else if has_line(&lines, &["cust no."]) {
@@ -91,6 +94,13 @@ fn is_yaml_line(line: &str) -> bool {
     has_key || line == "---" || line == "-" || line.starts_with("- ") || line.starts_with("%YAML")
 }
 
+/// A node's path as time, x and y at each turn, from time 0.
+fn is_waypoints(line: &str) -> bool {
+    let numbers = numbers_in(line);
+    let times = numbers.iter().step_by(3);
+    numbers.len() >= 6 && numbers.len().is_multiple_of(3) && numbers[0] == 0.0 && times.is_sorted()
+}
+
 /// The first line counts the nodes and the edges, and each edge follows as two nodes and a cost.
 fn is_counted_graph(lines: &[&str]) -> bool {
     let [nodes, edges] = numbers_in(lines[0])[..] else { return false };
@@ -102,6 +112,6 @@ fn is_counted_graph(lines: &[&str]) -> bool {
 
 /// The first few numbers on `line`, or none if it has anything else.
 fn numbers_in(line: &str) -> Vec<f64> {
-    let words = line.split_whitespace().take(4);
+    let words = line.split_whitespace().take(12);
     words.map(|word| word.parse().ok()).collect::<Option<_>>().unwrap_or_default()
 }

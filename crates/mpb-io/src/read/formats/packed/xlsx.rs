@@ -13,7 +13,7 @@ pub(super) fn sheets(bytes: &[u8], archive: &mut Archive) -> Result<Workbook, Fa
     for name in archive.names().to_vec().iter().filter(is_part) {
         let bytes = archive.unpack(name)?;
         let text = String::from_utf8_lossy(&bytes);
-        Pieces::count(&text).map_err(|fault| fault.with(format!("this is in {name}")))?;
+        Pieces::check(&text).map_err(|fault| fault.with(format!("this is in {name}")))?;
         asks_for_calculation |= name == "xl/workbook.xml" && text.contains("fullCalcOnLoad=\"1\"");
     }
     let mut file = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;

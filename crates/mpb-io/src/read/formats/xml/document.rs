@@ -2,6 +2,7 @@
 
 use super::pieces::Pieces;
 use crate::error::{Fault, Place};
+use crate::limits::check_value_count;
 use mpb_core::ensure_memory;
 use quick_xml::XmlVersion;
 use quick_xml::escape::unescape;
@@ -29,10 +30,12 @@ struct Node<'t> {
 
 impl<'t> Document<'t> {
     pub(crate) fn parse(text: &'t str) -> Result<Self, Fault> {
-        let count = Pieces::count(text)?;
-        ensure_memory("its XML", count * BYTES_PER_NODE).map_err(Fault::new)?;
+        // An element and its text come to about one node for each tag.
+        let tags = text.bytes().filter(|&byte| byte == b'<').count();
+        check_value_count(tags / 2)?;
+        ensure_memory("its XML", tags * BYTES_PER_NODE).map_err(Fault::new)?;
         let mut pieces = Pieces::of(text);
-        let mut nodes: Vec<Node> = Vec::with_capacity(count);
+        let mut nodes: Vec<Node> = Vec::new();
         let mut open = Vec::new();
         let mut follows_text = false;
         let mut line = 1;
@@ -89,7 +92,7 @@ impl<'t> Document<'t> {
 impl<'t> Node<'t> {
     /// The element whose `tag`, without its angle brackets, starts with a name of this length.
     fn of_tag(tag: &'t str, name_length: usize) -> Result<Self, quick_xml::Error> {
-        let mut attributes = Vec::new();
+        let mut attributes = Vec::with_capacity(tag.bytes().filter(|&byte| byte == b'=').count());
         for attribute in Attributes::new(tag, name_length) {
             let attribute = attribute?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;

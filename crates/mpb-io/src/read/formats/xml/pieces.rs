@@ -22,11 +22,11 @@ impl<'t> Pieces<'t> {
         Self { text, reader: Reader::from_str(text), depth: 0, count: 0 }
     }
 
-    /// How many elements and texts there are, if `text` is within the limits.
-    pub(crate) fn count(text: &'t str) -> Result<usize, Fault> {
+    /// Refuses a `text` that is past the limits.
+    pub(crate) fn check(text: &'t str) -> Result<(), Fault> {
         let mut pieces = Self::of(text);
         while pieces.next()?.is_some() {}
-        Ok(pieces.count)
+        Ok(())
     }
 
     /// Where the next piece starts.
