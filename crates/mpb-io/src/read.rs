@@ -6,13 +6,13 @@ mod angle;
 mod context;
 mod costs;
 mod formats;
-mod implausible;
 mod likeness;
 mod number;
 mod options;
 mod point;
 mod projection;
 mod sites;
+mod slips;
 mod table;
 
 pub(crate) use formats::solution;
@@ -95,7 +95,7 @@ fn parse_users_files(
         }
         None => parse_one_file(name, bytes, options)?,
     };
-    let doubts = implausible::notes(&reading.network);
+    let doubts = slips::notes(&reading.network);
     reading.notes.extend(doubts.iter().map(|note| printable(note).into()));
     Ok(reading)
 }

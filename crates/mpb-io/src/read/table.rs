@@ -2,6 +2,7 @@
 //! ids and the numbers, whether the cells came from text, JSON, XML or a workbook.
 
 mod attributes;
+mod bearing;
 mod caps;
 pub(super) mod cells;
 mod columns;
@@ -17,11 +18,11 @@ pub(super) mod link_values;
 pub(super) mod links;
 mod matrix;
 mod named;
+mod packets;
 pub(super) mod positions;
 pub(super) mod power_unit;
 pub(super) mod records;
 mod reference;
-mod relayed;
 mod relays;
 mod repeats;
 pub(super) mod request;
@@ -29,7 +30,6 @@ pub(super) mod role;
 mod signals;
 mod spread;
 mod unplaced;
-mod unused;
 
 use super::context::Context;
 use crate::error::Fault;

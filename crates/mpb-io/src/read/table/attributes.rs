@@ -7,7 +7,7 @@ use super::cells::Table;
 use super::columns::Columns;
 use super::power_unit::Milliwatts;
 use super::role::Role;
-use super::{caps, relays, unused};
+use super::{bearing, caps, relays};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number;
@@ -29,7 +29,7 @@ impl Attributes<'_> {
         context: &mut Context,
     ) -> Result<Network, Fault> {
         let Self { table, columns, mark, .. } = *self;
-        unused::note(table, columns, context);
+        bearing::note(table, columns, context);
         let milliwatts = Milliwatts::of(&network, context);
         if caps::to_milliwatts(table, columns, milliwatts).is_some() {
             network = milliwatts.settle(network);

@@ -4,7 +4,7 @@ use super::cells::Table;
 use super::columns::Columns;
 use super::power_unit::has_own_sensitivities;
 use super::role::{Role, has_word, unit_of, words};
-use super::{relayed, signals};
+use super::{packets, signals};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::number::loosely;
@@ -101,7 +101,7 @@ impl LinkValues {
                  loss of packets cannot be used"
             ));
         }
-        relayed::leave_out(&mut by_row, table, columns, context);
+        packets::leave_out(&mut by_row, table, columns, context);
         context.has_decibels = true;
         let meaning = if context.sites.is_some_and(has_own_sensitivities) {
             format!("{origin}, as mW at each receiver's sensitivity")
