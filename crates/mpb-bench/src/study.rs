@@ -25,6 +25,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+/// A network of this size takes the options that any larger one does.
+const SAMPLE_NODES: usize = mpb_io::meshtastic::MOST_HOPS + 2;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Networks, methods and seeds, to be [run](Study::run) in every combination and compared with
@@ -144,8 +146,10 @@ impl Study {
         given: &Given,
     ) -> Result<(), BenchError> {
         // The options depend on the kind of network, and not on its size.
-        let sample = mpb::generate(layout, 1, side, 1).map_err(mpb::Error::from);
+        let sample =
+            mpb::generate(layout, nodes.clamp(1, SAMPLE_NODES), side, 1).map_err(mpb::Error::from);
         let mut sample = Reading::from(sample.map_err(BenchError::bad)?);
+        sample.input.as_is = true;
         let options = given.options_for(&mut sample).map_err(BenchError::bad)?;
         // Beside files, a sensitivity may be only for their links in dB.
         let has_files = self.subjects.iter().any(|subject| subject.seed().is_none());

@@ -25,6 +25,7 @@ use std::sync::Arc;
 
 /// Prices, cost factors and batteries lie here, so that their products and ratios are finite.
 pub(crate) const MODERATE: std::ops::RangeInclusive<f64> = 1e-20..=1e20;
+const ALTITUDES: std::ops::RangeInclusive<f64> = -1e6..=1e6;
 
 /// What powers and costs are measured in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -145,6 +146,31 @@ impl Network {
         match linked.caps.clone() {
             Some(caps) => linked.with_caps(caps.to_vec()),
             None => Ok(linked),
+        }
+    }
+
+    /// Gives each node at a latitude and longitude its altitude in metres. A link's length then
+    /// counts its rise as well as its way along the ground.
+    pub fn with_altitudes(self, altitudes: Vec<f64>) -> Result<Self, NetworkError> {
+        one_for_each(&self.ids, altitudes.len(), "altitudes")?;
+        if let Some(place) = altitudes.iter().position(|metres| !ALTITUDES.contains(metres)) {
+            return Err(self.fault(place, "an altitude must be within 1,000 km of the sea"));
+        }
+        match &*self.medium {
+            Medium::Space(space) if matches!(space.positions, Positions::Geographic(_)) => {
+                let mut space = space.clone();
+                space.altitudes = altitudes;
+                Ok(Self { medium: Arc::new(Medium::Space(space)), ..self })
+            }
+            _ => Err(NetworkError::Whole("altitudes need latitudes and longitudes".to_owned())),
+        }
+    }
+
+    /// The altitudes that its distances count; or none.
+    pub fn altitudes(&self) -> &[f64] {
+        match &*self.medium {
+            Medium::Space(space) => &space.altitudes,
+            Medium::Links(_) => &[],
         }
     }
 

@@ -33,7 +33,7 @@ crate::options! {
         #[setters(into)]
         pub source: Option<String> => { value: "ID" },
         /// The path-loss exponent, from 1 to 10: reaching distance d takes power d^kappa. By
-        /// default it is 2.
+        /// default it is 2, but a radio's path loss needs it: 2.7 to 4 is usual near the ground.
         pub kappa: Option<f64> => { value: "K" },
         /// No node transmits above this power.
         pub max_power: Option<f64>,
@@ -68,6 +68,7 @@ crate::options! {
         #[serde(skip_serializing_if = "is_default")]
         pub max_eirp: Option<f64> => { unit: "dBm", heading: RADIO_OPTIONS },
         /// How far above the sensitivity each signal must arrive, also over links given in dB.
+        /// The command line and Python take 10 with a radio, a frequency or a reference loss.
         #[serde(skip_serializing_if = "is_default")]
         pub margin: Option<f64> => { unit: "dB", heading: RADIO_OPTIONS },
         /// The unit of planar coordinates. By default it is that of the header, or metres.

@@ -95,6 +95,8 @@ fn equipment_text(problem: &Problem) -> Option<String> {
     let parts = [
         ("radios", any_has(|own| own.transmitter.is_some())),
         ("antennas", any_has(|own| own.antenna_gain.is_some())),
+        ("cables", any_has(|own| own.cable_loss.is_some())),
+        ("limits on EIRP", any_has(|own| own.max_eirp.is_some())),
         ("sensitivities", any_has(|own| own.sensitivity.is_some())),
         ("least powers", any_has(|own| own.min_power.is_some())),
     ];

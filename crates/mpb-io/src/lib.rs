@@ -32,6 +32,7 @@ mod limits;
 #[cfg(feature = "plot")]
 mod plot;
 mod power_setting;
+mod quantity;
 mod radio;
 mod read;
 mod result;
@@ -65,7 +66,9 @@ pub use plot::svg_to_pdf;
 pub use {
     csv_text::{guard_csv_text, unguard_csv_text},
     power_setting::{PowerSetting, StatedPower},
-    read::read_ids,
+    quantity::{check_figures, could_be_dbm},
+    radio::{Setup, meshtastic},
+    read::{Edition, check_slips, read_ids},
     result::{EarlierPlan, write_picture},
     snapshot::{Attributes, Snapshot},
     stated::stored_option,

@@ -12,9 +12,9 @@ pub struct StatedPower {
 }
 
 impl StatedPower {
-    /// Whether it was given in dBm or mW.
-    pub fn has_unit(self) -> bool {
-        self.is_in_milliwatts
+    /// Its number, if it was given with no unit.
+    pub fn bare(self) -> Option<f64> {
+        if self.is_in_milliwatts { None } else { Some(self.amount) }
     }
 
     /// Its value for a network whose powers are in milliwatts, or are not.

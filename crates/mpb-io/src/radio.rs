@@ -1,14 +1,28 @@
 //! A radio's datasheet: built in, or from a file.
 
+pub mod meshtastic;
 mod modes;
+mod setup;
+
+pub use setup::Setup;
+pub(crate) use setup::name_of;
 
 use crate::error::{Fault, ReadError};
+use crate::quantity::{FREQUENCY, POWER, SENSITIVITY};
 use crate::wording::{hundredths, printable, rounded};
 use crate::{milliwatts, text};
 use mpb_core::{Equipment, Options, Transmitter, message, option};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::path::Path;
+
+/// The only settings, in dBm, that these radios had when results of formats 2 and 3 were made.
+const EARLIER_SETTINGS: [(&str, &[i8]); 4] = [
+    ("nrf52840", &[-40, -20, -16, -12, -8, -4, 0, 4, 8]),
+    ("sx1276", &[7, 13, 17, 20]),
+    ("sx1276-pa-boost", &[17, 20]),
+    ("sx1262", &[-9, 0, 5, 10, 14, 17, 20, 22]),
+];
 
 /// What a datasheet says of a radio. It serialises as the JSON of a radio file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,19 +66,31 @@ impl Radio {
         let path = name.as_ref();
         let is_file = path.exists() && !path.is_dir();
         let found = if is_file {
-            Self::read(path)
+            Self::read(path).and_then(Self::checked)
         } else {
             Self::named(&path.to_string_lossy(), "there is no such file")
         };
         found.map_err(|fault| fault.in_file(&text::display_name(path)))
     }
 
+    /// The same, as it was when results of formats 2 and 3 were made.
+    #[doc(hidden)]
+    pub fn as_it_was(self) -> Self {
+        let (chip, _) = modes::split(&self.name);
+        let earlier = EARLIER_SETTINGS.iter().find(|(name, _)| *name == chip);
+        let today = Self::named(&self.name, "");
+        let (Some((_, dbms)), Ok(whole)) = (earlier, Self::named(chip, "")) else { return self };
+        if !today.is_ok_and(|today| today == self) {
+            return self;
+        }
+        let mut settings = whole.settings;
+        settings.retain(|setting| dbms.contains(&(setting.dbm as i8)));
+        Self { settings, ..self }
+    }
+
     /// The built-in radio of this name. If there is none, the message begins with `lack`.
     pub(crate) fn named(name: &str, lack: &str) -> Result<Self, Fault> {
-        let (chip, mode) = match name.split_once(':') {
-            Some((chip, mode)) => (chip, Some(mode)),
-            None => (name, None),
-        };
+        let (chip, mode) = modes::split(name);
         let radios = Self::built_in();
         let Some(radio) = radios.iter().find(|radio| radio.name.eq_ignore_ascii_case(chip)) else {
             let names: Vec<&str> = radios.iter().map(|radio| radio.name.as_str()).collect();
@@ -83,7 +109,11 @@ impl Radio {
         for modes in modes::of(&self.name) {
             for &(mode, sensitivity) in modes.sensitivities {
                 if mode.eq_ignore_ascii_case(&wanted) {
+                    let mut settings = self.settings.clone();
+                    // Meshtastic takes 0 dBm for the highest power, and has none below it.
+                    settings.retain(|setting| setting.dbm > 0.0 || !meshtastic::is_preset(mode));
                     return Ok(Self {
+                        settings,
                         name: format!("{}:{mode}", self.name),
                         source: format!("{}. {mode} from {}", self.source, modes.source),
                         sensitivity: Some(sensitivity),
@@ -120,6 +150,19 @@ impl Radio {
         Ok(radio)
     }
 
+    pub(crate) fn checked(self) -> Result<Self, Fault> {
+        let settings = self.settings.iter().map(|it| (POWER, "a setting", Some(it.dbm)));
+        let figures = [
+            (FREQUENCY, "its frequency", self.frequency),
+            (SENSITIVITY, "its sensitivity", self.sensitivity),
+        ];
+        for (quantity, what, value) in settings.chain(figures) {
+            let Some(value) = value else { continue };
+            quantity.check(what, value).map_err(Fault::new)?;
+        }
+        Ok(self)
+    }
+
     /// The text of a radio file.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("its keys are strings") + "\n"
@@ -136,6 +179,8 @@ impl Radio {
             options.power_levels = own.power_levels;
             options.power_prices = own.power_prices;
             options.price_unit = own.price_unit;
+        } else if options.power_prices.is_some() && options.price_unit.is_none() {
+            options.price_unit.clone_from(&self.price_unit);
         }
     }
 
@@ -148,6 +193,7 @@ impl Radio {
 
     fn transmitter(&self) -> Transmitter {
         let mut own = Transmitter::default();
+        own.name = Some(self.name.clone());
         own.frequency = self.frequency;
         if !self.settings.is_empty() {
             own.power_levels = Some(self.settings.iter().map(|it| milliwatts(it.dbm)).collect());

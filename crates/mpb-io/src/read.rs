@@ -16,9 +16,11 @@ mod slips;
 mod table;
 
 pub(crate) use formats::solution;
-pub use options::{Decimal, Format, ReadOptions, Repeats, Zeros};
+pub use options::{Decimal, Edition, Format, ReadOptions, Repeats, Zeros};
+pub use slips::check_slips;
 
-use crate::error::{Fault, ReadError};
+use crate::error::{Fault, ReadError, quoted};
+use crate::quantity::{DELIVERY, POWER, SENSITIVITY};
 use crate::wording::{counted, printable};
 use crate::{snapshot, text};
 use context::Context;
@@ -38,7 +40,7 @@ pub struct Reading {
     pub input: ReadOptions,
     /// One line: the file, its size in nodes, its format and the columns that were used.
     pub summary: String,
-    /// What was skipped or guessed, for the user to check.
+    /// What was skipped or taken for granted.
     pub notes: Vec<Message>,
     /// The files that went into it: its own, that of its links, and those of its radios.
     pub files: Vec<PathBuf>,
@@ -80,7 +82,7 @@ pub fn parse_network(
         Some(text) => parse_snapshot(name, text, options)?,
         None => parse_users_files(name, bytes, options)?,
     };
-    Ok(Reading { name: name.to_owned(), input: options.clone(), ..reading })
+    Ok(Reading { name: name.to_owned(), ..reading })
 }
 
 fn parse_users_files(
@@ -88,16 +90,37 @@ fn parse_users_files(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
+    let in_file = |fault: Fault| fault.in_file(name);
+    let context = Context::new(options);
+    check_figures(options).or_else(|cause| context.refuse(Fault::new(cause))).map_err(in_file)?;
     let mut reading = match &options.links {
         Some(links) => {
-            let sites = parse_one_file(name, bytes, &sites::options_for_sites(options))?;
-            sites::with_links(sites, Path::new(links), options)?
+            let of_sites = sites::options_for_sites(options);
+            let sites = parse_one_file(name, bytes, context.nested(&of_sites))?;
+            sites::with_links(sites, Path::new(links), &context)?
         }
-        None => parse_one_file(name, bytes, options)?,
+        None => parse_one_file(name, bytes, context.nested(options))?,
     };
-    let doubts = slips::notes(&reading.network);
-    reading.notes.extend(doubts.iter().map(|note| printable(note).into()));
+    let mut ignored = options.ignore.iter().flatten();
+    if let Some(column) = ignored.find(|column| !context.ignored.borrow().contains(column)) {
+        let cause = message!("{} names {}, which is no column", option("ignore"), quoted(column));
+        return Err(in_file(Fault::new(cause)));
+    }
+    check_slips(&reading.network, options).map_err(|cause| in_file(Fault::new(cause)))?;
+    reading.input = context.settled.take();
+    if options.edition == Edition::First && reading.input.edition == Edition::Amended {
+        let note = "it is read by the rules of the release that made the result, which left out \
+                    some of what the file says";
+        reading.notes.push(note.into());
+        reading.input.edition = Edition::First;
+    }
     Ok(reading)
+}
+
+fn check_figures(options: &ReadOptions) -> Result<(), Message> {
+    SENSITIVITY.check_option("sensitivity", options.sensitivity)?;
+    POWER.check_option("measured_at", options.measured_at)?;
+    DELIVERY.check_option("min_pdr", options.min_pdr)
 }
 
 /// A snapshot stands in for the file that a result was made from, so it passes over the options
@@ -110,11 +133,14 @@ fn parse_snapshot(name: &str, text: &str, options: &ReadOptions) -> Result<Readi
     let nodes = counted(network.node_count(), "node");
     let summary =
         format!("{name}: {nodes}; a network as `mpb` keeps one, which takes no reading flags");
-    Ok(Reading { summary: printable(&summary), ..network.into() })
+    Ok(Reading { summary: printable(&summary), input: options.clone(), ..network.into() })
 }
 
-fn parse_one_file(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Reading, ReadError> {
-    let mut context = Context::new(options);
+fn parse_one_file<'o>(
+    name: &'o str,
+    bytes: &[u8],
+    mut context: Context<'o>,
+) -> Result<Reading, ReadError> {
     context.folder = Path::new(name).parent().unwrap_or(context.folder);
     let network = parse(bytes, &mut context).and_then(|it| with_options(it, &mut context));
     let network = network.map_err(|fault| fault.in_file(name))?;
@@ -162,9 +188,6 @@ fn parse(bytes: &[u8], context: &mut Context) -> Result<Network, Fault> {
 /// Gives `network` the sensitivity, and refuses the options that are for another kind of network.
 fn with_options(network: Network, context: &mut Context) -> Result<Network, Fault> {
     let options = context.options;
-    if let Some(dbm) = options.sensitivity.filter(|&dbm| dbm > 0.0) {
-        context.note(format!("a sensitivity of {dbm} dBm is far above any radio's; is it -{dbm}?"));
-    }
     let has_positions = network.positions().is_some();
     if has_positions && (options.undirected || options.zeros.is_some()) {
         return Err(Fault::new(message!(

@@ -7,7 +7,8 @@ use std::io::{self, Write};
 
 /// The first key of the file, whose value is its format.
 const MARK: &str = "\"mpb_network\"";
-const FORMAT: u64 = 1;
+/// The newest format. The first has no altitudes, cable losses or limits on EIRP.
+const FORMAT: u64 = 2;
 
 /// A network as plain data. Nodes are given by their places.
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -47,6 +48,8 @@ pub struct Attributes {
     battery: Option<Vec<Option<f64>>>,
     never_relays: Option<Vec<bool>>,
     pub equipment: Option<Vec<Equipment>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    altitude: Vec<f64>,
 }
 
 /// Writes all that `network` holds, as JSON that [`read_network`](crate::read_network) reads back
@@ -58,9 +61,15 @@ pub fn write_network(writer: &mut dyn Write, network: &Network) -> io::Result<()
         #[serde(flatten)]
         snapshot: Snapshot,
     }
-    let file = File { mpb_network: FORMAT, snapshot: Snapshot::of(network) };
+    let mpb_network = if needs_newest_format(network) { FORMAT } else { 1 };
+    let file = File { mpb_network, snapshot: Snapshot::of(network) };
     serde_json::to_writer(&mut *writer, &file)?;
     writeln!(writer)
+}
+
+pub(crate) fn needs_newest_format(network: &Network) -> bool {
+    let is_new = |own: &Equipment| own.cable_loss.or(own.max_eirp).is_some();
+    !network.altitudes().is_empty() || network.nodes().any(|node| is_new(network.equipment(node)))
 }
 
 /// The text of `bytes`, if they are a snapshot.
@@ -76,9 +85,9 @@ pub(crate) fn parse(text: &str) -> Result<Network, Fault> {
     }
     let fault = |error| Fault::from_json(&error, "this is not a network as `mpb` keeps one");
     let format = serde_json::from_str::<Version>(text).map_err(fault)?.mpb_network;
-    if format != FORMAT {
+    if !(1..=FORMAT).contains(&format) {
         return Err(Fault::new(format!(
-            "the network has format {format}, and this version reads format {FORMAT}"
+            "the network has format {format}, and this version reads formats 1 to {FORMAT}"
         )));
     }
     let snapshot: Snapshot = serde_json::from_str(text).map_err(fault)?;
@@ -147,6 +156,7 @@ impl Attributes {
             cost_factor: network
                 .has_cost_factors()
                 .then(|| network.nodes().map(|node| network.cost_factor(node)).collect()),
+            altitude: network.altitudes().to_vec(),
             battery: network.batteries().map(<[_]>::to_vec),
             never_relays: never_relays.contains(&true).then_some(never_relays),
             equipment: network
@@ -164,6 +174,9 @@ impl Attributes {
         }
         if let Some(equipment) = self.equipment {
             network = network.with_equipment(equipment)?;
+        }
+        if !self.altitude.is_empty() {
+            network = network.with_altitudes(self.altitude)?;
         }
         if let Some(source) = self.source {
             network = network.with_source(node_at(source))?;

@@ -11,6 +11,9 @@ pub(crate) fn stated<T: Default + Serialize>(set: &T) -> BTreeMap<String, Value>
     let Value::Object(mut all) = json!(set) else { return BTreeMap::new() };
     // One option gives levels and their prices, whose unit is only a label.
     all.remove("price_unit");
+    // These follow from the problem's options and from the file.
+    all.remove("setup");
+    all.remove("site_radios");
     if let Some(Value::Array(prices)) = all.remove("power_prices")
         && let Some(Value::Array(levels)) = all.get_mut("power_levels")
     {

@@ -9,7 +9,8 @@ use mpb_core::{
     RADIO_OPTIONS, Words, message, option, options,
 };
 use mpb_io::{
-    PowerSetting, Radio, ReadOptions, Reading, Rejection, SolutionFile, StatedPower, read_ids,
+    Edition, PowerSetting, Radio, ReadOptions, Reading, Rejection, Setup, SolutionFile,
+    StatedPower, check_figures, check_slips, could_be_dbm, meshtastic, read_ids,
 };
 use std::path::{Path, PathBuf};
 
@@ -51,6 +52,9 @@ options! {
     }
 }
 
+/// In dB. Real links differ so much from any model that a plan with no margin seldom works.
+const DEFAULT_MARGIN: f64 = 10.0;
+
 /// Each pair says one thing in two ways.
 const ALTERNATIVES: [[&str; 2]; 2] =
     [["max_power", "max_range"], ["destinations", "destinations_file"]];
@@ -83,6 +87,7 @@ impl Given {
         if let Some(radio) = &radio {
             radio.complete_input(&mut input);
         }
+        input.setup = Setup::of(radio.as_ref(), &options);
         Ok(Self { words, input, options, indirect, radio })
     }
 
@@ -132,18 +137,61 @@ impl Given {
         } else {
             reading.input.sensitivity.or(self.input.sensitivity)
         };
+        let is_read_for_it = sensitivity == reading.input.sensitivity
+            && (self.input.setup.is_none() || self.input.setup == reading.input.setup);
         set_sensitivity(reading, sensitivity)?;
-        let Reading { network, notes, .. } = reading;
+        if !is_read_for_it {
+            self.fit_radio(reading).map_err(bad)?;
+        }
+        let Reading { network, notes, input, .. } = reading;
         let mut options = self.options.clone();
-        *notes = self.add_radio(&mut options, network)?;
+        *notes = self.add_radio(&mut options, network, self.radio.as_ref())?;
+        let has_own_radio = |node| network.equipment(node).transmitter.is_some();
+        let has_radio = self.input.setup.is_some() || network.nodes().any(has_own_radio);
+        if has_radio && options.is_in_milliwatts(network) {
+            options.margin.get_or_insert(DEFAULT_MARGIN);
+        }
+        if options.is_in_milliwatts(network) {
+            self.refuse_bare_powers().map_err(bad)?;
+            check_figures(network, &options).map_err(bad)?;
+            meshtastic::apply(input.setup.as_ref(), network, &mut options).map_err(bad)?;
+        }
         notes.extend(options.notes(network));
         reading.files.extend(self.files().map(Path::to_owned));
         Ok(options)
     }
 
+    /// Does for a network that was made with no radio in mind what reading it for one does.
+    fn fit_radio(&self, reading: &mut Reading) -> Result<(), Message> {
+        if let Some(setup) = &self.input.setup {
+            reading.network = setup.tune(&reading.network)?;
+            reading.input.setup = Some(setup.clone());
+        }
+        reading.input.as_is |= self.input.as_is;
+        check_slips(&reading.network, &reading.input)
+    }
+
+    /// Beside a radio, whose settings are in dBm, a power such as 14 may be meant so too.
+    fn refuse_bare_powers(&self) -> Result<(), Message> {
+        let Indirect { max_power, power_levels, .. } = &self.indirect;
+        let levels = power_levels.iter().flatten().map(|setting| setting.power()).collect();
+        for (name, powers) in [("max_power", Vec::from_iter(*max_power)), ("power_levels", levels)]
+        {
+            if self.radio.is_some() && could_be_dbm(powers.iter().filter_map(|it| it.bare())) {
+                return Err(message!("{} needs a unit, as in 14dBm or 25mW", option(name)));
+            }
+        }
+        Ok(())
+    }
+
     /// Gives `options` the cap, the levels and the radio's figures, in the unit of `network`. It
     /// says how they were taken.
-    fn add_radio(&self, options: &mut Options, network: &Network) -> Result<Vec<Message>, Error> {
+    fn add_radio(
+        &self,
+        options: &mut Options,
+        network: &Network,
+        radio: Option<&Radio>,
+    ) -> Result<Vec<Message>, Error> {
         let Indirect { max_power, power_levels, .. } = &self.indirect;
         let is_in_milliwatts = options.is_in_milliwatts(network);
         options.max_power = max_power.map(|power| power.value(is_in_milliwatts)).transpose()?;
@@ -152,8 +200,8 @@ impl Given {
         }
         let mut notes = Vec::new();
         let levels = power_levels.iter().flatten().map(|setting| setting.power());
-        if is_in_milliwatts && levels.chain(*max_power).any(|power| !power.has_unit()) {
-            let note = "a power with no unit is taken as milliwatts; for dBm, write it as in 5dBm";
+        if is_in_milliwatts && levels.chain(*max_power).any(|power| power.bare().is_some()) {
+            let note = "a power with no unit is taken as milliwatts";
             notes.push(note.into());
         }
         if self.radio.is_some() && power_levels.is_some() && options.power_prices.is_none() {
@@ -162,7 +210,7 @@ impl Given {
                 option("power_levels")
             ));
         }
-        if let Some(radio) = &self.radio {
+        if let Some(radio) = radio {
             radio.complete_options(options, network.costs_follow_distance());
         }
         Ok(notes)
@@ -191,7 +239,11 @@ impl Given {
 
         let problem = instance.problem();
         let mut wanted = self.options.clone();
-        self.add_radio(&mut wanted, problem.network())?;
+        let mut radio = self.radio.clone();
+        if saved.run().input.edition == Edition::First {
+            radio = radio.map(Radio::as_it_was);
+        }
+        self.add_radio(&mut wanted, problem.network(), radio.as_ref())?;
         let is_given = |name: &str| self.words.contains_key(name);
         saved.verify_options(problem, &wanted, &self.input, is_given)?;
         Ok(instance)

@@ -17,7 +17,8 @@ fn solve(method: &str, problem: Problem, proof: Option<&mut Vec<u8>>) -> Solved 
 fn pair(distance: f64, options: &Options) -> Problem {
     let positions = Positions::Planar(vec![[0.0, 0.0], [distance, 0.0]]);
     let network = Network::from_positions(vec!["a".into(), "b".into()], positions).unwrap();
-    Problem::new(network.with_sensitivity(0.0), options).unwrap()
+    let options = options.clone().with_kappa(options.kappa.unwrap_or(2.0));
+    Problem::new(network.with_sensitivity(0.0), &options).unwrap()
 }
 
 #[test]

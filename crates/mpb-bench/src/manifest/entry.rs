@@ -33,8 +33,10 @@ impl Entry {
     /// The first setting that `other` has otherwise.
     pub(crate) fn difference(&self, kind: &str, other: &Self) -> Option<Message> {
         let keys = [self, other].into_iter().filter_map(|entry| entry.settings.as_object());
+        let margin = |entry: &Self| entry.settings["margin"].as_f64().unwrap_or(0.0);
         let is_changed = |key: &&String| match key.as_str() {
             "kappa" => self.kappa() != other.kappa(),
+            "margin" => margin(self) != margin(other),
             _ => self.settings[key] != other.settings[key],
         };
         let key = keys.flat_map(|map| map.keys()).find(is_changed)?;

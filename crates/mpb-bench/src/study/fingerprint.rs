@@ -28,6 +28,17 @@ pub(crate) fn fingerprint(network: &Network, options: &Options) -> Option<String
     for node in network.nodes().filter(|&node| network.never_relays(node)) {
         add(node.index() as f64);
     }
+    for node in network.nodes().filter(|_| network.has_equipment()) {
+        let own = network.equipment(node);
+        if own.cable_loss.or(own.max_eirp).is_some() {
+            add(node.index() as f64);
+            add(own.cable_loss.unwrap_or(0.0));
+            add(own.max_eirp.unwrap_or(f64::INFINITY));
+        }
+    }
+    for &altitude in network.altitudes() {
+        add(altitude);
+    }
     let batteries = network.batteries().filter(|_| options.objective == Objective::Lifetime);
     for battery in batteries.into_iter().flatten() {
         add(battery.unwrap_or(0.0));
@@ -121,7 +132,9 @@ mod tests {
                 "a049d8104ada9d27",
             ),
         ] {
-            let reading = mpb_io::parse_network("n", file.as_bytes(), &Default::default()).unwrap();
+            let mut input = mpb_io::ReadOptions::default();
+            input.edition = mpb_io::Edition::First;
+            let reading = mpb_io::parse_network("n", file.as_bytes(), &input).unwrap();
             assert_eq!(fingerprint(&reading.network, &Options::default()).unwrap(), hash, "{file}");
         }
     }

@@ -3,7 +3,7 @@
 use crate::Scratch;
 use serde_json::json;
 
-const MODEL: &str = "--reference-loss 40 --sensitivity -80";
+const MODEL: &str = "--reference-loss 40 --sensitivity -80 --kappa 2 --margin 0";
 const LEVELS: &str = "--power-levels=-20dBm:8,-10dBm:20,0dBm:15";
 
 fn sites() -> Scratch {
@@ -97,24 +97,23 @@ fn a_radio_is_its_flags_whether_built_in_or_from_a_file() {
     let scratch = sites();
     scratch.succeed("mpb radios | grep -c Source: | grep 5; mpb radios cc2420 > mine.json");
     let nodes = |flags: &str| {
-        scratch.succeed(&format!("mpb solve s.csv --kappa 3.5 {flags} --json")).json()["nodes"]
-            .clone()
+        scratch.succeed(&format!("mpb solve s.csv {flags} --json")).json()["nodes"].clone()
     };
     let levels = "--power-levels=-25dBm:8.5,-15dBm:9.9,-10dBm:11.2,-7dBm:12.5,-5dBm:13.9,-3dBm:15.2,-1dBm:16.5,0dBm:17.4";
     assert_eq!(
-        nodes("--radio CC2420"),
-        nodes(&format!("--frequency 2440 --sensitivity -95 {levels}"))
+        nodes("--radio CC2420 --kappa 3.5"),
+        nodes(&format!("--frequency 2440 --sensitivity -95 --kappa 3.5 {levels}"))
     );
     assert_eq!(nodes(&format!("--radio mine.json {MODEL}")), nodes(&format!("{MODEL} {levels}")));
     scratch.write("links.csv", "from,to,loss_db\na,b,91\nb,a,99\n");
     assert!(
         scratch
-            .succeed("mpb solve links.csv --radio cc2420")
+            .succeed("mpb solve links.csv --radio cc2420 --margin 0")
             .out
             .starts_with("Total cost   15.2 mA\n")
     );
     scratch.expect(
-        "mpb solve links.csv --radio cc2420 --two-way",
+        "mpb solve links.csv --radio cc2420 --margin 0 --two-way",
         3,
         "4.00 dB are missing, from \"b\" to \"a\"",
     );
@@ -127,13 +126,14 @@ fn a_mode_sets_the_sensitivity_of_a_lora_radio() {
     // The weakest setting that is at least 141 dB above the published sensitivity.
     for (radio, current) in [
         ("sx1262", "95.4"),
-        ("sx1262:SF12", "54.1"),
+        ("sx1262:SF12", "51.8"),
         ("sx1262:LONG_FAST", "70.5"),
         ("SX1262:shortfast", "103.8"),
         ("sx1276:SF9", "29"),
         ("sx1276-pa-boost:SF9", "87"),
     ] {
-        let report = scratch.succeed(&format!("mpb solve links.csv --radio {radio}")).out;
+        let report =
+            scratch.succeed(&format!("mpb solve links.csv --radio {radio} --margin 0")).out;
         assert!(report.starts_with(&format!("Total cost   {current} mA\n")), "{radio}: {report}");
     }
 }
@@ -147,25 +147,48 @@ fn a_users_radio_file_is_not_hidden_by_a_built_in_radio_of_its_name() {
 }
 
 #[test]
-fn a_column_of_caps_with_no_unit_gets_a_note_beside_dbm() {
-    let scratch = Scratch::new();
-    for (column, flags, is_noted) in [
-        ("max_power", MODEL, true),
-        ("max_power_dbm", MODEL, false),
-        ("max_power_mw", MODEL, false),
-        ("max_range", MODEL, false),
-        ("max_power", "", false),
-    ] {
-        scratch.write("s.csv", &format!("id,x,y,{column}\na,0,0,14\nb,1,0,14\n"));
-        let notes = scratch.succeed(&format!("mpb solve s.csv {flags}")).err;
-        assert_eq!(notes.contains("taken as milliwatts"), is_noted, "{column}: {notes}");
+fn path_loss_needs_a_kappa_and_has_a_margin_of_10_unless_one_is_given() {
+    let scratch = sites();
+    let solve = "mpb solve s.csv --reference-loss 40 --sensitivity -80 --json";
+    scratch.expect(solve, 2, "--kappa, which says how fast a signal fades: 2.7 to 4");
+    for (flags, margin, dbm) in [("", 10.0, -10.0), ("--margin 0", 0.0, -20.0)] {
+        let result = scratch.succeed(&format!("{solve} --kappa 2 {flags}")).json();
+        assert_eq!([&result["options"]["margin"], &result["nodes"][0]["power_dbm"]], [margin, dbm]);
     }
+}
+
+#[test]
+fn the_sx1262_has_a_setting_for_any_limit() {
+    let scratch = Scratch::new();
+    scratch.write("links.csv", "from,to,loss_db\na,b,125.5\n");
+    let result = scratch.succeed("mpb solve links.csv --radio sx1262 --max-eirp 12 --json").json();
+    assert_eq!([&result["nodes"][0]["power_dbm"], &result["total_cost"]], [12.0, 78.4]);
+}
+
+#[test]
+fn a_plan_for_meshtastic_can_be_set_on_its_devices() {
+    let scratch = Scratch::new();
+    let chain = |hops: usize| {
+        let rows: String = (0..hops).map(|at| format!("n{at},n{},100\n", at + 1)).collect();
+        scratch.write("links.csv", &format!("from,to,loss_db\n{rows}"));
+    };
+    let solve = "mpb solve links.csv --radio sx1262:LongFast";
+    chain(3);
+    let report = scratch.succeed(solve).out;
+    assert!(report.contains("hop limit to 2 or more; give the role ROUTER to n1, n2"), "{report}");
+    assert_eq!(scratch.succeed(&format!("{solve} --json")).json()["nodes"][0]["power_dbm"], 1.0);
+    scratch.expect(&format!("{solve} --power-levels 0dBm,14dBm"), 2, "no setting of 0 dBm");
+    scratch.expect(&format!("{solve} --max-hops 9"), 2, "at most 8");
+    chain(8);
+    scratch.succeed(solve);
+    chain(9);
+    scratch.expect(solve, 3, "n9");
 }
 
 #[test]
 fn a_study_and_an_export_take_the_same_flags() {
     let scratch = sites();
-    let study = "mpb bench run --nodes 9 --side 90 --networks 1 --kappa 3 --radio cc2420 -m bip --keep k -o r.csv";
+    let study = "mpb bench run --nodes 9 --side 90 --networks 1 --margin 0 --kappa 3 --radio cc2420 -m bip --keep k -o r.csv";
     scratch.succeed(&format!("{study}; cd k/uniform-9-1-side-90; mpb verify network.csv optimum.json --proof optimum.proof --radio cc2420"));
     scratch.expect(&format!("{study} --sensitivity -90"), 2, "sensitivity -95");
     scratch.succeed(&format!(
@@ -176,13 +199,19 @@ fn a_study_and_an_export_take_the_same_flags() {
 #[test]
 fn incomplete_or_contradictory_flags_name_what_is_wrong() {
     let scratch = sites();
+    scratch.write("ghz.json", r#"{"frequency": 2.4, "sensitivity": -95}"#);
     scratch.write("km.csv", "id,x_km,y_km,battery\na,0,0,low\nb,1,0,ok\n");
     scratch.write("links.csv", "from,to,loss_db\na,b,91\n");
     for (arguments, code, message) in [
         ("s.csv --frequency 2440", 2, "needs --sensitivity"),
         ("s.csv --sensitivity -95", 2, "needs --frequency or --reference-loss"),
         ("s.csv --radio cc2420 --frequency 868 --reference-loss 40", 2, "give one"),
-        ("s.csv --radio cc2420 --frequency 2.4e9", 2, "in MHz"),
+        ("s.csv --radio cc2420 --frequency 2.4e9", 2, "a frequency is from"),
+        ("s.csv --radio cc2420 --frequency 2.4", 2, "--frequency is 2.4 MHz"),
+        ("s.csv --radio cc2420 --sensitivity 95", 2, "--sensitivity is 95 dBm"),
+        ("s.csv --radio cc2420 --antenna-gain 58", 2, "--antenna-gain is 58 dBi"),
+        ("s.csv --radio sx1262 --max-power 14", 2, "--max-power needs a unit"),
+        ("s.csv --radio ghz.json", 2, "its frequency is 2.4 MHz"),
         ("s.csv --radio cc9999", 2, "built-in radios are cc2420"),
         ("s.csv --radio sx1262:SF9", 2, "sx1262 has the modes SF7, SF12, ShortFast"),
         ("s.csv --radio cc2420:SF7", 2, "cc2420 has no modes"),
@@ -192,11 +221,11 @@ fn incomplete_or_contradictory_flags_name_what_is_wrong() {
         ("s.csv --power-levels 100:1,400", 2, "every power level has a price, or none"),
         ("s.csv --power-levels 400:1,400:2", 2, "two prices"),
         ("s.csv --power-levels 400:-1", 2, "a price must be"),
-        ("s.csv --radio cc2420", 0, "taken as metres"),
-        ("km.csv --radio sx1276 --length-unit m", 2, "distances are in km"),
-        ("km.csv", 0, "battery is not used: line 2"),
-        ("km.csv --objective lifetime", 2, "needs a battery"),
-        ("km.csv --radio cc2420 --kappa 3", 3, "35.20 dB are missing, from \"a\" to \"b\""),
+        ("s.csv --radio cc2420 --kappa 2", 0, "taken as metres"),
+        ("km.csv --radio sx1276 --kappa 3 --length-unit m", 2, "distances are in km"),
+        ("km.csv", 0, "ignored battery"),
+        ("km.csv --objective lifetime", 2, "needs capacities"),
+        ("km.csv --radio cc2420 --kappa 3", 3, "45.20 dB are missing, from \"a\" to \"b\""),
         ("links.csv --sensitivity -95 --frequency 868", 2, "already has link costs"),
         ("links.csv --sensitivity -95 --power-levels 0,5,10", 0, "taken as milliwatts"),
         ("links.csv --sensitivity -95 --power-levels=-5,0", 2, "did you mean dBm?"),

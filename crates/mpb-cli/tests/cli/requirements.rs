@@ -118,11 +118,9 @@ fn a_result_from_before_the_relay_column_counted_is_still_valid() {
 }
 
 #[test]
-fn a_kappa_left_at_2_gets_a_note_and_an_antenna_gain_gives_the_eirp() {
-    let scratch = Scratch::new();
-    let solve = "mpb solve line.csv --radio sx1276 --antenna-gain 3 --json";
-    let result = scratch.expect(solve, 0, "--kappa is not given").json();
+fn an_antenna_gain_gives_the_eirp() {
+    let solve = "mpb solve line.csv --radio sx1276 --kappa 2 --antenna-gain 3 --json";
+    let result = Scratch::new().succeed(solve).json();
     let source = &result["nodes"][0];
-    assert_eq!([&source["power_dbm"], &source["eirp_dbm"]], [7.0, 10.0]);
-    assert!(!scratch.succeed(&format!("{solve} --kappa 2")).err.contains("kappa"));
+    assert_eq!([&source["power_dbm"], &source["eirp_dbm"]], [2.0, 5.0]);
 }

@@ -5,14 +5,15 @@
 use crate::Scratch;
 use serde_json::{Value, json};
 
-const MODEL: &str = "--reference-loss 40 --kappa 2";
+const MODEL: &str = "--reference-loss 40 --kappa 2 --margin 0";
 
 /// The first node's value of `key`, in a plan for these two `sites`, which are 100 m apart.
 fn of_first(scratch: &Scratch, columns: &str, sites: [&str; 2], flags: &str, key: &str) -> Value {
     let [a, b] = sites;
     scratch.write("s.csv", &format!("id,x,y,{columns}\na,0,0,{a}\nb,100,0,{b}\n"));
     let result = scratch.succeed(&format!("mpb solve s.csv {flags} --json --out r.json")).json();
-    assert_eq!(result["format"], 3);
+    let is_new = ["radio", "loss", "eirp"].iter().any(|word| columns.contains(word));
+    assert_eq!(result["format"], if is_new { 4 } else { 3 });
     scratch.succeed("mpb verify s.csv r.json");
     result["nodes"][0][key].clone()
 }
@@ -25,6 +26,8 @@ fn a_link_takes_both_antennas_and_the_receivers_sensitivity() {
         ("antenna_gain", ["5", "2"], common.clone(), -7.0),
         ("Gain (dBi)", ["5 dBi", ""], format!("{common} --antenna-gain 1"), -6.0),
         ("antenna_gain_dbd", ["2.85", "-0.15"], common.clone(), -7.0),
+        ("antenna_gain,cable_loss_db", ["5,1.5", "2,0.5"], common.clone(), -5.0),
+        ("feeder_loss", ["3", ""], format!("{common} --antenna-gain 1"), 1.0),
         ("sensitivity", ["-100", ""], common.clone(), 0.0),
         ("sensitivity_dbm", ["-70", "-90"], MODEL.to_owned(), -10.0),
         ("min_power_dbm", ["3", ""], common.clone(), 3.0),
@@ -39,14 +42,14 @@ fn each_site_has_the_settings_of_its_own_radio() {
     let scratch = Scratch::new();
     let price = |sites, flags| of_first(&scratch, "radio", sites, flags, "price");
     assert_eq!(price(["sx1262", "sx1276"], "--kappa 2"), 24.0);
-    assert_eq!(price(["", "sx1262:LongFast"], "--kappa 2 --radio sx1276"), 20.0);
+    assert_eq!(price(["", "sx1262"], "--kappa 2 --radio sx1276:LongFast"), 20.0);
     scratch.write("mine.json", r#"{"settings": [{"dbm": 1, "price": 7}]}"#);
     assert_eq!(price(["mine.json", ""], "--kappa 2 --radio sx1276"), 7.0);
-    scratch.expect("mpb solve s.csv --radio sx1276 --out mine.json", 2, "is also an input");
+    scratch.expect("mpb solve s.csv --radio sx1276 --kappa 2 --out mine.json", 2, "is also an input");
 
     for (sites, message) in [
         (["sx1262", "sx1226"], "line 3: radio \"sx1226\" is no known radio"),
-        (["sx1262", "cc2420"], "868 MHz and for 2440 MHz"),
+        (["sx1262", "cc2420"], "do not hear each other"),
         (["sx1262", ""], "node \"b\" has no sensitivity"),
     ] {
         scratch.write("s.csv", &format!("id,x,y,radio\na,0,0,{}\nb,9,0,{}\n", sites[0], sites[1]));
@@ -55,15 +58,15 @@ fn each_site_has_the_settings_of_its_own_radio() {
 }
 
 #[test]
-fn a_column_that_cannot_be_used_gets_a_note_and_changes_nothing() {
+fn a_column_that_cannot_be_used_is_named_and_changes_nothing() {
     let scratch = Scratch::new();
     for (column, cell, note) in [
-        ("radio", "LoRa", "radio is not used: line 2"),
-        ("sensitivity", "high", "sensitivity is not used: line 2"),
+        ("radio", "LoRa", "ignored radio"),
+        ("sensitivity", "high", "ignored sensitivity"),
         ("sensitivity", "-90", "sensitivities and radios are not used"),
         ("antenna_gain", "3", "antenna gains, sensitivities and radios are not used"),
-        ("gain", "3", "--columns antenna-gain=gain"),
-        ("min_power_dbm", "3", "is not in the network's unit"),
+        ("gain", "3", "ignored gain"),
+        ("min_power_dbm", "3", "ignored min_power_dbm"),
     ] {
         scratch.write("s.csv", &format!("id,x,y,{column}\na,0,0,{cell}\nb,2,0,{cell}\n"));
         let result = scratch.expect("mpb solve s.csv --json", 0, note).json();
@@ -80,6 +83,10 @@ fn the_cap_on_eirp_leaves_less_power_to_a_better_antenna() {
     assert_eq!(of_first(&scratch, "antenna_gain", ["6", "0"], &flags, "eirp_dbm"), 0.0);
     let solve = format!("mpb solve s.csv {MODEL} --sensitivity -80");
     scratch.expect(&format!("{solve} --max-eirp -1"), 3, "1.00 dB are missing");
+    let own = format!("{MODEL} --sensitivity -80 --antenna-gain 3");
+    assert_eq!(of_first(&scratch, "max_eirp", ["-3", ""], &own, "eirp_dbm"), -3.0);
+    scratch.write("s.csv", "id,x,y,max_eirp\na,0,0,-4\nb,100,0,\n");
+    scratch.expect(&format!("mpb solve s.csv {own}"), 3, "1.00 dB are missing");
     scratch.expect("mpb solve line.csv --max-eirp 16", 2, "--max-eirp needs links in dB");
 }
 
@@ -192,7 +199,21 @@ fn messages_name_the_true_cause() {
     scratch.write("losses.csv", "from,to,loss_db\na,b,100\nb,a,114\n");
     let solve = "mpb solve s.csv --radio";
     scratch.expect(&format!("{solve} sx1262 --links matrix.csv"), 2, "a matrix holds costs");
-    scratch.expect(&format!("{solve} sx1276-pa-boost --max-eirp 16"), 3, "lowest setting is above");
+    scratch.expect(
+        &format!("{solve} sx1276-pa-boost --kappa 3 --max-eirp 1"),
+        3,
+        "lowest setting is above",
+    );
     let both_ways = format!("{solve} sx1262 --links losses.csv --traffic round-trip");
     assert!(scratch.succeed(&both_ways).out.contains("on the way back may be weaker"));
+}
+
+#[test]
+fn a_result_keeps_the_figures_of_its_sites_radios() {
+    let scratch = Scratch::new();
+    scratch.write("s.csv", "id,x,y,radio\na,0,0,mine.json\nb,100,0,\n");
+    scratch.write("mine.json", r#"{"settings": [{"dbm": 9, "price": 7}]}"#);
+    scratch
+        .succeed("mpb solve s.csv --radio sx1262 --kappa 3 --out r.json --proof p; rm mine.json");
+    assert!(scratch.succeed("mpb verify s.csv r.json --proof p").out.contains("total cost 7"));
 }

@@ -12,6 +12,16 @@ fn saved_results_and_their_proofs_still_verify() {
 }
 
 #[test]
+fn results_of_format_3_verify_by_the_rules_and_radios_of_their_time() {
+    let folder = format!("{}/tests/format-3", env!("CARGO_MANIFEST_DIR"));
+    for (name, flags) in [("sites", "--radio sx1262:LongFast"), ("log", ""), ("matrix", "")] {
+        let verify = format!("mpb verify {name}.csv {name}.json --proof {name}.proof {flags}");
+        let ending = Scratch::new().expect(&format!("cd '{folder}'; {verify}"), 0, "by the rules");
+        assert!(ending.out.contains("the solution is optimal"));
+    }
+}
+
+#[test]
 fn a_result_with_only_the_essential_keys_verifies() {
     let scratch = Scratch::new();
     let result = json!({"format": 1, "status": "feasible", "total_power": 9, "nodes": [
@@ -98,8 +108,11 @@ fn a_table_is_held_to_the_problem_of_the_flags() {
 fn our_csv_verifies_with_prices_and_with_six_digits() {
     let scratch = Scratch::new();
     let farm = format!("'{}/../../data/sample-farm.csv'", env!("CARGO_MANIFEST_DIR"));
-    for flags in ["--kappa 2.5", "--radio sx1276 --kappa 3.5", "--frequency 868 --sensitivity -120"]
-    {
+    for flags in [
+        "--kappa 2.5",
+        "--radio sx1276 --kappa 3.5",
+        "--frequency 868 --kappa 2 --sensitivity -120",
+    ] {
         let verify = |file| format!("mpb verify {farm} {file} --excess {flags}");
         scratch.succeed(&format!("mpb solve {farm} --out r.csv {flags}"));
         let exact = scratch.succeed(&verify("r.csv"));

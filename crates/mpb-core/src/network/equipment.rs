@@ -20,6 +20,12 @@ pub(crate) const MOST_DECIBELS: f64 = 300.0;
 pub struct Equipment {
     /// In dBi. It helps the node both to send and to hear.
     pub antenna_gain: Option<f64>,
+    /// The dB that are lost between the radio and its antenna, which count against the gain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cable_loss: Option<f64>,
+    /// In dBm. The node's power plus its gain is not above this, nor above the problem's limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_eirp: Option<f64>,
     /// The weakest signal that the node hears, in dBm. It shapes the links between positions; links
     /// in dB take theirs when they are read.
     pub sensitivity: Option<f64>,
@@ -36,6 +42,10 @@ pub struct Equipment {
 #[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Transmitter {
+    /// The radio that it is, with any mode, as in `sx1262:LongFast`.
+    #[setters(into)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     /// In MHz. It is used if the options give no loss at 1 m.
     pub frequency: Option<f64>,
     /// In milliwatts.
@@ -50,15 +60,24 @@ pub struct Transmitter {
 }
 
 impl Equipment {
-    pub(crate) const NONE: Self =
-        Self { antenna_gain: None, sensitivity: None, min_power: None, transmitter: None };
+    pub(crate) const NONE: Self = Self {
+        antenna_gain: None,
+        cable_loss: None,
+        max_eirp: None,
+        sensitivity: None,
+        min_power: None,
+        transmitter: None,
+    };
 
     /// What is wrong with it, if anything is.
     pub(super) fn fault(&self) -> Option<String> {
         let decibels = -MOST_DECIBELS..=MOST_DECIBELS;
-        for (name, value) in
-            [("an antenna gain", self.antenna_gain), ("a sensitivity", self.sensitivity)]
-        {
+        for (name, value) in [
+            ("an antenna gain", self.antenna_gain),
+            ("a cable loss", self.cable_loss),
+            ("a limit on EIRP", self.max_eirp),
+            ("a sensitivity", self.sensitivity),
+        ] {
             if let Some(bad) = value.filter(|value| !decibels.contains(value)) {
                 return Some(format!("{name} must be within {MOST_DECIBELS} dB of 0, not {bad}"));
             }
@@ -74,6 +93,7 @@ impl Equipment {
 pub(crate) struct Inventory {
     /// Empty if no node has any.
     pub(crate) each: Arc<[Equipment]>,
+    /// Or anything else that bears on EIRP.
     pub(crate) has_gains: bool,
     pub(crate) has_sensitivities: bool,
     pub(crate) has_min_powers: bool,
@@ -86,7 +106,9 @@ impl Inventory {
             return Self::default();
         }
         Self {
-            has_gains: each.iter().any(|own| own.antenna_gain.is_some()),
+            has_gains: each
+                .iter()
+                .any(|own| own.antenna_gain.or(own.cable_loss).or(own.max_eirp).is_some()),
             has_sensitivities: each.iter().any(|own| own.sensitivity.is_some()),
             has_min_powers: each.iter().any(|own| own.min_power.is_some_and(|power| power > 0.0)),
             has_transmitters: each.iter().any(|own| own.transmitter.is_some()),

@@ -58,6 +58,8 @@ pub(crate) struct Geometry {
     pub(crate) positions: Positions,
     pub(crate) points: Vec<Point>,
     pub(crate) index: KdTree,
+    /// In metres, for geographic positions; or empty. The points stay on the ellipsoid.
+    pub(crate) altitudes: Vec<f64>,
     ellipsoid: Geodesic,
     stretch: Option<Stretch>,
 }
@@ -70,7 +72,8 @@ impl Geometry {
             Positions::Geographic(at) => at.iter().copied().map(earth_centred).collect(),
         };
         let index = KdTree::new(&points);
-        Self { index, positions, points, ellipsoid: Geodesic::wgs84(), stretch: None }
+        let ellipsoid = Geodesic::wgs84();
+        Self { index, positions, points, altitudes: Vec::new(), ellipsoid, stretch: None }
     }
 
     /// The same positions, with the squared distance to each node multiplied by its factor.
@@ -136,13 +139,14 @@ impl Geometry {
     /// The squared distance that counts for a link whose ends are the root of `straight` apart.
     #[inline]
     pub(crate) fn as_heard(&self, from: usize, to: usize, straight: f64) -> f64 {
-        let along_ground = match &self.positions {
+        let squared = match &self.positions {
             Positions::Geographic(at) => {
-                self.squared_geodesic(at, from.min(to), from.max(to), straight)
+                let rise = self.altitudes.get(to).map_or(0.0, |own| own - self.altitudes[from]);
+                self.squared_geodesic(at, from.min(to), from.max(to), straight) + rise * rise
             }
             _ => straight,
         };
-        self.stretched_to_node(to, along_ground)
+        self.stretched_to_node(to, squared)
     }
 
     #[inline]

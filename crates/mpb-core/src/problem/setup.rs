@@ -39,7 +39,7 @@ impl Problem {
             settings_and_prices(&network, options).map_err(ProblemError::BadOption)?;
         if options.objective == Objective::Lifetime && network.batteries().is_none() {
             let cause = message!(
-                "{} needs a battery for each node, as a `battery` column in which blank is mains",
+                "{} needs capacities, not volts or percent, as a `battery_mah` column in which blank is mains",
                 option_as("objective", "lifetime")
             );
             return Err(ProblemError::BadOption(cause));
@@ -145,8 +145,9 @@ impl Problem {
                 Cap::Range(range) => self.path_loss.power_of(node, range * range),
             };
             let gain = || antenna_gain(&self.network, &self.options, node);
-            let legal = self.options.max_eirp.map(|eirp| Cap::Power(ratio_of(eirp - gain())));
-            let caps = common.into_iter().chain([self.network.cap(node), legal]).flatten();
+            let limits = [self.options.max_eirp, self.network.equipment(node).max_eirp];
+            let legal = limits.map(|limit| Some(Cap::Power(ratio_of(limit? - gain()))));
+            let caps = common.into_iter().chain(legal).chain([self.network.cap(node)]).flatten();
             caps.map(as_power).fold(f64::INFINITY, f64::min)
         };
         let caps: Vec<f64> = self.nodes().map(tightest).collect();

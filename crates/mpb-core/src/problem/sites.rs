@@ -90,7 +90,10 @@ impl Options {
         }
         let mut notes = Vec::new();
         if network.costs_follow_distance() {
-            self.note_path_loss(network, &mut notes);
+            let all_have_one = inventory.each.iter().all(|own| own.sensitivity.is_some());
+            if network.has_equipment() && all_have_one && network.sensitivity().is_some() {
+                notes.push("every node has its own sensitivity, so no other is used".into());
+            }
         } else if inventory.has_gains || self.antenna_gain.is_some() {
             notes.push(Message::from(if network.has_path_losses() {
                 "the antennas' gains are taken off the path losses; give links that were measured \
@@ -98,14 +101,6 @@ impl Options {
             } else {
                 "the links include the antennas, so their gains count only towards EIRP"
             }));
-        }
-        if let Some((low, high)) = frequencies(network)
-            && high > ONE_BAND * low
-        {
-            notes.push(message!(
-                "the nodes have radios for {low} MHz and for {high} MHz; the plan takes it that \
-                 they hear each other"
-            ));
         }
         if self.power_levels.is_some() && all_have_settings(network) {
             notes.push("every node has its own radio, so no other settings are used".into());
@@ -118,30 +113,5 @@ impl Options {
             notes.push(note);
         }
         notes
-    }
-
-    fn note_path_loss(&self, network: &Network, notes: &mut Vec<Message>) {
-        let has_sensitivity =
-            network.sensitivity().is_some() || network.inventory.has_sensitivities;
-        if has_sensitivity && self.kappa.is_none() {
-            let note = message!(
-                "{} is not given, so path loss is that of free space (2), which overstates the \
-                 range by far; 2.7 to 4 is usual near the ground",
-                option("kappa")
-            );
-            notes.push(note);
-        }
-        let mut each = network.inventory.each.iter();
-        let all_have_one = network.has_equipment() && each.all(|own| own.sensitivity.is_some());
-        if all_have_one && network.sensitivity().is_some() {
-            notes.push("every node has its own sensitivity, so no other is used".into());
-        }
-        if let Some(used) = self.frequency
-            && let Some((low, high)) = frequencies(network)
-            && (high > ONE_BAND * used || used > ONE_BAND * low)
-        {
-            let own = if high > ONE_BAND * used { high } else { low };
-            notes.push(message!("path loss is at {used} MHz, but a node's radio is for {own} MHz"));
-        }
     }
 }

@@ -76,7 +76,8 @@ impl Budget {
     }
 }
 
-/// In dBi: the node's own, or else that of the options, or else 0.
+/// In dBi: the node's own, or else that of the options, or else 0; less its cable's loss.
 pub(crate) fn antenna_gain(network: &Network, options: &Options, node: Node) -> f64 {
-    network.equipment(node).antenna_gain.or(options.antenna_gain).unwrap_or(0.0)
+    let own = network.equipment(node);
+    own.antenna_gain.or(options.antenna_gain).unwrap_or(0.0) - own.cable_loss.unwrap_or(0.0)
 }

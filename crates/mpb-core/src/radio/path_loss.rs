@@ -43,6 +43,13 @@ impl PathLoss {
         if let Some(budget) = budget
             && let Some(loss) = loss
         {
+            if options.kappa.is_none() {
+                return Err(message!(
+                    "path loss needs {}, which says how fast a signal fades: 2.7 to 4 is usual \
+                     near the ground, and 2 is free space",
+                    option("kappa")
+                ));
+            }
             let to_one_unit = 10.0 * kappa * libm::log10(metres);
             return Ok(Self {
                 kappa,

@@ -42,3 +42,17 @@ static MODES: [Modes; 3] = [
 pub(super) fn of(radio: &str) -> impl Iterator<Item = &'static Modes> {
     MODES.iter().filter(move |modes| modes.radios.contains(&radio))
 }
+
+/// The chip and the mode of a name such as `sx1262:LongFast`.
+pub(super) fn split(name: &str) -> (&str, Option<&str>) {
+    match name.split_once(':') {
+        Some((chip, mode)) => (chip, Some(mode)),
+        None => (name, None),
+    }
+}
+
+/// The mode that the radio of this name works in, if that is known.
+pub(super) fn in_use(name: &str) -> Option<&str> {
+    let (chip, mode) = split(name);
+    mode.or_else(|| of(chip).next().map(|_| "SF7"))
+}

@@ -1,10 +1,13 @@
 //! The choices that override what a reader would guess.
 
-use crate::radio::Radio;
+use crate::radio::{Radio, Setup};
 use derive_setters::Setters;
-use mpb_core::{Choice, is_default, options};
+use mpb_core::{Choice, Options, is_default, options};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use strum::{Display, EnumString, VariantNames};
+
+type RadiosByName = BTreeMap<String, Radio>;
 
 options! {
     /// How to read a file. The default recognises everything by content. A result file keeps all
@@ -20,10 +23,17 @@ options! {
         pub format: Option<Format> => {},
         /// Columns by name or by number from 1, as in id=mac,x=3,y=4, or in order, as in id,_,x,y.
         /// The roles are id, x, y, z, lat, lon, from, to, cost, gain, loss, rssi, snr, hops,
-        /// tx-power, max-power, max-range, cost-factor, battery, relay, antenna-gain, sensitivity,
-        /// radio and min-power.
+        /// crc, pdr, tx-power, max-power, max-range, cost-factor, battery, relay, role,
+        /// antenna-gain, antenna-height, cable-loss, max-eirp, sensitivity, radio and min-power. A unit may follow,
+        /// as in max-power=limit:dBm.
         #[setters(into)]
         pub columns: Option<String> => { value: "ROLE=COLUMN,.." },
+        /// These columns do not bear on the answer.
+        #[serde(skip_serializing_if = "is_default")]
+        pub ignore: Option<Vec<String>> => { value: "COLUMN,.." },
+        /// Take data that look like a slip as they stand.
+        #[serde(skip_serializing_if = "is_default")]
+        pub as_is: bool => {},
         /// What separates cells: one character, or comma, semicolon, tab or space. A space means
         /// any run of blanks.
         pub delimiter: Option<char> => { value: "CHAR" },
@@ -50,6 +60,10 @@ options! {
         /// The transmit power behind received signal strengths.
         #[serde(skip_serializing_if = "is_default")]
         pub measured_at: Option<f64> => { unit: "dBm" },
+        /// Leave out the measured links that delivered a smaller share of their packets. By default
+        /// it is 0.9.
+        #[serde(skip_serializing_if = "is_default")]
+        pub min_pdr: Option<f64> => { value: "SHARE" },
         /// The sheet of a workbook. By default it is the only one that holds a network.
         #[setters(into)]
         #[serde(skip_serializing_if = "is_default")]
@@ -58,7 +72,34 @@ options! {
         #[setters(into)]
         #[serde(skip_serializing_if = "is_default")]
         pub links: Option<String> => { value: "FILE" },
+        /// The radio and the path loss that the network is read for.
+        #[doc(hidden)]
+        #[setters(skip)]
+        #[serde(skip_serializing_if = "is_default")]
+        pub setup: Option<Setup>,
+        /// The figures of each radio that a cell names, so that a result does not depend on them.
+        #[doc(hidden)]
+        #[setters(skip)]
+        #[serde(skip_serializing_if = "is_default")]
+        pub site_radios: RadiosByName,
+        /// The rules to read by.
+        #[doc(hidden)]
+        #[setters(skip)]
+        #[serde(skip)]
+        pub edition: Edition,
     }
+}
+
+/// The rules by which a file is read. A result is checked by those that it was made by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Edition {
+    /// They use fewer columns, refuse no slip, and know fewer of the radios' settings.
+    First,
+    /// Today's.
+    #[default]
+    Second,
+    /// Today's, for a file of which the first would make another network.
+    Amended,
 }
 
 impl ReadOptions {
@@ -160,8 +201,9 @@ pub enum Repeats {
 impl Choice for Repeats {}
 
 impl Radio {
-    /// Gives `input` the radio's sensitivity, unless it has one.
+    /// Gives `input` the radio's sensitivity unless it has one, and tells it the band and the mode.
     pub fn complete_input(&self, input: &mut ReadOptions) {
         input.sensitivity = input.sensitivity.or(self.sensitivity);
+        input.setup = Setup::of(Some(self), &Options::default());
     }
 }

@@ -46,6 +46,21 @@ impl System {
         }
     }
 
+    /// The system of a `name` that speaks of Mercator, but not of the projection of web maps.
+    pub(super) fn other_mercator(name: &str) -> Option<Self> {
+        let lower = name.to_lowercase();
+        let has = |words: &[&str]| words.iter().any(|word| lower.contains(word));
+        if Self::named(name) != Self::Mercator(0.0) {
+            None
+        } else if has(&["oblique", "hotine"]) {
+            Some(Self::Projected(None))
+        } else if has(&["["]) && !has(&["pseudo", "auxiliary", "web", "3857", "900913"]) {
+            Some(Self::Unknown)
+        } else {
+            None
+        }
+    }
+
     /// The system of a `definition` such as `+proj=lcc +lat_1=41 +units=us-ft`.
     fn defined_by(definition: &str) -> Self {
         let value = |key: &str| definition.split(' ').find_map(|term| term.strip_prefix(key));

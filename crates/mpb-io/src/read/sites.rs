@@ -8,7 +8,7 @@ use super::{Context, Reading, parse};
 use crate::error::{Fault, ReadError};
 use crate::wording::{counted, listed, printable};
 use crate::{milliwatts, text};
-use mpb_core::{Network, Node, PowerUnit, message};
+use mpb_core::{Network, Node, PowerUnit, message, option};
 use std::path::Path;
 
 const IDS_LISTED: usize = 10;
@@ -22,6 +22,7 @@ pub(super) fn options_for_sites(options: &ReadOptions) -> ReadOptions {
         undirected: false,
         repeats: None,
         measured_at: None,
+        min_pdr: None,
         ..options.clone()
     }
 }
@@ -46,11 +47,11 @@ fn options_for_links(options: &ReadOptions, sites: &Network) -> ReadOptions {
 pub(super) fn with_links(
     mut sites: Reading,
     path: &Path,
-    options: &ReadOptions,
+    whole: &Context,
 ) -> Result<Reading, ReadError> {
     let name = text::display_name(path);
-    let options = options_for_links(options, &sites.network);
-    let mut context = Context::new(&options);
+    let options = options_for_links(whole.options, &sites.network);
+    let mut context = whole.nested(&options);
     context.sites = Some(&sites.network);
     let linked = join(&sites.network, path, &mut context).map_err(|fault| fault.in_file(&name))?;
     let Context { mut traits, notes, .. } = context;
@@ -71,8 +72,8 @@ fn join(sites: &Network, path: &Path, context: &mut Context) -> Result<Network, 
     }
     check_ids(sites, &links, context)?;
     if links.nodes().any(|node| has_attributes(&links, node)) {
-        let note = "what it says of nodes is not used; give that in the table of sites";
-        context.note(note);
+        let cause = "what it says of nodes belongs in the table of sites";
+        context.refuse(Fault::new(message!("{cause}, or in {}", option("ignore"))))?;
     }
     if let Some(read_at) = context.options.sensitivity.filter(|_| context.has_decibels) {
         links = at_own_sensitivities(links, sites, read_at)?;

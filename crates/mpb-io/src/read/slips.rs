@@ -1,54 +1,60 @@
 //! One pass over a finished network, whatever its format, for what it can hardly mean.
 //!
-//! It only gives notes, and takes time near-linear in the nodes and links.
+//! It takes time near-linear in the nodes and links.
 
 mod ids;
 mod strays;
 
-use super::table::power_unit::has_own_sensitivities;
-use crate::error::quoted;
-use crate::wording::{counted, listed};
-use mpb_core::{Network, Node, Positions};
+use super::context::Context;
+use super::options::{Edition, ReadOptions};
+use crate::error::{Fault, quoted};
+use mpb_core::{Message, Network, Node, Positions, PowerUnit};
 use std::collections::HashMap;
 
-/// How many nodes a note names.
-const NODES_NAMED: usize = 10;
+/// Refuses a `network` with a likely slip, unless the `options` take it as it stands.
+pub fn check_slips(network: &Network, options: &ReadOptions) -> Result<(), Message> {
+    if options.as_is || options.edition == Edition::First {
+        return Ok(());
+    }
+    let context = Context::new(options);
+    let Some(slip) = first_slip(network, &context) else { return Ok(()) };
+    Ok(context.slip(Fault::new(slip))?)
+}
 
-pub(super) fn notes(network: &Network) -> Vec<String> {
-    let mut notes = strays::notes(network);
-    notes.extend(shared_positions(network));
-    notes.extend(ids::near_twins(network));
-    notes.extend(ids::broadcast_address(network));
-    notes
+fn first_slip(network: &Network, context: &Context) -> Option<Message> {
+    let has_path_loss = network.has_link_budget() && network.unit() == PowerUnit::Milliwatt
+        || network.costs_follow_distance() && context.has_radio();
+    let is_on_earth = matches!(network.positions(), Some(Positions::Geographic(_)));
+    // Researchers make odd networks on purpose.
+    let is_plain = network.costs_follow_distance() && !is_on_earth && !has_path_loss;
+    let mut slip = ids::near_twins(network, is_plain);
+    if network.costs_follow_distance() && !is_plain {
+        slip = slip.or_else(|| strays::find(network));
+    }
+    if has_path_loss {
+        slip = slip.or_else(|| shared_position(network));
+    }
+    if slip.is_none() && network.has_equipment() && network.unit() == PowerUnit::Milliwatt {
+        return context.options.setup.clone().unwrap_or_default().check(network).err();
+    }
+    slip.map(Message::from)
 }
 
 /// Under path loss, nodes in one place hear each other at the least power. Mostly they are not in
 /// one place, but their positions were rounded.
-fn shared_positions(network: &Network) -> Option<String> {
-    let has_receivers = network.sensitivity().is_some() || has_own_sensitivities(network);
-    if !has_receivers || !network.costs_follow_distance() {
-        return None;
-    }
-    let points = points_of(network.positions()?);
-    let mut first_at = HashMap::with_capacity(points.len());
-    let mut pairs = Vec::new();
-    for (at, point) in points.iter().enumerate() {
-        let first = *first_at.entry(point.map(f64::to_bits)).or_insert(at);
-        if first != at {
-            pairs.push([at, first]);
+fn shared_position(network: &Network) -> Option<String> {
+    let mut first_at = HashMap::with_capacity(network.node_count());
+    for (at, mut point) in points_of(network.positions()?).into_iter().enumerate() {
+        point[2] += network.altitudes().get(at).unwrap_or(&0.0);
+        if let Some(first) = first_at.insert(point.map(|it| (it + 0.0).to_bits()), at) {
+            let [id, other] = [at, first].map(|at| quoted(network.id(Node::new(at))));
+            return Some(format!(
+                "node {id} is exactly where {other} is, as happens when positions are rounded or \
+                 blurred for privacy, so their link would lose next to nothing"
+            ));
         }
     }
-    let id = |at| quoted(network.id(Node::new(at)));
-    let named = pairs.iter().map(|&[node, first]| format!("{} at {}", id(node), id(first)));
-    if pairs.is_empty() {
-        return None;
-    }
-    Some(format!(
-        "the position of {} is exactly that of another, so the link between them loses next \
-             to nothing: {}; were the positions rounded, or blurred for privacy?",
-        counted(pairs.len(), "node"),
-        listed(named, NODES_NAMED)
-    ))
+    None
 }
 
 /// Each node's coordinates as they were given, with 0 for a third that is lacking.

@@ -1,13 +1,17 @@
 //! The table machinery that the formats share: one set of rules finds the header, the columns, the
 //! ids and the numbers, whether the cells came from text, JSON, XML or a workbook.
 
+mod altitudes;
 mod attributes;
+mod bands;
+mod batteries;
 mod bearing;
 mod caps;
 pub(super) mod cells;
 mod columns;
 mod coordinates;
 mod equipment;
+mod figures;
 mod first_row;
 mod geometry;
 pub(super) mod graph;
@@ -57,6 +61,7 @@ impl Table<'_> {
         self.check_widths(context)?;
         spread::spread(&mut self, &request, context);
         let columns = request.resolve(&self, context)?;
+        context.has_own_radios = equipment::has_radios(&self, &columns);
         if columns.get(Role::From).is_some() {
             links::read(&self, &columns, ids, context)
         } else if columns.get(Role::X).or(columns.get(Role::Latitude)).is_some() {

@@ -1,8 +1,9 @@
 //! The result file.
 
-use crate::ReadOptions;
 use crate::decibel::{dbm, is_in_milliwatts, tidy};
+use crate::read::{Edition, ReadOptions};
 use crate::run::{Change, Run};
+use crate::snapshot;
 use crate::wording::is_unsafe;
 use mpb_core::{Node, Objective, Options, Outcome, Plan, Problem, Statistics};
 use serde::de::Error as _;
@@ -12,11 +13,14 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 /// The newest format. A result has the oldest whose readers would not misjudge it.
-pub(super) const FORMAT: u64 = 3;
+pub(super) const FORMAT: u64 = 4;
 
 fn format_of(problem: &Problem, run: &Run) -> u64 {
     let network = problem.network();
     let options = problem.options();
+    if run.input.edition == Edition::Amended || snapshot::needs_newest_format(network) {
+        return 4;
+    }
     let has_gain_on_links = options.antenna_gain.is_some() && !network.costs_follow_distance();
     if problem.has_requirement()
         || network.has_equipment()
@@ -66,6 +70,9 @@ pub(super) struct Summary {
     pub(super) options: Options,
     #[serde(default)]
     pub(super) input: ReadOptions,
+    /// Which rules the network was read by. The first went unnamed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) reading_rules: Option<u64>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     changes: Option<Vec<Change>>,
 }
@@ -110,6 +117,7 @@ impl Summary {
             network: run.network.clone(),
             options: problem.options().clone(),
             input: run.input.clone(),
+            reading_rules: if run.input.edition == Edition::First { None } else { Some(2) },
             changes: run.changes.clone(),
         }
     }

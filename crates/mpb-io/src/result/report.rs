@@ -3,6 +3,7 @@
 use super::json::cannot_answer;
 use super::listing;
 use crate::describe::describe_problem;
+use crate::radio::meshtastic;
 use crate::run::Run;
 use crate::wording::{
     self, cost_text, counted, hundredths, listed, power_text, printable, rounded, units_text,
@@ -56,6 +57,14 @@ pub(super) fn write(
     }
     for (label, text) in &findings(plan) {
         line(label, text)?;
+    }
+    if meshtastic::is_in_use(run.input.setup.as_ref(), Some(problem.network())) {
+        let (limit, relays) = meshtastic::settings(plan);
+        let routers = match relays.len() {
+            0 => "no node needs the role ROUTER".to_owned(),
+            count => format!("give the role ROUTER to {}", listed(relays.iter(), count)),
+        };
+        line("Meshtastic", &format!("set the hop limit to {limit} or more; {routers}"))?;
     }
     if let Some(changes) = &run.changes {
         listing::write_changes(writer, plan, changes)?;

@@ -6,6 +6,7 @@ use super::Rejection;
 use super::json::{FORMAT, NodeEntry, Summary, cannot_answer, if_ours};
 use crate::decibel::dbm;
 use crate::error::{Fault, Place, ReadError, quoted};
+use crate::read::Edition;
 use crate::read::ReadOptions;
 use crate::read::solution::Listing;
 use crate::run::Run;
@@ -84,7 +85,12 @@ impl SavedResult {
             |error| Fault::from_json(&error, "this is not a result in JSON, as `mpb` saves one");
         match serde_json::from_str::<Version>(&text).map_err(fault)?.format {
             1..=FORMAT => {
-                let summary = serde_json::from_str(&text).map_err(fault)?;
+                let mut summary: Summary = serde_json::from_str(&text).map_err(fault)?;
+                summary.input.edition = match (summary.format, summary.reading_rules) {
+                    (4.., _) => Edition::Amended,
+                    (_, Some(_)) => Edition::Second,
+                    (_, None) => Edition::First,
+                };
                 let Lists { nodes, cannot_answer } = serde_json::from_str(&text).map_err(fault)?;
                 Ok(Self { summary, nodes, cannot_answer })
             }

@@ -134,8 +134,8 @@ fn each_form_of_a_graph_gives_the_same_links() {
 }
 
 fn losses(file: &str, options: ReadOptions) -> Vec<f64> {
-    let costs = costs(read_with(file, &options.with_sensitivity(0.0)));
-    costs[1..3].iter().map(|cost| (1e7 * cost.log10()).round() / 1e6).collect()
+    let costs = costs(read_with(file, &options.with_sensitivity(-100.0)));
+    costs[1..3].iter().map(|cost| 100.0 + (1e7 * cost.log10()).round() / 1e6).collect()
 }
 
 #[test]
@@ -145,7 +145,7 @@ fn each_form_of_measurement_gives_the_same_losses() {
     }
     let trace = "{\"node_count\": 2}\ndatetime,src,dst,channel,mean_rssi,pdr\nt,0,1,11,-75,1\nt,0,1,12,-66,1\nt,0,1,13,-78,1\n\
                  t,0,1,14,,0\nt,,1,11,-3,1\nt,1,0,11,-85,1\n";
-    let measured = ReadOptions::default().with_measured_at(5.0);
+    let measured = ReadOptions::default().with_measured_at(5.0).with_min_pdr(0.0);
     for (rule, loss) in [
         (Repeats::Median, 80.0),
         (Repeats::Mean, 78.0),

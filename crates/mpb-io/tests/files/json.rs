@@ -1,4 +1,4 @@
-use crate::{assert_refused, costs, ids, positions, read};
+use crate::*;
 use mpb_core::Positions;
 
 #[test]
@@ -66,15 +66,29 @@ fn no_feature_or_record_is_dropped_silently() {
 #[test]
 fn nodes_and_settings_beside_the_list_that_is_read_are_never_passed_over_silently() {
     let list = r#"[{"id":"a","x":0,"y":0},{"id":"b","x":1,"y":0}]"#;
-    for (key, sibling, note) in [
-        ("sensors", r#""gateway":{"id":"g","x":9,"y":9}"#, "\"gateway\" is not used"),
-        ("nodes", r#""source":{"id":"g","x":9,"y":9}"#, "\"source\" is not used"),
-        ("nodes", r#""gateways":[{"id":"g","x":9,"y":9}]"#, "\"gateways\" is not used"),
-        ("nodes", r#""source":"A""#, "no node's id"),
-        ("nodes", r#""radio":{"max_power":3}"#, "option `max_power`"),
+    let file = |key, sibling| format!(r#"{{"{key}":{list},{sibling}}}"#);
+    for (key, sibling, cause) in [
+        ("sensors", r#""gateway":{"id":"g","x":9,"y":9}"#, "\"gateway\" holds nodes"),
+        ("nodes", r#""source":{"id":"g","x":9,"y":9}"#, "\"source\" holds nodes"),
+        ("nodes", r#""gateways":[{"id":"g","x":9,"y":9}]"#, "\"gateways\" holds nodes"),
+        ("nodes", r#""source":"A""#, "by case"),
     ] {
-        let notes = read(format!(r#"{{"{key}":{list},{sibling}}}"#)).notes;
-        assert!(notes.len() == 1 && notes[0].to_string().contains(note), "{sibling}: {notes:?}");
+        assert_eq!(ids(&assert_slip(file(key, sibling), &plain(), cause).network), ["a", "b"]);
     }
-    assert!(read(format!(r#"{{"title":"farm","nodes":{list}}}"#)).notes.is_empty());
+    assert_noted(&read(file("nodes", r#""centre":{"x":9,"y":9}"#)), "ignored the key \"centre\"");
+    assert_noted(&read(file("nodes", r#""radio":{"max_power":3}"#)), "option `max_power`");
+    assert_no_note(&read(file("nodes", r#""title":"farm""#)));
+}
+
+#[test]
+fn a_graph_inside_wrapping_objects_keeps_its_nodes_direction_and_source() {
+    let links = r#""links":[{"source":"b","target":"a","weight":2}]"#;
+    for nodes in [r#"[{"id":"a"},{"id":"b"},{"id":"c"}]"#, r#"{"a":{},"b":{},"c":{}}"#] {
+        let graph = format!(r#"{{"directed":false,"nodes":{nodes},{links}}}"#);
+        let reading =
+            read(format!(r#"{{"source":"b","log":[{{"t":1}}],"data":{{"net":{graph}}}}}"#));
+        assert_eq!(ids(&reading.network), ["a", "b", "c"]);
+        assert_eq!(reading.network.default_source(), Node::new(1));
+        assert_eq!(costs(reading)[1], 2.0);
+    }
 }

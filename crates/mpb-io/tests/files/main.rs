@@ -103,3 +103,27 @@ fn assert_noted(reading: &Reading, expected: &str) {
 fn assert_no_note(reading: &Reading) {
     assert!(reading.notes.is_empty(), "{}: {:?}", reading.summary, reading.notes);
 }
+
+/// Asserts that `file` is refused as a slip, and gives what it holds as it stands.
+#[track_caller]
+fn assert_slip(file: impl AsRef<[u8]>, options: &ReadOptions, expected: &str) -> Reading {
+    assert_refused_with(&file, options, expected);
+    assert_refused_with(&file, options, "option `as_is`");
+    read_with(file, &options.clone().with_as_is(true))
+}
+
+#[track_caller]
+fn assert_ignored(reading: &Reading, columns: &str) {
+    assert!(reading.summary.ends_with(&format!("ignored {columns}")), "{}", reading.summary);
+}
+
+fn plain() -> ReadOptions {
+    ReadOptions::default()
+}
+
+/// The options for the built-in radio of this name.
+fn radio(name: &str) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    mpb_io::Radio::find(name).unwrap().complete_input(&mut options);
+    options
+}

@@ -41,7 +41,7 @@ fn a_loss_of_packets_is_no_path_loss_and_a_transmit_power_no_cost() {
         assert_refused_with(format!("from,to,{header}\na,b,35\n"), &options, "a loss of packets");
     }
     assert_refused_with("from,to,loss\na,b,0.35\nb,a,0\n", &options, "a loss of packets");
-    assert_noted(&read_with("from,to,loss\na,b,35\nb,a,4\n", &options), "too small");
+    assert_refused_with("from,to,loss\na,b,35\nb,a,4\n", &options, "a loss of packets");
     assert_eq!(
         costs(read_with("from,to,loss (%)\na,b,95\n", &options.with_columns("loss=3")))[1],
         1.0
@@ -66,14 +66,7 @@ fn a_first_row_that_may_be_no_node_is_refused_unless_it_is_like_the_rest() {
 }
 
 #[test]
-fn likenesses_are_noted_and_change_nothing() {
-    let reading = read("x,y\n8.5417,47.3769\n8.5511,47.3902\n");
-    assert!(matches!(positions(&reading), Positions::Planar(_)));
-    assert_noted(&reading, "look like degrees");
-    assert!(read("x,y\n0.5417,4.3769\n3.5511,1.3902\n").notes.is_empty());
-    let reading = read("from,to,cost\nHub,gate,1\nGATE,Hub,1\n");
-    assert_eq!(reading.network.node_count(), 3);
-    assert_noted(&reading, "differ only in case");
+fn ids_are_compared_in_one_unicode_form_and_hemispheres_by_their_axis() {
     assert_refused("id,x,y\n\u{e9},0,0\ne\u{301},1,1\n", "used twice");
     assert_eq!(read("id,x,y\ne\u{301},0,0\n").network.find("\u{e9}"), Some(Node::new(0)));
     assert_refused("lat,lon\n8°30'E,47°20'N\n", "the other coordinate's letter");

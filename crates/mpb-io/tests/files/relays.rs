@@ -1,6 +1,6 @@
 //! The `relay` column.
 
-use crate::{assert_noted, assert_refused, columns, ids, read, read_with};
+use crate::*;
 use mpb_io::Reading;
 
 fn never_relaying(reading: &Reading) -> Vec<&str> {
@@ -21,14 +21,24 @@ fn never_bars_a_site_or_the_sender_of_a_link() {
 }
 
 #[test]
-fn a_column_that_never_says_never_is_used_only_if_it_is_chosen() {
-    let file = "id,x,y,relay\na,0,0,1\nb,1,0,0\n";
-    let reading = read(file);
-    assert!(never_relaying(&reading).is_empty());
-    assert_noted(&reading, "columns: relay=4");
-    assert_eq!(never_relaying(&read_with(file, &columns("relay=4"))), ["b"]);
+fn no_bars_a_node_from_relaying_and_so_does_a_mute_role() {
+    for (name, [may, never]) in [
+        ("relay", ["1", "0"]),
+        ("Relay", ["yes", "No"]),
+        ("can_relay", ["TRUE", "FALSE"]),
+        ("role", ["ROUTER", "CLIENT_MUTE"]),
+        ("Device Role", ["Coordinator", "End device"]),
+    ] {
+        let file = format!("id,x,y,{name}\na,0,0,{may}\nb,1,0,{never}\n");
+        assert_eq!(never_relaying(&read(&file)), ["b"], "{name}");
+        let ignoring = plain().with_ignore(vec![name.to_owned()]);
+        assert!(never_relaying(&read_with(&file, &ignoring)).is_empty());
+    }
     let barred = "id,x,y,relay\na,0,0,\nb,1,0,never\n";
     assert!(never_relaying(&read_with(barred, &columns("relay="))).is_empty());
+    let unknown = "id,x,y,role\na,0,0,gateway\nb,1,0,weather station\n";
+    assert_ignored(&read(unknown), "role");
+    assert_refused_with(unknown, &radio("sx1262"), "line 3: role \"weather station\"");
 }
 
 #[test]

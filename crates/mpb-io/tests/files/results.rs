@@ -78,8 +78,8 @@ fn a_proved_bound_must_back_the_claimed_one() {
 
 #[test]
 fn a_later_format_is_refused_by_name() {
-    let error = SavedResult::parse("result", br#"{"format": 4}"#).unwrap_err();
-    assert!(error.to_string().contains("format 4"), "{error}");
+    let error = SavedResult::parse("result", br#"{"format": 99}"#).unwrap_err();
+    assert!(error.to_string().contains("format 99"), "{error}");
 }
 
 #[test]

@@ -7,30 +7,58 @@ const HARBOUR: &str = "name,lat,lon\nquay,-33.44,-70.62\ncrane,-33.42,-70.64\nga
                        tower,-33.47,-70.58\nshed,-33.45,-70.55\n";
 
 #[test]
-fn a_stray_is_named_with_the_slip_that_explains_it() {
-    for (position, remedy) in [
-        ("-70.6,-33.46", "with its latitude and longitude swapped it would be among them"),
-        ("-33.46,70.6", "the other sign on its longitude"),
-        ("33.46,-70.6", "the other sign on its latitude"),
-        ("33.46,70.6", "the other sign on both"),
+fn a_stray_is_refused_with_the_slip_that_explains_it() {
+    for (position, cause) in [
+        ("-70.6,-33.46", "swapped"),
+        ("-33.46,70.6", "another sign"),
+        ("33.46,-70.6", "another sign"),
+        ("33.46,70.6", "another sign"),
+        ("-33.46,0", "may be one that is missing"),
         ("48.1,11.5", "check its position"),
     ] {
-        let reading = read(format!("{HARBOUR}lost,{position}\n"));
-        assert_noted(&reading, "node \"lost\" is about");
-        assert_noted(&reading, remedy);
-        assert_eq!(reading.notes.len(), 1);
+        let file = format!("{HARBOUR}lost,{position}\n");
+        assert_refused(&file, "node \"lost\"");
+        assert_eq!(assert_slip(file, &plain(), cause).network.node_count(), 6);
     }
-    // A degree of latitude is 111 km, and the median is at -33.45.
-    assert_noted(&read(format!("{HARBOUR}lost,-23.45,-70.6\n")), "about 111");
+    assert_refused("name,lat,lon\na,46.8,7.2\nb,46.81,7.21\nc,7.22,46.8\n", "node \"c\"");
     let grid = "id,x,y\na,345010,6300020\nb,345400,6300900\nc,345900,6300100\nd,6300500,345500\n";
-    assert_noted(&read(grid), "with its x and y swapped");
+    assert_no_note(&read(grid));
+    assert_slip(grid, &radio("sx1262"), "swapped");
 }
 
 #[test]
-fn several_strays_are_all_named() {
-    let reading = read(format!("{HARBOUR}one,-70.6,-33.46\ntwo,52.5,13.4\n"));
-    assert_noted(&reading, "\"one\"");
-    assert_noted(&reading, "\"two\"");
+fn degrees_in_x_and_y_are_refused() {
+    let file = "x,y\n8.5417,47.3769\n8.5511,47.3902\n8.5302,47.3811\n";
+    assert_slip(file, &plain(), "look like degrees");
+    assert!(matches!(positions(&read_with(file, &columns("x=x,y=y"))), Positions::Planar(_)));
+}
+
+#[test]
+fn two_columns_that_disagree_are_refused() {
+    let file = |x| format!("geom,X,Y\nPOINT (10 20),10,20\nPOINT (50.0001 5),{x},5\n");
+    assert_no_note(&read(file(50)));
+    assert_slip(file(44), &plain(), "line 3: geom disagrees");
+    let record = |lon| {
+        format!(r#"{{"lat":5,"lon":{lon},"at":{{"type":"Point","coordinates":[{lon}.5,5]}}}}"#)
+    };
+    assert_slip(format!("[{},{}]", record(7), record(8)), &plain(), "disagrees");
+}
+
+#[test]
+fn a_matrix_of_losses_and_a_graph_with_no_costs_are_refused() {
+    assert_slip("loss_db,a,b\na,,130\nb,128,\n", &plain(), "speaks of losses");
+    assert_slip("Path loss\n,a,b\na,,130\nb,128,\n", &plain(), "speaks of losses");
+    assert_slip("4 4\n0 1\n0 2\n1 3\n2 3\n", &plain(), "a graph with no costs");
+}
+
+#[test]
+fn radios_on_other_bands_or_modes_are_refused_and_a_chip_keeps_the_common_mode() {
+    let file = |own| format!("id,x,y,radio\na,0,0,\nb,90,0,{own}\n");
+    let lora = radio("sx1262:LongFast");
+    assert_slip(file("cc2420"), &lora, "2440 MHz");
+    assert_slip(file("sx1276:SF12"), &lora, "SF12");
+    let network = read_with(file("SX1276"), &lora).network;
+    assert_eq!(network.equipment(Node::new(1)).sensitivity, Some(-131.5));
 }
 
 #[test]
@@ -41,15 +69,11 @@ fn wide_or_clustered_networks_are_not_suspect() {
     ));
     assert_no_note(&read("x,y\n0,0\n20,0\n20.5,0.25\n20.25,0.5\n20.5,0.5\n"));
     for layout in [Layout::Uniform, Layout::Clustered, Layout::Lattice] {
-        for (nodes, seed) in (4..40).chain([100, 1000]).flat_map(|n| (0..20).map(move |s| (n, s))) {
+        for (nodes, seed) in (2..40).chain([100, 1000]).flat_map(|n| (0..20).map(move |s| (n, s))) {
             let mut file = Vec::new();
             let network = generate(layout, nodes, 5.0, seed).unwrap();
             mpb_io::write_positions(&mut file, &network).unwrap();
-            let notes = read(file).notes;
-            assert!(
-                !notes.iter().any(|note| note.to_string().contains("the rest")),
-                "{nodes} {seed} {notes:?}"
-            );
+            assert_no_note(&read(file));
         }
     }
 }
@@ -62,31 +86,23 @@ fn a_blurred_zero_is_no_fix() {
         assert_refused(&file, "line 7: node \"cold\" is at or near 0, 0");
         assert_eq!(read_with(&file, &skipping).network.node_count(), 5);
     }
-    assert_eq!(read(format!("{HARBOUR}buoy,0.000001,0\n")).network.node_count(), 6);
+    assert_slip(format!("{HARBOUR}buoy,0,0\n"), &plain(), "node \"buoy\"");
 }
 
 #[test]
 fn shared_positions_matter_only_under_path_loss() {
     let file = format!("{HARBOUR}copy,-33.42,-70.64\n");
     assert_no_note(&read(&file));
-    let with_radio = with(|options| options.sensitivity = Some(-120.0));
-    assert_noted(&read_with(&file, &with_radio), "\"copy\" at \"crane\"");
+    assert_slip(&file, &radio("sx1262"), "\"copy\" is exactly where \"crane\"");
+    read_with("name,lat,lon,alt\nroof,46,7,30\ncellar,46,7,0\n", &radio("sx1262"));
 }
 
 #[test]
-fn ids_that_nearly_match_are_named() {
+fn ids_that_nearly_match_are_refused() {
     for twin in ["mast1.", "mast1;", "ｍａｓｔ１", "Mast1:"] {
-        let reading = read(format!("from,to,cost\nmast1,b,1\nb,mast1,1\nb,{twin},2\n"));
-        assert_noted(&reading, &format!("\"mast1\" and \"{twin}\""));
+        let file = format!("from,to,cost\nmast1,b,1\nb,mast1,1\nb,{twin},2\n");
+        assert_slip(file, &plain(), &format!("\"mast1\" and \"{twin}\""));
     }
-    assert_no_note(&read("id,x,y\nA+,0,0\nA,1,0\n-,2,0\nBé,3,1\n"));
-}
-
-#[test]
-fn a_broadcast_address_is_noted_unless_it_also_sends() {
-    for address in ["^all", "!ffffffff", "0xFFFF", "FF:FF:FF:FF:FF:FF"] {
-        let file = format!("from,to,cost\na,b,1\nb,a,1\na,{address},2\n");
-        assert_noted(&read(&file), &format!("\"{address}\" is a broadcast address"));
-        assert_no_note(&read(format!("{file}{address},a,2\n")));
-    }
+    assert_slip("from,to,cost\n255,a,1\na,!000000ff,1\n", &plain(), "likely one node");
+    assert_no_note(&read("id,x,y\nA+,0,0\nA,1,0\na,2,0\nBé,3,1\n"));
 }

@@ -42,7 +42,10 @@ fn a_projection_has_the_unit_that_the_registry_gives_it() {
         assert_eq!(reading.network.length_unit(), unit, "{code}");
         assert_no_note(&reading);
     }
-    assert_noted(&read(geojson_in("ESRI:102645")), "for feet, give");
+    assert!(read(geojson_in("ESRI:102645")).summary.contains("an unknown crs"));
+    assert_slip(geojson_in("ESRI:102645"), &radio("sx1262"), "option `length_unit`");
+    let swiss = read(geojson_in("PROJCS[LV95,PROJECTION[Hotine_Oblique_Mercator],UNIT[metre,1]]"));
+    assert_eq!(positions(&swiss), positions(&read(geojson_in("EPSG:26945"))));
     assert_eq!(read("x_2229,y_2229\n0,0\n900,0\n").network.length_unit(), None);
 }
 
@@ -51,9 +54,9 @@ fn a_geojson_point_in_a_plain_record_is_in_degrees() {
     let record =
         |[x, y]: [f64; 2]| format!(r#"{{"where":{{"type":"Point","coordinates":[{x},{y},9]}}}}"#);
     assert_on_earth(&read(format!(r#"{{"hits":[{}]}}"#, EARTH.map(record).join(","))));
-    let too_large = read(format!("[{},{}]", record([500.0, 0.0]), record([1.0, 2.0])));
-    assert!(matches!(positions(&too_large), Positions::Spatial(_)));
-    assert_noted(&too_large, "taken as lengths");
+    let too_large = format!("[{},{}]", record([500.0, 0.0]), record([1.0, 2.0]));
+    let as_it_is = assert_slip(too_large, &plain(), "too large for the degrees");
+    assert!(matches!(positions(&as_it_is), Positions::Spatial(_)));
 }
 
 #[test]

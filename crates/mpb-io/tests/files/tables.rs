@@ -1,4 +1,4 @@
-use crate::{assert_refused, columns, gzip, ids, positions, read, read_with, with};
+use crate::*;
 use mpb_core::{Cap, Node, Positions};
 use mpb_io::{Decimal, ReadOptions, parse_network};
 
@@ -135,21 +135,16 @@ fn a_column_caps_each_node() {
     let caps = |file: &str| [0, 1].map(|at| read(file).network.cap(Node::new(at)));
     assert_eq!(caps("x,y,Max Power\n0,0,4\n1,1,\n"), [Some(Cap::Power(4.0)), None]);
     assert_eq!(caps("lat,lon,max_range_km\n0,0,NA\n1,1,2\n"), [None, Some(Cap::Range(2000.0))]);
-    assert!(
-        read("x,y,range\n0,0,4\n").notes[0]
-            .to_string()
-            .contains("option `columns: max-range=range`")
-    );
+    assert_ignored(&read("x,y,range\n0,0,4\n"), "range");
 }
 
 #[test]
 fn whatever_is_skipped_is_reported() {
     assert!(read(format!("Survey\n{CLEAN}")).notes[0].to_string().contains("line 1 (\"Survey\")"));
-    let commented = read(format!("{CLEAN}#4,5,6\n"));
-    assert!(
-        commented.summary.contains("1 comment line")
-            && commented.notes[0].to_string().contains("line 5")
-    );
+    assert!(read(format!("{CLEAN}#4,5,6\n")).summary.contains("1 comment line"));
+    assert_eq!(ids(&read("id,x,y\na,0,0\n# b,1,0\n").network), ["a"]);
+    let doubtful = "id,x,y\na,0,0\n#2 pump,1,0\n";
+    assert_eq!(ids(&assert_slip(doubtful, &plain(), "line 3: \"#2 pump").network), ["a"]);
 }
 
 #[test]
@@ -164,7 +159,7 @@ fn a_fault_is_named_with_its_line() {
         ("x,y,note\n0,0,\"open\n1,1,b\n2,2,\"c\"\n", "line 2: a quote"),
         ("x;y\n1.5;0\n2,5;0\n", "line 3: \"2,5\" has a decimal comma"),
         ("lat,lon\n95,0\n", "line 2: node \"1\" has latitude 95"),
-        ("x,y,max_power\n0,0,-1\n", "line 2: node \"1\": a maximum power"),
+        ("x,y,max_power\n0,0,-1\n", "line 2: max_power \"-1\" is below 0"),
         ("1,oops,2\n2,0,0\n3,1,1\n", "line 1: column 2"),
         ("1 2\n2 0 0\n3 1 1\n", "line 1: column 3 is missing"),
         ("1,5,5\nid,x,y\n2,0,0\n", "line 1: this looks like data"),
@@ -232,11 +227,32 @@ fn a_cap_in_microwatts_is_converted() {
 }
 
 #[test]
-fn a_column_that_may_be_a_cap_gets_a_note() {
-    for (name, flag) in
-        [("Range (m)", "max-range=4"), ("radio_power_max", "max-power=radio_power_max")]
-    {
-        let notes = read(format!("id,x,y,{name}\na,0,0,5\nb,1,0,5\n")).notes;
-        assert!(notes.iter().any(|note| note.to_string().contains(flag)), "{notes:?}");
+fn a_blank_diagonal_or_row_takes_no_node_from_a_matrix() {
+    const NO: f64 = f64::INFINITY;
+    let off_diagonal = |file: &str| {
+        let all = costs(read(file));
+        assert_eq!(all.len(), 9, "{file}");
+        [1, 2, 3, 5, 6, 7].map(|at| all[at])
+    };
+    for file in [
+        ",4,9\n4,,3\n9,3,\n",
+        "- 4 9\n4 - 3\n9 3 -\n",
+        "NA,4,9\n4,NA,3\n9,3,NA\n",
+        ",101,205,307\n101,,4,9\n205,4,,3\n307,9,3,\n",
+        ",1,2,3\n1,,4,9\n2,4,,3\n3,9,3,\n",
+    ] {
+        assert_eq!(off_diagonal(file), [4.0, 9.0, 4.0, 3.0, 9.0, 3.0], "{file}");
     }
+    assert_eq!(off_diagonal(",4,9\n,,\n8,3,\n"), [4.0, 9.0, NO, NO, 8.0, 3.0]);
+    assert_eq!(off_diagonal("a,b,c\n,4,9\n5,,3\n,,\n"), [4.0, 9.0, 5.0, 3.0, NO, NO]);
+    assert_eq!(read("0,4,9,7\n5,0,2,1\n9,2,0,4\n,,,\n").network.node_count(), 4);
+}
+
+#[test]
+fn an_id_with_decimal_zeros_is_its_whole_number() {
+    let sites = read("id,x,y\n1.000,0,0\n3.000,1,0\n").network;
+    assert_eq!(sites.find("3"), Some(Node::new(1)));
+    let links = read("from,to,cost\n1,2.0,3\n2,3.000,1\n3.0,1.00,2\n").network;
+    assert_eq!(links.node_count(), 3);
+    assert_eq!(links.find("3"), Some(Node::new(2)));
 }

@@ -9,7 +9,7 @@ from mpb._arrays import one_for_each
 from mpb._errors import InputError
 from mpb._options import plain
 
-FIGURES = ("antenna_gain", "sensitivity", "min_power")
+FIGURES = ("antenna_gain", "cable_loss", "max_eirp", "sensitivity", "min_power")
 
 
 def attributes(nodes: Mapping[str, Any], count: int) -> dict[str, Any]:

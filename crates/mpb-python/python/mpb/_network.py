@@ -32,6 +32,8 @@ class NodeOptions(TypedDict, total=False):
     battery: ArrayLike | None
     relay: Iterable[str | bool | None] | None
     antenna_gain: ArrayLike | None
+    cable_loss: ArrayLike | None
+    max_eirp: ArrayLike | None
     sensitivity: ArrayLike | None
     min_power: ArrayLike | None
     radio: Path | Iterable[Path | None] | None
@@ -48,7 +50,8 @@ class Network:
       each. `inf` is no cap, or mains power.
     - `relay`: an entry for each node. "never" or False bars it from forwarding messages, and None
       or True does not.
-    - `antenna_gain`, `sensitivity`, `min_power`, `radio`: one for all nodes, or one for each. None
+    - `antenna_gain`, `cable_loss`, `max_eirp`, `sensitivity`, `min_power`, `radio`: one for all
+      nodes, or one for each. None
       leaves a node to the problem's option of that name.
     """
 
@@ -58,6 +61,8 @@ class Network:
             raise TypeError("use Network.from_positions, another from_ method, or mpb.read")
         self._inner = inner
         self._ids = None if ids is None else tuple(ids)
+        # What `parse` made it from, since a radio that comes later changes how that is read.
+        self._source: tuple[str, bytes, Words, Path | None] | None = None
 
     @classmethod
     def from_positions(
@@ -243,7 +248,9 @@ def parse(
     """
     inner, notes = _mpb.Network.parse(name, content, _mpb.Given(words), plain(file), solution)
     tell(notes)
-    return Network(inner)
+    network = Network(inner)
+    network._source = (name, content, words, file)
+    return network
 
 
 def load(path: Path) -> tuple[str, bytes]:

@@ -36,8 +36,9 @@ _PROBLEM = _group("problem")
 READING = _group("reading") | {"radio": _PROBLEM["radio"]}
 PROBLEM = _PROBLEM | READING
 METHOD = _group("method")
-# These apply also to a network that is already read.
-OF_A_RADIO = {"radio", "sensitivity"}
+# These bear on how a file is read, and apply also to a network that is read already.
+_OF_A_RADIO = "radio sensitivity frequency reference_loss length_unit ignore as_is"
+FOR_A_RADIO = {name: PROBLEM[name] for name in _OF_A_RADIO.split()}
 
 # The type that each kind of option takes, and what to call it.
 _TYPES: dict[str, tuple[Any, str]] = {
@@ -80,7 +81,7 @@ def _listed(name: str, values: Any) -> list[str]:
     return [as_id(value) for value in values]
 
 
-def only(words: Words, group: Group) -> Words:
+def only(words: Words, group: Mapping[str, object]) -> Words:
     """Return those of the options that `group` has."""
     return {name: own for name, own in words.items() if name in group}
 

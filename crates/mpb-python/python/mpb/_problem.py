@@ -12,7 +12,7 @@ from mpb import _mpb
 from mpb._arrays import Floats, Integers, frozen
 from mpb._errors import tell
 from mpb._network import Network, load, parse
-from mpb._options import OF_A_RADIO, PROBLEM, READING, Path, Words, as_words, listing, only
+from mpb._options import FOR_A_RADIO, PROBLEM, READING, Path, Words, as_words, listing, only
 
 
 class Problem:
@@ -93,7 +93,7 @@ class Problem:
 
 def as_network(network: object, words: Words, solution: _mpb.SolutionFile | None = None) -> Network:
     """Return the network, after reading it with the options if it is a path."""
-    reading = only(words, READING)
+    reading = only(words, READING | FOR_A_RADIO)
     if isinstance(network, str | os.PathLike):
         return parse(*load(network), reading, network, solution)
     if not isinstance(network, Network):
@@ -101,9 +101,13 @@ def as_network(network: object, words: Words, solution: _mpb.SolutionFile | None
             f"expected a Network or a path, not {type(network).__name__}; see Network.from_positions"
             ", from_costs, from_pandas and from_networkx"
         )
-    for name in reading.keys() - OF_A_RADIO:
+    for name in reading.keys() - FOR_A_RADIO.keys():
         raise TypeError(f"{name} says how to read a file, and this network is read already")
-    return network
+    source = getattr(network, "_source", None)
+    if source is None or (solution is None and reading == only(source[2], reading)):
+        return network
+    name, content, earlier, file = source
+    return parse(name, content, earlier | reading, file, solution)
 
 
 def as_problem(

@@ -9,7 +9,7 @@ use crate::csv_text::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
 use crate::limits::{SAMPLE_ROWS, check_value_count};
 use crate::read::context::Context;
-use crate::read::number::is_number;
+use crate::read::number::{is_blank, is_number, loosely};
 use crate::read::table::cells::{Row, Table, counts_up, is_labelled, usual_width};
 use crate::read::table::header;
 use crate::read::table::request::Request;
@@ -49,12 +49,13 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
             attach_units(row);
         }
     }
+    restore_blank_rows(&mut rows, text, delimiter, context);
     let mut table = header::separate(rows, &request, delimiter == BLANKS, context)?;
     table.has_semicolons = delimiter == ';';
     if table.header.is_none() {
         adopt_commented_header(&mut table, &mut comments, delimiter, &request);
     }
-    note_comments(&table, &comments, delimiter, context);
+    check_comments(&table, &comments, delimiter, context)?;
     if delimiter == BLANKS {
         align_spaced_header(&mut table)?;
     } else {
@@ -63,6 +64,39 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
     let headed = if table.header.is_some() { "" } else { " with no header" };
     context.traits.push(format!("{}-separated{headed}", delimiter::name(delimiter)));
     Ok(table)
+}
+
+/// Puts back the blank rows that make a square of `rows`: those of nodes that have no links out.
+fn restore_blank_rows<'t>(
+    rows: &mut Vec<Row<'t>>,
+    text: &'t str,
+    delimiter: char,
+    context: &Context,
+) {
+    let size = rows.first().map_or(0, |row| row.cells.len());
+    let headers =
+        rows.iter().take(1).filter(|row| !row.has_number() && row.width() == size).count();
+    let is_cost = |cell: &str| is_number(cell) || is_blank(cell);
+    let is_of_costs = |row: &Row| row.cells.len() == size && row.texts().all(is_cost);
+    let filled = &rows[headers..];
+    if filled.len() >= size || !filled.iter().all(is_of_costs) {
+        return;
+    }
+    let blank = delimiter.to_string().repeat(size - 1);
+    let lines =
+        text.lines().filter(|line| !line.is_empty() && strip_comment_marker(line).is_none());
+    let numbered = lines.skip(headers).enumerate();
+    let blanks: Vec<usize> = numbered.filter(|it| it.1 == blank).map(|(at, _)| at).collect();
+    let others = (0..size).filter(|at| !blanks.contains(at));
+    let is_idle = |(at, row): (usize, &Row)| loosely(row.cell(at)).is_none_or(|cost| cost == 0.0);
+    let is_square = filled.len() + blanks.len() == size && blanks.iter().all(|&at| at < size);
+    let is_named =
+        headers > 0 && Request::parse(context.options).is_ok_and(|it| it.is_header(&rows[0]));
+    if size > 2 && is_square && !is_named && others.zip(filled).all(is_idle) && context.amends() {
+        for at in blanks.into_iter().map(|at| headers + at) {
+            rows.insert(at, Row { place: Place::Line(at + 1), cells: vec!["".into(); size] });
+        }
+    }
 }
 
 /// `text` with plain bars for the upright lines of a drawn box, if it has those.
@@ -114,29 +148,33 @@ fn adopt_commented_header<'t>(
     }
 }
 
-fn note_comments(
+/// Refuses a comment that is as likely a row whose id starts with the marker.
+fn check_comments(
     table: &Table,
     comments: &[(Place, &str)],
     delimiter: char,
     context: &mut Context,
-) {
+) -> Result<(), Fault> {
     if comments.is_empty() {
-        return;
+        return Ok(());
     }
     context.traits.push(format!("{} skipped", counted(comments.len(), "comment line")));
+    context.titles.extend(comments.iter().take(SAMPLE_ROWS).map(|(_, line)| line.to_string()));
     let width = usual_width(&table.rows);
-    let mut like_data = comments.iter().filter(|&&(place, line)| {
-        let row = Splitter::cells_of(line, delimiter, place);
-        row.is_some_and(|row| row.width() == width && row.texts().last().is_some_and(is_number))
-    });
-    if let Some((place, line)) = like_data.next() {
-        context.note(format!(
-            "took {} shaped like data for comments, from {place} ({}); put an id that starts with \
-             #, % or // in quotes",
-            counted(1 + like_data.count(), "line"),
-            quoted(line)
-        ));
+    let has_numbered_ids = table.column(0).take(SAMPLE_ROWS).all(is_number);
+    for &(place, line) in comments {
+        let Some(row) = Splitter::cells_of(line, delimiter, place) else { continue };
+        let name = row.cell(0).strip_prefix(['#', '%']).unwrap_or("");
+        let is_like_an_id = name.starts_with(char::is_alphanumeric) && !has_numbered_ids;
+        if is_like_an_id && row.width() == width && row.texts().skip(1).any(is_number) {
+            return context.slip(place.fault(format!(
+                "{} could be a comment or a row; put a space after a comment's mark, or the id in \
+                 quotes",
+                quoted(line)
+            )));
+        }
     }
+    Ok(())
 }
 
 /// R, and pandas if asked, give the first column no cell in the header. Were the rows longer

@@ -22,6 +22,8 @@ pub(super) fn by_signature(text: &str) -> Option<Fault> {
         refusal("a DIMACS graph", AS_LINKS)
     } else if has(&["graph [", "graph {", "digraph ", "strict graph"]) {
         refusal("a GML or Graphviz graph", "write it as GraphML")
+    } else if has(&["set ns [new simulator]"]) {
+        refusal("an ns-2 script that places no node", AS_NODES)
     } else if has(&["$gpgga,", "$gprmc,"]) {
         refusal("an NMEA track", "save the sites as GPX waypoints")
     } else {

@@ -14,7 +14,6 @@ use crate::csv_text::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
 use crate::read::options::Format;
-use crate::read::projection::System;
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
 use crate::read::table::{graph, link_values};
@@ -59,27 +58,35 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Network, Fault> 
         return Err(Fault::new("this is a result, where a network is expected"));
     }
     context.traits.push(syntax.to_owned());
-    context.system = geojson::crs_name(&document).map(System::named);
-    let (network, used) = match lists::find(&document, context.options)? {
+    let wrapper = &document;
+    let document = lists::graph_within(wrapper).filter(|_| context.amends()).unwrap_or(wrapper);
+    let text_of = |key| document.text_of(key).or_else(|| wrapper.text_of(key));
+    let crs = geojson::crs_name(document).or_else(|| geojson::crs_name(wrapper));
+    context.system = crs.map(|name| context.system_named(name));
+    let (network, used) = match lists::find(document, context.options)? {
         Lists::Graph { nodes, links } => {
-            let network = read_graph(&document, nodes, links, context)?;
+            let network = read_graph(nodes, links, text_of("directed") == Some("false"), context)?;
             (network, nodes.into_iter().chain([links]).collect())
         }
-        Lists::One(list) => (read_list(&document, list, context)?, vec![list]),
+        Lists::One(list) => (read_list(document, list, context)?, vec![list]),
     };
     // NetJSON says there what its costs are.
-    if let Some(metric) = document.text_of("metric").filter(|_| !network.costs_follow_distance()) {
-        link_values::note_if_quality(metric, context);
+    if let Some(metric) = text_of("metric").filter(|_| !network.costs_follow_distance()) {
+        link_values::refuse_quality(metric, context)?;
     }
-    lists::note_unused(&document, &used, context);
+    lists::note_unused(wrapper, &used, context)?;
     // Elsewhere `source` is as likely to credit the data's origin, so it must name a node.
-    match document.text_of("source").and_then(|id| network.find(id)) {
+    match text_of("source").and_then(|id| network.find(id)) {
         Some(source) => {
             context.traits.insert(0, format!("source {}", quoted(network.id(source))));
             network.with_source(source).map_err(|error| Fault::new(error.to_string()))
         }
         None => {
-            if let Some(id) = document.text_of("source") {
+            if let Some(id) = text_of("source") {
+                if network.nodes().any(|node| network.id(node).eq_ignore_ascii_case(id.trim())) {
+                    let cause = format!("source {} differs from a node's id by case", quoted(id));
+                    context.slip(Fault::new(cause))?;
+                }
                 context.note(format!("source {} is no node's id, and is not used", quoted(id)));
             }
             Ok(network)
@@ -103,15 +110,17 @@ fn read_list(document: &Json, list: &Json, context: &mut Context) -> Result<Netw
 
 /// The node-link form that NetworkX and D3 write.
 fn read_graph(
-    document: &Json,
     nodes: Option<&Json>,
     links: &Json,
+    is_undirected: bool,
     context: &mut Context,
 ) -> Result<Network, Fault> {
     let mut records = Records::default();
-    for (at, node) in nodes.map_or(&[][..], Json::items).iter().enumerate() {
+    let nodes = nodes.filter(|nodes| nodes.members().is_empty() || context.amends());
+    for (at, (key, node)) in nodes.into_iter().flat_map(Json::entries).enumerate() {
         records.start(Place::Record(at + 1))?;
-        if let Some(id) = node.id() {
+        let key = key.filter(|_| node.get("id").is_none());
+        if let Some(id) = key.map(Into::into).or_else(|| node.id()) {
             records.add("id".into(), id)?;
         }
         records.add_members(node, "")?;
@@ -126,5 +135,5 @@ fn read_graph(
         Err(_) if has_positions && context.options.format != Some(Format::Links) => None,
         links => Some(links?),
     };
-    graph::read(nodes, links, document.text_of("directed") == Some("false"), context)
+    graph::read(nodes, links, is_undirected, context)
 }

@@ -1,7 +1,7 @@
 //! The role of each column of a table.
 
 use super::cells::Table;
-use super::role::{Role, recognise_secondary};
+use super::role::{Role, recognise_secondary, unit_of};
 use crate::error::{Fault, quoted};
 use mpb_core::{message, option_as};
 use std::collections::BTreeMap;
@@ -12,6 +12,10 @@ pub(in crate::read) struct Columns {
     pub(super) found: BTreeMap<Role, usize>,
     /// The roles that the user named.
     pub(super) chosen: Vec<Role>,
+    /// The units that the user gave after columns.
+    pub(super) units: BTreeMap<Role, &'static str>,
+    /// The columns of `--ignore`.
+    pub(super) ignored: Vec<usize>,
 }
 
 impl Columns {
@@ -23,10 +27,10 @@ impl Columns {
         self.chosen.contains(&role)
     }
 
-    /// The column of a role that takes no part in telling what kind of table this is: the one that
-    /// was chosen, or else an unused one of its name.
-    pub(super) fn find_secondary(&self, role: Role, table: &Table) -> Option<usize> {
-        if self.is_chosen(role) {
+    /// The column of any role. One that takes no part in telling what kind of table this is gets an
+    /// unused column of its name, unless the user has chosen.
+    pub(super) fn find(&self, role: Role, table: &Table) -> Option<usize> {
+        if self.is_chosen(role) || self.found.contains_key(&role) {
             return self.get(role);
         }
         let is_its = |&(column, name): &(usize, &str)| {
@@ -35,25 +39,23 @@ impl Columns {
         table.names().enumerate().find(is_its).map(|(column, _)| column)
     }
 
+    /// The unit of the column of `role`, as the user or its name gives it.
+    pub(super) fn unit(&self, role: Role, table: &Table) -> Option<&'static str> {
+        let in_name = || unit_of(table.header_name(self.find(role, table)?));
+        self.units.get(&role).copied().or_else(in_name)
+    }
+
+    /// Whether `column` has a role, or is to have none.
     pub(in crate::read) fn is_used(&self, column: usize) -> bool {
-        self.found.values().any(|&used| used == column)
+        self.ignored.contains(&column) || self.found.values().any(|&used| used == column)
     }
 
     /// The columns that must hold numbers.
     pub(in crate::read) fn numeric(&self) -> Vec<usize> {
         let numeric = self.found.iter().filter(|(role, _)| {
-            !matches!(
-                role,
-                Role::Id
-                    | Role::From
-                    | Role::To
-                    | Role::Battery
-                    | Role::Relay
-                    | Role::Rssi
-                    | Role::Snr
-                    | Role::Hops
-                    | Role::TxPower
-            ) && !role.is_equipment()
+            role.is_coordinate()
+                || role.is_cap()
+                || matches!(role, Role::Cost | Role::Gain | Role::Loss | Role::CostFactor)
         });
         numeric.map(|(_, &column)| column).collect()
     }

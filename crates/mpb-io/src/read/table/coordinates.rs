@@ -70,6 +70,7 @@ pub(super) fn read(
                 || row.place.fault(format!("{} does not give the hemisphere", table.name(letters)));
             *value *= hemisphere(row.cell(letters)).ok_or_else(missing)?.sign;
         }
+        context.used_columns.push(letters);
         context.traits.push(format!("hemispheres from {}", table.name(letters)));
     } else if let [_, .., last] = &words(&name)[..]
         && !name.contains('/')

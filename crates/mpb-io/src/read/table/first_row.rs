@@ -41,6 +41,14 @@ pub(super) fn settle(
         || counts_up(rows.iter().map(|row| row.cell(0)));
     let is_over_square =
         rest.len() == width && (0..width).all(|at| loosely(rest[at].cell(at)) == Some(0.0));
+    let is_edge =
+        |row: &Row| row.texts().all(|end| end.parse().is_ok_and(|it: usize| it <= counts[0]));
+    if width == 2 && counts[1] == rest.len() && !is_data && rest.iter().all(is_edge) {
+        context.slip(place.fault(format!(
+            "{text} seems to count the nodes and edges of a graph with no costs; list its links as \
+             from,to,cost"
+        )))?;
+    }
     let meaning = if is_count
         && counts.len() < width
         && sample.iter().all(|row| row.width() > counts.len())

@@ -1,7 +1,8 @@
 //! A file that lists both nodes and links, as node-link JSON and GraphML do.
 
-use super::cells::Table;
+use super::cells::{Row, Table};
 use super::ids;
+use super::relays;
 use super::request::Request;
 use super::role::{Role, recognise, recognise_secondary};
 use crate::error::Fault;
@@ -50,17 +51,28 @@ pub(in crate::read) fn read(
     Ok(network)
 }
 
-fn node_ids(nodes: &Table, context: &mut Context) -> Result<Vec<String>, Fault> {
+fn node_ids(nodes: &Table, context: &Context) -> Result<Vec<String>, Fault> {
     let is_attribute = |name: &&str| {
-        recognise_secondary(name).is_some_and(Role::is_attribute)
-            || recognise(name).is_some_and(|(role, _)| role.is_attribute())
+        let role = recognise_secondary(name).or(recognise(name).map(|(role, _)| role));
+        match role.filter(|role| role.is_attribute()) {
+            None | Some(Role::Battery | Role::Radio) => false,
+            Some(Role::Device) => nodes.rows.iter().flat_map(Row::texts).any(relays::is_mute),
+            Some(role) => !role.is_equipment() || context.has_radio(),
+        }
     };
     let has_own_sites = context.sites.is_some();
     for name in nodes.names().filter(is_attribute).filter(|_| !has_own_sites) {
-        context.note(message!(
-            "the nodes' {name} is not used; give it in a table of sites, and this file as {}",
-            option("links")
-        ));
+        let is_ignored = |item: &&String| item.eq_ignore_ascii_case(name);
+        if let Some(item) = context.options.ignore.iter().flatten().find(is_ignored) {
+            context.ignored.borrow_mut().push(item.clone());
+            continue;
+        }
+        context.refuse(Fault::new(message!(
+            "the nodes' {name} is not used beside links; give it in a table of sites and this file \
+             as {}, or give {}",
+            option("links"),
+            option_as("ignore", name)
+        )))?;
     }
     let columns: Vec<usize> = ["id", "name"]
         .iter()

@@ -1,13 +1,13 @@
 //! Telling titles, the header and a row of units from the data below them.
 
-use super::cells::{Row, Table, is_labelled, is_numbering, usual_width};
+use super::cells::{Row, Table, counts_up, is_labelled, is_numbering, usual_width};
 use super::first_row;
 use super::request::Request;
 use super::role::is_unit;
 use crate::error::{Fault, quoted};
 use crate::limits::SAMPLE_ROWS;
 use crate::read::context::Context;
-use crate::read::number::is_number;
+use crate::read::number::{is_blank, is_number, loosely};
 use crate::wording::counted;
 use mpb_core::{message, option};
 
@@ -18,6 +18,9 @@ pub(in crate::read) fn separate<'t>(
     is_spaced: bool,
     context: &mut Context,
 ) -> Result<Table<'t>, Fault> {
+    if is_bare_matrix(&rows) && context.amends() {
+        return Ok(Table { header: None, rows, has_semicolons: false });
+    }
     let width = usual_width(&rows);
     first_row::settle(&mut rows, width, request, context)?;
     let top = 0..rows.len().min(SAMPLE_ROWS);
@@ -63,6 +66,7 @@ pub(in crate::read) fn separate<'t>(
     let shown: Vec<Row> =
         rows.drain(..titles).filter(|row| !row.cell(0).starts_with("sep=")).collect();
     if let Some(first) = shown.first() {
+        context.titles.extend(shown.iter().map(Row::joined));
         let count = counted(shown.len(), "title row");
         let text = quoted(&first.joined());
         context.note(format!("skipped {count} above the table, from {} ({text})", first.place));
@@ -83,6 +87,37 @@ pub(in crate::read) fn separate<'t>(
         return Err(Fault::new("the table has a header but no rows"));
     }
     Ok(Table { header, rows, has_semicolons: false })
+}
+
+/// Whether `rows` are a square of costs with no labels, whose first row could pass for those since
+/// it or the diagonal is blank.
+fn is_bare_matrix(rows: &[Row]) -> bool {
+    let size = rows.len();
+    if size < 3 || !is_blank(rows[0].cell(0)) || rows.iter().any(|row| row.width() > size) {
+        return false;
+    }
+    let value = |row: usize, column: usize| loosely(rows[row].cell(column));
+    let is_cost = |cell: &str| is_number(cell) || is_blank(cell);
+    let is_idle = |at| value(at, at).is_none_or(|cost| cost == 0.0 && !rows[0].has_number());
+    let is_square = rows.iter().any(|row| row.cells.len() >= size);
+    if !is_square || !(0..size).all(is_idle) || !rows.iter().all(|row| row.texts().all(is_cost)) {
+        return false;
+    }
+    if !rows[0].cell(0).is_empty() || !is_labelled(&rows[0], &rows[1..]) {
+        return true;
+    }
+    // Symmetric costs repeat the first row down the first column, just as labels do.
+    let pairs = || (1..size).flat_map(|row| (1..row).map(move |column| (row, column)));
+    let inner = || pairs().filter_map(|(row, column)| value(row, column));
+    let labels = || (1..size).filter_map(|column| value(0, column));
+    let are_whole = labels().all(|label| label.fract() == 0.0);
+    let dearest = inner().fold(0.0, f64::max);
+    let stand_apart =
+        inner().any(|cost| cost.fract() != 0.0) || labels().all(|it| it > 3.0 * dearest);
+    let are_labels = counts_up(rows[0].texts().skip(1))
+        || pairs().any(|(row, column)| value(row, column) != value(column, row))
+        || (are_whole && stand_apart);
+    !are_labels
 }
 
 /// Whether a row above the data can be passed over: words, or a count of the rows below.

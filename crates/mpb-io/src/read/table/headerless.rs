@@ -33,7 +33,10 @@ pub(super) fn add_guesses(
     let is_odd = |row: &&Row| row.width() > width && row.texts().skip(width).any(is_number);
     if let Some(row) = table.rows.iter().find(is_odd).filter(|_| !columns.is_used(width)) {
         let cells = counted(row.width(), "cell");
-        return Err(row.place.fault(format!("the row has {cells} where most have {width}")));
+        return Err(row.place.fault(format!(
+            "the row has {cells} where most have {width}; if the positions end above it, remove \
+             what follows them"
+        )));
     }
     let format = context.options.format;
     // An index that a program put in front of links, or of ids that are numbers too.
@@ -74,6 +77,10 @@ pub(super) fn add_guesses(
         } else if starts_with_ids(table, &numeric, format)? {
             columns.suggest(Role::Id, numeric.remove(0));
         }
+    }
+    if numeric.len() > 4 && table.rows.len() == 1 {
+        let cause = "all the numbers are on one line; put each node on a line of its own";
+        return Err(table.rows[0].place.fault(cause));
     }
     if numeric.len() > 3 {
         return Err(Fault::new(message!(

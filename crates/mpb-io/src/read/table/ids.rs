@@ -21,11 +21,16 @@ pub(super) fn read(
     let Some(column) = id_column(table, columns, context)? else {
         return Ok((numbered(table.rows.len()), "row numbers".to_owned()));
     };
+    context.used_columns.push(column);
     // Our own tables guard an id that a spreadsheet would run.
     let is_ours = column == 0 && table.header_name(0) == "id";
     let unguarded = |cell| if is_ours { unguard_csv_text(cell) } else { cell };
     let ids = table.column(column).map(|cell| plain(unguarded(cell), context).into_owned());
-    Ok((ids.collect(), table.name(column)))
+    let ids: Vec<String> = ids.collect();
+    for id in ids.iter().filter(|id| without_zeros(id) != *id) {
+        context.aliases.insert(without_zeros(id).to_owned(), id.clone());
+    }
+    Ok((ids, table.name(column)))
 }
 
 /// The id that `cell` means: 3 for the `3.0000000e+00` that MATLAB and NumPy write.
@@ -37,6 +42,13 @@ pub(super) fn plain<'c>(cell: &'c str, context: &mut Context) -> Cow<'c, str> {
     };
     context.aliases.insert(cell.to_owned(), whole.to_string());
     whole.to_string().into()
+}
+
+/// `3` for the `3.000` that a column of floats gives, and any other id as it is.
+pub(super) fn without_zeros(id: &str) -> &str {
+    let Some((whole, decimals)) = id.split_once('.') else { return id };
+    let are_zeros = !decimals.is_empty() && decimals.bytes().all(|digit| digit == b'0');
+    if are_zeros && whole.parse::<i64>().is_ok() { whole } else { id }
 }
 
 /// A few nodes at many times are not many nodes.

@@ -2,10 +2,12 @@
 
 use super::cells::Table;
 use super::columns::Columns;
+use super::figures::Reader;
 use super::power_unit::has_own_sensitivities;
 use super::role::{Role, has_word, unit_of, words};
 use super::{packets, signals};
 use crate::error::{Fault, quoted};
+use crate::quantity::PATH_LOSS;
 use crate::read::context::Context;
 use crate::read::number::loosely;
 use crate::read::options::Decimal;
@@ -32,6 +34,8 @@ pub(super) struct LinkValues {
     pub(super) are_path_losses: bool,
     pub(super) mark: Decimal,
     pub(super) meaning: String,
+    /// The share of its packets that each row lost, or NaN; or empty.
+    pub(super) shares_lost: Vec<f64>,
 }
 
 impl LinkValues {
@@ -40,7 +44,9 @@ impl LinkValues {
         columns: &Columns,
         context: &mut Context,
     ) -> Result<Self, Fault> {
-        let (role, column) = value_column(table, columns, context)?;
+        let of_packets = column_of_packet_loss(table, columns, context);
+        let (role, column) = value_column(table, columns, of_packets, context)?;
+        context.used_columns.push(column);
         let name = table.name(column);
         if context.options.measured_at.is_some() && role != Role::Rssi {
             return Err(Fault::new(message!(
@@ -50,12 +56,20 @@ impl LinkValues {
             )));
         }
         let mut numeric = columns.numeric();
+        numeric.retain(|&column| Some(column) != of_packets);
         if role == Role::Rssi {
             numeric.push(column);
         }
         let mark = table.decimal_mark(&numeric, context)?;
+        let reader = &mut Reader { table, columns, mark, context };
+        let mut shares_lost = Vec::new();
+        if role != Role::Cost || reader.context.options.min_pdr.is_some() {
+            shares_lost = packets::shares_lost(of_packets, reader)?;
+        }
         if role == Role::Cost {
-            note_if_quality(&name, context);
+            if !columns.is_chosen(role) {
+                refuse_quality(&name, context)?;
+            }
             let by_row = table.numbers(column, mark)?;
             let is_in_milliwatts = unit_of(&name) == Some("mw");
             return Ok(Self {
@@ -65,18 +79,19 @@ impl LinkValues {
                 are_path_losses: false,
                 mark,
                 meaning: format!("cost from {name}"),
+                shares_lost,
             });
         }
-        let Some(sensitivity) = context.options.sensitivity.filter(|dbm| dbm.abs() <= 300.0) else {
+        let Some(sensitivity) = reader.context.options.sensitivity else {
             return Err(Fault::new(message!(
-                "{name} is in dB, so {} must give the weakest signal that a receiver hears, from \
-                 -300 to 300 dBm, as in {}",
+                "{name} is in dB, so {} must give the weakest signal that a receiver hears, as in \
+                 {}",
                 option("sensitivity"),
                 option_as("sensitivity", "-95")
             )));
         };
         let (mut by_row, origin) = match role {
-            Role::Rssi => signals::losses(table, columns, column, mark, context)?,
+            Role::Rssi => signals::losses(column, reader)?,
             Role::Gain => (
                 table.numbers(column, mark)?.into_iter().map(|gain| -gain).collect(),
                 format!("gain in dB from {name}"),
@@ -91,17 +106,11 @@ impl LinkValues {
                 option_as("columns", "loss=COLUMN")
             )));
         }
-        if role == Role::Loss
-            && !is_in_decibels(&name)
-            && !columns.is_chosen(role)
-            && by_row.iter().any(|&loss| loss < LEAST_PATH_LOSS)
-        {
-            context.note(format!(
-                "{name} is taken as path loss in dB, though some of it is too small for that; a \
-                 loss of packets cannot be used"
-            ));
+        packets::drop_relayed(&mut by_row, reader);
+        let what = format!("the loss from {name}");
+        for (row, &loss) in table.rows.iter().zip(&by_row).filter(|(_, loss)| loss.is_finite()) {
+            context.check(PATH_LOSS, &what, loss, row.place)?;
         }
-        packets::leave_out(&mut by_row, table, columns, context);
         context.has_decibels = true;
         let meaning = if context.sites.is_some_and(has_own_sensitivities) {
             format!("{origin}, as mW at each receiver's sensitivity")
@@ -115,6 +124,7 @@ impl LinkValues {
             are_path_losses: role == Role::Loss,
             mark,
             meaning,
+            shares_lost,
         })
     }
 
@@ -122,7 +132,7 @@ impl LinkValues {
     /// the receiver's sensitivity.
     pub(super) fn cost(&self, value: f64) -> f64 {
         match self.sensitivity {
-            Some(_) if value.is_nan() => f64::INFINITY,
+            _ if value.is_nan() => f64::INFINITY,
             Some(sensitivity) => crate::milliwatts(sensitivity + value),
             None => value,
         }
@@ -133,11 +143,12 @@ fn is_quality(name: &str) -> bool {
     has_word(name, &OF_QUALITY)
 }
 
-/// Notes that the costs, which have this `name`, are a measure of quality, if they are.
-pub(in crate::read) fn note_if_quality(name: &str, context: &mut Context) {
-    if is_quality(name) {
-        context.note(format!("{name} is taken as a cost, but {NOT_BY_QUALITY}"));
+/// Refuses costs whose `name` says that they are a measure of quality.
+pub(in crate::read) fn refuse_quality(name: &str, context: &Context) -> Result<(), Fault> {
+    if !is_quality(name) {
+        return Ok(());
     }
+    context.slip(Fault::new(format!("the costs are {}, and {NOT_BY_QUALITY}", quoted(name))))
 }
 
 /// The refusal of a table of links with no known cost, if it gives their quality.
@@ -158,14 +169,12 @@ fn is_in_decibels(name: &str) -> bool {
 fn value_column(
     table: &Table,
     columns: &Columns,
+    of_packets: Option<usize>,
     context: &Context,
 ) -> Result<(Role, usize), Fault> {
     let present = Role::all().filter(|role| role.is_link_value());
     let mut present: Vec<(Role, usize)> =
         present.filter_map(|role| Some((role, columns.get(role)?))).collect();
-    let of_packets = columns
-        .get(Role::Loss)
-        .filter(|&column| !columns.is_chosen(Role::Loss) && is_packet_loss(table, column));
     present.retain(|&(_, column)| Some(column) != of_packets);
     if let Some(column) = of_packets.filter(|_| present.is_empty()) {
         return Err(Fault::new(message!(
@@ -211,15 +220,23 @@ fn value_column(
     }
 }
 
-fn is_packet_loss(table: &Table, column: usize) -> bool {
+/// The column of a loss that is of packets, and not of power.
+fn column_of_packet_loss(table: &Table, columns: &Columns, context: &Context) -> Option<usize> {
+    let is_called_so = |name: &str| name.contains('%') || has_word(name, &OF_PACKETS);
+    let Some(column) = columns.get(Role::Loss).filter(|_| !columns.is_chosen(Role::Loss)) else {
+        let is_loss = |name| has_word(name, &["loss"]) && is_called_so(name);
+        let column = table.names().position(is_loss)?;
+        return Some(column).filter(|&column| !columns.is_used(column));
+    };
     let name = table.header_name(column);
+    let is_bare = words(name) == ["loss"];
+    let mut values = table.column(column).filter_map(loosely);
     let is_share = |cell: &str| {
         cell.ends_with('%') || loosely(cell).is_some_and(|value| (0.0..=1.0).contains(&value))
     };
-    let is_bare = words(name) == ["loss"];
-    name.contains('%')
-        || has_word(name, &OF_PACKETS)
-        || is_bare
-            && (table.column(column).all(is_share)
-                || table.names().any(|other| has_word(other, &OF_TRAFFIC)))
+    let is_of_packets = is_called_so(name)
+        || is_bare && table.column(column).all(is_share)
+        || is_bare && table.names().any(|other| has_word(other, &OF_TRAFFIC))
+        || is_bare && values.any(|loss| (0.0..LEAST_PATH_LOSS).contains(&loss)) && context.amends();
+    is_of_packets.then_some(column)
 }

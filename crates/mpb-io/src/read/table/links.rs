@@ -1,18 +1,24 @@
 //! A table with a row for each link.
 
-use super::attributes::Attributes;
-use super::cells::Table;
+use super::cells::{Row, Table};
 use super::columns::Columns;
+use super::figures::Reader;
 use super::link_values::LinkValues;
+use super::repeats::{self, Measurement};
 use super::role::Role;
-use super::{ids, repeats};
+use super::{attributes, bearing, ids, packets};
 use crate::error::{Fault, quoted};
 use crate::read::context::Context;
 use crate::read::costs;
-use crate::read::options::Zeros;
+use crate::read::options::{Decimal, Zeros};
 use crate::wording::counted;
 use mpb_core::{Message, Network, Node, PowerUnit, canonical_id, message, option, option_as};
 use std::collections::{HashMap, HashSet};
+
+const DEFAULT_MIN_PDR: f64 = 0.9;
+/// The addresses by which Meshtastic, IEEE 802.15.4, Ethernet and IP send to everyone.
+const BROADCAST_ADDRESSES: &str = "^all !ffffffff ffffffff 0xffffffff 4294967295 ffff 0xffff 65535 \
+    ff:ff:ff:ff:ff:ff ff-ff-ff-ff-ff-ff 255.255.255.255 ff02::1 broadcast";
 
 /// Nodes are in the order of `known`, then of first appearance.
 pub(super) fn read(
@@ -22,37 +28,31 @@ pub(super) fn read(
     context: &mut Context,
 ) -> Result<Network, Fault> {
     table.refuse_totals(columns, Role::From)?;
-    let values = LinkValues::read(table, columns, context)?;
-    let keyed = |(at, id): (usize, &String)| (canonical_id(id).into_owned(), Node::new(at));
-    let mut nodes: HashMap<String, Node> = known.iter().enumerate().map(keyed).collect();
-    let mut ids = known;
-    let ends: Vec<usize> =
-        [Role::From, Role::To].into_iter().filter_map(|role| columns.get(role)).collect();
-    let mut links = Vec::with_capacity(table.rows.len());
-    for (row, &value) in table.rows.iter().zip(&values.by_row) {
-        let mut node = |column| match &*ids::plain(row.cell(column), context) {
-            "" => Err(row.place.fault(format!("{} is missing", table.name(column)))),
-            id if context.is_stranger(id) => Err(row.place.fault(stranger(id))),
-            id => Ok(nodes.get(&*canonical_id(id)).copied().unwrap_or_else(|| {
-                let node = Node::new(ids.len());
-                nodes.insert(canonical_id(id).into_owned(), node);
-                ids.push(id.to_owned());
-                node
-            })),
-        };
-        links.push((node(ends[0])?, node(ends[1])?, value));
+    // Nothing in a damaged packet can be trusted, not even its ids.
+    let are_whole =
+        packets::are_whole(&mut Reader { table, columns, mark: Decimal::Point, context })?;
+    let damaged = are_whole.iter().filter(|&&is_whole| is_whole == Some(false)).count();
+    if damaged == table.rows.len() {
+        return Err(Fault::new("by its CRC, every packet is damaged"));
     }
-    note_oddities(&links, table, context);
+    let whole_packets;
+    let mut table = table;
+    if damaged > 0 {
+        context.note(format!("left out {} whose CRC failed", counted(damaged, "row")));
+        whole_packets = table.only(|row| are_whole[row] != Some(false));
+        table = &whole_packets;
+    }
+    let values = LinkValues::read(table, columns, context)?;
+    let [from, to] = [Role::From, Role::To].map(|role| columns.get(role).expect("links have ends"));
+    let (ids, mut links) = measurements(table, [from, to], known, &values.by_row, context)?;
     repeats::combine(&mut links, context);
-    for link in links.iter_mut() {
+    drop_unreliable(&mut links, &values.shares_lost, table, context)?;
+    for link in &mut links {
         link.2 = values.cost(link.2);
     }
-    let [from, to] = [ends[0], ends[1]].map(|column| table.name(column));
-    context.traits.push(format!(
-        "{} ({from} -> {to}); {}",
-        counted(links.len(), "link"),
-        values.meaning
-    ));
+    let count = counted(links.len(), "link");
+    let ends = format!("{} -> {}", table.name(from), table.name(to));
+    context.traits.push(format!("{count} ({ends}); {}", values.meaning));
     let made = costs::from_links(ids, &links, Zeros::Free, |at| table.rows[at].place, context);
     let mut network = made.map_err(|fault| match repeats::has_conflict(&links, context) {
         true => fault.with(message!(
@@ -65,12 +65,117 @@ pub(super) fn read(
         network = network.with_unit(PowerUnit::Milliwatt);
     }
     network = network.with_path_losses(values.are_path_losses);
-    Attributes { table, columns, mark: values.mark, owner: &|row| links[row].0 }
-        .add_to(network, context)
+    let reader = &mut Reader { table, columns, mark: values.mark, context };
+    let network = attributes::add_to(network, &|row| links[row].0, reader)?;
+    bearing::settle(table, columns, context)?;
+    Ok(network)
 }
 
-fn note_oddities(links: &[(Node, Node, f64)], table: &Table, context: &mut Context) {
-    let mut loops = links.iter().zip(&table.rows).filter(|((from, to, _), _)| from == to);
+/// The ids, and each row's link with its value.
+fn measurements(
+    table: &Table,
+    [from, to]: [usize; 2],
+    mut ids: Vec<String>,
+    values: &[f64],
+    context: &mut Context,
+) -> Result<(Vec<String>, Vec<Measurement>), Fault> {
+    let mut values = values.to_vec();
+    let everyone = broadcast_addresses(table, [from, to], &ids, context);
+    let is_to_everyone = |row: &Row| everyone.contains(&row.cell(to));
+    let what = "whose receiver is a broadcast address";
+    packets::drop_rows(&mut values, table, what, |_, row| is_to_everyone(row), context);
+    let keyed = |(at, id): (usize, &String)| (canonical_id(id).into_owned(), Node::new(at));
+    let mut nodes: HashMap<String, Node> = ids.iter().enumerate().map(keyed).collect();
+    let mut links = Vec::with_capacity(table.rows.len());
+    for (row, value) in table.rows.iter().zip(values) {
+        let mut node = |column| {
+            let id = ids::plain(row.cell(column), context);
+            if let Some(&node) = nodes.get(&*canonical_id(&id)) {
+                return Ok(node);
+            }
+            let whole = ids::without_zeros(&id);
+            if id.is_empty() {
+                return Err(row.place.fault(format!("{} is missing", table.name(column))));
+            } else if context.is_stranger(&id) && context.is_stranger(whole) {
+                return Err(row.place.fault(stranger(&id)));
+            }
+            // One column may have its ids as floats, and the other not.
+            let alias = context.aliases.get(&*id).map_or(whole, String::as_str);
+            let same = nodes.get(alias).or_else(|| nodes.get(context.aliases.get(whole)?));
+            let node = same.copied().filter(|_| context.amends()).unwrap_or(Node::new(ids.len()));
+            if node.index() == ids.len() {
+                let of_site = context.sites.and_then(|sites| Some(sites.id(sites.find(whole)?)));
+                ids.push(of_site.filter(|_| context.is_stranger(&id)).unwrap_or(&id).to_owned());
+            }
+            if whole != id {
+                context.aliases.insert(whole.to_owned(), ids[node.index()].clone());
+            }
+            nodes.insert(canonical_id(&id).into_owned(), node);
+            Ok(node)
+        };
+        let sender = node(from)?;
+        links.push((sender, if is_to_everyone(row) { sender } else { node(to)? }, value));
+    }
+    note_oddities(&links, table, context);
+    Ok((ids, links))
+}
+
+/// The receivers that have the address of everyone, never send, and are not listed as nodes.
+fn broadcast_addresses<'t>(
+    table: &'t Table,
+    [from, to]: [usize; 2],
+    known: &[String],
+    context: &Context,
+) -> Vec<&'t str> {
+    let receivers: HashSet<&str> = table.column(to).collect();
+    let is_address = |id: &&str| {
+        BROADCAST_ADDRESSES.split_whitespace().any(|address| id.eq_ignore_ascii_case(address))
+            // Where nodes are numbered, 65535 is one among others.
+            && !(*id == "65535" && receivers.contains("65534"))
+            && !table.column(from).chain(known.iter().map(String::as_str)).any(|other| other == *id)
+            && !context.options.as_is
+            && context.amends()
+    };
+    receivers.iter().copied().filter(is_address).collect()
+}
+
+/// Drops the links that delivered too few of their packets, by the rule of `--repeats`.
+fn drop_unreliable(
+    links: &mut [Measurement],
+    shares_lost: &[f64],
+    table: &Table,
+    context: &mut Context,
+) -> Result<(), Fault> {
+    if shares_lost.is_empty() && context.options.min_pdr.is_some() {
+        let cause = message!("{} needs a column of delivery, such as pdr", option("min_pdr"));
+        return Err(Fault::new(cause));
+    } else if shares_lost.is_empty() {
+        return Ok(());
+    }
+    let least = context.options.min_pdr.unwrap_or(DEFAULT_MIN_PDR);
+    context.settled.borrow_mut().min_pdr = Some(least);
+    let mut lost: Vec<Measurement> =
+        links.iter().zip(shares_lost).map(|(&(from, to, _), &lost)| (from, to, lost)).collect();
+    repeats::combine(&mut lost, &mut context.nested(context.options));
+    let link = |&(from, to, _): &Measurement| match context.options.undirected {
+        true => (from.min(to), from.max(to)),
+        false => (from, to),
+    };
+    let is_unreliable = |&&(_, _, lost): &&Measurement| 1.0 - lost < least - 1e-9;
+    let unreliable: HashSet<(Node, Node)> = lost.iter().filter(is_unreliable).map(link).collect();
+    let is_dropped: Vec<bool> = links.iter().map(|it| unreliable.contains(&link(it))).collect();
+    let mut values: Vec<f64> = links.iter().map(|&(_, _, value)| value).collect();
+    let what = format!("of links that delivered less than {least} of their packets");
+    packets::drop_rows(&mut values, table, &what, |at, _| is_dropped[at], context);
+    for (link, value) in links.iter_mut().zip(values) {
+        link.2 = value;
+    }
+    Ok(())
+}
+
+fn note_oddities(links: &[Measurement], table: &Table, context: &mut Context) {
+    let is_loop = |&(&(from, to, value), _): &(&Measurement, _)| from == to && !value.is_nan();
+    let mut loops = links.iter().zip(&table.rows).filter(is_loop);
     if let Some((_, row)) = loops.next() {
         let count = counted(1 + loops.count(), "link");
         context.note(format!("ignored {count} from a node to itself, from {}", row.place));
@@ -81,10 +186,8 @@ fn note_oddities(links: &[(Node, Node, f64)], table: &Table, context: &mut Conte
         from != to && seen.contains(&(to, from))
     });
     if !has_way_back && !context.options.undirected && links.len() > 1 {
-        context.note(message!(
-            "every link is listed in one direction only; {} makes them work both ways",
-            option("undirected")
-        ));
+        let note = "took each link to work only in the direction in which it is listed";
+        context.note(message!("{note}, as {} is not given", option("undirected")));
     }
 }
 

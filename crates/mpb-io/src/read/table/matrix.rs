@@ -2,8 +2,8 @@
 
 use super::cells::{Row, Table, counts_up, is_labelled};
 use super::request::Request;
-use super::role::unit_of;
-use crate::error::{Fault, Place};
+use super::role::has_word;
+use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
 use crate::read::costs;
 use crate::read::number::{self, is_blank, is_number, loosely};
@@ -11,6 +11,8 @@ use crate::read::options::{Format, Zeros};
 use crate::wording::counted;
 use mpb_core::{Network, canonical_id, message, option, option_as};
 use std::collections::HashMap;
+
+const OF_DECIBELS: [&str; 6] = ["db", "dbm", "loss", "pathloss", "rssi", "attenuation"];
 
 pub(super) fn read_if_matrix(
     table: &Table,
@@ -35,12 +37,14 @@ pub(super) fn read_if_matrix(
         return Ok(None);
     }
     context.has_matrix = true;
-    if is_labelled && matches!(unit_of(table.header_name(0)), Some("db" | "dbm")) {
-        context.note(format!(
-            "{} says decibels, but a matrix is read as costs that add up; for losses, list the \
-             links as from,to,loss_db",
-            table.name(0)
-        ));
+    let corner = if is_labelled { table.header_name(0) } else { "" };
+    let titles = || context.titles.iter().map(String::as_str).chain([corner]);
+    if let Some(title) = titles().find(|title| has_word(title, &OF_DECIBELS)) {
+        context.slip(Fault::new(format!(
+            "{} speaks of losses in dB, but a matrix holds costs that add up; list the links as \
+             from,to,loss_db",
+            quoted(title)
+        )))?;
     }
     let is_ragged = |row: &&Row| row.width() > size + first || row.cells.len() < size + first;
     if let Some(row) = table.rows.iter().find(is_ragged) {
@@ -94,11 +98,13 @@ pub(super) fn read_if_matrix(
 fn looks_like_costs(table: &Table, first: usize) -> Result<bool, Fault> {
     let size = table.rows.len();
     let value = |row: usize, column: usize| loosely(table.rows[row].cell(first + column));
-    let corner = value(0, 0);
+    let filled =
+        || (0..size).filter(|&at| table.rows[at].texts().skip(first).any(|it| !is_blank(it)));
+    let corner = filled().next().and_then(|at| value(at, at));
     let is_idle = corner.is_none_or(|value| value == 0.0 || value.is_infinite());
     let is_cost = |cell| is_number(cell) || is_blank(cell);
     let has_words = table.rows.iter().any(|row| !row.texts().skip(first).all(is_cost));
-    let has_diagonal = (is_idle || size > 3) && (1..size).all(|at| value(at, at) == corner);
+    let has_diagonal = (is_idle || size > 3) && filled().all(|at| value(at, at) == corner);
     if size < 2 || !has_diagonal || (has_words && size < 5) {
         return Ok(false);
     }
@@ -107,6 +113,7 @@ fn looks_like_costs(table: &Table, first: usize) -> Result<bool, Fault> {
     let has_ids = first == 0 && counts_up(table.column(0));
     match (size, is_symmetric()) {
         (5.., _) => Ok(true),
+        _ if corner.is_none() && first == 0 => Ok(true),
         (4, _) | (3, true) if !has_ids => Ok(true),
         (_, false) if has_ids || first == 1 || size == 2 => Ok(false),
         _ => Err(Fault::new(message!(

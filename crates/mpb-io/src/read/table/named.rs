@@ -25,6 +25,7 @@ pub(super) fn add_matches(header: &Row, table: &Table, columns: &mut Columns) ->
     offers.retain(|&(role, fit, column)| match role {
         _ if has_latitude && GEOJSON_AXES.contains(&header.cell(column)) => false,
         _ if columns.is_chosen(role) => false,
+        Role::Z if geographic => true,
         _ if role.is_coordinate() && (planar || geographic || linked) => false,
         // Beside a plain x, `accel_z` is something else.
         Role::Z => !(table.column(column).all(is_blank) || fit.is_partial && has_exact_x),

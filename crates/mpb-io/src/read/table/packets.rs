@@ -1,62 +1,133 @@
-//! The rows of a radio's log whose packet came through other nodes.
-//!
-//! Their signal is that of the last relay, and says nothing of a link from the first sender.
+//! The rows of a radio's log that measure no link, and how often the others got through.
 
 use super::cells::{Row, Table};
-use super::columns::Columns;
+use super::figures::{Reader, yes_or_no};
 use super::role::{Role, has_word, words};
+use crate::error::Fault;
+use crate::quantity::DELIVERY;
 use crate::read::context::Context;
-use crate::read::number::loosely;
+use crate::read::number::{is_blank, loosely};
 use crate::wording::counted;
-use mpb_core::{message, option_as};
+use mpb_core::message;
 
-/// Takes the `losses` of relayed rows as not heard, which NaN stands for.
-pub(super) fn leave_out(
+/// What devices write for a figure that they do not know.
+pub(super) const UNKNOWN: [f64; 3] = [127.0, -127.0, -128.0];
+
+/// Makes NaN, which stands for not heard, the `losses` of the rows that are `what` a note says.
+pub(super) fn drop_rows(
     losses: &mut [f64],
     table: &Table,
-    columns: &Columns,
+    what: &str,
+    is_dropped: impl Fn(usize, &Row) -> bool,
     context: &mut Context,
 ) {
-    let mut leave_out_by = |column: usize, is_relayed: &dyn Fn(&Row) -> bool| {
-        let relayed: Vec<usize> =
-            (0..losses.len()).filter(|&at| is_relayed(&table.rows[at])).collect();
-        let Some(&first) = relayed.first() else { return };
-        context.note(message!(
-            "took {} as no link, from {}, as {} says that the packet was relayed; {} keeps such \
-             rows",
-            counted(relayed.len(), "row"),
-            table.rows[first].place.to_string(),
-            table.name(column),
-            option_as("columns", "hops=")
-        ));
-        for at in relayed {
-            losses[at] = f64::NAN;
-        }
-    };
-    if let Some(hops) = columns.find_secondary(Role::Hops, table) {
-        let direct = hops_of_direct_packet(table, hops);
-        leave_out_by(hops, &|row| loosely(row.cell(hops)).is_some_and(|count| count > direct));
-    }
-    if columns.is_chosen(Role::Hops) {
-        return;
-    }
-    let named = |wanted: &str| table.names().position(|name| words(name).concat() == wanted);
-    // Each relay of Meshtastic lowers the limit by one.
-    if let (Some(start), Some(limit)) = (named("hopstart"), named("hoplimit")) {
-        leave_out_by(limit, &|row| {
-            let hops = loosely(row.cell(start)).zip(loosely(row.cell(limit)));
-            hops.is_some_and(|(start, left)| left < start)
-        });
-    }
-    for flag in ["viamqtt", "relayed", "isrelayed"].into_iter().filter_map(named) {
-        let is_yes = |cell: &str| ["true", "1", "yes"].contains(&cell.to_lowercase().as_str());
-        leave_out_by(flag, &|row| is_yes(row.cell(flag)));
+    let dropped: Vec<usize> =
+        (0..losses.len()).filter(|&at| is_dropped(at, &table.rows[at])).collect();
+    let Some(&first) = dropped.first() else { return };
+    let place = table.rows[first].place;
+    context.note(message!("left out {} {what}, from {place}", counted(dropped.len(), "row")));
+    for at in dropped {
+        losses[at] = f64::NAN;
     }
 }
 
-/// Some logs count the relays, from 0, and others the links, from 1.
-fn hops_of_direct_packet(table: &Table, hops: usize) -> f64 {
-    let counts_relays = has_word(table.header_name(hops), &["away"])
-        || table.column(hops).any(|cell| loosely(cell) == Some(0.0));
-    if counts_relays { 0.0 } else { 1.0 }
+/// Drops the packets that came, or may have come, through other nodes. Their signal is that of the
+/// last relay, and says nothing of a link from the first sender.
+pub(super) fn drop_relayed(losses: &mut [f64], reader: &mut Reader) {
+    let Reader { table, columns, .. } = *reader;
+    let context = &mut *reader.context;
+    let mut drop_by =
+        |used: &[usize], is_relayed: &dyn Fn(&Row) -> bool, is_unknown: &dyn Fn(&Row) -> bool| {
+            context.used_columns.extend(used);
+            let name = table.name(used[0]);
+            let what = format!("whose {name} says that the packet was relayed");
+            drop_rows(losses, table, &what, |_, row| is_relayed(row), context);
+            if table.rows.iter().any(is_unknown) && context.amends() {
+                let what = format!("whose {name} is unknown");
+                drop_rows(losses, table, &what, |_, row| is_unknown(row), context);
+            }
+        };
+    let count = |row: &Row, column: usize| loosely(row.cell(column));
+    let is_counted = |&column: &usize| table.column(column).any(|cell| loosely(cell).is_some());
+    if let Some(hops) = columns.find(Role::Hops, table).filter(is_counted) {
+        // Some logs count the relays, from 0, and others the links, from 1.
+        let counts_relays = has_word(table.header_name(hops), &["away"])
+            || table.rows.iter().any(|row| count(row, hops) == Some(0.0));
+        let direct = if counts_relays { 0.0 } else { 1.0 };
+        let is_unknown =
+            |row: &Row| !is_blank(row.cell(hops)) && count(row, hops).is_none_or(|it| it < 0.0);
+        drop_by(&[hops], &|row| count(row, hops).is_some_and(|it| it > direct), &is_unknown);
+    }
+    let named = |wanted: &str| {
+        let column = table.names().position(|name| words(name).concat() == wanted)?;
+        Some(column).filter(|&column| !columns.is_used(column))
+    };
+    let flags = ["viamqtt", "relayed", "isrelayed"].into_iter().filter_map(named);
+    let limits = named("hoplimit").zip(named("hopstart"));
+    if columns.is_chosen(Role::Hops) {
+        return context
+            .used_columns
+            .extend(limits.into_iter().flat_map(<[_; 2]>::from).chain(flags));
+    }
+    // Each relay of Meshtastic lowers the limit by one. Old firmware gives no start, or 0.
+    if let Some((limit, start)) = limits.filter(|(_, start)| is_counted(start)) {
+        let both = |row: &Row| count(row, start).zip(count(row, limit));
+        let is_unknown =
+            |row: &Row| both(row).is_none_or(|(start, left)| start <= 0.0 || left > start);
+        drop_by(
+            &[limit, start],
+            &|row| both(row).is_some_and(|(start, left)| left < start),
+            &is_unknown,
+        );
+    }
+    for flag in flags {
+        drop_by(&[flag], &|row| yes_or_no(row.cell(flag)) == Some(true), &|_| false);
+    }
+}
+
+/// For each row, whether its packet arrived whole. It is empty if no column says.
+pub(super) fn are_whole(reader: &mut Reader) -> Result<Vec<Option<bool>>, Fault> {
+    if !reader.has_new(Role::Crc) {
+        return Ok(Vec::new());
+    }
+    reader.cells(Role::Crc, |_, cell| match cell.to_lowercase().trim_start_matches("crc_") {
+        "ok" | "pass" | "good" | "valid" => Ok(Some(true)),
+        "-1" | "bad" | "fail" | "failed" | "error" | "invalid" => Ok(Some(false)),
+        other => yes_or_no(other).map(Some).ok_or("is neither ok nor bad".into()),
+    })
+}
+
+/// The share of its packets that each row lost, from a column of delivery or from the column
+/// `of_losses`. It is NaN where that is not given, and empty if there is neither.
+pub(super) fn shares_lost(
+    of_losses: Option<usize>,
+    reader: &mut Reader,
+) -> Result<Vec<f64>, Fault> {
+    let Reader { table, columns, .. } = *reader;
+    let of_delivery = columns.find(Role::Pdr, table);
+    let Some(column) = of_delivery.or(of_losses).filter(|_| reader.context.amends()) else {
+        return Ok(Vec::new());
+    };
+    let name = table.name(column);
+    let value = |cell: &str| loosely(cell.trim_end_matches(['%', ' ']));
+    let is_percent = name.contains('%')
+        || has_word(&name, &["percent", "pct"])
+        || table
+            .column(column)
+            .any(|cell| cell.ends_with('%') || value(cell).is_some_and(|it| it > 1.5));
+    let mut shares = Vec::with_capacity(table.rows.len());
+    for row in &table.rows {
+        let cell = row.cell(column);
+        let Some(share) = value(cell).or(is_blank(cell).then_some(f64::NAN)) else {
+            return Err(row.place.fault(format!("{name} is no share of the packets")));
+        };
+        let share = if is_percent { share / 100.0 } else { share };
+        if !share.is_nan() {
+            reader.context.check(DELIVERY, &name, share, row.place)?;
+        }
+        shares.push(if of_delivery.is_some() { 1.0 - share } else { share });
+    }
+    reader.context.used_columns.push(column);
+    reader.context.used_columns.extend(of_losses);
+    Ok(shares)
 }

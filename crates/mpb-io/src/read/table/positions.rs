@@ -1,11 +1,11 @@
 //! A table with a row for each node.
 
-use super::attributes::Attributes;
 use super::cells::Table;
 use super::columns::Columns;
+use super::figures::Reader;
 use super::reference::{self, Measure};
 use super::role::{Role, unit_of};
-use super::{coordinates, equipment, geometry, ids, unplaced};
+use super::{altitudes, attributes, bearing, coordinates, equipment, geometry, ids, unplaced};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::options::Decimal;
@@ -18,11 +18,15 @@ pub(in crate::read) fn read(
 ) -> Result<Network, Fault> {
     table.refuse_totals(columns, Role::Id)?;
     let mark = table.decimal_mark(&columns.numeric(), context)?;
-    let roles = [Role::X, Role::Y, Role::Z, Role::Longitude, Role::Latitude];
-    let roles: Vec<(Role, usize)> =
-        roles.into_iter().filter_map(|role| Some((role, columns.get(role)?))).collect();
-    let axes: Vec<usize> = roles.iter().map(|&(_, column)| column).collect();
     let has_latitude = columns.get(Role::Latitude).is_some();
+    let roles: &[Role] = if has_latitude {
+        &[Role::Longitude, Role::Latitude]
+    } else {
+        &[Role::X, Role::Y, Role::Z]
+    };
+    let roles: Vec<(Role, usize)> =
+        roles.iter().filter_map(|&role| Some((role, columns.get(role)?))).collect();
+    let axes: Vec<usize> = roles.iter().map(|&(_, column)| column).collect();
     // `longitude_w` is not in watts.
     let is_hemisphere =
         |&axis: &usize| has_latitude && unit_of(table.header_name(axis)) == Some("w");
@@ -45,8 +49,8 @@ pub(in crate::read) fn read(
         values[0].iter().zip(&values[1]).map(|(&x, &y)| [x, y]).collect();
     drop(values);
     let names: Vec<String> = axes.iter().map(|&axis| table.name(axis)).collect();
-    geometry::note_disagreement(&points, table, columns, context);
-    let measure = reference::settle(&mut points, [axes[0], axes[1]], table, columns, context);
+    geometry::check(&points, table, columns, context)?;
+    let measure = reference::settle(&mut points, [axes[0], axes[1]], table, columns, context)?;
     let is_geographic = measure == Measure::Degrees;
 
     let has_gap = points.iter().flatten().any(|value| value.is_nan());
@@ -116,8 +120,12 @@ fn with_attributes(
     mark: Decimal,
     context: &mut Context,
 ) -> Result<Network, Fault> {
-    let network = equipment::add_to(network, table, columns, context)?;
-    Attributes { table, columns, mark, owner: &Node::new }.add_to(network, context)
+    let reader = &mut Reader { table, columns, mark, context };
+    let network = altitudes::add_to(network, reader)?;
+    let network = equipment::add_to(network, reader)?;
+    let network = attributes::add_to(network, &Node::new, reader)?;
+    bearing::settle(table, columns, context)?;
+    Ok(network)
 }
 
 fn retain<T>(values: &mut Vec<T>, is_kept: &[bool]) {

@@ -1,55 +1,59 @@
-//! The unit of a column of powers.
+//! A column of powers, in the network's unit.
 
-use crate::milliwatts;
-use crate::read::context::Context;
-use mpb_core::{Network, PowerUnit};
+use super::figures::Reader;
+use super::role::Role;
+use crate::error::Fault;
+use crate::quantity::{POWER, could_be_dbm, dbm_of, in_milliwatts};
+use mpb_core::{Network, PowerUnit, message, option_as};
 
-/// What is known, while a table is read, of whether its network's powers are in milliwatts.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Milliwatts {
-    Yes,
-    /// It depends on a file of links, or on whether a frequency is given.
-    Perhaps,
-    No,
-}
-
-impl Milliwatts {
-    pub(super) fn of(network: &Network, context: &Context) -> Self {
-        if network.unit() == PowerUnit::Milliwatt || context.options.sensitivity.is_some() {
-            Self::Yes
-        } else if context.options.links.is_some() || has_own_sensitivities(network) {
-            Self::Perhaps
-        } else {
-            Self::No
+/// The powers of `role`. Any that have a unit make those of `network` milliwatts for good.
+pub(super) fn read(
+    role: Role,
+    network: &mut Network,
+    reader: &mut Reader,
+) -> Result<Vec<Option<f64>>, Fault> {
+    let Reader { table, columns, .. } = *reader;
+    let options = reader.context.options;
+    let is_known = network.unit() == PowerUnit::Milliwatt || options.sensitivity.is_some();
+    // It then depends on a file of links, or on whether a frequency is given.
+    let is_open = !is_known && (options.links.is_some() || has_own_sensitivities(network));
+    // With positions, a power is a length to the power kappa, and has no other unit.
+    let is_of_costs = |unit: &str| {
+        let unit_of_costs = columns.unit(Role::Cost, table);
+        let has_costs = columns.get(Role::From).and(columns.get(Role::Cost)).is_some();
+        has_costs && !unit.starts_with("db") && unit_of_costs.is_none_or(|own| own == unit)
+    };
+    let mut bare = Vec::new();
+    let powers = reader.figures(role, |power, unit| match unit {
+        None if power < 0.0 => Err("is below 0; for dBm, end the column's name in _dbm".into()),
+        None => {
+            bare.push(power);
+            Ok(power)
         }
+        Some(unit) => match in_milliwatts(power, unit) {
+            Some(milliwatts) if is_known || is_open => Ok(milliwatts),
+            _ if is_of_costs(unit) => Ok(power),
+            _ => Err("is not in the network's unit".into()),
+        },
+    })?;
+    if is_open && bare.len() < powers.iter().flatten().count() {
+        *network = network.clone().with_unit(PowerUnit::Milliwatt);
     }
-
-    /// What turns a power in `unit` into milliwatts, if that is a unit of power and may be used.
-    pub(super) fn conversion(self, unit: &str) -> Option<fn(f64) -> f64> {
-        match unit {
-            _ if self == Self::No => None,
-            "dbm" => Some(milliwatts),
-            "w" => Some(|watts| watts * 1e3),
-            "mw" => Some(|milliwatts| milliwatts),
-            "uw" => Some(|microwatts| microwatts / 1e3),
-            _ => None,
-        }
+    let context = &*reader.context;
+    let Some(column) = columns.find(role, table).filter(|_| context.has_radio()) else {
+        return Ok(powers);
+    };
+    let name = table.name(column);
+    if could_be_dbm(bare.iter().copied()) {
+        let chosen = |unit| option_as("columns", format!("{}={name}:{unit}", role.name()));
+        let cause = message!("{name} has no unit; give {} or {}", chosen("dBm"), chosen("mW"));
+        context.refuse(Fault::new(cause))?;
     }
-
-    /// The network once some of its powers have been converted, so that it cannot be solved in
-    /// another unit.
-    pub(super) fn settle(self, network: Network) -> Network {
-        if self == Self::Perhaps { network.with_unit(PowerUnit::Milliwatt) } else { network }
+    for (row, power) in table.rows.iter().zip(&powers) {
+        let Some(power) = power.filter(|power| power.is_normal()) else { continue };
+        context.check(POWER, &name, dbm_of(power), row.place)?;
     }
-
-    /// Notes how a column of this `name` and no unit is taken. With dBm it is called `in_dbm`.
-    pub(super) fn note_bare(self, name: &str, in_dbm: &str, context: &mut Context) {
-        if self != Self::No {
-            context.note(format!(
-                "{name} has no unit, so it is taken as milliwatts; for dBm, name it {in_dbm}"
-            ));
-        }
-    }
+    Ok(powers)
 }
 
 pub(in crate::read) fn has_own_sensitivities(network: &Network) -> bool {

@@ -3,6 +3,8 @@
 use super::cells::{Row, Table};
 use crate::error::{Fault, Place, quoted};
 use crate::limits::{MAX_COLUMNS, check_value_count};
+use crate::read::context::Context;
+use crate::read::number::loosely;
 use std::borrow::Cow;
 use std::collections::HashMap;
 
@@ -62,6 +64,21 @@ impl<'j> Records<'j> {
         }
         row.cells[column] = value;
         self.next = column + 1;
+        Ok(())
+    }
+
+    /// Adds the altitude that a map gives with a point, if it counts. A map with none writes 0.
+    pub(in crate::read) fn add_altitude(
+        &mut self,
+        metres: &'j str,
+        context: &Context,
+    ) -> Result<(), Fault> {
+        if context.has_path_loss()
+            && loosely(metres).is_some_and(|it| it != 0.0)
+            && context.amends()
+        {
+            self.add("point z".into(), metres)?;
+        }
         Ok(())
     }
 

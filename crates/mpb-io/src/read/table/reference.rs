@@ -4,10 +4,11 @@ use super::cells::Table;
 use super::columns::Columns;
 use super::records::GEOJSON_AXES;
 use super::role::{Role, has_word};
+use crate::error::Fault;
 use crate::read::context::Context;
-use crate::read::likeness::look_like_degrees;
+use crate::read::likeness::{are_surely_degrees, look_like_degrees};
 use crate::read::projection::{System, from_mercator};
-use mpb_core::{LengthUnit, message, option_as};
+use mpb_core::{LengthUnit, message, option, option_as};
 
 /// Parts of the name of a column that name its system. Any other number in it may be a year.
 const OF_A_SYSTEM: [&str; 8] = ["epsg", "srid", "merc", "wgs", "4326", "3857", "3395", "900913"];
@@ -27,50 +28,60 @@ pub(super) fn settle(
     table: &Table,
     columns: &Columns,
     context: &mut Context,
-) -> Measure {
+) -> Result<Measure, Fault> {
     if columns.get(Role::Latitude).is_some() {
         unscale(points, table.header_name(axes[0]), context);
-        return Measure::Degrees;
+        return Ok(Measure::Degrees);
     }
     let is_guess = !columns.is_chosen(Role::X);
     let names = format!("{} and {}", table.name(axes[0]), table.name(axes[1]));
-    match context.system.or_else(|| stated_in(table, axes[0])) {
+    let setup = context.options.setup.as_ref();
+    let has_unit =
+        columns.unit(Role::X, table).is_some() || setup.is_some_and(|it| it.length_unit.is_some());
+    let are_degrees = if context.has_path_loss() { look_like_degrees } else { are_surely_degrees };
+    match context.system.or_else(|| stated_in(table, axes[0], context)) {
         Some(System::Mercator(eccentricity)) if !look_like_degrees(points) => {
             for point in points.iter_mut() {
                 *point = from_mercator(*point, eccentricity);
             }
             context.traits.push("Mercator's projection undone".to_owned());
-            return Measure::Degrees;
+            return Ok(Measure::Degrees);
         }
-        Some(System::Degrees) if is_guess && are_on_earth(points, 1.0) => return Measure::Degrees,
-        Some(System::Degrees) if is_guess => context.note(format!(
-            "{names} should be degrees, but are too large for that, and are taken as lengths"
-        )),
+        Some(System::Degrees) if is_guess && are_on_earth(points, 1.0) => {
+            return Ok(Measure::Degrees);
+        }
+        Some(System::Degrees) if is_guess => {
+            context
+                .slip(Fault::new(format!("{names} are too large for the degrees of their crs")))?;
+        }
         Some(System::Projected(unit)) => {
             let unit_name =
                 |unit| if unit == LengthUnit::Foot { "feet" } else { "a unit of its own" };
             context.traits.extend(unit.map(|unit| format!("a projection in {}", unit_name(unit))));
-            return Measure::Lengths(unit);
+            return Ok(Measure::Lengths(unit));
         }
-        _ if is_guess && look_like_degrees(points) => context.note(message!(
-            "{names} look like degrees, but are taken as lengths; if they are degrees, give {}",
+        _ if is_guess && !has_unit && are_degrees(points) => context.slip(Fault::new(message!(
+            "{names} look like degrees; if they are, give {}",
             option_as("columns", "lon=COLUMN,lat=COLUMN")
-        )),
-        Some(System::Unknown) => context.note(message!(
-            "the crs is not known, so {names} are taken as true lengths, which path loss takes \
-             for metres; for feet, give {}",
-            option_as("length_unit", "ft")
-        )),
+        )))?,
+        Some(System::Unknown) if !has_unit && context.has_path_loss() => {
+            context.slip(Fault::new(message!(
+                "the crs is not known; if {names} are true lengths, give their {}",
+                option("length_unit")
+            )))?;
+        }
+        Some(System::Unknown) => context.traits.push("an unknown crs taken as a plane".to_owned()),
         _ => {}
     }
-    Measure::Lengths(None)
+    Ok(Measure::Lengths(None))
 }
 
 /// The system of the column `x`, if a column of its own or its name gives one.
-fn stated_in(table: &Table, x: usize) -> Option<System> {
+fn stated_in(table: &Table, x: usize, context: &mut Context) -> Option<System> {
     let is_of_system = |name: &str| ["crs", "epsg", "srid"].contains(&name.to_lowercase().as_str());
     if let Some(column) = table.names().position(is_of_system) {
-        return table.column(column).find(|cell| !cell.is_empty()).map(System::named);
+        context.used_columns.push(column);
+        return Some(context.system_named(table.column(column).find(|cell| !cell.is_empty())?));
     }
     if table.header_name(x) == GEOJSON_AXES[0] {
         return Some(System::Degrees);

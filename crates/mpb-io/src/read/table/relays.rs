@@ -1,57 +1,56 @@
-//! The column that says which nodes never relay.
+//! The columns that say which nodes never relay.
 
-use super::cells::{Row, Table};
-use super::columns::Columns;
+use super::bands::plain;
+use super::figures::{Reader, yes_or_no};
 use super::role::Role;
-use crate::error::{Fault, quoted};
-use crate::read::context::Context;
-use crate::read::number::is_blank;
-use mpb_core::{message, option_as};
+use crate::error::Fault;
 
-const NEVER: &str = "never";
-/// What else a cell may say.
-const REFUSALS: [&str; 4] = ["no", "n", "false", "0"];
-const PERMISSIONS: [&str; 10] =
-    ["yes", "y", "true", "1", "may", "can", "allowed", "auto", "optional", "always"];
+const PERMISSIONS: [&str; 6] = ["may", "can", "allowed", "auto", "optional", "always"];
+/// The roles of Meshtastic, MeshCore, Zigbee and Thread, with no marks.
+const MUTE_ROLES: [&str; 5] = ["clientmute", "companion", "enddevice", "sleepyenddevice", "rfd"];
+const OTHER_ROLES: &str = "client clientbase clienthidden router routerclient routerlate repeater \
+                           tracker taktracker tak sensor lostandfound coordinator leader ffd \
+                           gateway source sink relay node";
 
-/// For each row that says so, whether its node never relays. None if the table has no such column.
-///
-/// A column of this name may as well say which devices are relays today. So it counts only if the
-/// user has chosen it, or if some cell says `never`.
-pub(super) fn read(
-    table: &Table,
-    columns: &Columns,
-    context: &mut Context,
-) -> Result<Option<Vec<Option<bool>>>, Fault> {
-    let Some(column) = columns.find_secondary(Role::Relay, table) else { return Ok(None) };
-    let name = table.name(column);
-    if !columns.is_chosen(Role::Relay) && !table.column(column).any(|cell| is_among(&[NEVER], cell))
-    {
-        let is_doubtful = |cell: &&str| !is_blank(cell) && !is_among(&PERMISSIONS, cell);
-        if let Some(cell) = table.column(column).find(is_doubtful) {
-            context.note(message!(
-                "{name} is not used, as it says {} and nowhere \"never\"; with {}, no, false and \
-                 0 also mean that a node forwards nothing",
-                quoted(cell),
-                option_as("columns", format!("relay={}", column + 1))
-            ));
-        }
-        return Ok(None);
+/// For each row that says so, whether its node never relays. It is empty if no column says.
+pub(super) fn read(reader: &mut Reader) -> Result<Vec<Option<bool>>, Fault> {
+    let Reader { table, columns, .. } = *reader;
+    let is_never = |cell: &str| cell.eq_ignore_ascii_case("never");
+    let is_plain = columns.find(Role::Relay, table).is_some_and(|column| {
+        let is_called_so = table.header_name(column).eq_ignore_ascii_case("relay");
+        columns.is_chosen(Role::Relay) || (is_called_so && table.column(column).any(is_never))
+    });
+    let mut by_row = Vec::new();
+    if is_plain || reader.has_new(Role::Relay) {
+        by_row = reader.cells(Role::Relay, |_, cell| match yes_or_no(cell) {
+            Some(may_relay) => Ok(Some(!may_relay)),
+            None if is_never(cell) => Ok(Some(true)),
+            None if PERMISSIONS.contains(&&*cell.to_lowercase()) => Ok(Some(false)),
+            None => Err("is neither yes nor no".into()),
+        })?;
     }
-    context.traits.push(format!("nodes that never relay from {name}"));
-    let never_relays = |row: &Row| match row.cell(column) {
-        cell if is_among(&[NEVER], cell) || is_among(&REFUSALS, cell) => Ok(Some(true)),
-        cell if is_among(&PERMISSIONS, cell) => Ok(Some(false)),
-        cell if is_blank(cell) => Ok(None),
-        cell => Err(row.place.fault(format!(
-            "{name} says {}; write \"never\" for a node that forwards nothing, and otherwise \
-             \"yes\" or nothing",
-            quoted(cell)
-        ))),
-    };
-    table.rows.iter().map(never_relays).collect::<Result<_, _>>().map(Some)
+    let Some(roles) = columns.find(Role::Device, table) else { return Ok(by_row) };
+    // With no radio, a role may be anything.
+    let matters = reader.context.has_radio() || table.column(roles).any(is_mute);
+    if !matters || !reader.has_new(Role::Device) {
+        return Ok(by_row);
+    }
+    let by_role = reader.cells(Role::Device, |_, cell| {
+        let is_known = OTHER_ROLES.split_whitespace().any(|role| role == plain(cell));
+        if is_mute(cell) || is_known || !by_row.is_empty() {
+            return Ok(Some(is_mute(cell)));
+        }
+        Err("is no known role, so a column called relay must say yes or no for it".into())
+    })?;
+    by_row.resize(table.rows.len(), None);
+    for (never, is_mute) in by_row.iter_mut().zip(by_role) {
+        if is_mute == Some(true) {
+            *never = is_mute;
+        }
+    }
+    Ok(by_row)
 }
 
-fn is_among(words: &[&str], cell: &str) -> bool {
-    words.iter().any(|word| cell.trim().eq_ignore_ascii_case(word))
+pub(super) fn is_mute(role: &str) -> bool {
+    MUTE_ROLES.contains(&&*plain(role))
 }

@@ -6,7 +6,7 @@ use crate::wording::counted;
 use mpb_core::Node;
 
 /// A sender, a receiver, and a value that rises with the cost. It is NaN if nothing was measured.
-type Measurement = (Node, Node, f64);
+pub(super) type Measurement = (Node, Node, f64);
 
 /// The places of the measurements, sorted by link and then by value, each with its link.
 fn sorted(links: &[Measurement], context: &Context) -> Vec<((Node, Node), usize)> {

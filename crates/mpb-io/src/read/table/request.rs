@@ -128,7 +128,7 @@ impl<'o> Request<'o> {
         table: &Table,
         context: &mut Context,
     ) -> Result<Columns, Fault> {
-        let mut columns = self.chosen(table)?;
+        let mut columns = self.chosen(table, context)?;
         match table.header.as_ref().filter(|header| !is_generic(header)) {
             Some(header) => named::add_matches(header, table, &mut columns)?,
             None => headerless::add_guesses(table, &mut columns, context)?,
@@ -162,7 +162,7 @@ impl<'o> Request<'o> {
                 )));
             }
             (true, _) if planar => Role::X..=Role::Z,
-            (true, _) => Role::Latitude..=Role::Longitude,
+            (true, _) => Role::Z..=Role::Longitude,
             (_, true) => Role::From..=Role::TxPower,
             // Sites whose links are in another file need no positions.
             _ if self.options.links.is_some() && has(Role::Id) && !has_coordinate => {
@@ -185,19 +185,35 @@ impl<'o> Request<'o> {
         Ok(columns)
     }
 
-    fn chosen(&self, table: &Table) -> Result<Columns, Fault> {
+    fn chosen(&self, table: &Table, context: &Context) -> Result<Columns, Fault> {
         let mut columns = Columns::default();
         let width = table.header.iter().chain(&table.rows).map(Row::width).max().unwrap_or(0);
+        let find = |name: &str| {
+            let exact = (0..width).find(|&column| table.header_name(column) == name);
+            let similar =
+                || (0..width).find(|&column| is_same_name(name, table.header_name(column)));
+            let numbered = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < width);
+            numbered().or(exact).or_else(similar)
+        };
+        for name in self.options.ignore.iter().flatten() {
+            if let Some(column) = find(name).filter(|_| context.amends()) {
+                columns.ignored.push(column);
+                context.ignored.borrow_mut().push(name.clone());
+            }
+        }
         for (role, name) in &self.choices {
             columns.chosen.push(*role);
             if name.is_empty() {
                 continue;
             }
-            let exact = (0..width).find(|&column| table.header_name(column) == name);
-            let similar =
-                || (0..width).find(|&column| is_same_name(name, table.header_name(column)));
-            let numbered = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < width);
-            let column = numbered().or(exact).or_else(similar).ok_or_else(|| {
+            let mut column = find(name);
+            if let Some((bare, unit)) = name.rsplit_once(':').filter(|_| column.is_none())
+                && let Some(unit) = role::unit_of(unit).filter(|_| context.amends())
+            {
+                columns.units.insert(*role, unit);
+                column = find(bare);
+            }
+            let column = column.ok_or_else(|| {
                 let names = listed((0..width).map(|column| table.name(column)), 20);
                 Fault::new(message!(
                     "{} names {}, but the file has only {names}",

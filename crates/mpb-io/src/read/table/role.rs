@@ -19,20 +19,26 @@ pub(in crate::read) enum Role {
     Rssi,
     Snr,
     Hops,
+    Crc,
+    Pdr,
     TxPower,
     MaxPower,
     MaxRange,
     CostFactor,
     Battery,
     Relay,
+    Device,
     AntennaGain,
+    AntennaHeight,
+    CableLoss,
+    MaxEirp,
     Sensitivity,
     Radio,
     MinPower,
 }
 
 /// Each role's name in `--columns`, then the header names that mean it, the surest first.
-const SPELLINGS: [(Role, &str, &str); 24] = [
+const SPELLINGS: [(Role, &str, &str); 30] = [
     (
         Role::Id,
         "id",
@@ -57,6 +63,8 @@ const SPELLINGS: [(Role, &str, &str); 24] = [
     ),
     (Role::Snr, "snr", ""),
     (Role::Hops, "hops", ""),
+    (Role::Crc, "crc", ""),
+    (Role::Pdr, "pdr", ""),
     (Role::TxPower, "tx-power", "txpower transmitpower transmissionpower txpwr ptx"),
     (
         Role::MaxPower,
@@ -75,7 +83,11 @@ const SPELLINGS: [(Role, &str, &str); 24] = [
         "battery batterymah batteryah batterywh batteryj batterycapacity batterycapacitymah",
     ),
     (Role::Relay, "relay", ""),
+    (Role::Device, "role", ""),
     (Role::AntennaGain, "antenna-gain", ""),
+    (Role::AntennaHeight, "antenna-height", ""),
+    (Role::CableLoss, "cable-loss", ""),
+    (Role::MaxEirp, "max-eirp", ""),
     (Role::Sensitivity, "sensitivity", ""),
     (Role::Radio, "radio", ""),
     (Role::MinPower, "min-power", ""),
@@ -83,10 +95,20 @@ const SPELLINGS: [(Role, &str, &str); 24] = [
 
 /// The names of the roles that have none above. A node may well be called "relay" or "radio", so
 /// these never tell a header from other rows.
-const SECONDARY_SPELLINGS: [(Role, &str); 7] = [
+const SECONDARY_SPELLINGS: [(Role, &str); 14] = [
+    (Role::Z, "ele groundelevation groundlevel elevationasl altitudeasl altitudemsl asl amsl"),
+    (Role::AntennaHeight, "antennaheight antheight mastheight towerheight heightagl agl"),
     (Role::Snr, "snr lsnr rxsnr"),
     (Role::Hops, "hop hopaway hopcount hopsaway nhops"),
-    (Role::Relay, "relay"),
+    (Role::Crc, "crc crcok crcvalid crcstatus crcpass crcpassed crcgood"),
+    (
+        Role::Pdr,
+        "pdr prr meanpdr pdrpercent pdrpct delivery deliveryratio deliveryrate packetdeliveryratio",
+    ),
+    (Role::Relay, "relay canrelay mayrelay"),
+    (Role::Device, "role devicerole noderole userrole"),
+    (Role::CableLoss, "cableloss feederloss feedlineloss feedloss lineloss coaxloss"),
+    (Role::MaxEirp, "maxeirp maximumeirp eirpmax eirplimit eirpcap"),
     (Role::AntennaGain, "antennagain antgain antennagaindbi antgaindbi antennadbi gaindbi"),
     (Role::Sensitivity, "sensitivity rxsensitivity receiversensitivity"),
     (Role::Radio, "radio"),

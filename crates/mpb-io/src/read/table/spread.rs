@@ -57,7 +57,8 @@ fn gather_minutes(table: &mut Table, axis: Role) {
     let mut parts = vec![degrees, minutes];
     parts.extend(part(&["sec", "secs", "second", "seconds", "s"]));
     let last = parts[parts.len() - 1];
-    for row in table.rows.iter_mut().filter(|row| row.cells.len() > last) {
+    for row in table.rows.iter_mut().filter(|row| parts.iter().all(|&part| part < row.cells.len()))
+    {
         let mut angle = String::new();
         for (&part, mark) in parts.iter().zip(["°", "'", "\""]) {
             let cell = row.cell(part);
@@ -65,6 +66,9 @@ fn gather_minutes(table: &mut Table, axis: Role) {
                 angle += cell.strip_suffix(".0").unwrap_or(cell);
                 angle += mark;
             }
+        }
+        for &part in &parts {
+            row.cells[part] = "".into();
         }
         row.cells[last] = angle.into();
     }

@@ -8,8 +8,6 @@ use mpb_core::{message, option};
 
 /// A device that blurs its position moves 0, 0 by up to this many degrees.
 const BLUR: f64 = 0.25;
-/// The latitude by which a user says that a node really is at 0, 0.
-const TRULY_THERE: f64 = 0.000_001;
 /// A node at 0, 0 is taken to be there if another is within this many degrees.
 const NEIGHBOURHOOD: f64 = 2.0;
 /// In the plane, 0, 0 is suspect if the others are this far off, and this many times their spread.
@@ -28,7 +26,7 @@ pub(super) fn placed_rows(
 ) -> Result<Option<Vec<bool>>, Fault> {
     let is_blank = |point: &[f64; 2]| point[0].is_nan() || point[1].is_nan();
     let is_at_origin = |&[x, y]: &[f64; 2]| match is_geographic {
-        true => x.abs() <= BLUR && y.abs() <= BLUR && y != TRULY_THERE,
+        true => x.abs() <= BLUR && y.abs() <= BLUR,
         false => x == 0.0 && y == 0.0,
     };
     let at_origin = points.iter().position(is_at_origin);
@@ -50,18 +48,13 @@ pub(super) fn placed_rows(
             let name = if points[at][0].is_nan() { &names[0] } else { &names[1] };
             return Err(table.rows[at].place.fault(message!("{name} is missing; {}", remedy)));
         }
-        if let Some(at) = at_origin.filter(|_| is_stray) {
-            let cause = format!(
-                "node {} is at or near 0, 0, far from the rest, as a device with no fix is",
-                quoted(&ids[at])
-            );
-            if is_geographic {
-                return Err(table.rows[at].place.fault(message!(
-                    "{cause}; {}. If it is really there, give it latitude {TRULY_THERE}",
-                    remedy
-                )));
-            }
-            context.note(message!("{cause}; {}", remedy));
+        let is_surveyed = is_geographic || context.has_path_loss() || context.system.is_some();
+        if let Some(at) = at_origin.filter(|_| is_stray && is_surveyed) {
+            context.slip(table.rows[at].place.fault(message!(
+                "node {} is at or near 0, 0, far from the rest, as a device with no fix is; {}",
+                quoted(&ids[at]),
+                remedy
+            )))?;
         }
         return Ok(None);
     }

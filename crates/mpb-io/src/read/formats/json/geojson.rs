@@ -3,8 +3,10 @@
 use super::value::Json;
 use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
+use crate::read::likeness::look_like_degrees;
 use crate::read::number;
 use crate::read::projection::System;
+use crate::read::table::cells::Table;
 use crate::read::table::positions;
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
@@ -68,6 +70,9 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
             if let Some(properties) = properties {
                 records.add_members(properties, "")?;
             }
+            if let Some(altitude) = point.items().get(2).and_then(Json::text) {
+                records.add_altitude(altitude, context)?;
+            }
             if let Some(id) = feature.text_of("id")
                 && properties.is_none_or(|properties| properties.get("id").is_none())
             {
@@ -81,7 +86,7 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
     let table = records.into_table()?;
     let name = crs_name(document);
     let is_angle = |cell| number::loosely(cell).is_none_or(|value| value.abs() <= 360.0);
-    let system = name.map_or(System::Degrees, System::named);
+    let system = name.map_or(System::Degrees, |name| context.system_named(name));
     let could_be_angles = table.column(0).chain(table.column(1)).all(is_angle);
     let is_wgs84 = name.is_none_or(|name| name.ends_with("CRS84") || name.ends_with("4326"));
     let is_projected = !is_wgs84
@@ -93,16 +98,18 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
             "the crs is {name}, but the coordinates look like degrees; if they are, give {}",
             option_as("columns", "lon=1,lat=2")
         )));
-    } else if could_be_angles && system == System::Unknown {
-        context.note(message!(
-            "the crs {name} is not known, and is taken as degrees; for lengths, give {}",
+    } else if could_be_angles && request.is_empty() && system == System::Unknown {
+        context.slip(Fault::new(message!(
+            "the crs {name} is not known; give {} or {}",
+            option_as("columns", "lon=1,lat=2"),
             option_as("columns", "x=1,y=2")
-        ));
-    } else if could_be_angles && is_projected {
-        context.note(message!(
-            "the crs {name} is projected, so coordinates are lengths; for degrees, give {}",
+        )))?;
+    } else if could_be_angles && request.is_empty() && is_projected && are_like_degrees(&table) {
+        context.slip(Fault::new(message!(
+            "the crs {name} is projected, but the coordinates look like degrees; if they are, \
+             give {}",
             option_as("columns", "lon=1,lat=2")
-        ));
+        )))?;
     }
     context.traits.push(if is_projected {
         format!("GeoJSON projected in {name}")
@@ -116,4 +123,9 @@ pub(super) fn read(document: &Json, context: &mut Context) -> Result<Network, Fa
     });
     context.system = Some(system);
     positions::read(&table, &request.resolve(&table, context)?, context)
+}
+
+fn are_like_degrees(table: &Table) -> bool {
+    let point = |(x, y)| Some([number::loosely(x)?, number::loosely(y)?]);
+    look_like_degrees(&table.column(0).zip(table.column(1)).filter_map(point).collect::<Vec<_>>())
 }

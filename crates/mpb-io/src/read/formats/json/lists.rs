@@ -8,10 +8,14 @@ use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
 use crate::read::table::records::Records;
 use crate::read::table::request::Request;
+use crate::read::table::role::has_word;
 use mpb_core::{message, option};
 
 /// Keys that name an option of the problem.
 const SETTINGS: [&str; 5] = ["kappa", "max_power", "max_range", "power_levels", "destinations"];
+/// Words in the key of a node, or of nodes, that a file keeps apart from the others.
+const OF_NODES: [&str; 9] =
+    ["gateway", "gateways", "source", "sink", "base", "root", "relays", "repeaters", "depot"];
 
 pub(super) enum Lists<'j, 't> {
     /// Links, and perhaps the nodes that they join.
@@ -39,6 +43,16 @@ pub(super) fn find<'j, 't>(
         (Some(nodes), None) => Lists::One(nodes),
         (None, None) => Lists::One(unwrap(document)?),
     })
+}
+
+/// The only object below `document` that has both nodes and links, unless it has either itself.
+pub(super) fn graph_within<'j, 't>(document: &'j Json<'t>) -> Option<&'j Json<'t>> {
+    if document.get("nodes").or(links_of(document)).is_some() {
+        return None;
+    }
+    let is_graph = |member: &&Json| member.get("nodes").and(links_of(member)).is_some();
+    let graph_in = |member| Some(member).filter(is_graph).or_else(|| graph_within(member));
+    only(values(document).filter_map(graph_in))
 }
 
 fn links_of<'j, 't>(object: &'j Json<'t>) -> Option<&'j Json<'t>> {
@@ -107,23 +121,30 @@ fn is_collection(value: &Json) -> bool {
 }
 
 /// Tells of what lies beside the `used` collections and looks like part of the problem.
-pub(super) fn note_unused(wrapper: &Json, used: &[&Json], context: &mut Context) {
+pub(super) fn note_unused(
+    wrapper: &Json,
+    used: &[&Json],
+    context: &mut Context,
+) -> Result<(), Fault> {
     let is_used = |value: &Json| used.iter().any(|used| std::ptr::eq(*used, value));
     if is_used(wrapper) {
-        return;
+        return Ok(());
     }
     for (key, value) in wrapper.members().iter().filter(|(_, value)| !is_used(value)) {
-        if is_record(value.items().first().unwrap_or(value)) {
-            context.note(format!(
-                "{} is not used; to be in the network, it must be listed with the rest",
-                quoted(key)
-            ));
+        let holds_nodes = is_record(value.items().first().unwrap_or(value));
+        if holds_nodes && has_word(key, &OF_NODES) {
+            let cause = "holds nodes that are not listed with the rest";
+            context.slip(Fault::new(format!("{} {cause}", quoted(key))))?;
+        }
+        if holds_nodes {
+            context.note(format!("ignored the key {}", quoted(key)));
         } else if SETTINGS.contains(&&**key) {
-            context.note(message!("{key} is not read from the file; pass it as {}", option(key)));
+            context.note(message!("ignored the key {key}, which only {} sets", option(key)));
         } else {
-            note_unused(value, used, context);
+            note_unused(value, used, context)?;
         }
     }
+    Ok(())
 }
 
 /// Whether `value` has the keys of a node's position, or of a link.

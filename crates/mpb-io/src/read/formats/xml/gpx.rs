@@ -14,6 +14,7 @@ pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Faul
         for axis in ["lat", "lon"] {
             records.add(axis.into(), waypoint.attribute(axis).unwrap_or(""))?;
         }
+        records.add_altitude(waypoint.child_text("ele").unwrap_or(""), context)?;
     }
     if records.is_empty() {
         return Err(Fault::new(

@@ -3,7 +3,6 @@
 use super::document::Element;
 use crate::error::Fault;
 use crate::read::context::Context;
-use crate::read::projection::System;
 use crate::read::table::graph;
 use crate::read::table::records::Records;
 use mpb_core::Network;
@@ -42,7 +41,8 @@ pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Faul
         }
     }
     context.traits.push("GraphML".to_owned());
-    context.system = graph.and_then(|graph| keys.data(graph, "crs")).map(System::named);
+    context.system =
+        graph.and_then(|graph| keys.data(graph, "crs")).map(|crs| context.system_named(crs));
     let nodes = nodes.into_table_if_any()?;
     let edges = edges.into_table_if_any()?;
     let read = graph::read(nodes, edges, are_all_undirected, context);

@@ -19,7 +19,13 @@ pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Faul
     for placemark in root.all("Placemark") {
         if placemark.first("Point").is_some() {
             for point in placemark.all("Point") {
-                add_point(&mut records, placemark, point.child_text("coordinates").unwrap_or(""))?;
+                let coordinates = point.child_text("coordinates").unwrap_or("");
+                add_point(&mut records, placemark, coordinates)?;
+                // By default a point lies on the ground, whatever altitude it gives.
+                if point.child_text("altitudeMode").is_some_and(|mode| mode != "clampToGround") {
+                    let altitude = coordinates.split(',').nth(2).unwrap_or("");
+                    records.add_altitude(altitude.trim(), context)?;
+                }
             }
         } else if SHAPES.iter().any(|shape| placemark.first(shape).is_some()) {
             shapes += 1;
