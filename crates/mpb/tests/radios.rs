@@ -181,3 +181,29 @@ fn no_free_relay_of_a_plan_can_be_turned_down() {
     }
     assert!(free_relays > 100, "{free_relays}");
 }
+
+#[test]
+fn the_optimum_over_hills_is_that_of_the_slanting_distances() {
+    for seed in 0..40 {
+        let mut random = mpb_core::Random::new(seed);
+        let at: Vec<[f64; 2]> =
+            (0..8).map(|_| [7.0, 46.0].map(|it| it + random.unit() / 100.0)).collect();
+        let altitudes: Vec<f64> = at.iter().map(|_| 1500.0 * random.unit()).collect();
+        let ids: Vec<String> = (0..8).map(|id| id.to_string()).collect();
+        let flat = Network::from_positions(ids.clone(), Positions::Geographic(at)).unwrap();
+        let problem = |network| Problem::new(network, &Options::default()).unwrap();
+        let level = problem(flat.clone());
+        let pairs = level.nodes().flat_map(|from| level.nodes().map(move |to| (from, to)));
+        let slanting = pairs.map(|(from, to)| {
+            (from, to, level.cost(from, to) + (altitudes[from] - altitudes[to]).powi(2))
+        });
+        let optimum =
+            mpb_testkit::brute_force(&problem(Network::from_links(ids, slanting).unwrap()));
+
+        let hilly = Instance::new(problem(flat.with_altitudes(altitudes).unwrap()));
+        let mut proof = Vec::new();
+        let solved = Solver::default().solve_with_proof(&hilly, &mut proof).unwrap();
+        assert!(close(solved.outcome().total_cost(), optimum), "{seed}");
+        assert_eq!(solved.verify_proof(&proof[..]).unwrap().status(), Status::Optimal);
+    }
+}

@@ -45,7 +45,11 @@ fn each_site_has_the_settings_of_its_own_radio() {
     assert_eq!(price(["", "sx1262"], "--kappa 2 --radio sx1276:LongFast"), 20.0);
     scratch.write("mine.json", r#"{"settings": [{"dbm": 1, "price": 7}]}"#);
     assert_eq!(price(["mine.json", ""], "--kappa 2 --radio sx1276"), 7.0);
-    scratch.expect("mpb solve s.csv --radio sx1276 --kappa 2 --out mine.json", 2, "is also an input");
+    scratch.expect(
+        "mpb solve s.csv --radio sx1276 --kappa 2 --out mine.json",
+        2,
+        "is also an input",
+    );
 
     for (sites, message) in [
         (["sx1262", "sx1226"], "line 3: radio \"sx1226\" is no known radio"),

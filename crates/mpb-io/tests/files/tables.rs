@@ -236,6 +236,7 @@ fn a_blank_diagonal_or_row_takes_no_node_from_a_matrix() {
     };
     for file in [
         ",4,9\n4,,3\n9,3,\n",
+        "Costs of 2025\n,4,9\n4,,3\n9,3,\n",
         "- 4 9\n4 - 3\n9 3 -\n",
         "NA,4,9\n4,NA,3\n9,3,NA\n",
         ",101,205,307\n101,,4,9\n205,4,,3\n307,9,3,\n",

@@ -73,11 +73,10 @@ fn restore_blank_rows<'t>(
     delimiter: char,
     context: &Context,
 ) {
-    let size = rows.first().map_or(0, |row| row.cells.len());
-    let headers =
-        rows.iter().take(1).filter(|row| !row.has_number() && row.width() == size).count();
+    let size = rows.last().map_or(0, |row| row.cells.len());
     let is_cost = |cell: &str| is_number(cell) || is_blank(cell);
     let is_of_costs = |row: &Row| row.cells.len() == size && row.texts().all(is_cost);
+    let headers = rows.iter().take(SAMPLE_ROWS).take_while(|row| !is_of_costs(row)).count();
     let filled = &rows[headers..];
     if filled.len() >= size || !filled.iter().all(is_of_costs) {
         return;
@@ -90,8 +89,8 @@ fn restore_blank_rows<'t>(
     let others = (0..size).filter(|at| !blanks.contains(at));
     let is_idle = |(at, row): (usize, &Row)| loosely(row.cell(at)).is_none_or(|cost| cost == 0.0);
     let is_square = filled.len() + blanks.len() == size && blanks.iter().all(|&at| at < size);
-    let is_named =
-        headers > 0 && Request::parse(context.options).is_ok_and(|it| it.is_header(&rows[0]));
+    let is_named = Request::parse(context.options)
+        .is_ok_and(|it| rows[..headers].iter().any(|row| it.is_header(row)));
     if size > 2 && is_square && !is_named && others.zip(filled).all(is_idle) && context.amends() {
         for at in blanks.into_iter().map(|at| headers + at) {
             rows.insert(at, Row { place: Place::Line(at + 1), cells: vec!["".into(); size] });

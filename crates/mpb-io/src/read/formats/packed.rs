@@ -35,7 +35,9 @@ pub(in crate::read) fn read(bytes: &[u8], context: &mut Context) -> Result<Netwo
     } else if let Some(kml) = ending(".kml").next() {
         context.traits.push("KMZ".to_owned());
         if ending(".kml").count() > 1 {
-            context.note(format!("only {kml} is read, of the KMZ's several"));
+            context.slip(Fault::new(format!(
+                "the KMZ has several KML files, and only {kml} is read"
+            )))?;
         }
         return xml::read(
             &text::decode(&archive.unpack(kml)?, context.options.encoding.as_deref())?.content,

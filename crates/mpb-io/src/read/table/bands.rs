@@ -2,6 +2,7 @@
 
 use super::cells::Table;
 use super::columns::Columns;
+use super::figures::plain;
 use super::role::{Role, has_word};
 use crate::error::quoted;
 use crate::radio::{Setup, meshtastic};
@@ -73,11 +74,6 @@ fn megahertz(cell: &str) -> Option<f64> {
         kilohertz @ 1e5.. => kilohertz / 1e3,
         megahertz => megahertz,
     })
-}
-
-/// `word` in small letters and with no marks.
-pub(super) fn plain(word: &str) -> String {
-    word.to_lowercase().replace(['_', '-', ' '], "")
 }
 
 /// Whether `cell`, of the column `name`, names a mode and it is not `mode`.

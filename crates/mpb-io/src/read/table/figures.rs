@@ -9,6 +9,7 @@ use crate::read::context::Context;
 use crate::read::number::{self, is_blank};
 use crate::read::options::Decimal;
 use mpb_core::{Message, message, option_as};
+use unicode_normalization::UnicodeNormalization;
 
 /// The units that a cell may name after its number, longest first.
 const CELL_UNITS: [&str; 10] = ["dbm", "dbi", "dbd", "db", "mw", "uw", "ft", "w", "m", "%"];
@@ -127,9 +128,15 @@ pub(super) fn split_unit(cell: &str) -> (&str, Option<&'static str>) {
 
 /// What a cell says, if that is yes or no.
 pub(super) fn yes_or_no(cell: &str) -> Option<bool> {
-    match &*cell.to_lowercase() {
+    match &*plain(cell) {
         "yes" | "y" | "true" | "1" | "1.0" => Some(true),
         "no" | "n" | "false" | "0" | "0.0" => Some(false),
         _ => None,
     }
+}
+
+/// `word` in small, narrow letters, with no spaces, joining marks or full stop.
+pub(super) fn plain(word: &str) -> String {
+    let narrow: String = word.nfkc().collect();
+    narrow.trim_end_matches('.').to_lowercase().replace(['_', '-', ' '], "")
 }

@@ -18,11 +18,11 @@ pub(in crate::read) fn separate<'t>(
     is_spaced: bool,
     context: &mut Context,
 ) -> Result<Table<'t>, Fault> {
-    if is_bare_matrix(&rows) && context.amends() {
-        return Ok(Table { header: None, rows, has_semicolons: false });
-    }
     let width = usual_width(&rows);
-    first_row::settle(&mut rows, width, request, context)?;
+    let matrix_start = start_of_bare_matrix(&rows).filter(|_| context.amends());
+    if matrix_start.is_none() {
+        first_row::settle(&mut rows, width, request, context)?;
+    }
     let top = 0..rows.len().min(SAMPLE_ROWS);
     let first_data = top.clone().find(|&at| !is_title(&rows[at], width, rows.len() - at - 1));
     let mut above_data = top.clone().take(first_data.map_or(SAMPLE_ROWS, |at| at + 1));
@@ -34,6 +34,7 @@ pub(in crate::read) fn separate<'t>(
     let named = headers.windows(2).find(|pair| is_last(pair)).map(|pair| &pair[0]);
     let named = named.or(headers.last()).copied();
     let (titles, has_header) = match (labels.or(named), first_data) {
+        _ if let Some(at) = matrix_start => (at, false),
         (Some(at), _) => (at, true),
         (None, Some(at)) if is_numbering(&rows[at]) => (at, true),
         (None, Some(at)) => {
@@ -89,6 +90,15 @@ pub(in crate::read) fn separate<'t>(
     Ok(Table { header, rows, has_semicolons: false })
 }
 
+/// Where the last of `rows` begin, if they are such a matrix and only titles are above it.
+fn start_of_bare_matrix(rows: &[Row]) -> Option<usize> {
+    let size = rows.iter().rev().take(2).map(|row| row.cells.len()).max()?;
+    let (titles, square) = rows.split_at(rows.len().checked_sub(size)?);
+    let is_title =
+        |row: &Row| row.filled_count() + 1 < size || !row.has_number() && row.width() != size;
+    (is_bare_matrix(square) && titles.iter().all(is_title)).then_some(titles.len())
+}
+
 /// Whether `rows` are a square of costs with no labels, whose first row could pass for those since
 /// it or the diagonal is blank.
 fn is_bare_matrix(rows: &[Row]) -> bool {
@@ -99,8 +109,7 @@ fn is_bare_matrix(rows: &[Row]) -> bool {
     let value = |row: usize, column: usize| loosely(rows[row].cell(column));
     let is_cost = |cell: &str| is_number(cell) || is_blank(cell);
     let is_idle = |at| value(at, at).is_none_or(|cost| cost == 0.0 && !rows[0].has_number());
-    let is_square = rows.iter().any(|row| row.cells.len() >= size);
-    if !is_square || !(0..size).all(is_idle) || !rows.iter().all(|row| row.texts().all(is_cost)) {
+    if !(0..size).all(is_idle) || !rows.iter().all(|row| row.texts().all(is_cost)) {
         return false;
     }
     if !rows[0].cell(0).is_empty() || !is_labelled(&rows[0], &rows[1..]) {

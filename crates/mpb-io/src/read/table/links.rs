@@ -17,8 +17,21 @@ use std::collections::{HashMap, HashSet};
 
 const DEFAULT_MIN_PDR: f64 = 0.9;
 /// The addresses by which Meshtastic, IEEE 802.15.4, Ethernet and IP send to everyone.
-const BROADCAST_ADDRESSES: &str = "^all !ffffffff ffffffff 0xffffffff 4294967295 ffff 0xffff 65535 \
-    ff:ff:ff:ff:ff:ff ff-ff-ff-ff-ff-ff 255.255.255.255 ff02::1 broadcast";
+const BROADCAST_ADDRESSES: [&str; 13] = [
+    "^all",
+    "!ffffffff",
+    "ffffffff",
+    "0xffffffff",
+    "4294967295",
+    "ffff",
+    "0xffff",
+    "65535",
+    "ff:ff:ff:ff:ff:ff",
+    "ff-ff-ff-ff-ff-ff",
+    "255.255.255.255",
+    "ff02::1",
+    "broadcast",
+];
 
 /// Nodes are in the order of `known`, then of first appearance.
 pub(super) fn read(
@@ -127,16 +140,15 @@ fn broadcast_addresses<'t>(
     known: &[String],
     context: &Context,
 ) -> Vec<&'t str> {
-    let receivers: HashSet<&str> = table.column(to).collect();
-    let is_address = |id: &&str| {
-        BROADCAST_ADDRESSES.split_whitespace().any(|address| id.eq_ignore_ascii_case(address))
-            // Where nodes are numbered, 65535 is one among others.
-            && !(*id == "65535" && receivers.contains("65534"))
-            && !table.column(from).chain(known.iter().map(String::as_str)).any(|other| other == *id)
-            && !context.options.as_is
-            && context.amends()
+    let is_address = |id: &&str| BROADCAST_ADDRESSES.iter().any(|it| id.eq_ignore_ascii_case(it));
+    let addresses: HashSet<&str> = table.column(to).filter(is_address).collect();
+    let is_a_node = |id: &str| {
+        // Where nodes are numbered, 65535 is one among others.
+        let is_numbered = id == "65535" && table.column(to).any(|other| other == "65534");
+        is_numbered || known.iter().any(|it| it == id) || table.column(from).any(|it| it == id)
     };
-    receivers.iter().copied().filter(is_address).collect()
+    let is_of_everyone = |id: &&str| !is_a_node(id) && !context.options.as_is && context.amends();
+    addresses.into_iter().filter(is_of_everyone).collect()
 }
 
 /// Drops the links that delivered too few of their packets, by the rule of `--repeats`.

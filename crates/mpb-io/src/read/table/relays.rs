@@ -1,7 +1,6 @@
 //! The columns that say which nodes never relay.
 
-use super::bands::plain;
-use super::figures::{Reader, yes_or_no};
+use super::figures::{Reader, plain, yes_or_no};
 use super::role::Role;
 use crate::error::Fault;
 
@@ -15,7 +14,7 @@ const OTHER_ROLES: &str = "client clientbase clienthidden router routerclient ro
 /// For each row that says so, whether its node never relays. It is empty if no column says.
 pub(super) fn read(reader: &mut Reader) -> Result<Vec<Option<bool>>, Fault> {
     let Reader { table, columns, .. } = *reader;
-    let is_never = |cell: &str| cell.eq_ignore_ascii_case("never");
+    let is_never = |cell: &str| plain(cell) == "never";
     let is_plain = columns.find(Role::Relay, table).is_some_and(|column| {
         let is_called_so = table.header_name(column).eq_ignore_ascii_case("relay");
         columns.is_chosen(Role::Relay) || (is_called_so && table.column(column).any(is_never))
@@ -25,7 +24,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<Vec<Option<bool>>, Fault> {
         by_row = reader.cells(Role::Relay, |_, cell| match yes_or_no(cell) {
             Some(may_relay) => Ok(Some(!may_relay)),
             None if is_never(cell) => Ok(Some(true)),
-            None if PERMISSIONS.contains(&&*cell.to_lowercase()) => Ok(Some(false)),
+            None if PERMISSIONS.contains(&&*plain(cell)) => Ok(Some(false)),
             None => Err("is neither yes nor no".into()),
         })?;
     }

@@ -39,7 +39,7 @@ pub(super) fn read(root: Element, context: &mut Context) -> Result<Network, Faul
         return Err(if is_linked { fault.with(LINK_REFUSAL) } else { fault });
     }
     if is_linked {
-        context.note(LINK_REFUSAL);
+        context.slip(Fault::new(LINK_REFUSAL))?;
     }
     if shapes > 0 {
         context.note(format!(
