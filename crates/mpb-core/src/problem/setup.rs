@@ -39,7 +39,8 @@ impl Problem {
             settings_and_prices(&network, options).map_err(ProblemError::BadOption)?;
         if options.objective == Objective::Lifetime && network.batteries().is_none() {
             let cause = message!(
-                "{} needs capacities, not volts or percent, as a `battery_mah` column in which blank is mains",
+                "{} needs capacities, not volts or percent, as a `battery_mah` column in which \
+                 blank is mains",
                 option_as("objective", "lifetime")
             );
             return Err(ProblemError::BadOption(cause));

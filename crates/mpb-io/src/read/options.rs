@@ -24,8 +24,8 @@ options! {
         /// Columns by name or by number from 1, as in id=mac,x=3,y=4, or in order, as in id,_,x,y.
         /// The roles are id, x, y, z, lat, lon, from, to, cost, gain, loss, rssi, snr, hops,
         /// crc, pdr, tx-power, max-power, max-range, cost-factor, battery, relay, role,
-        /// antenna-gain, antenna-height, cable-loss, max-eirp, sensitivity, radio and min-power. A unit may follow,
-        /// as in max-power=limit:dBm.
+        /// antenna-gain, antenna-height, cable-loss, max-eirp, sensitivity, radio and min-power. A
+        /// unit may follow, as in max-power=limit:dBm.
         #[setters(into)]
         pub columns: Option<String> => { value: "ROLE=COLUMN,.." },
         /// These columns do not bear on the answer.

@@ -49,6 +49,7 @@ fn a_relayed_or_damaged_packet_is_no_link() {
         ("hops_away", "0", "-1"),
         ("hop_start,hop_limit", "3,3", "0,2"),
         ("crc", "1", "0"),
+        ("crc_error", "false", "true"),
         ("CRC status", "CRC_OK", "CRC_BAD"),
         ("relayed", "no", "yes"),
         ("hop_start,hop_limit", "3,3", "3,2"),
@@ -95,6 +96,7 @@ fn a_link_that_delivers_too_little_is_no_link() {
         ("PRR", "97", "40"),
         ("pdr", "95%", "1%"),
         ("packet_loss", "0", "0.3"),
+        ("packet_error_rate", "0.1", "0.2"),
     ] {
         let file = format!("from,to,rssi,{name}\na,b,-100,{good}\nb,a,-90,{poor}\n");
         let reading = read_with(&file, &measured(None));
@@ -142,6 +144,7 @@ fn under_a_radio_a_column_that_may_bear_on_the_plan_must_be_settled() {
         ("txPower", ["7", "14"]),
         ("power_dbm", ["7", "14"]),
         ("gain", ["3", "5"]),
+        ("txgain", ["3", "5"]),
         ("rx_gain_dbi", ["3", "5"]),
         ("foliage_loss", ["3", "5"]),
         ("eirp", ["16", "16"]),

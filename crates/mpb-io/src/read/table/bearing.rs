@@ -19,9 +19,9 @@ type Bearing = (&'static [&'static str], Role);
 /// For these, a column with no digit holds something else, as a `power` of "solar" does.
 const FIGURES_OF_SITES: [Bearing; 7] = [
     (&["eirp", "erp"], Role::MaxEirp),
-    (&["loss", "losses", "attenuation", "cableloss"], Role::CableLoss),
+    (&["loss", "losses", "attenuation"], Role::CableLoss),
     (&["gain", "dbi", "dbd"], Role::AntennaGain),
-    (&["power", "pwr", "txpower", "txpwr", "ptx", "txp"], Role::MaxPower),
+    (&["power", "pwr", "txpwr", "ptx", "txp"], Role::MaxPower),
     (&["sensitivity"], Role::Sensitivity),
     (&["range", "radius"], Role::MaxRange),
     (&["height", "altitude", "alt", "elevation", "elev", "agl", "asl", "amsl"], Role::Z),
@@ -33,7 +33,7 @@ const WORDS_OF_SITES: [Bearing; 2] = [
 const FIGURES_OF_LINKS: [Bearing; 6] = [
     (&["loss", "losses", "lost", "attenuation"], Role::Loss),
     (&["gain", "dbi", "dbd", "eirp", "erp", "sensitivity"], Role::AntennaGain),
-    (&["power", "pwr", "txpower", "txpwr"], Role::TxPower),
+    (&["power", "pwr", "txpwr"], Role::TxPower),
     (&["pdr", "prr", "per", "delivery", "delivered"], Role::Pdr),
     (&["hop", "hops"], Role::Hops),
     (&["snr", "sinr"], Role::Snr),
@@ -42,11 +42,12 @@ const WORDS_OF_LINKS: [Bearing; 2] = [(&["crc"], Role::Crc), (&["role"], Role::D
 /// A name with one of these first words, and perhaps the others, may be that of who truly heard.
 const OF_A_HEARER: [&str; 6] = ["gateway", "gw", "sender", "receiver", "via", "heard"];
 const BESIDE_A_HEARER: [&str; 7] = ["id", "eui", "node", "by", "rx", "addr", "address"];
-/// Words that make a column a remark on another, or a figure of something else.
-const ASIDE: [&str; 14] = [
-    "std", "sd", "stddev", "stdev", "variance", "accuracy", "error", "notes", "battery", "solar",
-    "supply", "source", "date", "time",
-];
+/// These count also at the end of a longer word, as in `txgain`.
+const ENDINGS: [&str; 5] = ["gain", "loss", "power", "height", "eirp"];
+/// Words that make a column a remark on another.
+const REMARKS: [&str; 7] = ["std", "sd", "stddev", "stdev", "variance", "accuracy", "notes"];
+/// Words that make a power that of a site's supply.
+const OF_SUPPLY: [&str; 6] = ["battery", "solar", "supply", "source", "consumption", "draw"];
 
 /// Lists the columns that have not been read, or refuses one.
 pub(super) fn settle(table: &Table, columns: &Columns, context: &mut Context) -> Result<(), Fault> {
@@ -60,10 +61,7 @@ pub(super) fn settle(table: &Table, columns: &Columns, context: &mut Context) ->
             continue;
         }
         unused.push(table.name(column));
-        let is_copy = |&other: &usize| table.column(column).eq(table.column(other));
-        let is_settled =
-            columns.ignored.contains(&column) || context.used_columns.iter().any(is_copy);
-        if !context.has_radio() || is_settled {
+        if !context.has_radio() || columns.ignored.contains(&column) {
             continue;
         }
         let choice = if name.contains([' ', ',']) { (column + 1).to_string() } else { name.into() };
@@ -94,33 +92,49 @@ pub(super) fn settle(table: &Table, columns: &Columns, context: &mut Context) ->
 fn role_of(table: &Table, column: usize, columns: &Columns, context: &Context) -> Option<Role> {
     let name = table.header_name(column);
     let is_of_links = columns.get(Role::From).is_some();
-    let is_hearer = has_word(name, &OF_A_HEARER)
-        && words(name)
-            .iter()
-            .all(|it| OF_A_HEARER.contains(&&**it) || BESIDE_A_HEARER.contains(&&**it));
-    if let Some(to) = columns.get(Role::To).filter(|_| is_hearer && !columns.is_chosen(Role::To)) {
-        return table.column(column).ne(table.column(to)).then_some(Role::To);
+    if let Some(to) = columns.get(Role::To).filter(|_| names_a_hearer(name)) {
+        let is_open = !columns.is_chosen(Role::To) && table.column(column).ne(table.column(to));
+        return is_open.then_some(Role::To);
     }
     let (figures, others): (&[Bearing], _) = match is_of_links {
         true => (&FIGURES_OF_LINKS, WORDS_OF_LINKS),
         false => (&FIGURES_OF_SITES, WORDS_OF_SITES),
     };
     let has_figure = || table.column(column).any(|it| it.contains(|it: char| it.is_ascii_digit()));
-    let named = |bearings: &[Bearing]| Some(bearings.iter().find(|it| has_word(name, it.0))?.1);
-    let role = named(figures).filter(|_| has_figure()).or_else(|| named(&others))?;
+    let role = named(name, figures).filter(|_| has_figure()).or_else(|| named(name, &others))?;
     // The user has said which column, if any, has the role that this one is called by.
     let own_role = recognise_secondary(name).or(recognise(name).map(|(role, _)| role));
     let is_chosen = own_role.is_some_and(|role| columns.is_chosen(role));
+    let is_read = |role| columns.get(role).is_some_and(|at| context.used_columns.contains(&at));
+    let is_copy = columns
+        .find(role, table)
+        .is_some_and(|other| other != column && table.column(column).eq(table.column(other)));
     let is_moot = match role {
-        Role::Z => !context.has_path_loss(),
-        // A site's last RSSI, or the power behind a loss that is given outright.
+        // A site's last RSSI, which may be called rx_power.
         _ if own_role == Some(Role::Rssi) => true,
-        Role::TxPower | Role::Snr => {
-            !context.used_columns.iter().any(|&at| columns.get(Role::Rssi) == Some(at))
-        }
+        Role::Z => !context.has_path_loss(),
+        Role::MaxPower => has_word(name, &OF_SUPPLY),
+        Role::TxPower | Role::Snr => !is_read(Role::Rssi),
         _ => false,
     };
-    (!is_chosen && !is_moot && !has_word(name, &ASIDE)).then_some(role)
+    let is_settled = is_chosen || is_copy || is_moot || has_word(name, &REMARKS);
+    (!is_settled).then_some(role)
+}
+
+/// The role of the first of `bearings` that has a word of `name`.
+fn named(name: &str, bearings: &[Bearing]) -> Option<Role> {
+    let words = words(name);
+    let is_in_name = |wanted: &&str| {
+        let may_end_one = ENDINGS.contains(wanted);
+        words.iter().any(|word| word == wanted || (may_end_one && word.ends_with(wanted)))
+    };
+    let (_, role) = bearings.iter().find(|(wanted, _)| wanted.iter().any(is_in_name))?;
+    Some(*role)
+}
+
+fn names_a_hearer(name: &str) -> bool {
+    let is_known = |word: &str| OF_A_HEARER.contains(&word) || BESIDE_A_HEARER.contains(&word);
+    has_word(name, &OF_A_HEARER) && words(name).iter().all(|word| is_known(word))
 }
 
 fn marks_gateways(table: &Table, column: usize) -> bool {

@@ -80,7 +80,7 @@ impl Reader<'_, '_> {
     /// What `take` makes of each row's cell, or none for a blank.
     ///
     /// A column may hold something else than its name suggests, as `radio` may say "LoRa". So one
-    /// in which no cell makes sense stays unused and gives no values, unless the user has chosen it.
+    /// in which no cell makes sense stays unused and gives no values, unless it was chosen.
     pub(super) fn cells<T>(
         &mut self,
         role: Role,

@@ -224,7 +224,7 @@ fn value_column(
 fn column_of_packet_loss(table: &Table, columns: &Columns, context: &Context) -> Option<usize> {
     let is_called_so = |name: &str| name.contains('%') || has_word(name, &OF_PACKETS);
     let Some(column) = columns.get(Role::Loss).filter(|_| !columns.is_chosen(Role::Loss)) else {
-        let is_loss = |name| has_word(name, &["loss"]) && is_called_so(name);
+        let is_loss = |name| has_word(name, &["loss", "error"]) && is_called_so(name);
         let column = table.names().position(is_loss)?;
         return Some(column).filter(|&column| !columns.is_used(column));
     };

@@ -1,6 +1,7 @@
 //! The rows of a radio's log that measure no link, and how often the others got through.
 
 use super::cells::{Row, Table};
+use super::columns::Columns;
 use super::figures::{Reader, yes_or_no};
 use super::role::{Role, has_word, words};
 use crate::error::Fault;
@@ -36,64 +37,68 @@ pub(super) fn drop_rows(
 pub(super) fn drop_relayed(losses: &mut [f64], reader: &mut Reader) {
     let Reader { table, columns, .. } = *reader;
     let context = &mut *reader.context;
-    let mut drop_by =
-        |used: &[usize], is_relayed: &dyn Fn(&Row) -> bool, is_unknown: &dyn Fn(&Row) -> bool| {
-            context.used_columns.extend(used);
-            let name = table.name(used[0]);
-            let what = format!("whose {name} says that the packet was relayed");
-            drop_rows(losses, table, &what, |_, row| is_relayed(row), context);
-            if table.rows.iter().any(is_unknown) && context.amends() {
-                let what = format!("whose {name} is unknown");
-                drop_rows(losses, table, &what, |_, row| is_unknown(row), context);
-            }
-        };
-    let count = |row: &Row, column: usize| loosely(row.cell(column));
+    for (used, relays) in counts_of_relays(table, columns) {
+        context.used_columns.extend(&used);
+        if columns.is_chosen(Role::Hops) && columns.get(Role::Hops) != Some(used[0]) {
+            continue;
+        }
+        let name = table.name(used[0]);
+        let what = format!("whose {name} says that the packet was relayed");
+        drop_rows(losses, table, &what, |at, _| relays[at].is_some_and(|it| it > 0.0), context);
+        if relays.contains(&None) && context.amends() {
+            let what = format!("whose {name} is unknown");
+            drop_rows(losses, table, &what, |at, _| relays[at].is_none(), context);
+        }
+    }
+}
+
+/// Each set of columns that tells of relays, with how many each row's packet went through, if that
+/// is known.
+fn counts_of_relays(table: &Table, columns: &Columns) -> Vec<(Vec<usize>, Vec<Option<f64>>)> {
+    let mut counts = Vec::new();
     let is_counted = |&column: &usize| table.column(column).any(|cell| loosely(cell).is_some());
     if let Some(hops) = columns.find(Role::Hops, table).filter(is_counted) {
         // Some logs count the relays, from 0, and others the links, from 1.
         let counts_relays = has_word(table.header_name(hops), &["away"])
-            || table.rows.iter().any(|row| count(row, hops) == Some(0.0));
+            || table.column(hops).any(|cell| loosely(cell) == Some(0.0));
         let direct = if counts_relays { 0.0 } else { 1.0 };
-        let is_unknown =
-            |row: &Row| !is_blank(row.cell(hops)) && count(row, hops).is_none_or(|it| it < 0.0);
-        drop_by(&[hops], &|row| count(row, hops).is_some_and(|it| it > direct), &is_unknown);
+        let relays = |cell: &str| match loosely(cell) {
+            Some(count) if count >= 0.0 => Some(count - direct),
+            _ => is_blank(cell).then_some(0.0),
+        };
+        counts.push((vec![hops], table.column(hops).map(relays).collect()));
     }
     let named = |wanted: &str| {
         let column = table.names().position(|name| words(name).concat() == wanted)?;
         Some(column).filter(|&column| !columns.is_used(column))
     };
-    let flags = ["viamqtt", "relayed", "isrelayed"].into_iter().filter_map(named);
-    let limits = named("hoplimit").zip(named("hopstart"));
-    if columns.is_chosen(Role::Hops) {
-        return context
-            .used_columns
-            .extend(limits.into_iter().flat_map(<[_; 2]>::from).chain(flags));
-    }
     // Each relay of Meshtastic lowers the limit by one. Old firmware gives no start, or 0.
-    if let Some((limit, start)) = limits.filter(|(_, start)| is_counted(start)) {
-        let both = |row: &Row| count(row, start).zip(count(row, limit));
-        let is_unknown =
-            |row: &Row| both(row).is_none_or(|(start, left)| start <= 0.0 || left > start);
-        drop_by(
-            &[limit, start],
-            &|row| both(row).is_some_and(|(start, left)| left < start),
-            &is_unknown,
-        );
+    if let Some((limit, start)) = named("hoplimit").zip(named("hopstart").filter(is_counted)) {
+        let relays = |row: &Row| {
+            let start = loosely(row.cell(start)).filter(|&start| start > 0.0)?;
+            Some(start - loosely(row.cell(limit))?).filter(|&relays| relays >= 0.0)
+        };
+        counts.push((vec![limit, start], table.rows.iter().map(relays).collect()));
     }
-    for flag in flags {
-        drop_by(&[flag], &|row| yes_or_no(row.cell(flag)) == Some(true), &|_| false);
+    for flag in ["viamqtt", "relayed", "isrelayed"].into_iter().filter_map(named) {
+        let relays = |cell| Some(if yes_or_no(cell) == Some(true) { 1.0 } else { 0.0 });
+        counts.push((vec![flag], table.column(flag).map(relays).collect()));
     }
+    counts
 }
 
 /// For each row, whether its packet arrived whole. It is empty if no column says.
 pub(super) fn are_whole(reader: &mut Reader) -> Result<Vec<Option<bool>>, Fault> {
-    if !reader.has_new(Role::Crc) {
+    let Reader { table, columns, .. } = *reader;
+    let Some(column) = columns.find(Role::Crc, table).filter(|_| reader.has_new(Role::Crc)) else {
         return Ok(Vec::new());
-    }
+    };
+    let tells_failure =
+        has_word(table.header_name(column), &["error", "err", "fail", "failed", "bad"]);
     reader.cells(Role::Crc, |_, cell| match cell.to_lowercase().trim_start_matches("crc_") {
         "ok" | "pass" | "good" | "valid" => Ok(Some(true)),
         "-1" | "bad" | "fail" | "failed" | "error" | "invalid" => Ok(Some(false)),
-        other => yes_or_no(other).map(Some).ok_or("is neither ok nor bad".into()),
+        other => Ok(Some(yes_or_no(other).ok_or("is neither ok nor bad")? != tells_failure)),
     })
 }
 

@@ -100,7 +100,7 @@ const SECONDARY_SPELLINGS: [(Role, &str); 14] = [
     (Role::AntennaHeight, "antennaheight antheight mastheight towerheight heightagl agl"),
     (Role::Snr, "snr lsnr rxsnr"),
     (Role::Hops, "hop hopaway hopcount hopsaway nhops"),
-    (Role::Crc, "crc crcok crcvalid crcstatus crcpass crcpassed crcgood"),
+    (Role::Crc, "crc crcok crcvalid crcstatus crcpass crcpassed crcgood crcerror crcerr crcfail"),
     (
         Role::Pdr,
         "pdr prr meanpdr pdrpercent pdrpct delivery deliveryratio deliveryrate packetdeliveryratio",
