@@ -13,6 +13,7 @@ pub(crate) use graph::Graph;
 use crate::network::ids::name_some;
 use crate::{Node, Problem, Route, Way};
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 const NO_ROUTE: u32 = u32::MAX;
 
@@ -124,6 +125,22 @@ impl<'p> Hearing<'p> {
         let mut detours = self.detours_within(max_hops, way);
         let count = |flood: &Flood, orphans: &[Node]| flood.missed(self.problem, orphans).len();
         self.problem.nodes().map(|lost| detours.without(lost, count) as u32).collect()
+    }
+
+    /// Every destination that lacks some route, in order.
+    pub(crate) fn unserved(&self) -> Vec<Node> {
+        let problem = self.problem;
+        let nodes: Vec<Node> = problem.nodes().collect();
+        let mut unserved = BTreeSet::new();
+        for &way in problem.ways() {
+            let mut detours = self.detours(way);
+            unserved.extend(detours.flood().missed(problem, &nodes));
+            for lost in problem.nodes().filter(|&node| problem.may_be_lost(node)) {
+                let missed = detours.without(lost, |flood, orphans| flood.missed(problem, orphans));
+                unserved.extend(missed);
+            }
+        }
+        unserved.into_iter().collect()
     }
 
     /// How the problem's requirement fails, if it does. Of several losses it takes the worst.

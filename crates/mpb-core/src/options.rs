@@ -45,6 +45,9 @@ crate::options! {
         /// Reach only these nodes. Others may still relay.
         #[setters(skip)]
         pub destinations: Option<Vec<String>> => { value: "ID,ID,.." },
+        /// Plan for the destinations that can be served, and list the others.
+        #[serde(skip_serializing_if = "is_default")]
+        pub skip_unreachable: bool => {},
         /// The price of each of `power_levels`, such as its supply current. The sum of the
         /// transmitters' prices is then minimised.
         #[setters(into)]

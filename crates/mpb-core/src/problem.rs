@@ -9,6 +9,7 @@ mod powers;
 pub(crate) mod requirement;
 mod setup;
 mod sites;
+mod skipping;
 mod unmet;
 mod unreachable;
 mod whole;
@@ -26,7 +27,7 @@ use std::sync::Arc;
 
 /// A network with its options applied. Every problem has a solution: [`Problem::new`] refuses
 /// one in which a destination cannot be reached, or a [requirement](Self::has_requirement) cannot
-/// be met.
+/// be met, unless the options say to [skip](Self::unreachable) such destinations.
 ///
 /// Methods see only a cost for each link, and a [`Solution`](crate::Solution) holds what each node
 /// spends. That is its power, unless the problem [has prices](Self::has_prices); a
@@ -51,6 +52,8 @@ pub struct Problem {
     checks_answers: bool,
     is_destination: Vec<bool>,
     is_broadcast: bool,
+    /// The destinations that were skipped, in node order.
+    unreachable: Arc<[Node]>,
     pub(crate) radios: Radios,
     pub(crate) tariff: Tariff,
     /// What each node spends in any plan; or empty.

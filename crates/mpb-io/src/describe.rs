@@ -42,6 +42,15 @@ pub fn describe_problem(problem: &Problem) -> String {
     parts.join(", ")
 }
 
+/// The destinations that `problem` skips, if any, with the ids of the first `most`.
+#[doc(hidden)]
+pub fn describe_unreachable(problem: &Problem, most: usize) -> Option<String> {
+    let nodes = problem.unreachable();
+    let count = counted(nodes.len(), "destination");
+    let ids = ids_of(problem, nodes, most);
+    (!nodes.is_empty()).then(|| format!("skipped {count} that no plan can serve: {ids}"))
+}
+
 /// Labelled lines that leave nothing out: [`describe_problem`], the lists that it only counts, and
 /// how the network's file was read.
 pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> String {
@@ -49,9 +58,18 @@ pub fn describe_problem_in_full(problem: &Problem, input: &ReadOptions) -> Strin
     let mut text = String::new();
     let mut line = |label: &str, content: String| text += &format!("{label:<12} {content}\n");
     line("Problem", describe_problem(problem));
-    let ids: Vec<&str> = problem.destinations().map(|node| network.id(node)).collect();
-    let all = problem.is_broadcast().then(|| "every other node".to_owned());
-    line("Destinations", all.unwrap_or_else(|| listed(ids.iter(), usize::MAX)));
+    let destinations: Vec<Node> = problem.destinations().collect();
+    let unreachable = describe_unreachable(problem, usize::MAX);
+    if problem.is_broadcast() {
+        line("Destinations", "every other node".to_owned());
+    } else if problem.options().destinations.is_none() {
+        line("Destinations", "every other node that can be served".to_owned());
+    } else {
+        line("Destinations", ids_of(problem, &destinations, usize::MAX));
+    }
+    if let Some(text) = unreachable {
+        line("Unreachable", text);
+    }
     if problem.sources().len() > SOURCES_NAMED {
         line("Sources", ids_of(problem, problem.sources(), usize::MAX));
     }

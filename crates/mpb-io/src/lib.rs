@@ -44,7 +44,7 @@ mod wording;
 
 pub use atomic_file::AtomicFile;
 pub use decibel::milliwatts;
-pub use describe::{describe_problem, describe_problem_in_full};
+pub use describe::{describe_problem, describe_problem_in_full, describe_unreachable};
 pub use error::ReadError;
 pub use format::ResultFormat;
 pub use radio::Radio;

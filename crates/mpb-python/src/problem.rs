@@ -79,6 +79,10 @@ impl Problem {
         )
     }
 
+    fn unreachable(&self) -> Vec<usize> {
+        self.instance.problem().unreachable().iter().map(|node| node.index()).collect()
+    }
+
     /// Python makes the matrix, so that one too large is a `MemoryError`.
     fn fill_costs(&self, py: Python, mut matrix: PyReadwriteArray2<f64>) -> PyResult<()> {
         let problem = self.instance.problem();

@@ -46,3 +46,14 @@ def test_a_requirement_is_checked_declined_or_found_impossible(line):
 def test_path_loss_with_no_kappa_gets_a_note(line):
     with pytest.warns(mpb.Note, match="`kappa` is not given"):
         mpb.Problem(line, radio="sx1276")
+
+
+def test_the_unreachable_are_skipped_and_listed():
+    network = mpb.Network.from_positions(POINTS, ids="abc")
+    with pytest.raises(mpb.InfeasibleError, match="skip_unreachable"):
+        mpb.solve(network, max_range=1.5)
+    with pytest.warns(mpb.Note, match="no plan can serve: c"):
+        result = mpb.solve(network, max_range=1.5, skip_unreachable=True)
+    assert (result.total_power, result.unreachable) == (1, ["c"])
+    assert pickle.loads(pickle.dumps(result)).unreachable == ["c"]
+    assert mpb.solve(network).unreachable == []

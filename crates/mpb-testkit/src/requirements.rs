@@ -73,6 +73,14 @@ impl Definition {
             .collect()
     }
 
+    /// The destinations that some plan serves, and then those that none does.
+    pub fn servable_and_not(&self) -> (Vec<usize>, Vec<usize>) {
+        let full_power = self.full_power();
+        let is_servable =
+            |&node: &usize| Self { destinations: vec![node], ..self.clone() }.is_met(&full_power);
+        self.destinations.iter().copied().partition(is_servable)
+    }
+
     /// Whether spending so much meets the requirement.
     pub fn is_met(&self, spent: &[f64]) -> bool {
         let may_be_lost = |&node: &usize| self.survive && self.sources.iter().any(|&it| it != node);

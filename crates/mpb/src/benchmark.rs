@@ -79,6 +79,7 @@ fn is_plain_broadcast(problem: &Problem) -> bool {
     let mut options = problem.options().clone();
     options.source = None;
     options.destinations = None;
+    options.skip_unreachable = false;
     options == Options::default().with_kappa(2.0)
         && problem.source().index() == 0
         && problem.is_broadcast()

@@ -3,9 +3,12 @@
 use crate::error::Error;
 use crate::files_in_use::FilesInUse;
 use mpb_core::{Message, Network, Options, Problem};
-use mpb_io::{ReadOptions, Reading, Run, read_network};
+use mpb_io::{ReadOptions, Reading, Run, describe_unreachable, read_network};
 use std::path::Path;
 use std::sync::Arc;
+
+/// A note names at most this many of the destinations that are skipped.
+const UNREACHABLE_NAMED: usize = 10;
 
 /// A problem with the name of its file and the way that was read, which a result records so that
 /// it can be verified. Clones share their data.
@@ -56,12 +59,14 @@ impl Instance {
         reading: Reading,
         make: impl FnOnce(Network) -> Result<Problem, Error>,
     ) -> Result<Self, Error> {
-        let Reading { network, name, input, notes, files: paths, .. } = reading;
+        let Reading { network, name, input, mut notes, files: paths, .. } = reading;
         let mut files = FilesInUse::default();
         for path in paths {
             files.add_input(path);
         }
-        Ok(Self { problem: Arc::new(make(network)?), name, input, notes, files })
+        let problem = make(network)?;
+        notes.extend(describe_unreachable(&problem, UNREACHABLE_NAMED).map(Message::from));
+        Ok(Self { problem: Arc::new(problem), name, input, notes, files })
     }
 
     /// Its network, with where that came from.

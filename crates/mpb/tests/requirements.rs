@@ -89,6 +89,48 @@ fn every_combination_is_proved_at_the_enumerated_optimum_or_is_infeasible() {
 }
 
 #[test]
+fn skipping_keeps_just_the_servable_destinations_and_is_proved_at_their_optimum() {
+    let mut with_skips = 0;
+    let mut hopeless = 0;
+    for (seed, network, options) in cases(3_000, 7) {
+        let (mut servable, mut others) = Definition::new(&network, &options).servable_and_not();
+        for nodes in [&mut servable, &mut others] {
+            nodes.sort_unstable();
+            nodes.dedup();
+        }
+        let skipping = options.clone().with_skip_unreachable(true);
+        let problem = Problem::new(network.clone(), &skipping);
+        if others.is_empty() {
+            assert!(problem.unwrap().unreachable().is_empty(), "seed {seed}");
+            continue;
+        }
+        let refusal = Message::from(Problem::new(network.clone(), &options).unwrap_err());
+        let names_the_option = refusal.options().any(|it| it.name == "skip_unreachable");
+        assert_eq!(names_the_option, !servable.is_empty(), "seed {seed}");
+        if servable.is_empty() {
+            assert!(problem.unwrap_err().is_infeasible(), "seed {seed}");
+            hopeless += 1;
+            continue;
+        }
+        let problem = problem.unwrap();
+        let skipped: Vec<usize> = problem.unreachable().iter().map(|node| node.index()).collect();
+        assert_eq!(skipped, others, "seed {seed}");
+
+        let listed = options.with_destinations(servable.iter().map(usize::to_string));
+        let optimum = enumerated(&network, &listed).unwrap();
+        let instance = Instance::new(problem);
+        let mut proof = Vec::new();
+        let method = ["exact", "auto"][seed as usize % 2];
+        let proved = solver(method).solve_with_proof(&instance, &mut proof).unwrap();
+        assert!(close(proved.outcome().total_cost(), optimum), "seed {seed}");
+        assert_eq!(proved.verify_proof(&proof[..]).unwrap().status(), Status::Optimal, "{seed}");
+        assert!(in_powers(&network, &listed).is_met(proved.plan().powers()), "seed {seed}");
+        with_skips += 1;
+    }
+    assert!(with_skips > 200 && hopeless > 50, "{with_skips} and {hopeless}");
+}
+
+#[test]
 fn the_bound_of_a_branched_proof_is_the_enumerated_optimum() {
     let mut branched = 0;
     for (seed, network, options) in cases(400, 9) {

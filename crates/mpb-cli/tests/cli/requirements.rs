@@ -124,3 +124,33 @@ fn an_antenna_gain_gives_the_eirp() {
     let source = &result["nodes"][0];
     assert_eq!([&source["power_dbm"], &source["eirp_dbm"]], [2.0, 5.0]);
 }
+
+#[test]
+fn the_unreachable_are_listed_and_a_result_cannot_add_to_them() {
+    let scratch = Scratch::new();
+    scratch.write("s.csv", "id,x,y\na,0,0\nb,1,0\nc,3,0\nfar,9,0\n");
+    let solve = "mpb solve s.csv --max-range 2";
+    scratch.expect(solve, 3, "--skip-unreachable plans for the 2 that can be served");
+    let skipped = "skipped 1 destination that no plan can serve: far";
+    let skipping = format!("{solve} --skip-unreachable -o r.json --proof r.proof");
+    assert!(scratch.expect(&skipping, 0, skipped).out.contains(skipped));
+    let result: serde_json::Value = serde_json::from_str(&scratch.read("r.json")).unwrap();
+    assert_eq!(result["unreachable"], serde_json::json!(["far"]));
+    assert_eq!(result["total_power"], 1.0 + 4.0);
+    assert_eq!(result["format"], 4);
+    let verdict = scratch.succeed("mpb verify s.csv r.json --proof r.proof").out;
+    assert!(verdict.contains(skipped) && verdict.contains("is optimal"), "{verdict}");
+
+    // Under a shorter range c is skipped too. That result then claims the longer range.
+    let shorter = "mpb solve s.csv --max-range 1 --skip-unreachable --json";
+    let mut result = scratch.succeed(shorter).json();
+    result["options"]["max_range"] = 2.into();
+    scratch.write("false.json", &result.to_string());
+    scratch.expect("mpb verify s.csv false.json", 1, "unreachable is wrong about \"c\"");
+    result["unreachable"] = serde_json::Value::Null;
+    scratch.write("false.json", &result.to_string());
+    scratch.expect("mpb verify s.csv false.json", 1, "never reaches node \"c\"");
+
+    let hopeless = scratch.expect("mpb solve s.csv --max-range 0.5 --skip-unreachable", 3, "");
+    assert!(!hopeless.err.contains("--skip-unreachable"), "{}", hopeless.err);
+}

@@ -1,7 +1,7 @@
 //! Why a network and options make no problem, and what would mend it.
 
 use crate::network::ids::list_ids;
-use crate::{Message, PowerUnit};
+use crate::{Message, PowerUnit, message, option};
 
 /// Why a network and options make no problem.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -11,7 +11,7 @@ pub enum ProblemError {
     #[error("{0}")]
     BadOption(Message),
     /// Some destinations cannot be reached at any allowed power.
-    #[error("{}{}", cut_off(.ids, *.source_count), remedy(.shortfall, *.least_power, *.least_range, *.unit, .caveat))]
+    #[error("{}", Message::from(self.clone()))]
     #[non_exhaustive]
     Unreachable {
         /// The destinations that are cut off.
@@ -30,9 +30,11 @@ pub enum ProblemError {
         /// What is missing, if powers are in milliwatts or links are two-way, and any gain would
         /// do.
         shortfall: Option<Box<Shortfall>>,
+        /// How many destinations could be served if the others were skipped.
+        servable: usize,
     },
     /// Every destination is in reach, but no plan meets the requirement.
-    #[error("{cause}")]
+    #[error("{}", Message::from(self.clone()))]
     #[non_exhaustive]
     Unmet {
         /// Which requirement fails, for whom, and what would mend it.
@@ -43,6 +45,8 @@ pub enum ProblemError {
         lost: Option<String>,
         /// The least hop limit that works, if the hop limit is what fails.
         least_hops: Option<usize>,
+        /// How many destinations could be served if the others were skipped.
+        servable: usize,
     },
 }
 
@@ -51,13 +55,34 @@ impl ProblemError {
     pub fn is_infeasible(&self) -> bool {
         matches!(self, Self::Unreachable { .. } | Self::Unmet { .. })
     }
+
+    pub(super) fn with_servable(mut self, count: usize) -> Self {
+        if let Self::Unreachable { servable, .. } | Self::Unmet { servable, .. } = &mut self {
+            *servable = count;
+        }
+        self
+    }
 }
 
 impl From<ProblemError> for Message {
     fn from(error: ProblemError) -> Self {
         match error {
-            ProblemError::BadOption(cause) | ProblemError::Unmet { cause, .. } => cause,
-            ProblemError::Unreachable { .. } => error.to_string().into(),
+            ProblemError::BadOption(cause) => cause,
+            ProblemError::Unmet { cause, servable, .. } => with_offer_to_skip(cause, servable),
+            ProblemError::Unreachable {
+                ids,
+                source_count,
+                least_power,
+                least_range,
+                caveat,
+                unit,
+                shortfall,
+                servable,
+            } => {
+                let remedy = remedy(&shortfall, least_power, least_range, unit, caveat);
+                let cause = cut_off(&ids, source_count) + &remedy;
+                with_offer_to_skip(cause.into(), servable)
+            }
         }
     }
 }
@@ -72,6 +97,17 @@ pub struct Shortfall {
     pub from: String,
     /// The id of the node that does not hear it.
     pub to: String,
+}
+
+fn with_offer_to_skip(cause: Message, servable: usize) -> Message {
+    if servable == 0 {
+        return cause;
+    }
+    message!(
+        "{}; {} plans for the {servable} that can be served",
+        cause,
+        option("skip_unreachable")
+    )
 }
 
 fn cut_off(ids: &[String], source_count: usize) -> String {

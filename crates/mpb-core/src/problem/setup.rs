@@ -64,6 +64,7 @@ impl Problem {
             checks_answers: false,
             is_destination,
             is_broadcast,
+            unreachable: Arc::default(),
             radios: Radios::default(),
         };
         problem.has_never_relays = problem.nodes().any(|node| !problem.may_relay(node));
@@ -72,7 +73,10 @@ impl Problem {
         problem.radios = Radios { caps: problem.caps()?, settings };
         problem.set_floors().map_err(ProblemError::BadOption)?;
         problem.require_answers();
-        problem.check_feasible()?;
+        if options.skip_unreachable {
+            problem.skip_unreachable();
+        }
+        problem.check_feasible().map_err(|error| error.with_servable(problem.servable_count()))?;
         if options.objective == Objective::Lifetime {
             problem.tariff.ceilings = problem.ceilings_of_longest_life();
         }

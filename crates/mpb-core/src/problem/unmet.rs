@@ -44,7 +44,7 @@ impl Problem {
         Self { options, ..self.clone() }
     }
 
-    fn at_full_power(&self) -> Hearing<'_> {
+    pub(super) fn at_full_power(&self) -> Hearing<'_> {
         Hearing::of_all_links(self, &vec![f64::INFINITY; self.node_count()])
     }
 
@@ -65,7 +65,7 @@ impl Problem {
             list_ids(&ids),
             list_ids(&needed)
         );
-        Err(ProblemError::Unmet { cause, ids, lost: None, least_hops: None })
+        Err(ProblemError::Unmet { cause, ids, lost: None, least_hops: None, servable: 0 })
     }
 
     /// Nodes that never relay, and that would bring the message to the `missed` ones if they did.
@@ -128,7 +128,7 @@ impl Problem {
 
     fn unmet(&self, cause: Message, failure: Failure, least_hops: Option<usize>) -> ProblemError {
         let lost = failure.lost.map(|node| self.network.id(node).to_owned());
-        ProblemError::Unmet { cause, ids: self.ids(failure.missed), lost, least_hops }
+        ProblemError::Unmet { cause, ids: self.ids(failure.missed), lost, least_hops, servable: 0 }
     }
 
     pub(crate) fn ids(&self, nodes: impl IntoIterator<Item = Node>) -> Vec<String> {

@@ -38,6 +38,7 @@ impl Problem {
             caveat: self.caveat(least_power),
             unit,
             shortfall: shortfall.map(Box::new),
+            servable: 0,
         })
     }
 

@@ -18,7 +18,10 @@ pub(super) const FORMAT: u64 = 4;
 fn format_of(problem: &Problem, run: &Run) -> u64 {
     let network = problem.network();
     let options = problem.options();
-    if run.input.edition == Edition::Amended || snapshot::needs_newest_format(network) {
+    if run.input.edition == Edition::Amended
+        || snapshot::needs_newest_format(network)
+        || !problem.unreachable().is_empty()
+    {
         return 4;
     }
     let has_gain_on_links = options.antenna_gain.is_some() && !network.costs_follow_distance();
@@ -62,6 +65,8 @@ pub(super) struct Summary {
     pub(super) first_to_run_out: Option<String>,
     #[serde(default, deserialize_with = "if_ours")]
     pub(super) worst_loss: Option<String>,
+    #[serde(default, deserialize_with = "if_ours", skip_serializing_if = "Option::is_none")]
+    pub(super) unreachable: Option<Vec<String>>,
     #[serde(default)]
     version: String,
     #[serde(default)]
@@ -113,6 +118,7 @@ impl Summary {
             lifetime: lifetime.map(|(_, time)| time),
             first_to_run_out: lifetime.map(|(node, _)| problem.network().id(node).to_owned()),
             worst_loss: plan.worst_loss().map(|node| problem.network().id(node).to_owned()),
+            unreachable: unreachable(problem).map(|ids| ids.into_iter().map(Into::into).collect()),
             version: env!("CARGO_PKG_VERSION").to_owned(),
             network: run.network.clone(),
             options: problem.options().clone(),
@@ -233,6 +239,11 @@ pub(super) fn write_closing(
 pub(super) fn cannot_answer<'p>(plan: &Plan<'p>) -> Option<Vec<&'p str>> {
     let network = plan.problem().network();
     Some(plan.cannot_answer()?.into_iter().map(|node| network.id(node)).collect())
+}
+
+pub(super) fn unreachable(problem: &Problem) -> Option<Vec<&str>> {
+    let ids = problem.unreachable().iter().map(|&node| problem.network().id(node));
+    problem.options().skip_unreachable.then(|| ids.collect())
 }
 
 /// JSON may hold direction characters and the higher controls as they are, but a terminal obeys

@@ -2,7 +2,7 @@
 
 use super::json::cannot_answer;
 use super::listing;
-use crate::describe::describe_problem;
+use crate::describe::{describe_problem, describe_unreachable};
 use crate::radio::meshtastic;
 use crate::run::Run;
 use crate::wording::{
@@ -13,6 +13,7 @@ use std::io::{self, Write};
 
 const CRITICAL_RELAYS_NAMED: usize = 20;
 const UNANSWERING_NAMED: usize = 8;
+const UNREACHABLE_NAMED: usize = 200;
 const TOO_LARGE: &str = "not worked out for a network of this size";
 
 pub(super) fn write(
@@ -52,6 +53,9 @@ pub(super) fn write(
     let seconds = rounded(run.seconds, 3);
     line("Method", &format!("{method}, seed {}, {ending} {seconds} s", run.seed))?;
     line("Problem", &describe_problem(problem))?;
+    if let Some(unreachable) = describe_unreachable(problem, UNREACHABLE_NAMED) {
+        line("Unreachable", &unreachable)?;
+    }
     if let Some(units) = units_text(problem) {
         line("Units", &units)?;
     }

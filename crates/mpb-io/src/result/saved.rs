@@ -3,7 +3,7 @@
 mod figures;
 
 use super::Rejection;
-use super::json::{FORMAT, NodeEntry, Summary, cannot_answer, if_ours};
+use super::json::{FORMAT, NodeEntry, Summary, cannot_answer, if_ours, unreachable};
 use crate::decibel::dbm;
 use crate::error::{Fault, Place, ReadError, quoted};
 use crate::read::Edition;
@@ -12,13 +12,12 @@ use crate::read::solution::Listing;
 use crate::run::Run;
 use crate::stated::{stated, stored_option};
 use crate::text;
-use figures::{ROUNDING, agree, agree_if_stated, same_if_stated, verify_node};
+use figures::{ROUNDING, agree, agree_if_stated, same_ids, same_if_stated, verify_node};
 use mpb_core::{
     Equipment, Message, Network, Node, OPTIMALITY_TOLERANCE, Options, Outcome, Plan, Problem,
     ProblemError, Solution, Status, StopReason, Violation, message,
 };
 use serde::Deserialize;
-use std::collections::BTreeSet;
 use std::path::Path;
 
 /// A bound may pass its total by what the order of a sum can change, and no more.
@@ -209,6 +208,9 @@ impl SavedResult {
     pub fn verify(&self, problem: &Problem) -> Result<Outcome, Rejection> {
         let claims = &self.summary;
         let reason = claims.stop_reason.as_deref().and_then(|name| name.parse().ok());
+        if let (Some(stated), Some(actual)) = (&claims.unreachable, unreachable(problem)) {
+            same_ids("unreachable", stated, actual)?;
+        }
         let solution = self.solution(problem)?;
         let total = solution.total_cost();
         if !total.is_finite() {
@@ -263,12 +265,7 @@ impl SavedResult {
         let worst_loss = || plan.worst_loss().map(|node| network.id(node));
         same_if_stated("worst_loss", self.summary.worst_loss.as_deref(), worst_loss)?;
         let Some(stated) = &self.cannot_answer else { return Ok(()) };
-        let stated: BTreeSet<&str> = stated.iter().map(String::as_str).collect();
-        let actual: BTreeSet<&str> = cannot_answer(plan).into_iter().flatten().collect();
-        match stated.symmetric_difference(&actual).next() {
-            Some(id) => Err(Rejection::new(format!("cannot_answer is wrong about {}", quoted(id)))),
-            None => Ok(()),
-        }
+        same_ids("cannot_answer", stated, cannot_answer(plan).unwrap_or_default())
     }
 
     /// Checks that its `problem` has the value of `wanted` or `wanted_input` for each option that

@@ -120,6 +120,11 @@ class Result:
         return None if places is None else [self.problem.ids[place] for place in places]
 
     @property
+    def unreachable(self) -> list[Any]:
+        """A new list of the ids of the destinations that `skip_unreachable` has left out."""
+        return [self.problem.ids[place] for place in self.problem._inner.unreachable()]
+
+    @property
     def trace(self) -> Floats | None:
         """With `trace`, a new array with a row for each improvement, and one for the result.
 

@@ -1,12 +1,14 @@
 //! Holding the figures that a result states to those that follow from its solution.
 
 use crate::decibel::dbm;
+use crate::error::quoted;
 use crate::result::Rejection;
 use crate::result::json::NodeEntry;
 use crate::wording::printable;
 use mpb_core::{Node, Plan, Role};
 use serde::Serialize;
 use serde_json::json;
+use std::collections::BTreeSet;
 
 /// How far a stated figure may be from its recomputation, as a fraction: rounding and no more.
 pub(super) const ROUNDING: f64 = 1e-9;
@@ -56,6 +58,15 @@ pub(super) fn same_if_stated<T: PartialEq + Serialize>(
     }
     let [stated, actual] = [stated, actual].map(|value| printable(&json!(value).to_string()));
     Err(Rejection::new(format!("{key} is {stated}, but it works out as {actual}")))
+}
+
+/// Whether the list `stated` under `key` has the `actual` ids, in any order.
+pub(super) fn same_ids(key: &str, stated: &[String], actual: Vec<&str>) -> Result<(), Rejection> {
+    let stated: BTreeSet<&str> = stated.iter().map(String::as_str).collect();
+    match stated.symmetric_difference(&actual.into_iter().collect()).next() {
+        Some(id) => Err(Rejection::new(format!("{key} is wrong about {}", quoted(id)))),
+        None => Ok(()),
+    }
 }
 
 pub(super) fn agree_if_stated(
