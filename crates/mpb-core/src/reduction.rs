@@ -91,17 +91,13 @@ pub fn solve_reduced(
     if !problem.has_floors() && !reduction.is_relaxed {
         return solve(problem, start.cloned(), control);
     }
-    let fixed_cost = problem.fixed_cost();
-    if fixed_cost > 0.0 {
-        log::info!("these figures leave out {fixed_cost}, the cost of the least powers");
-    }
     let mut reduced_start = None;
     if let Some(start) = start {
         check(problem, start)?;
         // A cost that was rounded to just below its link would fall far short, less its floor.
         reduced_start = Some(reduction.reduce(&start.tightened(problem)));
     }
-    let control = control.clone().net_of(fixed_cost);
+    let control = control.clone().net_of(problem.fixed_cost());
     let outcome = solve(reduction.problem(), reduced_start, &control)?;
     let solution = reduction.restore(outcome.solution());
     Ok(outcome.with_fixed_cost(problem, solution)?)

@@ -113,7 +113,7 @@ fn without_lp(
         .with_reserve(reserve)
         .with_listener(move |progress| listener.report(progress.total_cost, Some(bound)));
     let found = searcher.search(&search, &searching)?;
-    log::info!("best tree {}", found.total_cost());
+    log::info!("best tree {}", found.total_cost() + control.fixed_cost());
     conclude(problem, found.solution().clone(), &dual, found.stop_reason(), proof)
 }
 

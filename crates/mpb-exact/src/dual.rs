@@ -82,7 +82,9 @@ impl Dual {
 
     /// Tells the listener and the log of the bound, and of the tree `first`.
     pub(crate) fn announce(&self, first: &Solution, control: &Control) {
-        log::info!("first tree {}, and a bound of {} with no LP", first.total_cost(), self.value);
+        let total = first.total_cost() + control.fixed_cost();
+        let bound = self.value + control.fixed_cost();
+        log::info!("first tree {total}, and a bound of {bound} with no LP");
         control.report(first.total_cost(), Some(self.safe_value()));
     }
 

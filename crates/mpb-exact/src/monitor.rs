@@ -15,6 +15,8 @@ const LINES_PER_HEADING: usize = 25;
 
 pub(crate) struct Monitor {
     started: Instant,
+    /// What the search's totals and bounds leave out, and the log includes.
+    fixed_cost: f64,
     state: Mutex<State>,
 }
 
@@ -30,8 +32,8 @@ struct State {
 
 impl Monitor {
     /// For a method that `started` then.
-    pub(crate) fn new(started: Instant) -> Self {
-        Self { started, state: Mutex::default() }
+    pub(crate) fn new(started: Instant, fixed_cost: f64) -> Self {
+        Self { started, fixed_cost, state: Mutex::default() }
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -78,8 +80,10 @@ impl Monitor {
         }
         let elapsed = self.started.elapsed();
         let mark = if state.logged_total.is_some_and(|before| total < before) { '*' } else { ' ' };
+        let whole_total = total + self.fixed_cost;
+        let whole_bound = bound + self.fixed_cost;
         let figure = |value: f64| {
-            if (0.01..1e6).contains(&total) {
+            if (0.01..1e6).contains(&whole_total) {
                 format!("{value:.6}")
             } else {
                 format!("{value:.6e}")
@@ -91,9 +95,9 @@ impl Monitor {
             state.statistics.tree_nodes,
             open,
             state.statistics.cuts,
-            figure(bound),
-            figure(total),
-            100.0 * (1.0 - bound / total).max(0.0),
+            figure(whole_bound),
+            figure(whole_total),
+            100.0 * (1.0 - whole_bound / whole_total).max(0.0),
         );
         state.lines += 1;
         state.logged_total = Some(total);

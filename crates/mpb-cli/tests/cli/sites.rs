@@ -221,3 +221,19 @@ fn a_result_keeps_the_figures_of_its_sites_radios() {
         .succeed("mpb solve s.csv --radio sx1262 --kappa 3 --out r.json --proof p; rm mine.json");
     assert!(scratch.succeed("mpb verify s.csv r.json --proof p").out.contains("total cost 7"));
 }
+
+#[test]
+fn the_log_includes_the_cost_of_least_powers() {
+    let scratch = Scratch::new();
+    scratch.succeed("mpb generate -n 30 | sed '1s/$/,min_power/; 2,$s/$/,0.25/' > s.csv");
+    let ending = scratch.succeed("mpb solve s.csv --method exact --log --json");
+    let total = ending.json()["total_cost"].as_f64().unwrap();
+    let last_row = ending.err.lines().rfind(|line| line.ends_with('%')).unwrap();
+    let figures = last_row.split_whitespace().rev().skip(2).take(2);
+    for figure in figures.map(|text| text.parse::<f64>().unwrap()) {
+        assert!((figure - total).abs() < 1e-4, "{last_row} against {total}");
+    }
+    let (_, rest) = ending.err.split_once("first tree ").unwrap();
+    let first: f64 = rest.split(',').next().unwrap().parse().unwrap();
+    assert!(first >= total - 1e-9, "{first} against {total}");
+}

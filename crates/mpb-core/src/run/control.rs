@@ -142,6 +142,12 @@ impl Control {
         })
     }
 
+    /// What to add to the run's totals and bounds before a user sees them.
+    #[doc(hidden)]
+    pub fn fixed_cost(&self) -> f64 {
+        self.fixed_cost
+    }
+
     /// The same control, but stopping once `share` of the time that is left has gone.
     #[doc(hidden)]
     pub fn with_share_of_time(&self, share: f64) -> Self {

@@ -71,7 +71,7 @@ impl<'r, 'p> BranchAndCut<'r, 'p> {
             incumbent: Incumbent::new(&model, best, cutoff),
             open: OpenList::new(&model, open, next_number, threads).with_outside(outside),
             proof,
-            monitor: Monitor::new(self.started),
+            monitor: Monitor::new(self.started, control.fixed_cost()),
             is_root_only: self.is_root_only,
         };
         self.work_on(&shared, threads)?;

@@ -141,7 +141,8 @@ impl<'s> Diver<'s> {
             // If the root comes back, it stays.
             self.handover = Handover::NEVER;
             let unit = shared.model.unit;
-            let reached = unit.cost_of(unit.round_up(subproblem.bound));
+            let reached =
+                unit.cost_of(unit.round_up(subproblem.bound)) + shared.control.fixed_cost();
             log::info!("the cut LP gives the bound {reached}, and the first-entry LP takes over");
             let master = Master::of_terms(shared.model, bound.terms).with_hint(point);
             worker.hold(subproblem.bound);
