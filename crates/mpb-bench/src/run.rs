@@ -72,6 +72,10 @@ pub struct Run {
     pub reference: String,
     /// The side of a generated network's square.
     pub side: Option<f64>,
+    /// What the totals and bounds are [measured in](mpb_core::Problem::cost_unit), such as `mA`.
+    /// It is empty in a row of an earlier release.
+    #[serde(default)]
+    pub cost_unit: String,
     /// The bound of `exact` or `auto` before any branching.
     pub root_bound: Option<f64>,
     /// The further numbers that a heuristic returned, each in a column of its name.
@@ -100,13 +104,14 @@ impl Run {
     }
 
     /// The fields that may hold a user's text.
-    pub(crate) fn texts(&mut self) -> [&mut String; 5] {
+    pub(crate) fn texts(&mut self) -> [&mut String; 6] {
         [
             &mut self.network,
             &mut self.method,
             &mut self.error,
             &mut self.layout,
             &mut self.destinations,
+            &mut self.cost_unit,
         ]
     }
 

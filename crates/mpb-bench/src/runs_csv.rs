@@ -13,11 +13,14 @@ use std::path::Path;
 /// The fields of [`Run`], in order. Those of its figures follow, and then [`LAST_COLUMN`].
 const COLUMNS: &str = "network,nodes,method,seed,status,total_power,lower_bound,optimum,\
     excess,seconds,stop_reason,best_known,best_bound,optimum_limit,error,version,format,\
-    layout,kappa,destinations,reference,side,root_bound";
+    layout,kappa,destinations,reference,side,cost_unit,root_bound";
 const LAST_COLUMN: &str = "judged_by";
 const REQUIRED_COLUMNS: usize = 10;
 /// How many of the columns each earlier release wrote.
 const EARLIER_COLUMNS: [usize; 2] = [17, 21];
+/// The columns that a file may lack although it has the last one. They come before `root_bound`,
+/// since earlier releases take all after that for figures.
+const LATER_COLUMNS: [&str; 1] = ["cost_unit"];
 
 /// The names of the figures that any of `runs` has.
 pub(crate) fn figure_names(runs: &[Run]) -> BTreeSet<String> {
@@ -107,7 +110,10 @@ fn is_last_cell_cut(header: &csv::ByteRecord, record: &csv::ByteRecord) -> bool 
 pub(crate) fn has_own_columns(bytes: &[u8]) -> bool {
     let mut reader = csv::Reader::from_reader(bytes);
     let Ok(header) = reader.byte_headers() else { return false };
-    let own: Vec<&[u8]> = COLUMNS.split(',').map(str::as_bytes).collect();
+    let is_expected = |name: &&str| {
+        !LATER_COLUMNS.contains(name) || header.iter().any(|cell| cell == name.as_bytes())
+    };
+    let own: Vec<&[u8]> = COLUMNS.split(',').filter(is_expected).map(str::as_bytes).collect();
     let is_current =
         header.len() > own.len() && header.iter().next_back() == Some(LAST_COLUMN.as_bytes());
     (is_current || EARLIER_COLUMNS.contains(&header.len()))

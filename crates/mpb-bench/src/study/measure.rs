@@ -181,6 +181,9 @@ impl Study {
             ..Run::default()
         };
         subject.describe(&mut run);
+        if let Ok(problem) = &prepared.problem {
+            run.cost_unit = on_one_line(&problem.cost_unit());
+        }
         match result.and_then(|outcome| unless_contradicted(outcome, prepared.reference)) {
             Ok(outcome) => {
                 run.status = outcome.status().to_string();

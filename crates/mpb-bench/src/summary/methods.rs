@@ -19,6 +19,8 @@ bound` is the one before any branching. A method that was asked only for a bound
 
 pub(super) struct MethodsTable {
     pub(super) table: Table,
+    /// Whether some total is not a plain power.
+    has_units: bool,
     has_bounds: bool,
     has_root_bounds: bool,
     figures: BTreeSet<String>,
@@ -32,7 +34,8 @@ impl MethodsTable {
         let mut table = Table::new("summary", "Methods", &note);
         table.latex_name = "summary-full";
         let has_root_bounds = runs.iter().any(|run| run.root_bound.is_some());
-        Self { table, has_bounds, has_root_bounds, figures: figure_names(runs) }
+        let has_units = runs.iter().any(|run| !["", "power"].contains(&run.cost_unit.as_str()));
+        Self { table, has_units, has_bounds, has_root_bounds, figures: figure_names(runs) }
     }
 
     /// Adds each method's row for the networks of one size, or of all.
@@ -54,6 +57,9 @@ impl MethodsTable {
             Cell::Percent(mean(own.iter().filter_map(|score| score.share_of_best(of))))
         };
         let mut cells = Vec::new();
+        if self.has_units {
+            cells.push(("cost unit".to_owned(), units(own)));
+        }
         if self.has_bounds {
             cells.push(("bound %".to_owned(), bound(|run| run.lower_bound)));
         }
@@ -96,6 +102,14 @@ fn main_cells(own: &[&Score]) -> [(&'static str, Cell); 10] {
         ("seconds", Cell::Number(seconds)),
         ("excess range %", excess_range(judged)),
     ]
+}
+
+/// What the mean power is measured in.
+fn units(own: &[&Score]) -> Cell {
+    let runs = own.iter().flat_map(|score| &score.runs);
+    let mut units: BTreeSet<&str> = runs.map(|run| run.cost_unit.as_str()).collect();
+    units.remove("");
+    Cell::from(Vec::from_iter(units).join(" and ").as_str())
 }
 
 /// Both ends are means over the same networks: those with something to compare with.

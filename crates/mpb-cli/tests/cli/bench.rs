@@ -120,3 +120,15 @@ fn a_row_of_the_benchmark_set_is_proved_again_and_can_be_verified_apart() {
     scratch.expect("mpb bench reprove uniform-100-15 --time-limit 0", 1, "not proved in the time");
     scratch.expect("mpb bench reprove uniform-26-1", 2, "uniform-NODES-SEED");
 }
+
+#[test]
+fn runs_that_lack_the_unit_of_their_totals_are_resumed() {
+    let scratch = Scratch::new();
+    let study = "mpb bench run --nodes 8 --methods bip --out runs.csv";
+    scratch.succeed(&format!("{study} --networks 1"));
+    let earlier = scratch.read("runs.csv").replace(",cost_unit,", ",").replace(",power,", ",");
+    scratch.write("runs.csv", &earlier);
+    scratch.succeed(&format!("{study} --networks 2"));
+    let runs = mpb_bench::read_runs(scratch.path("runs.csv")).unwrap();
+    assert_eq!(Vec::from_iter(runs.iter().map(|run| run.cost_unit.as_str())), ["", "power"]);
+}

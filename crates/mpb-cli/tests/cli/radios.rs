@@ -270,3 +270,26 @@ fn relays_keep_their_settings_in_a_picture_with_no_room_for_ids() {
     assert_eq!(json!(svg.matches(">-20<").count() as f64), result["total_cost"]);
     assert!(svg.contains("numbers are settings in dBm") && !svg.contains(">n7"));
 }
+
+#[test]
+fn a_lifetime_and_a_study_say_what_their_figures_are_in() {
+    let scratch = Scratch::new();
+    scratch.write("s.csv", "id,x,y,battery_mah\na,0,0,2400\nb,20,0,2400\n");
+    let flags = "s.csv --radio cc2420 --kappa 2";
+    let hours = "hours of transmitting, for batteries in mAh";
+    assert!(scratch.succeed(&format!("mpb solve {flags}")).out.contains(hours));
+    assert_eq!(
+        scratch.succeed(&format!("mpb solve {flags} --json")).json()["lifetime_unit"],
+        hours
+    );
+    assert_eq!(scratch.succeed("mpb solve s.csv --json").json()["lifetime_unit"], "battery / cost");
+
+    scratch.succeed(&format!("mpb bench run {flags} --methods bip --out runs.csv"));
+    scratch.succeed("mpb bench summary runs.csv --out summary");
+    for file in ["runs.csv", "summary/summary.csv"] {
+        let text = scratch.read(file);
+        let mut rows = text.lines().map(|line| line.split(','));
+        let column = rows.next().unwrap().position(|name| name == "cost_unit").unwrap();
+        assert_eq!(rows.next().unwrap().nth(column), Some("mA"), "{file}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::tolerance::{SLACK, is_same};
-use crate::{LengthUnit, Node};
+use crate::{LengthUnit, Node, PowerUnit};
 
 impl Problem {
     /// Whether a cost can differ from its power: the settings have prices, or the nodes cost
@@ -41,6 +41,30 @@ impl Problem {
     /// Whether the settings have prices.
     pub fn has_priced_settings(&self) -> bool {
         !self.tariff.prices.is_empty()
+    }
+
+    /// What costs are measured in: the prices' unit, such as `mA`, or else `price`, `mW` or plain
+    /// `power`. With cost factors it is `weighted mA` and so on.
+    pub fn cost_unit(&self) -> String {
+        let unit = if self.has_priced_settings() {
+            self.options.price_unit.as_deref().unwrap_or("price")
+        } else if self.network.unit() == PowerUnit::Milliwatt {
+            "mW"
+        } else {
+            "power"
+        };
+        if self.network.has_cost_factors() { format!("weighted {unit}") } else { unit.to_owned() }
+    }
+
+    /// What a [lifetime](crate::Plan::lifetime) is measured in, if there are batteries.
+    pub fn lifetime_unit(&self) -> Option<String> {
+        self.network.batteries()?;
+        Some(match self.cost_unit().as_str() {
+            unit @ ("A" | "mA" | "uA" | "µA" | "W" | "mW") => {
+                format!("hours of transmitting, for batteries in {unit}h")
+            }
+            _ => "battery / cost".to_owned(),
+        })
     }
 
     /// What distances are measured in, if that is known or path loss takes it for granted.

@@ -159,7 +159,7 @@ impl<'s> Plan<'s> {
     }
 
     /// The transmitter that runs out first, and its battery over its cost. None if no battery is
-    /// drawn on.
+    /// drawn on. It counts only [time spent transmitting](Problem::lifetime_unit).
     pub fn lifetime(&self) -> Option<(Node, f64)> {
         let batteries = self.problem.network().batteries()?;
         self.problem

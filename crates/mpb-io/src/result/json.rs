@@ -62,6 +62,8 @@ pub(super) struct Summary {
     power_unit: Option<String>,
     pub(super) total_power_dbm: Option<f64>,
     pub(super) lifetime: Option<f64>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    lifetime_unit: Option<String>,
     pub(super) first_to_run_out: Option<String>,
     #[serde(default, deserialize_with = "if_ours")]
     pub(super) worst_loss: Option<String>,
@@ -116,6 +118,7 @@ impl Summary {
             power_unit: is_in_milliwatts(problem).then(|| "mW".to_owned()),
             total_power_dbm: dbm(problem, total_power),
             lifetime: lifetime.map(|(_, time)| time),
+            lifetime_unit: problem.lifetime_unit(),
             first_to_run_out: lifetime.map(|(node, _)| problem.network().id(node).to_owned()),
             worst_loss: plan.worst_loss().map(|node| problem.network().id(node).to_owned()),
             unreachable: unreachable(problem).map(|ids| ids.into_iter().map(Into::into).collect()),

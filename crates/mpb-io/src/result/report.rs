@@ -81,10 +81,9 @@ fn findings(plan: &Plan) -> Vec<(&'static str, String)> {
     let problem = plan.problem();
     let mut findings = Vec::new();
     let id = |node: Node| printable(problem.network().id(node));
-    if problem.network().batteries().is_some() {
-        let life = |(node, time)| {
-            format!("{} (battery / cost), when {} runs out", rounded(time, 6), id(node))
-        };
+    if let Some(unit) = problem.lifetime_unit() {
+        let life =
+            |(node, time)| format!("{} ({unit}), when {} runs out", rounded(time, 6), id(node));
         findings
             .push(("Lifetime", plan.lifetime().map_or("no battery is drawn on".to_owned(), life)));
     }

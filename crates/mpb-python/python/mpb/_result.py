@@ -56,6 +56,8 @@ class Result:
     """`1 - lower_bound / total_cost`."""
     lifetime: float | None
     """The least battery / cost over the transmitters, if a battery is drawn on."""
+    lifetime_unit: str | None
+    """Its unit: hours of transmitting, with costs in mA and batteries in mAh."""
     stop_reason: Literal[
         "finished", "time-limit", "work-limit", "gap-limit", "target", "interrupted", "write-error"
     ]
