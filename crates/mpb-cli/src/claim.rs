@@ -13,8 +13,8 @@ pub(crate) const FLAGS_OF_A_CLAIM: &str = "For a table, the problem and reading 
 pub(crate) struct Claim {
     /// The network
     file: PathBuf,
-    /// A JSON result, which holds the problem's options; or a table of id,power or of id,parent,
-    /// as text or JSON
+    /// A JSON result, which holds the problem's options; or a table of id,power or id,power_dbm or
+    /// id,parent, as text or JSON
     #[arg(value_name = "SOLUTION")]
     pub(crate) result: PathBuf,
     #[command(flatten)]

@@ -83,6 +83,7 @@ pub use solution::check::{Violation, check, lacking_route};
 pub use solution::critical::{critical_relays, seeks_critical_relays};
 pub use solution::plan::{Plan, Role};
 pub use solution::proposal::{Accepted, Proposal};
+pub use tolerance::DBM_ROUNDING;
 pub use tools::levels::{Level, Levels};
 pub use tools::multipliers::{Multipliers, NodeGroup};
 pub use tools::unreached::Unreached;

@@ -112,3 +112,14 @@ def test_false_damaged_and_unchecked_proofs_raise_different_errors(line):
         with pytest.raises(mpb.Error) as caught:
             result.verify_proof("p")
         assert caught.type is kind
+
+
+def test_a_table_may_give_its_powers_in_dbm(line):
+    links = pd.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "loss_db": [100, 103.014]})
+    network = mpb.Network.from_pandas(links, sensitivity=-100, undirected=True)
+    table = pd.DataFrame({"id": ["a", "b", "c"], "power_dbm": [0, 3.01, None]})
+    for same in (table, table.set_index("id")["power_dbm"]):
+        with pytest.warns(mpb.Note, match="rounded"):
+            assert mpb.verify(network, same).total_power == pytest.approx(1 + 10**0.3014)
+    with pytest.raises(mpb.RejectedError, match="not in mW"):
+        mpb.verify(line, table)

@@ -1,7 +1,7 @@
 //! An earlier plan to start from.
 
 use crate::error::Error;
-use mpb_core::{Control, Plan, Problem, Proposal, Solution, SolveError};
+use mpb_core::{Control, Plan, Problem, Solution, SolveError};
 use mpb_io::{Change, EarlierPlan, SolutionFile};
 
 /// An earlier plan for a [`Solver`](crate::Solver) to start from. The network may have gained or
@@ -24,7 +24,7 @@ impl Start {
             Err(rejection) => rejection,
         };
         let earlier = file.of_other_nodes(problem)?.ok_or(rejection)?;
-        let accepted = Proposal::from_powers(earlier.powers()).check(problem);
+        let accepted = earlier.proposal().check(problem);
         let solution = accepted.ok().map(|accepted| accepted.solution);
         let mut notes = earlier.notes(problem);
         if solution.is_none() {

@@ -26,6 +26,7 @@ use powers::check_powers;
 pub struct Proposal {
     powers: Option<Vec<f64>>,
     parents: Option<Vec<Option<Node>>>,
+    is_from_dbm: bool,
 }
 
 /// What a [`Proposal`] comes to.
@@ -53,7 +54,7 @@ impl Accepted {
 impl Proposal {
     /// Powers, for which a tree is to be found.
     pub fn from_powers(powers: Vec<f64>) -> Self {
-        Self { powers: Some(powers), parents: None }
+        Self { powers: Some(powers), parents: None, is_from_dbm: false }
     }
 
     /// A tree, in which each node is to have the least power that reaches its children. A node
@@ -62,13 +63,20 @@ impl Proposal {
         for (at, parent) in parents.iter_mut().enumerate() {
             parent.take_if(|parent| parent.index() == at);
         }
-        Self { powers: None, parents: Some(parents) }
+        Self { powers: None, parents: Some(parents), is_from_dbm: false }
     }
 
     /// The same tree with these powers.
     #[must_use]
     pub fn with_powers(self, powers: Vec<f64>) -> Self {
         Self { powers: Some(powers), ..self }
+    }
+
+    /// Says whether the powers, which are in mW, were written in dBm. They may then have been
+    /// rounded to a hundredth of a dB.
+    #[must_use]
+    pub fn with_rounding_in_dbm(self, is_from_dbm: bool) -> Self {
+        Self { is_from_dbm, ..self }
     }
 
     /// Checks that the message reaches every destination.
@@ -85,7 +93,7 @@ impl Proposal {
             check_tree(problem, parents)?;
         }
         if let Some(stated) = &self.powers {
-            return check_powers(problem, stated, self.parents.as_deref());
+            return check_powers(problem, stated, self.is_from_dbm, self.parents.as_deref());
         }
         let parents = self.parents.clone().unwrap_or_default();
         if problem.options().traffic != Traffic::Broadcast {

@@ -5,7 +5,7 @@ use crate::error::quoted;
 use crate::read::solution::{Listing, find};
 use crate::run::Change;
 use crate::wording::{counted, listed};
-use mpb_core::{Node, Plan, Problem};
+use mpb_core::{DBM_ROUNDING, Node, Plan, Problem, Proposal};
 
 const IDS_LISTED: usize = 10;
 /// Powers within this ratio are one setting, written to six digits or more.
@@ -19,12 +19,14 @@ pub struct EarlierPlan {
     powers: Vec<Option<f64>>,
     /// Its nodes that the network no longer has, with their powers.
     gone: Vec<(String, f64)>,
+    is_from_dbm: bool,
 }
 
 impl EarlierPlan {
     /// A plan of the very same nodes.
     pub fn of(plan: &Plan) -> Self {
-        Self { powers: plan.powers().iter().copied().map(Some).collect(), gone: Vec::new() }
+        let powers = plan.powers().iter().copied().map(Some).collect();
+        Self { powers, gone: Vec::new(), is_from_dbm: false }
     }
 
     /// None unless the `listing` has some nodes of `problem`, and either has others too or lacks
@@ -39,7 +41,11 @@ impl EarlierPlan {
         if shared == 0 || (shared == ids.len() && shared >= problem.node_count()) {
             return Ok(None);
         }
-        let mut plan = Self { powers: vec![None; problem.node_count()], gone: Vec::new() };
+        let mut plan = Self {
+            powers: vec![None; problem.node_count()],
+            gone: Vec::new(),
+            is_from_dbm: listing.is_from_dbm,
+        };
         for (row, (id, node)) in ids.iter().zip(&nodes).enumerate() {
             let fault = |cause| {
                 Rejection::new(format!("{}: node {} {cause}", listing.places[row], quoted(id)))
@@ -81,6 +87,11 @@ impl EarlierPlan {
         self.powers.iter().map(|power| power.unwrap_or(0.0)).collect()
     }
 
+    /// The same powers, to be checked.
+    pub fn proposal(&self) -> Proposal {
+        Proposal::from_powers(self.powers()).with_rounding_in_dbm(self.is_from_dbm)
+    }
+
     /// Which nodes are new, and which are gone.
     pub fn notes(&self, problem: &Problem) -> Vec<String> {
         let new = problem.nodes().filter(|&node| self.powers[node].is_none());
@@ -100,11 +111,12 @@ impl EarlierPlan {
     /// The nodes whose power in `plan` is another, and then the transmitters that are gone.
     pub fn changes(&self, plan: &Plan) -> Vec<Change> {
         let problem = plan.problem();
+        let rounding = if self.is_from_dbm { DBM_ROUNDING } else { SAME_POWER };
         let mut changes = Vec::new();
         for node in problem.nodes() {
             let before = self.powers[node];
             let after = plan.powers()[node];
-            if (after - before.unwrap_or(0.0)).abs() > SAME_POWER * after {
+            if (after - before.unwrap_or(0.0)).abs() > rounding * after {
                 let id = problem.network().id(node).to_owned();
                 changes.push(Change { id, before, after: Some(after) });
             }

@@ -1,12 +1,16 @@
 //! A solution from any program, and its check against a problem.
 
 use super::{EarlierPlan, Rejection, SavedResult};
+use crate::decibel::is_in_milliwatts;
 use crate::error::{ReadError, quoted};
 use crate::read::parse_solution;
 use crate::read::solution::{Listing, find, is_nobody};
 use crate::text;
 use crate::wording::{counted, listed, printable};
-use mpb_core::{Accepted, Network, Node, Outcome, Problem, Proposal, Solution, StopReason};
+use mpb_core::{
+    Accepted, DBM_ROUNDING, Network, Node, Outcome, Problem, Proposal, Solution, StopReason,
+    message, option,
+};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use std::path::Path;
@@ -18,7 +22,8 @@ const TOTAL_ROUNDING: f64 = 1e-5;
 const POWER_ROUNDING: f64 = 5e-7;
 
 /// A solution as any program writes it: a whole [result](SavedResult), our CSV, a table of
-/// `id,power` or of `id,parent`, or the same as JSON. Reading one checks only its form.
+/// `id,power`, `id,power_dbm` or `id,parent`, or the same as JSON. Reading one checks only its
+/// form.
 #[derive(Clone, Debug)]
 pub struct SolutionFile(Content);
 
@@ -82,7 +87,10 @@ impl SolutionFile {
     #[doc(hidden)]
     pub fn of_other_nodes(&self, problem: &Problem) -> Result<Option<EarlierPlan>, Rejection> {
         match &self.0 {
-            Content::Listing(listing) => EarlierPlan::of_other_nodes(listing, problem),
+            Content::Listing(listing) => {
+                check_unit(listing, problem)?;
+                EarlierPlan::of_other_nodes(listing, problem)
+            }
             Content::Result(saved) => EarlierPlan::of_other_nodes(&saved.listing(), problem),
         }
     }
@@ -114,16 +122,29 @@ impl SolutionFile {
     }
 }
 
+fn check_unit(listing: &Listing, problem: &Problem) -> Result<(), Rejection> {
+    if listing.is_from_dbm && !is_in_milliwatts(problem) {
+        return Err(Rejection::new(message!(
+            "the powers are in dBm, but this network's are not in mW; that takes links in dB, or {}",
+            option("radio")
+        )));
+    }
+    Ok(())
+}
+
 /// Also gives the number of rounded powers.
 fn verify_listing(listing: &Listing, problem: &Problem) -> Result<(Verified, usize), Rejection> {
+    check_unit(listing, problem)?;
     let mut notes = listing.notes.clone();
-    let accepted = proposal(listing, problem, &mut notes)?.check(problem)?;
+    let proposal = proposal(listing, problem, &mut notes)?;
+    let accepted = proposal.with_rounding_in_dbm(listing.is_from_dbm).check(problem)?;
     notes.extend(accepted.note());
     let Accepted { solution, rounded, .. } = accepted;
     let total = mpb_core::Plan::new(problem, &solution).total_power();
     let decimals = (POWER_ROUNDING * (1 + rounded) as f64).min(total / 100.0);
+    let share = if listing.is_from_dbm { DBM_ROUNDING } else { TOTAL_ROUNDING };
     if let Some(stated) = listing.total_power
-        && !(..=TOTAL_ROUNDING * total + decimals).contains(&(stated - total).abs())
+        && !(..=share * total + decimals).contains(&(stated - total).abs())
     {
         return Err(Rejection::new(format!(
             "total_power is {stated}, but it works out as {total}"

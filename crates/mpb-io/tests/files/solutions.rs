@@ -99,8 +99,9 @@ fn a_fault_is_named_with_its_line() {
     for (ids, text, words) in [
         (LETTERS, "id,x,y\na,0,0\n", "s, line 1: this is not a result"),
         (LETTERS, "hello world\nand goodbye\n", "s, line 1: this is not a result"),
-        (LETTERS, "id,power_dbm\na,0\nb,6\n", "s, line 1: this is not a result"),
-        (LETTERS, "id power (dBm)\na 1\nb 4\n", "s, line 1: this is not a result"),
+        (LETTERS, "id,power_dbm\na,0\nb,6\n", "rejected: the powers are in dBm, but"),
+        (LETTERS, "id power (dBm)\na 1\nb 4\n", "rejected: the powers are in dBm, but"),
+        (LETTERS, "id,power,power_dbm\na,1,0\nb,4,9\n", "line 3: the power and its dBm disagree"),
         (LETTERS, "id,power\n", "no rows"),
         (LETTERS, "id,power\na,1\nb,four\n", "s, line 3: the power is \"four\""),
         (LETTERS, "id,power\na,1\nb,\n", "s, line 3: the power is missing"),
@@ -136,4 +137,26 @@ fn our_own_table_is_read_back_with_ids_that_start_as_comments_do() {
         let verified = SolutionFile::parse("plan", table).unwrap().verify(&problem).unwrap();
         assert_eq!(verified.outcome.total_cost(), 1.0 + 4.0);
     }
+}
+
+#[test]
+fn powers_in_dbm_may_be_rounded_to_two_decimals() {
+    let links = b"from,to,loss_db\na,b,100\nb,c,103.014\nc,d,93.006\n";
+    let input = mpb_io::ReadOptions::default().with_sensitivity(-100.0);
+    let network = parse_network("links.csv", links, &input).unwrap().network;
+    let problem = Problem::new(network, &Options::default()).unwrap();
+    let verify = |text: &str| SolutionFile::parse("s", text.as_bytes()).unwrap().verify(&problem);
+    let total = 1.0 + 10_f64.powf(0.3014) + 10_f64.powf(-0.6994);
+    for text in [
+        "id,power_dbm\na,0\nb,3.01\nc,-6.99\nd,\n",
+        "id,power_dbm\na,0.00\nb,3.014\nc,-6.994\nd,-inf\n",
+        "node;TX power (dBm);parent\na;0;\nb;3,01;a\nc;-6,99;b\nd;OFF;c\n",
+        r#"{"power_dbm": {"a": 0, "b": 3.01, "c": -6.99}}"#,
+        r#"{"power_dbm": [0, 3.01, -6.99, null]}"#,
+    ] {
+        let found = verify(text).expect(text).outcome.total_cost();
+        assert!((found - total).abs() < 1e-9, "{text}: {found}");
+    }
+    let short = verify("id,power_dbm\na,0\nb,3.00\nc,-6.99\n").unwrap_err();
+    assert_eq!(short.unreached(), ["c", "d"]);
 }

@@ -50,7 +50,7 @@ def verify(
 
     The solution is any of these:
 
-    - a file that `mpb verify` takes, or a pandas table with the same columns;
+    - a file that `mpb verify` takes, or a pandas table with the same columns, such as `power_dbm`;
     - powers, as `check` takes them;
     - parents, as `check` takes them, which are known by the source's -1 or None;
     - a dict with `powers`, `parents` or both, and perhaps a `total_power` to check;
@@ -78,9 +78,13 @@ def as_file(solution: Any) -> _mpb.SolutionFile | None:
     """Read a solution that is a path or a table."""
     if isinstance(solution, str | os.PathLike):
         return _mpb.SolutionFile(*load(solution))
-    if is_from(solution, "pandas") and solution.ndim == 2:
+    if is_from(solution, "pandas") and (solution.ndim == 2 or _is_in_dbm(solution)):
         return _mpb.SolutionFile("the table", solution.to_csv().encode())
     return solution if isinstance(solution, _mpb.SolutionFile) else None
+
+
+def _is_in_dbm(series: Any) -> bool:
+    return "dbm" in str(getattr(series, "name", "")).lower()
 
 
 def judge(problem: Problem, solution: Any) -> _mpb.Solved:

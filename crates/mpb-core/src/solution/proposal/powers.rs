@@ -8,13 +8,14 @@ use crate::{Link, Node, Problem, Solution, Unreached, Violation, check};
 pub(super) fn check_powers(
     problem: &Problem,
     stated: &[f64],
+    is_from_dbm: bool,
     parents: Option<&[Option<Node>]>,
 ) -> Result<Accepted, Violation> {
     if let Some(node) = problem.nodes().find(|&node| !(0.0..=f64::MAX).contains(&stated[node])) {
         return Err(Violation::BadPower(id(problem, node), stated[node]));
     }
     let plain = problem.in_powers();
-    let rounding = Rounding::of(stated);
+    let rounding = if is_from_dbm { Rounding::of_dbm(stated) } else { Rounding::of(stated) };
     let exact = if problem.needs_only_a_tree() {
         exact_for_tree(&plain, stated, &rounding, parents)?
     } else {

@@ -1,7 +1,7 @@
 //! How far printed powers may be from the values that they stand for.
 
 use crate::Node;
-use crate::tolerance::{SLACK, is_same};
+use crate::tolerance::{DBM_ROUNDING, SLACK, is_same};
 
 /// What `%g` and `%f` print by default: significant digits, and decimals.
 const FEWEST_DIGITS: i32 = 6;
@@ -46,6 +46,11 @@ impl<'s> Rounding<'s> {
             *error += (SLACK - 1.0) * power;
         }
         Self { stated, errors }
+    }
+
+    /// The same for powers that were written in dBm.
+    pub(super) fn of_dbm(stated: &'s [f64]) -> Self {
+        Self { stated, errors: stated.iter().map(|power| DBM_ROUNDING * power).collect() }
     }
 
     /// The powers with only the allowance that any check makes.

@@ -4,6 +4,7 @@ mod json;
 mod text;
 
 use crate::csv_text::unguard_csv_text;
+use crate::decibel::milliwatts;
 use crate::error::{Fault, Place, quoted};
 use crate::read::number;
 use crate::read::options::Decimal;
@@ -12,6 +13,9 @@ use crate::read::table::role::{names_id, words};
 use mpb_core::{Network, Node};
 use std::collections::HashSet;
 
+/// Two columns of powers agree if they are within this ratio: the rounding of a dBm to one decimal.
+const AGREEMENT: f64 = 1.012;
+
 /// The cells of a solution. Each list has an entry for each of `places`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Listing {
@@ -19,6 +23,8 @@ pub(crate) struct Listing {
     /// Without them, the rows are in the network's order.
     pub(crate) ids: Option<Vec<String>>,
     pub(crate) powers: Option<Vec<f64>>,
+    /// Whether `powers` were written in dBm, and are now in mW.
+    pub(crate) is_from_dbm: bool,
     pub(crate) parents: Option<Vec<String>>,
     /// Whether `powers` and `parents` are two readings of one column that has no name.
     pub(crate) is_unnamed: bool,
@@ -30,13 +36,17 @@ pub(crate) struct Listing {
 enum Column {
     Id,
     Power,
+    Dbm,
     Parent,
 }
 
 impl Column {
     fn named(name: &str) -> Option<Self> {
-        match words(name).concat().trim_end_matches("mw").trim_end_matches('s') {
-            "power" | "txpower" | "transmitpower" | "transmissionpower" | "p" => Some(Self::Power),
+        let joined = words(name).concat();
+        let power = if joined.ends_with("dbm") { Self::Dbm } else { Self::Power };
+        match joined.trim_end_matches("dbm").trim_end_matches("mw").trim_end_matches('s') {
+            "power" | "txpower" | "transmitpower" | "transmissionpower" | "p" => Some(power),
+            "" | "tx" if power == Self::Dbm => Some(power),
             "parent" | "parentid" | "parentnode" | "predecessor" | "pred" => Some(Self::Parent),
             "id" | "node" | "child" => Some(Self::Id),
             _ => names_id(name).then_some(Self::Id),
@@ -44,7 +54,7 @@ impl Column {
     }
 
     fn names_values(name: &str) -> bool {
-        matches!(Self::named(name), Some(Self::Power | Self::Parent))
+        matches!(Self::named(name), Some(Self::Power | Self::Dbm | Self::Parent))
     }
 }
 
@@ -59,7 +69,7 @@ pub(crate) fn is_nobody(cell: &str) -> bool {
 
 fn not_a_solution(place: Place) -> Fault {
     place.fault(
-        "this is not a result, nor a table of id,power or of id,parent under a header that says so",
+        "this is not a result, nor a table under a header of id,power or id,power_dbm or id,parent",
     )
 }
 
@@ -67,13 +77,36 @@ fn cells(table: &Table, column: usize) -> Vec<String> {
     table.column(column).map(str::to_owned).collect()
 }
 
-fn powers(table: &Table, column: usize) -> Result<Vec<f64>, Fault> {
+/// The powers in a `column`. One that `is_in_dbm` gives mW.
+fn powers(table: &Table, column: usize, is_in_dbm: bool) -> Result<Vec<f64>, Fault> {
     let cells = table.rows.iter().map(|row| (row.place, row.cell(column)));
     // A power seldom has its thousands grouped, so 1,234 is taken for decimals.
     let has_commas = table.column(column).any(|cell| cell.contains(','));
     let mark = if has_commas { number::find_mark(cells, true)? } else { Decimal::Point };
-    let power = |row: &Row| number::read(row.cell(column), mark, "the power", row.place);
+    let power = |row: &Row| {
+        let cell = row.cell(column);
+        if is_in_dbm && is_silence(cell) {
+            return Ok(0.0);
+        }
+        let value = number::read(cell, mark, "the power", row.place)?;
+        Ok(if is_in_dbm { milliwatts(value) } else { value })
+    };
     table.rows.iter().map(power).collect()
+}
+
+fn is_silence(cell: &str) -> bool {
+    number::is_blank(cell)
+        || ["off", "silent", "nan"].iter().any(|it| cell.eq_ignore_ascii_case(it))
+}
+
+/// Refuses a table in which only one of the two forms of a power has been edited.
+fn check_agreement(table: &Table, powers: &[f64], from_dbm: &[f64]) -> Result<(), Fault> {
+    for ((row, &one), &other) in table.rows.iter().zip(powers).zip(from_dbm) {
+        if one.max(other) > AGREEMENT * one.min(other) {
+            return Err(row.place.fault("the power and its dBm disagree; keep one of the columns"));
+        }
+    }
+    Ok(())
 }
 
 impl Listing {
@@ -102,16 +135,20 @@ impl Listing {
             ))),
             (first, _) => Ok(first.map(|(column, _)| column)),
         };
-        let power = only(Column::Power)?;
+        let plain = only(Column::Power)?.map(|column| powers(table, column, false)).transpose()?;
+        let from_dbm = only(Column::Dbm)?.map(|column| powers(table, column, true)).transpose()?;
         let parent = only(Column::Parent)?;
-        if power.or(parent).is_none() {
-            return Err(not_a_solution(header.place));
+        match (&plain, &from_dbm) {
+            (None, None) if parent.is_none() => return Err(not_a_solution(header.place)),
+            (Some(plain), Some(from_dbm)) => check_agreement(table, plain, from_dbm)?,
+            _ => {}
         }
         let surest = all(Column::Id).min_by_key(|(_, name)| !name.eq_ignore_ascii_case("id"));
         let first = Some(0).filter(|_| !Column::names_values(header.cell(0)));
         Ok(Self {
             ids: surest.map(|(column, _)| column).or(first).map(|column| cells(table, column)),
-            powers: power.map(|column| powers(table, column)).transpose()?,
+            is_from_dbm: plain.is_none() && from_dbm.is_some(),
+            powers: plain.or(from_dbm),
             parents: parent.map(|column| cells(table, column)),
             ..self
         })
@@ -136,7 +173,7 @@ impl Listing {
         // The source, which has no parent, need not have a row.
         let may_be_parents =
             strangers.len() <= column && !strangers.iter().any(|it| number::is_number(it));
-        let powers = match powers(table, column) {
+        let powers = match powers(table, column, false) {
             Err(_) if may_be_parents => None,
             Err(_) if !number::is_number(table.rows[0].cell(column)) => {
                 return Err(not_a_solution(table.rows[0].place));
