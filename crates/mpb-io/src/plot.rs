@@ -7,6 +7,7 @@ mod globe;
 mod labels;
 mod links;
 mod map;
+mod marks;
 mod render;
 mod scene;
 mod svg;
@@ -15,9 +16,10 @@ use crate::decibel::is_in_milliwatts;
 use crate::format::ResultFormat;
 use crate::run::Run;
 use crate::wording::units_text;
-use colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER};
+use colours::{DISC, RECEIVER};
 use labels::{MOST_IDS, draw_ids, draw_settings};
 use links::{MOST_SPOKES, draw_tree, draw_tree_by_load, trunk};
+use marks::Mark;
 use mpb_core::{Node, Outcome, Plan, Problem, Solution};
 use scene::{Disc, Point, View, WIDTH};
 use svg::Svg;
@@ -52,10 +54,11 @@ fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
     let scene = map::lay_out(problem, solution, top)
         .unwrap_or_else(|| diagram::lay_out(problem, solution, &children, top));
     let mut svg = Svg::new(WIDTH, scene.bottom() + caption::FOOT);
+    let marks: Vec<Mark> = problem.nodes().map(|node| Mark::of(plan, node)).collect();
     let mut has_trunk = false;
     for view in &scene.views {
         let trunk = trunk(problem, view, &children);
-        draw_view(&mut svg, plan, view, &children, &trunk);
+        draw_view(&mut svg, plan, view, &marks, &children, &trunk);
         has_trunk |= !trunk.is_empty();
     }
     let is_thinned = children.iter().any(|receivers| receivers.len() > MOST_SPOKES);
@@ -72,7 +75,7 @@ fn svg(plan: &Plan, title: Option<(&Outcome, &Run)>) -> String {
     if let Some((outcome, run)) = title {
         caption::draw_title(&mut svg, plan, outcome, run);
     }
-    caption::draw_foot(&mut svg, problem, &scene, &remarks.join("; "));
+    caption::draw_foot(&mut svg, &marks, &scene, &remarks.join("; "));
     svg.finish()
 }
 
@@ -90,6 +93,7 @@ fn draw_view(
     svg: &mut Svg,
     plan: &Plan,
     view: &View,
+    marks: &[Mark],
     children: &[Vec<Node>],
     trunk: &[[Point; 2]],
 ) {
@@ -105,24 +109,14 @@ fn draw_view(
     } else {
         draw_tree(svg, view, children, radius);
     }
-    let dots = |is_member: &dyn Fn(Node) -> bool| -> Vec<Point> {
-        problem.nodes().filter(|&node| is_member(node)).map(|node| view.points[node]).collect()
-    };
-    let transmits = |node: Node| powers[node] > 0.0;
-    svg.dots(&dots(&|node| !transmits(node) && !problem.is_destination(node)), BYSTANDER, radius);
-    svg.dots(
-        &dots(&|node| !transmits(node) && problem.is_destination(node)),
-        RECEIVER,
-        radius * 0.8,
-    );
-    svg.dots(&dots(&transmits), TRANSMITTER, radius * 1.2);
+    let mut nodes: Vec<Node> = problem.nodes().filter(|&node| !problem.is_source(node)).collect();
+    draw_marks(svg, view, marks, &nodes, radius);
     svg.lines(trunk.iter().copied(), RECEIVER, 1.7, 1.0);
     // In a crowd the few transmitters that carry the total would be lost among the rest.
     let major_power = 0.02 * plan.total_power();
-    svg.dots(&dots(&|node| powers[node] > major_power), TRANSMITTER, (radius * 1.2).max(4.5));
-    for &source in problem.sources() {
-        svg.star(view.points[source], SOURCE);
-    }
+    nodes.retain(|&node| powers[node] > major_power);
+    draw_marks(svg, view, marks, &nodes, radius.max(3.75));
+    draw_marks(svg, view, marks, problem.sources(), radius);
     if shows_bare_settings(problem) {
         draw_settings(svg, plan, view);
     } else if problem.node_count() <= MOST_IDS {
@@ -130,6 +124,16 @@ fn draw_view(
     }
     if let Some(name) = view.name {
         caption::draw_view_name(svg, name, view.top);
+    }
+}
+
+fn draw_marks(svg: &mut Svg, view: &View, marks: &[Mark], nodes: &[Node], radius: f64) {
+    for mark in Mark::ALL {
+        let members = nodes.iter().filter(|&&node| marks[node] == mark);
+        let points: Vec<Point> = members.map(|&node| view.points[node]).collect();
+        if !points.is_empty() {
+            mark.draw(svg, &points, radius);
+        }
     }
 }
 

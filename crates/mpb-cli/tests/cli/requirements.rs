@@ -154,3 +154,14 @@ fn the_unreachable_are_listed_and_a_result_cannot_add_to_them() {
     let hopeless = scratch.expect("mpb solve s.csv --max-range 0.5 --skip-unreachable", 3, "");
     assert!(!hopeless.err.contains("--skip-unreachable"), "{}", hopeless.err);
 }
+
+#[cfg(feature = "plot")]
+#[test]
+fn a_picture_tells_relays_from_leaves_that_answer() {
+    let scratch = Scratch::new();
+    scratch.succeed("mpb solve line.csv --traffic round-trip --plot both.svg");
+    scratch.succeed("mpb solve line.csv --plot out.svg");
+    let has = |file, name| scratch.read(file).contains(&format!(">{name}</text>"));
+    assert!(has("both.svg", "relay") && has("both.svg", "sending leaf"));
+    assert!(has("out.svg", "leaf") && !has("out.svg", "sending leaf"));
+}

@@ -1,12 +1,13 @@
 //! The heading above a scene, and the legend and scale below it.
 
-use super::colours::{BYSTANDER, DISC, RECEIVER, SOURCE, TRANSMITTER, TREE};
+use super::colours::{BYSTANDER, DISC, RECEIVER, TREE};
+use super::marks::Mark;
 use super::scene::{Scene, WIDTH};
 use super::svg::{Anchor, Svg};
 use crate::describe::describe_problem;
 use crate::run::Run;
 use crate::wording::{cost_text, counted, percent};
-use mpb_core::{Outcome, Plan, Problem, Status};
+use mpb_core::{Outcome, Plan, Status};
 
 /// The heights of the heading above the scene, and of the legend below it.
 pub(super) const HEAD: f64 = 78.0;
@@ -72,12 +73,12 @@ pub(super) fn draw_view_name(svg: &mut Svg, name: &str, top: f64) {
     svg.text([INDENT, top + 24.0], name, TEXT_SIZE + 1.0, Anchor::Start, RECEIVER);
 }
 
-pub(super) fn draw_foot(svg: &mut Svg, problem: &Problem, scene: &Scene, remarks: &str) {
+pub(super) fn draw_foot(svg: &mut Svg, marks: &[Mark], scene: &Scene, remarks: &str) {
     let bottom = scene.bottom();
     svg.blank([0.0, bottom], [WIDTH, FOOT]);
     rule(svg, bottom);
     let y = bottom + 22.0;
-    draw_legend(svg, problem, scene, y);
+    draw_legend(svg, marks, scene, y);
     svg.text(
         [INDENT, y + 27.0],
         remarks,
@@ -94,24 +95,18 @@ pub(super) fn draw_foot(svg: &mut Svg, problem: &Problem, scene: &Scene, remarks
     }
 }
 
-fn draw_legend(svg: &mut Svg, problem: &Problem, scene: &Scene, y: f64) {
+fn draw_legend(svg: &mut Svg, marks: &[Mark], scene: &Scene, y: f64) {
     let mut x = INDENT + 9.0;
     // Writes the next entry's name, and gives the place of its mark.
     let mut entry = |svg: &mut Svg, name: &str| {
         let mark = [x, y];
         svg.text([x + 14.0, y + 4.5], name, TEXT_SIZE, Anchor::Start, RECEIVER);
-        x += 42.0 + 0.54 * TEXT_SIZE * name.len() as f64;
+        x += 36.0 + 0.54 * TEXT_SIZE * name.len() as f64;
         mark
     };
-    let mark = entry(svg, "source");
-    svg.star(mark, SOURCE);
-    let mut kinds = vec![("transmitter", TRANSMITTER, 5.4), ("receiver", RECEIVER, 3.6)];
-    if !problem.is_broadcast() {
-        kinds.push(("not needed", BYSTANDER, 4.5));
-    }
-    for (name, colour, radius) in kinds {
-        let mark = entry(svg, name);
-        svg.dots(&[mark], colour, radius);
+    for mark in Mark::ALL.into_iter().rev().filter(|mark| marks.contains(mark)) {
+        let place = entry(svg, mark.name());
+        mark.draw(svg, &[place], 4.5);
     }
     let [middle, _] = entry(svg, "tree");
     svg.lines([[[middle - 9.0, y], [middle + 9.0, y]]].into_iter(), TREE, 1.2, 1.0);
