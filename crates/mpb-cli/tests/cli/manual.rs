@@ -42,3 +42,12 @@ fn every_option_that_is_defined_is_a_flag_with_its_help() {
         assert!(help.contains(&flag) && help.contains(&option.full_help()), "{flag}");
     }
 }
+
+#[test]
+fn the_help_lists_the_sensitivity_with_the_radios_and_the_annealing_last() {
+    let help = Scratch::new().succeed("mpb solve --help").out;
+    let sections: Vec<&str> = help.split("\n\n").collect();
+    let radios = sections.iter().find(|section| section.starts_with("Real radios")).unwrap();
+    assert!(radios.contains("--sensitivity <"), "{radios}");
+    assert!(sections.last().unwrap().starts_with("The paper's annealing"));
+}

@@ -2,7 +2,7 @@
 
 use crate::radio::{Radio, Setup};
 use derive_setters::Setters;
-use mpb_core::{Choice, Options, is_default, options};
+use mpb_core::{Choice, Options, RADIO_OPTIONS, is_default, options};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use strum::{Display, EnumString, VariantNames};
@@ -49,7 +49,7 @@ options! {
         /// Each link also works backwards.
         pub undirected: bool => {},
         /// The weakest signal that a receiver hears, for links in dB or with a frequency.
-        pub sensitivity: Option<f64> => { unit: "dBm" },
+        pub sensitivity: Option<f64> => { unit: "dBm", heading: RADIO_OPTIONS },
         /// Leave out, and list, the nodes with no position: blank, or at the 0, 0 of a device with
         /// no fix.
         #[serde(skip_serializing_if = "is_default")]
