@@ -125,3 +125,24 @@ def test_a_graphs_crs_says_what_x_and_y_are():
     assert mpb.solve(network, kappa=1).total_power == pytest.approx(11_120, rel=1e-3)
     graph.graph["crs"] = "EPSG:32632"
     assert mpb.solve(mpb.Network.from_networkx(graph), kappa=1).total_power == pytest.approx(0.1)
+
+
+def test_repeated_entries_of_a_sparse_matrix_add_up():
+    matrix = scipy.sparse.coo_array(([4, 1, 2], ([1, 0, 0], [2, 1, 1])), shape=(3, 3))
+    assert mpb.solve(mpb.Network.from_costs(matrix)).total_power == matrix.toarray().sum()
+    assert matrix.nnz == 3
+
+
+def test_a_stored_zero_is_taken_as_in_a_dense_matrix():
+    def both_forms(rows):
+        dense = np.array(rows, float)
+        stored = np.nonzero((dense != np.inf) & ~np.eye(3, dtype=bool))
+        return dense, scipy.sparse.csr_array((dense[stored], stored), shape=(3, 3))
+
+    for matrix in both_forms([[0, 0, 5], [np.inf, 0, 1], [np.inf, 2, 0]]):
+        with pytest.raises(mpb.InputError, match="zeros='free'"):
+            mpb.Network.from_costs(matrix)
+        assert mpb.solve(mpb.Network.from_costs(matrix, zeros="free")).total_power == 1
+        assert mpb.solve(mpb.Network.from_costs(matrix, zeros="missing")).total_power == 5 + 2
+    for twins in both_forms([[0, 0, 5], [0, 0, 5], [5, 5, 0]]):
+        assert mpb.solve(mpb.Network.from_costs(twins)).total_power == 5

@@ -33,27 +33,44 @@ def _links(nodes: int, senders: Any, receivers: Any, costs: Floats, zeros: str |
 
 def of_matrix(matrix: Any, zeros: str | None) -> Links:
     """Return the finite entries off the diagonal, or the stored ones of a sparse matrix."""
-    is_sparse = hasattr(matrix, "tocoo")
-    matrix = matrix.tocoo() if is_sparse else floats(matrix, "costs", 2, masked=np.inf)
-    if matrix.shape[0] != matrix.shape[1]:
+    is_sparse = hasattr(matrix, "tocsr")
+    matrix = matrix.tocsr(copy=True) if is_sparse else floats(matrix, "costs", 2, masked=np.inf)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"the costs need a square matrix, not the shape {matrix.shape}")
     if is_sparse:
-        return _links(
-            matrix.shape[0], matrix.row, matrix.col, floats(matrix.data, "costs", 1), zeros
+        matrix.sum_duplicates()
+        matrix = matrix.tocoo()
+        senders, receivers, costs = matrix.row, matrix.col, floats(matrix.data, "costs", 1)
+    else:
+        senders, receivers = np.nonzero(matrix != np.inf)
+        costs = matrix[senders, receivers]
+    exists = costs != np.inf
+    links = _links(matrix.shape[0], senders[exists], receivers[exists], costs[exists], zeros)
+    if zeros is None and _has_doubtful_zero(links):
+        raise InputError(
+            "a cost of 0 may be a free link or no link; choose with zeros='free' or zeros='missing'"
         )
-    senders, receivers = np.nonzero(matrix != np.inf)
-    links = _links(len(matrix), senders, receivers, matrix[senders, receivers], zeros)
-    free = links.costs == 0
-    if zeros is None and free.any():
-        # Nodes at one place have the same row, and the link between them is surely free.
-        rows = np.where(np.eye(len(matrix), dtype=bool), 0, matrix)
-        kinds = np.unique(rows, axis=0, return_inverse=True)[1].ravel()
-        if (kinds[links.senders[free]] != kinds[links.receivers[free]]).any():
-            raise InputError(
-                "a cost of 0 may be a free link or no link; "
-                "choose with zeros='free' or zeros='missing'"
-            )
     return links
+
+
+def _has_doubtful_zero(links: Links) -> bool:
+    """Nodes at one place have the same row, and only the link between them is surely free.
+
+    The links must be in the order of their senders, and then of their receivers.
+    """
+    free = links.costs == 0
+    starts = np.searchsorted(links.senders, np.arange(links.nodes + 1))
+    kinds = np.zeros(links.nodes, int)
+    kind_of_row: dict[tuple[bytes, bytes], int] = {}
+    for node in np.union1d(links.senders[free], links.receivers[free]):
+        own = slice(starts[node], starts[node + 1])
+        diagonal = np.searchsorted(links.receivers[own], node)
+        receivers = np.insert(links.receivers[own], diagonal, node)
+        # Adding 0 turns -0 into 0.
+        costs = np.insert(links.costs[own], diagonal, 0) + 0.0
+        row = receivers.tobytes(), costs.tobytes()
+        kinds[node] = kind_of_row.setdefault(row, len(kind_of_row))
+    return bool((kinds[links.senders[free]] != kinds[links.receivers[free]]).any())
 
 
 def of_graph(graph: Any, cost: str | None) -> Links:

@@ -100,7 +100,8 @@ class Network:
         """Make a network of a square matrix: `costs[i, j]` is the power at which j hears i.
 
         The diagonal is ignored. There is no link where an entry is `inf` or masked, or is not
-        stored in a SciPy sparse matrix. `zeros` says what a 0 means, where that is in doubt.
+        stored in a SciPy sparse matrix, whose repeated entries add up. `zeros` says what a 0 means,
+        where that is in doubt.
         """
         nodes = _node_options(options)
         if is_from(costs, "pandas") and costs.ndim == 2:
