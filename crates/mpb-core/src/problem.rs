@@ -125,7 +125,11 @@ impl Problem {
     /// fixed settings and prices. A link that needs no power works even when its sender is silent.
     #[inline]
     pub fn cost(&self, from: Node, to: Node) -> f64 {
-        self.tariff.cost(&self.radios, from, self.power_to_reach(from, to))
+        if self.can_answer(from, to) || self.is_wire(from, to) {
+            self.cost_of_need(from, self.power_needed(from, to))
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// No more than [`cost`](Self::cost). Between latitudes and longitudes it goes by the straight
@@ -263,6 +267,6 @@ impl Problem {
 
     #[inline]
     fn cost_of_need(&self, from: Node, needed: f64) -> f64 {
-        self.tariff.cost(&self.radios, from, self.radios.power_for(from, needed))
+        self.tariff.cost_of_need(&self.radios, from, needed)
     }
 }

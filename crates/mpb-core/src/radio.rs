@@ -54,9 +54,14 @@ impl Radios {
     }
 
     pub(crate) fn setting_for(&self, node: Node, needed: f64) -> f64 {
-        let settings = self.settings.of(node);
-        let at = settings.partition_point(|setting| setting * ROUNDING < needed);
-        settings.get(at).copied().unwrap_or(f64::INFINITY)
+        let at = self.place_of_setting_for(node, needed);
+        self.settings.of(node).get(at).copied().unwrap_or(f64::INFINITY)
+    }
+
+    /// How many settings of `node` are below the power that is `needed`.
+    #[inline]
+    pub(crate) fn place_of_setting_for(&self, node: Node, needed: f64) -> usize {
+        self.settings.of(node).partition_point(|setting| setting * ROUNDING < needed)
     }
 
     pub(crate) fn is_unlimited(&self) -> bool {

@@ -53,7 +53,12 @@ impl Problem {
             },
             all_links: medium.clone(),
             medium,
-            tariff: Tariff { prices, factors: network.cost_factors.clone(), ..Tariff::default() },
+            tariff: Tariff {
+                prices_rise: prices.rises(),
+                prices,
+                factors: network.cost_factors.clone(),
+                ..Tariff::default()
+            },
             floors: Arc::default(),
             network,
             source,

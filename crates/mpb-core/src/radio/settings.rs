@@ -20,6 +20,11 @@ impl BySetting {
         self.each.get(node.index()).unwrap_or(&self.common)
     }
 
+    /// Whether no list falls anywhere.
+    pub(crate) fn rises(&self) -> bool {
+        self.each.iter().chain([&self.common]).all(|list| list.is_sorted())
+    }
+
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.common.is_empty() && self.each.is_empty()

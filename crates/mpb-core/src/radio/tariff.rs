@@ -14,6 +14,8 @@ pub(crate) const NO_LINKS: f64 = -1.0;
 pub(crate) struct Tariff {
     /// The price of each of the radios' settings; or empty.
     pub(crate) prices: BySetting,
+    /// Whether no radio has a setting that is cheaper than a lower one.
+    pub(crate) prices_rise: bool,
     pub(crate) factors: Option<Arc<[f64]>>,
     /// The most that each node may spend; or empty.
     pub(crate) ceilings: Vec<f64>,
@@ -59,10 +61,20 @@ impl Tariff {
         node: Node,
         power: f64,
     ) -> impl Iterator<Item = Offer> {
-        let settings = radios.settings.of(node);
-        let first = settings.partition_point(|&setting| setting < power);
+        let first = radios.settings.of(node).partition_point(|&setting| setting < power);
+        self.offers_from(radios, node, first)
+    }
+
+    /// The same from the setting in the place `first`.
+    #[inline]
+    fn offers_from(
+        &self,
+        radios: &Radios,
+        node: Node,
+        first: usize,
+    ) -> impl Iterator<Item = Offer> {
         let cap = radios.cap(node);
-        let priced = settings.iter().zip(self.prices.of(node)).skip(first);
+        let priced = radios.settings.of(node)[first..].iter().zip(&self.prices.of(node)[first..]);
         priced
             .map(|(&power, &price)| Offer { power, price })
             .take_while(move |offer| offer.power <= cap * ROUNDING)
@@ -74,12 +86,32 @@ impl Tariff {
         if power == f64::INFINITY || (self.is_plain() && self.ceilings.is_empty()) {
             return power;
         }
-        let price = if self.prices.is_empty() {
-            power
-        } else {
-            let prices = self.offers(radios, node, power).map(|offer| offer.price);
-            prices.fold(f64::INFINITY, f64::min)
-        };
+        if self.prices.is_empty() {
+            return self.cost_at_price(node, power);
+        }
+        self.least_cost(node, self.offers(radios, node, power))
+    }
+
+    /// The same for a power that is `needed`, whether the radio has it or not.
+    #[inline]
+    pub(crate) fn cost_of_need(&self, radios: &Radios, node: Node, needed: f64) -> f64 {
+        if self.prices.is_empty() {
+            return self.cost(radios, node, radios.power_for(node, needed));
+        }
+        let first = radios.place_of_setting_for(node, needed);
+        self.least_cost(node, self.offers_from(radios, node, first))
+    }
+
+    /// What the cheapest of `offers` costs `node`, or infinity if there are none.
+    #[inline]
+    fn least_cost(&self, node: Node, offers: impl Iterator<Item = Offer>) -> f64 {
+        let mut prices = offers.map(|offer| offer.price);
+        let least = if self.prices_rise { prices.next() } else { prices.reduce(f64::min) };
+        least.map_or(f64::INFINITY, |price| self.cost_at_price(node, price))
+    }
+
+    #[inline]
+    fn cost_at_price(&self, node: Node, price: f64) -> f64 {
         let cost = price * self.factor(node);
         if cost <= self.ceiling(node) {
             (cost - self.prepaid(node)).max(0.0)
@@ -101,8 +133,9 @@ impl Tariff {
         if self.prices.is_empty() {
             return if factor > 0.0 { cost / factor } else { f64::INFINITY };
         }
-        let offers = self.offers(radios, node, 0.0);
-        let highest = offers.filter(|offer| offer.price * factor <= cost).last();
-        highest.map_or(0.0, |offer| offer.power)
+        let settings = radios.settings.of(node);
+        let allowed = settings.partition_point(|&setting| setting <= radios.cap(node) * ROUNDING);
+        let prices = &self.prices.of(node)[..allowed];
+        prices.iter().rposition(|price| price * factor <= cost).map_or(0.0, |at| settings[at])
     }
 }
