@@ -7,8 +7,10 @@ struct Tuning {
     sampled_nodes: usize,
     /// None of them may have more distinct costs than this.
     most_levels: usize,
+    /// Or than this, if they are the prices of settings. A chip may have one for each dBm.
+    most_priced_levels: usize,
     /// On average, a level must have at least this many links. With fewer, power is as good as
-    /// continuous, however low its cap.
+    /// continuous, however low its cap. Prices are not, as even the shortest link pays one.
     least_links_per_level: usize,
     /// A node's highest level may cost at most its lowest times this power of the number of nodes
     /// that it reaches. If it costs more, small transmissions compete with wide ones, and the
@@ -32,6 +34,7 @@ struct Tuning {
 const TUNING: Tuning = Tuning {
     sampled_nodes: 48,
     most_levels: 16,
+    most_priced_levels: 128,
     least_links_per_level: 2,
     most_cost_exponent: 1.0 / 3.0,
     large_nodes: 600,
@@ -67,9 +70,10 @@ impl Shape {
         }
         ensure_memory("", BYTES_PER_LINK * links).ok()?;
 
-        let is_of_a_cover = has_many_destinations(problem)
-            && sample.links >= TUNING.least_links_per_level * sample.levels
-            && sample.has_flat_costs(nodes);
+        let is_discrete = problem.has_priced_settings()
+            || sample.links >= TUNING.least_links_per_level * sample.levels;
+        let is_of_a_cover =
+            has_many_destinations(problem) && is_discrete && sample.has_flat_costs(nodes);
         Some(Self { is_of_a_cover, most_links: 2 * most_links })
     }
 }
@@ -107,11 +111,16 @@ impl Sample {
         let nodes = problem.node_count();
         let stride = nodes.div_ceil(TUNING.sampled_nodes);
         let most_listed = nodes.min(4 * most_links_per_node(problem));
+        let most_levels = if problem.has_priced_settings() {
+            TUNING.most_priced_levels
+        } else {
+            TUNING.most_levels
+        };
         let mut sample = Self::default();
         for node in (0..nodes).step_by(stride).map(Node::new) {
             let links = problem.cheapest_links(node, most_listed);
             let levels = links.chunk_by(|a, b| a.cost == b.cost).count();
-            if levels > TUNING.most_levels {
+            if levels > most_levels {
                 return None;
             }
             sample.nodes += 1;
@@ -133,5 +142,26 @@ impl Sample {
             TUNING.most_cost_exponent_if_large
         };
         self.cost_growth <= most_exponent * self.highest_reach
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use mpb_core::Options;
+    use mpb_testkit::uniform_problem;
+
+    #[test]
+    fn a_radio_with_a_price_for_each_decibel_makes_a_cover() {
+        let network = uniform_problem(2_000, 1).network().clone();
+        for top in [0.1, 0.4] {
+            let levels = (0..32).map(|step| top / 1.15_f64.powi(step));
+            let prices = (0..32).map(|step| 118.0 / 1.05_f64.powi(step));
+            let options = Options::default()
+                .with_power_levels(Vec::from_iter(levels))
+                .with_power_prices(Vec::from_iter(prices));
+            let problem = Problem::new(network.clone(), &options).unwrap();
+            assert!(Shape::of(&problem).unwrap().is_of_a_cover, "{top}");
+        }
     }
 }
