@@ -51,7 +51,7 @@ pub struct Problem {
     /// Whether a link between positions must also be within its receiver's power.
     checks_answers: bool,
     is_destination: Vec<bool>,
-    is_broadcast: bool,
+    has_steiner_nodes: bool,
     /// The destinations that were skipped, in node order.
     unreachable: Arc<[Node]>,
     pub(crate) radios: Radios,
@@ -118,7 +118,14 @@ impl Problem {
 
     /// Whether every node but the sources is a destination.
     pub fn is_broadcast(&self) -> bool {
-        self.is_broadcast
+        !self.has_steiner_nodes && self.unreachable.is_empty()
+    }
+
+    /// Whether a plan may choose to reach a node that it need not. It is false for a broadcast,
+    /// also if that skips the nodes that hear nobody.
+    #[doc(hidden)]
+    pub fn has_steiner_nodes(&self) -> bool {
+        self.has_steiner_nodes
     }
 
     /// The least cost at which `from` reaches `to`, or infinity if it cannot: `p_ij`, after caps,

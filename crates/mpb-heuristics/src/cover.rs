@@ -35,7 +35,7 @@ impl Cover<'_> {
         let mut best = State::new(self.graph, 1.0);
         greedy::complete(&mut best);
         greedy::prune(&mut best);
-        if !self.problem.is_broadcast() {
+        if self.problem.has_steiner_nodes() {
             let mut around_trunks = State::new(self.graph, 1.0);
             // A corridor leads two ways from its source.
             branches::add_trunk(&mut around_trunks);

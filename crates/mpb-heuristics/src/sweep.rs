@@ -89,7 +89,7 @@ fn save(
         return solution.clone();
     };
     // In a multicast, a relay can fall idle after its parent has had its turn.
-    while !problem.is_broadcast()
+    while problem.has_steiner_nodes()
         && problem.node_count() <= THOROUGH_NODES
         && let Some(again) = one_pass(problem, &swept, saving, order.clone(), control)
         && again.costs() != swept.costs()

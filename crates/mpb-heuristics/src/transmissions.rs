@@ -25,6 +25,7 @@ struct StepEntry {
 pub struct TransmissionGraph {
     /// Where the message starts.
     pub source: Node,
+    pub(crate) has_steiner_nodes: bool,
     is_destination: Vec<bool>,
     original: Vec<Node>,
     /// Each node's silence, and lastly the number of steps.
@@ -72,6 +73,7 @@ impl TransmissionGraph {
             .flat_map(|step| ring_of(step).iter().map(move |&to| (to, step as Step)));
         Some(Self {
             source: renumbered[problem.source()],
+            has_steiner_nodes: problem.has_steiner_nodes(),
             is_destination: original.iter().map(|&node| problem.is_destination(node)).collect(),
             steps_into: Groups::new(original.len(), links),
             original,

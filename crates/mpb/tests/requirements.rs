@@ -92,6 +92,7 @@ fn every_combination_is_proved_at_the_enumerated_optimum_or_is_infeasible() {
 fn skipping_keeps_just_the_servable_destinations_and_is_proved_at_their_optimum() {
     let mut with_skips = 0;
     let mut hopeless = 0;
+    let mut missed_by_search = 0;
     for (seed, network, options) in cases(3_000, 7) {
         let (mut servable, mut others) = Definition::new(&network, &options).servable_and_not();
         for nodes in [&mut servable, &mut others] {
@@ -125,9 +126,12 @@ fn skipping_keeps_just_the_servable_destinations_and_is_proved_at_their_optimum(
         assert!(close(proved.outcome().total_cost(), optimum), "seed {seed}");
         assert_eq!(proved.verify_proof(&proof[..]).unwrap().status(), Status::Optimal, "{seed}");
         assert!(in_powers(&network, &listed).is_met(proved.plan().powers()), "seed {seed}");
+        let searched = solver("search").solve(&instance).unwrap();
+        missed_by_search += usize::from(!close(searched.outcome().total_cost(), optimum));
         with_skips += 1;
     }
     assert!(with_skips > 200 && hopeless > 50, "{with_skips} and {hopeless}");
+    assert!(missed_by_search <= 3, "{missed_by_search}");
 }
 
 #[test]

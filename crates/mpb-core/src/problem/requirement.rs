@@ -119,7 +119,7 @@ impl Problem {
         let mut plain = self.clone();
         plain.wired = std::mem::replace(&mut plain.sources, vec![self.source]);
         plain.wired.retain(|&node| node != self.source);
-        plain.is_broadcast &= plain.wired.is_empty();
+        plain.has_steiner_nodes |= !plain.wired.is_empty();
         plain.has_never_relays = false;
         plain.network.never_relays = None;
         plain.options.sources = None;

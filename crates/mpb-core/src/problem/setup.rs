@@ -29,7 +29,7 @@ impl Problem {
             is_destination[source] = false;
         }
         let destinations = is_destination.iter().filter(|&&is_one| is_one).count();
-        let is_broadcast = destinations + sources.len() == network.node_count();
+        let has_steiner_nodes = destinations + sources.len() < network.node_count();
 
         let budget = Budget::new(&network, options).map_err(ProblemError::BadOption)?;
         let path_loss =
@@ -68,7 +68,7 @@ impl Problem {
             path_loss,
             checks_answers: false,
             is_destination,
-            is_broadcast,
+            has_steiner_nodes,
             unreachable: Arc::default(),
             radios: Radios::default(),
         };

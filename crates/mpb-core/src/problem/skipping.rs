@@ -21,7 +21,8 @@ impl Problem {
         for &node in &unserved {
             self.is_destination[node] = false;
         }
-        self.is_broadcast &= unserved.is_empty();
+        // Where a tree is not enough, a node may hear the message and yet not be served.
+        self.has_steiner_nodes |= !unserved.is_empty() && !self.needs_only_a_tree();
         self.unreachable = unserved.into();
     }
 

@@ -8,11 +8,10 @@ use std::collections::BinaryHeap;
 
 /// Raises nodes until every destination is reached.
 pub(super) fn complete(state: &mut State) {
-    let graph = state.graph;
-    if graph.nodes().all(|node| graph.is_destination(node) || node == graph.source) {
-        complete_broadcast(state);
-    } else {
+    if state.graph.has_steiner_nodes {
         branches::complete(state);
+    } else {
+        complete_broadcast(state);
     }
 }
 

@@ -166,7 +166,7 @@ impl<'p> Starts<'p> {
         let control = &budget.control.with_share_of_time(share);
         let methods: &[Simple] = match problem.destinations().count() {
             0 | 1 => &[],
-            _ if problem.is_broadcast() => {
+            _ if !problem.has_steiner_nodes() => {
                 &[Simple::FirstWithSweep, Simple::Paths, Simple::BipWithSweep, Simple::BriefCover]
             }
             _ => &[

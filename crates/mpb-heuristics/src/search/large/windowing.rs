@@ -114,7 +114,7 @@ pub(super) fn improve_wide(tree: &mut Tree, pass: usize, budget: &mut Budget, ra
 
 /// In a broadcast the children tell, which is quicker than [`is_wide`].
 fn may_be_wide(tree: &Tree, node: Node) -> bool {
-    !tree.problem.is_broadcast() || tree.children(node).nth(WIDE_AUDIENCE / 4).is_some()
+    tree.problem.has_steiner_nodes() || tree.children(node).nth(WIDE_AUDIENCE / 4).is_some()
 }
 
 fn is_wide(tree: &Tree, node: Node) -> bool {

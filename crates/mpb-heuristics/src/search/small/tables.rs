@@ -35,7 +35,7 @@ impl<const W: usize> Tables<W> {
             nodes,
             source: problem.source(),
             destinations: NodeSet::EMPTY,
-            is_broadcast: problem.is_broadcast(),
+            is_broadcast: !problem.has_steiner_nodes(),
             power: Vec::new(),
             audience: Vec::new(),
             receivers: Vec::new(),
