@@ -43,8 +43,8 @@ def test_a_requirement_is_checked_declined_or_found_impossible(line):
         mpb.Problem(line, max_power=4, max_hops=1)
 
 
-def test_path_loss_with_no_kappa_gets_a_note(line):
-    with pytest.warns(mpb.Note, match="`kappa` is not given"):
+def test_path_loss_needs_a_kappa(line):
+    with pytest.raises(mpb.InputError, match="path loss needs `kappa`"):
         mpb.Problem(line, radio="sx1276")
 
 

@@ -32,7 +32,10 @@ def test_arrays_are_held_to_the_same_ranges_and_slips():
     ]:
         with pytest.raises(mpb.InputError, match=cause):
             mpb.solve(network, **LORA)
-    assert mpb.solve(mpb.Network.from_positions([*line, [400, 0]]), as_is=True, **LORA).total_cost == 67.1
+    assert (
+        mpb.solve(mpb.Network.from_positions([*line, [400, 0]]), as_is=True, **LORA).total_cost
+        == 67.1
+    )
     # LongFast hears 7.5 dB more, so the SX1262 needs 0.8 dBm.
     chips = mpb.Network.from_positions(line, radio="sx1262")
     assert mpb.solve(chips, radio="sx1262:LongFast", kappa=3.5).total_cost == 42.9

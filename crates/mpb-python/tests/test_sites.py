@@ -7,7 +7,7 @@ import mpb
 
 PAIR = {"a": (0, 0), "b": (100, 0)}
 # A link of 100 m then needs 0 dBm.
-MODEL = {"reference_loss": 40, "kappa": 2, "sensitivity": -80}
+MODEL = {"reference_loss": 40, "kappa": 2, "sensitivity": -80, "margin": 0}
 
 
 def test_nodes_have_their_own_equipment_also_after_a_pickle():

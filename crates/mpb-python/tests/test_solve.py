@@ -108,8 +108,8 @@ def test_each_front_end_names_an_option_as_it_is_typed_there():
         mpb.solve("data/sample-25.csv", reference_loss=-1)
     with open("range.csv", "w") as file:
         file.write("x,y,range\n0,0,4\n")
-    with pytest.warns(mpb.Note, match='`columns="max-range=range"` makes it a cap'):
-        mpb.read("range.csv")
+    with pytest.raises(mpb.InputError, match='`columns="max-range=range"` uses it'):
+        mpb.read("range.csv", radio="sx1262")
 
 
 def test_no_output_replaces_an_input_or_another_output(line, tmp_path, monkeypatch):

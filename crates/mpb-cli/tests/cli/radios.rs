@@ -225,7 +225,11 @@ fn incomplete_or_contradictory_flags_name_what_is_wrong() {
         ("km.csv --radio sx1276 --kappa 3 --length-unit m", 2, "distances are in km"),
         ("km.csv", 0, "ignored battery"),
         ("km.csv --objective lifetime", 2, "needs capacities"),
-        ("km.csv --radio cc2420 --kappa 3", 3, "45.20 dB are missing, from \"a\" to \"b\""),
+        (
+            "km.csv --radio cc2420 --kappa 3",
+            3,
+            "45.20 dB are missing, from \"a\" to \"b\", for a margin of 10 dB",
+        ),
         ("links.csv --sensitivity -95 --frequency 868", 2, "already has link costs"),
         ("links.csv --sensitivity -95 --power-levels 0,5,10", 0, "taken as milliwatts"),
         ("links.csv --sensitivity -95 --power-levels=-5,0", 2, "did you mean dBm?"),
@@ -252,7 +256,8 @@ fn a_table_of_settings_is_drawn_with_the_flags_that_made_it() {
     for width in ["0.84", "1.44"] {
         assert!(svg.contains(&format!("stroke-width=\"{width}\" stroke-opacity=\"0.7\"")), "{svg}");
     }
-    let weaker = format!("mpb plot s.csv plan.csv {flags} --margin 3 --out weak.svg");
+    let flags = flags.replace("--margin 0", "--margin 3");
+    let weaker = format!("mpb plot s.csv plan.csv {flags} --out weak.svg");
     scratch.expect(&weaker, 1, "rejected");
 }
 

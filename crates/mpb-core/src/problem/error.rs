@@ -97,6 +97,8 @@ pub struct Shortfall {
     pub from: String,
     /// The id of the node that does not hear it.
     pub to: String,
+    /// The margin in dB that every link is asked to keep.
+    pub margin: f64,
 }
 
 fn with_offer_to_skip(cause: Message, servable: usize) -> Message {
@@ -126,8 +128,11 @@ fn remedy(
     // Rounded up, so that the figure shown is enough.
     let hundredths = |decibels: f64| (decibels * 100.0 - 1e-9).ceil() / 100.0 + 0.0;
     let mut text = String::new();
-    if let Some(Shortfall { decibels, from, to }) = shortfall.as_deref() {
+    if let Some(Shortfall { decibels, from, to, margin }) = shortfall.as_deref() {
         text += &format!("; {:.2} dB are missing, from {from:?} to {to:?}", hundredths(*decibels));
+        if *margin > 0.0 {
+            text += &format!(", for a margin of {margin} dB");
+        }
     }
     if let Some(power) = power {
         text += &format!("; the least common cap that would work is power {power}");

@@ -97,6 +97,7 @@ impl Problem {
             }
         }
         Some(Shortfall {
+            margin: self.options.margin.unwrap_or(0.0),
             decibels: weakest.missing,
             from: self.network.id(weakest.from).to_owned(),
             to: self.network.id(weakest.to).to_owned(),

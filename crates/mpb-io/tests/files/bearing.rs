@@ -131,6 +131,8 @@ fn volts_and_percent_are_no_capacities() {
     assert_ignored(&read("id,x,y,battery\na,0,0,37\nb,1,0,101\n"), "battery");
     let capacities = read("id,x,y,Battery (Wh)\na,0,0,3.7\nb,1,0,4.1\n");
     assert_eq!(capacities.network.batteries().unwrap(), [Some(3.7), Some(4.1)]);
+    let batteries = |file| read(file).network.batteries().unwrap().to_vec();
+    assert_eq!(batteries("x,y,battery_Ah\n0,0,2.5\n"), batteries("x,y,battery_mAh\n0,0,2500\n"));
 }
 
 fn sites(name: &str, [a, b]: [&str; 2]) -> String {

@@ -33,7 +33,11 @@ pub(super) fn read(reader: &mut Reader) -> Result<Vec<Option<f64>>, Fault> {
             return Ok(Vec::new());
         }
     }
-    reader.figures(Role::Battery, take)
+    let capacities = reader.figures(Role::Battery, take)?;
+    if has_word(name, &["ah"]) && reader.context.amends() {
+        return Ok(capacities.into_iter().map(|amp_hours| Some(1e3 * amp_hours?)).collect());
+    }
+    Ok(capacities)
 }
 
 fn are_like_readings(batteries: &[Option<f64>]) -> bool {
