@@ -77,7 +77,7 @@ crate::options! {
         /// The unit of planar coordinates. By default it is that of the header, or metres.
         #[serde(skip_serializing_if = "is_default")]
         pub length_unit: Option<LengthUnit> => { value: "UNIT", heading: RADIO_OPTIONS },
-        /// What to optimise: the total, or first the hours of transmitting until a battery runs out.
+        /// What to optimise: the total, or first the hours of transmitting that the batteries last.
         #[serde(skip_serializing_if = "is_default")]
         pub objective: Objective => { heading: RADIO_OPTIONS },
         /// Use a link only if its receiver's highest power could answer it.
