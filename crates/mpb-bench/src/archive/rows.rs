@@ -146,7 +146,10 @@ impl Table<'_> {
 
     fn evidence(&self, entry: &Entry) -> Result<Evidence<'_>, String> {
         let kept = self.networks.get(&file_name(&entry.name)).ok_or("it is not kept")?;
-        let options = Options::deserialize(&entry.settings).map_err(|error| error.to_string())?;
+        let mut options =
+            Options::deserialize(&entry.settings).map_err(|error| error.to_string())?;
+        // Path loss once took the default kappa too.
+        options.kappa = Some(entry.kappa());
         let is_same = match Generated::of_entry(entry) {
             Some(origin) => {
                 let generated = origin.network().map_err(|error| error.to_string())?;

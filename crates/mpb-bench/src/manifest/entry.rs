@@ -84,7 +84,7 @@ impl Entry {
         self.settings["side"].as_f64()
     }
 
-    fn kappa(&self) -> f64 {
+    pub(crate) fn kappa(&self) -> f64 {
         self.settings["kappa"].as_f64().unwrap_or(DEFAULT_KAPPA)
     }
 

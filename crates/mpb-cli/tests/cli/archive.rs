@@ -14,6 +14,12 @@ fn with_archive() -> Scratch {
 }
 
 #[test]
+fn an_archive_whose_path_loss_has_no_kappa_still_verifies() {
+    let verify = format!("mpb bench verify '{}/tests/format-3/kept'", env!("CARGO_MANIFEST_DIR"));
+    assert!(Scratch::new().succeed(&verify).out.contains("1 agree with them"));
+}
+
+#[test]
 fn an_archive_is_checked_alone_wherever_it_is_moved() {
     let scratch = with_archive();
     scratch.succeed("mpb verify odd.txt kept/odd.txt/mst-seed-1.json");
