@@ -108,7 +108,7 @@ def test_each_front_end_names_an_option_as_it_is_typed_there():
         mpb.solve("data/sample-25.csv", reference_loss=-1)
     with open("range.csv", "w") as file:
         file.write("x,y,range\n0,0,4\n")
-    with pytest.raises(mpb.InputError, match='`columns="max-range=range"` uses it'):
+    with pytest.raises(mpb.InputError, match='give `columns="max-range=range"`'):
         mpb.read("range.csv", radio="sx1262")
 
 

@@ -125,7 +125,8 @@ impl SolutionFile {
 fn check_unit(listing: &Listing, problem: &Problem) -> Result<(), Rejection> {
     if listing.is_from_dbm && !is_in_milliwatts(problem) {
         return Err(Rejection::new(message!(
-            "the powers are in dBm, but this network's are not in mW; that takes links in dB, or {}",
+            "the powers are in dBm, but this network's are not in mW; that takes links in dB, or \
+             {}",
             option("radio")
         )));
     }

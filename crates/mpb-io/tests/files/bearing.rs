@@ -146,6 +146,9 @@ fn under_a_radio_a_column_that_may_bear_on_the_plan_must_be_settled() {
         ("txPower", ["7", "14"]),
         ("power_dbm", ["7", "14"]),
         ("gain", ["3", "5"]),
+        ("tx_dbm", ["7", "14"]),
+        ("rebroadcast_mode", ["ALL", "NONE"]),
+        ("region", ["EU_868", "US"]),
         ("txgain", ["3", "5"]),
         ("rx_gain_dbi", ["3", "5"]),
         ("foliage_loss", ["3", "5"]),
@@ -177,6 +180,8 @@ fn everyday_columns_are_only_listed() {
         ("power", ["solar", "mains"]),
         ("solar_power_w", ["5", "10"]),
         ("radio", ["LoRa", "LoRa"]),
+        ("is_repeater", ["yes", "yes"]),
+        ("region", ["Field 3", "Field 700"]),
         ("last_rssi", ["-90", "-80"]),
         ("Hops away", ["0", "2"]),
         ("frequency_mhz", ["868.1", "869.525"]),
@@ -228,6 +233,8 @@ fn altitudes_count_under_path_loss_if_every_site_has_one() {
     assert_ignored(&read(file("altitude", ["500", "900"])), "altitude");
     let with_gap = |high| file("altitude", ["500", high]) + "c,46.02,7,\n";
     assert_refused_with(with_gap("900"), &lora, "line 4: altitude is missing");
+    let unknown = file("altitude", ["500", "900"]) + "c,46.02,7,0\n";
+    assert_refused_with(unknown, &lora, "line 4: altitude is missing or 0");
     assert_eq!(altitudes(with_gap("505")), [0.0; 0]);
     assert_refused_with("id,x_km,y_km,height\na,0,0,12\nb,1,0,4\n", &lora, "height has no unit");
 }

@@ -103,6 +103,8 @@ fn ids_that_nearly_match_are_refused() {
         let file = format!("from,to,cost\nmast1,b,1\nb,mast1,1\nb,{twin},2\n");
         assert_slip(file, &plain(), &format!("\"mast1\" and \"{twin}\""));
     }
+    assert_slip("from,to,cost\n07,a,1\na,7,1\n", &plain(), "likely one node");
+    assert_slip("from,to,cost\nold mill,a,1\na,old  mill,1\n", &plain(), "likely one node");
     assert_slip("from,to,cost\n255,a,1\na,!000000ff,1\n", &plain(), "likely one node");
     assert_no_note(&read("id,x,y\nA+,0,0\nA,1,0\na,2,0\nBé,3,1\n"));
 }

@@ -7,6 +7,7 @@ use crate::quantity::ALTITUDE;
 use mpb_core::{LengthUnit, Network, Positions, message, option_as};
 
 const METRES_PER_DEGREE: f64 = 111_000.0;
+const FAR_ABOVE_THE_SEA: f64 = 100.0;
 /// A rise of this share of a link adds less than 0.1 dB to its loss.
 const SLIGHT_RISE: f64 = 0.1;
 
@@ -26,7 +27,13 @@ pub(super) fn add_to(network: Network, reader: &mut Reader) -> Result<Network, F
         else {
             continue;
         };
-        let heights = reader.quantities(role, ALTITUDE, |_| true)?;
+        let mut heights = reader.quantities(role, ALTITUDE, |_| true)?;
+        // Among sites far above the sea, 0 is what a device writes for no altitude.
+        let mut others = heights.iter().flatten().filter(|&&metres| metres != 0.0);
+        if role == Role::Z && others.clone().count() > 1 && others.all(|&it| it > FAR_ABOVE_THE_SEA)
+        {
+            heights = heights.into_iter().map(|it| it.filter(|&metres| metres != 0.0)).collect();
+        }
         let name = table.name(column);
         match heights.iter().position(Option::is_none) {
             None => {
@@ -41,7 +48,8 @@ pub(super) fn add_to(network: Network, reader: &mut Reader) -> Result<Network, F
             }
             Some(gap) => {
                 let remedy = option_as("ignore", &name);
-                let cause = message!("{name} is missing; give it for every site, or {}", remedy);
+                let cause =
+                    message!("{name} is missing or 0; give it for every site, or {}", remedy);
                 return Err(table.rows[gap].place.fault(cause));
             }
         }

@@ -12,6 +12,8 @@ use mpb_core::{Message, message, option};
 
 const OF_BANDS: [&str; 6] = ["band", "frequency", "freq", "mhz", "ghz", "khz"];
 const OF_MODES: [&str; 6] = ["mode", "preset", "sf", "spreading", "datarate", "modulation"];
+/// How the names of bands begin, as in `EU_868`.
+const REGIONS: [&str; 6] = ["eu8", "eu4", "us9", "au9", "as9", "cn4"];
 /// The spreading factor of each preset.
 const FACTORS: [(&str, f64); 4] =
     [("shortfast", 7.0), ("mediumfast", 9.0), ("longfast", 11.0), ("longslow", 12.0)];
@@ -29,10 +31,12 @@ pub(super) fn conflict(
     let first = cells.clone().next()?;
     // The packets of one network may hop between channels, but sites on two do not meet.
     let is_channel = has_word(name, &["channel"]) && columns.get(Role::From).is_none();
-    let (other, options_differ) = if has_word(name, &OF_BANDS) {
+    let is_region =
+        has_word(name, &["region"]) && REGIONS.iter().any(|it| plain(first).starts_with(it));
+    let (other, options_differ) = if has_word(name, &OF_BANDS) || is_region {
         let band = megahertz(first)?;
         let is_apart = |other: f64| !Setup::is_of_one_band(band, other);
-        let other = cells.find(|cell| megahertz(cell).is_some_and(is_apart));
+        let other = cells.find(|cell| megahertz(cell).map_or(is_region, is_apart));
         (other, setup.frequency.is_some_and(is_apart))
     } else if columns.get(Role::Loss).is_some_and(|loss| context.used_columns.contains(&loss)) {
         // A path loses as much in any mode.

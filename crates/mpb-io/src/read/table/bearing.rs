@@ -3,11 +3,11 @@
 use super::bands;
 use super::cells::Table;
 use super::columns::Columns;
-use super::figures::yes_or_no;
+use super::figures::{plain, yes_or_no};
 use super::role::{Role, has_word, recognise, recognise_secondary, words};
 use crate::error::Fault;
 use crate::read::context::Context;
-use crate::read::number::is_blank;
+use crate::read::number::{is_blank, loosely};
 use crate::wording::listed;
 use mpb_core::{Message, message, option, option_as};
 
@@ -21,20 +21,33 @@ const FIGURES_OF_SITES: [Bearing; 7] = [
     (&["eirp", "erp"], Role::MaxEirp),
     (&["loss", "losses", "attenuation"], Role::CableLoss),
     (&["gain", "dbi", "dbd"], Role::AntennaGain),
-    (&["power", "pwr", "txpwr", "ptx", "txp"], Role::MaxPower),
+    (&["power", "pwr", "txpwr", "txdbm", "ptx", "txp"], Role::MaxPower),
     (&["sensitivity"], Role::Sensitivity),
     (&["range", "radius"], Role::MaxRange),
-    (&["height", "altitude", "alt", "elevation", "elev", "agl", "asl", "amsl"], Role::Z),
+    (&["height", "mast", "altitude", "alt", "elevation", "elev", "agl", "asl", "amsl"], Role::Z),
 ];
 const WORDS_OF_SITES: [Bearing; 2] = [
     (&["role"], Role::Device),
-    (&["relay", "relays", "repeater", "router", "forwards", "mute", "muted"], Role::Relay),
+    (
+        &[
+            "relay",
+            "relays",
+            "repeater",
+            "router",
+            "forward",
+            "forwards",
+            "rebroadcast",
+            "mute",
+            "muted",
+        ],
+        Role::Relay,
+    ),
 ];
 const FIGURES_OF_LINKS: [Bearing; 6] = [
     (&["loss", "losses", "lost", "attenuation"], Role::Loss),
     (&["gain", "dbi", "dbd", "eirp", "erp", "sensitivity"], Role::AntennaGain),
-    (&["power", "pwr", "txpwr"], Role::TxPower),
-    (&["pdr", "prr", "per", "delivery", "delivered"], Role::Pdr),
+    (&["power", "pwr", "txpwr", "txdbm"], Role::TxPower),
+    (&["pdr", "prr", "per", "delivery", "delivered", "success", "received", "rxcount"], Role::Pdr),
     (&["hop", "hops"], Role::Hops),
     (&["snr", "sinr"], Role::Snr),
 ];
@@ -114,6 +127,11 @@ fn role_of(table: &Table, column: usize, columns: &Columns, context: &Context) -
         _ if own_role == Some(Role::Rssi) => true,
         Role::Z => !context.has_path_loss(),
         Role::MaxPower => has_word(name, &OF_SUPPLY),
+        Role::Relay if !has_word(name, &["mute", "muted"]) => {
+            table.column(column).all(|cell| yes_or_no(cell) == Some(true) || plain(cell) == "all")
+        }
+        // A time of receiving is no count of packets.
+        Role::Pdr => table.column(column).any(|it| it.contains(':') || loosely(it) > Some(1e9)),
         Role::TxPower | Role::Snr => !is_read(Role::Rssi),
         _ => false,
     };
@@ -123,7 +141,8 @@ fn role_of(table: &Table, column: usize, columns: &Columns, context: &Context) -
 
 /// The role of the first of `bearings` that has a word of `name`.
 fn named(name: &str, bearings: &[Bearing]) -> Option<Role> {
-    let words = words(name);
+    let mut words = words(name);
+    words.push(words.concat());
     let is_in_name = |wanted: &&str| {
         let may_end_one = ENDINGS.contains(wanted);
         words.iter().any(|word| word == wanted || (may_end_one && word.ends_with(wanted)))
@@ -151,6 +170,6 @@ fn remedy(role: Role, choice: &str, columns: &Columns) -> Message {
         }
         Role::To => message!("if it says who heard the signal, give {}", chosen("")),
         Role::MaxPower => message!("{} makes it the most that a site may use", chosen(":dBm")),
-        _ => message!("{} uses it", chosen("")),
+        _ => message!("if it holds the {}, give {}", role.name().replace('-', " "), chosen("")),
     }
 }

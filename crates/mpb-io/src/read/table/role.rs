@@ -103,7 +103,8 @@ const SECONDARY_SPELLINGS: [(Role, &str); 14] = [
     (Role::Crc, "crc crcok crcvalid crcstatus crcpass crcpassed crcgood crcerror crcerr crcfail"),
     (
         Role::Pdr,
-        "pdr prr meanpdr pdrpercent pdrpct delivery deliveryratio deliveryrate packetdeliveryratio",
+        "pdr prr meanpdr pdrpercent pdrpct delivery deliveryratio deliveryrate successrate \
+         packetdeliveryratio",
     ),
     (Role::Relay, "relay canrelay mayrelay"),
     (Role::Device, "role devicerole noderole userrole"),
