@@ -237,6 +237,8 @@ fn a_blank_diagonal_or_row_takes_no_node_from_a_matrix() {
     for file in [
         ",4,9\n4,,3\n9,3,\n",
         "Costs of 2025\n,4,9\n4,,3\n9,3,\n",
+        "\t4\t9\n4\t\t3\n9\t3\t\n",
+        ",4,9,\n4,,3,\n9,3,,\n",
         "- 4 9\n4 - 3\n9 3 -\n",
         "NA,4,9\n4,NA,3\n9,3,NA\n",
         ",101,205,307\n101,,4,9\n205,4,,3\n307,9,3,\n",
@@ -245,6 +247,7 @@ fn a_blank_diagonal_or_row_takes_no_node_from_a_matrix() {
         assert_eq!(off_diagonal(file), [4.0, 9.0, 4.0, 3.0, 9.0, 3.0], "{file}");
     }
     assert_eq!(off_diagonal(",4,9\n,,\n8,3,\n"), [4.0, 9.0, NO, NO, 8.0, 3.0]);
+    assert_eq!(off_diagonal("Costs\n, 4, 9\n \n, ,\"\"\n8, 3,\n"), [4.0, 9.0, NO, NO, 8.0, 3.0]);
     assert_eq!(off_diagonal("a,b,c\n,4,9\n5,,3\n,,\n"), [4.0, 9.0, 5.0, 3.0, NO, NO]);
     assert_eq!(read("0,4,9,7\n5,0,2,1\n9,2,0,4\n,,,\n").network.node_count(), 4);
 }

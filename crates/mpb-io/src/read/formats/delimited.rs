@@ -26,7 +26,11 @@ pub(super) fn read<'t>(text: &'t str, context: &mut Context) -> Result<Table<'t>
         strip_comment_marker(line).is_none() && line.bytes().any(|byte| byte.is_ascii_digit())
     });
     let delimiter = context.options.delimiter;
-    let delimiter = delimiter.unwrap_or_else(|| delimiter::find(text, has_comments, &request));
+    let delimiter =
+        delimiter.unwrap_or_else(|| match delimiter::find(text, has_comments, &request) {
+            BLANKS if delimiter::is_square_of_tabs(text) && context.amends() => '\t',
+            found => found,
+        });
     size::check(text, delimiter, has_comments)?;
     let mut rows = Vec::new();
     let mut comments = Vec::new();
@@ -81,11 +85,11 @@ fn restore_blank_rows<'t>(
     if filled.len() >= size || !filled.iter().all(is_of_costs) {
         return;
     }
-    let blank = delimiter.to_string().repeat(size - 1);
-    let lines =
-        text.lines().filter(|line| !line.is_empty() && strip_comment_marker(line).is_none());
-    let numbered = lines.skip(headers).enumerate();
-    let blanks: Vec<usize> = numbered.filter(|it| it.1 == blank).map(|(at, _)| at).collect();
+    let lines = text.lines().filter(|line| strip_comment_marker(line).is_none());
+    let cut = lines.filter_map(|line| Splitter::cells_of(line, delimiter, Place::Line(1)));
+    let is_of_square = |row: &Row| is_of_costs(row) && row.cells.len() > 1;
+    let square = cut.filter(is_of_square).enumerate();
+    let blanks: Vec<usize> = square.filter(|(_, row)| row.width() == 0).map(|(at, _)| at).collect();
     let others = (0..size).filter(|at| !blanks.contains(at));
     let is_idle = |(at, row): (usize, &Row)| loosely(row.cell(at)).is_none_or(|cost| cost == 0.0);
     let is_square = filled.len() + blanks.len() == size && blanks.iter().all(|&at| at < size);

@@ -92,11 +92,15 @@ pub(in crate::read) fn separate<'t>(
 
 /// Where the last of `rows` begin, if they are such a matrix and only titles are above it.
 fn start_of_bare_matrix(rows: &[Row]) -> Option<usize> {
-    let size = rows.iter().rev().take(2).map(|row| row.cells.len()).max()?;
-    let (titles, square) = rows.split_at(rows.len().checked_sub(size)?);
-    let is_title =
-        |row: &Row| row.filled_count() + 1 < size || !row.has_number() && row.width() != size;
-    (is_bare_matrix(square) && titles.iter().all(is_title)).then_some(titles.len())
+    let cells = rows.iter().rev().take(2).map(|row| row.cells.len()).max()?;
+    let start = |size: usize| {
+        let (titles, square) = rows.split_at(rows.len().checked_sub(size)?);
+        let is_title =
+            |row: &Row| row.filled_count() + 1 < size || !row.has_number() && row.width() != size;
+        (is_bare_matrix(square) && titles.iter().all(is_title)).then_some(titles.len())
+    };
+    // Each row may end in a delimiter.
+    start(cells).or_else(|| start(cells.checked_sub(1)?))
 }
 
 /// Whether `rows` are a square of costs with no labels, whose first row could pass for those since

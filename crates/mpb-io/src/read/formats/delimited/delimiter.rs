@@ -1,7 +1,7 @@
 //! Finding what separates a table's cells.
 
 use super::split::{BLANKS, Line, Splitter};
-use crate::limits::SAMPLE_ROWS;
+use crate::limits::{MAX_COLUMNS, SAMPLE_ROWS};
 use crate::read::number::is_number;
 use crate::read::point::is_position;
 use crate::read::table::cells::{Row, usual_width};
@@ -30,6 +30,14 @@ pub(super) fn find(text: &str, has_comments: bool, request: &Request) -> char {
     let present = CANDIDATES.iter().map(|(delimiter, _)| *delimiter);
     let present = present.filter(|&delimiter| delimiter == BLANKS || text.contains(delimiter));
     present.rev().max_by_key(fit).unwrap_or(BLANKS)
+}
+
+/// Whether tabs cut `text` into a square with empty cells, which runs of blanks would close up.
+pub(super) fn is_square_of_tabs(text: &str) -> bool {
+    let lines = || text.lines().filter(|line| line.contains('\t'));
+    let size = lines().take(MAX_COLUMNS + 1).count();
+    lines().all(|line| line.split('\t').count() == size)
+        && lines().any(|line| line.split('\t').any(str::is_empty))
 }
 
 /// Whether there is a header, then how many rows of the usual width hold two numbers, or one.
