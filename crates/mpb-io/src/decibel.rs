@@ -9,7 +9,7 @@ pub fn milliwatts(dbm: f64) -> f64 {
 
 /// `power` in dBm, if powers are in milliwatts and it is not silence.
 pub(crate) fn dbm(problem: &Problem, power: f64) -> Option<f64> {
-    (is_in_milliwatts(problem) && power > 0.0).then(|| tidy(10.0 * libm::log10(power)))
+    (is_in_milliwatts(problem) && power > 0.0).then(|| tidy(dbm_of(power)))
 }
 
 /// A figure in dB without the rounding errors of its logarithm, and never -0.
@@ -19,4 +19,8 @@ pub(crate) fn tidy(decibels: f64) -> f64 {
 
 pub(crate) fn is_in_milliwatts(problem: &Problem) -> bool {
     problem.network().unit() == PowerUnit::Milliwatt
+}
+
+pub(crate) fn dbm_of(milliwatts: f64) -> f64 {
+    10.0 * libm::log10(milliwatts)
 }

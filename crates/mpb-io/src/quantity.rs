@@ -1,6 +1,6 @@
 //! The unit and the plausible range of each figure of a radio network, wherever it is given.
 
-use crate::decibel::{milliwatts, tidy};
+use crate::decibel::{dbm_of, milliwatts, tidy};
 use mpb_core::{Message, Network, Options, message, option};
 
 /// The gain in dBi of a half-wave dipole, against which dBd are measured.
@@ -64,10 +64,6 @@ pub(crate) fn in_milliwatts(power: f64, unit: &str) -> Option<f64> {
         "uw" => Some(power / 1e3),
         _ => None,
     }
-}
-
-pub(crate) fn dbm_of(milliwatts: f64) -> f64 {
-    10.0 * libm::log10(milliwatts)
 }
 
 /// Whether `powers` with no unit are as likely dBm as milliwatts.

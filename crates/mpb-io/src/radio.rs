@@ -15,6 +15,10 @@ use mpb_core::{Equipment, Options, Transmitter, message, option};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::path::Path;
+use std::sync::LazyLock;
+
+static BUILT_IN: LazyLock<Vec<Radio>> =
+    LazyLock::new(|| serde_json::from_str(include_str!("radios.json")).expect("a test reads them"));
 
 /// The only settings, in dBm, that these radios had when results of formats 2 and 3 were made.
 const EARLIER_SETTINGS: [(&str, &[i8]); 4] = [
@@ -55,7 +59,7 @@ struct Setting {
 impl Radio {
     /// The radios that are known by name.
     pub fn built_in() -> Vec<Self> {
-        serde_json::from_str(include_str!("radios.json")).expect("a test reads them")
+        BUILT_IN.clone()
     }
 
     /// The built-in radio of this name, in any case, or the radio in the file of this name. A LoRa
@@ -91,9 +95,9 @@ impl Radio {
     /// The built-in radio of this name. If there is none, the message begins with `lack`.
     pub(crate) fn named(name: &str, lack: &str) -> Result<Self, Fault> {
         let (chip, mode) = modes::split(name);
-        let radios = Self::built_in();
-        let Some(radio) = radios.iter().find(|radio| radio.name.eq_ignore_ascii_case(chip)) else {
-            let names: Vec<&str> = radios.iter().map(|radio| radio.name.as_str()).collect();
+        let Some(radio) = BUILT_IN.iter().find(|radio| radio.name.eq_ignore_ascii_case(chip))
+        else {
+            let names: Vec<&str> = BUILT_IN.iter().map(|radio| radio.name.as_str()).collect();
             return Err(Fault::new(format!(
                 "{lack}, and the built-in radios are {}",
                 names.join(", ")

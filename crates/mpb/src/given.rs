@@ -146,12 +146,11 @@ impl Given {
         let Reading { network, notes, input, .. } = reading;
         let mut options = self.options.clone();
         *notes = self.add_radio(&mut options, network, self.radio.as_ref())?;
-        let has_own_radio = |node| network.equipment(node).transmitter.is_some();
-        let has_radio = self.input.setup.is_some() || network.nodes().any(has_own_radio);
-        if has_radio && options.is_in_milliwatts(network) {
-            options.margin.get_or_insert(DEFAULT_MARGIN);
-        }
         if options.is_in_milliwatts(network) {
+            let has_own_radio = |node| network.equipment(node).transmitter.is_some();
+            if self.input.setup.is_some() || network.nodes().any(has_own_radio) {
+                options.margin.get_or_insert(DEFAULT_MARGIN);
+            }
             self.refuse_bare_powers().map_err(bad)?;
             check_figures(network, &options).map_err(bad)?;
             meshtastic::apply(input.setup.as_ref(), network, &mut options).map_err(bad)?;

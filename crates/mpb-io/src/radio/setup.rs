@@ -1,6 +1,6 @@
 //! The radio that the options give to every site, and whether the sites' own radios go with it.
 
-use super::{Radio, modes};
+use super::{BUILT_IN, Radio, modes};
 use crate::error::quoted;
 use mpb_core::{Equipment, LengthUnit, Message, Network, Node, Options, message};
 use serde::{Deserialize, Serialize};
@@ -54,9 +54,12 @@ impl Setup {
 
     /// Puts the chips of a `network` that came from no file in the mode of the common radio.
     pub fn tune(&self, network: &Network) -> Result<Network, Message> {
+        if !network.has_equipment() {
+            return Ok(network.clone());
+        }
         let mut tuned = network.nodes().map(|it| network.equipment(it).clone()).collect::<Vec<_>>();
         let mut known: Vec<(String, Equipment, Equipment)> = Vec::new();
-        for chip in Radio::built_in() {
+        for chip in BUILT_IN.iter() {
             let is_used = tuned.iter().any(|own| name_of(own) == Some(&chip.name));
             if is_used && let Some(radio) = self.in_its_mode(&chip.name) {
                 known.push((chip.name.clone(), chip.equipment(), radio?.equipment()));
@@ -75,7 +78,6 @@ impl Setup {
 
     /// Refuses a `network` with radios on two bands or in two modes.
     pub(crate) fn check(&self, network: &Network) -> Result<(), Message> {
-        let built_in = Radio::built_in();
         let mut first_band: Option<(Node, f64)> = None;
         let mut first_mode: Option<(Node, &str)> = None;
         let refusal = |[node, other]: [Node; 2], [own, others]: [String; 2]| {
@@ -91,7 +93,7 @@ impl Setup {
             let mut mode = self.mode();
             if let Some(transmitter) = &own.transmitter {
                 let name = name_of(own).unwrap_or_default();
-                let is_built_in = built_in.iter().any(|radio| radio.name == modes::split(name).0);
+                let is_built_in = BUILT_IN.iter().any(|radio| radio.name == modes::split(name).0);
                 let is_tuned = band.zip(transmitter.frequency).is_some_and(|(common, nominal)| {
                     is_built_in && (common < TUNING_LIMIT) == (nominal < TUNING_LIMIT)
                 });

@@ -20,6 +20,11 @@ pub(super) fn is_number(cell: &str) -> bool {
     loosely(cell).is_some()
 }
 
+/// Whether `cell` could be an entry of a cost matrix.
+pub(super) fn is_number_or_blank(cell: &str) -> bool {
+    is_number(cell) || is_blank(cell)
+}
+
 /// The value of `cell`, which messages call `what`. It is infinite only if spelled so, and not NaN.
 pub(super) fn read(cell: &str, mark: Decimal, what: &str, place: Place) -> Result<f64, Fault> {
     let cause = match parse(cell, mark).filter(|value| !value.is_nan()) {

@@ -9,7 +9,7 @@ use crate::csv_text::strip_comment_marker;
 use crate::error::{Fault, Place, quoted};
 use crate::limits::{SAMPLE_ROWS, check_value_count};
 use crate::read::context::Context;
-use crate::read::number::{is_blank, is_number, loosely};
+use crate::read::number::{is_number, is_number_or_blank, loosely};
 use crate::read::table::cells::{Row, Table, counts_up, is_labelled, usual_width};
 use crate::read::table::header;
 use crate::read::table::request::Request;
@@ -78,8 +78,7 @@ fn restore_blank_rows<'t>(
     context: &Context,
 ) {
     let size = rows.last().map_or(0, |row| row.cells.len());
-    let is_cost = |cell: &str| is_number(cell) || is_blank(cell);
-    let is_of_costs = |row: &Row| row.cells.len() == size && row.texts().all(is_cost);
+    let is_of_costs = |row: &Row| row.cells.len() == size && row.texts().all(is_number_or_blank);
     let headers = rows.iter().take(SAMPLE_ROWS).take_while(|row| !is_of_costs(row)).count();
     let filled = &rows[headers..];
     if filled.len() >= size || !filled.iter().all(is_of_costs) {

@@ -22,18 +22,21 @@ pub(super) fn read(reader: &mut Reader) -> Result<Vec<Option<f64>>, Fault> {
         None if capacity > 0.0 && capacity.is_finite() => Ok(capacity),
         _ => Err("is no capacity".into()),
     };
-    if !columns.is_chosen(Role::Battery) {
-        // Only a lifetime needs them, so a doubtful column is left unused and not refused.
-        let mut aside = reader.context.nested(reader.context.options);
-        let read = Reader { context: &mut aside, ..*reader }.figures(Role::Battery, take);
-        let Ok(values) = read else { return Ok(Vec::new()) };
-        let names_reading = name.contains('%') || has_word(name, &OF_READINGS);
-        let is_bare = name.eq_ignore_ascii_case("battery");
-        if names_reading || (is_bare && are_like_readings(&values) && aside.amends()) {
-            return Ok(Vec::new());
-        }
+    let is_chosen = columns.is_chosen(Role::Battery);
+    // Only a lifetime needs them, so a doubtful column is left unused and not refused.
+    let mut aside = reader.context.nested(reader.context.options);
+    let capacities = match (Reader { context: &mut aside, ..*reader }).figures(Role::Battery, take)
+    {
+        Err(_) if !is_chosen => return Ok(Vec::new()),
+        read => read?,
+    };
+    let names_reading = name.contains('%') || has_word(name, &OF_READINGS);
+    let is_like_reading = name.eq_ignore_ascii_case("battery") && are_like_readings(&capacities);
+    if !is_chosen && (names_reading || (is_like_reading && aside.amends())) {
+        return Ok(Vec::new());
     }
-    let capacities = reader.figures(Role::Battery, take)?;
+    reader.context.used_columns.append(&mut aside.used_columns);
+    reader.context.absorb(aside);
     if has_word(name, &["ah"]) && reader.context.amends() {
         return Ok(capacities.into_iter().map(|amp_hours| Some(1e3 * amp_hours?)).collect());
     }

@@ -4,7 +4,7 @@ use super::bands;
 use super::cells::Table;
 use super::columns::Columns;
 use super::figures::{plain, yes_or_no};
-use super::role::{Role, has_word, recognise, recognise_secondary, words};
+use super::role::{Role, has_word, recognise_any, words};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::number::{is_blank, loosely};
@@ -116,7 +116,7 @@ fn role_of(table: &Table, column: usize, columns: &Columns, context: &Context) -
     let has_figure = || table.column(column).any(|it| it.contains(|it: char| it.is_ascii_digit()));
     let role = named(name, figures).filter(|_| has_figure()).or_else(|| named(name, &others))?;
     // The user has said which column, if any, has the role that this one is called by.
-    let own_role = recognise_secondary(name).or(recognise(name).map(|(role, _)| role));
+    let own_role = recognise_any(name);
     let is_chosen = own_role.is_some_and(|role| columns.is_chosen(role));
     let is_read = |role| columns.get(role).is_some_and(|at| context.used_columns.contains(&at));
     let is_copy = columns

@@ -41,6 +41,9 @@ pub(super) fn add_to(network: Network, reader: &mut Reader) -> Result<Network, F
     let locate = |error| Fault::from_model(&error, |row| table.rows[row].place);
     let mut network = network.with_equipment(each.clone()).map_err(locate)?;
     let least_powers = power_unit::read(Role::MinPower, &mut network, reader)?;
+    if least_powers.is_empty() {
+        return Ok(network);
+    }
     for (own, power) in each.iter_mut().zip(least_powers) {
         own.min_power = power;
     }

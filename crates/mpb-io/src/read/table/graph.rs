@@ -4,7 +4,7 @@ use super::cells::{Row, Table};
 use super::ids;
 use super::relays;
 use super::request::Request;
-use super::role::{Role, recognise, recognise_secondary};
+use super::role::{Role, recognise, recognise_any};
 use crate::error::Fault;
 use crate::read::context::Context;
 use crate::read::options::{Format, ReadOptions};
@@ -53,7 +53,7 @@ pub(in crate::read) fn read(
 
 fn node_ids(nodes: &Table, context: &Context) -> Result<Vec<String>, Fault> {
     let is_attribute = |name: &&str| {
-        let role = recognise_secondary(name).or(recognise(name).map(|(role, _)| role));
+        let role = recognise_any(name);
         match role.filter(|role| role.is_attribute()) {
             None | Some(Role::Battery | Role::Radio) => false,
             Some(Role::Device) => nodes.rows.iter().flat_map(Row::texts).any(relays::is_mute),

@@ -7,7 +7,7 @@ use super::role::is_unit;
 use crate::error::{Fault, quoted};
 use crate::limits::SAMPLE_ROWS;
 use crate::read::context::Context;
-use crate::read::number::{is_blank, is_number, loosely};
+use crate::read::number::{is_blank, is_number, is_number_or_blank, loosely};
 use crate::wording::counted;
 use mpb_core::{message, option};
 
@@ -111,9 +111,8 @@ fn is_bare_matrix(rows: &[Row]) -> bool {
         return false;
     }
     let value = |row: usize, column: usize| loosely(rows[row].cell(column));
-    let is_cost = |cell: &str| is_number(cell) || is_blank(cell);
     let is_idle = |at| value(at, at).is_none_or(|cost| cost == 0.0 && !rows[0].has_number());
-    if !(0..size).all(is_idle) || !rows.iter().all(|row| row.texts().all(is_cost)) {
+    if !(0..size).all(is_idle) || !rows.iter().all(|row| row.texts().all(is_number_or_blank)) {
         return false;
     }
     if !rows[0].cell(0).is_empty() || !is_labelled(&rows[0], &rows[1..]) {

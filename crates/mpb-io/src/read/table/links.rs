@@ -169,16 +169,19 @@ fn drop_unreliable(
     let mut lost: Vec<Measurement> =
         links.iter().zip(shares_lost).map(|(&(from, to, _), &lost)| (from, to, lost)).collect();
     repeats::combine(&mut lost, &mut context.nested(context.options));
-    let link = |&(from, to, _): &Measurement| match context.options.undirected {
-        true => (from.min(to), from.max(to)),
-        false => (from, to),
-    };
+    let options = context.options;
+    let link = |measurement: &Measurement| repeats::link_of(measurement, options);
     let is_unreliable = |&&(_, _, lost): &&Measurement| 1.0 - lost < least - 1e-9;
     let unreliable: HashSet<(Node, Node)> = lost.iter().filter(is_unreliable).map(link).collect();
-    let is_dropped: Vec<bool> = links.iter().map(|it| unreliable.contains(&link(it))).collect();
     let mut values: Vec<f64> = links.iter().map(|&(_, _, value)| value).collect();
     let what = format!("of links that delivered less than {least} of their packets");
-    packets::drop_rows(&mut values, table, &what, |at, _| is_dropped[at], context);
+    packets::drop_rows(
+        &mut values,
+        table,
+        &what,
+        |at, _| unreliable.contains(&link(&links[at])),
+        context,
+    );
     for (link, value) in links.iter_mut().zip(values) {
         link.2 = value;
     }

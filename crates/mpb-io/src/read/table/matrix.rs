@@ -6,7 +6,7 @@ use super::role::has_word;
 use crate::error::{Fault, Place, quoted};
 use crate::read::context::Context;
 use crate::read::costs;
-use crate::read::number::{self, is_blank, is_number, loosely};
+use crate::read::number::{self, is_blank, is_number_or_blank, loosely};
 use crate::read::options::{Format, Zeros};
 use crate::wording::counted;
 use mpb_core::{Network, canonical_id, message, option, option_as};
@@ -102,8 +102,7 @@ fn looks_like_costs(table: &Table, first: usize) -> Result<bool, Fault> {
         || (0..size).filter(|&at| table.rows[at].texts().skip(first).any(|it| !is_blank(it)));
     let corner = filled().next().and_then(|at| value(at, at));
     let is_idle = corner.is_none_or(|value| value == 0.0 || value.is_infinite());
-    let is_cost = |cell| is_number(cell) || is_blank(cell);
-    let has_words = table.rows.iter().any(|row| !row.texts().skip(first).all(is_cost));
+    let has_words = table.rows.iter().any(|row| !row.texts().skip(first).all(is_number_or_blank));
     let has_diagonal = (is_idle || size > 3) && filled().all(|at| value(at, at) == corner);
     if size < 2 || !has_diagonal || (has_words && size < 5) {
         return Ok(false);

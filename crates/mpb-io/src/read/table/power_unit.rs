@@ -2,8 +2,9 @@
 
 use super::figures::Reader;
 use super::role::Role;
+use crate::decibel::dbm_of;
 use crate::error::Fault;
-use crate::quantity::{POWER, could_be_dbm, dbm_of, in_milliwatts};
+use crate::quantity::{POWER, could_be_dbm, in_milliwatts};
 use mpb_core::{Network, PowerUnit, message, option_as};
 
 /// The powers of `role`. Any that have a unit make those of `network` milliwatts for good.

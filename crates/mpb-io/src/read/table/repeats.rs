@@ -1,20 +1,24 @@
 //! Links that were measured more than once.
 
 use crate::read::context::Context;
-use crate::read::options::Repeats;
+use crate::read::options::{ReadOptions, Repeats};
 use crate::wording::counted;
 use mpb_core::Node;
 
 /// A sender, a receiver, and a value that rises with the cost. It is NaN if nothing was measured.
 pub(super) type Measurement = (Node, Node, f64);
 
+/// The link that was measured. Where links work both ways, its two directions are one.
+pub(super) fn link_of(&(from, to, _): &Measurement, options: &ReadOptions) -> (Node, Node) {
+    if options.undirected { (from.min(to), from.max(to)) } else { (from, to) }
+}
+
 /// The places of the measurements, sorted by link and then by value, each with its link.
 fn sorted(links: &[Measurement], context: &Context) -> Vec<((Node, Node), usize)> {
     let mut places = Vec::new();
-    for (at, &(from, to, value)) in links.iter().enumerate() {
-        let is_turned = context.options.undirected && to < from;
-        if !value.is_nan() {
-            places.push((if is_turned { (to, from) } else { (from, to) }, at));
+    for (at, measurement) in links.iter().enumerate() {
+        if !measurement.2.is_nan() {
+            places.push((link_of(measurement, context.options), at));
         }
     }
     let value = |at: usize| links[at].2;

@@ -257,6 +257,11 @@ pub(in crate::read) fn recognise_secondary(name: &str) -> Option<Role> {
     }
 }
 
+/// The role of either kind that a header `name` stands for.
+pub(super) fn recognise_any(name: &str) -> Option<Role> {
+    recognise_secondary(name).or(recognise(name).map(|(role, _)| role))
+}
+
 pub(in crate::read) fn names_id(name: &str) -> bool {
     recognise(name).is_some_and(|(role, _)| role == Role::Id)
 }

@@ -5,7 +5,7 @@ use super::value::Json;
 use crate::error::{Fault, Place};
 use crate::limits::MAX_COLUMNS;
 use crate::read::context::Context;
-use crate::read::number::{is_blank, is_number};
+use crate::read::number::is_number_or_blank;
 use crate::read::options::Format;
 use crate::read::table::cells::{Row, Table};
 use crate::read::table::header;
@@ -86,7 +86,7 @@ fn add_records<'j>(records: &mut Records<'j>, collection: &'j Json) -> Result<()
 pub(super) fn side_of_flat_matrix(value: &Json) -> Option<usize> {
     let entries = value.items();
     let size = entries.len().isqrt();
-    let is_entry = |entry: &Json| entry.text().is_some_and(|it| is_number(it) || is_blank(it));
+    let is_entry = |entry: &Json| entry.text().is_some_and(is_number_or_blank);
     (size > 1 && size * size == entries.len() && entries.iter().all(is_entry)).then_some(size)
 }
 
