@@ -1,6 +1,7 @@
-//! The paper's simulated annealing: Fig. 4, with equations (11) and (12).
+//! The paper's simulated annealing: Fig. 4, with equation (11).
 
 mod assignment;
+mod cooling;
 mod parameters;
 mod walk;
 
@@ -9,6 +10,7 @@ pub use parameters::{AnnealingMove, AnnealingParameters, AnnealingStart};
 use crate::mst::mst;
 use crate::random_tree::random_tree;
 use assignment::Assignment;
+use cooling::Cooling;
 use mpb_core::{
     Control, Levels, Outcome, Problem, Random, Solution, SolveError, StopReason, check,
 };
@@ -35,6 +37,7 @@ pub fn anneal(
     parameters.validate()?;
     SolveError::unless_plain_within(problem, "sa", ANNEALING_MAX_NODES)?;
     SolveError::unless_room(problem, "sa", BYTES_PER_LINK)?;
+    let cooling = Cooling::new(parameters, control);
     let greedy = bip(problem);
     let unit = match parameters.literal_temperatures {
         true => 1.0,
@@ -56,12 +59,14 @@ pub fn anneal(
     let mut random = Random::new(seed).fork();
     let mut assignment = Assignment::new(problem, &levels, start.parents());
     perturb(&mut assignment, parameters.perturbation_probability, &mut random);
-    let (powers, reason) = figure_4(Walk::new(assignment), parameters, unit, &mut random, control);
+    let walk = Walk::new(assignment);
+    let (powers, reason) = figure_4(walk, cooling, parameters, unit, &mut random, control);
 
     // Fig. 4 forgets the unperturbed start. A user who gave it, or cut the run short, wants it.
     let best = Solution::from_costs(problem, &powers)?;
-    let is_the_papers_run =
-        reason == StopReason::Finished && !matches!(parameters.start, AnnealingStart::Given(_));
+    let is_the_papers_run = reason == StopReason::Finished
+        && parameters.cool_within.is_none()
+        && !matches!(parameters.start, AnnealingStart::Given(_));
     let keep_start = !is_the_papers_run && start.total_cost() < best.total_cost();
     Ok(Outcome::new(problem, if keep_start { start } else { best }, None, reason)?)
 }
@@ -82,6 +87,7 @@ fn perturb(assignment: &mut Assignment, probability: f64, random: &mut Random) {
 /// temperature drops, every iteration makes a move, and `BestS` is updated after either branch.
 fn figure_4(
     mut walk: Walk,
+    mut cooling: Cooling,
     parameters: &AnnealingParameters,
     unit: f64,
     random: &mut Random,
@@ -90,13 +96,15 @@ fn figure_4(
     let mut best_powers = walk.powers().to_vec();
     let mut best_total = walk.recount();
     control.report(best_total, None);
-    let mut temperature = parameters.initial_temperature;
     let mut iteration = 0_u64;
-    let mut since_improvement = 0;
     let saves_each_iteration = parameters.sweep_each_iteration || parameters.prune_each_iteration;
-    while temperature >= parameters.final_temperature && best_total > 0.0 {
+    while !cooling.is_over() && best_total > 0.0 {
         if iteration.is_multiple_of(ITERATIONS_PER_LOOK) || saves_each_iteration {
             walk.recount();
+            cooling.follow_clock();
+            if cooling.is_over() {
+                break;
+            }
             if let Some(reason) = control.stop_reason() {
                 return (best_powers, reason);
             }
@@ -105,10 +113,10 @@ fn figure_4(
             return (best_powers, StopReason::WorkLimit);
         }
         iteration += 1;
-        since_improvement += 1;
 
         let draw = random.unit();
-        let is_accepted = |increase| draw < acceptance_probability(increase, temperature * unit);
+        let temperature = cooling.temperature * unit;
+        let is_accepted = |increase| draw < acceptance_probability(increase, temperature);
         let is_feasible = walk.disconnect_and_repair(
             parameters.lowering,
             parameters.random_reconnection_probability,
@@ -126,16 +134,13 @@ fn figure_4(
             walk.reject();
         }
         // The recount keeps rounding in the running total from passing for an improvement.
-        if walk.total() < best_total && walk.recount() < best_total {
+        let has_improved = walk.total() < best_total && walk.recount() < best_total;
+        if has_improved {
             best_powers.copy_from_slice(walk.powers());
             best_total = walk.total();
-            since_improvement = 0;
             control.report(best_total, None);
         }
-        if since_improvement >= parameters.cooling_interval {
-            temperature = cooled(temperature, parameters.cooling_factor);
-            since_improvement = 0;
-        }
+        cooling.count(has_improved);
     }
     (best_powers, StopReason::Finished)
 }
@@ -143,9 +148,4 @@ fn figure_4(
 /// Equation (11): `min{1, exp(-(Cost(S_N) - Cost(S_O)) / t)}`.
 fn acceptance_probability(increase: f64, temperature: f64) -> f64 {
     if increase <= 0.0 { 1.0 } else { libm::exp(-increase / temperature) }
-}
-
-/// Equation (12): `t := alpha t`.
-fn cooled(temperature: f64, cooling_factor: f64) -> f64 {
-    cooling_factor * temperature
 }

@@ -77,6 +77,11 @@ options! {
         /// T_t: the run ends below this temperature.
         #[serde(rename = "sa_final_temperature")]
         pub final_temperature: f64 = 0.1 => { value: "T" },
+        /// Fit the whole schedule into this time, or into the time limit if that is shorter. Each
+        /// temperature gets an equal share, unless a C_T of your own ends it sooner.
+        #[serde(rename = "sa_cool_within")]
+        #[setters(strip_option)]
+        pub cool_within: Option<f64> => { value: "SECONDS" },
         /// Stop after this many iterations, if the cooling has not ended by then.
         #[serde(rename = "sa_iterations")]
         #[setters(strip_option)]
@@ -121,6 +126,10 @@ impl AnnealingParameters {
         }
         let range = format!("at most the initial temperature {first}");
         require(last <= first, "final temperature", &range, last)?;
+        if let Some(seconds) = self.cool_within {
+            let is_a_time = seconds.is_finite() && seconds > 0.0;
+            require(is_a_time, "time to cool within", "finite and above 0", seconds)?;
+        }
         let factor = self.cooling_factor;
         require(factor > 0.0 && factor < 1.0, "cooling factor", "above 0 and below 1", factor)?;
         require(self.cooling_interval > 0, "cooling interval", "at least 1", 0.0)
