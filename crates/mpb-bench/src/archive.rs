@@ -1,5 +1,6 @@
 //! Checking a folder of kept networks, solutions and proofs, and the runs CSV against it.
 
+mod evidence;
 mod folder;
 mod rows;
 

@@ -76,11 +76,16 @@ impl Ledger {
 
 fn check_alone(run: &Run) -> Result<(), String> {
     let amounts = [run.total_power, run.lower_bound, run.optimum, run.best_known, run.best_bound];
-    let mut amounts = amounts.into_iter().flatten().chain([run.seconds]);
+    let mut amounts = amounts
+        .into_iter()
+        .flatten()
+        .chain([run.seconds])
+        .chain(run.cpu_seconds)
+        .chain(run.time_limit);
     if let Some(bad) = amounts.find(|amount| !(0.0..=f64::MAX).contains(amount)) {
         return Err(format!("powers and times must be finite and 0 or more, not {bad}"));
     }
-    let is_solved = run.is_proved() || run.status == Status::Feasible.to_string();
+    let is_solved = run.is_proved() || run.is_late() || run.status == Status::Feasible.to_string();
     match (is_solved, run.total_power) {
         (true, None) => Err(format!("the run is {}, but has no total", run.status)),
         (false, Some(_)) if run.status == FAILED => {

@@ -1,7 +1,7 @@
 //! A heuristic of the user's own, and what it returns.
 
 use crate::manifest::Fingerprint;
-use crate::runs_csv::{is_column, on_one_line};
+use crate::runs_csv::{column_of_figure, on_one_line};
 use mpb_core::{Control, Problem, Solution, SolveError};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,8 +10,6 @@ use std::sync::Arc;
 /// A run has at most this many figures, whose names are at most this long.
 const MOST_FIGURES: usize = 50;
 const LONGEST_NAME: usize = 60;
-/// The columns that a table of runs has in Python, beside those of the CSV.
-const COUNTS: [&str; 2] = ["node_count", "destination_count"];
 
 type Function = dyn Fn(&Problem, u64, &Control) -> Result<Answer, SolveError> + Send + Sync;
 
@@ -67,8 +65,8 @@ impl Heuristic {
         Self { is_serial: true, ..self }
     }
 
-    /// Records a `hash` of one `part` of it, such as its parameters, so that
-    /// [`Study::notes`](crate::Study::notes) can tell when that changes.
+    /// Records a `hash` of one `part` of it, such as its parameters. When that changes, a resumed
+    /// study replays all its stored runs, and not only a few.
     #[must_use]
     pub fn with_fingerprint(mut self, part: &str, hash: &str) -> Self {
         self.fingerprint.insert(on_one_line(part), hash.to_owned());
@@ -102,8 +100,7 @@ impl Figures {
     pub(crate) fn add(&mut self, name: &str, value: f64) {
         let name: String = on_one_line(name.trim()).chars().take(LONGEST_NAME).collect();
         if value.is_finite() && !name.is_empty() && self.0.len() < MOST_FIGURES {
-            let is_taken = is_column(&name) || COUNTS.contains(&name.as_str());
-            self.0.insert(if is_taken { format!("own_{name}") } else { name }, value);
+            self.0.insert(column_of_figure(&name), value);
         }
     }
 }

@@ -5,108 +5,123 @@
 //! A run's trace is written before its row, and a trace with no row is dropped too.
 
 mod lock;
+mod stored;
 
-use crate::manifest::Manifest;
-use crate::reference::share_references;
+pub(crate) use lock::Lock;
+pub(crate) use stored::Stored;
+
+use crate::manifest::{Index, Manifest};
+use crate::reference::{Reference, share_references};
+use crate::run::Key;
 use crate::traces::Traces;
 use crate::{BenchError, Run, runs_csv};
-use lock::Lock;
 use mpb::TracePoint;
-use mpb_core::{Message, message};
 use mpb_io::AtomicFile;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::OpenOptions;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+/// Changes to rows are held back, so that rewriting takes at most one part in this many of the
+/// time. A kill then loses only work that the next opening does again.
+const TIME_PER_REWRITE: u32 = 20;
 
 pub(crate) struct Journal {
     path: PathBuf,
-    manifest: Manifest,
+    pub(crate) manifest: Manifest,
+    index: Index,
     pub(crate) runs: Vec<Run>,
+    /// Where each of the rows is that it was opened with.
+    places: HashMap<Key, usize>,
     /// The figures that the file has columns for.
     figures: BTreeSet<String>,
     /// None if the study keeps none.
-    traces: Option<Traces>,
+    pub(crate) traces: Option<Traces>,
+    /// By network, what its rows are yet to be told of its optimum.
+    revisions: HashMap<String, Reference>,
+    /// Whether the file lacks changes to its rows.
+    is_behind: bool,
+    next_rewrite: Instant,
     _lock: Lock,
 }
 
 impl Journal {
-    /// Starts the file, or takes it up if its runs all belong to the study of `manifest`. Only the
-    /// rows that `keeps` takes count, and the others are dropped.
-    pub(crate) fn open(
-        path: &Path,
-        mut manifest: Manifest,
-        keeps: impl Fn(&Run) -> bool,
-    ) -> Result<Self, BenchError> {
-        // Looked at before anything is created, so that a wrong name leaves no litter.
-        if !existing_runs(path)?.is_empty() {
-            Manifest::read_beside(path).map_err(|error| refusal(error.into()))?;
+    /// Nothing is written until [`begin`](Self::begin).
+    fn new(stored: Stored, manifest: Manifest) -> Self {
+        let Stored { path, mut runs, mut traces, lock, .. } = stored;
+        let index = Index::of(&manifest);
+        for run in &mut runs {
+            index.describe(run);
         }
-        let lock = Lock::take(path)?;
-        let mut runs = existing_runs(path)?;
-        runs.retain(keeps);
-        if !runs.is_empty() {
-            let earlier = Manifest::read_beside(path)?;
-            if let Some(obstacle) = earlier.obstacle_to_growth(&manifest, &runs) {
-                return Err(refusal(message!(
-                    "{} was made with {}",
-                    path.display().to_string(),
-                    obstacle
-                )));
-            }
-            manifest.keep_fingerprints_of(&earlier, &runs);
-        }
-        manifest.describe(&mut runs);
-        let mut traces = Traces::read_beside(path)?;
         if let Some(traces) = &mut traces {
             traces.keep_only(&runs);
         }
-        let figures = BTreeSet::new();
-        let mut journal = Self { path: path.into(), manifest, runs, figures, traces, _lock: lock };
+        Self {
+            path,
+            manifest,
+            index,
+            places: runs.iter().map(Run::key).zip(0..).collect(),
+            runs,
+            figures: BTreeSet::new(),
+            traces,
+            revisions: HashMap::new(),
+            is_behind: true,
+            next_rewrite: Instant::now(),
+            _lock: lock,
+        }
+    }
+
+    /// Writes the rows that it was opened with, and its settings.
+    pub(crate) fn begin(&mut self) -> io::Result<()> {
         // The rows go first: those that are left are true of both the old settings and the new.
-        journal.replace()?;
-        if Manifest::read_beside(path).ok().as_ref() != Some(&journal.manifest) {
-            write_manifest(path, &journal.manifest)?;
-        }
-        Ok(journal)
+        self.rewrite()?;
+        self.manifest.write_beside(&self.path)
     }
 
-    pub(crate) fn keeps_traces(&self) -> bool {
-        self.traces.is_some()
-    }
-
-    /// Keeps traces from now on, also when the file is next opened.
-    pub(crate) fn start_traces(&mut self) -> Result<(), BenchError> {
-        self.traces.get_or_insert_default();
-        Ok(self.replace()?)
-    }
-
-    /// Adds a run without writing it yet.
+    /// Adds a run without writing it yet, or puts it in the place of the row that it repeats.
     pub(crate) fn add(&mut self, mut run: Run, trace: Option<Vec<TracePoint>>) {
-        self.manifest.describe(std::slice::from_mut(&mut run));
-        if let Some(trace) = trace {
-            self.traces.get_or_insert_default().insert(&run, trace);
+        self.index.describe(&mut run);
+        if trace.is_some() || self.traces.is_some() {
+            self.traces.get_or_insert_default().replace(&run, trace);
         }
-        self.runs.push(run);
+        match self.places.get(&run.key()) {
+            Some(&place) => self.runs[place] = run,
+            None => self.runs.push(run),
+        }
     }
 
-    pub(crate) fn append(
+    /// Adds a run, and writes it.
+    pub(crate) fn record(
         &mut self,
         run: Run,
         trace: Option<Vec<TracePoint>>,
     ) -> Result<(), BenchError> {
         let has_new_column = run.figures.keys().any(|name| !self.figures.contains(name));
+        let rows = self.runs.len();
         self.add(run, trace);
-        let written =
-            if has_new_column { self.replace().map_err(Into::into) } else { self.append_last() };
-        if written.is_err() {
-            self.runs.pop();
+        if has_new_column {
+            self.rewrite()?;
+        } else if let Some(run) = self.runs.get(rows) {
+            self.append(run)?;
+        } else {
+            self.is_behind = true;
         }
-        written
+        Ok(self.catch_up()?)
     }
 
-    fn append_last(&self) -> Result<(), BenchError> {
-        let run = self.runs.last().expect("a run has been added");
+    /// Gives the rows of `network` another reference.
+    pub(crate) fn revise(&mut self, network: &str, reference: Reference) -> io::Result<()> {
+        self.revisions.insert(network.to_owned(), reference);
+        self.is_behind = true;
+        self.catch_up()
+    }
+
+    fn catch_up(&mut self) -> io::Result<()> {
+        if self.is_behind && Instant::now() >= self.next_rewrite { self.rewrite() } else { Ok(()) }
+    }
+
+    fn append(&self, run: &Run) -> Result<(), BenchError> {
         if let Some(traces) = &self.traces {
             append_to(&Traces::path_beside(&self.path), &traces.lines_of(run))?;
         }
@@ -114,79 +129,55 @@ impl Journal {
     }
 
     /// Writes the rows anew: in the study's order, each with all that is known of its optimum.
-    pub(crate) fn rewrite(&mut self) -> Result<(), BenchError> {
-        self.manifest.sort(&mut self.runs);
+    pub(crate) fn finish(&mut self) -> io::Result<()> {
+        self.apply_revisions();
+        self.places.clear();
+        self.index.sort(&mut self.runs);
         share_references(&mut self.runs);
-        Ok(self.replace()?)
+        self.rewrite()
     }
 
-    fn replace(&mut self) -> io::Result<()> {
+    fn apply_revisions(&mut self) {
+        for run in &mut self.runs {
+            if let Some(reference) = self.revisions.get(&run.network) {
+                reference.describe(run);
+            }
+        }
+        self.revisions.clear();
+    }
+
+    fn rewrite(&mut self) -> io::Result<()> {
+        let started = Instant::now();
+        self.apply_revisions();
         self.figures = runs_csv::figure_names(&self.runs);
-        self.write_rows(&self.path)
+        self.write_rows(&self.path, |_| true)?;
+        self.is_behind = false;
+        self.next_rewrite = started + TIME_PER_REWRITE * started.elapsed();
+        Ok(())
     }
 
-    fn write_rows(&self, path: &Path) -> io::Result<()> {
+    fn write_rows(&self, path: &Path, is_wanted: impl Fn(&Run) -> bool) -> io::Result<()> {
+        let runs = || self.runs.iter().filter(|run| is_wanted(run));
         if let Some(traces) = &self.traces {
-            write_whole(&Traces::path_beside(path), &traces.file(&self.runs))?;
+            traces.write_beside(path, runs())?;
         }
         let mut file = AtomicFile::create(path)?;
         file.write_all(&runs_csv::header(&self.figures))?;
-        for run in &self.runs {
+        for run in runs() {
             file.write_all(&runs_csv::line(run, &self.figures))?;
         }
         file.commit()
     }
 
-    /// Writes a copy of the rows, the traces and the settings under the name `path`.
-    pub(crate) fn copy_to(&self, path: &Path) -> Result<(), BenchError> {
-        write_manifest(path, &Manifest { is_copy: true, ..self.manifest.clone() })?;
+    /// Writes a copy of some rows, their traces and the settings under the name `path`.
+    pub(crate) fn copy_to(&self, path: &Path, is_wanted: impl Fn(&Run) -> bool) -> io::Result<()> {
+        Manifest { is_copy: true, ..self.manifest.clone() }.write_beside(path)?;
         if self.traces.is_none() {
-            // An earlier study of this name may have had some.
+            // The user may have deleted the study's own.
             _ = std::fs::remove_file(Traces::path_beside(path));
         }
-        Ok(self.write_rows(path)?)
+        self.write_rows(path, is_wanted)
     }
-}
-
-fn refusal(cause: Message) -> BenchError {
-    BenchError::bad(message!(
-        "{}. A study can grow, but runs with different settings are not mixed: give all \
-         that it has, as it has them, or write to another file",
-        cause
-    ))
-}
-
-fn existing_runs(path: &Path) -> Result<Vec<Run>, BenchError> {
-    if path.exists() && !path.is_file() {
-        return Err(BenchError::in_file(
-            path,
-            "a study is written to an ordinary file, to resume from",
-        ));
-    }
-    let bytes = match std::fs::read(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
-        read => read.map_err(|error| BenchError::in_file(path, error))?,
-    };
-    if runs_csv::header(&BTreeSet::new()).starts_with(&bytes) {
-        return Ok(Vec::new());
-    }
-    let runs = runs_csv::parse(path, &bytes)?;
-    // Rewriting would drop any columns that somebody has added.
-    if !runs_csv::has_own_columns(&bytes) {
-        return Err(BenchError::in_file(path, "its columns are not those that a study writes"));
-    }
-    Ok(runs)
-}
-
-fn write_manifest(runs: &Path, manifest: &Manifest) -> io::Result<()> {
-    let text = serde_json::to_string_pretty(manifest)? + "\n";
-    write_whole(&Manifest::path_beside(runs), text.as_bytes())
-}
-
-fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = AtomicFile::create(path)?;
-    file.write_all(bytes)?;
-    file.commit()
 }
 
 fn append_to(path: &Path, bytes: &[u8]) -> Result<(), BenchError> {

@@ -52,5 +52,6 @@ pub use report::Report;
 pub use run::Run;
 pub use runs_csv::read_runs;
 pub use shard::Shard;
+pub use stopwatch::add_cpu_time;
 pub use study::{Study, StudyProgress};
-pub use summary::{SummaryParameters, summarise, summarise_file};
+pub use summary::{SummaryParameters, summarise, summarise_file, warnings};

@@ -2,15 +2,21 @@
 
 mod earlier;
 mod entry;
+mod index;
+mod machine;
 
-pub(crate) use entry::{DEFAULT_KAPPA, Entry, Fingerprint};
+pub(crate) use entry::{DEFAULT_KAPPA, Entry, Fingerprint, PROGRAM_FILE};
+pub(crate) use index::Index;
+pub(crate) use machine::Machine;
 
-use crate::run::{BY_BOUND, BY_TOTAL, FORMAT};
+use crate::run::FORMAT;
 use crate::{BenchError, Run, Shard};
-use mpb_core::{Message, message};
+use mpb_core::{Message, message, option};
+use mpb_io::AtomicFile;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// Everything that decides a study's rows.
@@ -18,11 +24,17 @@ use std::path::{Path, PathBuf};
 pub(crate) struct Manifest {
     pub(crate) format: u32,
     pub(crate) version: String,
+    /// Those that have made its runs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) machines: Vec<Machine>,
     pub(crate) shard: String,
     pub(crate) seeds: Vec<u64>,
     pub(crate) methods: Vec<Entry>,
     pub(crate) networks: Vec<Entry>,
     pub(crate) keeps_solutions: bool,
+    /// What an archive knows it by: its own id, or those of the studies that were merged into it.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) ids: BTreeSet<String>,
     /// How many rows all the shards have together.
     pub(crate) runs: usize,
     /// Whether it and its runs are the copy that a study keeps with its solutions.
@@ -52,7 +64,14 @@ impl Manifest {
         Self::parse(&path, &text)
     }
 
-    pub(crate) fn parse(path: &Path, text: &str) -> Result<Self, BenchError> {
+    pub(crate) fn write_beside(&self, runs: &Path) -> io::Result<()> {
+        let mut file = AtomicFile::create(Self::path_beside(runs))?;
+        serde_json::to_writer_pretty(&mut file, self)?;
+        writeln!(file)?;
+        file.commit()
+    }
+
+    fn parse(path: &Path, text: &str) -> Result<Self, BenchError> {
         let fault = |error: serde_json::Error| BenchError::in_file(path, error.to_string());
         let value: Value = serde_json::from_str(text).map_err(fault)?;
         if value["format"] != FORMAT {
@@ -75,120 +94,134 @@ impl Manifest {
         Self { shard: Shard::default().to_string(), is_copy: false, ..self }
     }
 
-    /// The first way in which `other` is not this study, as "what: this, not other".
-    pub(crate) fn difference(&self, other: &Self) -> Option<Message> {
-        let names =
-            |entries: &[Entry]| entries.iter().map(|it| it.name.clone()).collect::<Vec<_>>();
-        let in_order = |kind: &str, ours: &[Entry], theirs: &[Entry]| {
-            let mut pairs = names(ours).into_iter().zip(names(theirs));
-            let renamed = pairs.find(|(ours, theirs)| ours != theirs);
-            (renamed.map(|(ours, theirs)| message!("the {kind} {ours}, not {theirs}")))
-                .or_else(|| differ(&format!("{kind}s:"), &ours.len(), &theirs.len()))
-                .or_else(|| {
-                    ours.iter().zip(theirs).find_map(|(it, other)| it.difference(kind, other))
-                })
-        };
-        differ("version", &self.version, &other.version)
-            .or_else(|| differ("seeds", &self.seeds, &other.seeds))
-            .or_else(|| in_order("method", &self.methods, &other.methods))
-            .or_else(|| in_order("network", &self.networks, &other.networks))
-            .or_else(|| self.difference_in_running(other))
+    pub(crate) fn add_machine(&mut self, machine: Machine) {
+        if !self.machines.contains(&machine) {
+            self.machines.push(machine);
+        }
     }
 
-    fn difference_in_running(&self, other: &Self) -> Option<Message> {
-        differ("shard", &self.shard, &other.shard)
-            .or_else(|| differ("solutions kept:", &self.keeps_solutions, &other.keeps_solutions))
+    pub(crate) fn method(&self, label: &str) -> Option<&Entry> {
+        self.methods.iter().find(|entry| entry.name == label)
     }
 
-    /// Why this study's `runs` are not also runs of `grown`, in the words of [`Self::difference`].
+    /// Adds a method that runs on every network, unless it has one of that label.
+    fn add_method(&mut self, method: &Entry) {
+        if self.method(&method.name).is_none() {
+            self.methods.push(method.clone());
+            self.runs += self.networks.len() * self.seeds.len();
+        }
+    }
+
+    /// Takes over from the `earlier` settings of the same file: its ids, and the machines and the
+    /// further methods of the `runs` that stay.
+    pub(crate) fn succeed(&mut self, earlier: &Self, runs: &[Run]) {
+        self.ids.extend(earlier.ids.iter().cloned());
+        for machine in earlier.machines.iter().filter(|_| !runs.is_empty()) {
+            self.add_machine(machine.clone());
+        }
+        let labels: HashSet<&String> = runs.iter().map(|run| &run.method).collect();
+        let listed = self.methods.len();
+        for method in earlier.methods.iter().filter(|method| labels.contains(&method.name)) {
+            self.add_method(method);
+        }
+        // A command that lists only some of the methods does not order them.
+        if self.methods.len() > listed {
+            let place = |it: &Entry| earlier.methods.iter().position(|old| old.name == it.name);
+            self.methods.sort_by_key(|method| place(method).unwrap_or(usize::MAX));
+        }
+    }
+
+    /// Takes in `other`, which has the same networks and seeds. Otherwise it says how `other`
+    /// differs, as "what: that, not this".
+    pub(crate) fn join(&mut self, other: Self) -> Result<(), Message> {
+        let ours = by_name(&self.networks);
+        let stranger = other.networks.iter().find(|entry| !ours.contains_key(&*entry.name));
+        let difference = differ("seeds", &other.seeds, &self.seeds)
+            .or_else(|| differ("networks:", &other.networks.len(), &self.networks.len()))
+            .or_else(|| stranger.map(|entry| message!("the network {}", &*entry.name)))
+            .or_else(|| other.network_clash(self))
+            .or_else(|| other.method_clash(self))
+            .or_else(|| other.other_version_of_a_heuristic(self));
+        if let Some(difference) = difference {
+            return Err(difference);
+        }
+        for method in &other.methods {
+            self.add_method(method);
+        }
+        for machine in other.machines {
+            self.add_machine(machine);
+        }
+        self.ids.extend(other.ids);
+        self.keeps_solutions &= other.keeps_solutions;
+        Ok(())
+    }
+
+    fn other_version_of_a_heuristic(&self, other: &Self) -> Option<Message> {
+        self.methods.iter().find_map(|method| {
+            let mut parts = method.changed_parts(other.method(&method.name)?);
+            let part = parts.find(|&part| part != PROGRAM_FILE)?;
+            Some(message!("another {part} of the method {}", &*method.name))
+        })
+    }
+
+    /// Why this study's `runs` are not also runs of `grown`, as "what: this, not that".
     pub(crate) fn obstacle_to_growth(&self, grown: &Self, runs: &[Run]) -> Option<Message> {
-        let among = |kind: &str, ours: &[Entry], theirs: &[Entry], name: fn(&Run) -> &str| {
-            let ours = by_name(ours);
-            let theirs = by_name(theirs);
-            let mut seen = HashSet::new();
-            runs.iter().map(name).filter(|&name| seen.insert(name)).find_map(|name| {
-                match (ours.get(name), theirs.get(name)) {
-                    (Some(ours), Some(theirs)) => ours.difference(kind, theirs),
-                    (_, None) => Some(message!("the {kind} {name}, which is now left out")),
-                    (None, _) => {
-                        Some(message!("the {kind} {name}, whose settings are not on record"))
-                    }
-                }
-            })
-        };
         let seeds: HashSet<_> = grown.seeds.iter().collect();
         let lost_seed = runs.iter().map(|run| run.seed).find(|seed| !seeds.contains(seed));
-        (self.difference_in_running(grown))
+        let stops_keeping = self.keeps_solutions && !grown.keeps_solutions;
+        let methods = runs.iter().map(|run| &*run.method);
+        let networks = runs.iter().map(|run| &*run.network);
+        differ("shard", &self.shard, &grown.shard)
+            .or_else(|| stops_keeping.then(|| option("keep")))
             .or_else(|| {
                 lost_seed.map(|seed| message!("the seed {seed}, which is not among the seeds now"))
             })
-            .or_else(|| among("method", &self.methods, &grown.methods, |run| &run.method))
-            .or_else(|| among("network", &self.networks, &grown.networks, |run| &run.network))
+            .or_else(|| change_among("method", methods, &self.methods, &grown.methods))
+            .or_else(|| change_among("network", networks, &self.networks, &grown.networks))
     }
 
-    /// How a network of both studies, or a method that both run on one, is another in `other`.
-    pub(crate) fn clash(&self, other: &Self) -> Option<Message> {
-        let among = |kind: &str, ours: &[Entry], theirs: &[Entry]| {
-            let theirs = by_name(theirs);
-            ours.iter().find_map(|it| it.difference(kind, theirs.get(&*it.name)?))
+    /// The networks that `other` has too, and has just so.
+    pub(crate) fn networks_shared_with(&self, other: &Self) -> HashSet<&str> {
+        let theirs = by_name(&other.networks);
+        let is_shared = |entry: &&Entry| {
+            theirs.get(&*entry.name).is_some_and(|it| entry.difference("", it).is_none())
         };
-        let their_networks = by_name(&other.networks);
-        if !self.networks.iter().any(|it| their_networks.contains_key(&*it.name)) {
-            return None;
+        self.networks.iter().filter(is_shared).map(|entry| &*entry.name).collect()
+    }
+
+    /// How a network of both studies is another in `other`.
+    pub(crate) fn network_clash(&self, other: &Self) -> Option<Message> {
+        clash("network", &self.networks, &other.networks)
+    }
+
+    /// How a method of both studies is another in `other`.
+    pub(crate) fn method_clash(&self, other: &Self) -> Option<Message> {
+        clash("method", &self.methods, &other.methods)
+    }
+}
+
+fn clash(kind: &str, ours: &[Entry], theirs: &[Entry]) -> Option<Message> {
+    let theirs = by_name(theirs);
+    ours.iter().find_map(|entry| entry.difference(kind, theirs.get(&*entry.name)?))
+}
+
+/// How one of the entries with these `names` is not the same `now` as `before`.
+fn change_among<'n>(
+    kind: &str,
+    names: impl Iterator<Item = &'n str>,
+    before: &[Entry],
+    now: &[Entry],
+) -> Option<Message> {
+    let before = by_name(before);
+    let now = by_name(now);
+    let mut seen = HashSet::new();
+    names.filter(|&name| seen.insert(name)).find_map(|name| {
+        match (before.get(name), now.get(name)) {
+            (Some(before), Some(now)) => before.difference(kind, now),
+            (None, _) => Some(message!("the {kind} {name}, whose settings are not on record")),
+            (_, None) => Some(message!("the {kind} {name}, which is now left out")),
         }
-        among("network", &self.networks, &other.networks)
-            .or_else(|| among("method", &self.methods, &other.methods))
-    }
-
-    /// The methods that have `runs` here, and whose fingerprint is another in `now`; each with the
-    /// part that differs.
-    pub(crate) fn changed_methods<'m>(
-        &'m self,
-        now: &Self,
-        runs: &[Run],
-    ) -> Vec<(&'m str, &'m str)> {
-        let now = by_name(&now.methods);
-        let change =
-            |entry: &'m Entry| Some((&*entry.name, entry.changed_part(now.get(&*entry.name)?)?));
-        let has_rows = |entry: &&Entry| runs.iter().any(|run| run.method == entry.name);
-        self.methods.iter().filter(has_rows).filter_map(change).collect()
-    }
-
-    /// A method's fingerprint stays that of the version that made its first `runs`.
-    pub(crate) fn keep_fingerprints_of(&mut self, earlier: &Self, runs: &[Run]) {
-        let earlier = by_name(&earlier.methods);
-        for entry in &mut self.methods {
-            if let Some(first) = earlier.get(&*entry.name)
-                && !first.fingerprint.is_empty()
-                && runs.iter().any(|run| run.method == entry.name)
-            {
-                entry.fingerprint.clone_from(&first.fingerprint);
-            }
-        }
-    }
-
-    /// Fills in the columns of `runs` that follow from the settings.
-    pub(crate) fn describe(&self, runs: &mut [Run]) {
-        let methods = by_name(&self.methods);
-        let networks = by_name(&self.networks);
-        for run in runs {
-            if let Some(method) = methods.get(&*run.method) {
-                run.judged_by =
-                    if method.gives_only_a_bound() { BY_BOUND } else { BY_TOTAL }.into();
-            }
-            run.side = run.side.or_else(|| networks.get(&*run.network)?.side());
-        }
-    }
-
-    /// Orders `runs` by network, method and seed, as the study lists them.
-    pub(crate) fn sort(&self, runs: &mut [Run]) {
-        let [networks, methods] = [&self.networks, &self.methods].map(|entries| {
-            entries.iter().map(|entry| &entry.name).zip(0_usize..).collect::<HashMap<_, _>>()
-        });
-        runs.sort_by_cached_key(|run| {
-            (networks.get(&run.network), methods.get(&run.method), run.seed)
-        });
-    }
+    })
 }
 
 fn differ<T: PartialEq + Serialize>(what: &str, ours: &T, theirs: &T) -> Option<Message> {

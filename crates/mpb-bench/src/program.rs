@@ -9,13 +9,15 @@ mod trace_file;
 
 use crate::BenchError;
 use crate::heuristic::Figures;
+use crate::manifest::{Fingerprint, PROGRAM_FILE};
 use crate::stopwatch::Stopwatch;
+use crate::study::fingerprint::hash_of;
 use mpb_core::{Outcome, Problem, SolveError};
 use mpb_io::{SolutionFile, write_links, write_positions};
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 /// The most nodes with positions whose every link is written out.
@@ -98,6 +100,17 @@ impl Program {
 
     pub(crate) fn words(&self) -> &[String] {
         &self.words
+    }
+
+    /// Of the program's file, and of the first file among its arguments, which is often its script.
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        let program = which::which(&self.words[0]).ok();
+        let script = self.words[1..].iter().map(PathBuf::from).find(|path| path.is_file());
+        let hashed = |(part, path): (&str, Option<PathBuf>)| {
+            let bytes = std::fs::read(path?).ok()?;
+            Some((part.to_owned(), format!("{:016x}", hash_of(&bytes))))
+        };
+        [(PROGRAM_FILE, program), ("script", script)].into_iter().filter_map(hashed).collect()
     }
 
     fn mentions(&self, placeholder: &str) -> bool {

@@ -75,7 +75,7 @@ impl Reference {
     pub(crate) fn describe(mut self, run: &mut Run) {
         self.learn(run.total_power, run.lower_bound);
         run.optimum = self.optimum;
-        run.excess = run.total_power.zip(self.optimum).map(|(total, best)| excess(total, best));
+        run.excess = run.counted_total().zip(self.optimum).map(|(total, best)| excess(total, best));
         run.best_known = self.best_known;
         run.best_bound = self.best_bound;
         run.optimum_limit = self.limit;
@@ -83,7 +83,9 @@ impl Reference {
     }
 
     /// For each network, all that `runs` know of it.
-    pub(crate) fn of_networks(runs: &[Run]) -> HashMap<String, Self> {
+    pub(crate) fn of_networks<'r>(
+        runs: impl IntoIterator<Item = &'r Run>,
+    ) -> HashMap<String, Self> {
         let mut references = HashMap::<String, Self>::new();
         for run in runs {
             let reference = references.entry(run.network.clone()).or_default();
@@ -103,7 +105,7 @@ impl Reference {
 
 /// Gives every row what the other rows of its network have found.
 pub(crate) fn share_references(runs: &mut [Run]) {
-    let references = Reference::of_networks(runs);
+    let references = Reference::of_networks(&*runs);
     for run in runs {
         references[&run.network].describe(run);
     }

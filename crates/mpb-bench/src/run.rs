@@ -1,12 +1,22 @@
 //! One row of a runs CSV.
 
-use mpb_core::{OPTIMALITY_TOLERANCE, Status};
+use mpb_core::{OPTIMALITY_TOLERANCE, Options, Status, StopReason};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// The version of the runs CSV, and of the settings file beside it.
 pub(crate) const FORMAT: u32 = 1;
+/// That of a row which is late, and which a reader of the first format would count.
+pub(crate) const LATE_FORMAT: u32 = 2;
 pub(crate) const FAILED: &str = "failed";
+pub(crate) const LATE: &str = "late";
+/// How the error of a run begins whose checked tree, or bound, cannot be true with the others.
+pub(crate) const CONTRADICTION: &str = "it contradicts what is known of the optimum";
+/// Why a run stopped that could not start, on a network with no solution.
+pub(crate) const NO_SOLUTION: &str = "no-solution";
+/// A run may pass its limit by this share of it, and these seconds.
+const GRACE_SHARE: f64 = 0.1;
+const GRACE_SECONDS: f64 = 0.1;
 /// What a run may be judged by. Neither name begins the other, so that a row cut short can be told
 /// from a whole one.
 pub(crate) const BY_TOTAL: &str = "total";
@@ -28,7 +38,8 @@ pub struct Run {
     pub method: String,
     /// The method's seed.
     pub seed: u64,
-    /// `optimal` if the method's own bound proves its tree, `feasible`, or `failed`.
+    /// `optimal` if the method's own bound proves its tree, `feasible`, `failed`, or `late` if it
+    /// passed its limit by more than a tenth of that plus 0.1 s.
     pub status: String,
     /// The total cost of the tree, unless the run failed. That is its total power, unless there
     /// are prices; the field has the name of its column.
@@ -37,7 +48,7 @@ pub struct Run {
     pub lower_bound: Option<f64>,
     /// The network's optimum, if it was proved.
     pub optimum: Option<f64>,
-    /// `total_power / optimum - 1`.
+    /// `total_power / optimum - 1`, unless the run was late.
     pub excess: Option<f64>,
     /// How long the method took, on one thread.
     pub seconds: f64,
@@ -76,6 +87,10 @@ pub struct Run {
     /// It is empty in a row of an earlier release.
     #[serde(default)]
     pub cost_unit: String,
+    /// The processor time that the method took. A row of an earlier release has none.
+    pub cpu_seconds: Option<f64>,
+    /// The seconds that the run was allowed, if it had a limit.
+    pub time_limit: Option<f64>,
     /// The bound of `exact` or `auto` before any branching.
     pub root_bound: Option<f64>,
     /// The further numbers that a heuristic returned, each in a column of its name.
@@ -85,6 +100,12 @@ pub struct Run {
     /// otherwise `total`.
     #[serde(default, skip_serializing)]
     pub judged_by: String,
+    /// Another network with which this one is one sample, as the study file tells.
+    #[serde(skip)]
+    pub(crate) sampled_with: Option<String>,
+    /// Whether the study has the same network under an earlier name too.
+    #[serde(skip)]
+    pub(crate) is_repeat: bool,
 }
 
 /// Whether `total` is at most `target`, to the tolerance of "optimal".
@@ -92,9 +113,19 @@ pub(crate) fn matches(total: f64, target: f64) -> bool {
     total - target <= OPTIMALITY_TOLERANCE * total
 }
 
+/// Whether two totals differ by no more than the order of a sum can explain.
+pub(crate) fn is_same_total(one: f64, other: f64) -> bool {
+    (one - other).abs() <= 1e-12 * one.max(other)
+}
+
 /// `total / base - 1`, and 0 when both are 0.
 pub(crate) fn excess(total: f64, base: f64) -> f64 {
     if total == base { 0.0 } else { total / base - 1.0 }
+}
+
+/// What the column `destinations` says of a problem with these `options`.
+pub(crate) fn destinations_cell(options: &Options) -> String {
+    options.destinations.as_ref().map_or("all".to_owned(), |ids| ids.len().to_string())
 }
 
 impl Run {
@@ -113,6 +144,53 @@ impl Run {
             &mut self.destinations,
             &mut self.cost_unit,
         ]
+    }
+
+    /// Its total, unless it failed or was late.
+    pub(crate) fn counted_total(&self) -> Option<f64> {
+        self.total_power.filter(|_| !self.is_late())
+    }
+
+    /// Whether the method failed, on a network that may have a solution.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.total_power.is_none() && !self.has_no_solution()
+    }
+
+    /// Whether its network has no solution, so that no method was started.
+    pub(crate) fn has_no_solution(&self) -> bool {
+        // Earlier releases gave no reason.
+        let was_never_started =
+            self.cpu_seconds.is_none() && self.seconds == 0.0 && self.best_known.is_none();
+        self.total_power.is_none() && (self.stop_reason == NO_SOLUTION || was_never_started)
+    }
+
+    pub(crate) fn is_late(&self) -> bool {
+        self.status == LATE
+    }
+
+    /// Whether it has a solution that took too long for its limit.
+    pub(crate) fn overran(&self) -> bool {
+        let allowed = self.time_limit.map(|limit| limit * (1.0 + GRACE_SHARE) + GRACE_SECONDS);
+        self.total_power.is_some() && allowed.is_some_and(|allowed| self.seconds > allowed)
+    }
+
+    /// Gives it its time limit, and the status that follows from that.
+    pub(crate) fn hold_to(&mut self, time_limit: Option<f64>) {
+        self.time_limit = self.time_limit.or(time_limit);
+        if self.overran() {
+            self.status = LATE.to_owned();
+            self.format = Some(LATE_FORMAT);
+            self.excess = None;
+        }
+    }
+
+    /// Whether the time limit stopped it, and it still counts.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.counted_total().is_some() && self.met_its_limit()
+    }
+
+    pub(crate) fn met_its_limit(&self) -> bool {
+        self.stop_reason == StopReason::TimeLimit.to_string()
     }
 
     pub(crate) fn is_judged_by_bound(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use crate::consistency::Ledger;
 use crate::reference::Source;
-use crate::run::{BY_BOUND, BY_TOTAL, FORMAT};
+use crate::run::{BY_BOUND, BY_TOTAL, FORMAT, LATE_FORMAT};
 use crate::{BenchError, Run};
 use mpb_io::{guard_csv_text, unguard_csv_text};
 use serde::Serialize;
@@ -13,23 +13,27 @@ use std::path::Path;
 /// The fields of [`Run`], in order. Those of its figures follow, and then [`LAST_COLUMN`].
 const COLUMNS: &str = "network,nodes,method,seed,status,total_power,lower_bound,optimum,\
     excess,seconds,stop_reason,best_known,best_bound,optimum_limit,error,version,format,\
-    layout,kappa,destinations,reference,side,cost_unit,root_bound";
+    layout,kappa,destinations,reference,side,cost_unit,cpu_seconds,time_limit,root_bound";
 const LAST_COLUMN: &str = "judged_by";
+/// The columns that a table of runs has in Python, beside those of the CSV.
+const COUNTS: [&str; 2] = ["node_count", "destination_count"];
 const REQUIRED_COLUMNS: usize = 10;
 /// How many of the columns each earlier release wrote.
 const EARLIER_COLUMNS: [usize; 2] = [17, 21];
 /// The columns that a file may lack although it has the last one. They come before `root_bound`,
 /// since earlier releases take all after that for figures.
-const LATER_COLUMNS: [&str; 1] = ["cost_unit"];
+const LATER_COLUMNS: [&str; 3] = ["cost_unit", "cpu_seconds", "time_limit"];
 
 /// The names of the figures that any of `runs` has.
-pub(crate) fn figure_names(runs: &[Run]) -> BTreeSet<String> {
-    let names: BTreeSet<&String> = runs.iter().flat_map(|run| run.figures.keys()).collect();
+pub(crate) fn figure_names<'r>(runs: impl IntoIterator<Item = &'r Run>) -> BTreeSet<String> {
+    let names: BTreeSet<&String> = runs.into_iter().flat_map(|run| run.figures.keys()).collect();
     names.into_iter().cloned().collect()
 }
 
-pub(crate) fn is_column(name: &str) -> bool {
-    name == LAST_COLUMN || COLUMNS.split(',').any(|column| column == name)
+/// The column of a figure: its `name`, with `own_` before it if that is taken.
+pub(crate) fn column_of_figure(name: &str) -> String {
+    let mut taken = COLUMNS.split(',').chain([LAST_COLUMN]).chain(COUNTS);
+    if taken.any(|column| column == name) { format!("own_{name}") } else { name.to_owned() }
 }
 
 /// The first line of a file whose runs have these `figures`.
@@ -40,7 +44,8 @@ pub(crate) fn header(figures: &BTreeSet<String>) -> Vec<u8> {
 
 /// `cells` as one line.
 pub(crate) fn record(cells: impl Serialize) -> Vec<u8> {
-    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+    let mut builder = csv::WriterBuilder::new();
+    let mut writer = builder.has_headers(false).buffer_capacity(512).from_writer(Vec::new());
     writer.serialize(cells).expect("the cells are flat");
     writer.into_inner().expect("memory takes any write")
 }
@@ -57,7 +62,7 @@ pub(crate) fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Run>, BenchError> {
     let fault =
         |line: u64, cause: String| BenchError::in_file(path, format!("line {line}: {cause}"));
     let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(bytes);
-    let header = reader.byte_headers().map_err(|error| fault(1, error.to_string()))?.clone();
+    let header = headings(&mut reader).map_err(|error| fault(1, error.to_string()))?;
     let mut required = COLUMNS.split(',').take(REQUIRED_COLUMNS);
     if let Some(name) = required.find(|name| header.iter().all(|cell| cell != name.as_bytes())) {
         return Err(fault(1, format!("this is not a runs CSV: it has no column {name:?}")));
@@ -95,6 +100,17 @@ pub(crate) fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Run>, BenchError> {
     Ok(runs)
 }
 
+/// The file's headings. A figure gives way to a column that a later release has named so.
+fn headings(reader: &mut csv::Reader<&[u8]>) -> csv::Result<csv::ByteRecord> {
+    let header = reader.byte_headers()?;
+    let figures = figure_columns(header);
+    let heading = |(column, name): (usize, &[u8])| match figures.contains(&column) {
+        true => column_of_figure(&String::from_utf8_lossy(name)).into_bytes(),
+        false => name.to_vec(),
+    };
+    Ok(header.iter().enumerate().map(heading).collect())
+}
+
 /// Each release's last column takes only values that no cut can be mistaken for.
 fn is_last_cell_cut(header: &csv::ByteRecord, record: &csv::ByteRecord) -> bool {
     let cell = record.iter().next_back().unwrap_or_default();
@@ -108,8 +124,7 @@ fn is_last_cell_cut(header: &csv::ByteRecord, record: &csv::ByteRecord) -> bool 
 
 /// Whether `bytes` begin with the columns that some release writes, and no others.
 pub(crate) fn has_own_columns(bytes: &[u8]) -> bool {
-    let mut reader = csv::Reader::from_reader(bytes);
-    let Ok(header) = reader.byte_headers() else { return false };
+    let Ok(header) = headings(&mut csv::Reader::from_reader(bytes)) else { return false };
     let is_expected = |name: &&str| {
         !LATER_COLUMNS.contains(name) || header.iter().any(|cell| cell == name.as_bytes())
     };
@@ -135,8 +150,10 @@ fn parse_row(record: &csv::ByteRecord, header: &csv::ByteRecord) -> Result<Run, 
         }
         _ => error.to_string(),
     })?;
-    if let Some(format) = run.format.filter(|&format| format != FORMAT) {
-        return Err(format!("the row has format {format}, and this version reads format {FORMAT}"));
+    if let Some(format) = run.format.filter(|format| !(FORMAT..=LATE_FORMAT).contains(format)) {
+        return Err(format!(
+            "the row has format {format}, and this version reads up to {LATE_FORMAT}"
+        ));
     }
     for text in run.texts() {
         *text = unguard_csv_text(text).to_owned();

@@ -7,6 +7,8 @@ pub(crate) use signed_rank::signed_rank_p_value;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 const CONFIDENCE: f64 = 0.95;
+/// The tests take values that are this close for equal, since rounding alone can part them.
+pub(crate) const TIE: f64 = 1e-9;
 
 /// The mean of independent values.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +58,28 @@ impl Estimate {
     }
 }
 
+/// Holm's correction of these p-values for their number. One that is missing does not count.
+pub(crate) fn holm(p_values: &[Option<f64>]) -> Vec<Option<f64>> {
+    let present = |(place, p): (usize, &Option<f64>)| Some(((*p)?, place));
+    let mut ascending: Vec<(f64, usize)> =
+        p_values.iter().enumerate().filter_map(present).collect();
+    ascending.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut corrected = vec![None; p_values.len()];
+    let mut highest = 0.0_f64;
+    for (rank, &(p, place)) in ascending.iter().enumerate() {
+        highest = highest.max(p * (ascending.len() - rank) as f64);
+        corrected[place] = Some(highest.min(1.0));
+    }
+    corrected
+}
+
+/// The value below which this `share` of the `sorted` values lie, by linear interpolation.
+pub(crate) fn quantile(sorted: &[f64], share: f64) -> f64 {
+    let place = share * (sorted.len() - 1) as f64;
+    let below = sorted[place.floor() as usize];
+    below + place.fract() * (sorted[place.ceil() as usize] - below)
+}
+
 /// The intercept and slope of the least-squares line, if the points have two different `x`.
 pub(crate) fn trend(points: &[(f64, f64)]) -> Option<(f64, f64)> {
     let x = mean(points.iter().map(|p| p.0))?;
@@ -76,6 +100,12 @@ mod tests {
         assert!((sleep.mean - 1.58).abs() < 1e-12);
         assert!((sleep.margin().unwrap() - 0.8799).abs() < 1e-4);
         assert!((sleep.p_value().unwrap() - 0.002833).abs() < 1e-6);
+    }
+
+    #[test]
+    fn holm_steps_down_and_never_falls() {
+        let corrected = holm(&[Some(0.04), None, Some(0.01), Some(0.03), Some(0.9)]);
+        assert_eq!(corrected, [Some(0.09), None, Some(0.04), Some(0.09), Some(0.9)]);
     }
 
     #[test]

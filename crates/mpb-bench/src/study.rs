@@ -1,5 +1,6 @@
 //! A study: every method on every network with every seed.
 
+mod claim;
 mod combinations;
 mod execute;
 pub(crate) mod fingerprint;
@@ -7,6 +8,10 @@ mod generated;
 pub(crate) mod keep;
 mod labelled;
 mod measure;
+mod optimum;
+mod replay;
+mod resume;
+mod samples;
 mod subject;
 
 pub use execute::StudyProgress;
@@ -16,12 +21,12 @@ pub(crate) use subject::Subject;
 
 use crate::manifest::Manifest;
 use crate::run::FORMAT;
-use crate::{BenchError, Heuristic, Program, Run, Shard, read_runs};
+use crate::{BenchError, Heuristic, Program, Shard};
 use mpb::{Given, Method, Reading, Settings};
-use mpb_core::{Control, Layout, Network, Options, Problem, Solution, SolveError};
+use mpb_core::{Control, Layout, Network, Options, Problem, Solution, SolveError, message, option};
 use mpb_io::ReadOptions;
-use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::collections::{BTreeSet, HashSet};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -46,10 +51,11 @@ pub struct Study {
     /// The part of the study to run here.
     pub shard: Shard,
     /// A folder in which to keep every network, solution and proof, and a copy of the runs, for
-    /// [`verify_archive`](crate::verify_archive).
+    /// [`verify_archive`](crate::verify_archive). It belongs to one study. Earlier runs that it
+    /// lacks are made again.
     pub keep: Option<PathBuf>,
     /// Whether to record how each run improves, in a file beside the runs. A study that has such a
-    /// file goes on recording.
+    /// file goes on recording. Earlier runs that have no trace are made again.
     pub keeps_traces: bool,
     /// Whether the generated networks that are added from now on have
     /// [whole coordinates](mpb_core::generate_integer).
@@ -67,6 +73,11 @@ pub struct Study {
     pub uses_benchmark_set: bool,
     /// Whether the runs that failed earlier are made again.
     pub retries_failures: bool,
+    /// The labels of the methods whose earlier runs are all made again. Their settings may change.
+    pub redo: Vec<String>,
+    /// The labels of your own heuristics whose earlier rows stay, with no run replayed to check
+    /// them. A heuristic needs this if its totals depend on the clock.
+    pub unchanged: Vec<String>,
     /// Held by the one serial heuristic that is running.
     turn: Arc<Mutex<()>>,
     pub(crate) subjects: Vec<Subject>,
@@ -88,6 +99,8 @@ impl Default for Study {
             destination_counts: Vec::new(),
             uses_benchmark_set: true,
             retries_failures: false,
+            redo: Vec::new(),
+            unchanged: Vec::new(),
             turn: Arc::default(),
             subjects: Vec::new(),
             methods: Vec::new(),
@@ -171,8 +184,8 @@ impl Study {
     }
 
     /// Adds a heuristic of your own, which is given the problem, a seed and the run's limits. Its
-    /// solutions are checked, and an infeasible one or a panic is recorded as a failed run. Change
-    /// the label when you change the heuristic: a resumed study cannot tell otherwise.
+    /// solutions are checked, and an infeasible one or a panic is recorded as a failed run. A resumed
+    /// study replays some of its stored runs, and stops if a total has changed.
     pub fn add_heuristic(
         &mut self,
         label: &str,
@@ -202,30 +215,6 @@ impl Study {
         }
     }
 
-    /// A warning for each heuristic whose [fingerprint](Heuristic::with_fingerprint) has changed
-    /// since it made rows in `out`, which a run would reuse.
-    pub fn notes(&self, out: impl AsRef<Path>) -> Vec<String> {
-        let out = out.as_ref();
-        let Ok(earlier) = Manifest::read_beside(out) else { return Vec::new() };
-        if earlier.methods.iter().all(|method| method.fingerprint.is_empty()) {
-            return Vec::new();
-        }
-        let mut runs = read_runs(out).unwrap_or_default();
-        runs.retain(|run| self.reuses(run));
-        let note = |(label, part)| {
-            format!(
-                "the method {label} has changed in its {part} since its rows in {} were made, and \
-                 those rows are not made again; give it a new label, or write to another file",
-                out.display()
-            )
-        };
-        earlier.changed_methods(&self.manifest(), &runs).into_iter().map(note).collect()
-    }
-
-    fn reuses(&self, run: &Run) -> bool {
-        run.total_power.is_some() || !self.retries_failures
-    }
-
     /// Every run of every shard: the places of its network and its method, and its seed.
     fn plan(&self) -> impl Iterator<Item = (usize, usize, u64)> {
         self.subjects.iter().enumerate().flat_map(move |(network, subject)| {
@@ -245,20 +234,40 @@ impl Study {
         for labelled in &self.methods {
             labelled.validate(&methods)?;
         }
+        self.validate_labels()?;
         // The other networks of a series would fare as its first does.
         let series = self.subjects.chunk_by(Subject::is_of_one_series_with);
         series.map(|subjects| &subjects[0]).try_for_each(|subject| subject.validate(&methods))
+    }
+
+    fn validate_labels(&self) -> Result<(), BenchError> {
+        for (name, labels) in [("redo", &self.redo), ("unchanged", &self.unchanged)] {
+            for label in labels {
+                let labelled = self.methods.iter().find(|labelled| labelled.label == *label);
+                let cause = match labelled {
+                    None => "is not among the methods given",
+                    Some(_) if name == "redo" => continue,
+                    Some(_) if self.redo.contains(label) => "is also to be run again",
+                    Some(labelled) if labelled.method().is_some() => "is no heuristic of your own",
+                    Some(_) => continue,
+                };
+                return Err(BenchError::bad(message!("{}: {label} {cause}", option(name))));
+            }
+        }
+        Ok(())
     }
 
     fn manifest(&self) -> Manifest {
         Manifest {
             format: FORMAT,
             version: VERSION.to_owned(),
+            machines: Vec::new(),
             shard: self.shard.to_string(),
             seeds: self.seeds.clone(),
             methods: self.methods.iter().map(|labelled| labelled.entry(self.time_limit)).collect(),
             networks: self.subjects.iter().map(Subject::entry).collect(),
             keeps_solutions: self.keep.is_some(),
+            ids: BTreeSet::new(),
             runs: self.plan().count(),
             is_copy: false,
         }

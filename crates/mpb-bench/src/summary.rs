@@ -1,5 +1,7 @@
 //! What a study's runs show, as tables and plots.
 
+mod boxes;
+mod by_network;
 mod by_size;
 mod charts;
 mod convergence;
@@ -12,12 +14,13 @@ mod profile;
 pub(crate) use charts::{charts, percent_point};
 pub(crate) use pairs::comparison_cells;
 pub(crate) use preface::preface;
+pub use preface::warnings;
 
-use crate::manifest::Manifest;
+use crate::manifest::{Index, Manifest};
 use crate::reference::Reference;
 use crate::report::{Chart, Report, Table};
 use crate::run::matches;
-use crate::scores::Scores;
+use crate::scores::{Scores, methods_of};
 use crate::traces::Traces;
 use crate::{BenchError, Run, read_runs};
 use by_size::BySize;
@@ -27,6 +30,16 @@ use methods::MethodsTable;
 use mpb_core::{message, option};
 use std::path::Path;
 
+/// How the names of its plots begin.
+const PLOTS: [&str; 6] = [
+    "excess-by-size",
+    "quality-against-time",
+    "box-plot",
+    "profile",
+    "excess-against-time",
+    "time-to-target",
+];
+
 /// What can be chosen of a summary.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -34,11 +47,14 @@ pub struct SummaryParameters {
     /// In the plot of the time to target, a run has reached that once its excess over the optimum
     /// or the best known total is at most this share. By default it is 0.01.
     pub target_excess: f64,
+    /// The labels of the methods to show, in this order; by default all. The totals and bounds of
+    /// the others still add to what is known of each optimum.
+    pub methods: Vec<String>,
 }
 
 impl Default for SummaryParameters {
     fn default() -> Self {
-        Self { target_excess: 0.01 }
+        Self { target_excess: 0.01, methods: Vec::new() }
     }
 }
 
@@ -49,12 +65,19 @@ impl SummaryParameters {
         self.target_excess = share;
         self
     }
+
+    /// The same with other [`methods`](Self::methods).
+    #[must_use]
+    pub fn with_methods(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.methods = labels.into_iter().map(Into::into).collect();
+        self
+    }
 }
 
 /// Each method's excess, bound and time, by size and by each combination that the study has; paired
 /// comparisons; performance profiles; and plots of excess by size and of quality against time.
 pub fn summarise(runs: &[Run]) -> Report {
-    report(runs, Convergence::new(&Traces::default(), 0.0))
+    report(runs, &methods_of(runs), Convergence::new(&Traces::default(), 0.0))
 }
 
 /// [`summarise`] for a runs CSV. Where the study file beside it shows that a network is one of the
@@ -72,14 +95,37 @@ pub fn summarise_file(
         )));
     }
     let mut runs = read_runs(path)?;
-    if let Ok(manifest) = Manifest::read_beside(path) {
-        manifest.describe(&mut runs);
-        learn_from_benchmark_set(&mut runs, &manifest, path)?;
+    let manifest = Manifest::read_beside(path).ok();
+    if let Some(manifest) = &manifest {
+        let index = Index::of(manifest);
+        for run in &mut runs {
+            index.describe(run);
+        }
+        learn_from_benchmark_set(&mut runs, manifest, path)?;
     }
+    let methods = chosen(&runs, &parameters.methods).map_err(|it| BenchError::in_file(path, it))?;
     let traces = Traces::read_beside(path)?.unwrap_or_default();
-    let mut report = report(&runs, Convergence::new(&traces, share));
+    let mut report = report(&runs, &methods, Convergence::new(&traces, share));
+    if let Some(remark) = manifest.and_then(|manifest| preface::machines(&manifest.machines)) {
+        report.preface += &format!("\n{remark}");
+    }
     report.files.add_input(path);
     Ok(report)
+}
+
+/// The methods with these `labels`, or all if there are none.
+fn chosen<'r>(runs: &'r [Run], labels: &[String]) -> Result<Vec<&'r str>, String> {
+    let all = methods_of(runs);
+    let mut chosen = Vec::new();
+    for label in labels {
+        let Some(&method) = all.iter().find(|&method| method == label) else {
+            return Err(format!("it has no method {label}, only {}", all.join(", ")));
+        };
+        if !chosen.contains(&method) {
+            chosen.push(method);
+        }
+    }
+    Ok(if chosen.is_empty() { all } else { chosen })
 }
 
 fn learn_from_benchmark_set(
@@ -87,7 +133,7 @@ fn learn_from_benchmark_set(
     manifest: &Manifest,
     path: &Path,
 ) -> Result<(), BenchError> {
-    let mut references = Reference::of_networks(runs);
+    let mut references = Reference::of_networks(&*runs);
     for entry in &manifest.networks {
         let (Some(row), Some(reference)) = (entry.benchmark(), references.get_mut(&entry.name))
         else {
@@ -110,27 +156,28 @@ fn learn_from_benchmark_set(
     Ok(())
 }
 
-fn report(runs: &[Run], convergence: Convergence) -> Report {
-    let groups = Group::all_of(runs);
-    let pooled = Scores::new(runs).judged_by_total();
-    let mut parts = Parts::new(runs, convergence);
-    for group in &groups {
-        parts.add(group, &pooled.methods);
+fn report<'r>(runs: &'r [Run], methods: &[&'r str], convergence: Convergence) -> Report {
+    let shown: Vec<&Run> = runs.iter().filter(|run| methods.contains(&&*run.method)).collect();
+    let counted: Vec<&Run> = runs.iter().filter(|run| !run.is_repeat).collect();
+    let pooled = Scores::new(&counted, methods).judged_by_total();
+    let mut parts = Parts::new(&shown, convergence);
+    for group in &Group::all_of(&counted) {
+        parts.add(group, Scores::new(&group.runs, methods), &pooled.methods);
     }
-    let Parts { methods, pairs, pairs_by_size, by_size, convergence, profiles, mut charts } = parts;
     let mut profile = profile::table("profile");
-    charts.push(profile::add(&mut profile, &Group::default(), &pooled));
-    let mut tables = vec![methods.table, pairs, pairs_by_size, profile, profiles];
-    tables.extend(by_size.map(|it| it.table));
-    tables.extend([convergence.excess_table, convergence.target_table]);
-    tables.retain(|table| !table.is_empty());
+    parts.charts.push(profile::add(&mut profile, &Group::default(), &pooled));
+    let mut tables = vec![parts.methods.table, parts.pairs, parts.pairs_by_size, parts.by_network];
+    tables.extend([profile, parts.profiles]);
+    tables.extend(parts.by_size.map(|it| it.table));
+    tables.extend([parts.convergence.excess_table, parts.convergence.target_table]);
     Report {
         files: Default::default(),
         name: "summary",
         title: "Summary of a study",
-        preface: preface(runs),
+        preface: preface(&shown),
         tables,
-        charts,
+        charts: parts.charts,
+        plot_names: &PLOTS,
         has_titles: true,
     }
 }
@@ -140,6 +187,7 @@ struct Parts<'t> {
     methods: MethodsTable,
     pairs: Table,
     pairs_by_size: Table,
+    by_network: Table,
     by_size: [BySize; 2],
     convergence: Convergence<'t>,
     profiles: Table,
@@ -147,11 +195,12 @@ struct Parts<'t> {
 }
 
 impl<'t> Parts<'t> {
-    fn new(runs: &[Run], convergence: Convergence<'t>) -> Self {
+    fn new(runs: &[&Run], convergence: Convergence<'t>) -> Self {
         Self {
             methods: MethodsTable::new(runs),
             pairs: pairs::table("pairs"),
             pairs_by_size: pairs::table("pairs-by-size").not_for_reading(),
+            by_network: by_network::table(),
             by_size: [BySize::of_excess(), BySize::of_totals()],
             convergence,
             profiles: profile::table("profile-by-point"),
@@ -160,14 +209,14 @@ impl<'t> Parts<'t> {
     }
 
     /// `all_methods` are those of the whole study.
-    fn add(&mut self, group: &Group, all_methods: &[&str]) {
-        let scores = Scores::new(&group.runs);
+    fn add(&mut self, group: &Group, scores: Scores, all_methods: &[&str]) {
         let has_sizes = scores.sizes.len() > 1;
         for nodes in scores.sizes.iter().copied().map(Some).chain(has_sizes.then_some(None)) {
             self.methods.add_rows(group, &scores, nodes);
         }
         let scores = scores.judged_by_total();
         pairs::add_rows(&mut self.pairs, group, &scores, None);
+        by_network::add_rows(&mut self.by_network, group, &scores, all_methods);
         for table in &mut self.by_size {
             table.add_rows(group, &scores, all_methods);
         }
@@ -177,7 +226,8 @@ impl<'t> Parts<'t> {
         }
         for &nodes in &scores.sizes {
             pairs::add_rows(&mut self.pairs_by_size, group, &scores, Some(nodes));
-            for mut chart in self.convergence.add(group, &scores, nodes) {
+            let of_traces = self.convergence.add(group, &scores, nodes);
+            for mut chart in [boxes::chart(&scores, nodes)].into_iter().chain(of_traces) {
                 if has_sizes {
                     chart.mark("nodes", &nodes.to_string());
                 }

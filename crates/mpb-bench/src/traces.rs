@@ -4,9 +4,9 @@ use crate::run::Key;
 use crate::runs_csv::record;
 use crate::{BenchError, Run};
 use mpb::TracePoint;
-use mpb_io::{guard_csv_text, unguard_csv_text};
+use mpb_io::{AtomicFile, guard_csv_text, unguard_csv_text};
 use std::collections::HashMap;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 const HEADER: &str = "network,method,seed,seconds,total_cost,lower_bound\n";
@@ -61,8 +61,11 @@ impl Traces {
         self.0.get(&run.key()).map(Vec::as_slice)
     }
 
-    pub(crate) fn insert(&mut self, run: &Run, trace: Vec<TracePoint>) {
-        self.0.insert(run.key(), trace);
+    pub(crate) fn replace(&mut self, run: &Run, trace: Option<Vec<TracePoint>>) {
+        match trace {
+            Some(trace) => self.0.insert(run.key(), trace),
+            None => self.0.remove(&run.key()),
+        };
     }
 
     /// Forgets the traces of all but these `runs`.
@@ -87,8 +90,17 @@ impl Traces {
         self.of(run).into_iter().flatten().flat_map(line).collect()
     }
 
-    /// The whole file, for these `runs`.
-    pub(crate) fn file(&self, runs: &[Run]) -> Vec<u8> {
-        HEADER.bytes().chain(runs.iter().flat_map(|run| self.lines_of(run))).collect()
+    /// Writes the whole file that belongs to the runs CSV at `path`, for these `runs`.
+    pub(crate) fn write_beside<'r>(
+        &self,
+        path: &Path,
+        runs: impl Iterator<Item = &'r Run>,
+    ) -> io::Result<()> {
+        let mut file = AtomicFile::create(Self::path_beside(path))?;
+        file.write_all(HEADER.as_bytes())?;
+        for run in runs {
+            file.write_all(&self.lines_of(run))?;
+        }
+        file.commit()
     }
 }

@@ -23,6 +23,9 @@ pub(crate) enum Command {
         /// folder
         #[arg(long, short, value_name = "FOLDER")]
         out: Option<PathBuf>,
+        /// Show only the methods with these labels, in this order
+        #[arg(long, short, value_name = "LABEL,..", value_delimiter = ',')]
+        methods: Vec<String>,
         /// Leave out the plots' titles, for figures with captions of their own
         #[arg(long, requires = "out")]
         no_title: bool,
@@ -37,7 +40,7 @@ pub(crate) enum Command {
     Paper(paper::Arguments),
     /// Regenerate rows of the benchmark set, check their trees, and prove them again
     Reprove(reprove::Arguments),
-    /// Join the shards of a study
+    /// Join the shards of a study, or studies of different methods on the same networks
     Merge {
         /// The runs CSVs, each with its .study.json beside it
         #[arg(required = true)]
@@ -54,8 +57,9 @@ pub(crate) enum Command {
 pub(crate) fn run(command: &Command) -> Result<(), Failure> {
     match command {
         Command::Run(arguments) => run::run(arguments),
-        Command::Summary { runs, out, no_title, target_excess } => {
+        Command::Summary { runs, out, methods, no_title, target_excess } => {
             let parameters = SummaryParameters::default().with_target_excess(*target_excess);
+            let parameters = parameters.with_methods(methods.iter().map(|label| label.trim()));
             let report = mpb_bench::summarise_file(runs, &parameters)?;
             deliver(&if *no_title { report.without_titles() } else { report }, out.as_deref())
         }

@@ -44,7 +44,7 @@ impl<G> Flags<G> {
     }
 }
 
-fn definitions<G: Groups>() -> impl Iterator<Item = &'static Definition> {
+pub(crate) fn definitions<G: Groups>() -> impl Iterator<Item = &'static Definition> {
     G::ALL.iter().flat_map(|group| group.definitions())
 }
 

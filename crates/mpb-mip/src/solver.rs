@@ -6,7 +6,7 @@
 
 use crate::formulation::{Model, Scale};
 use crate::highs_api::{Event, run_observed};
-use crate::highs_threads::keep_track_of;
+use crate::highs_threads;
 use crate::linear_program::{LinearProgram, Sense};
 use crate::parameters::MipParameters;
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
@@ -45,10 +45,7 @@ pub(crate) fn solve(
         control: control.clone(),
         news,
     };
-    let run = std::thread::Builder::new().name("highs".to_owned()).spawn(move || {
-        job.tell(News::Ended(job.run()));
-    })?;
-    keep_track_of(run);
+    highs_threads::spawn(move || job.tell(News::Ended(job.run())))?;
 
     let mut best = start;
     let mut bound = 0.0_f64;

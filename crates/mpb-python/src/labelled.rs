@@ -5,6 +5,7 @@ use crate::keywords::{Settings, time_limit};
 use crate::problem::Problem;
 use crate::solved::Solved;
 use crate::worker::Caller;
+use cpu_time::ThreadTime;
 use mpb::{Control, Instance, SolveError};
 use mpb_bench::{Answer, Heuristic, Program, Study};
 use pyo3::prelude::*;
@@ -81,17 +82,23 @@ fn call(
     let seconds = control.time_left().map(|left| left.as_secs_f64());
     let problem = Problem { instance: Instance::new(problem.clone()) };
     let arguments = (problem, seed, seconds, Reporter(control.clone()));
-    let answer = caller.ask(move |py| {
-        let returned = function.call1(py, arguments)?.into_bound(py);
-        let Ok((solved, figures)) = returned.extract::<(PyRef<Solved>, Vec<(String, f64)>)>()
-        else {
-            return Ok(Err(returned.to_string()));
-        };
-        let mut answer = Answer::from(solved.solved.outcome().solution().clone());
-        for (name, value) in figures {
-            answer = answer.with_figure(&name, value);
-        }
-        Ok(Ok(answer))
+    let reply = caller.ask(move |py| {
+        let started = ThreadTime::now();
+        let answer = answer_in(&function.call1(py, arguments)?.into_bound(py));
+        Ok((answer, started.elapsed()))
     });
-    answer.recv().unwrap_or_else(|_| Err("it was stopped".to_owned())).map_err(SolveError::Failed)
+    let (answer, cpu_time) =
+        reply.recv().map_err(|_| SolveError::Failed("it was stopped".to_owned()))?;
+    mpb_bench::add_cpu_time(cpu_time);
+    answer.map_err(SolveError::Failed)
+}
+
+fn answer_in(returned: &Bound<PyAny>) -> Result<Answer, String> {
+    let (solved, figures): (PyRef<Solved>, Vec<(String, f64)>) =
+        returned.extract().map_err(|_| returned.to_string())?;
+    let mut answer = Answer::from(solved.solved.outcome().solution().clone());
+    for (name, value) in figures {
+        answer = answer.with_figure(&name, value);
+    }
+    Ok(answer)
 }

@@ -12,8 +12,9 @@ pub(crate) struct Report(mpb_bench::Report);
 #[pymethods]
 impl Report {
     #[new]
-    fn of_file(path: PathBuf, target_excess: f64) -> PyResult<Self> {
+    fn of_file(path: PathBuf, target_excess: f64, methods: Vec<String>) -> PyResult<Self> {
         let parameters = SummaryParameters::default().with_target_excess(target_excess);
+        let parameters = parameters.with_methods(methods);
         mpb_bench::summarise_file(path, &parameters).map(Self).map_err(raised_in_study)
     }
 

@@ -29,9 +29,11 @@ struct StudyKeywords {
     keep: Option<PathBuf>,
     trace: bool,
     retry_failed: bool,
+    redo: Vec<String>,
+    unchanged: Vec<String>,
 }
 
-/// `tell` is given the notes on the study before it starts.
+/// Gives the warnings on its runs.
 #[pyfunction]
 pub(crate) fn run_study(
     py: Python,
@@ -39,9 +41,8 @@ pub(crate) fn run_study(
     networks: Vec<(String, PyRef<Network>)>,
     given: &Given,
     keywords: &Bound<PyAny>,
-    tell: &Bound<PyAny>,
     progress: Option<Py<PyAny>>,
-) -> PyResult<()> {
+) -> PyResult<Vec<String>> {
     let plan = from_keywords::<StudyKeywords>(keywords)?;
     let worker = Worker::new();
     let mut study = Study::default();
@@ -68,20 +69,21 @@ pub(crate) fn run_study(
     study.keep = plan.keep;
     study.keeps_traces = plan.trace;
     study.retries_failures = plan.retry_failed;
+    study.redo = plan.redo;
+    study.unchanged = plan.unchanged;
     study.shard = plan.shard.parse().map_err(raised_in_study)?;
     study.time_limit = time_limit(plan.time_limit)?;
     study.optimum_limit = time_limit(plan.optimum_limit)?.unwrap_or(study.optimum_limit);
-    tell.call1((study.notes(&plan.out),))?;
 
     let caller = worker.caller.clone();
     let progress = progress.map(Arc::new);
     let (runs, interrupt) = worker.run(py, move || {
         study.run(&plan.out, &caller.control(plan.threads), |state| {
-            if let Some(progress) = progress.clone() {
+            if let Some(progress) = progress.clone().filter(|_| !state.is_replaying) {
                 caller.ask(move |py| progress.call1(py, (state.runs_done, state.runs)).map(drop));
             }
         })
     })?;
-    runs.map_err(raised_in_study)?;
-    interrupt.map_or(Ok(()), Err)
+    let runs = runs.map_err(raised_in_study)?;
+    interrupt.map_or_else(|| Ok(mpb_bench::warnings(&runs)), Err)
 }

@@ -1,6 +1,6 @@
-import functools
 import pickle
 import shutil
+import time
 
 import numpy as np
 import pytest
@@ -57,40 +57,37 @@ def test_a_solve_keeps_its_trace_and_stops_at_a_target():
     assert whole.total_cost < result.total_cost <= target * (1 + 1e-9)
 
 
-def test_a_changed_function_is_told_of_until_it_has_a_new_label():
-    def study(function, label="mine"):
-        mpb.study({label: function}, out=f"{label}.csv", **SMALL)
+def test_a_function_whose_global_has_changed_stops_the_study_until_it_is_redone():
+    settings = {"spare": 2}
 
-    def enclosing(spare):
-        return lambda problem: one_disc(problem, spare)
+    def mine(problem):
+        return one_disc(problem, settings["spare"])
 
-    study(functools.partial(one_disc, spare=2))
-    study(functools.partial(one_disc, spare=2))
-    for _ in range(2):
-        with pytest.warns(mpb.Note, match="mine has changed in its parameters"):
-            study(functools.partial(one_disc, spare=3))
-    study(enclosing(2), "closure")
-    with pytest.warns(mpb.Note, match="parameters"):
-        study(enclosing(3), "closure")
-    study(lambda problem: one_disc(problem) * 2, "code")
-    study(lambda problem: one_disc(problem) * 2, "code")
-    with pytest.warns(mpb.Note, match="changed in its code"):
-        study(lambda problem: one_disc(problem) * 3, "code")
+    def totals(**options):
+        return mpb.study(mine, out="runs.csv", **SMALL, **options).runs().total_power
+
+    before = totals()
+    assert totals().equals(before)
+    settings["spare"] = 4
+    with pytest.raises(mpb.InputError, match=r"redo=.mine.*unchanged=.mine"):
+        totals()
+    assert totals(unchanged="mine").equals(before)
+    assert totals(redo=["mine"]).equals(2 * before)
 
 
-def test_state_that_a_function_keeps_is_no_change():
-    class Counting:
-        def __init__(self):
-            self.calls = 0
+def test_a_function_has_its_own_processor_time_and_a_summary_can_show_it_alone():
+    def busy(problem):
+        end = time.thread_time() + 0.02
+        while time.thread_time() < end:
+            pass
+        return one_disc(problem)
 
-        def __call__(self, problem):
-            self.calls += 1
-            return one_disc(problem)
-
-    method = Counting()
-    for networks in (1, 2):
-        mpb.study({"mine": method}, nodes=8, networks=networks, out="runs.csv")
-    assert method.calls == 2
+    mpb.study([busy, "bip"], keep="kept", **SMALL)
+    mpb.study("mst", keep="kept", **SMALL)
+    alone = pickle.loads(pickle.dumps(mpb.summarise("kept/runs.csv", methods="busy")))
+    assert list(alone.table().method) == ["busy"]
+    assert list(alone.runs().cpu_seconds >= 0.02) == [True, True]
+    assert list(alone.table("by-network").busy) == list(alone.runs().total_power)
 
 
 def test_tables_have_numbers_to_filter_by_beside_their_text():
@@ -108,7 +105,8 @@ def test_the_table_for_print_is_the_mean_deviation_and_best_of_pandas():
     figures = [row["random-tree" + suffix] for suffix in ("", "_deviation", "_best")]
     assert figures == pytest.approx(100 * np.array([runs.excess.mean(), runs.excess.std(), best]))
     line = summary.to_latex().splitlines()[-3]
-    assert line.startswith(f"10 & {figures[0]:.2f} ")
+    margin = summary.table().query("method == 'random-tree'").excess_percent_margin.iloc[1]
+    assert line.startswith(f"10 & {figures[0]:.2f} {{\\scriptsize $\\pm${margin:.2f} ")
     assert f"& \\textbf{{{row['bip']:.2f}}}" in line
 
 

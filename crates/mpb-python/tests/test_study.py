@@ -44,7 +44,7 @@ def test_a_function_that_fails_gives_a_failed_row(line):
     assert all(cause in error for cause, error in zip(causes, runs["error"], strict=False))
 
 
-def test_a_study_resumes_after_ctrl_c_and_grows_without_repeating_a_run():
+def test_a_study_resumes_after_ctrl_c_and_grows_by_replaying_its_two_runs():
     calls = []
 
     def counted(problem, seed):
@@ -59,23 +59,41 @@ def test_a_study_resumes_after_ctrl_c_and_grows_without_repeating_a_run():
     steps = []
     grown = {"nodes": 6, "networks": 5, "seeds": 2, "progress": lambda *step: steps.append(step)}
     assert len(mpb.study([counted, "mst"], out="runs.csv", **grown).runs()) == 20
-    assert (len(calls), len(set(calls)), steps[-1]) == (11, 10, (20, 20))
+    assert (len(calls), len(set(calls)), steps[-1]) == (13, 10, (20, 20))
 
 
-@pytest.mark.parametrize(("nodes", "networks"), [(6, 9), (6, 30), (30, 12), (30, 40), (30, 70)])
-def test_the_statistics_are_those_of_scipy(nodes, networks):
+@pytest.mark.parametrize(
+    ("nodes", "networks", "layout"),
+    [
+        (6, 9, "uniform"),
+        (6, 30, "uniform"),
+        (30, 12, "uniform"),
+        (30, 70, "uniform"),
+        ([15, 30], 40, "uniform"),
+        (50, 30, "lattice"),
+    ],
+)
+def test_the_statistics_are_those_of_scipy(nodes, networks, layout):
     methods = ["bip", "mst", "mst+sweep"]
-    summary = mpb.study(methods, nodes=nodes, networks=networks, side=4, optimum_limit=0)
+    plan = {"nodes": nodes, "networks": networks, "layout": layout, "side": 4, "optimum_limit": 0}
+    summary = mpb.study(methods, **plan)
     totals = summary.runs().pivot(index="network", columns="method", values="total_power")
-    for pair in summary.table("pairs").itertuples():
-        savings = 1 - totals[pair.method] / totals[pair.against]
-        assert savings.any()
-        test = scipy.stats.ttest_1samp(savings, 0)
-        low, high = test.confidence_interval()
-        assert pair.p == pytest.approx(test.pvalue, rel=1e-6)
-        assert pair.saving_percent_margin == pytest.approx(50 * (high - low), rel=1e-6)
-        ranked = scipy.stats.wilcoxon(savings.where(savings.abs() > 1e-6, 0))
-        assert pair.wilcoxon_p == pytest.approx(ranked.pvalue, rel=1e-6)
+    seeds = totals.index.str.split("-").str[2]
+    pairs = summary.table("pairs")
+    for pair in pairs.itertuples():
+        ratios = totals[pair.method] / totals[pair.against]
+        savings = (1 - ratios).groupby(seeds).mean()
+        margin = scipy.stats.t.ppf(0.975, networks - 1) * savings.sem()
+        assert pair.saving_percent_margin == pytest.approx(100 * margin, rel=1e-6, abs=1e-9)
+        logarithms = np.log(ratios).groupby(seeds).mean().round(11)
+        assert logarithms.any()
+        assert pair.p == pytest.approx(scipy.stats.ttest_1samp(logarithms, 0).pvalue, rel=1e-6)
+        assert pair.wilcoxon_p == pytest.approx(scipy.stats.wilcoxon(logarithms).pvalue, rel=1e-6)
+    ranked = pairs.sort_values("wilcoxon_p")
+    assert list(ranked.holm_p) == pytest.approx((ranked.wilcoxon_p * [3, 2, 1]).cummax().clip(0, 1))
+    backwards = mpb.study(methods[::-1], **plan).table("pairs")
+    assert sorted(backwards.p) == sorted(pairs.p)
+    assert sorted(backwards.wilcoxon_p) == sorted(pairs.wilcoxon_p)
     ratios = totals.div(totals.min(axis=1), axis=0)
     for step in summary.table("profile").itertuples():
         within = ratios[step.method] <= step.ratio * (1 + 1e-12)

@@ -1,17 +1,16 @@
 //! Holding the rows of a runs CSV to the results that are kept.
 
 use super::ArchiveCheck;
+use super::evidence::{Backing, Evidence};
 use super::folder::{KeptNetwork, KeptResult};
 use crate::manifest::{Entry, Manifest};
-use crate::run::{excess, matches};
+use crate::run::{CONTRADICTION, LATE, destinations_cell, excess};
+use crate::runs_csv::on_one_line;
 use crate::study::Generated;
-use crate::study::fingerprint::fingerprint;
 use crate::study::keep::{OPTIMUM, file_name, stem};
 use crate::traces::Traces;
 use crate::{BenchError, Run, read_runs};
-use mpb::Benchmark;
-use mpb_core::{Options, Problem};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::json;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -61,7 +60,7 @@ impl Tally {
         for (folder, kept) in networks {
             for (name, result) in &kept.results {
                 let has_row = self.places.contains(&(folder.clone(), name.clone()));
-                without_row += usize::from(!has_row && name != OPTIMUM);
+                without_row += usize::from(!has_row && !name.starts_with(OPTIMUM));
                 let is_unproved = |it: &KeptResult| it.bound.is_some() && !it.is_bound_proved;
                 without_proof += usize::from(result.as_ref().is_some_and(is_unproved));
             }
@@ -86,17 +85,6 @@ struct Table<'t> {
     networks: &'t Networks,
 }
 
-/// A kept network that is the study's own, and what its results show of its optimum.
-struct Evidence<'k> {
-    kept: &'k KeptNetwork,
-    /// None if the problem has no solution.
-    options: Option<Options>,
-    least_total: f64,
-    proved_bound: f64,
-    listed_bound: f64,
-    claimed_bound: f64,
-}
-
 impl Table<'_> {
     fn check(&self, runs: &[Run], tally: &mut Tally, check: &mut ArchiveCheck) {
         let entries: HashMap<_, _> =
@@ -104,14 +92,18 @@ impl Table<'_> {
         let mut by_network = BTreeMap::<&String, Vec<&Run>>::new();
         for run in runs {
             tally.places.insert((file_name(&run.network), file_name(&stem(&run.method, run.seed))));
-            match run.total_power {
-                Some(_) => by_network.entry(&run.network).or_default().push(run),
-                None => tally.failed += 1,
-            }
+            tally.failed += usize::from(run.total_power.is_none());
+            by_network.entry(&run.network).or_default().push(run);
         }
         for (name, runs) in by_network {
-            let entry = entries.get(name).ok_or_else(|| "it is not in the study".to_owned());
-            match entry.and_then(|entry| self.evidence(entry)) {
+            let kept = self.networks.get(&file_name(name));
+            let evidence = match (entries.get(name), kept) {
+                (Some(entry), Some(kept)) => Evidence::of(entry, kept),
+                (None, _) => Err("it is not in the study".to_owned()),
+                (_, None) if runs.iter().all(|run| run.total_power.is_none()) => continue,
+                (_, None) => Err("it is not kept".to_owned()),
+            };
+            match evidence {
                 Ok(evidence) => self.check_rows(&runs, &evidence, tally, check),
                 Err(cause) => check.fault(self.path, format_args!("the network {name}: {cause}")),
             }
@@ -127,53 +119,50 @@ impl Table<'_> {
     ) {
         for run in runs {
             let result = match of.kept.results.get(&file_name(&stem(&run.method, run.seed))) {
-                Some(Some(result)) => Ok(result),
                 // Its file has been named as a fault.
                 Some(None) => continue,
-                None => Err("no result is kept for it".to_owned()),
+                result => result.and_then(Option::as_ref),
             };
-            let verdict = result.and_then(|result| self.check_own_figures(run, result, of));
-            match verdict.and_then(|()| of.check_reference(run, tally)) {
-                Ok(()) => check.rows += 1,
+            match self.check_row(run, result, of) {
+                Ok(Backing::Proof) => {}
+                Ok(Backing::BenchmarkSet) => _ = tally.listed.insert(run.network.clone()),
+                Ok(Backing::None) => _ = tally.unproved.insert(run.network.clone()),
                 Err(cause) => {
                     let Run { method, network, seed, .. } = run;
                     let row = format!("the run of {method} on {network} with seed {seed}");
                     check.fault(self.path, format_args!("{row}: {cause}"));
+                    continue;
                 }
             }
+            check.rows += usize::from(run.total_power.is_some());
         }
     }
 
-    fn evidence(&self, entry: &Entry) -> Result<Evidence<'_>, String> {
-        let kept = self.networks.get(&file_name(&entry.name)).ok_or("it is not kept")?;
-        let mut options =
-            Options::deserialize(&entry.settings).map_err(|error| error.to_string())?;
-        // Path loss once took the default kappa too.
-        options.kappa = Some(entry.kappa());
-        let is_same = match Generated::of_entry(entry) {
-            Some(origin) => {
-                let generated = origin.network().map_err(|error| error.to_string())?;
-                fingerprint(&generated, &options) == fingerprint(&kept.network, &options)
+    fn check_row(
+        &self,
+        run: &Run,
+        result: Option<&KeptResult>,
+        of: &Evidence,
+    ) -> Result<Backing, String> {
+        let method = self.manifest.method(&run.method).ok_or("its method is not in the study")?;
+        match (run.total_power, result) {
+            (Some(_), Some(result)) => self.check_own_figures(run, result, of)?,
+            (Some(_), None) => return Err("no result is kept for it".to_owned()),
+            (None, Some(result))
+                if result.run.seconds == run.seconds && !run.error.starts_with(CONTRADICTION) =>
+            {
+                return Err("it is said to have failed, but its tree is kept".to_owned());
             }
-            None => json!(fingerprint(&kept.network, &options)) == entry.settings["fingerprint"],
-        };
-        if !is_same || json!(kept.network.sensitivity()) != entry.settings["sensitivity"] {
-            return Err("the one that is kept is not the one that the study ran on".to_owned());
+            (None, _) => {}
         }
-        let problem = Problem::new(kept.network.clone(), &options).ok();
-        let listed = problem.as_ref().and_then(Benchmark::of);
-        let mut evidence = Evidence {
-            kept,
-            options: problem.as_ref().map(|problem| problem.options().clone()),
-            least_total: listed.map_or(f64::INFINITY, Benchmark::total_power),
-            proved_bound: 0.0,
-            listed_bound: listed.map_or(0.0, Benchmark::lower_bound),
-            claimed_bound: 0.0,
-        };
-        for result in kept.results.values().flatten() {
-            evidence.learn(result);
+        check_description(run, method, of)?;
+        let backing = of.check_reference(run)?;
+        let actual = run.counted_total().zip(run.optimum).map(|(total, best)| excess(total, best));
+        match run.excess.zip(actual) {
+            Some((stated, actual)) if (stated - actual).abs() <= ROUNDING => {}
+            _ => same("excess", run.excess, actual)?,
         }
-        Ok(evidence)
+        Ok(backing)
     }
 
     fn check_own_figures(
@@ -182,23 +171,20 @@ impl Table<'_> {
         result: &KeptResult,
         of: &Evidence,
     ) -> Result<(), String> {
-        if of.options.as_ref() != Some(&result.options) {
+        if !of.is_solved_by(result) {
             return Err("its result solves a problem with other options".to_owned());
         }
-        same("nodes", run.nodes, of.kept.network.node_count())?;
         same("method", &run.method, &result.run.method)?;
         same("seed", run.seed, result.run.seed)?;
         same("total_power", run.total_power, Some(result.total))?;
         same("lower_bound", run.lower_bound, result.bound)?;
-        same("status", &run.status, &result.status.to_string())?;
         same("seconds", run.seconds, result.run.seconds)?;
+        let status = if run.overran() { LATE.to_owned() } else { result.status.to_string() };
+        same("status", &run.status, &status)?;
         same("stop_reason", &run.stop_reason, &result.stop_reason.to_string())?;
-        // The rows of an earlier release lack these two.
-        if run.root_bound.is_some() {
+        // The rows of an earlier release lack it.
+        if run.root_bound.is_some() || run.cpu_seconds.is_some() {
             same("root_bound", run.root_bound, result.root_bound)?;
-        }
-        if run.kappa.is_some() {
-            same("kappa", run.kappa, result.options.kappa)?;
         }
         match self.traces.of(run).and_then(<[_]>::last) {
             Some(last) => same("the last total of its trace", last.total_cost, result.total),
@@ -207,51 +193,34 @@ impl Table<'_> {
     }
 }
 
-impl Evidence<'_> {
-    fn learn(&mut self, result: &KeptResult) {
-        if self.options.as_ref() != Some(&result.options) {
-            return;
-        }
-        self.least_total = self.least_total.min(result.total);
-        let best =
-            if result.is_bound_proved { &mut self.proved_bound } else { &mut self.claimed_bound };
-        *best = best.max(result.bound.unwrap_or(0.0));
-    }
+/// Checks the columns that say what kind of run it is.
+fn check_description(run: &Run, method: &Entry, of: &Evidence) -> Result<(), String> {
+    let network = &of.kept.network;
+    let origin = Generated::of_entry(of.entry);
+    let layout = origin.map(|origin| origin.layout.to_string()).unwrap_or_default();
+    let kappa = network.costs_follow_distance().then(|| of.entry.kappa());
+    let unit = of.problem.as_ref().map(|problem| on_one_line(&problem.cost_unit()));
+    // A file of an earlier release lacks some columns, and one that was resumed has some empty.
+    let has_columns = !run.judged_by.is_empty();
+    let is_new = run.cpu_seconds.is_some();
+    same("nodes", run.nodes, network.node_count())?;
+    same_if(has_columns, "layout", &run.layout, &layout)?;
+    same_if(has_columns, "side", &run.side, &of.entry.side())?;
+    same_if(has_columns, "kappa", &run.kappa, &kappa)?;
+    same_if(has_columns, "destinations", &run.destinations, &destinations_cell(&of.options))?;
+    same_if(has_columns, "judged_by", &run.judged_by, &method.judged_by().to_owned())?;
+    same_if(is_new, "time_limit", &run.time_limit, &method.time_limit())?;
+    same_if(is_new, "cost_unit", &run.cost_unit, &unit.unwrap_or_default())
+}
 
-    /// Checks the columns that compare `run` with its network's optimum.
-    fn check_reference(&self, run: &Run, tally: &mut Tally) -> Result<(), String> {
-        for (column, total) in [("optimum", run.optimum), ("best_known", run.best_known)] {
-            if let Some(total) = total.filter(|&total| !matches(self.least_total, total)) {
-                return Err(format!("{column} is {total}, and no tree that good is kept"));
-            }
-        }
-        self.check_bound(run, tally)?;
-        let actual = run.total_power.zip(run.optimum).map(|(total, best)| excess(total, best));
-        match run.excess.zip(actual) {
-            Some((stated, actual)) if (stated - actual).abs() <= ROUNDING => Ok(()),
-            _ => same("excess", run.excess, actual),
-        }
-    }
-
-    /// Checks what `run` says that the optimum is not below.
-    fn check_bound(&self, run: &Run, tally: &mut Tally) -> Result<(), String> {
-        let Some(bound) = run.optimum.or(run.best_bound) else { return Ok(()) };
-        if !matches(bound, self.least_total) {
-            let least = self.least_total;
-            return Err(format!("its optimum or bound is {bound}, but a tree costs {least}"));
-        }
-        if matches(bound, self.proved_bound) {
-            return Ok(());
-        }
-        if matches(bound, self.listed_bound) {
-            tally.listed.insert(run.network.clone());
-        } else if run.optimum.is_none() || matches(bound, self.claimed_bound) {
-            tally.unproved.insert(run.network.clone());
-        } else {
-            return Err(format!("optimum is {bound}, and no bound that high is kept"));
-        }
-        Ok(())
-    }
+/// [`same`] for a cell that may be empty unless it `is_required`.
+fn same_if<T: Default + PartialEq + Serialize>(
+    is_required: bool,
+    column: &str,
+    stated: &T,
+    actual: &T,
+) -> Result<(), String> {
+    if is_required || *stated != T::default() { same(column, stated, actual) } else { Ok(()) }
 }
 
 fn same<T: PartialEq + Serialize>(column: &str, stated: T, actual: T) -> Result<(), String> {

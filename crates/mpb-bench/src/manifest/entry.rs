@@ -1,6 +1,7 @@
 //! A method or a network, as a study file records it.
 
-use mpb::{Benchmark, Settings};
+use crate::run::{BY_BOUND, BY_TOTAL};
+use mpb::{Benchmark, Method, Settings};
 use mpb_core::{Message, message, option};
 use mpb_io::stored_option;
 use serde::{Deserialize, Serialize};
@@ -13,13 +14,19 @@ pub(crate) const DEFAULT_KAPPA: f64 = 2.0;
 /// A hash of each part of a user's heuristic that can be seen, by the part's name.
 pub(crate) type Fingerprint = BTreeMap<String, String>;
 
+/// The part that is a program's own file, which each machine may have built for itself.
+pub(crate) const PROGRAM_FILE: &str = "program";
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Entry {
     pub(crate) name: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) variant_of: Option<String>,
+    /// The smallest network whose sites are this one's, or its first ones, unless both are generated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) sampled_with: Option<String>,
     pub(crate) settings: Value,
-    /// A change in it is only told of, since it may change no result.
+    /// A change in it may change no result, so it only calls for a replay of every run.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) fingerprint: Fingerprint,
 }
@@ -67,16 +74,26 @@ impl Entry {
         }
     }
 
-    /// The name of a part of its fingerprint that `other` has too, but otherwise.
-    pub(super) fn changed_part(&self, other: &Self) -> Option<&str> {
+    /// The parts of its fingerprint that `other` has too, but otherwise.
+    pub(crate) fn changed_parts(&self, other: &Self) -> impl Iterator<Item = &str> {
         let is_changed = |(part, hash): &(&String, &String)| {
             other.fingerprint.get(*part).is_some_and(|other| other != *hash)
         };
-        self.fingerprint.iter().find(is_changed).map(|(part, _)| part.as_str())
+        self.fingerprint.iter().filter(is_changed).map(|(part, _)| part.as_str())
     }
 
-    pub(super) fn gives_only_a_bound(&self) -> bool {
-        self.settings["relaxation"] == true || self.settings["root_only"] == true
+    /// The seconds that each run of a method is allowed.
+    pub(crate) fn time_limit(&self) -> Option<f64> {
+        self.settings["time_limit"].as_f64().or_else(|| {
+            let method: Method = self.settings["method"].as_str()?.parse().ok()?;
+            Some(method.default_time_limit()?.as_secs_f64())
+        })
+    }
+
+    pub(crate) fn judged_by(&self) -> &'static str {
+        let gives_only_a_bound =
+            self.settings["relaxation"] == true || self.settings["root_only"] == true;
+        if gives_only_a_bound { BY_BOUND } else { BY_TOTAL }
     }
 
     /// That of a generated network.

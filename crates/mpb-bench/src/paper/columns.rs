@@ -10,15 +10,16 @@ pub(super) const BIP: &str = "bip";
 pub(super) const BEST_KNOWN: &str = "best known";
 pub(super) const BEST_BOUND: &str = "best bound";
 
-/// For each network of a size, the total in `column` and BIP's.
+/// For each network of a size, the total in `column` and BIP's. None if a network lacks either.
 fn totals(scores: &Scores, column: &str, nodes: usize) -> Vec<(f64, f64)> {
-    let own = scores.of(column, Some(nodes));
     let total = |bip: &Score| match column {
         BEST_KNOWN => bip.reference.best_known,
         BEST_BOUND => bip.reference.best_bound,
-        _ => own.iter().find(|score| score.network == bip.network)?.total(),
+        _ => scores.on(column, bip.network, nodes)?.total(),
     };
-    scores.of(BIP, Some(nodes)).into_iter().filter_map(|bip| total(bip).zip(bip.total())).collect()
+    let pairs =
+        scores.compared(BIP, Some(nodes)).into_iter().map(|bip| total(bip).zip(bip.total()));
+    pairs.collect::<Option<_>>().unwrap_or_default()
 }
 
 pub(super) fn mean_power(scores: &Scores, column: &str, nodes: usize) -> Cell {

@@ -3,7 +3,7 @@
 use super::PaperExperiments;
 use super::methods::{PROGRAMS, Program};
 use crate::report::{Cell, Table};
-use crate::scores::{Score, Scores};
+use crate::scores::{Score, Scores, estimate};
 use crate::statistics::{Estimate, mean};
 
 pub(super) fn tables(experiments: &PaperExperiments, scores: &Scores) -> [Table; 4] {
@@ -45,7 +45,10 @@ pub(super) fn tables(experiments: &PaperExperiments, scores: &Scores) -> [Table;
 fn bounds(mut table: Table, scores: &Scores, columns: &[(&str, &Program)]) -> Table {
     let share = |score: &Score| score.share_of_best(|run| run.lower_bound);
     for &nodes in &scores.sizes {
-        let estimate = |program: &Program| scores.estimate(program.relaxation, Some(nodes), share);
+        let estimate = |program: &Program| {
+            let own = scores.of(program.relaxation, Some(nodes));
+            estimate(&own, share).filter(|estimate| estimate.count == own.len())
+        };
         let Some(Estimate { count, .. }) = estimate(columns[0].1) else { continue };
         let counts = [("nodes", nodes), ("networks", count)];
         let counts = counts.map(|(heading, count)| (heading.to_owned(), Cell::Count(count)));
@@ -58,6 +61,7 @@ fn bounds(mut table: Table, scores: &Scores, columns: &[(&str, &Program)]) -> Ta
 
 fn times(mut table: Table, scores: &Scores, programs: &[Program]) -> Table {
     let gap = |score: &&Score| Some(1.0 - score.runs[0].lower_bound? / score.total()?);
+    let seconds = |score: &Score| Some(score.runs[0].seconds);
     for &Program { label, .. } in programs {
         let own = scores.of(label, None);
         let Some(first) = own.first() else { continue };
@@ -67,10 +71,10 @@ fn times(mut table: Table, scores: &Scores, programs: &[Program]) -> Table {
             ("networks", Cell::Count(own.len())),
             ("proved", Cell::Count(own.iter().filter(|score| score.runs[0].is_proved()).count())),
             ("gap left %", Cell::Percent(mean(own.iter().filter_map(gap)))),
-            ("seconds", Cell::Mean(scores.estimate(label, None, Score::seconds))),
+            ("seconds", Cell::Mean(estimate(&own, seconds))),
             (
                 "longest",
-                Cell::Number(own.iter().filter_map(|score| score.seconds()).reduce(f64::max)),
+                Cell::Number(own.iter().filter_map(|score| seconds(score)).reduce(f64::max)),
             ),
         ]);
     }

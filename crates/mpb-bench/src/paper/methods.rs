@@ -61,6 +61,10 @@ pub(super) const PROGRAMS: [Program; 5] = {
     ]
 };
 
+pub(super) fn is_program(label: &str) -> bool {
+    PROGRAMS.iter().any(|program| [program.label, program.relaxation].contains(&label))
+}
+
 pub(super) fn all(experiments: &PaperExperiments) -> Vec<LabelledMethod> {
     let search = |moves| move |it: &mut Settings| it.work_budget = Some(moves);
     let plain = COMPARED.into_iter().chain(CITED);

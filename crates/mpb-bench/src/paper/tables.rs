@@ -3,13 +3,13 @@
 use super::columns::{BEST_BOUND, BEST_KNOWN, BIP, excess, improvement, mean_power};
 use super::methods::{
     ANY_LEVEL, ANY_LEVEL_PRUNED, ANY_LEVEL_PRUNING, CITED, COMPARED, FROM_MST, FROM_RANDOM_TREE,
-    PRUNING, SWEEPING, TUNED, tuned_flags,
+    PRUNING, SWEEPING, TUNED, is_program, tuned_flags,
 };
 use super::{PaperExperiments, SIDE, formulations, published};
 use crate::Run;
 use crate::reference::Reference;
 use crate::report::{Axis, Cell, Chart, Line, Point, Report, Series, Table};
-use crate::scores::{Score, Scores};
+use crate::scores::{Score, Scores, methods_of};
 use crate::statistics::{Estimate, mean, trend};
 use crate::summary::{self, comparison_cells, percent_point};
 
@@ -17,19 +17,22 @@ const SWEEPS: &str =
     "`+prune` is the paper's sweep and `+sweep` is ours; the published figure stands under both.";
 
 pub(super) fn report(experiments: &PaperExperiments, runs: &[Run]) -> Report {
-    let scores = &Scores::new(runs);
+    let all: Vec<&Run> = runs.iter().collect();
+    // The integer programs run on fewer networks, and must not narrow the heuristics' means.
+    let (programs, heuristics): (Vec<_>, Vec<_>) =
+        methods_of(runs).into_iter().partition(|label| is_program(label));
+    let scores = &Scores::new(&all, &heuristics);
     let mut tables =
         vec![table_two(scores), table_three(scores), table_four(scores), excesses(scores)];
     tables.extend([moves(scores), tuning(scores), cited(scores), starts(scores)]);
-    tables.extend(formulations::tables(experiments, scores));
+    tables.extend(formulations::tables(experiments, &Scores::new(&all, &programs)));
     tables.push(networks(experiments, runs));
-    tables.retain(|table| !table.is_empty());
     let mut charts = vec![figure_five(scores)];
     charts.extend(summary::charts(scores, &COMPARED));
     let preface = format!(
         "{} uniform networks of each size in a {SIDE} x {SIDE} square, at kappa 2. The paper's own networks are not published.\n{}",
         experiments.networks,
-        summary::preface(runs),
+        summary::preface(&all),
     );
     Report {
         name: "tables",
@@ -37,6 +40,7 @@ pub(super) fn report(experiments: &PaperExperiments, runs: &[Run]) -> Report {
         preface,
         tables,
         charts,
+        plot_names: &["figure-5", "excess-by-size", "quality-against-time"],
         files: Default::default(),
         has_titles: true,
     }
@@ -159,7 +163,7 @@ fn excesses(scores: &Scores) -> Table {
     let mut table = Table::new("excess", "Excess over the optimum", note);
     for &nodes in &scores.sizes {
         let references: Vec<_> =
-            scores.of(BIP, Some(nodes)).iter().map(|score| score.reference).collect();
+            scores.compared(BIP, Some(nodes)).iter().map(|score| score.reference).collect();
         let gaps = references.iter().filter_map(|it| Some(1.0 - it.best_bound? / it.best_known?));
         let first = [
             ("nodes", Cell::Count(nodes)),

@@ -6,10 +6,13 @@ use super::descendants::Descendants;
 use rustix::process::{Pid, Signal, kill_process_group};
 use std::io;
 use std::process::{Child, Command, ExitStatus};
+use wait4::{ResUse, Wait4};
 
 /// They are killed when this is dropped. No signal can fail but for want of a process.
 pub(super) struct Group {
     program: Child,
+    /// Its id may then be another process's.
+    has_ended: bool,
     #[cfg(target_os = "linux")]
     descendants: Descendants,
 }
@@ -22,12 +25,16 @@ impl Group {
             #[cfg(target_os = "linux")]
             descendants: Descendants::of(command),
             program: command.spawn()?,
+            has_ended: false,
         })
     }
 
-    /// How the program itself ended, if it has.
+    /// How the program itself ended, if it has. Its processor time is then added to the run's.
     pub(super) fn try_wait(&mut self) -> io::Result<Option<ExitStatus>> {
-        self.program.try_wait()
+        let Some(ResUse { status, rusage }) = self.program.try_wait4()? else { return Ok(None) };
+        self.has_ended = true;
+        crate::add_cpu_time(rusage.utime + rusage.stime);
+        Ok(Some(status))
     }
 
     /// Sends SIGTERM. Where there are no signals, it kills the program.
@@ -46,13 +53,17 @@ impl Group {
         self.descendants.kill();
         #[cfg(unix)]
         let _ = kill_process_group(Pid::from_child(&self.program), Signal::KILL);
-        _ = self.program.kill();
+        if !self.has_ended {
+            _ = self.program.kill();
+        }
     }
 }
 
 impl Drop for Group {
     fn drop(&mut self) {
         self.kill();
-        _ = self.program.wait();
+        if !self.has_ended {
+            _ = self.program.wait();
+        }
     }
 }

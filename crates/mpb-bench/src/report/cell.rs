@@ -2,13 +2,16 @@
 
 use crate::runs_csv::on_one_line;
 use crate::statistics::Estimate;
-use std::cmp::Ordering;
 
 /// People see rounded numbers; the CSV has them in full, with a column for each margin.
 #[derive(Clone, Debug)]
 pub(crate) enum Cell {
     Text(String),
     Count(usize),
+    /// A count whose column people see only if some row has more than 0.
+    Rare(usize),
+    /// A number that only the CSV has.
+    Unshown(Option<f64>),
     /// Shown to four significant digits.
     Number(Option<f64>),
     /// A share, shown and written in percent.
@@ -18,39 +21,50 @@ pub(crate) enum Cell {
     /// The least and the most that a share can be.
     PercentRange(Option<f64>, Option<f64>),
     Spread(Spread),
+    OnNetwork(OnNetwork),
 }
 
 /// How a method's runs lie, beside those of other methods.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spread {
-    pub(crate) mean: Option<f64>,
+    pub(crate) mean: Option<Estimate>,
+    /// Over all runs. Only the CSV has it.
     pub(crate) deviation: Option<f64>,
     /// The mean of each network's best run, if there are several.
     pub(crate) best: Option<f64>,
     /// Whether they are shares, to be shown in percent.
     pub(crate) is_percent: bool,
-    /// Whether it lacks runs that others have, so that its mean cannot be compared with theirs.
-    pub(crate) is_partial: bool,
+    /// It then has no mean.
+    pub(crate) lacks_runs: bool,
     pub(crate) is_least: bool,
+}
+
+/// A method's runs on one network. Only the CSV has the last two figures.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct OnNetwork {
+    pub(crate) total: Option<f64>,
+    /// A share.
+    pub(crate) excess: Option<f64>,
+    /// The total of the best seed.
+    pub(crate) best: Option<f64>,
+    pub(crate) seconds: Option<f64>,
 }
 
 impl Spread {
     /// Marks those whose mean is the least, or is shown as the same number.
     pub(crate) fn mark_least(row: &mut [Self]) {
-        let rival = |it: &&mut Self| !it.is_partial && it.mean.is_some();
-        let mut rivals: Vec<&mut Self> = row.iter_mut().filter(rival).collect();
-        rivals.sort_by(|a, b| a.mean.partial_cmp(&b.mean).unwrap_or(Ordering::Equal));
-        let least = rivals.first().map(|it| it.shown()[0].clone());
-        for spread in rivals {
-            spread.is_least = least.as_ref() == Some(&spread.shown()[0]);
+        let means = row.iter().filter_map(|spread| Some((spread.mean?.mean, spread)));
+        let Some((_, &least)) = means.min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+        for spread in row {
+            spread.is_least = spread.shown()[0] == least.shown()[0];
         }
     }
 
-    /// The mean, the deviation and the best, as far as it has them.
+    /// The mean, its margin and the best, as far as it has them.
     pub(super) fn shown(self) -> [Option<String>; 3] {
         let cell = Cell::Spread(self);
         let numbers = cell.numbers();
-        [0, 1, 2].map(|at| numbers[at].map(|value| cell.show(value)))
+        [0, 3, 2].map(|at| numbers[at].map(|value| cell.show(value)))
     }
 }
 
@@ -66,12 +80,13 @@ impl Cell {
         match self {
             Self::Mean(_) | Self::MeanPercent(_) => &["", "_margin"],
             Self::PercentRange(..) => &["_low", "_high"],
-            Self::Spread(_) => &["", "_deviation", "_best"],
+            Self::Spread(_) => &["", "_deviation", "_best", "_margin"],
+            Self::OnNetwork(_) => &["", "_excess_percent", "_best", "_seconds"],
             _ => &[""],
         }
     }
 
-    /// The value and then the margin of a mean, or the ends of a range.
+    /// One for each of its suffixes.
     pub(super) fn numbers(&self) -> Vec<Option<f64>> {
         let both =
             |mean: &Option<Estimate>| [mean.map(|it| it.mean), mean.and_then(Estimate::margin)];
@@ -79,16 +94,18 @@ impl Cell {
         let percent = |share: Option<f64>| share.map(|share| 100.0 * share + 0.0);
         match self {
             Self::Text(_) => vec![None],
-            Self::Count(count) => vec![Some(*count as f64)],
-            Self::Number(value) => vec![*value],
+            Self::Count(count) | Self::Rare(count) => vec![Some(*count as f64)],
+            Self::Number(value) | Self::Unshown(value) => vec![*value],
             Self::Percent(share) => vec![percent(*share)],
             Self::Mean(mean) => both(mean).to_vec(),
             Self::MeanPercent(mean) => both(mean).map(percent).to_vec(),
             Self::PercentRange(low, high) => vec![percent(*low), percent(*high)],
             Self::Spread(spread) => {
-                let all = [spread.mean, spread.deviation, spread.best];
+                let [mean, margin] = both(&spread.mean);
+                let all = [mean, spread.deviation, spread.best, margin];
                 if spread.is_percent { all.map(percent) } else { all }.to_vec()
             }
+            Self::OnNetwork(own) => vec![own.total, percent(own.excess), own.best, own.seconds],
         }
     }
 
@@ -96,6 +113,17 @@ impl Cell {
         self.numbers()[0].is_none()
     }
 
+    /// Whether it is a reason for people to see its column.
+    pub(super) fn is_worth_showing(&self) -> bool {
+        !matches!(self, Self::Rare(0) | Self::Unshown(_))
+    }
+
+    /// Whether the heading of its column is a method's label.
+    pub(super) fn is_under_a_label(&self) -> bool {
+        matches!(self, Self::Spread(_) | Self::OnNetwork(_))
+    }
+
+    /// It is not for a cell under a label, which only LaTeX shows.
     pub(super) fn shown(&self) -> String {
         if let Self::Text(text) = self {
             return text.clone();
@@ -109,7 +137,6 @@ impl Cell {
                 parts.dedup();
                 parts.join(" to ")
             }
-            (Self::Spread(_), [mean, deviation, best]) => format!("{mean} ± {deviation} ({best})"),
             _ => parts.join(" ± "),
         }
     }
@@ -120,7 +147,7 @@ impl Cell {
         let decimals = match self {
             Self::Percent(_) | Self::MeanPercent(_) | Self::PercentRange(..) => 2,
             Self::Spread(spread) if spread.is_percent => 2,
-            Self::Count(_) => 0,
+            Self::Count(_) | Self::Rare(_) => 0,
             _ if first == 0.0 => 0,
             _ if !(1e-3..1e6).contains(&first) => return format!("{value:.2e}"),
             _ => (3.0 - first.log10().floor()).clamp(0.0, 4.0) as usize,

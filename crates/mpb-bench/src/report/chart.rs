@@ -26,6 +26,9 @@ pub(crate) enum Line {
     Steps,
     /// Dashed, with this intercept and slope.
     Trend(f64, f64),
+    /// The points lie at one height: a whisker's end, the three quartiles, the other whisker's end,
+    /// and then any outliers.
+    Box,
 }
 
 /// How the horizontal axis is scaled and marked.
@@ -89,6 +92,10 @@ impl Chart {
         self.title += &format!(", {dimension} {}", on_one_line(value));
         let safe = value.replace(|it: char| !it.is_ascii_alphanumeric(), "_");
         self.name += &format!("-{dimension}-{safe}");
+    }
+
+    pub(super) fn has_boxes(&self) -> bool {
+        self.series.iter().any(|series| series.line == Line::Box)
     }
 
     pub(super) fn points(&self) -> impl Iterator<Item = &Point> {

@@ -1,5 +1,7 @@
 //! A chart as SVG.
 
+mod boxes;
+
 use super::chart::{Chart, Line, Point, Series};
 use super::scale::Scale;
 use plotters::coord::Shift;
@@ -14,8 +16,8 @@ const PLOT_SIZE: (u32, u32) = (660, 520);
 /// The legend is as wide as its marker and its longest label, up to this many letters.
 const LONGEST_LABEL: usize = 60;
 const LETTER_WIDTH: usize = 9;
-/// Error bars are moved this share of the axis apart, so that none hides another.
-const BAR_SPACING: f64 = 0.012;
+/// Half the widths of the caps of error bars, in pixels. They differ, as bars may lie on each other.
+const CAPS: [i32; 4] = [3, 9, 6, 12];
 /// A line of steps has about this many markers.
 const MARKERS_ON_STEPS: usize = 5;
 /// Not translucent, which a PDF would lose.
@@ -43,30 +45,44 @@ impl Chart {
         let mut svg = String::new();
         let letters = self.series.iter().map(|series| series.label.chars().count()).max();
         let legend_width = 40 + LETTER_WIDTH * letters.unwrap_or(0).min(LONGEST_LABEL);
-        let height = PLOT_SIZE.1.max(80 + 22 * self.series.len() as u32);
+        let rows = self.series.len() as u32;
+        let height =
+            if self.has_boxes() { 140 + 44 * rows } else { PLOT_SIZE.1.max(80 + 22 * rows) };
         let size = (PLOT_SIZE.0 + legend_width as u32, height);
         let page = SVGBackend::with_string(&mut svg, size).into_drawing_area();
-        self.draw(page, has_title).map_err(io::Error::other)?;
+        let draw = if self.has_boxes() { Self::draw_boxes } else { Self::draw_lines };
+        draw(self, page, has_title).map_err(io::Error::other)?;
         Ok(svg)
     }
 
-    fn draw(&self, page: Page, has_title: bool) -> Drawn {
-        page.fill(&WHITE)?;
-        let (left, legend) = page.split_horizontally(PLOT_SIZE.0);
-        let across = Scale::across(self.x_axis, self.points().map(|point| point.x).collect());
-        let bars = || self.points().map(Point::bar);
-        let lowest = bars().map(|[low, _]| low).fold(f64::MAX, f64::min);
-        let highest = bars().map(|[_, high]| high).fold(f64::MIN, f64::max);
-        let mut frame = ChartBuilder::on(&left);
+    /// With the room that every chart has around it, and perhaps its title.
+    fn frame<'p, 's>(
+        &self,
+        page: &'p Page<'s>,
+        has_title: bool,
+    ) -> ChartBuilder<'p, 'static, SVGBackend<'s>> {
+        let mut frame = ChartBuilder::on(page);
         if has_title {
             frame.caption(&self.title, (FONT, if self.title.len() > 50 { 18 } else { 24 }));
         }
+        frame.margin(16).margin_right(24).x_label_area_size(50);
+        frame
+    }
+
+    fn horizontal_scale(&self) -> Scale {
+        Scale::across(self.x_axis, self.points().map(|point| point.x).collect())
+    }
+
+    fn draw_lines(&self, page: Page, has_title: bool) -> Drawn {
+        page.fill(&WHITE)?;
+        let (left, legend) = page.split_horizontally(PLOT_SIZE.0);
+        let bars = || self.points().map(Point::bar);
+        let lowest = bars().map(|[low, _]| low).fold(f64::MAX, f64::min);
+        let highest = bars().map(|[_, high]| high).fold(f64::MIN, f64::max);
+        let mut frame = self.frame(&left, has_title);
         let mut chart = frame
-            .margin(16)
-            .margin_right(24)
-            .x_label_area_size(50)
             .y_label_area_size(64)
-            .build_cartesian_2d(across.clone(), Scale::upwards(lowest, highest))?;
+            .build_cartesian_2d(self.horizontal_scale(), Scale::upwards(lowest, highest))?;
         chart
             .configure_mesh()
             .bold_line_style(GRID)
@@ -76,42 +92,16 @@ impl Chart {
             .draw()?;
 
         let mut row = 0;
-        for (place, points) in self.side_by_side(&across).iter().enumerate() {
-            let series = &self.series[place];
-            if !points.is_empty() {
-                draw_line(chart.plotting_area(), series, points, place)?;
-                draw_markers(chart.plotting_area(), series, points, place)?;
+        for (place, series) in self.series.iter().enumerate() {
+            if !series.points.is_empty() {
+                draw_line(chart.plotting_area(), series, place)?;
+                draw_markers(chart.plotting_area(), series, place)?;
                 let label = Text::new(series.label.clone(), (14, -6), (FONT, 19));
                 legend.draw(&(EmptyElement::at((10, 60 + 22 * row)) + marker(place) + label))?;
                 row += 1;
             }
         }
         page.present()
-    }
-
-    /// The points of each series, with those whose error bars would touch moved apart.
-    fn side_by_side(&self, across: &Scale) -> Vec<Vec<Point>> {
-        let mut all: Vec<Vec<Point>> = self.series.iter().map(|it| it.points.clone()).collect();
-        if self.points().all(|point| point.margin == 0.0) {
-            return all;
-        }
-        // Each point's share of the axis, its series, and its place in that.
-        let mut places = Vec::new();
-        for (series, points) in all.iter().enumerate() {
-            places
-                .extend(points.iter().enumerate().map(|(at, it)| (across.share(it.x), series, at)));
-        }
-        places.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // However many series there are, those of one size keep within the room at the axis's end.
-        let spacing = BAR_SPACING.min(0.12 / self.series.len() as f64);
-        for crowd in places.chunk_by(|a, b| b.0 - a.0 < spacing) {
-            let middle = crowd[0].0.midpoint(crowd[crowd.len() - 1].0);
-            for (rank, &(_, series, at)) in crowd.iter().enumerate() {
-                let steps = rank as f64 - (crowd.len() - 1) as f64 / 2.0;
-                all[series][at].x = across.value(middle + steps * spacing);
-            }
-        }
-        all
     }
 }
 
@@ -133,7 +123,8 @@ fn marker(series: usize) -> Polygon<(i32, i32)> {
     Polygon::new(MARKERS[series % MARKERS.len()], colour(series).filled())
 }
 
-fn draw_line(plot: &Plot, series: &Series, points: &[Point], place: usize) -> Drawn {
+fn draw_line(plot: &Plot, series: &Series, place: usize) -> Drawn {
+    let points = &series.points;
     if let Line::Trend(intercept, slope) = series.line {
         let line: Vec<_> = points.iter().map(|it| (it.x, intercept + slope * it.x)).collect();
         return plot.draw(&plotters::element::DashedPathElement::new(line, 6, 5, colour(place)));
@@ -148,12 +139,18 @@ fn draw_line(plot: &Plot, series: &Series, points: &[Point], place: usize) -> Dr
     plot.draw(&PathElement::new(line, colour(place).stroke_width(2)))
 }
 
-fn draw_markers(plot: &Plot, series: &Series, points: &[Point], place: usize) -> Drawn {
+fn draw_markers(plot: &Plot, series: &Series, place: usize) -> Drawn {
+    let points = &series.points;
     let stride =
         if series.line == Line::Steps { points.len().div_ceil(MARKERS_ON_STEPS) } else { 1 };
     for point in points.iter().step_by(stride) {
         if point.margin > 0.0 {
             plot.draw(&PathElement::new(point.bar().map(|y| (point.x, y)), colour(place)))?;
+            let half_width = CAPS[place % CAPS.len()];
+            for y in point.bar() {
+                let cap = PathElement::new([(-half_width, 0), (half_width, 0)], colour(place));
+                plot.draw(&(EmptyElement::at((point.x, y)) + cap))?;
+            }
         }
         plot.draw(&(EmptyElement::at((point.x, point.y)) + marker(place)))?;
     }

@@ -54,6 +54,12 @@ impl Scale {
         scale
     }
 
+    /// With a tick at 0, -1 and so on, for each of so many rows.
+    pub(super) fn rows(count: usize) -> Self {
+        let ticks = (0..count).map(|row| -(row as f64)).collect();
+        Self { range: 0.4 - count as f64..0.6, is_logarithmic: false, ticks }
+    }
+
     fn round(range: Range<f64>) -> Self {
         let ticks = RangedCoordf64::from(range.clone()).key_points(ROUND_TICKS);
         Self { range, is_logarithmic: false, ticks }
@@ -75,13 +81,13 @@ impl Scale {
     }
 
     /// How far along the axis `value` is, from 0 to 1.
-    pub(super) fn share(&self, value: f64) -> f64 {
+    fn share(&self, value: f64) -> f64 {
         let place = if self.is_logarithmic { value.log10() } else { value };
         (place - self.range.start) / (self.range.end - self.range.start)
     }
 
     /// The value that is this `share` of the way along the axis.
-    pub(super) fn value(&self, share: f64) -> f64 {
+    fn value(&self, share: f64) -> f64 {
         let place = self.range.start + share * (self.range.end - self.range.start);
         if self.is_logarithmic { 10_f64.powf(place) } else { place }
     }

@@ -9,11 +9,11 @@ use std::io;
 pub(crate) struct Table {
     /// The CSV file's name, without its ending.
     pub(crate) name: &'static str,
-    /// The LaTeX file's.
-    pub(crate) latex_name: &'static str,
+    /// The LaTeX file's, unless it is not for print.
+    pub(crate) latex_name: Option<&'static str>,
     pub(super) title: &'static str,
     pub(super) note: String,
-    /// Otherwise it is too long for anything but its CSV file.
+    /// Otherwise it is too long for the terminal and the Markdown page.
     pub(crate) is_for_reading: bool,
     /// Each cell comes with its column's heading.
     pub(super) rows: Vec<Vec<(String, Cell)>>,
@@ -23,7 +23,7 @@ impl Table {
     pub(crate) fn new(name: &'static str, title: &'static str, note: &str) -> Self {
         Self {
             name,
-            latex_name: name,
+            latex_name: Some(name),
             title,
             note: note.to_owned(),
             is_for_reading: true,
@@ -33,6 +33,19 @@ impl Table {
 
     pub(crate) fn not_for_reading(self) -> Self {
         Self { is_for_reading: false, ..self }
+    }
+
+    /// It holds the points of a plot, and is written only as CSV.
+    pub(crate) fn of_a_plot(self) -> Self {
+        Self { latex_name: None, ..self.not_for_reading() }
+    }
+
+    /// The same without the columns that only the CSV has.
+    pub(super) fn for_people(&self) -> Self {
+        let is_shown = |at: usize| self.rows.iter().any(|row| row[at].1.is_worth_showing());
+        let shown: Vec<usize> = (0..self.columns().len()).filter(|&at| is_shown(at)).collect();
+        let rows = self.rows.iter().map(|row| shown.iter().map(|&at| row[at].clone()).collect());
+        Self { rows: rows.collect(), note: self.note.clone(), ..*self }
     }
 
     pub(crate) fn add_row(&mut self, cells: impl IntoIterator<Item = (impl Into<String>, Cell)>) {
@@ -87,10 +100,9 @@ impl Table {
         let mut writer = csv::Writer::from_writer(Vec::new());
         let mut names = Vec::new();
         for (heading, cell) in self.columns() {
-            let name = match cell {
-                // This heading is a method's label.
-                Cell::Spread(_) => heading.clone(),
-                _ => heading.replace('%', "percent").replace(' ', "_"),
+            let name = match cell.is_under_a_label() {
+                true => heading.clone(),
+                false => heading.replace('%', "percent").replace(' ', "_"),
             };
             for suffix in cell.suffixes() {
                 names.push(guard_csv_text(&format!("{name}{suffix}")).into_owned());

@@ -1,5 +1,6 @@
 //! Wilcoxon's signed-rank test, with the choices that SciPy makes by default.
 
+use super::TIE;
 use statrs::distribution::{ContinuousCDF, Normal};
 
 /// The most differences for which the distribution is counted exactly, and the most if any are tied
@@ -13,13 +14,13 @@ pub(crate) fn signed_rank_p_value(differences: &[f64]) -> Option<f64> {
     if differences.len() < 2 {
         return None;
     }
-    let mut sorted: Vec<f64> = differences.iter().copied().filter(|&it| it != 0.0).collect();
+    let mut sorted: Vec<f64> = differences.iter().copied().filter(|it| it.abs() > TIE).collect();
     sorted.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
     // Ranks are doubled, so that a mean rank is whole.
     let mut ranks = Vec::new();
     let mut positive = 0;
     let mut has_ties = sorted.len() < differences.len();
-    for tied in sorted.chunk_by(|a, b| a.abs() == b.abs()) {
+    for tied in sorted.chunk_by(|a, b| b.abs() <= a.abs() + TIE) {
         let rank = 2 * ranks.len() + tied.len() + 1;
         ranks.extend(std::iter::repeat_n(rank, tied.len()));
         positive += rank * tied.iter().filter(|&&it| it > 0.0).count();
@@ -66,5 +67,12 @@ mod tests {
         assert_eq!(signed_rank_p_value(&[3.0]), None);
         assert_eq!(signed_rank_p_value(&[0.0; 20]), Some(1.0));
         assert_eq!(signed_rank_p_value(&[1.0, 1.0, 0.0]), Some(0.5));
+    }
+
+    #[test]
+    fn rounding_breaks_no_tie() {
+        let exact = signed_rank_p_value(&[-1.0, 1.0, 1.0, 1.0, 0.0]);
+        assert_eq!(signed_rank_p_value(&[-1.0 + 1e-15, 1.0, 1.0 + 1e-15, 1.0, 1e-16]), exact);
+        assert_eq!(exact, Some(0.625));
     }
 }

@@ -1,6 +1,6 @@
 //! One network at several kappas and with several numbers of destinations.
 
-use super::{Study, Subject};
+use super::{Study, Subject, samples};
 use crate::BenchError;
 use crate::manifest::{Entry, Manifest};
 use std::collections::HashMap;
@@ -9,10 +9,11 @@ impl Study {
     /// The study with a network for each kappa and number of destinations. One that the `earlier` study had
     /// under another name keeps that name, and so its rows.
     pub(super) fn combined(&self, earlier: Option<&Manifest>) -> Result<Self, BenchError> {
+        let plain = samples::linked(&self.subjects, earlier)?;
         let mut subjects = Vec::new();
         for kappa in each_or_none(&self.kappas) {
             for count in each_or_none(&self.destination_counts) {
-                for subject in &self.subjects {
+                for subject in &plain {
                     let mut subject = subject.clone();
                     if let Some(kappa) = kappa {
                         subject.set_kappa(kappa, self.kappas.len() > 1);
@@ -27,7 +28,22 @@ impl Study {
         if let Some(earlier) = earlier {
             keep_names(&mut subjects, earlier);
         }
-        Ok(Self { subjects, ..self.clone() })
+        let mut study = Self { subjects, ..self.clone() };
+        study.mark_networks_begun_elsewhere();
+        Ok(study)
+    }
+
+    fn mark_networks_begun_elsewhere(&mut self) {
+        let mut first_runs = HashMap::new();
+        for (run, (network, ..)) in self.plan().enumerate() {
+            first_runs.entry(network).or_insert(run);
+        }
+        let networks = self.subjects.len();
+        for (network, run) in first_runs {
+            let is_divided = networks < self.shard.parts;
+            self.subjects[network].is_begun_elsewhere =
+                is_divided && !self.shard.holds(network, networks, run);
+        }
     }
 }
 

@@ -62,6 +62,12 @@ pub(crate) fn fingerprint(network: &Network, options: &Options) -> Option<String
     Some(format!("{:016x}", hasher.finish()))
 }
 
+pub(crate) fn hash_of(bytes: &[u8]) -> u64 {
+    let mut hasher = FnvHasher::default();
+    hasher.write(bytes);
+    hasher.finish()
+}
+
 /// The id in double quotes, with backslashes as in Rust.
 fn id_text(id: &str) -> String {
     let mut text = String::from('"');

@@ -19,13 +19,24 @@ pub(crate) struct Generated {
 impl Generated {
     /// That of a study file's entry, unless the network was given.
     pub(crate) fn of_entry(entry: &Entry) -> Option<Self> {
-        let mut words = entry.base().split('-');
+        let is_whole = entry.settings["integer"] == true;
+        Some(Self { side: entry.side()?, is_whole, ..Self::of_name(entry.base())? })
+    }
+
+    /// The seed of the network of this `name`, if it was generated.
+    pub(crate) fn seed_in(name: &str) -> Option<u64> {
+        Some(Self::of_name(name)?.seed)
+    }
+
+    /// As far as the start of the name tells.
+    fn of_name(name: &str) -> Option<Self> {
+        let mut words = name.split('-');
         Some(Self {
-            side: entry.side()?,
             layout: words.next()?.parse().ok()?,
             nodes: words.next()?.parse().ok()?,
             seed: words.next()?.parse().ok()?,
-            is_whole: entry.settings["integer"] == true,
+            side: USUAL_SIDE,
+            is_whole: false,
         })
     }
 

@@ -1,12 +1,14 @@
 //! Keeping networks, solutions and proofs, in the form that `mpb verify` reads.
 
 use super::Subject;
+use super::fingerprint::hash_of;
 use crate::manifest::Manifest;
-use crate::{BenchError, read_runs};
-use fnv::FnvHasher;
-use mpb_core::{Network, Outcome, Problem, Solution, message};
+use crate::reference::Reference;
+use crate::run::matches;
+use crate::{BenchError, Run, Shard, read_runs};
+use mpb_core::{Network, Outcome, Problem, Solution, Status};
 use mpb_io::{AtomicFile, ResultFormat, SavedResult, Snapshot};
-use std::hash::Hasher;
+use serde::Deserialize;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -21,11 +23,33 @@ pub(crate) const OPTIMUM: &str = "optimum";
 pub(super) struct Keeper<'s> {
     folder: PathBuf,
     subject: &'s Subject,
+    /// What this shard calls the files of its attempt at the optimum.
+    pub(super) optimum: String,
+}
+
+/// What a kept result says of itself, unchecked.
+#[derive(Deserialize)]
+struct Heading {
+    status: String,
+    total_power: f64,
+    total_cost: Option<f64>,
+    lower_bound: Option<f64>,
+    seconds: f64,
+}
+
+impl Heading {
+    fn total(&self) -> f64 {
+        self.total_cost.unwrap_or(self.total_power)
+    }
 }
 
 impl<'s> Keeper<'s> {
-    pub(super) fn new(root: &Path, subject: &'s Subject) -> Self {
-        Self { folder: root.join(file_name(&subject.name)), subject }
+    pub(super) fn new(root: &Path, subject: &'s Subject, shard: Shard) -> Self {
+        let optimum = match subject.is_begun_elsewhere {
+            true => format!("{OPTIMUM}-of-shard-{}", shard.part),
+            false => OPTIMUM.to_owned(),
+        };
+        Self { folder: root.join(file_name(&subject.name)), subject, optimum }
     }
 
     /// Makes the folder, and writes the network into it.
@@ -43,7 +67,7 @@ impl<'s> Keeper<'s> {
             None => mpb_io::write_network(&mut file, &network)?,
         }
         file.commit()?;
-        // Another study may have kept another network here.
+        // The network may have been another while the study had no rows of it.
         _ = std::fs::remove_file(other);
         Ok(())
     }
@@ -65,19 +89,61 @@ impl<'s> Keeper<'s> {
         (Snapshot::of(&read) == Snapshot::of(network)).then_some(table)
     }
 
+    fn path(&self, stem: &str, ending: &str) -> PathBuf {
+        self.folder.join(format!("{}.{ending}", file_name(stem)))
+    }
+
     pub(super) fn create(&self, stem: &str, ending: &str) -> io::Result<AtomicFile> {
-        AtomicFile::create(self.folder.join(format!("{}.{ending}", file_name(stem))))
+        AtomicFile::create(self.path(stem, ending))
     }
 
     /// Where the search for the optimum is saved until it is proved.
     pub(super) fn checkpoint(&self) -> PathBuf {
-        self.folder.join(OPTIMUM).with_extension("checkpoint")
+        self.path(&self.optimum, "checkpoint")
     }
 
     /// The tree of an earlier attempt at the optimum, if it solves `problem`.
     pub(super) fn best_tree(&self, problem: &Problem) -> Option<Solution> {
-        let saved = SavedResult::read(self.folder.join(OPTIMUM).with_extension("json")).ok()?;
-        saved.solution(problem).ok()
+        SavedResult::read(self.path(&self.optimum, "json")).ok()?.solution(problem).ok()
+    }
+
+    fn heading(&self, stem: &str) -> Option<Heading> {
+        serde_json::from_slice(&std::fs::read(self.path(stem, "json")).ok()?).ok()
+    }
+
+    /// The total of an earlier attempt at the optimum.
+    pub(super) fn best_total(&self) -> Option<f64> {
+        Some(self.heading(&self.optimum).or_else(|| self.heading(OPTIMUM))?.total())
+    }
+
+    /// Whether the result of this very `run` is kept, or it has none.
+    pub(super) fn has(&self, run: &Run) -> bool {
+        let Some(total) = run.total_power else { return true };
+        let heading = self.heading(&stem(&run.method, run.seed));
+        heading.is_some_and(|kept| kept.seconds == run.seconds && kept.total() == total)
+    }
+
+    /// Clears away the files of an earlier run of this `stem`. They stay under another name if
+    /// the network's `reference` may rest on them.
+    pub(super) fn retire(&self, stem: &str, reference: Reference) -> Result<(), BenchError> {
+        let Some(earlier) = self.heading(stem) else { return Ok(()) };
+        let optimum = self.heading(&self.optimum);
+        let is_proved = optimum.is_some_and(|it| it.status == Status::Optimal.to_string());
+        let has_best_total = reference.best_known.is_some_and(|it| matches(earlier.total(), it));
+        let bounds = reference.best_bound.zip(earlier.lower_bound);
+        let has_best_bound = bounds.is_some_and(|(best, own)| matches(best, own));
+        let stays = !is_proved && (has_best_total || has_best_bound);
+        let new_stem = format!("earlier-{stem}-{}s", earlier.seconds);
+        for ending in ["proof", "json"] {
+            let path = self.path(stem, ending);
+            let cleared = match (path.exists(), stays) {
+                (false, _) => Ok(()),
+                (true, true) => std::fs::rename(&path, self.path(&new_stem, ending)),
+                (true, false) => std::fs::remove_file(&path),
+            };
+            cleared.map_err(|error| BenchError::writing(&path, error))?;
+        }
+        Ok(())
     }
 
     /// Writes a result that names the network's file beside it.
@@ -106,37 +172,6 @@ pub(crate) fn stem(label: &str, seed: u64) -> String {
     format!("{label}-seed-{seed}")
 }
 
-/// Where the copy of the runs at `out` belongs in the folder `root`, unless they are there
-/// already. It refuses to replace runs that are no such copy.
-pub(super) fn place_of_copy(root: &Path, out: &Path) -> Result<Option<PathBuf>, BenchError> {
-    let path = root.join(out.file_name().unwrap_or_default());
-    if same_file::is_same_file(&path, out).unwrap_or(false) {
-        return Ok(None);
-    }
-    if path.exists() && !Manifest::read_beside(&path).is_ok_and(|manifest| manifest.is_copy) {
-        let cause = "the study would keep a copy of its runs there; choose another name or folder";
-        return Err(BenchError::in_file(&path, cause));
-    }
-    Ok(Some(path))
-}
-
-/// Refuses a folder `root` in which the study of this `manifest` would replace the files of a study
-/// with other settings.
-pub(super) fn refuse_clash(root: &Path, manifest: &Manifest) -> Result<(), BenchError> {
-    for path in runs_in(root)? {
-        let Ok(other) = Manifest::read_beside(&path) else { continue };
-        if let Some(difference) = other.clash(manifest) {
-            let cause = message!(
-                "it was made with {}, and this study would replace what is kept of it; \
-                 choose another folder",
-                difference
-            );
-            return Err(BenchError::in_file(&path, cause));
-        }
-    }
-    Ok(())
-}
-
 /// `name` if it is a plain file name. Otherwise a plain likeness with a hash, so that it neither
 /// leaves the folder nor takes another's place.
 pub(crate) fn file_name(name: &str) -> String {
@@ -146,9 +181,7 @@ pub(crate) fn file_name(name: &str) -> String {
     if likeness == name && !name.is_empty() {
         return likeness;
     }
-    let mut hasher = FnvHasher::default();
-    hasher.write(name.as_bytes());
-    format!("{likeness}-{:08x}", hasher.finish() as u32)
+    format!("{likeness}-{:08x}", hash_of(name.as_bytes()) as u32)
 }
 
 /// The runs CSVs in `folder`, also those that are damaged or have lost their settings.

@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::heuristic::{Answer, Figures};
-use crate::manifest::Entry;
+use crate::manifest::{Entry, Fingerprint};
 use crate::runs_csv::on_one_line;
 use crate::stopwatch::Stopwatch;
 use crate::{BenchError, Heuristic, Program};
@@ -132,11 +132,12 @@ impl LabelledMethod {
                 entry[key] = value;
             }
         }
-        let mut entry = Entry { name: self.label.clone(), settings: entry, ..Entry::default() };
-        if let Solver::Own(heuristic, _) = &self.solver {
-            entry.fingerprint.clone_from(&heuristic.fingerprint);
-        }
-        entry
+        let fingerprint = match &self.solver {
+            Solver::Named(_) => Fingerprint::new(),
+            Solver::Own(heuristic, _) => heuristic.fingerprint.clone(),
+            Solver::Program(program) => program.fingerprint(),
+        };
+        Entry { name: self.label.clone(), settings: entry, fingerprint, ..Entry::default() }
     }
 }
 

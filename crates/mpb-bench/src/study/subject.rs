@@ -3,6 +3,7 @@
 use super::Generated;
 use super::fingerprint::fingerprint;
 use crate::manifest::{DEFAULT_KAPPA, Entry};
+use crate::run::destinations_cell;
 use crate::runs_csv::on_one_line;
 use crate::{BenchError, Run};
 use mpb::Method;
@@ -20,12 +21,16 @@ pub(crate) struct Subject {
     /// Its name before its side, kappa or destinations added to it.
     pub(super) base: String,
     pub(crate) nodes: usize,
+    /// The base name of another network with which it is one sample.
+    pub(super) sampled_with: Option<String>,
+    /// Whether another shard has its first run, and so keeps its optimum under the plain name.
+    pub(super) is_begun_elsewhere: bool,
     /// In place of the study's.
     pub(crate) optimum_limit: Option<Duration>,
     /// How its file was read.
     pub(super) input: ReadOptions,
     origin: Origin,
-    options: Options,
+    pub(super) options: Options,
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +50,8 @@ impl Subject {
             name: on_one_line(name),
             base: on_one_line(name),
             nodes: network.node_count(),
+            sampled_with: None,
+            is_begun_elsewhere: false,
             optimum_limit: None,
             input: input.clone(),
             origin: Origin::Given(network),
@@ -63,6 +70,8 @@ impl Subject {
             name: origin.name(),
             base: origin.base_name(),
             nodes: origin.nodes,
+            sampled_with: None,
+            is_begun_elsewhere: false,
             optimum_limit: None,
             input,
             origin: Origin::Generated(origin),
@@ -130,8 +139,7 @@ impl Subject {
             }
         };
         run.kappa = has_positions.then(|| self.options.kappa.unwrap_or(DEFAULT_KAPPA));
-        let count = self.options.destinations.as_ref().map(|ids| ids.len().to_string());
-        run.destinations = count.unwrap_or("all".to_owned());
+        run.destinations = destinations_cell(&self.options);
     }
 
     /// Its row of the benchmark set, if it has one.
@@ -192,6 +200,7 @@ impl Subject {
         settings.retain(|_, value| !value.is_null());
         let variant_of = (self.base != self.name).then(|| self.base.clone());
         let settings = Value::Object(settings);
-        Entry { name: self.name.clone(), variant_of, settings, ..Entry::default() }
+        let sampled_with = self.sampled_with.clone();
+        Entry { name: self.name.clone(), variant_of, sampled_with, settings, ..Entry::default() }
     }
 }

@@ -3,12 +3,12 @@
 use super::groups::{Group, size_cell};
 use crate::report::{Cell, Spread, Table};
 use crate::run::excess;
-use crate::scores::{Score, Scores};
-use crate::statistics::{Estimate, mean};
+use crate::scores::{Score, Scores, estimate};
+use crate::statistics::Estimate;
 
 const CELLS: &str = "\
-A cell has the mean, the standard deviation over all runs and, in brackets, the mean of each
-network's best seed. The least mean is in bold. A dagger marks a method that lacks some runs.";
+A cell has the mean ± half of its 95 % interval and, in brackets, the mean of each network's best
+seed. The least mean is in bold. A dagger marks a method that has no mean, as it lacks some runs.";
 
 /// What a table holds for a run with this total.
 type Measure = fn(&Score, f64) -> Option<f64>;
@@ -24,7 +24,7 @@ impl BySize {
         let note =
             format!("The excess in percent over the optimum or the best known total.\n{CELLS}");
         let mut table = Table::new("by-size", "Excess by size", &note).not_for_reading();
-        table.latex_name = "summary";
+        table.latex_name = Some("summary");
         let measure: Measure = |score, total| Some(excess(total, score.yardstick()?));
         Self { table, measure, is_percent: true }
     }
@@ -38,11 +38,10 @@ impl BySize {
     /// `methods` are those of the whole study.
     pub(super) fn add_rows(&mut self, group: &Group, scores: &Scores, methods: &[&str]) {
         for &nodes in &scores.sizes {
-            let each: Vec<_> =
-                methods.iter().map(|method| scores.of(method, Some(nodes))).collect();
-            let most_networks = each.iter().map(Vec::len).max().unwrap_or(0);
-            let mut spreads: Vec<_> =
-                each.iter().map(|own| self.spread(own, most_networks)).collect();
+            let mut spreads: Vec<_> = methods
+                .iter()
+                .map(|method| self.spread(&scores.complete(method, Some(nodes))))
+                .collect();
             Spread::mark_least(&mut spreads);
             let names = group.cells().chain([size_cell(Some(nodes))]);
             let mut cells: Vec<(&str, Cell)> = names.collect();
@@ -51,20 +50,17 @@ impl BySize {
         }
     }
 
-    fn spread(&self, own: &[&Score], most_networks: usize) -> Spread {
-        let values_of = |score: &&Score| -> Vec<f64> {
-            score.totals().filter_map(|total| (self.measure)(score, total)).collect()
-        };
-        let by_network: Vec<Vec<f64>> = own.iter().map(values_of).collect();
-        let has_seeds = by_network.iter().any(|values| values.len() > 1);
-        let bests = by_network.iter().filter_map(|values| values.iter().copied().reduce(f64::min));
-        let has_failed = own.iter().any(|score| score.totals().count() < score.runs.len());
+    fn spread(&self, own: &[&Score]) -> Spread {
+        let measure = self.measure;
+        let runs = own.iter().flat_map(|score| score.totals().filter_map(|it| measure(score, it)));
+        let best = estimate(own, |score| measure(score, score.best_total()?));
+        let has_seeds = own.iter().any(|score| score.runs.len() > 1);
         Spread {
-            mean: mean(by_network.iter().filter_map(|values| mean(values.iter().copied()))),
-            deviation: Estimate::of(by_network.concat()).and_then(Estimate::deviation),
-            best: mean(bests).filter(|_| has_seeds),
+            mean: estimate(own, |score| measure(score, score.total()?)),
+            deviation: Estimate::of(runs).and_then(Estimate::deviation),
+            best: best.filter(|_| has_seeds).map(|best| best.mean),
             is_percent: self.is_percent,
-            is_partial: has_failed || own.len() < most_networks,
+            lacks_runs: own.is_empty(),
             is_least: false,
         }
     }

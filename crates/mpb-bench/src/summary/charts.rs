@@ -4,8 +4,8 @@ use crate::report::{Axis, Chart, Line, Point, Series};
 use crate::scores::{Score, Scores};
 use crate::statistics::Estimate;
 
-/// A run that took less is plotted at this many seconds.
-const SHORTEST_TIME: f64 = 1e-6;
+/// Times are measured to this many seconds, and a logarithmic axis has no place for 0.
+pub(super) const SHORTEST_TIME: f64 = 1e-6;
 
 pub(crate) fn percent_point(x: f64, share: Estimate) -> Point {
     Point { x, y: 100.0 * share.mean, margin: 100.0 * share.margin().unwrap_or(0.0) }

@@ -1,5 +1,6 @@
 //! What the traces show: the excess against time, and the time to reach a target.
 
+use super::charts::SHORTEST_TIME;
 use super::groups::{Group, size_cell};
 use crate::report::{Axis, Cell, Chart, Line, Point, Series, Table};
 use crate::run::{excess, matches};
@@ -10,8 +11,6 @@ use mpb::TracePoint;
 
 /// A curve has at most this many moments, evenly spaced on a logarithmic scale.
 const MOMENTS: usize = 80;
-/// Anything sooner is plotted at this many seconds.
-const SHORTEST_TIME: f64 = 1e-5;
 
 pub(super) struct Convergence<'t> {
     traces: &'t Traces,
@@ -20,7 +19,7 @@ pub(super) struct Convergence<'t> {
     pub(super) target_table: Table,
 }
 
-/// A run's trace, and the total that it is compared with. A run that failed has no points.
+/// A run's trace, and the total that it is compared with. A run that does not count has no points.
 struct Traced<'t> {
     points: &'t [TracePoint],
     yardstick: f64,
@@ -36,9 +35,8 @@ impl<'t> Convergence<'t> {
         Self {
             traces,
             target_excess,
-            excess_table: Table::new("convergence", "Convergence", excess_note).not_for_reading(),
-            target_table: Table::new("time-to-target", "Time to target", &target_note)
-                .not_for_reading(),
+            excess_table: Table::new("convergence", "Convergence", excess_note).of_a_plot(),
+            target_table: Table::new("time-to-target", "Time to target", &target_note).of_a_plot(),
         }
     }
 
@@ -85,15 +83,16 @@ impl<'t> Convergence<'t> {
         ]
     }
 
-    /// None unless some run of the method has a trace.
+    /// None unless the method has rows on the networks that are compared, and traces of them all.
     fn traced(&self, scores: &Scores, method: &str, nodes: usize) -> Vec<Traced<'t>> {
         let mut traced = Vec::new();
-        for score in scores.of(method, Some(nodes)) {
+        for score in scores.compared(method, Some(nodes)) {
             let Some(yardstick) = score.yardstick() else { continue };
             for run in &score.runs {
                 let points =
-                    if run.total_power.is_none() { Some(&[][..]) } else { self.traces.of(run) };
-                traced.extend(points.map(|points| Traced { points, yardstick }));
+                    if run.counted_total().is_none() { Some(&[][..]) } else { self.traces.of(run) };
+                let Some(points) = points else { return Vec::new() };
+                traced.push(Traced { points, yardstick });
             }
         }
         if traced.iter().all(|run| run.points.is_empty()) { Vec::new() } else { traced }
@@ -118,7 +117,8 @@ impl Traced<'_> {
 /// From when every run has a solution, to when the last one ends.
 fn excess_curve(runs: &[Traced]) -> Vec<Point> {
     let latest = |of: fn(&[TracePoint]) -> Option<&TracePoint>| {
-        runs.iter().filter_map(|run| of(run.points)).map(time_of).reduce(f64::max)
+        let times: Option<Vec<f64>> = runs.iter().map(|run| of(run.points).map(time_of)).collect();
+        times?.into_iter().reduce(f64::max)
     };
     let Some((start, end)) = latest(<[_]>::first).zip(latest(<[_]>::last)) else {
         return Vec::new();

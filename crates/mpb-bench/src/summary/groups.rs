@@ -15,26 +15,26 @@ const DIMENSIONS: [Dimension; 4] = [
 ];
 
 #[derive(Default)]
-pub(super) struct Group {
+pub(super) struct Group<'r> {
     /// Its value in each dimension that the study varies.
     values: Vec<(&'static str, String)>,
-    pub(super) runs: Vec<Run>,
+    pub(super) runs: Vec<&'r Run>,
 }
 
-impl Group {
+impl<'r> Group<'r> {
     /// In order of first appearance. A study that varies nothing is one group.
-    pub(super) fn all_of(runs: &[Run]) -> Vec<Self> {
+    pub(super) fn all_of(runs: &[&'r Run]) -> Vec<Self> {
         let varies = |(_, value): &Dimension| {
-            let mut values = runs.iter().map(value).filter(|value| !value.is_empty());
+            let mut values = runs.iter().map(|run| value(run)).filter(|value| !value.is_empty());
             values.next().is_some_and(|first| values.any(|other| other != first))
         };
         let combined: Vec<Dimension> = DIMENSIONS.into_iter().filter(varies).collect();
         let mut groups = Vec::<Self>::new();
-        for run in runs {
+        for &run in runs {
             let values: Vec<_> = combined.iter().map(|&(name, value)| (name, value(run))).collect();
             match groups.iter_mut().rfind(|group| group.values == values) {
-                Some(group) => group.runs.push(run.clone()),
-                None => groups.push(Self { values, runs: vec![run.clone()] }),
+                Some(group) => group.runs.push(run),
+                None => groups.push(Self { values, runs: vec![run] }),
             }
         }
         groups

@@ -4,19 +4,20 @@ use super::groups::Group;
 use crate::report::{Axis, Cell, Chart, Line, Point, Series, Table};
 use crate::run::matches;
 use crate::scores::{Score, Scores};
+use crate::statistics::TIE;
 
 const NOTE: &str =
     "The share of networks on which a method's total is at most `ratio` times the best known.";
 
 pub(super) fn table(name: &'static str) -> Table {
-    Table::new(name, "Performance profile", NOTE).not_for_reading()
+    Table::new(name, "Performance profile", NOTE).of_a_plot()
 }
 
-/// For each method, the share of its networks on which it is within each ratio of the best total
-/// that is known. A network on which it only failed is within none.
+/// For each method, the share of the networks on which it is within each ratio of the best total
+/// that is known. A network on which it failed or was late is within none.
 pub(super) fn add(table: &mut Table, group: &Group, scores: &Scores) -> Chart {
     let steps: Vec<_> =
-        scores.methods.iter().map(|method| steps(&scores.of(method, None))).collect();
+        scores.methods.iter().map(|method| steps(&scores.compared(method, None))).collect();
     let widest = steps.iter().flatten().map(|step| step.0).fold(1.0, f64::max);
     let mut series = Vec::new();
     for (&method, steps) in scores.methods.iter().zip(steps) {
@@ -46,7 +47,7 @@ fn steps(own: &[&Score]) -> Vec<(f64, f64)> {
     ratios.sort_by(f64::total_cmp);
     let mut steps = vec![(1.0, 0.0); count.min(1)];
     for (before, ratio) in ratios.into_iter().enumerate() {
-        steps.pop_if(|last| last.0 == ratio);
+        steps.pop_if(|last| ratio - last.0 <= TIE);
         steps.push((ratio, (before + 1) as f64 / count as f64));
     }
     steps

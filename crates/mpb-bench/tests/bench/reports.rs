@@ -65,6 +65,23 @@ fn a_label_stays_text_in_every_file() {
 }
 
 #[test]
+fn each_point_of_quality_against_time_is_at_its_time() {
+    let mut runs = read_runs(FIXTURE).unwrap();
+    runs.truncate(4);
+    let mut markers = |mip_seconds: f64| {
+        for run in &mut runs {
+            run.seconds = if run.method == "mip" { mip_seconds } else { 0.4 };
+        }
+        let folder = tempdir().unwrap();
+        summarise(&runs).write_to(&folder).unwrap();
+        let svg = fs::read_to_string(folder.path().join("quality-against-time.svg")).unwrap();
+        // The first marker is BIP's.
+        svg.lines().find(|line| line.starts_with("<polygon")).unwrap().to_owned()
+    };
+    assert_eq!(markers(0.4), markers(0.9));
+}
+
+#[test]
 fn a_damaged_runs_csv_is_refused_with_its_line_and_cause() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("runs.csv");
@@ -87,7 +104,7 @@ fn a_damaged_runs_csv_is_refused_with_its_line_and_cause() {
         ),
         ("feasible,26.0", "feasible,", "line 4: the run is feasible, but has no total"),
         ("c.csv,4,mip", "c.csv,5,mip", "line 5: c.csv has 5 nodes here, and 4 on line 4"),
-        ("0.1.0,1", "9.0.0,2", "line 2: the row has format 2"),
+        ("0.1.0,1", "9.0.0,3", "line 2: the row has format 3"),
     ] {
         fs::write(&path, good.replace(from, to)).unwrap();
         let message = read_runs(&path).unwrap_err().to_string();

@@ -31,7 +31,7 @@ fn refusal(study: &Study, path: &Path) -> String {
 }
 
 fn timeless(mut runs: Vec<Run>) -> Vec<Run> {
-    runs.iter_mut().for_each(|run| run.seconds = 0.0);
+    runs.iter_mut().for_each(|run| (run.seconds, run.cpu_seconds) = (0.0, None));
     runs
 }
 

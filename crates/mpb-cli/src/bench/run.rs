@@ -4,7 +4,7 @@ use super::session::SessionFlags;
 use super::variant::Variant;
 use crate::flags::{self, Flags, OfBoth, one_of};
 use crate::{Failure, console, reading};
-use clap::value_parser;
+use clap::{Arg, value_parser};
 use mpb::{Given, Layout, Method};
 use mpb_bench::{BenchError, Program, Study};
 use std::path::PathBuf;
@@ -12,10 +12,22 @@ use std::time::Duration;
 
 /// The most networks of a size, and the most seeds.
 pub(super) const MOST: u64 = 100_000;
-const KAPPAS: &str = "The path-loss exponent, or several to take each network at [default: 2]";
+const KAPPAS: &str = "The path-loss exponent, or several [default: 2]";
+const AFTER_HELP: &str = "The flags of `mpb solve`, such as --max-hops and --sa-move, apply to the whole study. --help \
+     lists them.";
+
+/// The short help leaves out the flags that `mpb solve` has too, but for kappa, which takes a list.
+fn as_in_a_study(flag: Arg) -> Arg {
+    if flag.get_id() == "kappa" {
+        let flag = flag.value_name("K,K,..").value_delimiter(',');
+        return flag.help(KAPPAS).help_heading(None);
+    }
+    let is_shared = flags::definitions::<OfBoth>().any(|option| flag.get_id() == option.name);
+    flag.hide_short_help(is_shared)
+}
 
 #[derive(clap::Args)]
-#[command(mut_arg("kappa", |kappa| kappa.value_name("K,K,..").value_delimiter(',').help(KAPPAS)))]
+#[command(mut_args(as_in_a_study), after_help = AFTER_HELP)]
 pub(crate) struct Arguments {
     /// Networks in any format that `mpb solve` reads
     #[arg(value_name = "FILE", required_unless_present = "nodes")]
@@ -29,17 +41,19 @@ pub(crate) struct Arguments {
         required_unless_present_any = ["programs", "variants"]
     )]
     methods: Vec<Method>,
-    /// A method with a label, and with flags and a --time-limit of its own, such as 'hot=sa+sweep
-    /// --sa-move any-level'. Repeat the flag for more
-    #[arg(long = "variant", value_name = "LABEL=METHOD FLAGS..")]
+    /// A method with flags of its own, as in 'hot=sa --sa-move any-level'
+    ///
+    /// It can also have its own --time-limit. Repeat the flag for more.
+    #[arg(long = "variant", value_name = "LABEL=METHOD..")]
     variants: Vec<Variant>,
-    /// An outside program as a method, such as 'mine=python3 mine.py {network} {seed}'. It prints a
-    /// table of id,power or of id,parent. It can also be given {links}, {source}, {sources},
-    /// {destinations}, {kappa}, {time_limit} and {trace}, and never passes through a shell. Repeat
-    /// the flag for more
+    /// Your own method, as in 'mine=python3 mine.py {network} {seed}'
+    ///
+    /// It prints a table of id,power or of id,parent. It can also be given {links}, {source},
+    /// {sources}, {destinations}, {kappa}, {time_limit} and {trace}, and never passes through a
+    /// shell. Repeat the flag for more.
     #[arg(long = "program", value_name = "[LABEL=]COMMAND", value_parser = labelled_program)]
     programs: Vec<(String, Program)>,
-    /// A row for each run, written as it ends. If the file exists, the study resumes or grows
+    /// A row for each run. If the file exists, the study resumes
     #[arg(long, short, value_name = "RUNS.csv")]
     out: PathBuf,
     /// Run each method with this many seeds
@@ -54,12 +68,13 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     #[arg(value_parser = flags::seconds)]
     time_limit: Option<Duration>,
-    /// How long `exact` may take to prove each network's optimum; 0 skips it. Resuming with more
-    /// tries the unproved again [default: 10]
+    /// How long to seek each network's optimum [default: 10]
+    ///
+    /// 0 skips it. Resuming with more tries the unproved networks again.
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     #[arg(value_parser = flags::seconds)]
     optimum_limit: Option<Duration>,
-    /// Take each network with each of these numbers of random destinations; `all` is a broadcast
+    /// Numbers of random destinations, or `all`, for each network
     #[arg(long, value_name = "COUNT,..", allow_negative_numbers = true, value_delimiter = ',')]
     #[arg(conflicts_with = "destinations", value_parser = destination_count)]
     destination_counts: Vec<DestinationCount>,

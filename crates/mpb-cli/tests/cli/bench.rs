@@ -11,7 +11,7 @@ const ROWS: usize = 21 * 3 * 2;
 
 /// The rows of a runs CSV without their times.
 fn timeless(scratch: &Scratch, name: &str) -> String {
-    scratch.succeed(&format!("cut -d, -f1-9,11- {name}")).out
+    scratch.succeed(&format!("cut -d, -f1-9,11-23,25- {name}")).out
 }
 
 #[test]
@@ -126,9 +126,28 @@ fn runs_that_lack_the_unit_of_their_totals_are_resumed() {
     let scratch = Scratch::new();
     let study = "mpb bench run --nodes 8 --methods bip --out runs.csv";
     scratch.succeed(&format!("{study} --networks 1"));
-    let earlier = scratch.read("runs.csv").replace(",cost_unit,", ",").replace(",power,", ",");
-    scratch.write("runs.csv", &earlier);
+    // It also has a figure of its own under a name that is now a column's.
+    scratch.succeed(
+        "cut -d, -f1-22,26- runs.csv | sed '1s/,judged/,time_limit&/; 2s/,total$/,7.0&/' > earlier
+         mv earlier runs.csv",
+    );
     scratch.succeed(&format!("{study} --networks 2"));
     let runs = mpb_bench::read_runs(scratch.path("runs.csv")).unwrap();
     assert_eq!(Vec::from_iter(runs.iter().map(|run| run.cost_unit.as_str())), ["", "power"]);
+    assert_eq!((runs[0].time_limit, runs[0].figures["own_time_limit"]), (None, 7.0));
+}
+
+#[test]
+fn the_short_help_fits_on_two_screens_and_the_long_one_has_every_flag() {
+    let scratch = Scratch::new();
+    let short = scratch.succeed("mpb bench run -h").out;
+    assert!(short.lines().count() <= 60 && short.contains("--redo"), "{short}");
+    assert!(scratch.succeed("mpb bench run --help").out.contains("--sa-cool-within"));
+}
+
+#[test]
+fn a_schedule_that_is_fitted_to_a_time_ends_by_itself() {
+    let solve = "mpb generate --nodes 30 | mpb solve - --json --method sa --sa-cool-within 0.05 \
+        --sa-cooling-interval 1000000000000";
+    assert_eq!(Scratch::new().succeed(solve).json()["stop_reason"], "finished");
 }

@@ -1,21 +1,6 @@
 //! Variants, traces, bounds and figures of a study.
 
-use crate::Scratch;
-use std::collections::HashMap;
-
-type Row = HashMap<String, String>;
-
-/// The rows of a CSV file in which no cell is quoted.
-fn rows(scratch: &Scratch, name: &str) -> Vec<Row> {
-    let text = scratch.read(name);
-    let mut lines = text.lines().map(|line| line.split(',').map(str::to_owned));
-    let header: Vec<String> = lines.next().unwrap().collect();
-    lines.map(|cells| header.iter().cloned().zip(cells).collect()).collect()
-}
-
-fn number(row: &Row, column: &str) -> f64 {
-    row[column].parse().unwrap()
-}
+use crate::{Row, Scratch, number};
 
 #[test]
 fn a_variant_gives_what_solve_gives_with_its_flags_and_resumes_only_with_them() {
@@ -27,7 +12,7 @@ fn a_variant_gives_what_solve_gives_with_its_flags_and_resumes_only_with_them() 
         )
     };
     scratch.succeed(&study("--sa-move any-level"));
-    let runs = rows(&scratch, "runs.csv");
+    let runs = scratch.rows("runs.csv");
     for (run, flags) in runs.iter().zip(["", "--sa-move any-level"]) {
         let solve =
             format!("mpb generate -n 30 | mpb solve - -m sa --work-budget 3000 --json {flags}");
@@ -50,11 +35,11 @@ fn a_method_that_gives_only_a_bound_is_judged_by_that() {
              --variant 'root=exact --root-only'
          mpb bench summary runs.csv --out s",
     );
-    let runs = rows(&scratch, "runs.csv");
+    let runs = scratch.rows("runs.csv");
     let shares = runs.iter().filter(|run| run["method"] == "root");
     let mean: f64 =
         shares.map(|run| 50.0 * number(run, "lower_bound") / number(run, "optimum")).sum();
-    let summary = rows(&scratch, "s/summary.csv");
+    let summary = scratch.rows("s/summary.csv");
     let [exact, _, root] = &summary[..] else { panic!("{summary:?}") };
     assert!(mean < 100.0 && mpb_testkit::close(number(root, "bound_percent"), mean));
     assert_eq!(exact["root_bound_percent"], root["bound_percent"]);
@@ -78,15 +63,15 @@ fn traces_follow_their_rows_through_resuming_and_merging() {
     let timeless = |name| scratch.succeed(&format!("cut -d, -f1-3,5 {name}.traces.csv")).out;
     assert_eq!(timeless("runs"), timeless("whole"));
 
-    let traces = rows(&scratch, "runs.traces.csv");
+    let traces = scratch.rows("runs.traces.csv");
     let mut times = Vec::new();
-    for run in rows(&scratch, "runs.csv").iter().filter(|run| run["method"] == "sa") {
+    for run in scratch.rows("runs.csv").iter().filter(|run| run["method"] == "sa") {
         let is_own = |point: &&Row| point["network"] == run["network"] && point["method"] == "sa";
         let is_within = |point: &&Row| number(point, "total_cost") <= 1.15 * number(run, "optimum");
         times.extend(traces.iter().filter(is_own).find(is_within).map(|it| number(it, "seconds")));
     }
     times.sort_by(f64::total_cmp);
-    let reached = rows(&scratch, "s/time-to-target.csv");
+    let reached = scratch.rows("s/time-to-target.csv");
     let of_sa = reached.iter().filter(|row| row["method"] == "sa");
     assert_eq!(of_sa.map(|row| number(row, "seconds")).collect::<Vec<_>>(), times);
     assert!(!times.is_empty());
@@ -105,11 +90,11 @@ fn a_program_takes_a_file_of_destinations_and_gives_a_trace_and_further_numbers(
          --program 'own=sh own.sh {network} 0,99 {trace}' --program 'bad=sh own.sh {network} 0,x {trace}' \
          --threads 1 --out runs.csv",
     );
-    let runs = rows(&scratch, "runs.csv");
+    let runs = scratch.rows("runs.csv");
     assert_eq!(runs[0]["total_power"], runs[1]["total_power"]);
     assert_eq!([&runs[1]["iterations"], &runs[2]["iterations"]], ["", "12.0"]);
     assert!(scratch.read("runs.csv").contains("its trace, line 1"));
-    let traces = rows(&scratch, "runs.traces.csv");
+    let traces = scratch.rows("runs.traces.csv");
     let totals = |method| {
         let own = traces.iter().filter(|point| point["method"] == method);
         own.map(|point| number(point, "total_cost")).collect::<Vec<_>>()
@@ -123,7 +108,7 @@ fn a_side_and_whole_coordinates_are_part_of_a_networks_name() {
     let scratch = Scratch::new();
     let study = "mpb bench run --nodes 9 --networks 1 --methods bip --side 1000";
     scratch.succeed(&format!("{study} --integer --keep kept --out runs.csv"));
-    let run = &rows(&scratch, "runs.csv")[0];
+    let run = &scratch.rows("runs.csv")[0];
     assert_eq!([&run["network"], &run["side"]], ["uniform-9-1-side-1000-integer", "1000.0"]);
     let generated = scratch.succeed("mpb generate --nodes 9 --side 1000 --integer").out;
     assert_eq!(scratch.read("kept/uniform-9-1-side-1000-integer/network.csv"), generated);

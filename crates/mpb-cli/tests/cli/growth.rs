@@ -22,11 +22,8 @@ fn a_study_of_the_first_release_grows_in_every_way_and_keeps_its_rows() {
     let totals = |file| scratch.succeed(&format!("cut -d, -f2-6,18-20 {file}")).out;
     assert_eq!(totals("runs.csv"), totals("afresh.csv"));
     assert_eq!(after.lines().count(), 1 + 13 * 4 * 3 * 2);
-    scratch.expect(
-        &format!("{} --out runs.csv", study.replace("mst,", "")),
-        2,
-        "mst, which is now left out",
-    );
+    scratch.succeed(&format!("{} --out runs.csv", study.replace("mst,", "")));
+    assert_eq!(scratch.read("runs.csv"), after);
 }
 
 #[test]

@@ -18,13 +18,18 @@ mod mishaps;
 mod programs;
 mod radios;
 mod requirements;
+#[cfg(unix)]
+mod rerun;
 mod sites;
 #[cfg(target_os = "linux")]
 mod slurm;
 mod solve;
+#[cfg(unix)]
+mod summary;
 mod verify;
 
 use serde_json::Value;
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -34,6 +39,13 @@ const LINE: &str = "id,x,y\na,0,0\nb,1,0\nc,3,0\n";
 
 /// A folder to work in, holding `line.csv`.
 struct Scratch(tempfile::TempDir);
+
+/// The cells of a CSV file's row, by their headings.
+type Row = HashMap<String, String>;
+
+fn number(row: &Row, column: &str) -> f64 {
+    row[column].parse().unwrap()
+}
 
 struct Ending {
     code: Option<i32>,
@@ -58,6 +70,10 @@ impl Scratch {
 
     fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn rows(&self, name: &str) -> Vec<Row> {
+        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
     }
 
     /// A shell that runs `script` here, with the `mpb` under test first on its path.

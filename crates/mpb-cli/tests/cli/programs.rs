@@ -83,7 +83,12 @@ fn failed_runs_are_made_again_only_on_request() {
     let scratch = Scratch::new();
     scratch.write("mine.sh", "exit 1");
     let failed = rows(&scratch, "--program 'sh mine.sh'");
-    scratch.write("mine.sh", "echo 9 0 0");
     assert_eq!(rows(&scratch, "--program 'sh mine.sh'"), failed);
+    scratch.write("mine.sh", "echo 9 0 0");
+    scratch.expect(
+        "mpb bench run line.csv --program 'sh mine.sh' -o runs.csv",
+        2,
+        "--retry-failed",
+    );
     assert!(rows(&scratch, "--program 'sh mine.sh' --retry-failed")[0].contains("feasible"));
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import hashlib
 import inspect
 import os
 import traceback
@@ -26,6 +27,16 @@ Answer = tuple[_mpb.Solved, list[tuple[str, float]]]
 def spelling(network: Network) -> tuple[str, ...]:
     """Return the ids of a network as the compiled part holds them."""
     return tuple(map(as_id, network.ids))
+
+
+def fingerprint(function: Callable[..., Any]) -> dict[str, str]:
+    """Return a hash of the function's source, if it has any. A change calls for a full replay."""
+    inner = function.func if isinstance(function, functools.partial) else function
+    try:
+        source = inspect.getsource(inner if inspect.isroutine(inner) else type(inner))
+    except (OSError, TypeError):
+        return {}
+    return {"source": hashlib.sha256(source.encode()).hexdigest()[:16]}
 
 
 class Function:

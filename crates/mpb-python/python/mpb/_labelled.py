@@ -9,8 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mpb import _mpb
-from mpb._fingerprint import fingerprint
-from mpb._function import Function, Ids
+from mpb._function import Function, Ids, fingerprint
 from mpb._options import METHOD, Words, as_words, each, plain
 
 Plain = str | Callable[..., Any] | Sequence[str | os.PathLike[str]]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import csv
+import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
@@ -41,6 +41,8 @@ def study(
     keep: Path | None = None,
     trace: bool = False,
     retry_failed: bool = False,
+    redo: str | Iterable[str] = (),
+    unchanged: str | Iterable[str] = (),
     progress: Callable[[int, int], object] | None = None,
     **options: Any,
 ) -> Summary:
@@ -51,7 +53,7 @@ def study(
     `verify` takes, and in a dict any further numbers, which become columns. If it has a parameter
     `trace`, it can call that with each better total. If it raises, or its solution fails the check,
     its run is a failed row. Functions run one at a time on the calling thread, and are not stopped
-    at the limit.
+    at the limit, but a run that passes it by a tenth plus 0.1 s is late, and does not count.
 
     Args:
         methods: Names of built-in methods and functions, or a mapping from labels to those or to
@@ -60,7 +62,8 @@ def study(
         nodes: The sizes of the networks to generate.
         networks: How many of each size; or else networks or paths, or a mapping from their names.
         out: The runs CSV. If it exists the study resumes or grows, and after Ctrl-C it holds the
-            finished runs. Change a function's label when you change the function.
+            finished runs. Some stored runs of your own methods are replayed first, and if a total
+            has changed, the study stops. By default it is `runs.csv` in any folder `keep`.
         seeds: How many seeds, counted from 1, or the seeds themselves.
         time_limit: Of each run, in seconds.
         optimum_limit: How long to seek each network's optimum; 10 seconds by default.
@@ -75,6 +78,8 @@ def study(
         keep: A folder for every network, solution and proof, which `verify_archive` checks.
         trace: Whether to record how each run improves, for the plots of convergence.
         retry_failed: Whether to make again the runs that failed earlier.
+        redo: The labels of methods whose runs are all made again, as after changing them.
+        unchanged: The labels of your own methods whose rows stay, with no run replayed.
         progress: Called with the number of runs that are done, and of all.
         **options: Those of `solve`, for the whole study.
     """
@@ -99,14 +104,19 @@ def study(
         "keep": keep,
         "trace": bool(trace),
         "retry_failed": retry_failed,
+        "redo": each(redo),
+        "unchanged": each(unchanged),
     }
+    if out is None and keep is not None:
+        # An archive belongs to one study, which a scratch file would not outlast.
+        os.makedirs(keep, exist_ok=True)
+        out = os.path.join(keep, "runs.csv")
     with scratch_file() if out is None else contextlib.nullcontext(out) as path:
         keywords = {key: plain(value) for key, value in (plan | {"out": path}).items()}
         ids = {spelling(network): network.ids for _, network in subjects}
         listed = labelled_methods(methods, only(words, METHOD), ids)
         inners = [(name, network._inner) for name, network in subjects]
-        _mpb.run_study(listed, inners, _mpb.Given(words), keywords, tell, progress)
-        _tell_of_failures(path)
+        tell(_mpb.run_study(listed, inners, _mpb.Given(words), keywords, progress))
         return Summary(path)
 
 
@@ -119,12 +129,3 @@ def _subjects(networks: Any, words: Words) -> list[tuple[str, Network]]:
     else:
         named = list(networks.items())
     return [(str(name), as_network(it, words)) for name, it in named]
-
-
-def _tell_of_failures(path: Path) -> None:
-    with open(path, encoding="utf-8", newline="") as file:
-        failed = [row for row in csv.DictReader(file) if row["status"] == "failed"]
-    tell(
-        f"{len(failed)} failed, the first being {row['method']} on {row['network']}: {row['error']}"
-        for row in failed[:1]
-    )

@@ -7,18 +7,19 @@ import io
 import os
 import pathlib
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Literal
 
 from mpb import _mpb
 from mpb._errors import InputError
-from mpb._options import Path
+from mpb._options import Path, each
 
 if TYPE_CHECKING:
     import pandas as pd
 
 TableName = Literal[
     "summary",
+    "by-network",
     "by-size",
     "totals-by-size",
     "pairs",
@@ -41,37 +42,45 @@ class Summary:
     are added, which have the same as numbers and NaN for "all".
     """
 
-    def __init__(self, path: Path, target_excess: float = _TARGET_EXCESS) -> None:
+    def __init__(
+        self, path: Path, target_excess: float = _TARGET_EXCESS, methods: Iterable[str] = ()
+    ) -> None:
         """Use `study` or `summarise`, and not this."""
-        self._report = _mpb.Report(os.fspath(path), target_excess)
+        self._methods = list(methods)
+        self._report = _mpb.Report(os.fspath(path), target_excess, self._methods)
         self._target_excess = target_excess
         self._runs = pathlib.Path(path).read_bytes()
         self._settings = _read_if_there(_beside(path, "study.json"))
         self._traces = _read_if_there(_beside(path, "traces.csv"))
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self._runs, self._settings, self._traces, self._target_excess
+        return self._runs, self._settings, self._traces, self._target_excess, self._methods
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        # A pickle of an earlier release has only the first two.
-        runs, settings = state[:2]
-        traces, target_excess = state[2:] or (b"", _TARGET_EXCESS)
+        # A pickle of an earlier release lacks the last ones.
+        defaults = (b"", b"", b"", _TARGET_EXCESS, ())
+        runs, settings, traces, target_excess, methods = state + defaults[len(state) :]
         with scratch_file() as path:
             path.write_bytes(runs)
             _beside(path, "study.json").write_bytes(settings)
             if traces:
                 _beside(path, "traces.csv").write_bytes(traces)
-            self.__dict__.update(Summary(path, target_excess).__dict__)
+            self.__dict__.update(Summary(path, target_excess, methods).__dict__)
 
     def runs(self) -> pd.DataFrame:
         """Return a row for each run, with the columns of the runs CSV."""
-        return _frame(self._runs.decode("utf-8-sig"))
+        return self._of_methods(_frame(self._runs.decode("utf-8-sig")))
 
     def traces(self) -> pd.DataFrame:
         """Return a row for each improvement of each run, if the study was run with `trace`."""
         if not self._traces:
             raise InputError("this study has no traces; run it with trace=True")
-        return _frame(self._traces.decode())
+        return self._of_methods(_frame(self._traces.decode()))
+
+    def _of_methods(self, table: pd.DataFrame) -> pd.DataFrame:
+        if not self._methods:
+            return table
+        return table[table["method"].isin(self._methods)].reset_index(drop=True)
 
     def table(self, name: TableName = "summary") -> pd.DataFrame:
         """Return a table with the columns of the file `NAME.csv` that `write` makes."""
@@ -85,7 +94,7 @@ class Summary:
         return _present(self._report.latex(name), name)
 
     def write(self, folder: Path, *, title: bool = True) -> None:
-        """Write every table as CSV and LaTeX, the plots as SVG and PDF, and a Markdown page.
+        """Write the tables as CSV and LaTeX, the plots as SVG and PDF, and a Markdown page.
 
         With `title=False` the plots have none, as figures for a paper.
         """
@@ -95,12 +104,15 @@ class Summary:
         return self._report.text()
 
 
-def summarise(runs: Path, *, target_excess: float = _TARGET_EXCESS) -> Summary:
+def summarise(
+    runs: Path, *, methods: str | Iterable[str] = (), target_excess: float = _TARGET_EXCESS
+) -> Summary:
     """Read a runs CSV, finished or not, as `mpb bench summary` does.
 
+    It shows the `methods` with these labels, or all.
     In the plot of the time to target, a run has reached that at an excess of `target_excess`.
     """
-    return Summary(runs, target_excess)
+    return Summary(runs, target_excess, each(methods))
 
 
 def _beside(runs: Path, ending: str) -> pathlib.Path:
