@@ -15,15 +15,27 @@ source "$(dirname "$(realpath "$0")")/slurm-common.sh"
 read_command_line "$@"
 ! gives --shard --out -o || refuse "the script sets --shard and --out itself"
 mkdir -p "$folder/shards"
+# A task marks its start. A shard whose rows are older than that did not take this command.
+rm -f "$folder"/shards/*.started
 
 submit_array mpb-study shard-%a.log <<'TASK'
-exec "$mpb" bench run --shard "$SLURM_ARRAY_TASK_ID/$count" "${threads[@]}" \
-    --out "$folder/shards/$SLURM_ARRAY_TASK_ID-of-$count.csv" "$@"
+shard=$folder/shards/$SLURM_ARRAY_TASK_ID-of-$count
+touch "$shard.started"
+exec "$mpb" bench run --shard "$SLURM_ARRAY_TASK_ID/$count" "${threads[@]}" --out "$shard.csv" "$@"
 TASK
 
 # It runs however the tasks end, and says in its log what is missing, rather than wait for ever.
 submit_single mpb-merge merge.log <<'MERGE'
-"$mpb" bench merge "$folder"/shards/*-of-"$count".csv --out "$folder/runs.csv"
+shards=()
+for ((part = 1; part <= count; part++)); do
+    shard=$folder/shards/$part-of-$count
+    if [[ ! -e $shard.started || $shard.started -nt $shard.csv ]]; then
+        echo "shard $part/$count did not run, so nothing is merged: see $folder/logs/shard-$part.log" >&2
+        exit 1
+    fi
+    shards+=("$shard.csv")
+done
+"$mpb" bench merge "${shards[@]}" --out "$folder/runs.csv"
 "$mpb" bench summary "$folder/runs.csv" --out "$folder/summary"
 MERGE
 echo "$job"

@@ -54,3 +54,30 @@ fn another_program_that_is_called_mpb_is_refused() {
     scratch.expect(&command, 2, "is not the Minimum Power Broadcast program");
     assert_eq!(scratch.read("jobs"), "");
 }
+
+/// Runs each job at once, with each of its tasks in turn, and notes how the last one ended.
+const EAGER_SBATCH: &str = r#"#!/bin/bash
+cat > job
+tasks=1
+while [[ $1 != /dev/stdin ]]; do
+    [[ $1 != --array=* ]] || tasks=${1#*1-}
+    shift
+done
+for task in $(seq "$tasks"); do
+    SLURM_ARRAY_TASK_ID=$task bash job "${@:2}" >&2
+    echo $? > code
+done
+echo 1
+"#;
+
+#[test]
+fn shards_that_refused_the_command_are_not_merged_with_their_old_rows() {
+    let scratch = with_stand_ins();
+    scratch.write("bin/sbatch", EAGER_SBATCH);
+    let study =
+        format!("PATH=bin:$PATH '{SCRIPTS}/slurm-study.sh' 2 f -- -n 6 --networks 2 -m bip");
+    for (change, code) in [("", "0\n"), ("--kappa 3", "1\n"), ("", "0\n")] {
+        scratch.succeed(&format!("{study} {change}"));
+        assert_eq!(scratch.read("code"), code);
+    }
+}
