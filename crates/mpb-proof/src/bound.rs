@@ -1,7 +1,7 @@
 //! What the terms of a step show about a case.
 //!
-//! Each level is charged its weight less the multipliers of the constraints that it meets, and in
-//! format 3 plus its loss. A solution meets every constraint, so it weighs at least the sum of the
+//! Each level is charged its weight less the multipliers of the constraints that it meets, and from
+//! format 3 on plus its loss. A solution meets every constraint, so it weighs at least the sum of the
 //! multipliers plus the charges of its levels.
 //!
 //! Nothing overflows: a weight times the denominator is at most 2^110, the checker admits fewer

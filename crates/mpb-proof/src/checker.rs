@@ -52,7 +52,7 @@ fn plus_floors(net_bound: f64, problem: &Problem) -> f64 {
 fn follow(problem: &Problem, lines: &mut Lines<impl BufRead>) -> Result<Certificate, Failure> {
     let header = Header::read(lines, problem.node_count())?;
     let relaxed = problem.relaxed();
-    let problem = if header.has_routes() { problem } else { &relaxed };
+    let problem = if header.keeps_requirement(problem) { problem } else { &relaxed };
     let weight = match syntax::step(lines.next()?)? {
         // Costs are never negative, so a proof of 0 needs none of them, however large the network.
         Step::Leaf { case: 0, bound: 0, terms } if terms.is_empty() => {

@@ -3,11 +3,13 @@
 use crate::error::Failure;
 use crate::lines::Lines;
 use crate::syntax;
+use mpb_core::Problem;
 use std::io::BufRead;
 
 /// The newest format. Format 2 added the step `drop`, and format 3 the losses. Format 4 has
-/// neither, and has routes in place of sets.
-const FORMAT: u64 = 4;
+/// neither, and has routes in place of sets. Format 5 is format 3 with walls, and under a hop
+/// limit with routes in place of `drop`.
+const FORMAT: u64 = 5;
 const GREATEST_DENOMINATOR: u64 = 1 << 48;
 
 #[derive(Clone, Copy)]
@@ -49,11 +51,29 @@ impl Header {
     }
 
     pub(crate) fn has_losses(self) -> bool {
-        self.format == 3
+        matches!(self.format, 3 | 5)
     }
 
-    /// Whether it is about the problem with its requirement, and not about the relaxed one.
+    /// A substitute may take more hops than what it stands in for.
+    pub(crate) fn has_drops(self, problem: &Problem) -> bool {
+        matches!(self.format, 2 | 3) || self.format == 5 && !problem.has_requirement()
+    }
+
+    pub(crate) fn has_walls(self) -> bool {
+        self.format == 5
+    }
+
+    /// Whether it is about `problem` with its requirement, and not about the relaxed one. Feeders
+    /// start from one source, and any node may be one of their hops.
+    pub(crate) fn keeps_requirement(self, problem: &Problem) -> bool {
+        self.format == 4 || self.format == 5 && problem.has_at_most_a_hop_limit()
+    }
+
     pub(crate) fn has_routes(self) -> bool {
-        self.format == 4
+        self.format >= 4
+    }
+
+    pub(crate) fn has_sets(self) -> bool {
+        self.format != 4
     }
 }

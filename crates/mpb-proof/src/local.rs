@@ -10,7 +10,7 @@ mod links;
 use crate::error::Failure;
 use crate::header::Header;
 use crate::syntax::{Constraint, Term};
-use crate::terms::{members_of_cut, no_assumption, no_routes};
+use crate::terms::{members_of_cut, no_assumption, no_routes, no_walls};
 use crate::units::weight_shown;
 use last_hops::LastHops;
 use links::Links;
@@ -40,6 +40,7 @@ impl<'p> LocalLeaf<'p> {
             let is_member = match term.constraint {
                 Constraint::Set(digits) => members_of_cut(problem, digits)?,
                 Constraint::Route(_) => return Err(no_routes()),
+                Constraint::Wall(_) => return Err(no_walls()),
                 Constraint::Assumption(place) => return Err(no_assumption(place)),
             };
             let members: Vec<_> = problem.nodes().filter(|&node| is_member[node]).collect();

@@ -6,7 +6,7 @@
 use crate::error::Failure;
 use crate::header::Header;
 use crate::syntax::{Constraint, Term};
-use crate::terms::{members_of_cut, no_assumption, no_routes};
+use crate::terms::{members_of_cut, no_assumption, no_routes, no_walls};
 use crate::units::{weight_shown, whole_units};
 use mpb_core::{Node, Positions, Problem};
 use std::panic::resume_unwind;
@@ -62,6 +62,7 @@ impl<'p> Leaf<'p> {
             let members = match *constraint {
                 Constraint::Set(digits) => members_of_cut(problem, digits)?,
                 Constraint::Route(_) => return Err(no_routes()),
+                Constraint::Wall(_) => return Err(no_walls()),
                 Constraint::Assumption(place) => return Err(no_assumption(place)),
             };
             let holds_previous = previous.iter().zip(&members).all(|(&was, &is)| is || !was);

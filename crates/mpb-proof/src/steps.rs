@@ -16,7 +16,8 @@ use std::rc::Rc;
 
 /// Some lightest solution is in an open case or weighs at least `least`.
 pub(crate) struct Checker<'p> {
-    format: u64,
+    header: Header,
+    has_drops: bool,
     reader: TermReader<'p>,
     open: HashMap<u64, Case>,
     pub(crate) least: u64,
@@ -35,7 +36,7 @@ impl<'p> Checker<'p> {
     pub(crate) fn new(problem: &'p Problem, header: Header) -> Self {
         let reader = TermReader::new(problem, header);
         let open = HashMap::from_iter([(0, Case::root(&reader.weights))]);
-        Self { format: header.format, reader, open, least: u64::MAX }
+        Self { header, has_drops: header.has_drops(problem), reader, open, least: u64::MAX }
     }
 
     /// Checks and applies the step on a `line`, and says whether more must follow.
@@ -61,8 +62,10 @@ impl<'p> Checker<'p> {
                 self.reopen(number, case)?;
             }
             Step::Drop { case: number, range, substitute } => {
-                if !(2..=3).contains(&self.format) {
-                    return Err(Failure::damaged("the step drop needs format 2 or 3"));
+                if !self.has_drops {
+                    return Err(Failure::damaged(
+                        "the step drop needs format 2 or 3, or 5 with no hop limit",
+                    ));
                 }
                 let mut case = self.close(number)?;
                 check_dominance(&self.reader.weights, range, &substitute)?;
@@ -143,7 +146,7 @@ impl<'p> Checker<'p> {
         is_enough: impl Fn(&Shown) -> bool,
     ) -> Result<Shown, Failure> {
         let mut shown = Shown::default();
-        for effort in Effort::RISING {
+        for effort in Effort::rising(self.header, case.allowed.len()) {
             let mut bound = self.reader.bound(case, terms, effort)?;
             shown.unjustified = ranges.iter().copied().find(|&it| !bound.excludes(it, weight));
             shown.weight = bound.weight();

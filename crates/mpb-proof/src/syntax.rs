@@ -19,7 +19,9 @@ pub(crate) struct LevelRange {
 pub(crate) enum Constraint<'a> {
     /// Some node outside this set, given in hexadecimal, transmits into it.
     Set(&'a str),
-    /// A clause without which some route is lacking, as its text. Format 4.
+    /// The same, or one of some further pairs holds; as its text. Format 5.
+    Wall(&'a str),
+    /// A clause without which some route is lacking, as its text. Formats 4 and 5.
     Route(&'a str),
     /// The case's assumption at this place, counted from the root.
     Assumption(usize),
@@ -126,6 +128,7 @@ fn term(word: &str) -> Result<Term<'_>, Failure> {
         return Err(Failure::damaged(format!("{} has no multiplier", quoted(word))));
     };
     let constraint = match name.split_at_checked(1) {
+        Some(("s", text)) if text.contains('/') => Constraint::Wall(text),
         Some(("s", digits)) => Constraint::Set(digits),
         Some(("c", text)) => Constraint::Route(text),
         Some(("a", place)) => Constraint::Assumption(number(place)?),
@@ -155,8 +158,12 @@ pub(crate) fn route(text: &str) -> Result<(Route, Clause), Failure> {
         }
         None => Route { destination: node(nodes)?, way, lost: None },
     };
-    let words = clause.split(',').filter(|_| !clause.is_empty());
-    Ok((route, pairs(words)?))
+    Ok((route, listed_pairs(clause)?))
+}
+
+/// Pairs with commas between them.
+pub(crate) fn listed_pairs(text: &str) -> Result<Clause, Failure> {
+    pairs(text.split(',').filter(|_| !text.is_empty()))
 }
 
 /// Which nodes a set holds. Node `i` is the bit of value `2^i`.

@@ -15,17 +15,16 @@ use std::cell::LazyCell;
 use std::rc::Rc;
 
 /// How many pairs of the sets seen lately are kept, to save working them out again.
-const REMEMBERED_PAIRS: usize = 1 << 20;
+const REMEMBERED_PAIRS: usize = 1 << 22;
 /// Whether a node is in a set, and the level at which it enters it.
 const BYTES_PER_SET_AND_NODE: usize = 3;
 
 pub(crate) struct TermReader<'p> {
     problem: &'p Problem,
     pub(crate) weights: Weights,
-    denominator: u64,
-    has_losses: bool,
+    header: Header,
     known_sets: HashMap<String, Rc<Entry>>,
-    /// Only in the format that has them.
+    /// Only in the formats that have them.
     routes: Option<Routes<'p>>,
 }
 
@@ -36,8 +35,7 @@ impl<'p> TermReader<'p> {
             problem,
             routes: header.has_routes().then(|| Routes::new(problem, &weights)),
             weights,
-            denominator: header.denominator,
-            has_losses: header.has_losses(),
+            header,
             known_sets: HashMap::default(),
         }
     }
@@ -49,7 +47,7 @@ impl<'p> TermReader<'p> {
         effort: Effort,
     ) -> Result<Bound<'a>, Failure> {
         let most_sets = MOST_BYTES / (BYTES_PER_SET_AND_NODE * self.problem.node_count());
-        let keeps_sets = self.has_losses && terms.len() <= most_sets;
+        let keeps_sets = self.header.has_losses() && terms.len() <= most_sets;
         let assumptions = LazyCell::new(|| case.assumptions.in_order());
         let mut sum = Sum::new(case);
         let mut sets = Vec::new();
@@ -57,13 +55,19 @@ impl<'p> TermReader<'p> {
             match *constraint {
                 Constraint::Route(text) => {
                     let routes = self.routes.as_mut().ok_or_else(no_routes)?;
-                    sum.add(routes.clause(text, &self.weights)?.iter().copied(), multiplier);
+                    let clause = routes.clause(text, &self.weights)?;
+                    sum.add(clause.iter().copied(), multiplier);
+                    if keeps_sets {
+                        let entry = Entry::of_clause(self.problem.node_count(), clause)?;
+                        sets.push(Set { entry: Rc::new(entry), multiplier });
+                    }
                 }
-                Constraint::Set(_) if self.routes.is_some() => {
+                Constraint::Wall(_) if !self.header.has_walls() => return Err(no_walls()),
+                Constraint::Set(_) if !self.header.has_sets() => {
                     return Err(Failure::damaged("format 4 has routes in place of sets"));
                 }
-                Constraint::Set(digits) => {
-                    let entry = self.entry(digits)?;
+                Constraint::Set(text) | Constraint::Wall(text) => {
+                    let entry = self.entry(text)?;
                     let levels = entry.levels.iter().map(|&level| usize::from(level));
                     sum.add(levels.enumerate(), multiplier);
                     if keeps_sets {
@@ -79,22 +83,26 @@ impl<'p> TermReader<'p> {
             }
         }
         let mut losses = Losses::new(&self.weights, case, keeps_sets.then_some(sets), effort);
-        losses.is_cut_short = self.has_losses && !keeps_sets;
-        Ok(Bound::new(case, &self.weights, self.denominator, sum, losses))
+        losses.is_cut_short = self.header.has_losses() && !keeps_sets;
+        Ok(Bound::new(case, &self.weights, self.header.denominator, sum, losses))
     }
 
-    /// The set of these digits, and how it is entered.
-    fn entry(&mut self, digits: &str) -> Result<Rc<Entry>, Failure> {
-        if let Some(entry) = self.known_sets.get(digits) {
+    /// The set or the wall of this `text`, and how it is entered.
+    fn entry(&mut self, text: &str) -> Result<Rc<Entry>, Failure> {
+        if let Some(entry) = self.known_sets.get(text) {
             return Ok(entry.clone());
         }
         let nodes = self.problem.node_count();
-        let members = members_of_cut(self.problem, digits)?;
-        let entry = Rc::new(self.weights.entering(members));
+        let (digits, pairs) = text.split_once('/').unwrap_or((text, ""));
+        let mut entry = self.weights.entering(members_of_cut(self.problem, digits)?);
+        for (node, level) in syntax::listed_pairs(pairs)? {
+            entry.lower(node, level)?;
+        }
+        let entry = Rc::new(entry);
         if self.known_sets.len() * nodes > REMEMBERED_PAIRS {
             self.known_sets.clear();
         }
-        self.known_sets.insert(digits.to_owned(), entry.clone());
+        self.known_sets.insert(text.to_owned(), entry.clone());
         Ok(entry)
     }
 }
@@ -116,5 +124,9 @@ pub(crate) fn no_assumption(place: usize) -> Failure {
 }
 
 pub(crate) fn no_routes() -> Failure {
-    Failure::damaged("a route needs format 4")
+    Failure::damaged("a route needs format 4 or 5")
+}
+
+pub(crate) fn no_walls() -> Failure {
+    Failure::damaged("a wall needs format 5")
 }

@@ -9,7 +9,7 @@ pub(crate) const WORD: usize = u64::BITS as usize;
 /// The most bytes that a step's sets, or the table of their touches, may take.
 pub(crate) const MOST_BYTES: usize = 1 << 28;
 
-/// A term that is a set.
+/// A term that is a set, a wall or a route. Each is called a set here.
 pub(crate) struct Set {
     pub(crate) entry: Rc<Entry>,
     pub(crate) multiplier: u64,
@@ -18,7 +18,10 @@ pub(crate) struct Set {
 /// A choice of sets is `words` words of bits.
 pub(crate) struct Touches {
     words: usize,
+    /// From the greatest down.
     multipliers: Vec<u64>,
+    /// The least of each word.
+    floors: Vec<u64>,
     /// For each node, the sets that hold it.
     holding: Vec<u64>,
     /// For each allowed level, node by node, the sets that it touches.
@@ -71,17 +74,48 @@ impl Touches {
                 touched[word] |= touched[word - words];
             }
         }
-        let multipliers = sets.iter().map(|set| set.multiplier).collect();
-        Some(Self { words, multipliers, holding, touched, places })
+        let multipliers: Vec<u64> = sets.iter().map(|set| set.multiplier).collect();
+        let floors = multipliers.chunks(WORD).map(|word| word[word.len() - 1]).collect();
+        Some(Self { words, multipliers, floors, holding, touched, places })
     }
 
-    pub(crate) fn multiplier(&self, set: usize) -> i128 {
-        self.multipliers[set].into()
+    /// The sum of the multipliers of the sets that are both `kept` and `touched`.
+    #[inline(always)]
+    pub(crate) fn worth(&self, kept: &[u64], touched: &[u64]) -> i128 {
+        let mut sum = 0;
+        for (word, (kept, touched)) in kept.iter().zip(touched).enumerate() {
+            let mut both = kept & touched;
+            while both != 0 {
+                sum += i128::from(self.multipliers[word * WORD + both.trailing_zeros() as usize]);
+                both &= both - 1;
+            }
+        }
+        sum
+    }
+
+    /// No more than that, and quicker to find. It may stop once it has `enough`.
+    #[inline(always)]
+    pub(crate) fn least_worth(&self, kept: &[u64], touched: &[u64], enough: i128) -> i128 {
+        let mut sum = 0;
+        for ((kept, touched), &floor) in kept.iter().zip(touched).zip(&self.floors) {
+            sum += (u128::from((kept & touched).count_ones()) * u128::from(floor)) as i128;
+            if sum >= enough {
+                break;
+            }
+        }
+        sum
+    }
+
+    /// The place of the lowest allowed level of `node` from `level` up, if it has one.
+    #[inline(always)]
+    pub(crate) fn place(&self, node: usize, level: u16) -> Option<u32> {
+        self.places[node].get(usize::from(level)).copied()
     }
 
     /// The sets that `node` touches at its lowest allowed level from `level` up, if it has one.
+    #[inline(always)]
     pub(crate) fn of(&self, node: usize, level: u16) -> Option<&[u64]> {
-        let place = *self.places[node].get(usize::from(level))? as usize;
+        let place = self.place(node, level)? as usize;
         Some(&self.touched[place * self.words..][..self.words])
     }
 

@@ -1,5 +1,6 @@
 //! Every node's levels, and the level at which it reaches each other node.
 
+use crate::error::Fault;
 use crate::units::whole_units;
 use mpb_core::Problem;
 
@@ -9,8 +10,31 @@ pub(crate) const NO_LEVEL: u16 = u16::MAX;
 /// A set of nodes, and how it is entered.
 pub(crate) struct Entry {
     pub(crate) members: Vec<bool>,
-    /// For each node outside the set, the level at which it reaches into it.
+    /// For each node outside the set, the level at which it reaches into it, or a wall's lower one.
     pub(crate) levels: Vec<u16>,
+}
+
+impl Entry {
+    /// That of a clause alone, whose set is empty.
+    pub(crate) fn of_clause(nodes: usize, clause: &[(usize, usize)]) -> Result<Self, Fault> {
+        let mut entry = Self { members: vec![false; nodes], levels: vec![NO_LEVEL; nodes] };
+        for &(node, level) in clause {
+            entry.lower(node, level)?;
+        }
+        Ok(entry)
+    }
+
+    /// Lets `node` meet the clause from `level` on too.
+    pub(crate) fn lower(&mut self, node: usize, level: usize) -> Result<(), Fault> {
+        match self.members.get(node) {
+            None => return Err(format!("there is no node {node}")),
+            Some(true) => return Err(format!("a wall names node {node}, which is in its set")),
+            Some(false) if level == 0 => return Err("a wall names level 0".to_owned()),
+            Some(false) => {}
+        }
+        self.levels[node] = self.levels[node].min(level.try_into().unwrap_or(NO_LEVEL));
+        Ok(())
+    }
 }
 
 pub(crate) struct Weights {

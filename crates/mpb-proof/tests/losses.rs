@@ -1,4 +1,4 @@
-//! Format 3: the losses that the checker finds are those of the definition, and no more.
+//! Formats 3 and 5: the losses that the checker finds are those of the definition, and no more.
 
 use mpb_core::{Network, Node, Options, Problem, Random};
 use mpb_proof::{ProofError, ProofErrorKind, check_proof};
@@ -66,37 +66,65 @@ impl Tiny {
         reached.fold(0, |heard, link| heard | 1 << link.1)
     }
 
-    /// For every feeder that visits no node twice, its node and all who have heard it.
-    fn feeders(&self) -> Vec<(usize, u32)> {
+    /// For every feeder that visits no node twice, its node and its hops.
+    fn feeders(&self) -> Vec<(usize, Vec<(usize, u64)>)> {
         let mut feeders = Vec::new();
-        let mut paths = vec![(0, 1, 1)];
-        while let Some((node, visited, informed)) = paths.pop() {
-            feeders.push((node, informed));
+        let mut paths = vec![(0, 1, Vec::new())];
+        while let Some((node, visited, hops)) = paths.pop() {
             for &weight in &self.allowed[node] {
                 let heard = self.heard(node, weight);
                 let onward = (0..self.nodes).filter(|next| (heard & !visited) >> next & 1 == 1);
-                paths.extend(onward.map(|next| (next, visited | 1 << next, informed | heard)));
+                let longer = [&hops[..], &[(node, weight)]].concat();
+                paths.extend(onward.map(|next| (next, visited | 1 << next, longer.clone())));
             }
+            feeders.push((node, hops));
         }
         feeders
     }
 
-    /// What `terms` show, by the definition.
-    fn shown(&self, terms: &[(u32, i64)]) -> i64 {
-        let credit = |heard: u32, informed: u32| -> i64 {
-            let met = terms.iter().filter(|term| term.0 & heard != 0 && term.0 & informed == 0);
-            met.map(|term| term.1).sum()
+    fn makes_hold(&self, term: &Term, sender: usize, weight: u64) -> bool {
+        let is_named = |&(node, level): &(usize, usize)| {
+            node == sender
+                && weights_of(node, &self.links).get(level).is_some_and(|&it| it <= weight)
         };
-        let silent = |node: usize| -credit(self.heard(node, 0), 1 << node);
-        let mut least: Vec<i64> = (0..self.nodes).map(silent).collect();
-        for (node, informed) in self.feeders() {
+        let enters = term.set >> sender & 1 == 0 && term.set & self.heard(sender, weight) != 0;
+        enters || term.pairs.iter().any(is_named)
+    }
+
+    /// What `terms` show, by the definition.
+    fn shown(&self, terms: &[Term]) -> i64 {
+        let credit = |node: usize, weight: u64, hops: &[(usize, u64)]| -> i64 {
+            let is_first = |term: &&Term| {
+                self.makes_hold(term, node, weight)
+                    && !hops.iter().any(|&(sender, weight)| self.makes_hold(term, sender, weight))
+            };
+            terms.iter().filter(is_first).map(|term| term.times).sum()
+        };
+        let mut least: Vec<i64> = (0..self.nodes).map(|node| -credit(node, 0, &[])).collect();
+        for (node, hops) in self.feeders() {
             for &weight in &self.allowed[node][1..] {
-                let charge = weight as i64 - credit(self.heard(node, weight), informed);
-                least[node] = least[node].min(charge);
+                least[node] = least[node].min(weight as i64 - credit(node, weight, &hops));
             }
         }
-        terms.iter().map(|term| term.1).chain(least).sum()
+        terms.iter().map(|term| term.times).chain(least).sum()
     }
+}
+
+/// A set, any further pairs of a wall, and a multiplier.
+struct Term {
+    set: u32,
+    pairs: Vec<(usize, usize)>,
+    times: i64,
+}
+
+fn text_of(terms: &[Term]) -> String {
+    let word = |Term { set, pairs, times }: &Term| {
+        let pairs: Vec<String> =
+            pairs.iter().map(|(node, level)| format!("{node}:{level}")).collect();
+        let slash = if pairs.is_empty() { "" } else { "/" };
+        format!(" s{set:x}{slash}{}*{times}", pairs.join(","))
+    };
+    terms.iter().map(word).collect()
 }
 
 /// A path through all the nodes, and each other link with this `chance`.
@@ -122,7 +150,7 @@ fn weights_of(node: usize, links: &[Link]) -> Vec<u64> {
 #[test]
 fn terms_show_exactly_what_an_enumeration_of_feeders_gives() {
     let mut gains = 0;
-    for seed in 0..1500 {
+    for seed in 0..3000 {
         let random = &mut Random::new(seed);
         let nodes = 3 + random.below(4);
         let links = random_links(nodes, 0.6, random);
@@ -138,18 +166,23 @@ fn terms_show_exactly_what_an_enumeration_of_feeders_gives() {
             }
             allowed.push(weights);
         }
-        let term =
-            |_| (2 + 2 * random.below((1 << (nodes - 1)) - 1) as u32, random.below(4) as i64);
-        let terms: Vec<(u32, i64)> = (0..2 * nodes).map(term).collect();
-        let text: String = terms.iter().map(|(set, times)| format!(" s{set:x}*{times}")).collect();
+        let format = if seed % 2 == 0 { 3 } else { 5 };
+        let mut terms = Vec::new();
+        for _ in 0..2 * nodes {
+            let set = 2 + 2 * random.below((1 << (nodes - 1)) - 1) as u32;
+            let outside = (0..nodes).filter(|node| format == 5 && set >> node & 1 == 0);
+            let pairs = outside.map(|node| (node, random.below(5))).filter(|it| it.1 > 0).collect();
+            terms.push(Term { set, pairs, times: random.below(4) as i64 });
+        }
+        let text = text_of(&terms);
 
         let problem = problem(nodes, &links, &(1..nodes).collect::<Vec<_>>());
         let shown = Tiny { nodes, links, allowed }.shown(&terms).max(0);
         let holds = |format, weight| {
             check(&problem, format, &format!("{fixings}\nleaf 0 {weight}{text}")).is_ok()
         };
-        assert!(holds(3, shown) && !holds(3, shown + 1), "seed {seed}");
-        gains += u32::from(!holds(2, shown));
+        assert!(holds(format, shown) && !holds(format, shown + 1), "seed {seed}");
+        gains += u32::from(format == 3 && !holds(2, shown));
     }
     assert!(gains > 500, "losses mattered only {gains} times");
 }
@@ -164,9 +197,13 @@ fn sets_of_one_node_show_as_much_on_a_network_too_large_for_exact_losses() {
         let nodes = 4 + random.below(4);
         let links = random_links(nodes, 0.4, random);
         let allowed = (0..nodes).map(|node| weights_of(node, &links)).collect();
-        let terms: Vec<(u32, i64)> =
-            (1..nodes).map(|node| (1 << node, random.below(9) as i64)).collect();
-        let text: String = terms.iter().map(|(set, times)| format!(" s{set:x}*{times}")).collect();
+        let term = |node: usize| Term {
+            set: 1_u32 << node,
+            pairs: Vec::new(),
+            times: random.below(9) as i64,
+        };
+        let terms: Vec<Term> = (1..nodes).map(term).collect();
+        let text = text_of(&terms);
 
         let problem = problem(1_001, &links, &(1..nodes).collect::<Vec<_>>());
         let shown = Tiny { nodes, links, allowed }.shown(&terms).max(0);

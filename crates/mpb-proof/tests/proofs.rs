@@ -41,7 +41,7 @@ fn each_tampered_proof_fails_at_the_line_at_fault() {
         ("case-closed-twice", "line 8: case 1 is not open"),
         ("case-overwritten", "line 6: case 1 is already open"),
         ("empty-set", "line 8: a set holds no destination"),
-        ("future-format", "line 1: the proof has format 5"),
+        ("future-format", "line 1: the proof has format 6"),
         ("inflated-multiplier", "line 7: the multipliers show a weight of 5, not 6"),
         ("missing-branch", "line 8: case 2 is never closed"),
         ("more-after-the-end", "line 10: there is more after the end"),

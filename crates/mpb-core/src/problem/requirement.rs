@@ -97,6 +97,14 @@ impl Problem {
         Message::joined(names, " or ")
     }
 
+    /// Whether it has no requirement but perhaps a hop limit, so that its links are those of the
+    /// [relaxed](Self::relaxed) problem.
+    #[doc(hidden)]
+    pub fn has_at_most_a_hop_limit(&self) -> bool {
+        let is_one_way = self.options.traffic == Traffic::Broadcast && !self.options.survive;
+        is_one_way && self.sources.len() == 1 && !self.has_never_relays
+    }
+
     /// The nearest problem with no requirement. Its source reaches the other sources for nothing,
     /// and a node that never relays has no links. Any bound on it is a bound on this one, and if
     /// this one needs only a tree, they have the same optimum.
