@@ -91,8 +91,10 @@ test -s study/summary/summary.md
 diff <(without_seconds single.csv) <(without_seconds study/runs.csv)
 echo "ok: the $(($(wc -l <single.csv) - 1)) rows from 3 Slurm tasks are those of one run"
 
-"$MPB" generate --nodes 150 --seed 1 --out network.csv
-MPB_WARM_UP=4 "$scripts/slurm-proof.sh" 3 "100% proof" --partition=all -- network.csv
+"$MPB" generate --nodes 80 --seed 2 --out network.csv
+# Symmetric traffic opens many cases at once.
+MPB_WARM_UP=1 "$scripts/slurm-proof.sh" 3 "100% proof" --partition=all -- \
+    network.csv --traffic symmetric
 await queue_is_empty
 [[ $(grep -l "this part is finished" "100% proof"/logs/part-*.log | wc -l) -eq 3 ]]
 "$MPB" verify network.csv "100% proof/result.json" --proof "100% proof/result.proof" | grep "is optimal"

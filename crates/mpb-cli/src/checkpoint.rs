@@ -43,7 +43,10 @@ pub(crate) fn run(command: &Command) -> Result<(), Failure> {
         Command::Split { checkpoint, parts, out } => {
             let paths = mpb::split_checkpoint(checkpoint, *parts as usize, out)?;
             if paths.len() < *parts as usize {
-                console::tell(format!("note: only {} cases are open", paths.len()));
+                console::tell(format!(
+                    "note: too few cases are open for more parts than {}",
+                    paths.len()
+                ));
             }
             Ok(console::print(|out| {
                 paths.iter().try_for_each(|path| writeln!(out, "{}", path.display()))

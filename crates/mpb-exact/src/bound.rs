@@ -55,7 +55,7 @@ impl Bound {
             for level in model.levels_among(node, allowed) {
                 sum += own[summed..=level.index()].iter().sum::<i64>();
                 summed = level.index() + 1;
-                let scaled = model.weight(node, level) as i64 * model.unit.denominator - sum;
+                let scaled = model.scaled_weight(node, level) - sum;
                 charges.push(Charge { node, level, scaled });
             }
         }
@@ -73,6 +73,42 @@ impl Bound {
         let multipliers: i64 = self.terms.iter().map(|term| term.1).sum();
         let least: i64 = by_node(&self.charges).map(least_charge).sum();
         self.scaled = multipliers + least;
+    }
+
+    /// The bound of the same terms times the factor up to 1 that makes it the highest.
+    ///
+    /// Many nodes may each have a wide level whose charge is slightly negative. Each lowers the
+    /// bound, although no solution could afford them all, and one small factor clears them all.
+    pub(crate) fn best_multiple(self, model: &Model) -> Self {
+        /// The factor is a whole number of parts in `2^BITS`.
+        const BITS: u32 = 16;
+        let times =
+            |amount: i64, parts: i64| ((i128::from(amount) * i128::from(parts)) >> BITS) as i64;
+        // What a level earns is a sum of multipliers, which are each rounded down.
+        let charge_at = |charge: &Charge, parts: i64| {
+            let weight = model.scaled_weight(charge.node, charge.level);
+            Charge { scaled: weight - times(weight - charge.scaled, parts), ..*charge }
+        };
+        let negative: Vec<Charge> =
+            self.charges.iter().copied().filter(|it| it.scaled < 0).collect();
+        let multipliers: i64 = self.terms.iter().map(|term| term.1).sum();
+        let bound_at = |parts: i64| {
+            let least =
+                |own: &[Charge]| own.iter().map(|it| charge_at(it, parts).scaled).fold(0, i64::min);
+            times(multipliers, parts) + by_node(&negative).map(least).sum::<i64>()
+        };
+        // The bound is concave in the factor.
+        let mut parts = 1 << BITS;
+        for step in (0..BITS).rev().map(|bit| 1 << bit) {
+            if bound_at(parts - step) > bound_at(parts - step + 1) {
+                parts -= step;
+            }
+        }
+        let terms =
+            self.terms.iter().map(|(row, multiplier)| (row.clone(), times(*multiplier, parts)));
+        let charges = self.charges.iter().map(|charge| charge_at(charge, parts)).collect();
+        let multiple = Self::of_charges(terms.filter(|term| term.1 > 0).collect(), charges);
+        if multiple.scaled > self.scaled { multiple } else { self }
     }
 
     /// Reduced-cost fixing: disallows the levels whose use would lift the bound to the scaled

@@ -1,5 +1,6 @@
 //! What each part of a thread's work may look at.
 
+use crate::first_entry::Crew;
 use crate::incumbent::Incumbent;
 use crate::model::Model;
 use crate::monitor::Monitor;
@@ -11,4 +12,5 @@ pub(crate) struct Context<'s> {
     pub(crate) control: &'s Control,
     pub(crate) incumbent: &'s Incumbent<'s>,
     pub(crate) monitor: &'s Monitor,
+    pub(crate) crew: &'s Crew,
 }

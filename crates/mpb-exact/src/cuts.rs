@@ -6,10 +6,10 @@
 pub(crate) mod flow;
 mod greedy;
 mod pool;
-mod routes;
+pub(crate) mod routes;
 mod tailing_off;
 
-pub(crate) use tailing_off::TailingOff;
+use tailing_off::TailingOff;
 
 use crate::context::Context;
 use crate::lp::{Lp, Simplex, Stop};
@@ -91,7 +91,7 @@ impl<'s> Cutter<'s> {
         lp: &mut Lp,
         simplex: &mut Simplex,
     ) -> (Point, bool) {
-        let Context { model, control, incumbent, monitor } = self.context;
+        let Context { model, control, incumbent, monitor, .. } = self.context;
         let is_root = subproblem.number == 0;
         let tailing_off = if is_root { TUNING.root_tailing_off } else { TUNING.tailing_off };
         let most_pivots = PIVOTS_PER_NODE * (model.nodes + SPARE_NODES);

@@ -20,9 +20,10 @@
 //! a destination but not the source, some node outside must transmit into it; the paper's cuts
 //! (10) are the sets of one node. That is the *cut LP*, in the modules `lp` and `cuts`.
 //!
-//! The *first-entry LP*, in `first_entry`, lets a transmission meet only the cuts that the message
-//! has not entered on its way to the sender. It is far stronger, and `tree` turns to it where the
-//! cut LP leaves much to do.
+//! The *first-entry LP*, in `first_entry`, lets a transmission meet only the rows that the message
+//! has not met on its way to the sender. Its rows are sets, walls and routes, all of one type: a
+//! threshold for each node. It is far stronger, and `tree` turns to it where the cut LP leaves much
+//! to do.
 //!
 //! Either LP only suggests multipliers: every bound, pruning and fixing is worked out from them in
 //! whole numbers, as the checker will.

@@ -6,7 +6,7 @@ mod row;
 mod unit;
 
 pub(crate) use point::{INTEGRALITY_TOLERANCE, Nonzero, Point, add_up, rounded};
-pub(crate) use row::{Clause, MOST_MULTIPLIER, Origin, Row, Terms};
+pub(crate) use row::{Clause, MOST_MULTIPLIER, Origin, Row, Terms, thresholds};
 pub(crate) use unit::Unit;
 
 use fixedbitset::FixedBitSet;
@@ -26,7 +26,7 @@ const NEARLY_AS_DEAR: f64 = 1.0 + 1e-6;
 
 /// The lowest level of some node that does something, if any does. It is packed, so that the
 /// least of many is a few vector instructions.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Threshold(u16);
 
 impl Threshold {
@@ -150,6 +150,10 @@ impl<'p> Model<'p> {
 
     pub(crate) fn weight(&self, node: Node, level: Level) -> u64 {
         self.weights[self.column(node, level)]
+    }
+
+    pub(crate) fn scaled_weight(&self, node: Node, level: Level) -> i64 {
+        self.weight(node, level) as i64 * self.unit.denominator
     }
 
     /// The lowest level of `node` that weighs at least `weight`, or one past its highest.

@@ -46,11 +46,6 @@ fn hard() -> Problem {
     uniform_problem(55, 7)
 }
 
-/// The same on the first-entry LP.
-fn harder() -> Problem {
-    uniform_problem(80, 5)
-}
-
 fn open_cases(path: &Path) -> usize {
     checkpoint_status(path).unwrap().open_cases.unwrap()
 }
@@ -89,13 +84,27 @@ fn many_short_runs_raise_the_bound_and_end_in_one_proof() {
 }
 
 #[test]
-fn parts_and_their_parts_join_into_one_proof() {
-    split_and_join(hard(), false);
-    split_and_join(harder(), true);
+fn parts_that_start_from_walls_join_into_one_proof() {
+    let folder = tempfile::tempdir().unwrap();
+    let problem = uniform_problem(80, 19);
+    let whole = folder.path().join("whole");
+    let control = Control::default().with_threads(1);
+    let root = ExactParameters::default().with_checkpoint(&whole).with_root_only(true);
+    exact(&problem, &root, None, &control).unwrap();
+    let parts = split_checkpoint(&whole, 2, folder.path().join("parts")).unwrap();
+    assert_eq!(parts.len(), 2);
+    for part in &parts {
+        assert!(fs::read_to_string(part).unwrap().contains('/'), "a part has lost its walls");
+        assert!(run(&problem, part, &control).unwrap().statistics().unwrap().columns > 0);
+    }
+    assert_eq!(join_checkpoint(&whole, &parts).unwrap().open_cases, Some(0));
+    assert_eq!(proved(&problem, &whole, &stopping_after(0, 1)).status(), Status::Optimal);
 }
 
-fn split_and_join(problem: Problem, is_priced: bool) {
+#[test]
+fn parts_and_their_parts_join_into_one_proof() {
     let folder = tempfile::tempdir().unwrap();
+    let problem = hard();
     let whole = folder.path().join("whole");
     let unlimited = Control::default();
     run_until_open(&problem, &whole, 6);
@@ -107,7 +116,6 @@ fn split_and_join(problem: Problem, is_priced: bool) {
         (finished.status(), finished.stop_reason()),
         (Status::Feasible, StopReason::Finished)
     );
-    assert_eq!(finished.statistics().unwrap().columns > 0, is_priced);
     run(&problem, &parts[1], &stopping_after(1, 1)).unwrap();
     let smaller = split_checkpoint(&parts[1], 2, folder.path().join("smaller")).unwrap();
     assert_eq!(smaller.len(), 2);
@@ -226,7 +234,7 @@ fn another_problem_and_any_damage_are_refused_and_the_file_is_left_alone() {
     let random = &mut Random::new(0);
     for at in (1..70).chain((0..50).map(|_| 1 + random.below(good.len() - 1))) {
         let mut flipped = good.clone();
-        flipped[at] ^= 1;
+        flipped[at] ^= 4;
         refusal(&problem, &flipped);
         refusal(&problem, &good[..at]);
     }

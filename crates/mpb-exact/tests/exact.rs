@@ -29,7 +29,7 @@ fn it_proves_the_optimum_that_brute_force_finds() {
         let problem = awkward_problem(seed, 12);
         let (outcome, proof) = proved(&problem, &threads(1));
         let optimum = brute_force(&problem);
-        assert_eq!(proof.starts_with("mpb-proof 3"), proof.contains("\nfix "), "seed {seed}");
+        assert_eq!(proof.starts_with("mpb-proof 5"), proof.contains("\nfix "), "seed {seed}");
         with_dominance += usize::from(proof.contains("\ndrop "));
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
         assert!(close(outcome.total_cost(), optimum), "seed {seed}");

@@ -40,7 +40,7 @@ fn a_checkpoint_of_format_1_still_resumes() {
     let script = format!("{SOLVE} --out r.json --proof p; mpb verify n.csv r.json --proof p");
     assert!(scratch.succeed(&script).out.contains("the solution is optimal"));
     // The release would resume it, and write a proof that it could not check.
-    assert!(scratch.read("saved").starts_with("mpb-checkpoint 2\n"));
+    assert!(scratch.read("saved").starts_with("mpb-checkpoint 3\n"));
 }
 
 #[test]
@@ -61,7 +61,30 @@ fn a_checkpoint_of_format_2_still_resumes() {
     let verify = "mpb verify n.csv r.json --proof";
     let script = format!("{SOLVE} --out r.json --proof p; {verify} p");
     assert!(scratch.succeed(&script).out.contains("the solution is optimal"));
-    scratch.expect(&format!("sed 's/^mpb-proof 3/mpb-proof 2/' p | {verify} -"), 1, "multipliers");
+    scratch.expect(&format!("sed 's/^mpb-proof 5/mpb-proof 2/' p | {verify} -"), 1, "multipliers");
+}
+
+/// Its steps are those of a proof of format 4, and go on in format 5.
+#[test]
+fn a_checkpoint_of_format_2_under_a_hop_limit_still_resumes() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-2/checkpoint-hop-limit");
+    let scratch = Scratch::new();
+    scratch.succeed(&format!("cp '{file}' saved; mpb generate -n 25 --seed 2 -o n.csv"));
+    assert!(scratch.read("saved").contains(" c>"));
+    let script =
+        format!("{SOLVE} --max-hops 4 --out r.json --proof p; mpb verify n.csv r.json --proof p");
+    assert!(scratch.succeed(&script).out.contains("the solution is optimal"));
+}
+
+/// Its steps have walls.
+#[test]
+fn a_checkpoint_of_format_3_resumes() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-5");
+    let scratch = Scratch::new();
+    scratch.succeed(&format!("cp '{folder}/checkpoint' saved; cp '{folder}/network.csv' n.csv"));
+    assert!(scratch.succeed("mpb checkpoint status saved").out.contains("Open cases   1"));
+    let script = format!("{SOLVE} --out r.json --proof p; mpb verify n.csv r.json --proof p");
+    assert!(scratch.succeed(&script).out.contains("the solution is optimal"));
 }
 
 #[test]

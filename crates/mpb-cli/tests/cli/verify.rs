@@ -3,7 +3,7 @@ use serde_json::json;
 
 #[test]
 fn saved_results_and_their_proofs_still_verify() {
-    for format in [1, 3, 4] {
+    for format in [1, 3, 4, 5] {
         let folder = format!("{}/tests/format-{format}", env!("CARGO_MANIFEST_DIR"));
         let script =
             format!("cd '{folder}'; mpb verify network.csv result.json --proof result.proof");

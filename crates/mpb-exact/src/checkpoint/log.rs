@@ -13,8 +13,9 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 const SIGNATURE: &str = "mpb-checkpoint ";
-/// Format 2 holds steps with losses. A checkpoint of format 1 has it once anything is added.
-const FORMAT: u32 = 2;
+/// Format 2 holds steps with losses, and format 3 walls too. An earlier checkpoint has this one once
+/// anything is added.
+const FORMAT: u32 = 3;
 /// The length of the first two lines.
 const HEAD: u64 = 61;
 const BUFFER: usize = 1 << 16;

@@ -4,8 +4,8 @@ use super::line::Case;
 use super::state::State;
 use super::{Line, Log, Scale};
 use crate::frontier::{MEMORY, Search, Start, Waiting};
-use crate::model::{Clause, MOST_MULTIPLIER, Model, Row, Terms};
-use crate::proof::{Header, Hexadecimal, TermText, parse_route};
+use crate::model::{Clause, MOST_MULTIPLIER, Model, Row, Terms, thresholds};
+use crate::proof::{Header, TermText, parse_route, parse_wall};
 use crate::subproblem::Subproblem;
 use fnv::FnvHasher;
 use mpb_core::{Options, Problem, Solution, SolveError};
@@ -108,16 +108,19 @@ fn rows_of(
     for (digits, multiplier) in text.assumptions() {
         terms.get_mut(digits.parse::<usize>().ok()?)?.1 = within_limit(multiplier);
     }
-    let of_set =
-        |digits: &str| Some(Row::entering(model, Hexadecimal::parse(digits, model.nodes)?));
+    let fits = |clause: &Clause| clause.iter().all(|(node, _)| node.index() < model.nodes);
+    let of_set = |text: &str| {
+        let (set, pairs) = parse_wall(text, model.nodes)?;
+        fits(&pairs).then(|| Row::wall(model, set, &thresholds(model, &pairs)))
+    };
     let of_route = |text: &str| {
         let (route, clause) = parse_route(text)?;
-        let fits = clause.iter().all(|(node, _)| node.index() < model.nodes);
-        fits.then(|| Row::of_route(model, route, &clause))
+        fits(&clause).then(|| Row::of_route(model, route, &clause))
     };
-    for (name, multiplier) in text.sets().chain(text.routes()) {
+    let sets = text.sets().map(|term| (term, true));
+    for ((name, multiplier), is_set) in sets.chain(text.routes().map(|term| (term, false))) {
         if !known.contains_key(name) {
-            let row = if model.problem.has_requirement() { of_route(name) } else { of_set(name) };
+            let row = if is_set { of_set(name) } else { of_route(name) };
             known.insert(name.to_owned(), Arc::new(row.filter(Row::needs_power)?));
         }
         terms.push((known[name].clone(), within_limit(multiplier)));

@@ -21,7 +21,7 @@ struct Tuning {
 
 const TUNING: Tuning = Tuning { least_cuts: 8, nodes_per_cut: 4, noise: 0.6 };
 
-pub(super) struct RouteCutter<'m> {
+pub(crate) struct RouteCutter<'m> {
     model: &'m Model<'m>,
     denial: Denial<'m>,
     random: Random,
@@ -36,7 +36,7 @@ pub(super) struct RouteCutter<'m> {
 }
 
 impl<'m> RouteCutter<'m> {
-    pub(super) fn new(model: &'m Model) -> Self {
+    pub(crate) fn new(model: &'m Model) -> Self {
         let problem = model.problem;
         let mut routes = Vec::new();
         for &way in problem.ways() {
@@ -61,7 +61,7 @@ impl<'m> RouteCutter<'m> {
     }
 
     /// Some cuts that `point` meets less than `enough`.
-    pub(super) fn greedy_cuts(
+    pub(crate) fn greedy_cuts(
         &mut self,
         point: &Point,
         enough: f64,

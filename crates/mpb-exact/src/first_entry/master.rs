@@ -1,14 +1,18 @@
 //! The restricted master LP: the columns and the cuts found so far, with their latest values.
 
 use super::column::{Column, Variable};
-use super::matrix::{MOST_LINES, Matrix};
+use super::matrix::Matrix;
 use super::pdhg::Iterate;
-use super::pricing::{Hops, closed_sets, rows_met};
-use crate::model::{MOST_MULTIPLIER, Model, Nonzero, Origin, Point, Row, Terms, add_up};
+use super::pricing::{Hops, closed_sets, matrix};
+use super::row_order::{Key, RowOrder};
+use crate::model::{MOST_MULTIPLIER, Model, Nonzero, Point, Row, Terms, add_up};
 use fixedbitset::FixedBitSet;
-use fnv::FnvHashMap;
+use foldhash::{HashMap, HashMapExt};
 use mpb_core::{Level, Node};
 use std::sync::Arc;
+
+/// The separation numbers them in 16 bits.
+const MOST_COLUMNS: usize = u16::MAX as usize;
 
 struct Tuning {
     /// An epoch has this many iterations, and sets its step sizes afresh.
@@ -23,18 +27,29 @@ struct Tuning {
     /// Each dual keeps this share of its value from the round before. Otherwise they would swing
     /// towards whatever the missing columns allow.
     smoothing: f32,
+    /// The same for its mean over the last rounds, which gives a higher bound than any one round's
+    /// while new rows shake the duals.
+    averaging: f32,
     /// A smoothed dual below this is 0, if the LP's own is.
     negligible_dual: f32,
-    /// Smaller values are left out of a solution, and out of a point.
+    /// Smaller values are left out of the solution that is separated, and out of a point.
     negligible_value: f32,
     negligible_in_point: f64,
     /// A column is idle if it is unused and its reduced cost is this share of its cost. It is
     /// dropped when it has been so for more than this many rounds.
     idle_reduced_cost: f32,
     most_column_age: u32,
-    /// The same for a row with no dual and this much slack.
+    /// Near the target the duals must settle, so a column stays longer.
+    most_column_age_at_the_end: u32,
+    /// A column with no more than this value is unused.
+    unused: f32,
+    /// A row is idle if it has no dual, and this much slack.
     idle_slack: f32,
     most_row_age: u32,
+    /// The duals spread over ever more walls, so the least are dropped. The rows that are kept for
+    /// each node are this share of the nodes, within these limits.
+    row_share: f64,
+    rows_per_node: [usize; 2],
 }
 
 const TUNING: Tuning = Tuning {
@@ -42,22 +57,30 @@ const TUNING: Tuning = Tuning {
     least_epochs: 2,
     most_epochs: 8,
     disagreement: 0.01,
-    primal_weight: 0.7,
-    smoothing: 0.33,
+    primal_weight: 0.5,
+    smoothing: 0.2,
+    averaging: 0.7,
     negligible_dual: 0.003,
-    negligible_value: 0.001,
+    negligible_value: 0.005,
     negligible_in_point: 0.01,
-    idle_reduced_cost: 0.02,
-    most_column_age: 4,
+    idle_reduced_cost: 0.005,
+    most_column_age: 2,
+    most_column_age_at_the_end: 30,
+    unused: 0.001,
     idle_slack: 0.02,
     most_row_age: 1,
+    row_share: 0.05,
+    rows_per_node: [4, 10],
 };
 
 #[derive(Clone)]
 struct Constraint {
     row: Arc<Row>,
     dual: f32,
+    mean_dual: f32,
     age: u32,
+    /// None until it is first sorted.
+    key: Option<Key>,
 }
 
 #[derive(Clone, Default)]
@@ -69,8 +92,8 @@ pub(crate) struct Master {
     unfed: Point,
     /// Of the LP's value, scaled.
     estimate: f64,
-    /// How many ones the matrix had in the last round.
-    entries: usize,
+    /// That of the matrix in the last round.
+    size: usize,
 }
 
 /// The LP's costs are scaled so that the first solution costs 1 for each node.
@@ -84,6 +107,12 @@ pub(super) fn cost_of(model: &Model, node: Node, level: Level) -> f32 {
 
 pub(super) fn scaled_per_cost(model: &Model) -> f64 {
     weight_per_cost(model) * model.unit.denominator as f64
+}
+
+pub(super) fn most_rows(model: &Model) -> usize {
+    let [fewest, most] = TUNING.rows_per_node;
+    let rows_per_node = (TUNING.row_share * model.nodes as f64) as usize;
+    rows_per_node.clamp(fewest, most) * model.nodes
 }
 
 impl Master {
@@ -116,8 +145,8 @@ impl Master {
         self.variables.len()
     }
 
-    pub(super) fn entries(&self) -> usize {
-        self.entries
+    pub(super) fn size(&self) -> usize {
+        self.size
     }
 
     /// About the LP's value, scaled. It is no bound.
@@ -135,15 +164,20 @@ impl Master {
         binding.map(|it| it.row.clone())
     }
 
-    pub(super) fn has_cut(&self, set: &FixedBitSet) -> bool {
-        self.constraints.iter().any(|it| matches!(&it.row.origin, Origin::Set(own) if own == set))
+    pub(super) fn terms(&self, model: &Model) -> Terms {
+        self.terms_of(model, |constraint| constraint.dual)
     }
 
-    pub(super) fn terms(&self, model: &Model) -> Terms {
+    /// With the duals' means over the last rounds.
+    pub(super) fn mean_terms(&self, model: &Model) -> Terms {
+        self.terms_of(model, |constraint| constraint.mean_dual)
+    }
+
+    fn terms_of(&self, model: &Model, dual: fn(&Constraint) -> f32) -> Terms {
         let scale = scaled_per_cost(model);
-        let scaled = |dual: f32| ((f64::from(dual) * scale) as i64).min(MOST_MULTIPLIER);
-        let used = self.constraints.iter().filter(|it| scaled(it.dual) > 0);
-        used.map(|it| (it.row.clone(), scaled(it.dual))).collect()
+        let scaled = |it: &Constraint| ((f64::from(dual(it)) * scale) as i64).min(MOST_MULTIPLIER);
+        let used = self.constraints.iter().filter(|it| scaled(it) > 0);
+        used.map(|it| (it.row.clone(), scaled(it))).collect()
     }
 
     /// The variables that the LP's solution uses.
@@ -177,9 +211,9 @@ impl Master {
         self.add_columns(columns.into_iter().map(|column| (column, 0.0)).collect());
     }
 
-    /// Adds columns with their values, as many as the matrix has room for.
+    /// Adds columns with their values, as many as there is room for.
     pub(super) fn add_columns(&mut self, columns: Vec<(Column, f32)>) {
-        let room = MOST_LINES - self.variables.len();
+        let room = MOST_COLUMNS - self.variables.len();
         let new = columns.into_iter().take(room);
         self.variables.extend(new.map(|(column, value)| Variable { column, value, age: 0 }));
         self.variables.sort_by_key(|it| it.column.key());
@@ -193,20 +227,16 @@ impl Master {
         });
     }
 
-    /// Adds a row, unless it is a cut and half of the matrix's room is taken. The other half is far
-    /// more than assumptions need.
     pub(super) fn add_row(&mut self, row: Arc<Row>, dual: f32) {
-        if row.is_assumption() || self.constraints.len() < MOST_LINES / 2 {
-            self.constraints.push(Constraint { row, dual, age: 0 });
-        }
+        self.constraints.push(Constraint { row, dual, mean_dual: dual, age: 0, key: None });
     }
 
-    /// Closes the cuts, and makes one row of those that are then the same.
-    pub(super) fn close_cuts(&mut self, model: &Model, hops: &Hops) {
-        let sets = closed_sets(model, hops, &self.rows());
-        for (constraint, set) in self.constraints.iter_mut().zip(sets) {
+    /// Closes the cuts from the `first` on, and makes one row of those that are then the same.
+    pub(super) fn close_cuts(&mut self, model: &Model, hops: &Hops, first: usize) {
+        let sets = closed_sets(model, hops, &self.rows()[first..]);
+        for (constraint, set) in self.constraints[first..].iter_mut().zip(sets) {
             if let Some(set) = set {
-                constraint.row = Arc::new(Row::entering(model, set));
+                constraint.row = Arc::new(Row::wall(model, set, &constraint.row.entry));
             }
         }
         self.merge_equal_cuts();
@@ -217,18 +247,19 @@ impl Master {
     }
 
     fn merge_equal_cuts(&mut self) {
-        let mut places = FnvHashMap::default();
-        for constraint in std::mem::take(&mut self.constraints) {
+        let all = std::mem::take(&mut self.constraints);
+        let mut places = HashMap::with_capacity(all.len());
+        for constraint in &all {
             let end = self.constraints.len();
-            let place = match &constraint.row.origin {
-                Origin::Set(set) => *places.entry(set.clone()).or_insert(end),
-                _ => end,
-            };
+            let row = &constraint.row;
+            let place =
+                if row.is_assumption() { end } else { *places.entry(&row.entry).or_insert(end) };
             if let Some(equal) = self.constraints.get_mut(place) {
                 equal.dual += constraint.dual;
+                equal.mean_dual += constraint.mean_dual;
                 equal.age = equal.age.min(constraint.age);
             } else {
-                self.constraints.push(constraint);
+                self.constraints.push(constraint.clone());
             }
         }
     }
@@ -242,53 +273,75 @@ impl Master {
         let mut rows = self.rows();
         rows.extend(more);
         let columns = self.variables.iter().map(|it| &it.column);
-        let cost = |it: &Column| cost_of(model, it.node, it.level);
-        Matrix::new(
-            columns.clone().map(cost).collect(),
-            &rows_met(hops, &rows, columns),
-            rows.len(),
-        )
+        matrix(hops, &rows, columns.map(|it| (it, cost_of(model, it.node, it.level))))
     }
 
-    /// `N` copies of the solution and the duals, for `matrix`.
-    pub(super) fn iterate<'m, const N: usize>(&self, matrix: &'m Matrix) -> Iterate<'m, N> {
-        let values = self.variables.iter().map(|it| it.value);
-        Iterate::new(matrix, values, self.constraints.iter().map(|it| it.dual))
+    /// The solution and the duals, for `matrix`.
+    pub(super) fn iterate<'m>(&self, matrix: &'m Matrix) -> Iterate<'m> {
+        let values = self.variables.iter().map(|it| it.value).collect();
+        Iterate::new(matrix, values, self.constraints.iter().map(|it| it.dual).collect())
     }
 
-    /// Brings the solution and the duals nearer to the optimum, and drops what has long been idle.
-    /// Returns how many iterations that took.
-    pub(super) fn improve(&mut self, model: &Model, hops: &Hops) -> usize {
+    /// Brings the solution and the duals nearer to the optimum. Returns how many iterations that
+    /// took.
+    pub(super) fn improve(&mut self, model: &Model, hops: &Hops, order: &RowOrder) -> usize {
+        for constraint in &mut self.constraints {
+            constraint.key.get_or_insert_with(|| order.key(&constraint.row));
+        }
+        self.constraints.sort_by_key(|constraint| constraint.key);
         let matrix = self.matrix(model, hops, &[]);
-        let mut iterate = self.iterate::<1>(&matrix);
+        let mut iterate = self.iterate(&matrix);
         let mut epochs = 0;
         while epochs < TUNING.most_epochs {
             iterate.rescale();
             iterate.run(TUNING.iterations, TUNING.primal_weight);
             epochs += 1;
-            let [primal, dual] = iterate.objectives(0);
+            let [primal, dual] = iterate.objectives();
             if epochs >= TUNING.least_epochs && (primal - dual).abs() < TUNING.disagreement * dual {
                 break;
             }
         }
-        self.entries = matrix.entries;
-        self.estimate = iterate.lagrangian(0) * scaled_per_cost(model);
-        for (at, variable) in self.variables.iter_mut().enumerate() {
-            variable.value = iterate.values[at][0];
-            let is_dear =
-                iterate.earned[at][0] < (1.0 - TUNING.idle_reduced_cost) * matrix.costs[at];
-            variable.age = if variable.value == 0.0 && is_dear { variable.age + 1 } else { 0 };
-        }
-        for (at, constraint) in self.constraints.iter_mut().enumerate() {
-            let new = iterate.duals[at][0];
-            let smoothed = new + TUNING.smoothing * (constraint.dual - new);
-            let is_zero = new == 0.0 && smoothed < TUNING.negligible_dual;
-            let is_slack = iterate.activities[at][0] > 1.0 + TUNING.idle_slack;
-            constraint.dual = if is_zero { 0.0 } else { smoothed };
-            constraint.age = if is_zero && is_slack { constraint.age + 1 } else { 0 };
-        }
-        self.variables.retain(|it| it.age <= TUNING.most_column_age);
-        self.constraints.retain(|it| it.age <= TUNING.most_row_age || it.row.is_assumption());
+        self.size = matrix.size();
+        self.estimate = iterate.lagrangian() * scaled_per_cost(model);
+        self.take_values(&iterate, &matrix.costs);
+        self.take_duals(&iterate);
         epochs * TUNING.iterations
+    }
+
+    fn take_values(&mut self, iterate: &Iterate, costs: &[f32]) {
+        for (at, variable) in self.variables.iter_mut().enumerate() {
+            variable.value = iterate.values[at];
+            let is_dear = iterate.earned[at] < (1.0 - TUNING.idle_reduced_cost) * costs[at];
+            let is_idle = is_dear && variable.value <= TUNING.unused;
+            variable.age = if is_idle { variable.age + 1 } else { 0 };
+        }
+    }
+
+    fn take_duals(&mut self, iterate: &Iterate) {
+        let keeping = |share: f32, old: f32, new: f32| {
+            let mean = new + share * (old - new);
+            if new == 0.0 && mean < TUNING.negligible_dual { 0.0 } else { mean }
+        };
+        for (at, constraint) in self.constraints.iter_mut().enumerate() {
+            constraint.dual = keeping(TUNING.smoothing, constraint.dual, iterate.duals[at]);
+            constraint.mean_dual = keeping(TUNING.averaging, constraint.mean_dual, constraint.dual);
+            let is_slack = iterate.activities[at] > 1.0 + TUNING.idle_slack;
+            let is_idle = is_slack && constraint.mean_dual == 0.0;
+            constraint.age = if is_idle { constraint.age + 1 } else { 0 };
+        }
+    }
+
+    /// Drops what has long been idle, and the rows that there is no room for.
+    pub(super) fn shed(&mut self, model: &Model, is_near_target: bool) {
+        let most_age =
+            if is_near_target { TUNING.most_column_age_at_the_end } else { TUNING.most_column_age };
+        self.variables.retain(|it| it.age <= most_age);
+        self.constraints.retain(|it| it.age <= TUNING.most_row_age || it.row.is_assumption());
+        if let Some(excess @ 1..) = self.constraints.len().checked_sub(most_rows(model)) {
+            let worth = |it: &Constraint| it.mean_dual.max(it.dual);
+            let mut worths: Vec<f32> = self.constraints.iter().map(worth).collect();
+            let least = *worths.select_nth_unstable_by(excess, f32::total_cmp).1;
+            self.constraints.retain(|it| worth(it) >= least || it.row.is_assumption());
+        }
     }
 }

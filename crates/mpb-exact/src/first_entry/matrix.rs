@@ -1,135 +1,140 @@
 //! A sparse matrix of zeros and ones, laid out for multiplying it and its transpose by vectors.
+//!
+//! Rows that lie side by side are met by much the same columns. So a column is stored as the blocks
+//! of eight rows that it meets at all, and each of those takes one vector instruction.
 
 use multiversion::multiversion;
 
-/// How many lists are summed side by side, which hides the latency of each addition.
-const GROUP: usize = 8;
+pub(super) const BLOCK: usize = u8::BITS as usize;
+/// So many pieces of a column are summed side by side, which hides the latency of each addition.
+const GROUP: usize = 2;
 
-/// The most rows, and the most columns, for which an index has room.
-pub(super) const MOST_LINES: usize = u16::MAX as usize;
+/// A number for each row of a block.
+pub(super) type Block = [f32; BLOCK];
 
-/// Lists of indices, one after another.
-#[derive(Default)]
-pub(super) struct Lists {
-    items: Vec<u16>,
-    ends: Vec<usize>,
+#[repr(align(32))]
+struct Patterns([Block; 1 << BLOCK]);
+
+/// Each byte's bits, as zeros and ones.
+static PATTERNS: Patterns = {
+    let mut patterns = [[0.0; BLOCK]; 1 << BLOCK];
+    let mut place = 0;
+    while place < BLOCK << BLOCK {
+        patterns[place / BLOCK][place % BLOCK] = (((place / BLOCK) >> (place % BLOCK)) & 1) as f32;
+        place += 1;
+    }
+    Patterns(patterns)
+};
+
+/// The rows of one block that a column meets.
+#[derive(Clone, Copy, Default)]
+struct Piece {
+    block: u16,
+    pattern: u8,
 }
 
-impl Lists {
-    /// Adds to the list that has not been ended yet.
-    pub(super) fn extend_last(&mut self, items: impl Iterator<Item = usize>) {
-        self.items.extend(items.map(|item| item as u16));
-    }
-
-    pub(super) fn end_list(&mut self) {
-        self.ends.push(self.items.len());
-    }
-
-    fn get(&self, list: usize) -> &[u16] {
-        let start = list.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.items[start..self.ends[list]]
-    }
-
-    /// For each index below `count`, the lists that hold it.
-    fn transposed(&self, count: usize) -> Self {
-        let mut next = vec![0; count + 1];
-        for &item in &self.items {
-            next[usize::from(item) + 1] += 1;
-        }
-        for index in 0..count {
-            next[index + 1] += next[index];
-        }
-        let mut items = vec![0; self.items.len()];
-        for list in 0..self.ends.len() {
-            for &item in self.get(list) {
-                items[next[usize::from(item)]] = list as u16;
-                next[usize::from(item)] += 1;
-            }
-        }
-        next.pop();
-        Self { items, ends: next }
+impl Piece {
+    #[inline(always)]
+    fn pattern(self) -> &'static Block {
+        &PATTERNS.0[usize::from(self.pattern)]
     }
 }
 
-/// Lists in groups of about equal length, each group interleaved, so that summing them seldom branches.
-pub(super) struct Interleaved {
-    /// The lists of each group, and where it ends in `items`.
-    groups: Vec<([u16; GROUP], usize)>,
-    items: Vec<[u16; GROUP]>,
-}
-
-impl Interleaved {
-    /// Short lists are filled up with the index `padding`.
-    fn new(lists: &Lists, padding: usize) -> Self {
-        let count = lists.ends.len();
-        // Each list's length, above its number.
-        let key = |list: usize| (lists.get(list).len() << u16::BITS | list) as u32;
-        let mut order: Vec<u32> = (0..count).map(key).collect();
-        order.sort_unstable();
-        let mut groups = Vec::with_capacity(count.div_ceil(GROUP));
-        let mut items = Vec::new();
-        for group in order.chunks(GROUP) {
-            let start = items.len();
-            let longest = (group[group.len() - 1] >> u16::BITS) as usize;
-            items.resize(start + longest, [padding as u16; GROUP]);
-            let mut members = [count as u16; GROUP];
-            for (lane, &list) in group.iter().enumerate() {
-                members[lane] = list as u16;
-                for (place, &item) in items[start..].iter_mut().zip(lists.get(members[lane].into()))
-                {
-                    place[lane] = item;
-                }
-            }
-            groups.push((members, items.len()));
-        }
-        Self { groups, items }
-    }
-}
-
-/// A covering LP. Each vector that it multiplies has one entry more than it needs, the last, which is 0.
+/// A covering LP.
 pub(super) struct Matrix {
     pub(super) costs: Vec<f32>,
     pub(super) rows: usize,
-    pub(super) by_column: Interleaved,
-    pub(super) by_row: Interleaved,
-    /// How many ones it has.
-    pub(super) entries: usize,
+    /// Column by column, each filled up to whole groups with empty pieces.
+    pieces: Vec<Piece>,
+    ends: Vec<u32>,
 }
 
 impl Matrix {
-    /// Each of the `columns` lists the rows that it meets.
-    pub(super) fn new(costs: Vec<f32>, columns: &Lists, rows: usize) -> Self {
-        Self {
-            costs,
-            rows,
-            by_column: Interleaved::new(columns, rows),
-            by_row: Interleaved::new(&columns.transposed(rows), columns.ends.len()),
-            entries: columns.items.len(),
+    /// With no columns yet.
+    pub(super) fn new(rows: usize) -> Self {
+        Self { costs: Vec::new(), rows, pieces: Vec::new(), ends: Vec::new() }
+    }
+
+    /// Adds a column, which `meets` the rows that are the bits of these words.
+    pub(super) fn push(&mut self, cost: f32, meets: impl Iterator<Item = u64>) {
+        for (word, mut bits) in meets.enumerate() {
+            while bits != 0 {
+                let byte = bits.trailing_zeros() as usize / BLOCK;
+                let block = (word * size_of::<u64>() + byte) as u16;
+                self.pieces.push(Piece { block, pattern: (bits >> (byte * BLOCK)) as u8 });
+                bits &= !(0xff << (byte * BLOCK));
+            }
+        }
+        self.pieces.resize(self.pieces.len().next_multiple_of(GROUP), Piece::default());
+        self.ends.push(self.pieces.len() as u32);
+        self.costs.push(cost);
+    }
+
+    /// How many numbers a vector over the rows holds. Those past the rows are 0.
+    pub(super) fn height(&self) -> usize {
+        self.rows.max(1).next_multiple_of(BLOCK)
+    }
+
+    /// A measure of the work of multiplying by it.
+    pub(super) fn size(&self) -> usize {
+        self.pieces.len()
+    }
+
+    #[inline(always)]
+    fn columns(&self) -> impl Iterator<Item = &[[Piece; GROUP]]> {
+        let mut start = 0;
+        self.ends.iter().map(move |&end| {
+            let pieces = &self.pieces[start..end as usize];
+            start = end as usize;
+            pieces.as_chunks().0
+        })
+    }
+}
+
+/// Sets each column's `earned` to the sum of the `duals` of the rows that it meets.
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn sum_columns(matrix: &Matrix, duals: &[f32], earned: &mut [f32]) {
+    const BATCH: usize = 64;
+    let duals: &[Block] = duals.as_chunks().0;
+    let mut columns = matrix.columns();
+    // The lanes are added up in a pass of their own, or the compiler would not use vectors.
+    let mut lanes = [[0.0; BLOCK]; BATCH];
+    for earned in earned.chunks_mut(BATCH) {
+        for (lanes, column) in lanes.iter_mut().zip(&mut columns) {
+            let mut even = [0.0; BLOCK];
+            let mut odd = [0.0; BLOCK];
+            for [first, second] in column {
+                add_product(&mut even, first.pattern(), &duals[usize::from(first.block)]);
+                add_product(&mut odd, second.pattern(), &duals[usize::from(second.block)]);
+            }
+            *lanes = std::array::from_fn(|lane| even[lane] + odd[lane]);
+        }
+        for (earned, [a, b, c, d, e, f, g, h]) in earned.iter_mut().zip(&lanes) {
+            *earned = ((a + b) + (c + d)) + ((e + f) + (g + h));
         }
     }
 }
 
-/// Sets each of `sums` to the sum of the `numbers` that its list names, for `N` vectors at once.
+/// Sets each row's `activities` to the sum of the `values` of the columns that meet it.
 #[multiversion(targets("x86_64+avx2"))]
-pub(super) fn sum_lists<const N: usize>(
-    lists: &Interleaved,
-    numbers: &[[f32; N]],
-    sums: &mut [[f32; N]],
-) {
-    let mut start = 0;
-    for &(members, end) in &lists.groups {
-        let mut own = [[0.0; N]; GROUP];
-        for items in &lists.items[start..end] {
-            for (sum, &item) in own.iter_mut().zip(items) {
-                let number = numbers[usize::from(item)];
-                for lane in 0..N {
-                    sum[lane] += number[lane];
-                }
-            }
+pub(super) fn sum_rows(matrix: &Matrix, values: &[f32], activities: &mut [f32]) {
+    activities.fill(0.0);
+    let activities: &mut [Block] = activities.as_chunks_mut().0;
+    for (&value, column) in values.iter().zip(matrix.columns()) {
+        if value == 0.0 {
+            continue;
         }
-        for (member, sum) in members.into_iter().zip(own) {
-            sums[usize::from(member)] = sum;
+        for piece in column.as_flattened() {
+            add_product(
+                &mut activities[usize::from(piece.block)],
+                piece.pattern(),
+                &[value; BLOCK],
+            );
         }
-        start = end;
     }
+}
+
+#[inline(always)]
+fn add_product(sum: &mut Block, one: &Block, other: &Block) {
+    *sum = std::array::from_fn(|lane| sum[lane] + one[lane] * other[lane]);
 }

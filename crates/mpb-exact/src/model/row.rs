@@ -15,7 +15,8 @@ pub(crate) type Terms = Vec<(Arc<Row>, i64)>;
 pub(crate) const MOST_MULTIPLIER: i64 = 1 << 46;
 
 pub(crate) enum Origin {
-    /// A cut: the set must be entered.
+    /// A cut: the set must be entered. In a *wall*, some nodes outside the set meet the row at lower
+    /// levels too.
     Set(FixedBitSet),
     /// A cut under a requirement: the highest levels that do not meet it lack this route. A node
     /// that cannot meet it is taken at its highest level in the problem, and not only in the model.
@@ -32,15 +33,25 @@ pub(crate) struct Row {
 
 impl Row {
     pub(crate) fn entering(model: &Model, set: FixedBitSet) -> Self {
-        let mut entry = vec![Threshold::NEVER; model.nodes].into_boxed_slice();
+        Self::wall(model, set, &vec![Threshold::NEVER; model.nodes])
+    }
+
+    /// The cut of `set`, with each node outside it at the `lower` threshold if that is lower.
+    pub(crate) fn wall(model: &Model, set: FixedBitSet, lower: &[Threshold]) -> Self {
+        let mut entry: Box<[Threshold]> = lower.into();
         for member in set.ones().map(Node::new) {
-            entry
-                .iter_mut()
-                .zip(model.thresholds_into(member))
-                .for_each(|(least, &level)| *least = level.min(*least));
+            for (least, &level) in entry.iter_mut().zip(model.thresholds_into(member)) {
+                *least = level.min(*least);
+            }
         }
-        set.ones().for_each(|member| entry[member] = Threshold::NEVER);
+        for member in set.ones() {
+            entry[member] = Threshold::NEVER;
+        }
         Self { entry, origin: Origin::Set(set) }
+    }
+
+    pub(crate) fn set(&self) -> Option<&FixedBitSet> {
+        if let Origin::Set(set) = &self.origin { Some(set) } else { None }
     }
 
     /// The row that `clause` makes, which holds for every solution as it gives `route`.
@@ -74,6 +85,20 @@ impl Row {
     pub(crate) fn pairs(&self) -> impl Iterator<Item = (Node, Level)> {
         let named = self.entry.iter().enumerate().filter(|(_, level)| **level != Threshold::NEVER);
         named.map(|(node, threshold)| (Node::new(node), threshold.level()))
+    }
+
+    /// What makes a wall of it: the nodes that meet it at an `allowed` level below the one that
+    /// enters its set, each with its threshold.
+    pub(crate) fn lowered_pairs(&self, model: &Model, allowed: &FixedBitSet) -> Clause {
+        let Some(set) = self.set() else { return Clause::new() };
+        let cut = Self::entering(model, set.clone());
+        let lowered = |&(node, level): &(Node, Level)| {
+            let first = model.column(node, level);
+            let end =
+                model.column(node, cut.entry[node].level()).min(model.start[node.index() + 1]);
+            first < end && allowed.contains_any_in_range(first..end)
+        };
+        self.pairs().filter(lowered).collect()
     }
 
     pub(crate) fn is_met_by(&self, used: &Nonzero) -> bool {
@@ -121,7 +146,8 @@ impl Row {
     }
 }
 
-fn thresholds(model: &Model, clause: &Clause) -> Box<[Threshold]> {
+/// For each node, its level in `clause`.
+pub(crate) fn thresholds(model: &Model, clause: &Clause) -> Box<[Threshold]> {
     let mut entry = vec![Threshold::NEVER; model.nodes].into_boxed_slice();
     for &(node, level) in clause {
         entry[node] = Threshold::at(level);

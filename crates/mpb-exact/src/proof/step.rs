@@ -18,12 +18,15 @@ impl Header {
     pub(crate) const WITH_LOSSES: u32 = 3;
     /// The format whose cuts rest on a requirement.
     pub(crate) const WITH_ROUTES: u32 = 4;
+    /// The format with losses and walls, and under a hop limit with routes too.
+    const WITH_WALLS: u32 = 5;
     /// The word with which each of the lines begins.
     pub(crate) const KEYS: [&str; 4] = ["mpb-proof", "nodes", "unit", "parts"];
 
     /// The header for a branch-and-cut of `problem`.
     pub(crate) fn of_search(problem: &Problem, unit: Unit) -> Self {
-        let format = if problem.has_requirement() { Self::WITH_ROUTES } else { Self::WITH_LOSSES };
+        let format =
+            if problem.has_at_most_a_hop_limit() { Self::WITH_WALLS } else { Self::WITH_ROUTES };
         Self { format, nodes: problem.node_count(), unit }
     }
 }

@@ -1,7 +1,7 @@
 //! The words of which a proof's and a checkpoint's lines are made.
 
 use crate::bound::LevelRange;
-use crate::model::{Clause, Origin, Terms};
+use crate::model::{Clause, Model, Origin, Terms};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node, Route, Way};
 use std::borrow::Cow;
@@ -89,11 +89,14 @@ fn fields<const N: usize>(word: &str) -> Option<[usize; N]> {
 pub(crate) struct TermText<'a>(Cow<'a, str>);
 
 impl<'a> TermText<'a> {
-    pub(crate) fn of(terms: &Terms) -> Self {
+    /// For a step on a case that has the `allowed` columns.
+    pub(crate) fn of(model: &Model, allowed: &FixedBitSet, terms: &Terms) -> Self {
         let mut text = Self::default();
         for (row, multiplier) in terms {
             match &row.origin {
-                Origin::Set(set) => text.push_set(set, *multiplier as u64),
+                Origin::Set(set) => {
+                    text.push_wall(set, &row.lowered_pairs(model, allowed), *multiplier as u64);
+                }
                 Origin::Route(route) => text.push_route(*route, row.pairs(), *multiplier as u64),
                 Origin::Assumption(number) => text.push_assumption(*number, *multiplier as u64),
             }
@@ -107,7 +110,15 @@ impl<'a> TermText<'a> {
     }
 
     pub(crate) fn push_set(&mut self, set: &FixedBitSet, multiplier: u64) {
-        self.push(format_args!("s{}*{multiplier}", Hexadecimal(set)));
+        self.push_wall(set, &[], multiplier);
+    }
+
+    fn push_wall(&mut self, set: &FixedBitSet, pairs: &[(Node, Level)], multiplier: u64) {
+        self.push(format_args!("s{}", Hexadecimal(set)));
+        if !pairs.is_empty() {
+            self.append_pairs(pairs.iter().copied());
+        }
+        self.append(format_args!("*{multiplier}"));
     }
 
     pub(crate) fn push_route(
@@ -121,12 +132,16 @@ impl<'a> TermText<'a> {
         if let Some(lost) = route.lost {
             self.append(format_args!("!{}", lost.index()));
         }
+        self.append_pairs(clause);
+        self.append(format_args!("*{multiplier}"));
+    }
+
+    fn append_pairs(&mut self, clause: impl Iterator<Item = (Node, Level)>) {
         self.append(format_args!("/"));
         for (place, (node, level)) in clause.enumerate() {
             let separator = if place == 0 { "" } else { "," };
             self.append(format_args!("{separator}{}", Pair(node, level)));
         }
-        self.append(format_args!("*{multiplier}"));
     }
 
     fn push_assumption(&mut self, number: usize, multiplier: u64) {
@@ -150,7 +165,7 @@ impl<'a> TermText<'a> {
         TermText(Cow::Owned(self.0.into_owned()))
     }
 
-    /// The hexadecimal digits and the multiplier of each term that is a set.
+    /// The text after the letter, and the multiplier, of each term that is a set or a wall.
     pub(crate) fn sets(&self) -> impl Iterator<Item = (&str, u64)> {
         self.of_kind('s')
     }
@@ -176,6 +191,12 @@ impl<'a> TermText<'a> {
             Some((name, multiplier.parse().ok()?))
         })
     }
+}
+
+/// The set and the further pairs of one of the [`TermText::sets`], on so many `nodes`.
+pub(crate) fn parse_wall(text: &str, nodes: usize) -> Option<(FixedBitSet, Clause)> {
+    let (digits, pairs) = text.split_once('/').unwrap_or((text, ""));
+    Some((Hexadecimal::parse(digits, nodes)?, Pair::parse_all(pairs.split_terminator(','))?))
 }
 
 /// The route and the clause of one of the [`TermText::routes`].

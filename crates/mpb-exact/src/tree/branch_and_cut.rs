@@ -3,6 +3,7 @@
 use super::work::work;
 use super::{Handover, OpenList, Proof, Shared};
 use crate::branching::PseudoCosts;
+use crate::first_entry::Crew;
 use crate::frontier::Search;
 use crate::incumbent::Incumbent;
 use crate::monitor::Monitor;
@@ -36,16 +37,10 @@ impl<'r, 'p> BranchAndCut<'r, 'p> {
         parameters: &ExactParameters,
         control: &'r Control,
     ) -> Self {
-        // The first-entry LP is sound only with no requirement.
-        let handover = if searcher.problem().has_requirement() {
-            Handover::NEVER
-        } else {
-            Handover::default()
-        };
         Self {
             searcher,
             control,
-            handover,
+            handover: Handover::of(searcher.problem()),
             eager_from: None,
             seed: parameters.seed,
             is_root_only: parameters.root_only,
@@ -72,6 +67,7 @@ impl<'r, 'p> BranchAndCut<'r, 'p> {
             open: OpenList::new(&model, open, next_number, threads).with_outside(outside),
             proof,
             monitor: Monitor::new(self.started, control.fixed_cost()),
+            crew: Crew::default(),
             is_root_only: self.is_root_only,
         };
         self.work_on(&shared, threads)?;

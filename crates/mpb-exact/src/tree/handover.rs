@@ -2,6 +2,7 @@
 
 use super::Shared;
 use crate::subproblem::Subproblem;
+use mpb_core::Problem;
 
 /// When the cut LP hands a subproblem to the first-entry LP.
 ///
@@ -18,6 +19,15 @@ impl Handover {
     #[cfg(test)]
     pub(crate) const ALWAYS: Self = Self { least_product: 0.0 };
 
+    pub(crate) fn of(problem: &Problem) -> Self {
+        // Feeders start from one source, and every node may be one of their hops.
+        if !problem.has_at_most_a_hop_limit() {
+            return Self::NEVER;
+        }
+        // They do not keep to a hop limit, so under one they gain less.
+        Self { least_product: if problem.has_requirement() { 350.0 } else { 45.0 } }
+    }
+
     pub(super) fn is_due(self, shared: &Shared, subproblem: &Subproblem) -> bool {
         let gap = 1.0 - subproblem.bound as f64 / shared.incumbent.target() as f64;
         gap * subproblem.allowed.count_ones(..) as f64 >= self.least_product
@@ -29,11 +39,5 @@ impl Handover {
         const LEAST_SHARE_OF_GAP: f64 = 0.1;
         let gap = shared.incumbent.target() - subproblem.bound;
         subproblem.bound + (LEAST_SHARE_OF_GAP * gap as f64) as i64
-    }
-}
-
-impl Default for Handover {
-    fn default() -> Self {
-        Self { least_product: 45.0 }
     }
 }

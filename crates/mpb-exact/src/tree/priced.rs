@@ -3,17 +3,24 @@
 use super::Shared;
 use super::worker::Worker;
 use crate::branching::{CandidateTuning, Candidates, PseudoCosts};
-use crate::first_entry::{FirstEntry, Master, Rounds};
+use crate::first_entry::{FirstEntry, Master};
 use crate::frontier::Start;
 use crate::lp::Basis;
 use crate::model::Row;
 use crate::subproblem::Subproblem;
 use mpb_core::SolveError;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 struct Tuning {
-    /// When fixing leaves only this share of the levels, feeders lose more, and bounding goes on.
+    /// Bounding goes on while a stretch leaves only this share of the gap, or of the levels.
+    gap_left: f64,
     levels_left: f64,
+    /// It also goes on, so many times, if the LP's estimate leaves only this share of the gap. That
+    /// is so once the LP's solution is the optimal tree, and then neither branching nor the cut LP
+    /// would help.
+    gap_left_by_estimate: f64,
+    patience: usize,
     /// With no more levels than this for each node, the cut LP finishes a subproblem sooner.
     few_levels_per_node: f64,
     candidates: CandidateTuning,
@@ -25,7 +32,10 @@ struct Tuning {
 }
 
 const TUNING: Tuning = Tuning {
-    levels_left: 0.7,
+    gap_left: 0.85,
+    levels_left: 0.8,
+    gap_left_by_estimate: 0.65,
+    patience: 6,
     few_levels_per_node: 0.7,
     candidates: CandidateTuning {
         most: 12,
@@ -62,9 +72,10 @@ impl<'s> PricedBounder<'s> {
     ) -> Result<(), SolveError> {
         let shared = self.shared;
         worker.count(&subproblem);
-        let mut rounds = Rounds::new(subproblem.number == 0);
-        while !rounds.are_enough() {
-            let bound = self.first_entry.bound(&subproblem.allowed, &mut master, &mut rounds);
+        let mut patience = TUNING.patience;
+        loop {
+            let bound_before = subproblem.bound;
+            let bound = self.first_entry.bound(&subproblem.allowed, &mut master);
             let point = Arc::new(master.point());
             shared.incumbent.offer_point(&point);
             shared.open.share_point(point.clone());
@@ -84,9 +95,17 @@ impl<'s> PricedBounder<'s> {
                 hand_back(worker, subproblem, &master);
                 return Ok(());
             }
-            if after < TUNING.levels_left * before {
-                rounds.begin_again();
+            let target = shared.incumbent.target() as f64;
+            let gap = target - subproblem.bound as f64;
+            if gap < TUNING.gap_left * (target - bound_before as f64)
+                || after < TUNING.levels_left * before
+            {
+                continue;
             }
+            if patience == 0 || target - master.estimate() >= TUNING.gap_left_by_estimate * gap {
+                break;
+            }
+            patience -= 1;
         }
         if subproblem.bound < wanted {
             log::info!("the first-entry LP gains too little, and the cut LP goes on");
@@ -138,5 +157,13 @@ impl<'s> PricedBounder<'s> {
 /// Leaves `subproblem` to the cut LP. The first-entry LP is solved only roughly, so it cannot close
 /// a subproblem whose bound is just the cutoff, as that of the optimal tree is.
 fn hand_back(worker: &mut Worker, subproblem: Subproblem, master: &Master) {
-    worker.go_on_with(subproblem, Start::Cut(Basis::of_slack(master.binding_rows())));
+    let model = worker.shared.model;
+    // With no losses, a wall is weaker than the cut of its set.
+    let mut sets = HashSet::new();
+    let plain = |row: Arc<Row>| match row.set() {
+        Some(set) => sets.insert(set.clone()).then(|| Arc::new(Row::entering(model, set.clone()))),
+        None => Some(row),
+    };
+    let basis = Basis::of_slack(master.binding_rows().filter_map(plain));
+    worker.go_on_with(subproblem, Start::Cut(basis));
 }

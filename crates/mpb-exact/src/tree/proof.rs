@@ -62,18 +62,20 @@ impl<'w> Proof<'w> {
         self.step(|| Step::Branch { case, assuming, denying, clause: clause.clone() })
     }
 
+    /// `case` is as it was before it lost the `ranges`.
     pub(crate) fn fix(
         &self,
-        case: u64,
+        model: &Model,
+        case: &Subproblem,
         weight: u64,
         ranges: &[LevelRange],
         terms: &Terms,
     ) -> io::Result<()> {
         self.step(|| Step::Fix {
-            case,
+            case: case.number,
             weight,
             ranges: ranges.to_vec(),
-            terms: TermText::of(terms),
+            terms: TermText::of(model, &case.allowed, terms),
         })
     }
 
@@ -81,8 +83,18 @@ impl<'w> Proof<'w> {
         self.step(|| Step::Drop { case, range: *range, substitute: substitute.clone() })
     }
 
-    pub(crate) fn leaf(&self, case: u64, weight: u64, terms: &Terms) -> io::Result<()> {
-        self.step(|| Step::Leaf { case, weight, terms: TermText::of(terms) })
+    pub(crate) fn leaf(
+        &self,
+        model: &Model,
+        case: &Subproblem,
+        weight: u64,
+        terms: &Terms,
+    ) -> io::Result<()> {
+        self.step(|| Step::Leaf {
+            case: case.number,
+            weight,
+            terms: TermText::of(model, &case.allowed, terms),
+        })
     }
 
     /// Tells the checkpoint what the steps so far have shown of a subproblem, scaled.

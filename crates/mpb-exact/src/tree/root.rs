@@ -44,14 +44,15 @@ impl Root {
         proof.begin(model)?;
         let above_top = |node| LevelRange::from_level(node, model.levels.top(node).above());
         let too_heavy: Vec<_> = model.problem.nodes().map(above_top).collect();
-        proof.fix(0, model.first_cutoff, &too_heavy, &Terms::new())?;
-        proof.fix(0, model.first_cutoff, &fixed, &bound.terms)?;
+        let whole =
+            Subproblem { number: 0, bound: 0, allowed: model.all_columns(), assumptions: 0 };
+        proof.fix(model, &whole, model.first_cutoff, &too_heavy, &Terms::new())?;
+        proof.fix(model, &whole, model.first_cutoff, &fixed, &bound.terms)?;
         proof.note_bound(0, bound.scaled.max(0));
         for dominated in &dominated {
             proof.drop(0, dominated)?;
         }
-        let subproblem =
-            Subproblem { number: 0, bound: bound.scaled.max(0), allowed, assumptions: 0 };
+        let subproblem = Subproblem { bound: bound.scaled.max(0), allowed, ..whole };
         let basis = Basis::of_slack(bound.terms.into_iter().map(|term| term.0));
         Ok(Waiting { subproblem, start: Start::Cut(basis) })
     }

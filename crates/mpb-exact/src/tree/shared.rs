@@ -3,6 +3,7 @@
 use super::{OpenList, Proof};
 use crate::bound::Bound;
 use crate::context::Context;
+use crate::first_entry::Crew;
 use crate::incumbent::Incumbent;
 use crate::model::{Clause, Model, Terms};
 use crate::monitor::Monitor;
@@ -17,14 +18,15 @@ pub(crate) struct Shared<'s> {
     pub(crate) open: OpenList,
     pub(crate) proof: Proof<'s>,
     pub(crate) monitor: Monitor,
+    pub(crate) crew: Crew,
     /// Whether the search ends once the root has branched.
     pub(crate) is_root_only: bool,
 }
 
 impl Shared<'_> {
     pub(super) fn context(&self) -> Context<'_> {
-        let Self { model, control, incumbent, monitor, .. } = self;
-        Context { model, control, incumbent, monitor }
+        let Self { model, control, incumbent, monitor, crew, .. } = self;
+        Context { model, control, incumbent, monitor, crew }
     }
 
     pub(super) fn is_stopped(&self) -> bool {
@@ -41,7 +43,7 @@ impl Shared<'_> {
         let cutoff = self.incumbent.cutoff();
         let is_closed = self.model.unit.round_up(scaled) >= cutoff;
         if is_closed {
-            self.proof.leaf(subproblem.number, cutoff, terms)?;
+            self.proof.leaf(self.model, subproblem, cutoff, terms)?;
         }
         Ok(is_closed)
     }
@@ -58,9 +60,11 @@ impl Shared<'_> {
         }
         let cutoff = self.incumbent.cutoff();
         let target = self.model.unit.least_showing(cutoff);
-        let fixed = bound.fix(self.model, &mut subproblem.allowed, target);
+        let mut allowed = subproblem.allowed.clone();
+        let fixed = bound.fix(self.model, &mut allowed, target);
         if !fixed.is_empty() || bound.scaled > subproblem.bound {
-            self.proof.fix(subproblem.number, cutoff, &fixed, &bound.terms)?;
+            self.proof.fix(self.model, subproblem, cutoff, &fixed, &bound.terms)?;
+            subproblem.allowed = allowed;
             subproblem.bound = subproblem.bound.max(bound.scaled);
             self.proof.note_bound(subproblem.number, subproblem.bound);
         }

@@ -33,13 +33,20 @@ pub(super) fn work<'s>(
     let mut worker = Worker::new(number, shared, heuristics);
     let mut diver = Diver::new(shared, &pseudo_costs[0], handover);
     let mut bounder = PricedBounder::new(shared, &pseudo_costs[1]);
+    let mut was_idle = false;
     while !shared.is_stopped() {
         let own = worker.stack.pop().map(|waiting| Next::Work(Box::new(waiting)));
-        let Waiting { subproblem, start } = match own.unwrap_or_else(|| shared.open.next(number)) {
+        let next = own.unwrap_or_else(|| shared.open.next(number));
+        let is_idle = matches!(next, Next::Idle);
+        if std::mem::replace(&mut was_idle, is_idle) != is_idle {
+            shared.crew.set_idle(is_idle);
+        }
+        let Waiting { subproblem, start } = match next {
             Next::Work(waiting) => *waiting,
             Next::Idle => {
                 worker.heuristics.run(shared.open.latest_point().as_deref())?;
                 shared.report();
+                shared.crew.wait_while_lent();
                 continue;
             }
             Next::Done => break,

@@ -65,7 +65,7 @@ impl<'s, 'p> Worker<'s, 'p> {
         let plain = Bound::plain(model, &subproblem.allowed, terms);
         let needs_losses = (plain.scaled as f64) < (1.0 - SHORTFALL) * subproblem.bound as f64;
         let is_due = subproblem.number > 0 && handover.is_due(self.shared, &subproblem);
-        let start = if (needs_losses || is_due) && !model.problem.has_requirement() {
+        let start = if (needs_losses || is_due) && model.problem.has_at_most_a_hop_limit() {
             Start::FirstEntry(Master::of_terms(model, plain.terms))
         } else {
             Start::Cut(Basis::of_slack(plain.terms.into_iter().map(|term| term.0)))

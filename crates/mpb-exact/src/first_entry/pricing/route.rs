@@ -9,13 +9,17 @@ use multiversion::multiversion;
 
 /// No hop is longer than this, so that a path through every node is still nearer than [`FAR`].
 const LONGEST_HOP: u16 = 64;
+/// A hop that the LP has not bought is this many times as long.
+const UNBOUGHT: u16 = 3;
 const FAR: u16 = u16::MAX;
 const _: () = assert!(crate::EXACT_MAX_NODES * (LONGEST_HOP as usize) < FAR as usize);
 
-/// A hop is as long as about the number of nodes that hear it, unless it is `blocked`.
+/// A hop is as long as about the number of nodes that hear it, unless it is `blocked`. One above
+/// the level that the LP has `bought` is longer, since a wall would soon be built on it.
 #[inline(always)]
-fn length(level: Threshold, blocked: Threshold) -> u16 {
-    let heard = (level.level().index() as u16).min(LONGEST_HOP - 1) + 1;
+fn length(level: Threshold, blocked: Threshold, bought: Threshold) -> u16 {
+    let heard = (level.level().index() as u16).min(LONGEST_HOP) + 1;
+    let heard = if level > bought { UNBOUGHT * heard + 1 } else { heard }.min(LONGEST_HOP);
     if level < blocked { heard } else { FAR }
 }
 
@@ -25,11 +29,13 @@ fn length(level: Threshold, blocked: Threshold) -> u16 {
 pub(super) fn shortest(
     hops: &Hops,
     blocked: &[Threshold],
+    bought: &[Threshold],
     source: Node,
     node: Node,
 ) -> Vec<(Node, Level)> {
     let width = hops.width;
     let blocked = &blocked[..width];
+    let bought = &bought[..width];
     let mut distances = vec![FAR; width];
     // The distances of the nodes that are not settled, and far for the others.
     let mut open = vec![FAR; width];
@@ -41,7 +47,8 @@ pub(super) fn shortest(
         for &receiver in &settled[relaxed..] {
             let levels = &hops.reaching(receiver)[..width];
             for sender in 0..width {
-                let through = nearest.saturating_add(length(levels[sender], blocked[sender]));
+                let through =
+                    nearest.saturating_add(length(levels[sender], blocked[sender], bought[sender]));
                 distances[sender] = distances[sender].min(through);
             }
         }
@@ -62,7 +69,9 @@ pub(super) fn shortest(
     let mut sender = source.index();
     for &receiver in settled.iter().rev() {
         let level = hops.reaching(receiver)[sender];
-        if distances[receiver].saturating_add(length(level, blocked[sender])) == distances[sender] {
+        if distances[receiver].saturating_add(length(level, blocked[sender], bought[sender]))
+            == distances[sender]
+        {
             path.push((Node::new(sender), level.level()));
             sender = receiver;
         }

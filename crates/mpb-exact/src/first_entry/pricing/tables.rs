@@ -1,15 +1,23 @@
 //! What the search for feeders looks up: the hops that a subproblem allows, and the cuts in which
 //! each is heard.
 
-use super::lanes::{LANES, lanes_where, ones};
+use super::lanes::{LANES, lanes_where, lower_to, ones};
 use crate::first_entry::column::{Column, Feeder};
-use crate::first_entry::matrix::Lists;
-use crate::model::{Model, Origin, Row, Terms, Threshold};
+use crate::first_entry::matrix::Matrix;
+use crate::model::{Model, Row, Terms, Threshold};
 use fixedbitset::FixedBitSet;
 use mpb_core::{Level, Node};
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 pub(super) const WORD: usize = u64::BITS as usize;
+
+/// A set of cuts has a multiple of this many words, and a sum over them may stop after each so many.
+const BLOCK: usize = 4;
+
+/// The place of a level among its node's allowed ones.
+pub(super) type Rank = u16;
+pub(super) const NO_RANK: Rank = Rank::MAX;
 
 /// The transmissions of which feeders may be made.
 pub(crate) struct Hops {
@@ -20,6 +28,10 @@ pub(crate) struct Hops {
     tops: Vec<Threshold>,
     /// The lowest allowed level that reaches each link, by receiver and then sender.
     lowest: Vec<Threshold>,
+    /// The same, as its place among its sender's allowed levels, silence being the first.
+    ranks: Vec<Rank>,
+    /// For each node, the number of its silence.
+    firsts: Vec<u32>,
     /// The allowed levels, silence among them, are numbered node by node, with one number to spare
     /// after each node. For each node and level, this is the number of the first from there on.
     numbers: Vec<u32>,
@@ -45,15 +57,28 @@ impl Hops {
             numbers.push(levels.len() as u32);
             levels.push(Threshold::NEVER);
         }
-        let hops =
-            Self { allowed: allowed.clone(), width, tops, lowest: Vec::new(), numbers, places };
-        let mut lowest = vec![Threshold::NEVER; model.nodes * width];
-        for (receiver, own) in model.problem.nodes().zip(lowest.chunks_mut(width)) {
+        let firsts = places.iter().map(|place| numbers[place[0] as usize]).collect();
+        let lowest = vec![Threshold::NEVER; model.nodes * width];
+        let ranks = vec![NO_RANK; model.nodes * width];
+        let allowed = allowed.clone();
+        let mut hops = Self { allowed, width, tops, lowest, ranks, firsts, numbers, places };
+        for receiver in model.problem.nodes() {
             for (sender, &needed) in model.thresholds_into(receiver).iter().enumerate() {
-                own[sender] = levels[hops.number(sender, needed)];
+                let number = hops.number(sender, needed);
+                if levels[number] != Threshold::NEVER {
+                    let place = receiver.index() * width + sender;
+                    hops.lowest[place] = levels[number];
+                    hops.ranks[place] = (number - hops.firsts[sender] as usize) as Rank;
+                }
             }
         }
-        Self { lowest, ..hops }
+        hops
+    }
+
+    /// For each sender, the rank of its lowest allowed level that `receiver` hears.
+    #[inline]
+    pub(super) fn ranks_reaching(&self, receiver: usize) -> &[Rank] {
+        &self.ranks[receiver * self.width..][..self.width]
     }
 
     /// For each sender, its lowest allowed level that `receiver` hears.
@@ -73,12 +98,16 @@ impl Hops {
     }
 }
 
-/// The cuts of some terms. A transmission *touches* a cut if it is heard there or sent from there.
+/// The cuts of some terms. A transmission *touches* a cut if it meets it, or is sent from its set.
 /// A set of cuts is `words` words of bits.
 pub(super) struct Cuts<'h> {
     pub(super) hops: &'h Hops,
     pub(super) words: usize,
-    pub(super) multipliers: Vec<i64>,
+    /// From the greatest down.
+    multipliers: Vec<i64>,
+    /// For each word, the least multiplier of its cuts in units of `2^shift`, rounded down.
+    floors: Vec<u32>,
+    shift: u32,
     /// The level from which each node touches each cut, by cut and then node.
     touching: Vec<Threshold>,
     /// The cuts that each allowed level touches.
@@ -87,24 +116,29 @@ pub(super) struct Cuts<'h> {
 
 impl<'h> Cuts<'h> {
     pub(super) fn new(hops: &'h Hops, terms: &Terms) -> Self {
-        let sets = terms.iter().filter(|term| !term.0.is_assumption());
-        let rows: Vec<&Row> = sets.clone().map(|term| &*term.0).collect();
-        let multipliers = sets.map(|term| term.1).chain([0]).collect();
-        Self { multipliers, ..Self::of_rows(hops, &rows) }
+        let mut cuts: Vec<_> = terms.iter().filter(|term| !term.0.is_assumption()).collect();
+        cuts.sort_by_key(|term| Reverse(term.1));
+        let rows: Vec<&Row> = cuts.iter().map(|term| &*term.0).collect();
+        let multipliers: Vec<i64> = cuts.iter().map(|term| term.1).collect();
+        let plain = Self::of_rows(hops, &rows);
+        let greatest = multipliers.first().map_or(1, |&greatest| greatest.max(1));
+        let shift = (greatest.ilog2() + 1).saturating_sub(u32::BITS);
+        let floor = |word: &[i64]| (word[word.len() - 1] >> shift) as u32;
+        let mut floors: Vec<u32> = multipliers.chunks(WORD).map(floor).collect();
+        floors.resize(plain.words, 0);
+        Self { multipliers, floors, shift, ..plain }
     }
 
     /// With no multipliers. An assumption among the `rows` counts as a cut that holds no node.
     pub(super) fn of_rows(hops: &'h Hops, rows: &[&Row]) -> Self {
-        let words = rows.len().div_ceil(WORD).max(1);
-        let mut touching = vec![Threshold::NEVER; (rows.len() + 1) * hops.width];
+        let words = rows.len().max(1).div_ceil(WORD).next_multiple_of(BLOCK);
+        let mut touching = vec![Threshold::NEVER; rows.len() * hops.width];
         let mut touched = vec![0; hops.count() * words];
         for (cut, row) in rows.iter().enumerate() {
             let own = &mut touching[cut * hops.width..][..row.entry.len()];
             own.copy_from_slice(&row.entry);
-            if let Origin::Set(set) = &row.origin {
-                for member in set.ones() {
-                    own[member] = Threshold::SILENT;
-                }
+            for member in row.set().into_iter().flat_map(FixedBitSet::ones) {
+                own[member] = Threshold::SILENT;
             }
             // Most nodes are too far from the cut to touch it at any allowed level.
             let own = touching[cut * hops.width..].as_chunks::<LANES>().0;
@@ -124,19 +158,58 @@ impl<'h> Cuts<'h> {
                 touched[word] |= touched[word - words];
             }
         }
-        Self { hops, words, multipliers: Vec::new(), touching, touched }
+        Self {
+            hops,
+            words,
+            multipliers: Vec::new(),
+            floors: Vec::new(),
+            shift: 0,
+            touching,
+            touched,
+        }
     }
 
-    /// A last cut, which nothing touches and which is worth nothing.
-    #[inline]
-    pub(super) fn filler(&self) -> usize {
-        self.multipliers.len() - 1
+    /// For each node, the lowest level that touches one of the `kept` cuts.
+    #[inline(always)]
+    pub(super) fn blocked_by(&self, kept: &[u64]) -> Vec<Threshold> {
+        let width = self.hops.width;
+        let mut blocked = vec![Threshold::NEVER; width];
+        for (word, &bits) in kept.iter().enumerate() {
+            for bit in ones(bits) {
+                lower_to(&mut blocked, &self.touching[(word * WORD + bit) * width..][..width]);
+            }
+        }
+        blocked
     }
 
-    /// For each node, the level from which it touches `cut`.
-    #[inline]
-    pub(super) fn touching(&self, cut: usize) -> &[Threshold] {
-        &self.touching[cut * self.hops.width..][..self.hops.width]
+    /// The cuts that `node` touches at the allowed level of this `rank`.
+    #[inline(always)]
+    pub(super) fn touched_at(&self, node: usize, rank: Rank) -> &[u64] {
+        let number = self.hops.firsts[node] as usize + usize::from(rank);
+        &self.touched[number * self.words..][..self.words]
+    }
+
+    /// No more than the worth of the cuts that are both `kept` and `touched`, and not much less
+    /// unless it reaches `enough`. None if there are no such cuts.
+    #[inline(always)]
+    pub(super) fn rough_worth(&self, kept: &[u64], touched: &[u64], enough: i64) -> Option<i64> {
+        let kept = kept.as_chunks::<BLOCK>().0;
+        let touched = touched.as_chunks::<BLOCK>().0;
+        let mut sum = 0;
+        let mut any = 0;
+        for ((kept, touched), floors) in
+            kept.iter().zip(touched).zip(self.floors.as_chunks::<BLOCK>().0)
+        {
+            for word in 0..BLOCK {
+                let lost = kept[word] & touched[word];
+                any |= lost;
+                sum += i64::from(lost.count_ones()) * i64::from(floors[word]);
+            }
+            if sum << self.shift >= enough {
+                break;
+            }
+        }
+        (any != 0).then_some(sum << self.shift)
     }
 
     /// The cuts that `node` touches at an allowed `level`.
@@ -170,7 +243,7 @@ impl<'h> Cuts<'h> {
     }
 
     /// The sum of the multipliers of some cuts.
-    #[inline]
+    #[inline(always)]
     pub(super) fn worth(&self, cuts: impl Iterator<Item = u64>) -> i64 {
         let mut sum = 0;
         for (word, bits) in cuts.enumerate() {
@@ -180,30 +253,27 @@ impl<'h> Cuts<'h> {
     }
 }
 
-/// For each of `columns`, the places of the `rows` that it meets.
-pub(in crate::first_entry) fn rows_met<'c>(
+/// The matrix of the `rows`, and of the `columns` with their costs.
+pub(in crate::first_entry) fn matrix<'c>(
     hops: &Hops,
     rows: &[&Row],
-    columns: impl Iterator<Item = &'c Column>,
-) -> Lists {
+    columns: impl Iterator<Item = (&'c Column, f32)>,
+) -> Matrix {
     let cuts = Cuts::of_rows(hops, rows);
     let mut assumptions = vec![0; cuts.words];
     for (place, row) in rows.iter().enumerate() {
         assumptions[place / WORD] |= u64::from(row.is_assumption()) << (place % WORD);
     }
-    let mut lists = Lists::default();
+    let mut matrix = Matrix::new(rows.len());
     let mut last_feeder = None;
     let mut touched = Vec::new();
-    for column in columns {
+    for (column, cost) in columns {
         if last_feeder.is_none_or(|last| !Arc::ptr_eq(last, &column.feeder)) {
             touched = cuts.touched_by(&column.feeder);
             last_feeder = Some(&column.feeder);
         }
-        for (word, entered) in cuts.entered(column.node, column.level).enumerate() {
-            let met = entered & (assumptions[word] | !touched[word]);
-            lists.extend_last(ones(met).map(|bit| word * WORD + bit));
-        }
-        lists.end_list();
+        let entered = cuts.entered(column.node, column.level).enumerate();
+        matrix.push(cost, entered.map(|(word, bits)| bits & (assumptions[word] | !touched[word])));
     }
-    lists
+    matrix
 }

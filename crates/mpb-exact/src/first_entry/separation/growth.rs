@@ -179,7 +179,8 @@ fn grow(support: &Support, seed: usize, seen: &mut FnvHashSet<u64>) -> (Vec<usiz
     let mut next = Some(seed);
     while let Some(node) = next {
         hash ^= support.hashes[node];
-        if !seen.insert(hash) || growth.activity as f32 > TUNING.hopeless * ONE {
+        let is_hopeless = growth.activity as f32 > TUNING.hopeless * ONE;
+        if !seen.insert(hash) || is_hopeless || members.len() == TUNING.largest_set {
             break;
         }
         members.push(node);
