@@ -23,6 +23,8 @@ from statistics import fmean, geometric_mean, median
 ROOT = Path(__file__).resolve().parent.parent
 TOLERANCE = 1e-6
 BASELINE_LIMIT = 30
+# `exact` was tuned on some networks of the benchmark set, so it is measured on later seeds.
+FIRST_UNTUNED_SEED = 201
 # A result's summary comes first. Reading a million nodes would swell this process, and with it the
 # peak memory that later children report.
 OUTPUT_BYTES = 1 << 16
@@ -84,8 +86,11 @@ class Bench:
         return path
 
     def uniform(self, nodes: int, count: int) -> list[Path]:
-        """Return the first networks of data/benchmark.csv, which no method was tuned on."""
+        """Return the first networks of data/benchmark.csv."""
         return [self.generate(nodes, "uniform", seed) for seed in range(1, count + 1)]
+
+    def untuned(self, nodes: int, count: int, layout: str = "uniform") -> list[Path]:
+        return [self.generate(nodes, layout, FIRST_UNTUNED_SEED + at) for at in range(count)]
 
 
 def listed_totals() -> dict[str, float]:
@@ -121,7 +126,7 @@ def proving(runs: Iterable[Run]) -> list[str]:
 
 
 def prove_uniform(bench: Bench, nodes: int, count: int, threads: int, limit: float) -> None:
-    runs = (bench.prove(path, threads, limit=limit) for path in bench.uniform(nodes, count))
+    runs = (bench.prove(path, threads, limit=limit) for path in bench.untuned(nodes, count))
     row(nodes, threads, limit, *proving(runs))
 
 
@@ -140,13 +145,13 @@ def exact(bench: Bench) -> None:
 
 def large(bench: Bench) -> None:
     header("Nodes", "Threads", "Limit s", *PROVING)
-    prove_uniform(bench, 200, 6, 2, 600)
+    prove_uniform(bench, 200, 10, 2, 600)
 
 
 def kinds(bench: Bench) -> None:
     header("Layout", "Kappa", "Nodes", *PROVING)
     for layout, kappa in [("clustered", 2), ("lattice", 2), ("uniform", 4)]:
-        paths = [bench.generate(100, layout, seed) for seed in range(1, 6)]
+        paths = bench.untuned(100, 5, layout)
         row(layout, kappa, 100, *proving(bench.prove(path, 2, kappa, 10) for path in paths))
 
 
@@ -173,24 +178,24 @@ class Root:
 
 def roots(bench: Bench) -> None:
     """Print the table of docs/first-entry.md."""
-    listed = listed_totals()
     header("Nodes", "First-entry LP used", "Gap of the cut LP", "Gap of the root", "Median s")
     for nodes in (25, 50, 75, 100, 150, 200):
-        found = {path.stem: Root.of(bench, path) for path in bench.uniform(nodes, 20)}
+        found = {path: Root.of(bench, path) for path in bench.untuned(nodes, 10)}
+        optima = {path: bench.prove(path, 2, limit=600).total for path in found}
         used = sum(root.has_first_entry for root in found.values())
-        cut_gap = fmean(1 - root.cut_bound / listed[name] for name, root in found.items())
-        root_gap = fmean(1 - root.bound / listed[name] for name, root in found.items())
+        cut_gap = fmean(1 - root.cut_bound / optima[path] for path, root in found.items())
+        root_gap = fmean(1 - root.bound / optima[path] for path, root in found.items())
         seconds = median(root.seconds for root in found.values())
         row(nodes, f"{used} of {len(found)}", f"{cut_gap:.1%}", f"{root_gap:.1%}", f"{seconds:.2g}")
 
 
 def speedup(bench: Bench) -> None:
     header("Nodes", "Networks", "One thread, s", "Two, s", "Speed-up")
-    paths = bench.uniform(125, 10)
+    paths = bench.untuned(150, 10)
     one, two = (
         geometric_mean(bench.prove(path, count).seconds for path in paths) for count in (1, 2)
     )
-    row(125, len(paths), f"{one:.3g}", f"{two:.3g}", f"{one / two:.2f}")
+    row(150, len(paths), f"{one:.3g}", f"{two:.3g}", f"{one / two:.2f}")
 
 
 def baseline(bench: Bench) -> None:
@@ -208,7 +213,7 @@ def baseline(bench: Bench) -> None:
         ("uniform", 2, 100, 2, 20),
         ("uniform", 2, 125, 2, 10),
     ]:
-        paths = [bench.generate(nodes, layout, seed) for seed in range(1, count + 1)]
+        paths = bench.untuned(nodes, count, layout)
         ours = [bench.prove(path, threads, kappa) for path in paths]
         theirs = [bench.baseline.prove(path, threads, kappa, BASELINE_LIMIT) for path in paths]
         before = geometric_mean(run.seconds for run in theirs)
@@ -220,8 +225,8 @@ def baseline(bench: Bench) -> None:
 
 def gaps(bench: Bench) -> None:
     header("Nodes", "Networks", "Limit s", "Mean gap")
-    for nodes, count, limit in [(200, 6, 10), (400, 2, 60)]:
-        paths = bench.uniform(nodes, count)
+    for nodes, count, limit in [(300, 4, 10), (400, 2, 60)]:
+        paths = bench.untuned(nodes, count)
         runs = [bench.solve(path, "auto", 2, "--time-limit", limit) for path in paths]
         row(nodes, count, limit, f"{fmean(run.gap or 0.0 for run in runs):.1%}")
 
@@ -230,11 +235,11 @@ def proofs(bench: Bench) -> None:
     header("Nodes", "Finding, mean s", "Checking, mean s", "Worst ratio", "Mean MB")
     result = bench.scratch / "result.json"
     proof = bench.scratch / "result.proof"
-    for nodes in (50, 100, 125):
+    for nodes in (50, 100, 150):
         finding = []
         checking = []
         sizes = []
-        for path in bench.uniform(nodes, 10):
+        for path in bench.untuned(nodes, 10):
             finding.append(bench.solve(path, "exact", 2, "--out", result, "--proof", proof).seconds)
             checking.append(bench.call("verify", path, result, "--proof", proof)[1])
             sizes.append(proof.stat().st_size / 1e6)
