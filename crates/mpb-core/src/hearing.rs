@@ -109,7 +109,8 @@ impl<'p> Hearing<'p> {
 
     fn detours_within(&self, max_hops: Option<usize>, way: Way) -> Detours<'_> {
         let senders = self.graph(if way == Way::Out { Way::Back } else { Way::Out });
-        Detours::new(self.problem, senders, max_hops, self.flood_within(max_hops, way))
+        let flood = self.flood_within(max_hops, way);
+        Detours::new(self.problem, senders, self.graph(way), max_hops, flood)
     }
 
     /// For each node, how many other destinations have no route this `way` without it. All must

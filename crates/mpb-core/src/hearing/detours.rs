@@ -5,11 +5,14 @@
 
 use super::{Flood, Graph, NO_ROUTE};
 use crate::{Node, Problem};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 pub(crate) struct Detours<'a> {
     problem: &'a Problem,
-    /// For each node, those from which the flood can come to it.
+    /// For each node, those from which the flood can come to it, and those to which it can go on.
     senders: &'a Graph,
+    receivers: &'a Graph,
     max_hops: usize,
     flood: Flood,
     children: Vec<Vec<Node>>,
@@ -20,6 +23,7 @@ impl<'a> Detours<'a> {
     pub(super) fn new(
         problem: &'a Problem,
         senders: &'a Graph,
+        receivers: &'a Graph,
         max_hops: Option<usize>,
         flood: Flood,
     ) -> Self {
@@ -29,7 +33,8 @@ impl<'a> Detours<'a> {
                 children[parent].push(node);
             }
         }
-        Self { problem, senders, max_hops: max_hops.unwrap_or(usize::MAX), flood, children }
+        let max_hops = max_hops.unwrap_or(usize::MAX);
+        Self { problem, senders, receivers, max_hops, flood, children }
     }
 
     /// The routes with no loss.
@@ -51,7 +56,7 @@ impl<'a> Detours<'a> {
             before.push((hops, self.flood.parents[node].take()));
         }
         let orphans = &branch[1..];
-        while self.shorten(orphans) {}
+        self.reroute(orphans, lost);
         let result = read(&self.flood, orphans);
         for (&node, (hops, parent)) in branch.iter().zip(before) {
             self.flood.hops[node] = hops;
@@ -60,21 +65,40 @@ impl<'a> Detours<'a> {
         result
     }
 
-    /// Hangs each of the `orphans` from its best sender, and says whether any gained.
-    fn shorten(&mut self, orphans: &[Node]) -> bool {
-        let Flood { hops, parents } = &mut self.flood;
-        let mut has_gained = false;
+    /// Gives the `orphans` their shortest routes, the nearest first.
+    fn reroute(&mut self, orphans: &[Node], lost: Node) {
+        let mut waiting = BinaryHeap::new();
         for &node in orphans {
             for &sender in self.senders.receivers(node) {
-                let through = hops[sender].saturating_add(1);
-                let is_shorter = through < hops[node] && through as usize <= self.max_hops;
-                if is_shorter && self.problem.may_relay(sender) {
-                    hops[node] = through;
-                    parents[node] = Some(sender);
-                    has_gained = true;
+                self.shorten(sender, node);
+            }
+            if self.flood.has_route(node) {
+                waiting.push(Reverse((self.flood.hops[node], node)));
+            }
+        }
+        while let Some(Reverse((hops, sender))) = waiting.pop() {
+            if hops > self.flood.hops[sender] {
+                continue;
+            }
+            for &node in self.receivers.receivers(sender) {
+                if node != lost && self.shorten(sender, node) {
+                    waiting.push(Reverse((hops + 1, node)));
                 }
             }
         }
-        has_gained
+    }
+
+    /// Hangs `node` from `sender` if that shortens its route, and says whether it did.
+    fn shorten(&mut self, sender: Node, node: Node) -> bool {
+        let Flood { hops, parents } = &mut self.flood;
+        let through = hops[sender].saturating_add(1);
+        let is_shorter = through < hops[node]
+            && through as usize <= self.max_hops
+            && self.problem.may_relay(sender);
+        if is_shorter {
+            hops[node] = through;
+            parents[node] = Some(sender);
+        }
+        is_shorter
     }
 }
