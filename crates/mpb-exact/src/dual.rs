@@ -12,6 +12,7 @@ pub(crate) mod reweigh;
 mod volume;
 pub(crate) mod way_back;
 
+use crate::model::NEGLIGIBLE;
 use fixedbitset::FixedBitSet;
 use mpb_core::{Control, Node, OPTIMALITY_TOLERANCE, Problem, Solution};
 use mpb_heuristics::ShortestPaths;
@@ -73,6 +74,11 @@ impl Dual {
     /// Whether the bound makes `solution` optimal, with room for what its proof will round away.
     pub(crate) fn proves(&self, solution: &Solution) -> bool {
         self.value >= solution.total_cost() * (1.0 - OPTIMALITY_TOLERANCE / 2.0)
+    }
+
+    /// Whether it leaves no saving that a search for the optimum would look for.
+    pub(crate) fn settles(&self, solution: &Solution) -> bool {
+        self.value >= solution.total_cost() * (1.0 - NEGLIGIBLE)
     }
 
     /// A little less than the bound, and no more than its proof will show.

@@ -112,7 +112,7 @@ pub(crate) fn prove(
         first_dual(searcher, &first, control)
     })?;
     dual.announce(&first, control);
-    if !dual.proves(&first) && control.stop_reason().is_none() {
+    if !dual.settles(&first) && control.stop_reason().is_none() {
         let model = Model::new(problem, &first);
         let root = Root::new(&model, &dual, control);
         // A root that was cut short would weaken every later run of a checkpoint.
@@ -134,11 +134,11 @@ pub(crate) fn prove(
     Ok(outcome)
 }
 
-/// The path to the farthest destination, or dual ascent if that does not prove `first`.
+/// The path to the farthest destination, or dual ascent if that does not settle `first`.
 fn first_dual(searcher: &Searcher, first: &Solution, control: &Control) -> Dual {
     let problem = searcher.problem();
     let path = path_dual(searcher, control);
-    if !path.proves(first)
+    if !path.settles(first)
         && problem.node_count() <= EXACT_MAX_NODES
         && let Some(classes) = Classes::new(problem, first.total_cost(), control)
     {

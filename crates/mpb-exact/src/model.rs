@@ -18,7 +18,7 @@ pub const EXACT_MAX_NODES: usize = 1_000;
 
 /// The search ignores improvements below this fraction, a hundredth of what "optimal" allows, so
 /// that an LP's rounding errors cannot keep a solved subproblem open.
-const NEGLIGIBLE: f64 = 1e-8;
+pub(crate) const NEGLIGIBLE: f64 = 1e-8;
 
 /// The unit must suit every link that may weigh less than the first solution. Rounding may have
 /// left that solution's total just below such a link's cost.

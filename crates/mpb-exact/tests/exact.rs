@@ -212,3 +212,24 @@ fn whole_costs_give_a_whole_bound() {
         assert_eq!(proved, outcome.total_cost(), "{nodes}");
     }
 }
+
+/// Clumps far apart: their own links are so cheap that a poor tree is within 1e-6 of the optimum.
+#[test]
+fn it_finds_savings_down_to_a_hundred_millionth() {
+    for seed in 0..40 {
+        let mut random = Random::new(seed);
+        let mut place =
+            |node: usize| [(node % 2) as f64 + 1e-3 * random.unit(), 1e-3 * random.unit()];
+        let points: Vec<_> = (0..12).map(&mut place).collect();
+        let pairs = (0..12).flat_map(|from| (0..12).map(move |to| (from, to)));
+        let links = pairs.filter(|(from, to)| from != to).map(|(from, to): (usize, usize)| {
+            let [dx, dy] = [0, 1].map(|axis| points[from][axis] - points[to][axis]);
+            (Node::new(from), Node::new(to), dx * dx + dy * dy)
+        });
+        let ids = (0..12).map(|node| node.to_string()).collect();
+        let network = Network::from_links(ids, links).unwrap();
+        let problem = Problem::new(network, &Options::default()).unwrap();
+        let excess = proved(&problem, &threads(1)).0.total_cost() / brute_force(&problem) - 1.0;
+        assert!(excess < 1.01e-8, "seed {seed}: {excess:e}");
+    }
+}
