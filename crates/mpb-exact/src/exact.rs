@@ -11,11 +11,16 @@ use crate::parameters::ExactParameters;
 use crate::tree::{BranchAndCut, MOST_THREADS, Proof, Root};
 use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, check, solve_reduced};
 use mpb_heuristics::Searcher;
+use std::collections::HashSet;
 use std::io::Write;
 
-/// The memory for the model and for each thread's LP, as measured at 1,000 nodes.
+/// The memory for the model, for each thread and for the root's LPs, as measured at 600 to 1,000
+/// nodes.
 const BYTES_PER_LINK: usize = 85;
 const BYTES_PER_LINK_AND_THREAD: usize = 20;
+const BYTES_PER_LEVEL: usize = 800;
+/// The levels are estimated from about so many nodes.
+const SAMPLED_NODES: usize = 16;
 
 /// Finds an optimal solution and proves it, or, if `control` stops it first, returns the best
 /// solution found and a valid bound. Either way, `proof` receives a proof of the bound, which
@@ -94,7 +99,23 @@ pub(crate) fn moves_for_size(problem: &Problem) -> u64 {
 /// Refuses a problem whose root LP will not fit in memory.
 pub(crate) fn ensure_room(problem: &Problem, control: &Control) -> Result<(), SolveError> {
     let threads = control.threads().min(MOST_THREADS);
-    SolveError::unless_room(problem, "exact", BYTES_PER_LINK + BYTES_PER_LINK_AND_THREAD * threads)
+    let for_levels = BYTES_PER_LEVEL * levels_per_node(problem) / problem.node_count();
+    let bytes_per_link = BYTES_PER_LINK + BYTES_PER_LINK_AND_THREAD * threads + for_levels;
+    SolveError::unless_room(problem, "exact", bytes_per_link)
+}
+
+/// The mean of a sample.
+fn levels_per_node(problem: &Problem) -> usize {
+    let levels_of = |node| {
+        let mut costs = HashSet::new();
+        problem.for_each_link_within(node, f64::INFINITY, |link| {
+            costs.insert(link.cost.to_bits());
+        });
+        costs.len()
+    };
+    let sample = problem.nodes().step_by(problem.node_count().div_ceil(SAMPLED_NODES));
+    let counts: Vec<usize> = sample.map(levels_of).collect();
+    counts.iter().sum::<usize>() / counts.len()
 }
 
 /// Bounds the incumbent `first`, by branch-and-cut if dual ascent leaves a gap.

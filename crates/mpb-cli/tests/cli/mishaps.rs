@@ -58,6 +58,8 @@ fn work_that_will_not_fit_in_memory_is_refused() {
     ] {
         scratch.expect(&format!("ulimit -d 60000; mpb {command}"), 2, "MB of memory");
     }
+    // The model would fit, but not its LP.
+    scratch.expect("ulimit -d 400000; mpb solve mid.csv --method exact", 2, "MB of memory");
     // A pipe has no size to estimate from.
     scratch.expect("ulimit -d 60000; mpb solve - < <(yes 1,2)", 2, "out of memory");
     assert_eq!(file_count(&scratch), 3);
