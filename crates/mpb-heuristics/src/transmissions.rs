@@ -4,6 +4,7 @@ use crate::clock::Clock;
 use crate::groups::Groups;
 use mpb_core::{Control, Link, Node, Problem};
 use std::ops::Range;
+use std::time::Duration;
 
 /// Listing this many links takes about a microsecond.
 const LINKS_PER_MICROSECOND: usize = 8;
@@ -81,6 +82,11 @@ impl TransmissionGraph {
             steps,
             receivers,
         })
+    }
+
+    /// About how long it takes to list so many `links`.
+    pub(crate) fn listing_time(links: usize) -> Duration {
+        Duration::from_micros((links / LINKS_PER_MICROSECOND) as u64)
     }
 
     /// How many nodes there are.

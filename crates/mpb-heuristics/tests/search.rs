@@ -1,13 +1,14 @@
 //! BIP, sweep and search against brute force and plain recomputation.
 
 use mpb_core::*;
-use mpb_heuristics::{SearchParameters, bip, search, sweep};
+use mpb_heuristics::{SearchParameters, Searcher, bip, search, sweep};
 use mpb_testkit::{
     Demand, Shape, awkward_problem, brute_force, close, greedy_cover, reaches_every_destination,
     shaped_problem, uniform_problem,
 };
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 fn searched(problem: &Problem, work: u64, start: Option<Solution>, control: &Control) -> Outcome {
     let mut parameters = SearchParameters::default().with_seed(0);
@@ -107,6 +108,17 @@ fn priced_settings_get_a_plan_well_below_the_greedy_cover() {
         let found = searched(&problem, 20_000, None, &threads(1)).total_cost();
         assert!(found < 0.95 * greedy, "{demand:?}: {found} against {greedy}");
     }
+}
+
+#[test]
+fn with_no_time_to_list_its_links_a_dense_cover_starts_from_bip() {
+    let options = Options::default().with_power_levels([0.3, 1.0]).with_power_prices([10.0, 12.0]);
+    let problem = Problem::new(uniform_problem(3_000, 1).network().clone(), &options).unwrap();
+    assert!(Searcher::new(&problem).is_cover());
+    let hurried = Searcher::new(&problem);
+    let first = hurried.first_tree(&Control::default().with_time_limit(Duration::ZERO)).unwrap();
+    assert_eq!(first.total_cost(), bip(&problem).total_cost());
+    assert!(!hurried.is_cover());
 }
 
 #[test]

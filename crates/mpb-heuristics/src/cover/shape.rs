@@ -54,6 +54,8 @@ const BYTES_PER_LINK: usize = 20;
 pub(crate) struct Shape {
     /// Whether the search for a cover does better than that for continuous power.
     pub(crate) is_of_a_cover: bool,
+    /// About how many links there are.
+    pub(crate) links: usize,
     /// With more links than this, the sample has misled.
     pub(crate) most_links: usize,
 }
@@ -74,7 +76,7 @@ impl Shape {
             || sample.links >= TUNING.least_links_per_level * sample.levels;
         let is_of_a_cover =
             has_many_destinations(problem) && is_discrete && sample.has_flat_costs(nodes);
-        Some(Self { is_of_a_cover, most_links: 2 * most_links })
+        Some(Self { is_of_a_cover, links, most_links: 2 * most_links })
     }
 }
 

@@ -23,6 +23,11 @@ const PATH_SHARE: f64 = 0.3;
 const COVER_SHARE: f64 = 0.1;
 /// The simple methods seldom beat the greedy cover, so beside it they get only this share in all.
 const SHARE_BESIDE_COVER: f64 = 0.1;
+/// Up to so many links for each node and so many more, listing them is about as quick as BIP.
+const FEW_LINKS_PER_NODE: usize = 50;
+const FEW_LINKS: usize = 400_000;
+/// Listing more of them for the first tree may take this share of the time.
+const LISTING_SHARE: f64 = 0.7;
 /// The path to a single destination may take all but what a rough route in its place would need.
 const ONE_PATH_SHARE: f64 = 0.95;
 
@@ -96,6 +101,20 @@ impl<'p> Starts<'p> {
         Some(Cover { problem: self.problem, graph: self.transmissions(&Control::default())? })
     }
 
+    /// The same, if `control` leaves time to list its links. If not, it is no cover from then on.
+    fn cover_in_time(&self, control: &Control) -> Option<Cover<'_>> {
+        let Shape { links, .. } = self.shape().filter(|shape| shape.is_of_a_cover)?;
+        if links > FEW_LINKS + FEW_LINKS_PER_NODE * self.problem.node_count() {
+            let control = control.with_share_of_time(LISTING_SHARE);
+            let needed = TransmissionGraph::listing_time(links);
+            let is_hopeless = control.time_left().is_some_and(|left| left < needed);
+            if is_hopeless || self.transmissions(&control).is_none() {
+                self.transmissions.set(None).ok();
+            }
+        }
+        self.cover()
+    }
+
     /// BIP with sweep, if there was time for it.
     pub(super) fn greedy(&self) -> Option<&Solution> {
         self.greedy.get()
@@ -130,7 +149,7 @@ impl<'p> Starts<'p> {
                 Some(paths) => Some(paths.tree(problem)),
                 None => Discs::at_destinations(problem).tree(problem, None, endless),
             }
-        } else if let Some(cover) = self.cover() {
+        } else if let Some(cover) = self.cover_in_time(control) {
             Some(cover.greedy())
         } else if 2 * destinations < nodes {
             if is_continuous
