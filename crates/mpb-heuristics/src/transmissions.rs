@@ -8,6 +8,8 @@ use std::time::Duration;
 
 /// Listing this many links takes about a microsecond.
 const LINKS_PER_MICROSECOND: usize = 8;
+/// The same with a whole kappa and few settings.
+const MOST_LINKS_PER_MICROSECOND: usize = 30;
 
 /// A node at one of its levels, as a place in the list of all. A node's first step is silence, in
 /// which it reaches nobody. So a free transmission is a step of its own.
@@ -84,9 +86,9 @@ impl TransmissionGraph {
         })
     }
 
-    /// About how long it takes to list so many `links`.
-    pub(crate) fn listing_time(links: usize) -> Duration {
-        Duration::from_micros((links / LINKS_PER_MICROSECOND) as u64)
+    /// How long it takes at best to list so many `links`.
+    pub(crate) fn least_listing_time(links: usize) -> Duration {
+        Duration::from_micros((links / MOST_LINKS_PER_MICROSECOND) as u64)
     }
 
     /// How many nodes there are.

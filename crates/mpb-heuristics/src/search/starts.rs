@@ -106,7 +106,7 @@ impl<'p> Starts<'p> {
         let Shape { links, .. } = self.shape().filter(|shape| shape.is_of_a_cover)?;
         if links > FEW_LINKS + FEW_LINKS_PER_NODE * self.problem.node_count() {
             let control = control.with_share_of_time(LISTING_SHARE);
-            let needed = TransmissionGraph::listing_time(links);
+            let needed = TransmissionGraph::least_listing_time(links);
             let is_hopeless = control.time_left().is_some_and(|left| left < needed);
             if is_hopeless || self.transmissions(&control).is_none() {
                 self.transmissions.set(None).ok();
