@@ -11,7 +11,6 @@ use crate::parameters::ExactParameters;
 use crate::tree::{BranchAndCut, MOST_THREADS, Proof, Root};
 use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, check, solve_reduced};
 use mpb_heuristics::Searcher;
-use std::collections::HashSet;
 use std::io::Write;
 
 /// The memory for the model, for each thread and for the root's LPs, as measured at 600 to 1,000
@@ -107,11 +106,8 @@ pub(crate) fn ensure_room(problem: &Problem, control: &Control) -> Result<(), So
 /// The mean of a sample.
 fn levels_per_node(problem: &Problem) -> usize {
     let levels_of = |node| {
-        let mut costs = HashSet::new();
-        problem.for_each_link_within(node, f64::INFINITY, |link| {
-            costs.insert(link.cost.to_bits());
-        });
-        costs.len()
+        let links = problem.cheapest_links(node, problem.node_count());
+        links.chunk_by(|a, b| a.cost == b.cost).count()
     };
     let sample = problem.nodes().step_by(problem.node_count().div_ceil(SAMPLED_NODES));
     let counts: Vec<usize> = sample.map(levels_of).collect();

@@ -29,10 +29,10 @@ pub(super) struct Transmissions {
 impl Transmissions {
     /// None if they are too many to number.
     pub(super) fn of(model: &Model, solution: &[&Variable]) -> Option<Self> {
-        let own = |it: &&Variable| model.column(it.column.node, it.column.level);
+        let column_of = |it: &&Variable| model.column(it.column.node, it.column.level);
         let mut is_used = FixedBitSet::with_capacity(model.weights.len());
         for variable in solution {
-            is_used.insert(own(variable));
+            is_used.insert(column_of(variable));
             is_used.extend(variable.column.feeder.hops.iter().map(|it| model.column(it.0, it.1)));
         }
         let mut numbers = vec![0; model.weights.len()];
@@ -46,14 +46,13 @@ impl Transmissions {
             start.push(levels.len());
         }
         u16::try_from(levels.len()).ok()?;
+        let own: Vec<u16> = solution.iter().map(|it| numbers[column_of(it)]).collect();
         let mut made = Lists::default();
         let mut hops = Lists::default();
-        for variable in solution {
-            made.extend_last([numbers[own(variable)].into()].into_iter());
-            made.end_list();
+        for (variable, &number) in solution.iter().zip(&own) {
+            made.push([number]);
             let feeder = variable.column.feeder.hops.iter();
-            hops.extend_last(feeder.map(|it| numbers[model.column(it.0, it.1)].into()));
-            hops.end_list();
+            hops.push(feeder.map(|it| numbers[model.column(it.0, it.1)]));
         }
         Some(Self {
             makers: made.transposed(levels.len()),
@@ -61,7 +60,7 @@ impl Transmissions {
             levels,
             start,
             values: solution.iter().map(|it| (it.value.min(1.0) * ONE) as i32).collect(),
-            own: solution.iter().map(|it| numbers[own(it)]).collect(),
+            own,
             hops,
         })
     }

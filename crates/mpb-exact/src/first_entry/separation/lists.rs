@@ -8,12 +8,8 @@ pub(super) struct Lists {
 }
 
 impl Lists {
-    /// Adds to the list that has not been ended yet.
-    pub(super) fn extend_last(&mut self, items: impl Iterator<Item = usize>) {
-        self.items.extend(items.map(|item| item as u16));
-    }
-
-    pub(super) fn end_list(&mut self) {
+    pub(super) fn push(&mut self, list: impl IntoIterator<Item = u16>) {
+        self.items.extend(list);
         self.ends.push(self.items.len());
     }
 
