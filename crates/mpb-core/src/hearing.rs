@@ -5,12 +5,14 @@
 mod detours;
 mod dominators;
 mod graph;
+mod hubs;
 
 pub(crate) use detours::Detours;
 pub(crate) use dominators::dominated_destinations;
 pub(crate) use graph::Graph;
 
 use crate::network::ids::name_some;
+use crate::problem::Reach;
 use crate::{Node, Problem, Route, Way};
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
@@ -43,11 +45,11 @@ impl<'p> Hearing<'p> {
     /// `most_links`.
     pub(crate) fn new(problem: &'p Problem, spent: &[f64], most_links: usize) -> Option<Self> {
         let mut out = Graph::new(problem.node_count());
+        let reach = Reach::new(problem, spent);
         for from in problem.nodes_by_proximity() {
-            problem.for_each_link_within(from, spent[from], |link| {
-                let is_answered = || problem.cost(link.to, from) <= spent[link.to].min(f64::MAX);
-                if !problem.is_symmetric() || is_answered() {
-                    out.push(from, link.to);
+            reach.for_each_receiver(from, |to| {
+                if !problem.is_symmetric() || reach.reaches(to, from) {
+                    out.push(from, to);
                 }
             });
             if out.link_count() > most_links {
@@ -60,6 +62,16 @@ impl<'p> Hearing<'p> {
     /// The same however many they are, for a network within the size that requirements take.
     pub(crate) fn of_all_links(problem: &'p Problem, spent: &[f64]) -> Self {
         Self::new(problem, spent, usize::MAX).expect("there is no limit")
+    }
+
+    /// The links that work at full power; or only some of them, if those meet the requirement and
+    /// are `enough` otherwise.
+    pub(crate) fn at_full_power(problem: &'p Problem, enough: impl Fn(&Self) -> bool) -> Self {
+        let some =
+            hubs::links_of_hubs(problem).map(|out| Self { problem, out, back: OnceCell::new() });
+        some.filter(|some| some.failure().is_none() && enough(some)).unwrap_or_else(|| {
+            Self::of_all_links(problem, &vec![f64::INFINITY; problem.node_count()])
+        })
     }
 
     /// The links from the side of the sources to that of the destinations, for messages this `way`.

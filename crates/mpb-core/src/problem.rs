@@ -6,6 +6,7 @@ mod floors;
 mod lifetime;
 mod links;
 mod powers;
+mod reach;
 pub(crate) mod requirement;
 mod setup;
 mod sites;
@@ -15,6 +16,7 @@ mod unreachable;
 mod whole;
 
 pub use error::{ProblemError, Shortfall};
+pub(crate) use reach::Reach;
 
 use crate::network::Medium;
 use crate::network::kd_tree::{ROOT, squared_distance};

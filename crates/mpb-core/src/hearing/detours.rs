@@ -7,6 +7,7 @@ use super::{Flood, Graph, NO_ROUTE};
 use crate::{Node, Problem};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::iter::successors;
 
 pub(crate) struct Detours<'a> {
     problem: &'a Problem,
@@ -16,6 +17,8 @@ pub(crate) struct Detours<'a> {
     max_hops: usize,
     flood: Flood,
     children: Vec<Vec<Node>>,
+    /// For each node, the last one whose spare route was sought through it.
+    sought_for: Vec<Option<Node>>,
 }
 
 impl<'a> Detours<'a> {
@@ -34,7 +37,8 @@ impl<'a> Detours<'a> {
             }
         }
         let max_hops = max_hops.unwrap_or(usize::MAX);
-        Self { problem, senders, receivers, max_hops, flood, children }
+        let sought_for = vec![None; problem.node_count()];
+        Self { problem, senders, receivers, max_hops, flood, children, sought_for }
     }
 
     /// The routes with no loss.
@@ -63,6 +67,33 @@ impl<'a> Detours<'a> {
             self.flood.parents[node] = parent;
         }
         result
+    }
+
+    /// The nodes of a route to `node` that avoids its parent, whatever its hops. It starts at one
+    /// that is no deeper than that parent, and so does not hang from it. Each node may be asked for
+    /// once.
+    pub(crate) fn spare_route(&mut self, node: Node) -> Option<Vec<Node>> {
+        let lost = self.flood.parents[node]?;
+        self.sought_for[lost] = Some(node);
+        self.sought_for[node] = Some(node);
+        // Each node that has been met, with the place of the next on the way to `node`.
+        let mut met = vec![(node, 0)];
+        let mut next = 0;
+        while let Some(&(receiver, _)) = met.get(next) {
+            for &sender in self.senders.receivers(receiver) {
+                let is_new = self.sought_for[sender].replace(node) != Some(node);
+                if !is_new || !self.problem.may_relay(sender) {
+                    continue;
+                }
+                met.push((sender, next));
+                if self.flood.hops[sender] <= self.flood.hops[lost] {
+                    let places = successors(Some(met.len() - 1), |&place| Some(met[place].1));
+                    return Some(places.take_while(|&it| it > 0).map(|it| met[it].0).collect());
+                }
+            }
+            next += 1;
+        }
+        None
     }
 
     /// Gives the `orphans` their shortest routes, the nearest first.

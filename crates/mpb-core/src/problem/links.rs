@@ -41,6 +41,15 @@ impl Problem {
         }
     }
 
+    /// The links of `from` that cost at most `most`, cheapest first.
+    #[doc(hidden)]
+    pub fn links_within(&self, from: Node, most: f64) -> Vec<Link> {
+        let mut links = Vec::new();
+        self.for_each_link_within(from, most, |link| links.push(link));
+        sort_by_cost(&mut links);
+        links
+    }
+
     /// The cost of the dearest link that `from` reaches for `most`, or 0 if there is none.
     pub(crate) fn dearest_link_within(&self, from: Node, most: f64) -> f64 {
         let mut dearest = 0.0;

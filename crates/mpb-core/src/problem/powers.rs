@@ -22,6 +22,11 @@ impl Problem {
             || self.tariff.factors.as_ref().is_some_and(|factors| factors.contains(&0.0))
     }
 
+    /// Whether each node pays more for each higher setting.
+    pub(crate) fn cost_tells_setting(&self) -> bool {
+        self.has_priced_settings() && self.tariff.prices_rise && !self.has_free_power()
+    }
+
     /// Whether the radios have fixed settings, so that power is not continuous.
     pub fn has_settings(&self) -> bool {
         !self.radios.settings.is_empty()

@@ -21,6 +21,9 @@ impl Problem {
         if !self.has_requirement() {
             return self.check_reachable();
         }
+        if !self.needs_only_a_tree() && self.at_full_power().failure().is_none() {
+            return Ok(());
+        }
         self.with_sources_wired().check_reachable()?;
         self.check_relays()?;
         if self.needs_only_a_tree() {
@@ -44,8 +47,9 @@ impl Problem {
         Self { options, ..self.clone() }
     }
 
+    /// Enough of the links at full power to tell who lacks a route.
     pub(super) fn at_full_power(&self) -> Hearing<'_> {
-        Hearing::of_all_links(self, &vec![f64::INFINITY; self.node_count()])
+        Hearing::at_full_power(self, |_| true)
     }
 
     fn check_relays(&self) -> Result<(), ProblemError> {

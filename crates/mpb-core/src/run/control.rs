@@ -163,6 +163,13 @@ impl Control {
         Self { deadline: self.deadline.map(earlier), ..self.clone() }
     }
 
+    /// The same control, but with a limit that is at least `grace` from now.
+    #[doc(hidden)]
+    pub fn with_grace(&self, grace: Duration) -> Self {
+        let later = |deadline: Instant| deadline.max(Instant::now() + grace);
+        Self { deadline: self.deadline.map(later), ..self.clone() }
+    }
+
     /// The time until the limit, if there is one.
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

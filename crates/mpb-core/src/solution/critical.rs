@@ -29,7 +29,7 @@ pub fn seeks_critical_relays(problem: &Problem) -> bool {
 ///
 /// [`Plan::cuts_off`] tells what a loss does while the others keep to the plan.
 pub fn critical_relays(plan: &Plan) -> Option<Vec<(Node, usize)>> {
-    if plan.problem().has_every_link() {
+    if plan.problem().has_every_link() || plan.problem().options().survive {
         return Some(Vec::new());
     }
     if !seeks_critical_relays(plan.problem()) {
@@ -39,8 +39,8 @@ pub fn critical_relays(plan: &Plan) -> Option<Vec<(Node, usize)>> {
     let mut critical = if problem.needs_only_a_tree() {
         among_cheapest_links(problem, plan.solution())?
     } else {
-        let full_power = vec![f64::INFINITY; problem.node_count()];
-        relays_of(problem, &Hearing::of_all_links(problem, &full_power).cut_off_counts(Way::Out))
+        let relays = |hearing: &Hearing| relays_of(problem, &hearing.cut_off_counts(Way::Out));
+        relays(&Hearing::at_full_power(problem, |some| relays(some).is_empty()))
     };
     critical.sort_by_key(|&(node, count)| (Reverse(count), node));
     Some(critical)

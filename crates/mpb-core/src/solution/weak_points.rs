@@ -37,24 +37,61 @@ impl WeakPoints {
     }
 }
 
-/// Marks the nodes on the destinations' shortest routes, also after any loss that the plan must
-/// survive.
+/// Marks the nodes on the destinations' shortest routes, and on their routes after any loss that
+/// the plan must survive.
 fn mark_forwarders(problem: &Problem, mut detours: Detours, forwards: &mut [bool]) {
-    // For each node, the last flood in which it was marked.
-    let mut marked_in = vec![0; problem.node_count()];
-    let mut floods = 0;
-    let mut mark = |flood: &Flood, nodes: &[Node]| {
-        floods += 1;
-        for mut node in nodes.iter().copied().filter(|&node| problem.is_destination(node)) {
-            while let Some(parent) = flood.parents[node].filter(|&it| marked_in[it] != floods) {
-                marked_in[parent] = floods;
-                forwards[parent] = true;
+    let mut marks = Marks { forwards, marked_in: vec![0; problem.node_count()], floods: 1 };
+    let destinations: Vec<Node> = problem.destinations().collect();
+    marks.mark_routes(detours.flood(), &destinations);
+    if !problem.options().survive {
+        return;
+    }
+    // Rerouting a whole branch takes long in a deep tree, and only a hop limit asks for it.
+    let mut needs_rerouting = vec![false; problem.node_count()];
+    let is_on_route = |&node: &Node| problem.is_destination(node) || marks.marked_in[node] > 0;
+    for node in problem.nodes().filter(is_on_route).collect::<Vec<_>>() {
+        let Some(lost) = detours.flood().parents[node].filter(|&it| problem.may_be_lost(it)) else {
+            continue;
+        };
+        if problem.options().max_hops.is_none()
+            && let Some(route) = detours.spare_route(node)
+        {
+            marks.mark_routes(detours.flood(), &route[..1]);
+            for relay in route {
+                marks.forwards[relay] = true;
+            }
+        } else {
+            needs_rerouting[lost] = true;
+        }
+    }
+    for lost in problem.nodes().filter(|&node| needs_rerouting[node]) {
+        marks.floods += 1;
+        detours.without(lost, |flood, orphans| {
+            let is_destination = |&node: &Node| problem.is_destination(node);
+            let rerouted: Vec<Node> = orphans.iter().copied().filter(is_destination).collect();
+            marks.mark_routes(flood, &rerouted);
+        });
+    }
+}
+
+struct Marks<'a> {
+    forwards: &'a mut [bool],
+    /// For each node, the last flood in which it was marked.
+    marked_in: Vec<u32>,
+    floods: u32,
+}
+
+impl Marks<'_> {
+    /// Marks the nodes by which `flood` comes to each of `ends`.
+    fn mark_routes(&mut self, flood: &Flood, ends: &[Node]) {
+        for mut node in ends.iter().copied() {
+            while let Some(parent) = flood.parents[node]
+                && self.marked_in[parent] != self.floods
+            {
+                self.marked_in[parent] = self.floods;
+                self.forwards[parent] = true;
                 node = parent;
             }
         }
-    };
-    mark(detours.flood(), &problem.nodes().collect::<Vec<_>>());
-    for lost in problem.nodes().filter(|&node| problem.may_be_lost(node)) {
-        detours.without(lost, &mut mark);
     }
 }
