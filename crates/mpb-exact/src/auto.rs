@@ -92,12 +92,14 @@ fn without_lp(
     let first = searcher.first_tree(control)?;
     control.report(first.total_cost(), None);
     let ample_time = TUNING.ample_first_trees * started.elapsed();
-    let dual = dual_under_requirement(searcher, proof.is_some(), control, |searcher| {
-        let path = path_dual(searcher, &control.with_share_of_time(TUNING.path_share));
-        let is_short = control.time_left().is_some_and(|time| time < ample_time);
-        let share = if is_short && searcher.is_cover() { TUNING.hurried_share } else { 1.0 };
-        best_dual(searcher, first, path, &control.with_share_of_time(share))
-    })?;
+    let bounding = &control.with_reserve(searcher.reserve());
+    let dual = dual_under_requirement(searcher, proof.is_some(), bounding, |searcher| {
+        let path = path_dual(searcher, &bounding.with_share_of_time(TUNING.path_share));
+        let is_short = bounding.time_left().is_some_and(|time| time < ample_time);
+        let is_hurried = is_short && searcher.is_cover(bounding);
+        let share = if is_hurried { TUNING.hurried_share } else { 1.0 };
+        best_dual(searcher, first, path, &bounding.with_share_of_time(share))
+    });
     dual.announce(first, control);
 
     let mut search = parameters.for_search();

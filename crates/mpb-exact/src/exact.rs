@@ -127,7 +127,7 @@ pub(crate) fn prove(
     let first = first.tightened(problem);
     let dual = dual_under_requirement(solver.searcher, true, control, |searcher| {
         first_dual(searcher, &first, control)
-    })?;
+    });
     dual.announce(&first, control);
     if !dual.settles(&first) && control.stop_reason().is_none() {
         let model = Model::new(problem, &first);

@@ -119,7 +119,7 @@ impl<'s, 'p> Heuristics<'s, 'p> {
         if model.problem.has_requirement() {
             return self.mend(point);
         }
-        if self.searcher.is_cover() && model.nodes >= TUNING.least_nodes_for_cover {
+        if self.searcher.is_cover(&self.control) && model.nodes >= TUNING.least_nodes_for_cover {
             return self.search_at_times();
         }
         let Some(local) = self.searcher.local() else { return self.search_at_times() };

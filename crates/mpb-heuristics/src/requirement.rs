@@ -5,6 +5,9 @@
 //! fails. An annealer breaks the plan in one place after another, and mends it in that way.
 
 mod anneal;
+mod branches;
+mod bypass;
+mod drafts;
 mod flood;
 mod layers;
 mod links;
@@ -18,46 +21,75 @@ pub(crate) use sample::Sample;
 
 use crate::budget::Budget;
 use crate::spanning_tree::spanning_tree;
+use branches::Branches;
+use drafts::{even_flood, star};
 use layers::layered_plan;
 use links::Links;
-use mpb_core::{Control, Node, Problem, Random};
-use planner::Planner;
-use std::time::{Duration, Instant};
+use mpb_core::{Control, DEFAULT_SEED, Node, Problem, Random, Solution};
+use planner::{Care, Planner};
+use std::sync::OnceLock;
+use std::time::Duration;
 
-/// Up to this size, full power is one of the first plans.
-const MOST_NODES_AT_FULL_POWER: usize = 100;
 /// The first plan is raised with care for this long, whatever the limit, and so is free power taken
 /// away.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE: Duration = Duration::from_millis(50);
 
-/// A problem that needs more than a tree, with its links listed. Its plans are what each node
-/// spends.
+/// Simple plans, as what each node spends.
+pub(crate) struct Drafts {
+    /// It takes little more than linear time to complete.
+    pub(crate) first: Vec<f64>,
+    pub(crate) others: Vec<Vec<f64>>,
+}
+
+/// A problem that needs more than a tree, with its links listed once they are needed. Its plans are
+/// what each node spends.
 pub(crate) struct RequirementSearch<'p> {
     problem: &'p Problem,
-    links: Links<'p>,
+    links: OnceLock<Links<'p>>,
 }
 
 impl<'p> RequirementSearch<'p> {
     pub(crate) fn new(problem: &'p Problem) -> Self {
-        Self { problem, links: Links::new(problem) }
+        Self { problem, links: OnceLock::new() }
     }
 
-    /// Simple plans, which may fall short of the requirement. The first is the quickest to mend.
-    pub(crate) fn drafts(&self) -> Vec<Vec<f64>> {
+    /// Simple plans, which may fall short of the requirement.
+    pub(crate) fn drafts(&self) -> Drafts {
         let problem = self.problem;
-        let mut drafts = Vec::new();
-        if let Some(max_hops) = problem.options().max_hops {
-            drafts.push(layered_plan(problem, max_hops));
+        let tree = spanning_tree(problem);
+        let Some(max_hops) = problem.options().max_hops else {
+            return Drafts { first: self.with_spares(&tree), others: vec![star(problem)] };
+        };
+        // A spare route may take a hop more.
+        let flood_hops = max_hops - usize::from(problem.options().survive);
+        let least = tree.costs().iter().copied().filter(|&cost| cost > 0.0).reduce(f64::min);
+        let mut first = layered_plan(problem, max_hops);
+        let mut others = vec![star(problem), tree.costs().to_vec()];
+        if let Some(mut flood) = least.and_then(|least| even_flood(problem, flood_hops, least)) {
+            if total(&flood) < total(&first) {
+                std::mem::swap(&mut flood, &mut first);
+            }
+            others.push(flood);
         }
-        drafts.push(spanning_tree(problem).costs().to_vec());
-        if problem.node_count() <= MOST_NODES_AT_FULL_POWER {
-            drafts.push(vec![f64::INFINITY; problem.node_count()]);
-        }
-        drafts
+        Drafts { first, others }
     }
 
-    /// Raises `draft` until it meets the requirement, and then lowers each node in turn for as long
-    /// as `control` allows. None if the raising passes `ceiling`, or is stopped.
+    /// The costs of `tree`, with a spare route past each node that may be lost.
+    fn with_spares(&self, tree: &Solution) -> Vec<f64> {
+        let problem = self.problem;
+        if !problem.options().survive {
+            return tree.costs().to_vec();
+        }
+        let mut planner = self.planner(tree.costs());
+        let branches = Branches::new(problem, |node| tree.parent(node));
+        for &way in problem.ways() {
+            planner.add_spares(&branches, way, &mut Random::new(DEFAULT_SEED));
+        }
+        planner.state.costs().to_vec()
+    }
+
+    /// Raises `draft` until it meets the requirement, and then lowers it for as long as `control`
+    /// allows. None if the raising passes `ceiling`, or is stopped.
     pub(crate) fn mend(
         &self,
         draft: &[f64],
@@ -65,13 +97,14 @@ impl<'p> RequirementSearch<'p> {
         random: &mut Random,
         control: &Control,
     ) -> Option<Vec<f64>> {
-        let mut planner = Planner::new(&self.links, draft);
+        let mut planner = self.planner_in_time(draft, control)?;
         let gives_up = |total| total > ceiling || control.stop_reason().is_some();
-        if !planner.complete(gives_up, random) {
-            return None;
-        }
-        planner.lower_each(self.problem.nodes(), || control.stop_reason().is_some());
-        Some(planner.state.costs().to_vec())
+        planner.complete(gives_up, random).then(|| lowered(planner, control))
+    }
+
+    /// Lowers `plan`, which meets the requirement, for as long as `control` allows.
+    pub(crate) fn lower(&self, plan: &[f64], control: &Control) -> Vec<f64> {
+        self.planner_in_time(plan, control).map_or(plan.to_vec(), |it| lowered(it, control))
     }
 
     /// Raises `draft` until it meets the requirement. If `control` stops that, it is finished
@@ -82,9 +115,9 @@ impl<'p> RequirementSearch<'p> {
         random: &mut Random,
         control: &Control,
     ) -> Vec<f64> {
-        let is_out_of_time = after_grace(control);
-        let mut planner = Planner::new(&self.links, draft);
-        if !planner.complete(|_| is_out_of_time(), random) {
+        let mut planner = self.planner(draft);
+        let control = control.with_grace(GRACE);
+        if !planner.complete(|_| control.stop_reason().is_some(), random) {
             planner.complete_crudely();
         }
         planner.state.costs().to_vec()
@@ -97,28 +130,47 @@ impl<'p> RequirementSearch<'p> {
         budget: &mut Budget,
         random: &mut Random,
     ) -> Vec<f64> {
-        anneal::anneal(Planner::new(&self.links, start), budget, random)
+        match self.planner_in_time(start, budget.control) {
+            Some(planner) => anneal::anneal(planner, budget, random),
+            None => start.to_vec(),
+        }
+    }
+
+    /// `plan`, which meets the requirement, with each node of `order` lowered in turn for as long as
+    /// `control` allows.
+    pub(crate) fn lower_each(&self, plan: &[f64], order: &[Node], control: &Control) -> Vec<f64> {
+        let control = &control.with_grace(GRACE);
+        let Some(mut planner) = self.planner_in_time(plan, control) else {
+            return plan.to_vec();
+        };
+        planner.state.note_met();
+        planner.lower_each(order, Care::Thorough, control);
+        planner.state.costs().to_vec()
+    }
+
+    fn planner(&self, costs: &[f64]) -> Planner<'_> {
+        self.planner_in_time(costs, &Control::default()).expect("nothing stops it")
+    }
+
+    fn planner_in_time(&self, costs: &[f64], control: &Control) -> Option<Planner<'_>> {
+        if control.stop_reason().is_some() {
+            return None;
+        }
+        Planner::new(self.links.get_or_init(|| Links::new(self.problem)), costs, control)
     }
 }
 
-/// `plan`, which meets the requirement, with each node of `order` lowered in turn for as long as
-/// `control` allows.
-pub(crate) fn lower_each(
-    problem: &Problem,
-    plan: &[f64],
-    order: Vec<Node>,
-    control: &Control,
-) -> Vec<f64> {
-    let is_out_of_time = after_grace(control);
-    let links = Links::new(problem);
-    let mut planner = Planner::new(&links, plan);
-    planner.state.note_met();
-    planner.lower_each(order, is_out_of_time);
+/// The plan of `planner`, which meets the requirement, with the dearest nodes lowered first.
+fn lowered(mut planner: Planner, control: &Control) -> Vec<f64> {
+    let state = &mut planner.state;
+    state.note_met();
+    let mut order: Vec<Node> = state.links.problem.nodes().collect();
+    order.sort_by(|&a, &b| state.cost(b).total_cmp(&state.cost(a)));
+    planner.lower_each(&order, Care::Quick, control);
+    planner.lower_each(&order, Care::Thorough, control);
     planner.state.costs().to_vec()
 }
 
-/// Says whether `control` has stopped, but only once the grace from now is over.
-fn after_grace(control: &Control) -> impl Fn() -> bool {
-    let started = Instant::now();
-    move || control.stop_reason().is_some() && started.elapsed() > GRACE
+pub(crate) fn total(plan: &[f64]) -> f64 {
+    plan.iter().sum()
 }

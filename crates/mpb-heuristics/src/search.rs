@@ -3,6 +3,7 @@
 //! with a few settings of like cost have an annealer of their own, and so do requirements.
 
 mod covering;
+mod first_plan;
 mod large;
 mod population;
 mod requirement;
@@ -16,6 +17,7 @@ use crate::requirement::RequirementSearch;
 use crate::shortest_paths::ShortestPaths;
 use crate::transmissions::TransmissionGraph;
 use derive_setters::Setters;
+use first_plan::FirstPlan;
 use mpb_core::{
     Control, DEFAULT_SEED, OPTIMALITY_TOLERANCE, Outcome, Problem, Random, Solution, SolveError,
     StopReason, check, ensure_memory, solve_reduced,
@@ -23,7 +25,7 @@ use mpb_core::{
 use small::LocalSearch;
 use starts::Starts;
 use std::sync::OnceLock;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// The work budget when there is no limit at all: about a second at 100 nodes.
 const DEFAULT_MOVES_PER_NODE: u64 = 1_000;
@@ -89,9 +91,9 @@ pub struct Searcher<'p> {
     problem: &'p Problem,
     starts: Starts<'p>,
     local: OnceLock<Option<LocalSearch<'p>>>,
-    /// Only for a problem that has a requirement.
-    requirement: OnceLock<RequirementSearch<'p>>,
-    first_plan: OnceLock<Solution>,
+    /// These two are only for a problem that has a requirement.
+    requirement: RequirementSearch<'p>,
+    first_plan: OnceLock<FirstPlan>,
 }
 
 impl<'p> Searcher<'p> {
@@ -102,7 +104,7 @@ impl<'p> Searcher<'p> {
             problem,
             starts: Starts::new(problem),
             local: OnceLock::new(),
-            requirement: OnceLock::new(),
+            requirement: RequirementSearch::new(problem),
             first_plan: OnceLock::new(),
         }
     }
@@ -117,11 +119,11 @@ impl<'p> Searcher<'p> {
         self.local.get_or_init(|| LocalSearch::new(self.problem)).as_ref()
     }
 
-    /// A decent tree, which takes little more than linear time unless there is a requirement.
-    /// `control` can hurry it, but not stop it.
+    /// A decent tree, which takes little more than linear time. Under a requirement it is
+    /// then improved for a part of the time. `control` can hurry it, but not stop it.
     pub fn first_tree(&self, control: &Control) -> Result<&Solution, SolveError> {
         if self.problem.has_requirement() {
-            return self.first_plan(control);
+            return Ok(&self.first_plan(control)?.solution);
         }
         self.starts.first_tree(control, || {
             let nodes = self.problem.node_count();
@@ -130,16 +132,17 @@ impl<'p> Searcher<'p> {
         })
     }
 
-    fn first_plan(&self, control: &Control) -> Result<&Solution, SolveError> {
+    fn first_plan(&self, control: &Control) -> Result<&FirstPlan, SolveError> {
         if let Some(plan) = self.first_plan.get() {
             return Ok(plan);
         }
-        let plan = requirement::first_plan(self.problem, self.requirement(), control)?;
+        let plan = FirstPlan::new(self.problem, &self.requirement, control)?;
         Ok(self.first_plan.get_or_init(|| plan))
     }
 
-    fn requirement(&self) -> &RequirementSearch<'p> {
-        self.requirement.get_or_init(|| RequirementSearch::new(self.problem))
+    /// The time that a search keeps back for handing in a plan like its first, if it has one.
+    pub fn reserve(&self) -> Duration {
+        self.first_plan.get().map_or(Duration::ZERO, |plan| plan.reserve)
     }
 
     /// For a problem that needs more than a tree: a plan that meets it, made of the costs of
@@ -151,8 +154,8 @@ impl<'p> Searcher<'p> {
         random: &mut Random,
         control: &Control,
     ) -> Option<Vec<f64>> {
-        let plan = self.requirement().mend(draft, f64::INFINITY, random, control)?;
-        Some(self.requirement().anneal(&plan, &mut Budget::new(Some(moves), control), random))
+        let plan = self.requirement.mend(draft, f64::INFINITY, random, control)?;
+        Some(self.requirement.anneal(&plan, &mut Budget::new(Some(moves), control), random))
     }
 
     /// The shortest paths from the source, as far as the first caller's `control` let them go.
@@ -161,8 +164,8 @@ impl<'p> Searcher<'p> {
     }
 
     /// Whether the problem is searched as a weighted connected cover.
-    pub fn is_cover(&self) -> bool {
-        self.starts.cover().is_some()
+    pub fn is_cover(&self, control: &Control) -> bool {
+        self.starts.cover(control).is_some()
     }
 
     /// Every transmission, if the nodes have few costs and `control` leaves time to list them.
@@ -180,10 +183,11 @@ impl<'p> Searcher<'p> {
         if let Some(start) = &parameters.start {
             check(problem, start)?;
         }
-        let first = self.first_tree(control)?;
         if problem.has_requirement() {
-            return requirement::improve(problem, self.requirement(), first, parameters, control);
+            let first = self.first_plan(control)?;
+            return requirement::improve(problem, &self.requirement, first, parameters, control);
         }
+        let first = self.first_tree(control)?;
         let checking = Instant::now();
         check(problem, first)?;
         let control = &control.with_reserve(CHECKS_IN_RESERVE * checking.elapsed());
@@ -208,7 +212,7 @@ impl<'p> Searcher<'p> {
             |tree: &Solution| tree.total_cost() * (1.0 - OPTIMALITY_TOLERANCE / 2.0) <= bound;
         let mut best = if is_optimal(&trees[0]) || budget.is_spent() {
             trees.swap_remove(0)
-        } else if let Some(cover) = self.starts.cover() {
+        } else if let Some(cover) = self.starts.cover(control) {
             covering::improve(cover, &trees[0], &mut budget, random)
         } else if let Some(local) = self.local() {
             population::evolve(local, &trees[0], &mut budget, random)

@@ -6,7 +6,7 @@ mod pass;
 pub use pass::{Hearing, prune_in_place, sweep_in_place};
 
 use crate::clock::Clock;
-use crate::requirement::lower_each;
+use crate::requirement::RequirementSearch;
 use heard::Heard;
 use mpb_core::{Control, Node, Plan, Problem, Reduction, Solution};
 use pass::{Pass, Saving, THOROUGH_NODES};
@@ -45,7 +45,8 @@ pub fn sweep_free_power(problem: &Problem, solution: &Solution, control: &Contro
     let mut order: Vec<Node> = problem.nodes().collect();
     order.sort_by_key(|&node| solution.cost(node) > 0.0);
     let swept = if reduced.has_requirement() {
-        let powers = reduction.restore_costs(&lower_each(reduced, start.costs(), order, control));
+        let lowered = RequirementSearch::new(reduced).lower_each(start.costs(), &order, control);
+        let powers = reduction.restore_costs(&lowered);
         let Ok(lowered) = Solution::from_costs(&in_powers, &powers) else {
             return solution.clone();
         };

@@ -114,11 +114,11 @@ fn priced_settings_get_a_plan_well_below_the_greedy_cover() {
 fn with_no_time_to_list_its_links_a_dense_cover_starts_from_bip() {
     let options = Options::default().with_power_levels([0.3, 1.0]).with_power_prices([10.0, 12.0]);
     let problem = Problem::new(uniform_problem(3_000, 1).network().clone(), &options).unwrap();
-    assert!(Searcher::new(&problem).is_cover());
+    assert!(Searcher::new(&problem).is_cover(&Control::default()));
     let hurried = Searcher::new(&problem);
     let first = hurried.first_tree(&Control::default().with_time_limit(Duration::ZERO)).unwrap();
     assert_eq!(first.total_cost(), bip(&problem).total_cost());
-    assert!(!hurried.is_cover());
+    assert!(!hurried.is_cover(&Control::default()));
 }
 
 #[test]

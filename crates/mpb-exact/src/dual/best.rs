@@ -10,7 +10,7 @@ use crate::dual::{Dual, reweigh};
 use mpb_core::{
     Control, Outcome, Problem, Solution, SolveError, Statistics, StopReason, Traffic, ensure_memory,
 };
-use mpb_heuristics::Searcher;
+use mpb_heuristics::{Searcher, spanning_tree};
 use std::io::Write;
 
 struct Tuning {
@@ -44,22 +44,22 @@ pub(crate) fn dual_under_requirement(
     to_be_proved: bool,
     control: &Control,
     find: impl FnOnce(&Searcher) -> Dual,
-) -> Result<Dual, SolveError> {
+) -> Dual {
     let problem = searcher.problem();
     if !problem.has_requirement() {
-        return Ok(find(searcher));
+        return find(searcher);
     }
     let relaxed = problem.relaxed();
     let searcher = Searcher::new(&relaxed);
     if problem.options().traffic == Traffic::Broadcast {
-        return Ok(find(&searcher));
+        return find(&searcher);
     }
     let back = way_back_dual(problem, to_be_proved, &control.with_share_of_time(TUNING.back_share));
     // No bound on the relaxed problem is above one of its trees.
-    if back.value >= searcher.first_tree(control)?.total_cost() {
-        return Ok(back);
+    if back.value >= spanning_tree(&relaxed).total_cost() {
+        return back;
     }
-    Ok(back.or_better(find(&searcher)))
+    back.or_better(find(&searcher))
 }
 
 /// The path to the farthest destination, or as much of it as `control` allows.

@@ -46,10 +46,9 @@ pub(crate) fn way_back_dual(problem: &Problem, to_be_proved: bool, control: &Con
         // Each set of the path has a paid link to the next.
         let mut path = vec![ascent.set_of[destination]];
         while let Some(&set) = path.last().filter(|&&set| !ascent.is_home[set]) {
-            if control.stop_reason().is_some() {
+            let Some((multiplier, receiver)) = ascent.cheapest_exit(set, control) else {
                 return dual;
-            }
-            let (multiplier, receiver) = ascent.cheapest_exit(set);
+            };
             if multiplier > 0.0 {
                 dual.value += multiplier;
                 dual.exits.push(ascent.pay(set, multiplier, to_be_proved));
@@ -102,9 +101,10 @@ impl<'p> Ascent<'p> {
         }
     }
 
-    /// The least that is still unpaid of a link out of `set`, and that link's receiver.
-    fn cheapest_exit(&mut self, set: Node) -> (f64, Node) {
-        loop {
+    /// The least that is still unpaid of a link out of `set`, and that link's receiver. None if
+    /// `control` stops it.
+    fn cheapest_exit(&mut self, set: Node, control: &Control) -> Option<(f64, Node)> {
+        while control.stop_reason().is_none() {
             let mut cheapest = (f64::INFINITY, set);
             for place in 0..self.members[set].len() {
                 let node = self.members[set][place];
@@ -116,10 +116,11 @@ impl<'p> Ascent<'p> {
             let (unpaid, sender) = cheapest;
             assert!(unpaid.is_finite(), "every destination has a way back");
             match self.outlooks[sender].links.last() {
-                Some(link) => return (unpaid.max(0.0), link.to),
+                Some(link) => return Some((unpaid.max(0.0), link.to)),
                 None => self.list_more(sender),
             }
         }
+        None
     }
 
     /// No link from `node` to a relay outside its set costs less than this.

@@ -56,6 +56,11 @@ impl<'l> Flood<'l> {
         self.destinations.iter().copied().filter(|&node| self.hops[node] == NO_ROUTE)
     }
 
+    /// The node from which the last flood came to `node`, which it must have reached.
+    pub(super) fn parent(&self, node: Node) -> Option<Node> {
+        (self.hops[node] > 0).then(|| self.parents[node])
+    }
+
     /// Finds every node's hops in `scenario`, and says whether each destination has a route. The
     /// lost node counts as having one.
     pub(super) fn run(&mut self, state: &State, scenario: Scenario) -> bool {

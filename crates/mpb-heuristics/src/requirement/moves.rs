@@ -1,7 +1,7 @@
 //! The moves: break the plan in one place, repair it, and lower what that has made needless.
 
-use super::planner::Planner;
-use super::repair::Style;
+use super::planner::{Care, Planner};
+use super::repair::{Scope, Style};
 use super::state::State;
 use mpb_core::{Control, Node, Random, Way};
 
@@ -19,6 +19,8 @@ struct Tuning {
     noise: f64,
     /// A repair gives up once it has spent this many times what the move saved.
     most_overspent: f64,
+    /// It takes the best route that it knows after visiting this many nodes.
+    most_visits: usize,
 }
 
 const TUNING: Tuning = Tuning {
@@ -29,6 +31,7 @@ const TUNING: Tuning = Tuning {
     nearest: 12,
     noise: 2.0,
     most_overspent: 2.5,
+    most_visits: 150,
 };
 
 /// Makes moves. Each is left to be committed or undone.
@@ -58,7 +61,8 @@ impl Mover {
         let saved: f64 =
             state.changes().iter().map(|&(node, cost)| (cost - state.cost(node)).max(0.0)).sum();
         let most_spent = state.total() + TUNING.most_overspent * saved + (ceiling - before);
-        let style = Style { is_exhaustive: false, noise: TUNING.noise * random.unit(), barred };
+        let noise = TUNING.noise * random.unit();
+        let style = Style { scope: Scope::Likely, most_visits: TUNING.most_visits, noise, barred };
         let disturbed = state.changes().len();
         let gives_up = |total| total > most_spent || control.stop_reason().is_some();
         if !planner.repair(style, gives_up, random) {
@@ -71,7 +75,7 @@ impl Mover {
                 return false;
             }
             hope -= planner.state.cost(node);
-            planner.lower(node);
+            planner.lower(node, Care::Thorough);
         }
         planner.state.total() < ceiling
     }

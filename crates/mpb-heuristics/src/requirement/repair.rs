@@ -14,30 +14,42 @@ struct Tuning {
     /// those with so many of the nearest.
     thorough_visits: usize,
     nearest: usize,
-    /// It takes the best route that it knows after this many visits.
-    most_visits: usize,
 }
 
-const TUNING: Tuning = Tuning { thorough_visits: 3, nearest: 10, most_visits: 150 };
+const TUNING: Tuning = Tuning { thorough_visits: 3, nearest: 10 };
 
 /// The route that is wanted.
-pub(super) struct Request<'a> {
+pub(super) struct Request<H> {
     pub(super) destination: Node,
     pub(super) scenario: Scenario,
     /// Each node's hops in that scenario.
-    pub(super) hops: &'a [u32],
+    pub(super) hops: H,
+    /// A node whose link with the destination is tried, however long it is.
+    pub(super) shortcut: Option<Node>,
     pub(super) style: Style,
 }
 
 /// How a route is looked for.
 #[derive(Clone, Copy)]
 pub(super) struct Style {
-    /// Every link is tried, so a route is found if there is one.
-    pub(super) is_exhaustive: bool,
+    pub(super) scope: Scope,
+    /// It takes the best route that it knows after this many visits.
+    pub(super) most_visits: usize,
     /// Each raise is made to look dearer by a random share, up to this.
     pub(super) noise: f64,
     /// A node that may not be raised to this cost or above.
     pub(super) barred: Option<(Node, f64)>,
+}
+
+/// Which links a search tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// Only listed ones. It gives up if it has no route when its visits are over.
+    Near,
+    /// Also the destination's links with every transmitter.
+    Likely,
+    /// Every link, so a route is found if there is one.
+    All,
 }
 
 /// A path from `node` to the destination.
@@ -87,7 +99,7 @@ impl<'l> Repairer<'l> {
     pub(super) fn add_route(
         &mut self,
         state: &mut State,
-        request: &Request,
+        request: &Request<impl Fn(Node) -> u32>,
         random: &mut Random,
     ) -> bool {
         self.search(state, request, random);
@@ -101,7 +113,12 @@ impl<'l> Repairer<'l> {
         true
     }
 
-    fn search(&mut self, state: &State, request: &Request, random: &mut Random) {
+    fn search(
+        &mut self,
+        state: &State,
+        request: &Request<impl Fn(Node) -> u32>,
+        random: &mut Random,
+    ) {
         for label in self.labels.drain(..) {
             self.visited_with[label.node] = NO_ROUTE;
         }
@@ -111,10 +128,11 @@ impl<'l> Repairer<'l> {
         self.queue.push(0.0, 0);
         self.best = None;
         self.best_cost = f64::INFINITY;
+        let Style { scope, most_visits, .. } = request.style;
         let mut visits = 0;
         while let Some((cost, place)) = self.queue.pop()
             && cost < self.best_cost
-            && (visits < TUNING.most_visits || self.best.is_none())
+            && (visits < most_visits || (self.best.is_none() && scope != Scope::Near))
         {
             let Label { node, hops, .. } = self.labels[place];
             if hops >= self.visited_with[node] {
@@ -133,7 +151,7 @@ impl<'l> Repairer<'l> {
     fn extend(
         &mut self,
         state: &State,
-        request: &Request,
+        request: &Request<impl Fn(Node) -> u32>,
         (place, mut cost): (usize, f64),
         neighbour: Neighbour,
         random: &mut Random,
@@ -159,7 +177,7 @@ impl<'l> Repairer<'l> {
             return;
         }
         cost += extra * (1.0 + request.style.noise * random.unit());
-        let completes = request.hops[node] + hops <= self.max_hops;
+        let completes = (request.hops)(node) + hops <= self.max_hops;
         if cost >= self.best_cost || (!completes && hops >= self.max_hops) {
             return;
         }
@@ -177,7 +195,7 @@ impl<'l> Repairer<'l> {
 #[inline]
 fn for_each_neighbour(
     state: &State,
-    request: &Request,
+    request: &Request<impl Fn(Node) -> u32>,
     node: Node,
     visits: usize,
     visit: &mut impl FnMut(Neighbour),
@@ -187,20 +205,24 @@ fn for_each_neighbour(
     for &linked in &state.backward(request.scenario.way)[node] {
         visit(Neighbour { node: linked, cost_to: 0.0, cost_from: 0.0 });
     }
-    let is_thorough = request.style.is_exhaustive || visits < TUNING.thorough_visits;
+    if let Some(other) = request.shortcut.filter(|_| visits == 0) {
+        visit(Neighbour::new(problem, node, other));
+    }
+    let scope = request.style.scope;
+    let is_thorough = scope == Scope::All || visits < TUNING.thorough_visits;
     let count = if is_thorough { usize::MAX } else { TUNING.nearest };
     for &neighbour in links.neighbours(node).iter().take(count) {
         visit(neighbour);
     }
-    if links.is_complete || !(request.style.is_exhaustive || visits == 0) {
+    if links.is_complete || scope == Scope::Near || (scope == Scope::Likely && visits > 0) {
         return;
     }
     let needs_cost_to = request.scenario.way == Way::Back || problem.is_symmetric();
     let needs_cost_from = request.scenario.way == Way::Out;
     for other in problem.nodes() {
         // A far node that is silent is seldom of use, unless it is a source.
-        let is_likely = state.cost(other) > 0.0 || request.hops[other] == 0;
-        if is_likely || request.style.is_exhaustive {
+        let is_likely = state.cost(other) > 0.0 || (request.hops)(other) == 0;
+        if is_likely || scope == Scope::All {
             let cost_to = if needs_cost_to { problem.cost(node, other) } else { 0.0 };
             let cost_from = if needs_cost_from { problem.cost(other, node) } else { 0.0 };
             visit(Neighbour { node: other, cost_to, cost_from });

@@ -1,11 +1,14 @@
 //! What each node spends, and the links that work at those costs.
 
 use super::links::Links;
+use crate::clock::Clock;
 use fixedbitset::FixedBitSet;
-use mpb_core::{Node, Way};
+use mpb_core::{Control, Node, Way};
 
 /// A cost this close below a link's is a rounding of it, as the feasibility check allows.
 const ROUNDING: f64 = 1.0 + 1e-9;
+/// Listing and connecting this many links is a step of the clock.
+const LINKS_PER_STEP: usize = 8;
 
 /// Each cost is that of a link, or 0. Changes can be undone until they are committed.
 pub(super) struct State<'l> {
@@ -26,8 +29,9 @@ pub(super) struct State<'l> {
 }
 
 impl<'l> State<'l> {
-    /// Each node at the dearest link that its entry of `costs` pays for.
-    pub(super) fn new(links: &'l Links<'l>, costs: &[f64]) -> Self {
+    /// Each node at the dearest link that its entry of `costs` pays for. None if `control` stops
+    /// it.
+    pub(super) fn new(links: &'l Links<'l>, costs: &[f64], control: &Control) -> Option<Self> {
         let nodes = costs.len();
         let no_hearers = || vec![FixedBitSet::with_capacity(nodes); nodes];
         let mut state = Self {
@@ -41,15 +45,19 @@ impl<'l> State<'l> {
             journal: Vec::new(),
             broken: None,
         };
-        for node in links.problem.nodes() {
+        let mut clock = Clock::new(control);
+        for node in links.problem.nodes_by_proximity() {
             let paid = links.within(node, costs[node] * ROUNDING);
+            if clock.stops_after(paid.len() / LINKS_PER_STEP) {
+                return None;
+            }
             for link in paid {
                 state.connect(node, link.to);
             }
             state.costs[node] = paid.last().map_or(0.0, |link| link.cost);
         }
         state.commit();
-        state
+        Some(state)
     }
 
     #[inline]
@@ -87,6 +95,12 @@ impl<'l> State<'l> {
     /// The changes since the last commit, as nodes with their former costs.
     pub(super) fn changes(&self) -> &[(Node, f64)] {
         &self.journal
+    }
+
+    /// The links that have stopped working since the requirement was last met, as senders and
+    /// receivers. None if it has never been.
+    pub(super) fn broken(&self) -> Option<&[(Node, Node)]> {
+        self.broken.as_deref()
     }
 
     /// The nodes at which routes this `way` may have broken since the requirement was last met.

@@ -93,16 +93,9 @@ impl<'p> Starts<'p> {
         self.transmissions.get()?.as_ref()
     }
 
-    /// The problem as a weighted connected cover, if its costs have that shape.
-    pub(super) fn cover(&self) -> Option<Cover<'_>> {
-        if !self.shape()?.is_of_a_cover {
-            return None;
-        }
-        Some(Cover { problem: self.problem, graph: self.transmissions(&Control::default())? })
-    }
-
-    /// The same, if `control` leaves time to list its links. If not, it is no cover from then on.
-    fn cover_in_time(&self, control: &Control) -> Option<Cover<'_>> {
+    /// The problem as a weighted connected cover, if its costs have that shape and `control` leaves
+    /// time to list its links. If it does not, this is no cover from then on.
+    pub(super) fn cover(&self, control: &Control) -> Option<Cover<'_>> {
         let Shape { links, .. } = self.shape().filter(|shape| shape.is_of_a_cover)?;
         if links > FEW_LINKS + FEW_LINKS_PER_NODE * self.problem.node_count() {
             let control = control.with_share_of_time(LISTING_SHARE);
@@ -112,7 +105,7 @@ impl<'p> Starts<'p> {
                 self.transmissions.set(None).ok();
             }
         }
-        self.cover()
+        Some(Cover { problem: self.problem, graph: self.transmissions(&Control::default())? })
     }
 
     /// BIP with sweep, if there was time for it.
@@ -149,7 +142,7 @@ impl<'p> Starts<'p> {
                 Some(paths) => Some(paths.tree(problem)),
                 None => Discs::at_destinations(problem).tree(problem, None, endless),
             }
-        } else if let Some(cover) = self.cover_in_time(control) {
+        } else if let Some(cover) = self.cover(control) {
             Some(cover.greedy())
         } else if 2 * destinations < nodes {
             if is_continuous
@@ -181,7 +174,7 @@ impl<'p> Starts<'p> {
             return trees.clone();
         }
         let problem = self.problem;
-        let share = if self.cover().is_some() { SHARE_BESIDE_COVER } else { 1.0 };
+        let share = if self.cover(budget.control).is_some() { SHARE_BESIDE_COVER } else { 1.0 };
         let control = &budget.control.with_share_of_time(share);
         let methods: &[Simple] = match problem.destinations().count() {
             0 | 1 => &[],
@@ -227,7 +220,7 @@ impl<'p> Starts<'p> {
                 Some(one_disc(problem, paths, ceiling, control).unwrap_or(tree))
             }
             // Where the problem is searched as a cover, this is the search itself.
-            Simple::BriefCover if self.cover().is_some() => None,
+            Simple::BriefCover if self.cover(control).is_some() => None,
             Simple::BriefCover => {
                 let cover = Cover { problem, graph: self.transmissions(control)? };
                 Some(cover.anneal_briefly(&control.with_share_of_time(COVER_SHARE)))

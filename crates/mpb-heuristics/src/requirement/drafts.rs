@@ -1,0 +1,63 @@
+//! Simple plans that take little more than linear time. Each may lack some routes.
+
+use mpb_core::{Node, Problem, Solution, Traffic, Unreached};
+
+/// The least common cost is found to within this factor.
+const PRECISION: f64 = 1.02;
+
+/// The sources serve every destination themselves. Each has the nearest, or the nearest two if a
+/// source may be lost.
+pub(super) fn star(problem: &Problem) -> Vec<f64> {
+    let count = if problem.may_be_lost(problem.source()) { 2 } else { 1 };
+    let mut costs = vec![0.0; problem.node_count()];
+    for node in problem.destinations() {
+        let mut nearest: Vec<(f64, Node)> =
+            problem.sources().iter().map(|&source| (problem.cost(source, node), source)).collect();
+        nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for &(cost, source) in nearest.iter().take(count) {
+            costs[source] = cost.max(costs[source]);
+            if problem.options().traffic != Traffic::Broadcast {
+                costs[node] = problem.cost(node, source).max(costs[node]);
+            }
+        }
+    }
+    costs
+}
+
+/// The tree of a flood in which all nodes may spend the same, and as little as reaches every
+/// destination within `max_hops`. They may spend no less than `least`, which is above 0.
+pub(super) fn even_flood(problem: &Problem, max_hops: usize, least: f64) -> Option<Vec<f64>> {
+    let mut parents = flood(problem, max_hops, f64::INFINITY)?;
+    let tree = Solution::from_parents(problem, &parents);
+    let mut enough = tree.costs().iter().fold(0.0, |most: f64, &cost| most.max(cost)).min(f64::MAX);
+    let mut too_low = least / PRECISION;
+    while enough > too_low * PRECISION {
+        let middle = enough.sqrt() * too_low.sqrt();
+        match flood(problem, max_hops, middle) {
+            Some(found) => {
+                parents = found;
+                enough = middle;
+            }
+            None => too_low = middle,
+        }
+    }
+    Some(Solution::from_parents(problem, &parents).costs().to_vec())
+}
+
+/// Each node's parent if all relays spend `cost`, unless some destination is then too far.
+fn flood(problem: &Problem, max_hops: usize, cost: f64) -> Option<Vec<Option<Node>>> {
+    let mut parents = vec![None; problem.node_count()];
+    let mut unreached = Unreached::new(problem);
+    let mut senders = problem.sources().to_vec();
+    for _ in 0..max_hops.min(problem.node_count()) {
+        for sender in std::mem::take(&mut senders) {
+            unreached.take_within(sender, cost, |link| {
+                parents[link.to] = Some(sender);
+                if problem.may_relay(link.to) {
+                    senders.push(link.to);
+                }
+            });
+        }
+    }
+    (unreached.destinations_left() == 0).then_some(parents)
+}
