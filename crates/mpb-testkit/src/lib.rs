@@ -1,11 +1,13 @@
 //! Independent truth for the tests and benchmarks of the mpb crates: a brute force, the simple
 //! methods, and networks chosen to be awkward.
 
+mod needs;
 mod radios;
 mod requirements;
 mod shapes;
 mod simple;
 
+pub use needs::{Need, best_simple_plan};
 pub use radios::RadioCase;
 pub use requirements::{Definition, with_random_requirement};
 pub use shapes::{Demand, Shape, shaped_problem, with_cost_factors};

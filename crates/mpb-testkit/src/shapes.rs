@@ -14,6 +14,8 @@ pub enum Shape {
     Lattice,
     /// Along a straight line.
     Line,
+    /// Evenly along a straight line, from the source at one end.
+    EvenLine,
     /// Evenly on a circle about the source.
     Ring,
     /// Over a strip a hundred times as long as it is wide.
@@ -22,6 +24,8 @@ pub enum Shape {
     FarClusters,
     /// Through a cube.
     Cube,
+    /// At eight positions in a square.
+    Shared,
 }
 
 /// What is asked of a network.
@@ -47,19 +51,23 @@ pub enum Demand {
     MeasuredLinks,
     /// A tenth of the nodes, with priced settings.
     PricedMulticast,
+    /// Every node, with sixteen priced settings, from the least cap to one that spans the network.
+    LongRange,
 }
 
 impl Shape {
     /// Every shape.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 10] = [
         Self::Uniform,
         Self::Clustered,
         Self::Lattice,
         Self::Line,
+        Self::EvenLine,
         Self::Ring,
         Self::Corridor,
         Self::FarClusters,
         Self::Cube,
+        Self::Shared,
     ];
 
     fn network(self, nodes: usize, seed: u64) -> Network {
@@ -72,6 +80,11 @@ impl Shape {
             Self::Clustered => return generated(Layout::Clustered),
             Self::Lattice => return generated(Layout::Lattice),
             Self::Line => (0..nodes).map(|_| fill([5.0, 0.0, 0.0])).collect(),
+            Self::EvenLine => (0..nodes).map(|at| [at as f64, 0.0, 0.0]).collect(),
+            Self::Shared => {
+                let positions = [(); 8].map(|()| fill([5.0, 5.0, 0.0]));
+                positions.into_iter().cycle().take(nodes).collect()
+            }
             Self::Corridor => (0..nodes).map(|_| fill([50.0, 0.5, 0.0])).collect(),
             Self::Cube => (0..nodes).map(|_| fill([5.0; 3])).collect(),
             Self::Ring => {
@@ -96,7 +109,7 @@ impl Shape {
 
 impl Demand {
     /// Every demand.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Broadcast,
         Self::FewDestinations,
         Self::ManyDestinations,
@@ -107,6 +120,7 @@ impl Demand {
         Self::CostFactors,
         Self::MeasuredLinks,
         Self::PricedMulticast,
+        Self::LongRange,
     ];
 }
 
@@ -118,7 +132,8 @@ pub fn shaped_problem(
     nodes: usize,
     seed: u64,
 ) -> Problem {
-    let (network, plain) = (shape.network(nodes, seed), Options::default().with_kappa(kappa));
+    let network = shape.network(nodes, seed);
+    let plain = Options::default().with_kappa(kappa);
     let least_cap = || match Problem::new(network.clone(), &plain.clone().with_max_power(0.0)) {
         Err(ProblemError::Unreachable { least_power: Some(power), .. }) => power,
         _ => unreachable!("distinct positions cost something"),
@@ -142,6 +157,7 @@ pub fn shaped_problem(
         Demand::PricedSettings | Demand::CostFactors => priced(plain.clone()),
         Demand::MeasuredLinks => priced(Options::default()),
         Demand::PricedMulticast => priced(some(nodes / 10)),
+        Demand::LongRange => long_range(&network, &plain, least_cap()),
     };
     let random = &mut Random::new(seed).fork();
     let network = match demand {
@@ -153,6 +169,18 @@ pub fn shaped_problem(
         _ => network,
     };
     Problem::new(network, &options).expect("every node is in reach")
+}
+
+/// Settings in equal steps of dB, from `least` to four times what the source needs to reach all.
+/// Their prices rise fivefold, as those of an SX1262 do.
+fn long_range(network: &Network, plain: &Options, least: f64) -> Options {
+    let problem = Problem::new(network.clone(), plain).expect("nothing is capped");
+    let farthest = problem.nodes().map(|to| problem.cost(problem.source(), to)).fold(0.0, f64::max);
+    let steps = |first: f64, last: f64| {
+        (0..16).map(move |step| first * (last / first).powf(f64::from(step) / 15.0))
+    };
+    let options = plain.clone().with_power_levels(steps(least, 4.0 * farthest).collect::<Vec<_>>());
+    options.with_power_prices(steps(24.0, 120.0).collect::<Vec<_>>())
 }
 
 /// `network` where one node in twenty costs nothing, and a third cost three times as much.

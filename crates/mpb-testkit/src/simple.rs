@@ -18,11 +18,16 @@ fn dijkstra(
     let mut senders = tree.to_vec();
     loop {
         for from in senders.drain(..) {
-            for &to in &open {
-                let through = labels[from].0 + (problem.cost(from, to) - powers[from]).max(0.0);
+            let mut relax = |to: Node, cost: f64| {
+                let through = labels[from].0 + (cost - powers[from]).max(0.0);
                 if through < labels[to].0 {
                     labels[to] = (through, from);
                 }
+            };
+            if problem.has_settings() {
+                problem.for_each_link_within(from, f64::INFINITY, |link| relax(link.to, link.cost));
+            } else {
+                open.iter().for_each(|&to| relax(to, problem.cost(from, to)));
             }
         }
         let nearest =

@@ -2,10 +2,10 @@
 
 use mpb::*;
 use mpb_core::Random;
-use mpb_heuristics::{bip, sweep};
+use mpb_heuristics::{bip, spanning_tree, sweep};
 use mpb_testkit::{
-    Demand, Shape, awkward_problem, greedy_branches, greedy_cover, nearest_destination_paths,
-    one_disc, reaches_every_destination, shaped_problem,
+    Definition, Demand, Need, Shape, awkward_problem, best_simple_plan, greedy_branches,
+    greedy_cover, nearest_destination_paths, one_disc, reaches_every_destination, shaped_problem,
 };
 use std::time::Duration;
 
@@ -14,7 +14,12 @@ fn solve(method: &str, problem: &Problem, settings: &Settings, control: Control)
     let outcome =
         method.solve(problem, &settings.taken_by(&method), None, &control.with_threads(1));
     let outcome = outcome.unwrap_or_else(|error| panic!("{method}: {error}"));
-    assert!(reaches_every_destination(problem, outcome.solution().costs()));
+    let costs = outcome.solution().costs();
+    if problem.has_requirement() {
+        assert!(Definition::new(problem.network(), problem.options()).is_met(costs));
+    } else {
+        assert!(reaches_every_destination(problem, costs));
+    }
     outcome
 }
 
@@ -51,6 +56,23 @@ fn no_simple_method_beats_ours_on_any_shape() {
             let endless = Control::default().with_time_limit(Duration::MAX);
             let total = solve(method, &problem, &settings, endless).total_cost();
             assert!(total <= simple * (1.0 + 1e-9), "{method}, {shape:?}, {demand:?}, {kappa}");
+        }
+    }
+}
+
+/// The same under each requirement, with no annealing at all.
+#[test]
+fn no_simple_plan_beats_the_first_under_any_requirement() {
+    let mut seed = 0;
+    for shape in Shape::ALL {
+        for (demand, need) in Need::WITH_DEMANDS {
+            seed += 1;
+            let kappa = [2.0, 3.0, 4.0][(seed + seed / 15) as usize % 3];
+            let Some(problem) = need.problem(shape, demand, kappa, 110, seed) else { continue };
+            let simple = best_simple_plan(&problem, spanning_tree(&problem).parents());
+            let settings = Settings::default().with_work_budget(0);
+            let total = solve("search", &problem, &settings, Control::default()).total_cost();
+            assert!(total <= simple * (1.0 + 1e-9), "{shape:?}, {demand:?}, {need:?}, {kappa}");
         }
     }
 }
