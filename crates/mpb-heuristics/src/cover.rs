@@ -7,6 +7,7 @@ mod branches;
 mod greedy;
 mod moves;
 mod record;
+mod relieved;
 mod shape;
 mod state;
 mod tree;

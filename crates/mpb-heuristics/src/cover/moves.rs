@@ -1,5 +1,6 @@
 //! The two moves: lower a node, or raise one and lower those that this relieves.
 
+use super::relieved::Relieved;
 use super::state::State;
 use crate::transmissions::{Step, TransmissionGraph};
 use mpb_core::{Node, Random};
@@ -9,32 +10,17 @@ struct Tuning {
     efficient_chance: f64,
     /// Lowering the raised node again is hoped to save this share of a typical transmission.
     trimming_share: f64,
-    /// A cycle that a raise closes is followed for this many transmitters on each side.
-    cycle_reach: usize,
     /// How many of the relieved transmitters are tried.
     lowerings: usize,
 }
 
-const TUNING: Tuning =
-    Tuning { efficient_chance: 0.6, trimming_share: 0.25, cycle_reach: 14, lowerings: 4 };
-
-/// What a move knows of a node. A mark is stale unless it is the move's number.
-#[derive(Clone, Copy, Default)]
-struct Marks {
-    listed: u64,
-    /// It is on the path up from the raised node.
-    on_path: u64,
-    place_on_path: u32,
-}
+const TUNING: Tuning = Tuning { efficient_chance: 0.6, trimming_share: 0.25, lowerings: 4 };
 
 /// Makes moves. Each is left to be committed or undone.
 pub(super) struct Mover {
     efficient_steps: Vec<Step>,
     trimming_hope: f64,
-    number: u64,
-    marks: Vec<Marks>,
-    relieved: Vec<Node>,
-    path: Vec<Node>,
+    relieved: Relieved,
     /// What lowering each of the relieved would change.
     savings: Vec<(f64, Node)>,
 }
@@ -44,10 +30,7 @@ impl Mover {
         Self {
             efficient_steps: graph.nodes().map(|node| efficient_step(graph, node)).collect(),
             trimming_hope: TUNING.trimming_share * typical_cost,
-            number: 0,
-            marks: vec![Marks::default(); graph.node_count()],
-            relieved: Vec::new(),
-            path: Vec::new(),
+            relieved: Relieved::new(graph.node_count()),
             savings: Vec::new(),
         }
     }
@@ -93,14 +76,12 @@ impl Mover {
         }
         step = step.max(least);
 
-        self.number += 1;
-        self.relieved.clear();
-        self.marks[node].listed = self.number;
-        let mut change = state.raise(node, step, |other| self.list(graph.sender(other)));
-        self.list_cycles(state, node, graph.between(before, step));
+        self.relieved.start(node);
+        let mut change = state.raise(node, step, |other| self.relieved.list(graph.sender(other)));
+        self.relieved.list_cycles(state, node, graph.between(before, step));
 
         self.savings.clear();
-        for &other in &self.relieved {
+        for &other in &self.relieved.nodes {
             let (saving, _) = best_lowering(state, other, graph.silence(other));
             if saving < 0.0 {
                 self.savings.push((saving, other));
@@ -124,50 +105,6 @@ impl Mover {
             }
         }
         change < threshold
-    }
-
-    #[inline]
-    fn list(&mut self, node: Node) {
-        if self.marks[node].listed != self.number {
-            self.marks[node].listed = self.number;
-            self.relieved.push(node);
-        }
-    }
-
-    /// A transmitter among the new `receivers` of `raised` closes a cycle in the tree. Any node on
-    /// that cycle may then be needless, so they are all listed.
-    fn list_cycles(&mut self, state: &State, raised: Node, receivers: &[Node]) {
-        let parents = &state.tree.parents;
-        let upwards = |from| {
-            std::iter::successors(Some(from), |&node: &Node| parents[node]).take(TUNING.cycle_reach)
-        };
-        self.path.clear();
-        let mut path_in_cycles = 0;
-        for &receiver in receivers {
-            let Some(parent) = parents[receiver] else { continue };
-            if Some(receiver) == parents[raised] {
-                continue;
-            }
-            if self.path.is_empty() {
-                for (place, node) in (0..).zip(upwards(raised)) {
-                    self.marks[node].on_path = self.number;
-                    self.marks[node].place_on_path = place;
-                    self.path.push(node);
-                }
-            }
-            let ancestor = upwards(receiver).find(|&node| self.marks[node].on_path == self.number);
-            let Some(ancestor) = ancestor else {
-                self.list(parent);
-                continue;
-            };
-            for node in upwards(receiver).take_while(|&node| node != ancestor) {
-                self.list(node);
-            }
-            path_in_cycles = path_in_cycles.max(self.marks[ancestor].place_on_path as usize + 1);
-        }
-        for place in 0..path_in_cycles {
-            self.list(self.path[place]);
-        }
     }
 }
 
