@@ -5,12 +5,15 @@
 mod anneal;
 mod branches;
 mod greedy;
+mod lowerable;
 mod moves;
 mod record;
 mod relieved;
 mod shape;
 mod state;
 mod tree;
+mod weighting;
+mod window;
 
 pub(crate) use shape::Shape;
 
@@ -19,6 +22,28 @@ use crate::transmissions::TransmissionGraph;
 use anneal::Annealer;
 use mpb_core::{Control, DEFAULT_SEED, Problem, Random, Solution};
 use state::State;
+use weighting::Weighter;
+
+struct Tuning {
+    /// Windows are annealed until this share of the budget is spent, and then weighted, for this many
+    /// moves for each transmitter.
+    annealing_share: f64,
+    weighting_moves: u64,
+    /// The same share in a polish.
+    annealing_share_of_polish: f64,
+    /// A dominating set of up to this many nodes is weighted with no annealing, for this many moves
+    /// for each.
+    most_weighted_at_once: usize,
+    weighting_moves_alone: u64,
+}
+
+const TUNING: Tuning = Tuning {
+    annealing_share: 0.85,
+    weighting_moves: 200,
+    annealing_share_of_polish: 0.5,
+    most_weighted_at_once: 1_500,
+    weighting_moves_alone: 2_000,
+};
 
 /// The length of a brief annealing.
 const BRIEF_MOVES_PER_NODE: u64 = 50;
@@ -50,18 +75,26 @@ impl Cover<'_> {
         best.solution(self.problem)
     }
 
-    /// Anneals the whole of `start`, and then its windows for a while. It ends by itself unless the
-    /// budget is short. `start` must cost something, and the answer costs no more.
-    pub(crate) fn anneal(
+    /// Anneals the whole of `start`, and then searches its windows for a while. It ends by itself
+    /// unless the budget is short. `start` must cost something, and the answer costs no more.
+    pub(crate) fn improve(
         &self,
         start: &Solution,
         budget: &mut Budget,
         random: &mut Random,
     ) -> Solution {
+        let transmitters = start.costs().iter().filter(|&&cost| cost > 0.0).count();
+        if self.is_dominating_set() && transmitters <= TUNING.most_weighted_at_once {
+            return self.weight(start, TUNING.weighting_moves_alone, budget, random);
+        }
         let mut annealer = Annealer::new(self.problem, self.graph, start, budget);
         annealer.anneal_whole(budget, random);
-        annealer.anneal_windows_briefly(budget, random);
-        annealer.into_solution(self.problem)
+        annealer.anneal_windows_briefly(
+            self.annealing_share(TUNING.annealing_share),
+            budget,
+            random,
+        );
+        self.weight(&annealer.into_solution(self.problem), TUNING.weighting_moves, budget, random)
     }
 
     /// The greedy cover after a few moves for each node. It is the same for every seed.
@@ -73,10 +106,14 @@ impl Cover<'_> {
         let moves = BRIEF_MOVES_PER_NODE * self.problem.node_count() as u64;
         // Its trees may be dearer than the best that has been reported.
         let control = control.clone().without_reports();
-        self.anneal(&start, &mut Budget::new(Some(moves), &control), &mut Random::new(DEFAULT_SEED))
+        self.improve(
+            &start,
+            &mut Budget::new(Some(moves), &control),
+            &mut Random::new(DEFAULT_SEED),
+        )
     }
 
-    /// Anneals windows of `start` until the budget is spent.
+    /// Searches windows of `start` until the budget is spent.
     pub(crate) fn polish(
         &self,
         start: &Solution,
@@ -84,8 +121,42 @@ impl Cover<'_> {
         random: &mut Random,
     ) -> Solution {
         let mut annealer = Annealer::new(self.problem, self.graph, start, budget);
-        annealer.anneal_windows(u64::MAX, budget, random);
-        annealer.into_solution(self.problem)
+        let share = self.annealing_share(TUNING.annealing_share_of_polish);
+        annealer.anneal_windows(u64::MAX, share, budget, random);
+        self.weight(&annealer.into_solution(self.problem), u64::MAX, budget, random)
+    }
+
+    /// Whether it is a broadcast in which a node has only one power.
+    fn is_dominating_set(&self) -> bool {
+        !self.graph.has_steiner_nodes && self.graph.step_count() <= 2 * self.graph.node_count()
+    }
+
+    /// The share of a budget after which windows are no longer annealed, if that is `usual`.
+    fn annealing_share(&self, usual: f64) -> f64 {
+        if self.graph.has_steiner_nodes {
+            1.0
+        } else if self.is_dominating_set() {
+            0.0
+        } else {
+            usual
+        }
+    }
+
+    /// `start` after the weighting search has made so many moves for each transmitter, if it is a
+    /// broadcast.
+    fn weight(
+        &self,
+        start: &Solution,
+        moves_each: u64,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) -> Solution {
+        if self.graph.has_steiner_nodes || budget.is_spent() {
+            return start.clone();
+        }
+        let mut weighter = Weighter::new(self.graph, start);
+        weighter.search(moves_each, budget, random);
+        weighter.into_solution(self.problem)
     }
 }
 
@@ -111,7 +182,7 @@ mod tests {
                 continue;
             }
             let mut budget = Budget::new(Some(10_000), &control);
-            let found = cover.anneal(&start, &mut budget, &mut Random::new(count));
+            let found = cover.improve(&start, &mut budget, &mut Random::new(count));
             check(&problem, &found).unwrap();
             assert!(found.total_cost() <= start.total_cost() * (1.0 + 1e-9), "{count}");
             optimal += u64::from(close(found.total_cost(), brute_force(&problem)));

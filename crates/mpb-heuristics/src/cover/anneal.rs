@@ -7,6 +7,7 @@ use super::greedy;
 use super::moves::Mover;
 use super::record::Record;
 use super::state::State;
+use super::window::Window;
 use crate::annealing::{Schedule, Stage, Walk, accepted_rise, anneal, geometric_cooling};
 use crate::budget::Budget;
 use crate::transmissions::TransmissionGraph;
@@ -128,34 +129,37 @@ impl<'g> Annealer<'g> {
         self.record = Record::new(&self.state);
     }
 
-    pub(super) fn anneal_windows_briefly(&mut self, budget: &mut Budget, random: &mut Random) {
+    pub(super) fn anneal_windows_briefly(
+        &mut self,
+        share: f64,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) {
         let moves = TUNING.brief_passes * self.state.graph.node_count() as u64;
-        self.anneal_windows(budget.moves_made() + moves, budget, random);
+        self.anneal_windows(budget.moves_made() + moves, share, budget, random);
     }
 
-    /// Anneals windows until the budget is spent, or `last_move` of it has been made.
+    /// Anneals windows until this `share` of the budget is spent, or `last_move` of it has been made.
     pub(super) fn anneal_windows(
         &mut self,
         last_move: u64,
+        share: f64,
         budget: &mut Budget,
         random: &mut Random,
     ) {
         let graph = self.state.graph;
         let transmitters = self.record.cost / self.typical_cost;
         let mean_size = TUNING.window_transmitters * graph.node_count() as f64 / transmitters;
-        let mut is_inside = vec![false; graph.node_count()];
-        while budget.moves_made() < last_move && !budget.is_spent() {
+        let mut window = Window::new(graph);
+        while budget.moves_made() < last_move && budget.share_spent() < share && !budget.is_spent()
+        {
             let size = (mean_size * random.within(0.5..1.5)) as usize;
-            let centre = Node::new(random.below(graph.node_count()));
-            let window = window_around(graph, centre, size, &mut is_inside);
-            let moves = TUNING.window_passes * window.len() as u64;
+            window.move_on(graph, size, random);
+            let moves = TUNING.window_passes * window.nodes.len() as u64;
             let schedule = Schedule { moves, share_of_budget: None, moves_per_look: 1 };
-            let mut walk = WindowWalk { annealer: self, window: &window, is_inside: &is_inside };
+            let mut walk = WindowWalk { annealer: self, window: &window };
             anneal(&mut walk, schedule, budget, random);
             self.record.restore(&mut self.state);
-            for &node in &window {
-                is_inside[node] = false;
-            }
             budget.report(self.record.cost);
         }
     }
@@ -182,10 +186,10 @@ impl<'g> Annealer<'g> {
     }
 
     /// Makes a move at each destination outside the window that its moves have left unreached.
-    fn seek_missed(&mut self, is_inside: &[bool], temperature: f64, random: &mut Random) {
+    fn seek_missed(&mut self, window: &Window, temperature: f64, random: &mut Random) {
         self.record.update_missed(&self.state);
         let missed = self.record.missed.iter().copied();
-        let outside: Vec<Node> = missed.filter(|&node| !is_inside[node]).collect();
+        let outside: Vec<Node> = missed.filter(|&node| !window.contains(node)).collect();
         self.pass(&outside, temperature, random);
     }
 }
@@ -215,39 +219,15 @@ impl Walk for WholeWalk<'_, '_> {
 /// Passes over one window.
 struct WindowWalk<'a, 'g> {
     annealer: &'a mut Annealer<'g>,
-    window: &'a [Node],
-    is_inside: &'a [bool],
+    window: &'a Window,
 }
 
 impl Walk for WindowWalk<'_, '_> {
     fn step(&mut self, stage: Stage, _: &mut Budget, random: &mut Random) -> u64 {
         let temperature =
             geometric_cooling(TUNING.window_temperature, TUNING.last_temperature, stage.progress);
-        self.annealer.pass(self.window, temperature, random);
-        self.annealer.seek_missed(self.is_inside, temperature, random);
-        self.window.len() as u64
+        self.annealer.pass(&self.window.nodes, temperature, random);
+        self.annealer.seek_missed(self.window, temperature, random);
+        self.window.nodes.len() as u64
     }
-}
-
-/// About `size` nodes that are the fewest links from `centre`. It marks them as inside.
-fn window_around(
-    graph: &TransmissionGraph,
-    centre: Node,
-    size: usize,
-    is_inside: &mut [bool],
-) -> Vec<Node> {
-    let mut window = vec![centre];
-    is_inside[centre] = true;
-    let mut next = 0;
-    while next < window.len() && window.len() < size {
-        for &step in graph.steps_into(window[next]) {
-            let sender = graph.sender(step);
-            if !is_inside[sender] {
-                is_inside[sender] = true;
-                window.push(sender);
-            }
-        }
-        next += 1;
-    }
-    window
 }

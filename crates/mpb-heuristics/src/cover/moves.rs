@@ -109,7 +109,7 @@ impl Mover {
 }
 
 /// The step of `node` that reaches most for its cost.
-fn efficient_step(graph: &TransmissionGraph, node: Node) -> Step {
+pub(super) fn efficient_step(graph: &TransmissionGraph, node: Node) -> Step {
     let silence = graph.silence(node);
     let efficiency = |step| graph.between(silence, step).len() as f64 / graph.cost(step);
     let best = graph.above(node, silence).max_by(|&a, &b| efficiency(a).total_cmp(&efficiency(b)));
@@ -149,7 +149,7 @@ fn best_lowering(state: &State, node: Node, lowest: Step) -> (f64, Step) {
 }
 
 /// The lowest step of `node`, from `lowest` up, that reaches every transmitter that hangs from it.
-fn step_of_children(state: &State, node: Node, lowest: Step) -> Step {
+pub(super) fn step_of_children(state: &State, node: Node, lowest: Step) -> Step {
     let is_child = |&other: &Node| state.tree.parents[other] == Some(node);
     let mut steps = lowest + 1..state.chosen(node) + 1;
     steps.rfind(|&step| state.graph.ring(step).iter().any(is_child)).unwrap_or(lowest)

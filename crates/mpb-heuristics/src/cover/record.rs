@@ -91,6 +91,12 @@ impl Record {
         }
     }
 
+    /// Whether the present state costs less, whomever it misses.
+    #[inline]
+    pub(super) fn is_undercut(&self) -> bool {
+        self.excess < -ROUNDING * self.cost
+    }
+
     /// Leaves only the destinations that are missed in the list of them.
     pub(super) fn update_missed(&mut self, state: &State) {
         self.missed.retain(|&node| {

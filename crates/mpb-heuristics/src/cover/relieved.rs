@@ -4,7 +4,7 @@ use super::state::State;
 use mpb_core::Node;
 
 /// A cycle that a raise closes is followed for this many transmitters on each side.
-const CYCLE_REACH: usize = 14;
+const CYCLE_REACH: usize = 50;
 
 /// What is known of a node. A mark is stale unless it is the number of the raise.
 #[derive(Clone, Copy, Default)]

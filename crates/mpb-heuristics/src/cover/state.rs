@@ -5,7 +5,7 @@ use crate::transmissions::{Step, TransmissionGraph};
 use mpb_core::{Node, Problem, Solution};
 
 /// How many transmitters the search for another way to an orphan may visit.
-const DETOUR_VISITS: usize = 60;
+const DETOUR_VISITS: usize = 100;
 
 #[derive(Clone, Copy, Default)]
 struct Listener {

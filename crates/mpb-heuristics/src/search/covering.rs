@@ -1,5 +1,5 @@
-//! The search of a weighted connected cover: several annealings of one start, and then the windows
-//! of the best. One annealing settles on a shape of tree that no window can change.
+//! The search of a weighted connected cover: several searches from one start, and then the windows
+//! of the best. One search settles on a shape of tree that no window can change.
 
 use crate::budget::Budget;
 use crate::cover::Cover;
@@ -31,14 +31,14 @@ pub(super) fn improve(
     while !budget.is_spent() && best.total_cost() > 0.0 {
         let spent_before = budget.share_spent();
         let is_last = TUNING.rounds_in_hand * last_round > 1.0 - spent_before;
-        let anneal = |budget: &mut Budget, random: &mut Random| {
+        let search = |budget: &mut Budget, random: &mut Random| {
             if is_last {
                 cover.polish(&best, budget, random)
             } else {
-                cover.anneal(start, budget, random)
+                cover.improve(start, budget, random)
             }
         };
-        for tree in budget.run_side_by_side(threads, TUNING.moves_per_unit, random, anneal) {
+        for tree in budget.run_side_by_side(threads, TUNING.moves_per_unit, random, search) {
             if tree.total_cost() < best.total_cost() {
                 best = tree;
             }
