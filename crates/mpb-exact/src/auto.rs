@@ -1,13 +1,16 @@
 //! The default method: search, then branch-and-cut where it can help.
 
+mod cover;
+
+use crate::closing::reporting_bound;
 use crate::dual::Dual;
 use crate::dual::best::{best_dual, conclude, dual_under_requirement, path_dual};
 use crate::dual::certify::PROOF_MAX_NODES;
-use crate::exact::{ensure_room, moves_for_size, prove};
+use crate::exact::{ensure_room, mean_of_sample, moves_for_size, prove};
 use crate::model::EXACT_MAX_NODES;
 use crate::parameters::ExactParameters;
 use crate::tree::BranchAndCut;
-use mpb_core::{Control, Outcome, Problem, SolveError, solve_reduced};
+use mpb_core::{Control, Link, Outcome, Problem, SolveError, solve_reduced};
 use mpb_heuristics::Searcher;
 use std::io::Write;
 use std::time::{Duration, Instant};
@@ -22,9 +25,11 @@ struct Tuning {
     /// After this share of the time the run may well end with no proof, so the tree gets about as
     /// much effort as the bound.
     hopeful_share: f64,
-    /// The root LP gives a bound worth having in a second at this size, and its time grows as the
-    /// cube.
+    /// The root LP gives a bound worth having in a second at this size, if every link exists. Its
+    /// time grows as the nodes times the links.
     nodes_bounded_in_a_second: f64,
+    /// Its rows take time for every node, so each counts as having at least this many links.
+    least_links_per_node: usize,
     /// Up to this size it is always worth a try.
     always_bounded_nodes: usize,
     /// The shortest paths, which the search needs too, may take this share of the time.
@@ -39,6 +44,7 @@ const TUNING: Tuning = Tuning {
     search_share: 0.25,
     hopeful_share: 0.15,
     nodes_bounded_in_a_second: 250.0,
+    least_links_per_node: 60,
     always_bounded_nodes: 100,
     path_share: 0.2,
     ample_first_trees: 10,
@@ -68,26 +74,33 @@ fn auto_reduced(
 ) -> Result<Outcome, SolveError> {
     let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
     let searcher = Searcher::new(problem);
-    let mut solver = BranchAndCut::new(&searcher, parameters, &control);
     if !is_in_reach_of_lp(problem, &control) {
-        return without_lp(problem, parameters, proof, &solver);
+        return without_lp(&searcher, parameters, proof, &control);
     }
+    let searching = control.with_share_of_time(TUNING.search_share);
+    if problem.node_count() as f64 > TUNING.nodes_bounded_in_a_second
+        && !problem.has_requirement()
+        && searcher.is_cover(&searching)
+        && let Some(graph) = searcher.transmissions(&searching)
+    {
+        return cover::solve(&searcher, graph, parameters, proof, &control);
+    }
+    let mut solver = BranchAndCut::new(&searcher, parameters, &control);
     let hopeful_time = control.time_left().map(|time| time.mul_f64(TUNING.hopeful_share));
     solver.eager_from = hopeful_time.and_then(|time| Instant::now().checked_add(time));
     let moves = moves_for_size(problem);
-    let searching = control.with_share_of_time(TUNING.search_share);
     let found = searcher.search(&parameters.for_search().with_work_budget(moves), &searching)?;
     prove(problem, &solver, found.solution(), proof, None)
 }
 
 /// Takes the best bound that needs no LP, and searches for the rest of the time.
 fn without_lp(
-    problem: &Problem,
+    searcher: &Searcher,
     parameters: &ExactParameters,
     proof: Option<&mut (dyn Write + Send)>,
-    solver: &BranchAndCut,
+    control: &Control,
 ) -> Result<Outcome, SolveError> {
-    let BranchAndCut { searcher, control, .. } = *solver;
+    let problem = searcher.problem();
     let started = Instant::now();
     let first = searcher.first_tree(control)?;
     control.report(first.total_cost(), None);
@@ -109,11 +122,7 @@ fn without_lp(
         search.work_budget = Some(u64::MAX);
     }
     let reserve = if proof.is_some() { proof_writing_time(problem, &dual) } else { Duration::ZERO };
-    let listener = control.clone();
-    let bound = dual.safe_value();
-    let searching = control
-        .with_reserve(reserve)
-        .with_listener(move |progress| listener.report(progress.total_cost, Some(bound)));
+    let searching = reporting_bound(dual.safe_value(), &control.with_reserve(reserve));
     let found = searcher.search(&search, &searching)?;
     log::info!("best tree {}", found.total_cost() + control.fixed_cost());
     conclude(problem, found.solution().clone(), &dual, found.stop_reason(), proof)
@@ -122,11 +131,13 @@ fn without_lp(
 /// Whether the root LP would give a better bound than dual ascent in the time, and fit in memory.
 fn is_in_reach_of_lp(problem: &Problem, control: &Control) -> bool {
     let nodes = problem.node_count();
-    let root_seconds = (nodes as f64 / TUNING.nodes_bounded_in_a_second).powi(3);
+    if nodes > EXACT_MAX_NODES {
+        return false;
+    }
+    let links = nodes * mean_of_sample(problem, <[Link]>::len).max(TUNING.least_links_per_node);
+    let root_seconds = (nodes * links) as f64 / TUNING.nodes_bounded_in_a_second.powi(3);
     let has_time = control.time_left().is_none_or(|time| time.as_secs_f64() >= root_seconds);
-    nodes <= EXACT_MAX_NODES
-        && (nodes <= TUNING.always_bounded_nodes || has_time)
-        && ensure_room(problem, control).is_ok()
+    (nodes <= TUNING.always_bounded_nodes || has_time) && ensure_room(problem, control).is_ok()
 }
 
 /// A generous guess at the time that the proof of `dual` takes to write: a digit for every four

@@ -1,6 +1,7 @@
 //! The method `exact`: a first tree, a first bound, and the branch-and-cut if they leave a gap.
 
 use crate::checkpoint::{Line, Resumed, Saver, resume};
+use crate::closing::{before_closing, close};
 use crate::dual::Dual;
 use crate::dual::ascent::ascend;
 use crate::dual::best::{conclude, dual_under_requirement, path_dual};
@@ -9,7 +10,9 @@ use crate::frontier::Search;
 use crate::model::{EXACT_MAX_NODES, Model};
 use crate::parameters::ExactParameters;
 use crate::tree::{BranchAndCut, MOST_THREADS, Proof, Root};
-use mpb_core::{Control, Outcome, Problem, Solution, SolveError, StopReason, check, solve_reduced};
+use mpb_core::{
+    Control, Link, Outcome, Problem, Solution, SolveError, StopReason, check, solve_reduced,
+};
 use mpb_heuristics::Searcher;
 use std::io::Write;
 
@@ -18,8 +21,10 @@ use std::io::Write;
 const BYTES_PER_LINK: usize = 85;
 const BYTES_PER_LINK_AND_THREAD: usize = 20;
 const BYTES_PER_LEVEL: usize = 800;
-/// The levels are estimated from about so many nodes.
+/// The links and levels are estimated from about so many nodes.
 const SAMPLED_NODES: usize = 16;
+/// The share of a time limit that is kept for a search, in case there is no proof by then.
+const CLOSING_SHARE: f64 = 0.25;
 
 /// Finds an optimal solution and proves it, or, if `control` stops it first, returns the best
 /// solution found and a valid bound. Either way, `proof` receives a proof of the bound, which
@@ -49,14 +54,17 @@ fn exact_reduced(
     }
     let control = &control.clone().for_one_run();
     let searcher = Searcher::new(problem);
-    let solver = BranchAndCut::new(&searcher, parameters, control);
     let mut first_search = parameters.for_search().with_work_budget(first_search_moves(problem));
     let path = parameters.checkpoint.as_ref().filter(|_| problem.node_count() <= EXACT_MAX_NODES);
     let Some(path) = path else {
+        let proving = before_closing(problem, CLOSING_SHARE, control);
+        let solver = BranchAndCut::new(&searcher, parameters, &proving);
         let first = searcher.search(&first_search, control)?;
-        return prove(problem, &solver, first.solution(), proof, None);
+        let outcome = prove(problem, &solver, first.solution(), proof, None)?;
+        return close(&searcher, parameters, outcome, control);
     };
 
+    let solver = BranchAndCut::new(&searcher, parameters, control);
     if let Some(start) = &parameters.start {
         check(problem, start)?;
     }
@@ -79,7 +87,7 @@ fn exact_reduced(
 
 /// The length of the search for a first incumbent. It is short, as many networks are proved at
 /// the root; on the others the workers soon search more.
-fn first_search_moves(problem: &Problem) -> u64 {
+pub(crate) fn first_search_moves(problem: &Problem) -> u64 {
     const MOST_MOVES_PER_NODE: u64 = 100;
     moves_for_size(problem).min(MOST_MOVES_PER_NODE * problem.node_count() as u64)
 }
@@ -98,19 +106,17 @@ pub(crate) fn moves_for_size(problem: &Problem) -> u64 {
 /// Refuses a problem whose root LP will not fit in memory.
 pub(crate) fn ensure_room(problem: &Problem, control: &Control) -> Result<(), SolveError> {
     let threads = control.threads().min(MOST_THREADS);
-    let for_levels = BYTES_PER_LEVEL * levels_per_node(problem) / problem.node_count();
+    let levels = mean_of_sample(problem, |links| links.chunk_by(|a, b| a.cost == b.cost).count());
+    let for_levels = BYTES_PER_LEVEL * levels / problem.node_count();
     let bytes_per_link = BYTES_PER_LINK + BYTES_PER_LINK_AND_THREAD * threads + for_levels;
     SolveError::unless_room(problem, "exact", bytes_per_link)
 }
 
-/// The mean of a sample.
-fn levels_per_node(problem: &Problem) -> usize {
-    let levels_of = |node| {
-        let links = problem.cheapest_links(node, problem.node_count());
-        links.chunk_by(|a, b| a.cost == b.cost).count()
-    };
+/// The mean `count` of the sorted links of some nodes.
+pub(crate) fn mean_of_sample(problem: &Problem, count: impl Fn(&[Link]) -> usize) -> usize {
     let sample = problem.nodes().step_by(problem.node_count().div_ceil(SAMPLED_NODES));
-    let counts: Vec<usize> = sample.map(levels_of).collect();
+    let counts: Vec<usize> =
+        sample.map(|node| count(&problem.links_within(node, f64::INFINITY))).collect();
     counts.iter().sum::<usize>() / counts.len()
 }
 

@@ -53,6 +53,7 @@ mod auto;
 mod bound;
 mod branching;
 mod checkpoint;
+mod closing;
 mod context;
 mod cuts;
 mod dominance;

@@ -45,7 +45,7 @@ const TUNING: Tuning = Tuning {
     runs_per_restart: 300,
     rounding_chance: 0.3,
     rounding_point: 0.1..0.9,
-    runs_per_search: 32,
+    runs_per_search: 8,
     search_moves_per_node: 100,
     least_nodes_for_cover: 150,
     mending_chance: 0.7,

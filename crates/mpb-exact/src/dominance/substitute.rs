@@ -37,7 +37,9 @@ impl Routes {
             let to_via =
                 (paths[via * nodes..][..nodes].to_vec(), onward[via * nodes..][..nodes].to_vec());
             for (paths, onward) in paths.chunks_mut(nodes).zip(onward.chunks_mut(nodes)) {
-                shorten(paths, onward, paths[via], &to_via.0, &to_via.1);
+                if paths[via].is_finite() {
+                    shorten(paths, onward, paths[via], &to_via.0, &to_via.1);
+                }
             }
         }
         Some(Self { nodes, links, paths, onward })

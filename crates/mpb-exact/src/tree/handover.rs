@@ -4,10 +4,14 @@ use super::Shared;
 use crate::subproblem::Subproblem;
 use mpb_core::Problem;
 
+/// Each transmission of the best tree counts as at least this many levels that are left.
+const LEVELS_PER_TRANSMISSION: usize = 16;
+
 /// When the cut LP hands a subproblem to the first-entry LP.
 ///
 /// Its tree grows with the gap that it leaves, and with the number of levels that it could not fix.
-/// Their product tells the two LPs' times apart better than either does, or the number of nodes.
+/// Their product tells the two LPs' times apart better than either does, or the number of nodes. In
+/// a sparse network few levels are left, but a gap of a few transmissions takes as long to close.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Handover {
     /// The least product, with the gap as a share, at which it does.
@@ -30,7 +34,10 @@ impl Handover {
 
     pub(super) fn is_due(self, shared: &Shared, subproblem: &Subproblem) -> bool {
         let gap = 1.0 - subproblem.bound as f64 / shared.incumbent.target() as f64;
-        gap * subproblem.allowed.count_ones(..) as f64 >= self.least_product
+        let best = shared.incumbent.solution();
+        let transmissions = best.costs().iter().filter(|&&cost| cost > 0.0).count();
+        let levels = subproblem.allowed.count_ones(..).max(LEVELS_PER_TRANSMISSION * transmissions);
+        gap * levels as f64 >= self.least_product
     }
 
     /// The bound that the first-entry LP must reach to keep `subproblem`, which it has just been
