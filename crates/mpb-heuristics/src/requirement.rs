@@ -22,10 +22,10 @@ pub(crate) use sample::Sample;
 use crate::budget::Budget;
 use crate::spanning_tree::spanning_tree;
 use branches::Branches;
-use drafts::{even_flood, star};
+use drafts::{even_flood, star, two_way_tree};
 use layers::layered_plan;
 use links::Links;
-use mpb_core::{Control, DEFAULT_SEED, Node, Problem, Random, Solution};
+use mpb_core::{Control, DEFAULT_SEED, Node, Problem, Random, Solution, Traffic};
 use planner::{Care, Planner};
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -56,15 +56,20 @@ impl<'p> RequirementSearch<'p> {
     /// Simple plans, which may fall short of the requirement.
     pub(crate) fn drafts(&self) -> Drafts {
         let problem = self.problem;
-        let tree = spanning_tree(problem);
+        let mut tree = spanning_tree(problem);
+        let has_answers = problem.options().traffic != Traffic::Broadcast;
+        if has_answers && !problem.network().costs_follow_distance() {
+            tree = two_way_tree(self.links(), &tree);
+        }
+        let mut others = vec![star(problem)];
         let Some(max_hops) = problem.options().max_hops else {
-            return Drafts { first: self.with_spares(&tree), others: vec![star(problem)] };
+            return Drafts { first: self.with_spares(&tree), others };
         };
         // A spare route may take a hop more.
         let flood_hops = max_hops - usize::from(problem.options().survive);
         let least = tree.costs().iter().copied().filter(|&cost| cost > 0.0).reduce(f64::min);
         let mut first = layered_plan(problem, max_hops);
-        let mut others = vec![star(problem), tree.costs().to_vec()];
+        others.push(tree.costs().to_vec());
         if let Some(mut flood) = least.and_then(|least| even_flood(problem, flood_hops, least)) {
             if total(&flood) < total(&first) {
                 std::mem::swap(&mut flood, &mut first);
@@ -156,7 +161,11 @@ impl<'p> RequirementSearch<'p> {
         if control.stop_reason().is_some() {
             return None;
         }
-        Planner::new(self.links.get_or_init(|| Links::new(self.problem)), costs, control)
+        Planner::new(self.links(), costs, control)
+    }
+
+    fn links(&self) -> &Links<'p> {
+        self.links.get_or_init(|| Links::new(self.problem))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Simple plans that take little more than linear time. Each may lack some routes.
 
+use super::links::{Links, Neighbour};
+use crate::queue::Queue;
 use mpb_core::{Node, Problem, Solution, Traffic, Unreached};
 
 /// The least common cost is found to within this factor.
@@ -22,6 +24,31 @@ pub(super) fn star(problem: &Problem) -> Vec<f64> {
         }
     }
     costs
+}
+
+/// Prim's tree over the listed links and those of `tree`, each at its cost in both directions. A
+/// link that is cheap one way may be dear or missing the other.
+pub(super) fn two_way_tree(links: &Links, tree: &Solution) -> Solution {
+    let problem = links.problem;
+    let children = tree.children();
+    let mut parents = vec![None; problem.node_count()];
+    let mut offers = Queue::new();
+    let mut joined = problem.sources().to_vec();
+    while let Some(node) = joined.pop() {
+        let in_tree = children[node].iter().map(|&child| Neighbour::new(problem, node, child));
+        for other in links.neighbours(node).iter().copied().chain(in_tree) {
+            let is_link = links.may_relay[node] && other.cost_to.is_finite();
+            if is_link && parents[other.node].is_none() && !problem.is_source(other.node) {
+                offers.push(other.cost_to + other.cost_from, (node, other.node));
+            }
+        }
+        let is_new = |(_, (_, child)): &(f64, (Node, Node))| parents[*child].is_none();
+        if let Some((_, (parent, child))) = std::iter::from_fn(|| offers.pop()).find(is_new) {
+            parents[child] = Some(parent);
+            joined.push(child);
+        }
+    }
+    Solution::from_parents(problem, &parents)
 }
 
 /// The tree of a flood in which all nodes may spend the same, and as little as reaches every

@@ -19,7 +19,8 @@ struct Tuning {
     noise: f64,
     /// A repair gives up once it has spent this many times what the move saved.
     most_overspent: f64,
-    /// It takes the best route that it knows after visiting this many nodes.
+    /// It visits this many nodes with all their listed links, and this many in all.
+    thorough_visits: usize,
     most_visits: usize,
 }
 
@@ -31,6 +32,7 @@ const TUNING: Tuning = Tuning {
     nearest: 12,
     noise: 2.0,
     most_overspent: 2.5,
+    thorough_visits: 3,
     most_visits: 150,
 };
 
@@ -62,7 +64,8 @@ impl Mover {
             state.changes().iter().map(|&(node, cost)| (cost - state.cost(node)).max(0.0)).sum();
         let most_spent = state.total() + TUNING.most_overspent * saved + (ceiling - before);
         let noise = TUNING.noise * random.unit();
-        let style = Style { scope: Scope::Likely, most_visits: TUNING.most_visits, noise, barred };
+        let Tuning { thorough_visits, most_visits, .. } = TUNING;
+        let style = Style { scope: Scope::Likely, thorough_visits, most_visits, noise, barred };
         let disturbed = state.changes().len();
         let gives_up = |total| total > most_spent || control.stop_reason().is_some();
         if !planner.repair(style, gives_up, random) {

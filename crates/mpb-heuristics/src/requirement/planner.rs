@@ -8,9 +8,11 @@ use super::repair::{Repairer, Request, Scope, Style};
 use super::state::State;
 use mpb_core::{Control, Node, Random, Way};
 
-const NEAR: Style = Style { scope: Scope::Near, most_visits: 40, noise: 0.0, barred: None };
-const LIKELY: Style = Style { scope: Scope::Likely, most_visits: 10_000, ..NEAR };
-const ALL: Style = Style { scope: Scope::All, most_visits: 150, ..NEAR };
+const NEAR: Style =
+    Style { scope: Scope::Near, thorough_visits: 3, most_visits: 40, noise: 0.0, barred: None };
+const LIKELY: Style =
+    Style { scope: Scope::Likely, thorough_visits: usize::MAX, most_visits: 10_000, ..NEAR };
+const ALL: Style = Style { scope: Scope::All, most_visits: 150, ..LIKELY };
 
 /// The bypasses of a quick test may look at this many links. Those of a thorough one may look at
 /// this many for each node, which is about the work of a flood.

@@ -9,14 +9,8 @@ use super::state::State;
 use crate::queue::Queue;
 use mpb_core::{Node, Random, Way};
 
-struct Tuning {
-    /// A quick search tries all the listed links of this many nodes, and of the later ones only
-    /// those with so many of the nearest.
-    thorough_visits: usize,
-    nearest: usize,
-}
-
-const TUNING: Tuning = Tuning { thorough_visits: 3, nearest: 10 };
+/// After its thorough visits, a search tries the links with this many of a node's nearest.
+const NEAREST: usize = 10;
 
 /// The route that is wanted.
 pub(super) struct Request<H> {
@@ -33,6 +27,8 @@ pub(super) struct Request<H> {
 #[derive(Clone, Copy)]
 pub(super) struct Style {
     pub(super) scope: Scope,
+    /// It tries all the listed links of the first so many nodes that it visits.
+    pub(super) thorough_visits: usize,
     /// It takes the best route that it knows after this many visits.
     pub(super) most_visits: usize,
     /// Each raise is made to look dearer by a random share, up to this.
@@ -209,8 +205,7 @@ fn for_each_neighbour(
         visit(Neighbour::new(problem, node, other));
     }
     let scope = request.style.scope;
-    let is_thorough = scope == Scope::All || visits < TUNING.thorough_visits;
-    let count = if is_thorough { usize::MAX } else { TUNING.nearest };
+    let count = if visits < request.style.thorough_visits { usize::MAX } else { NEAREST };
     for &neighbour in links.neighbours(node).iter().take(count) {
         visit(neighbour);
     }
