@@ -37,6 +37,7 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | `exact`, `auto` | The two methods: a first tree, a first bound, and then the tree search |
+//! | `closing` | The search that ends a run with no proof |
 //! | `model`, `bound` | The problem in whole numbers, and the bound that any multipliers give |
 //! | `dual` | The bounds that need no LP |
 //! | `dominance` | Levels that are never needed |

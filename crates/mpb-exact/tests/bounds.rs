@@ -4,6 +4,9 @@ use mpb_core::*;
 use mpb_exact::{ExactParameters, PROOF_MAX_NODES, auto, exact};
 use mpb_proof::check_proof;
 use mpb_testkit::{Demand, Shape, brute_force, close, shaped_problem, uniform_problem};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::Duration;
 
 fn within(seconds: f64) -> Control {
@@ -26,6 +29,29 @@ fn the_bound_of_a_network_too_large_for_the_lp_is_backed_by_its_proof() {
         let shown = check_proof(&problem, &proof[..]).unwrap().lower_bound();
         assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_cost())), "{shape:?}");
     }
+}
+
+/// The LP passes the local bound in some of these and not in others, so either may be the proof.
+#[test]
+fn the_bound_of_a_large_cover_is_backed_by_its_proof_wherever_it_is_stopped() {
+    let problem = shaped_problem(Shape::Uniform, Demand::PricedSettings, 3.0, 280, 1);
+    let mut bounds = Vec::new();
+    for reports in [1, 2, 8] {
+        let stop = Arc::new(AtomicBool::new(false));
+        let count = AtomicUsize::new(0);
+        let control = within(1e6).with_interrupt(stop.clone()).with_listener(move |progress| {
+            if progress.lower_bound.is_some() && count.fetch_add(1, Relaxed) + 1 == reports {
+                stop.store(true, Relaxed);
+            }
+        });
+        let mut proof = Vec::new();
+        let control = control.with_threads(1);
+        let outcome = auto(&problem, &Default::default(), Some(&mut proof), &control).unwrap();
+        let shown = check_proof(&problem, &proof[..]).unwrap().lower_bound();
+        assert_eq!(outcome.lower_bound(), Some(shown.min(outcome.total_cost())));
+        bounds.push(shown);
+    }
+    assert!(bounds.is_sorted() && bounds[0] > 0.0 && bounds[0] < bounds[2], "{bounds:?}");
 }
 
 #[test]

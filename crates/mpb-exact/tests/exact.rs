@@ -233,3 +233,32 @@ fn it_finds_savings_down_to_a_hundred_millionth() {
         assert!(excess < 1.01e-8, "seed {seed}: {excess:e}");
     }
 }
+
+/// A ring of nodes with some short chords, like a power grid. Every link costs 1.
+fn sparse_graph(nodes: usize, random: &mut Random) -> Problem {
+    let mut links = Vec::new();
+    for node in 0..nodes {
+        let chord = random.chance(0.45).then(|| 2 + random.below(25));
+        for step in [1].into_iter().chain(chord) {
+            let [one, other] = [node, (node + step) % nodes].map(Node::new);
+            links.extend([(one, other, 1.0), (other, one, 1.0)]);
+        }
+    }
+    let ids = (0..nodes).map(|id| id.to_string()).collect();
+    Problem::new(Network::from_links(ids, links).unwrap(), &Options::default()).unwrap()
+}
+
+#[test]
+fn connected_dominating_sets_of_sparse_graphs_are_proved_in_few_cases_and_found_by_search() {
+    for seed in 0..3 {
+        let problem = sparse_graph(150, &mut Random::new(seed));
+        let (optimum, _) = proved(&problem, &threads(1));
+        assert!(optimum.statistics().unwrap().tree_nodes < 200, "{:?}", optimum.statistics());
+        let searched = |moves| {
+            let parameters = mpb_heuristics::SearchParameters::default().with_work_budget(moves);
+            mpb_heuristics::search(&problem, &parameters, &threads(1)).unwrap().total_cost()
+        };
+        assert!(searched(0) > optimum.total_cost());
+        assert_eq!(searched(30_000), optimum.total_cost());
+    }
+}

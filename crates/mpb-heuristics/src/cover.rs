@@ -56,18 +56,19 @@ pub(crate) struct Cover<'a> {
 }
 
 impl Cover<'_> {
-    /// The greedy cover, pruned. A multicast also tries it around trunks, and takes the cheaper.
-    pub(crate) fn greedy(&self) -> Solution {
+    /// The greedy cover, pruned. A multicast also tries it around trunks if `control` leaves time,
+    /// and takes the cheaper.
+    pub(crate) fn greedy(&self, control: &Control) -> Solution {
         let mut best = State::new(self.graph, 1.0);
         greedy::complete(&mut best);
-        greedy::prune(&mut best);
-        if self.problem.has_steiner_nodes() {
+        greedy::prune(&mut best, control);
+        if self.problem.has_steiner_nodes() && control.stop_reason().is_none() {
             let mut around_trunks = State::new(self.graph, 1.0);
             // A corridor leads two ways from its source.
             branches::add_trunk(&mut around_trunks);
             branches::add_trunk(&mut around_trunks);
             greedy::complete(&mut around_trunks);
-            greedy::prune(&mut around_trunks);
+            greedy::prune(&mut around_trunks, control);
             if around_trunks.total_cost() < best.total_cost() {
                 best = around_trunks;
             }
@@ -94,12 +95,13 @@ impl Cover<'_> {
             budget,
             random,
         );
-        self.weight(&annealer.into_solution(self.problem), TUNING.weighting_moves, budget, random)
+        let annealed = annealer.into_solution(self.problem, budget.control);
+        self.weight(&annealed, TUNING.weighting_moves, budget, random)
     }
 
     /// The greedy cover after a few moves for each node. It is the same for every seed.
     pub(crate) fn anneal_briefly(&self, control: &Control) -> Solution {
-        let start = self.greedy();
+        let start = self.greedy(control);
         if start.total_cost() == 0.0 {
             return start;
         }
@@ -123,7 +125,8 @@ impl Cover<'_> {
         let mut annealer = Annealer::new(self.problem, self.graph, start, budget);
         let share = self.annealing_share(TUNING.annealing_share_of_polish);
         annealer.anneal_windows(u64::MAX, share, budget, random);
-        self.weight(&annealer.into_solution(self.problem), u64::MAX, budget, random)
+        let annealed = annealer.into_solution(self.problem, budget.control);
+        self.weight(&annealed, u64::MAX, budget, random)
     }
 
     /// Whether it is a broadcast in which a node has only one power.
@@ -156,7 +159,7 @@ impl Cover<'_> {
         }
         let mut weighter = Weighter::new(self.graph, start);
         weighter.search(moves_each, budget, random);
-        weighter.into_solution(self.problem)
+        weighter.into_solution(self.problem, budget.control)
     }
 }
 
@@ -176,7 +179,7 @@ mod tests {
             let control = Control::default();
             let graph = TransmissionGraph::new(&problem, usize::MAX, &control).unwrap();
             let cover = Cover { problem: &problem, graph: &graph };
-            let start = cover.greedy();
+            let start = cover.greedy(&control);
             check(&problem, &start).unwrap();
             if start.total_cost() == 0.0 {
                 continue;

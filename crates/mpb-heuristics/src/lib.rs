@@ -22,7 +22,7 @@
 //! | `search` | The first trees, the choice of a search, and the searches for continuous power |
 //! | `annealing` | The loop that every annealing here goes through |
 //! | `budget`, `clock` | The time, moves and threads of a search; looking at the clock seldom |
-//! | `cover` | The search for radios with a few settings, and the test of whether it suits |
+//! | `cover` | The searches for radios with a few settings, and the test of whether it suits |
 //! | `transmissions` | The list of transmissions that `cover` shares with the local bound |
 //! | `requirement` | The search under a hop limit, traffic or survival |
 //! | `repair` | A solution from an earlier plan that no longer works |

@@ -11,7 +11,7 @@ use super::window::Window;
 use crate::annealing::{Schedule, Stage, Walk, accepted_rise, anneal, geometric_cooling};
 use crate::budget::Budget;
 use crate::transmissions::TransmissionGraph;
-use mpb_core::{Node, Problem, Random, Solution};
+use mpb_core::{Control, Node, Problem, Random, Solution};
 use std::iter::Cycle;
 use std::slice::Chunks;
 use std::time::Instant;
@@ -93,8 +93,8 @@ impl<'g> Annealer<'g> {
         Self { state, mover, record, typical_cost, least_penalty, growth_factor: 1.0 }
     }
 
-    pub(super) fn into_solution(mut self, problem: &Problem) -> Solution {
-        greedy::prune(&mut self.state);
+    pub(super) fn into_solution(mut self, problem: &Problem, control: &Control) -> Solution {
+        greedy::prune(&mut self.state, control);
         self.state.solution(problem)
     }
 
@@ -107,17 +107,17 @@ impl<'g> Annealer<'g> {
         };
         let mut walk = WholeWalk { annealer: self, blocks: nodes.chunks(BLOCK_NODES).cycle() };
         anneal(&mut walk, schedule, budget, random);
-        self.complete_or_restore();
+        self.complete_or_restore(budget.control);
         budget.report(self.record.cost);
     }
 
     /// Reaches the last few destinations greedily, or goes back to the record if that is cheaper.
-    fn complete_or_restore(&mut self) {
+    fn complete_or_restore(&mut self, control: &Control) {
         let graph = self.state.graph;
         let steps: Vec<_> = graph.nodes().map(|node| self.state.chosen(node)).collect();
         let parents = self.state.tree.parents.clone();
         greedy::complete(&mut self.state);
-        greedy::prune(&mut self.state);
+        greedy::prune(&mut self.state, control);
         if self.state.total_cost() > self.record.cost {
             // The record knows only how it differs from the state before that.
             for node in graph.nodes() {

@@ -2,8 +2,9 @@
 
 use super::branches;
 use super::state::State;
+use crate::clock::Clock;
 use crate::transmissions::Step;
-use mpb_core::Node;
+use mpb_core::{Control, Node};
 use std::collections::BinaryHeap;
 
 /// Raises nodes until every destination is reached.
@@ -61,12 +62,16 @@ fn best_raise(state: &State, node: Node) -> Option<(f64, Step)> {
 }
 
 /// Lowers each node as far as leaves every destination reached. Free transmitters go last, so that
-/// they can take over from those that cost something.
-pub(super) fn prune(state: &mut State) {
+/// they can take over from those that cost something, and only while `control` allows.
+pub(super) fn prune(state: &mut State, control: &Control) {
     let graph = state.graph;
+    let mut clock = Clock::new(control);
     for lowers_free in [false, true] {
         let mut waiting: Vec<Node> = graph.nodes().filter(|&node| state.transmits(node)).collect();
         while let Some(node) = waiting.pop() {
+            if lowers_free && clock.stops_after(graph.receivers(state.chosen(node)).len()) {
+                return;
+            }
             let parent = state.tree.parents[node];
             while state.transmits(node) {
                 let step = state.chosen(node);

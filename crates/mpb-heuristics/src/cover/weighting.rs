@@ -14,7 +14,7 @@ use super::state::State;
 use super::window::Window;
 use crate::budget::Budget;
 use crate::transmissions::{Step, TransmissionGraph};
-use mpb_core::{Node, Problem, Random, Solution};
+use mpb_core::{Control, Node, Problem, Random, Solution};
 use std::ops::Range;
 
 /// Each window draws its own values from the ranges, as networks differ in what suits them.
@@ -87,8 +87,8 @@ impl<'g> Weighter<'g> {
         }
     }
 
-    pub(super) fn into_solution(mut self, problem: &Problem) -> Solution {
-        greedy::prune(&mut self.state);
+    pub(super) fn into_solution(mut self, problem: &Problem, control: &Control) -> Solution {
+        greedy::prune(&mut self.state, control);
         self.state.solution(problem)
     }
 

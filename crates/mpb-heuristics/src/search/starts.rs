@@ -8,6 +8,7 @@ use crate::neighbours::Neighbours;
 use crate::one_disc::one_disc;
 use crate::path_heuristic;
 use crate::shortest_paths::ShortestPaths;
+use crate::spanning_tree::spanning_tree;
 use crate::sweep::sweep_until_stopped;
 use crate::transmissions::TransmissionGraph;
 use mpb_core::{Control, DEFAULT_SEED, Problem, Random, Solution, SolveError};
@@ -21,6 +22,8 @@ const FIRST_EFFORT_PER_NODE: usize = 12;
 const PATH_SHARE: f64 = 0.3;
 /// The brief annealing of the greedy cover may take this share of the time.
 const COVER_SHARE: f64 = 0.1;
+/// Listing its links may take this share, since the greedy cover then takes as long again.
+const BRIEF_LISTING_SHARE: f64 = 0.4;
 /// The simple methods seldom beat the greedy cover, so beside it they get only this share in all.
 const SHARE_BESIDE_COVER: f64 = 0.1;
 /// Up to so many links for each node and so many more, listing them is about as quick as BIP.
@@ -143,15 +146,16 @@ impl<'p> Starts<'p> {
                 None => Discs::at_destinations(problem).tree(problem, None, endless),
             }
         } else if let Some(cover) = self.cover(control) {
-            Some(cover.greedy())
+            Some(cover.greedy(control))
         } else if 2 * destinations < nodes {
-            if is_continuous
-                && let Some(graph) = self.neighbours(endless)
-                && let Some(tree) = path_heuristic::over_neighbours(problem, graph, endless)
-            {
-                return Some(tree);
+            if !is_continuous {
+                return path_heuristic::over_all_links(problem, endless);
             }
-            path_heuristic::over_all_links(problem, endless)
+            let graph = self.neighbours(endless)?;
+            path_heuristic::over_neighbours(problem, graph, endless).or_else(|| {
+                let bridged = graph.with_trees(problem, &[spanning_tree(problem).parents()]);
+                path_heuristic::over_neighbours(problem, &bridged, endless)
+            })
         } else if is_large_map {
             let effort = FIRST_EFFORT_PER_NODE * nodes;
             let random = &mut Random::new(DEFAULT_SEED);
@@ -222,7 +226,13 @@ impl<'p> Starts<'p> {
             // Where the problem is searched as a cover, this is the search itself.
             Simple::BriefCover if self.cover(control).is_some() => None,
             Simple::BriefCover => {
-                let cover = Cover { problem, graph: self.transmissions(control)? };
+                let cover = Cover {
+                    problem,
+                    graph: self.transmissions(&control.with_share_of_time(BRIEF_LISTING_SHARE))?,
+                };
+                if control.stop_reason().is_some() {
+                    return None;
+                }
                 Some(cover.anneal_briefly(&control.with_share_of_time(COVER_SHARE)))
             }
             Simple::PathHeuristic => {
