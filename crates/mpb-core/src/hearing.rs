@@ -6,6 +6,7 @@ mod detours;
 mod dominators;
 mod graph;
 mod hubs;
+mod spares;
 
 pub(crate) use detours::Detours;
 pub(crate) use dominators::dominated_destinations;
@@ -30,7 +31,7 @@ pub(crate) struct Hearing<'p> {
 pub(crate) struct Flood {
     /// Each node's neighbour on the side of the source.
     pub(crate) parents: Vec<Option<Node>>,
-    hops: Vec<u32>,
+    pub(crate) hops: Vec<u32>,
 }
 
 /// Destinations that lack a route.

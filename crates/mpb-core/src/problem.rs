@@ -22,6 +22,7 @@ use crate::network::Medium;
 use crate::network::kd_tree::{ROOT, squared_distance};
 use crate::radio::budget::antenna_gain;
 use crate::radio::path_loss::PathLoss;
+use crate::radio::rings::Rings;
 use crate::radio::tariff::Tariff;
 use crate::radio::{ROUNDING, Radios};
 use crate::{Link, Network, Node, Options};
@@ -50,6 +51,8 @@ pub struct Problem {
     /// The same, less any listed links that cannot be answered.
     pub(crate) medium: Arc<Medium>,
     path_loss: PathLoss,
+    /// They follow from the path loss and the settings. There are none where they would not help.
+    rings: Rings,
     /// Whether a link between positions must also be within its receiver's power.
     checks_answers: bool,
     is_destination: Vec<bool>,
@@ -135,7 +138,7 @@ impl Problem {
     #[inline]
     pub fn cost(&self, from: Node, to: Node) -> f64 {
         if self.can_answer(from, to) || self.is_wire(from, to) {
-            self.cost_of_need(from, self.power_needed(from, to))
+            self.cost_of_need(from, self.need(from, to))
         } else {
             f64::INFINITY
         }
@@ -157,7 +160,7 @@ impl Problem {
     #[inline]
     pub(crate) fn power_to_reach(&self, from: Node, to: Node) -> f64 {
         if self.can_answer(from, to) || self.is_wire(from, to) {
-            self.radios.power_for(from, self.power_needed(from, to))
+            self.radios.power_for(from, self.need(from, to))
         } else {
             f64::INFINITY
         }
@@ -178,6 +181,30 @@ impl Problem {
         }
     }
 
+    /// The [power needed](Self::power_needed), or another that takes the same setting.
+    #[inline]
+    fn need(&self, from: Node, to: Node) -> f64 {
+        match &*self.medium {
+            Medium::Space(space) if from != to && !self.is_wire(from, to) => {
+                self.need_across(from, space.squared_distance(from.index(), to.index()))
+            }
+            _ => self.power_needed(from, to),
+        }
+    }
+
+    #[inline]
+    fn need_across(&self, from: Node, squared_distance: f64) -> f64 {
+        let setting = self.rings.setting_at(squared_distance);
+        setting.unwrap_or_else(|| self.path_loss.power_of(from, squared_distance))
+    }
+
+    /// To be called whenever the path loss or the settings have changed.
+    fn draw_rings(&mut self) {
+        let settings =
+            self.radios.settings.of_all().filter(|_| self.path_loss.is_common_and_slow());
+        self.rings = Rings::new(&self.path_loss, settings.unwrap_or_default());
+    }
+
     /// Whether `to` could answer `from`, where that matters.
     #[inline]
     pub(crate) fn can_answer(&self, from: Node, to: Node) -> bool {
@@ -187,7 +214,7 @@ impl Problem {
     fn has_way_back(&self, from: Node, to: Node) -> bool {
         let Medium::Space(space) = &*self.medium else { return true };
         let back = space.squared_distance(to.index(), from.index());
-        from == to || self.radios.power_for(to, self.path_loss.power_of(to, back)).is_finite()
+        from == to || self.radios.power_for(to, self.need_across(to, back)).is_finite()
     }
 
     /// How far a transmission at `power` carries, if costs follow distance. Where the nodes differ,
@@ -266,7 +293,7 @@ impl Problem {
     /// What it costs `from` to be heard that far away, whoever is there.
     #[inline]
     pub(crate) fn cost_across(&self, from: Node, squared_distance: f64) -> f64 {
-        self.cost_of_need(from, self.path_loss.power_of(from, squared_distance))
+        self.cost_of_need(from, self.need_across(from, squared_distance))
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 pub(crate) mod budget;
 pub(crate) mod path_loss;
+pub(crate) mod rings;
 pub(crate) mod settings;
 pub(crate) mod tariff;
 

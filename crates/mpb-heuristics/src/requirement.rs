@@ -53,12 +53,11 @@ impl<'p> RequirementSearch<'p> {
         Self { problem, links: OnceLock::new() }
     }
 
-    /// Simple plans, which may fall short of the requirement.
-    pub(crate) fn drafts(&self) -> Drafts {
+    /// Simple plans, which may fall short of the requirement. `control` can hurry them.
+    pub(crate) fn drafts(&self, control: &Control) -> Drafts {
         let problem = self.problem;
         let mut tree = spanning_tree(problem);
-        let has_answers = problem.options().traffic != Traffic::Broadcast;
-        if has_answers && !problem.network().costs_follow_distance() {
+        if problem.options().traffic != Traffic::Broadcast {
             tree = two_way_tree(self.links(), &tree);
         }
         let mut others = vec![star(problem)];
@@ -68,7 +67,7 @@ impl<'p> RequirementSearch<'p> {
         // A spare route may take a hop more.
         let flood_hops = max_hops - usize::from(problem.options().survive);
         let least = tree.costs().iter().copied().filter(|&cost| cost > 0.0).reduce(f64::min);
-        let mut first = layered_plan(problem, max_hops);
+        let mut first = layered_plan(problem, max_hops, control);
         others.push(tree.costs().to_vec());
         if let Some(mut flood) = least.and_then(|least| even_flood(problem, flood_hops, least)) {
             if total(&flood) < total(&first) {

@@ -29,7 +29,7 @@ pub enum Need {
 
 impl Need {
     /// The pairs that are tried: each need in a broadcast, and some with other demands.
-    pub const WITH_DEMANDS: [(Demand, Self); 15] = [
+    pub const WITH_DEMANDS: [(Demand, Self); 16] = [
         (Demand::Broadcast, Self::FewHops),
         (Demand::Broadcast, Self::ManyHops),
         (Demand::Broadcast, Self::RoundTrip),
@@ -41,6 +41,7 @@ impl Need {
         (Demand::Broadcast, Self::SurviveWithGateways),
         (Demand::FewDestinations, Self::Survive),
         (Demand::ManyDestinations, Self::SurviveRoundTrip),
+        (Demand::CostFactors, Self::Symmetric),
         (Demand::MeasuredLinks, Self::RoundTrip),
         (Demand::LongRange, Self::FewHops),
         (Demand::LongRange, Self::SymmetricFewHops),
@@ -82,7 +83,7 @@ impl Need {
 ///
 /// - the sources reach everyone, and are answered;
 /// - each node reaches its neighbours in the tree, or theirs too;
-/// - all nodes spend the same;
+/// - all nodes have the same power;
 /// - each node reaches as many of its nearest.
 pub fn best_simple_plan(problem: &Problem, tree: &[Option<Node>]) -> f64 {
     let mut best = f64::INFINITY;
@@ -113,7 +114,8 @@ pub fn best_simple_plan(problem: &Problem, tree: &[Option<Node>]) -> f64 {
     let nearest = |rank: usize| problem.nodes().map(|node| of_rank(node, rank)).collect();
     best = least_plan(problem, problem.node_count(), best, nearest);
     let levels = common_levels(problem);
-    let common = |level: usize| vec![levels[level - 1]; problem.node_count()];
+    let factor = |node: Node| problem.network().cost_factor(node);
+    let common = |level: usize| problem.nodes().map(|it| factor(it) * levels[level - 1]).collect();
     least_plan(problem, levels.len(), best, common)
 }
 
@@ -128,7 +130,7 @@ fn tree_neighbours(tree: &[Option<Node>]) -> Vec<Vec<Node>> {
     neighbours
 }
 
-/// What all nodes might spend, in rising order: the prices, or else steps of 1 % from the cheapest
+/// What all nodes might spend before their factors, in rising order: the prices, or else steps of 1 % from the cheapest
 /// link that costs something.
 fn common_levels(problem: &Problem) -> Vec<f64> {
     if let Some(prices) = &problem.options().power_prices {

@@ -189,6 +189,10 @@ fn writing_time(format: ResultFormat, problem: &Problem) -> Duration {
     let is_rendered = matches!(format, ResultFormat::Png | ResultFormat::Pdf);
     let fixed = if is_rendered { 0.3 } else { 0.0 };
     let each_node = match format {
+        // Under a requirement, that may take every link.
+        ResultFormat::Report if seeks_critical_relays(problem) && !problem.needs_only_a_tree() => {
+            8e-9 * problem.node_count() as f64
+        }
         ResultFormat::Report if seeks_critical_relays(problem) => 8e-6,
         ResultFormat::Report => 1.1e-6,
         ResultFormat::Json => 2e-6,

@@ -67,7 +67,7 @@ fn no_simple_plan_beats_the_first_under_any_requirement() {
     for shape in Shape::ALL {
         for (demand, need) in Need::WITH_DEMANDS {
             seed += 1;
-            let kappa = [2.0, 3.0, 4.0][(seed + seed / 15) as usize % 3];
+            let kappa = [2.0, 3.0, 4.0][seed as usize % 3];
             let Some(problem) = need.problem(shape, demand, kappa, 110, seed) else { continue };
             let simple = best_simple_plan(&problem, spanning_tree(&problem).parents());
             let settings = Settings::default().with_work_budget(0);

@@ -3,11 +3,10 @@
 //! Only the nodes that hang from the lost one change their routes, so a loss takes far less than a
 //! flood.
 
+use super::spares::Spares;
 use super::{Flood, Graph, NO_ROUTE};
 use crate::{Node, Problem};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::iter::successors;
+use std::collections::VecDeque;
 
 pub(crate) struct Detours<'a> {
     problem: &'a Problem,
@@ -17,8 +16,6 @@ pub(crate) struct Detours<'a> {
     max_hops: usize,
     flood: Flood,
     children: Vec<Vec<Node>>,
-    /// For each node, the last one whose spare route was sought through it.
-    sought_for: Vec<Option<Node>>,
 }
 
 impl<'a> Detours<'a> {
@@ -37,13 +34,17 @@ impl<'a> Detours<'a> {
             }
         }
         let max_hops = max_hops.unwrap_or(usize::MAX);
-        let sought_for = vec![None; problem.node_count()];
-        Self { problem, senders, receivers, max_hops, flood, children, sought_for }
+        Self { problem, senders, receivers, max_hops, flood, children }
     }
 
     /// The routes with no loss.
     pub(crate) fn flood(&self) -> &Flood {
         &self.flood
+    }
+
+    /// The spare routes beside them.
+    pub(crate) fn spares(&self) -> Spares<'_> {
+        Spares::new(self.problem, self.senders, &self.flood)
     }
 
     /// Shows `read` the routes without the `lost` node, and the nodes that hung from it.
@@ -69,51 +70,32 @@ impl<'a> Detours<'a> {
         result
     }
 
-    /// The nodes of a route to `node` that avoids its parent, whatever its hops. It starts at one
-    /// that is no deeper than that parent, and so does not hang from it. Each node may be asked for
-    /// once.
-    pub(crate) fn spare_route(&mut self, node: Node) -> Option<Vec<Node>> {
-        let lost = self.flood.parents[node]?;
-        self.sought_for[lost] = Some(node);
-        self.sought_for[node] = Some(node);
-        // Each node that has been met, with the place of the next on the way to `node`.
-        let mut met = vec![(node, 0)];
-        let mut next = 0;
-        while let Some(&(receiver, _)) = met.get(next) {
-            for &sender in self.senders.receivers(receiver) {
-                let is_new = self.sought_for[sender].replace(node) != Some(node);
-                if !is_new || !self.problem.may_relay(sender) {
-                    continue;
-                }
-                met.push((sender, next));
-                if self.flood.hops[sender] <= self.flood.hops[lost] {
-                    let places = successors(Some(met.len() - 1), |&place| Some(met[place].1));
-                    return Some(places.take_while(|&it| it > 0).map(|it| met[it].0).collect());
-                }
-            }
-            next += 1;
-        }
-        None
-    }
-
     /// Gives the `orphans` their shortest routes, the nearest first.
     fn reroute(&mut self, orphans: &[Node], lost: Node) {
-        let mut waiting = BinaryHeap::new();
+        let mut entries = Vec::new();
         for &node in orphans {
-            for &sender in self.senders.receivers(node) {
-                self.shorten(sender, node);
-            }
-            if self.flood.has_route(node) {
-                waiting.push(Reverse((self.flood.hops[node], node)));
+            let senders = self.senders.receivers(node).iter().copied();
+            let may_send =
+                |&sender: &Node| self.flood.has_route(sender) && self.problem.may_relay(sender);
+            if let Some(sender) = senders.filter(may_send).min_by_key(|&it| self.flood.hops[it]) {
+                entries.push((self.flood.hops[sender], sender, node));
             }
         }
-        while let Some(Reverse((hops, sender))) = waiting.pop() {
-            if hops > self.flood.hops[sender] {
+        entries.sort_unstable();
+        let mut entries = entries.into_iter().peekable();
+        let mut waiting = VecDeque::new();
+        loop {
+            let least_hops = waiting.front().map_or(NO_ROUTE, |&node: &Node| self.flood.hops[node]);
+            if let Some((_, sender, node)) = entries.next_if(|entry| entry.0 < least_hops) {
+                if self.shorten(sender, node) {
+                    waiting.push_front(node);
+                }
                 continue;
             }
+            let Some(sender) = waiting.pop_front() else { break };
             for &node in self.receivers.receivers(sender) {
                 if node != lost && self.shorten(sender, node) {
-                    waiting.push(Reverse((hops + 1, node)));
+                    waiting.push_back(node);
                 }
             }
         }

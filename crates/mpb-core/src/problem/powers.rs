@@ -22,9 +22,10 @@ impl Problem {
             || self.tariff.factors.as_ref().is_some_and(|factors| factors.contains(&0.0))
     }
 
-    /// Whether each node pays more for each higher setting.
-    pub(crate) fn cost_tells_setting(&self) -> bool {
-        self.has_priced_settings() && self.tariff.prices_rise && !self.has_free_power()
+    /// Whether `node` pays more for each higher setting.
+    pub(crate) fn cost_tells_setting(&self, node: Node) -> bool {
+        let has_rising_prices = self.tariff.prices.of(node).is_sorted_by(|low, high| low < high);
+        self.has_priced_settings() && has_rising_prices && self.tariff.factor(node) > 0.0
     }
 
     /// Whether the radios have fixed settings, so that power is not continuous.

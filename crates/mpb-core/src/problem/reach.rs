@@ -6,9 +6,7 @@
 use super::Problem;
 use crate::Node;
 use crate::network::Medium;
-
-/// Rounding moves the edge of a transmission by far less than this share of its squared radius.
-const EDGE: f64 = 1e-6;
+use crate::radio::rings::EDGE;
 
 pub(crate) struct Reach<'a> {
     problem: &'a Problem,
@@ -96,6 +94,10 @@ mod tests {
             let spent: Vec<f64> = problem.nodes().map(some_link).collect();
             let reach = Reach::new(&problem, &spent);
             for from in problem.nodes() {
+                for to in problem.nodes() {
+                    let exact = problem.cost_of_need(from, problem.power_needed(from, to));
+                    assert_eq!(problem.cost(from, to), exact);
+                }
                 let others = problem.nodes().filter(|&to| to != from);
                 let heard: Vec<Node> =
                     others.clone().filter(|&to| problem.cost(from, to) <= spent[from]).collect();

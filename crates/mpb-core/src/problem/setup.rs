@@ -5,6 +5,7 @@ use crate::network::Medium;
 use crate::network::ids::list_ids;
 use crate::radio::budget::{Budget, antenna_gain};
 use crate::radio::path_loss::PathLoss;
+use crate::radio::rings::Rings;
 use crate::radio::settings::settings_and_prices;
 use crate::radio::tariff::Tariff;
 use crate::radio::{Radios, ratio_of};
@@ -66,6 +67,7 @@ impl Problem {
             wired: Vec::new(),
             has_never_relays: false,
             path_loss,
+            rings: Rings::default(),
             checks_answers: false,
             is_destination,
             has_steiner_nodes,
@@ -76,6 +78,7 @@ impl Problem {
         problem.check_requirement().map_err(ProblemError::BadOption)?;
         problem.check_magnitudes().map_err(ProblemError::BadOption)?;
         problem.radios = Radios { caps: problem.caps()?, settings };
+        problem.draw_rings();
         problem.set_floors().map_err(ProblemError::BadOption)?;
         problem.require_answers();
         if options.skip_unreachable {

@@ -108,6 +108,7 @@ impl Problem {
     pub(super) fn boosted(&self, gain: f64) -> Self {
         let mut boosted = self.clone();
         boosted.path_loss.scale /= ratio_of(gain);
+        boosted.draw_rings();
         boosted.require_answers();
         boosted
     }

@@ -134,6 +134,11 @@ impl PathLoss {
         if loss < LEAST_LOSS { 0.0 } else { self.scale * loss }
     }
 
+    /// Whether every sender needs the same power for a distance, and that is slow to work out.
+    pub(crate) fn is_common_and_slow(&self) -> bool {
+        self.sender_ratios.is_empty() && ![2.0, 3.0, 4.0].contains(&self.kappa)
+    }
+
     /// Whether a whole squared distance needs a whole power.
     pub(crate) fn keeps_whole_numbers(&self) -> bool {
         [2.0, 4.0].contains(&self.kappa) && self.scale == 1.0 && self.least_squared_distance == 0.0

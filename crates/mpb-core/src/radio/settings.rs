@@ -20,6 +20,11 @@ impl BySetting {
         self.each.get(node.index()).unwrap_or(&self.common)
     }
 
+    /// The list that every node has, if there is one.
+    pub(crate) fn of_all(&self) -> Option<&[f64]> {
+        self.each.is_empty().then_some(&self.common)
+    }
+
     /// Whether no list falls anywhere.
     pub(crate) fn rises(&self) -> bool {
         self.each.iter().chain([&self.common]).all(|list| list.is_sorted())

@@ -20,7 +20,12 @@ const MOST_FLOODED: usize = 1_000_000;
 /// Whether [`critical_relays`] has to search, rather than answer at once.
 #[doc(hidden)]
 pub fn seeks_critical_relays(problem: &Problem) -> bool {
-    !problem.has_every_link() && problem.node_count() <= MOST_NODES
+    !has_none(problem) && problem.node_count() <= MOST_NODES
+}
+
+/// Whether it is plain that no relay is critical.
+fn has_none(problem: &Problem) -> bool {
+    problem.has_every_link() || problem.options().survive
 }
 
 /// The relays whose loss would cut a destination off whatever the others did, each with how many it
@@ -29,7 +34,7 @@ pub fn seeks_critical_relays(problem: &Problem) -> bool {
 ///
 /// [`Plan::cuts_off`] tells what a loss does while the others keep to the plan.
 pub fn critical_relays(plan: &Plan) -> Option<Vec<(Node, usize)>> {
-    if plan.problem().has_every_link() || plan.problem().options().survive {
+    if has_none(plan.problem()) {
         return Some(Vec::new());
     }
     if !seeks_critical_relays(plan.problem()) {

@@ -180,8 +180,8 @@ fn powers_paid_for(problem: &Problem, solution: &Solution, links: &[(Node, Node)
         for &(parent, child) in links {
             need(parent, child);
         }
-    } else if !problem.cost_tells_setting() {
-        for node in problem.nodes() {
+    } else {
+        for node in problem.nodes().filter(|&node| !problem.cost_tells_setting(node)) {
             let paid = solution.cost(node) * SLACK;
             problem.for_each_link_within(node, paid, |link| need(node, link.to));
         }

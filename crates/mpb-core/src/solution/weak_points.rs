@@ -46,17 +46,20 @@ fn mark_forwarders(problem: &Problem, mut detours: Detours, forwards: &mut [bool
     if !problem.options().survive {
         return;
     }
-    // Rerouting a whole branch takes long in a deep tree, and only a hop limit asks for it.
-    let mut needs_rerouting = vec![false; problem.node_count()];
+    let flood = detours.flood();
     let is_on_route = |&node: &Node| problem.is_destination(node) || marks.marked_in[node] > 0;
-    for node in problem.nodes().filter(is_on_route).collect::<Vec<_>>() {
-        let Some(lost) = detours.flood().parents[node].filter(|&it| problem.may_be_lost(it)) else {
+    let mut on_routes: Vec<Node> = problem.nodes().filter(is_on_route).collect();
+    on_routes.sort_by_key(|&node| flood.hops[node]);
+    let mut spares = detours.spares();
+    let mut needs_rerouting = vec![false; problem.node_count()];
+    for node in on_routes {
+        let Some(lost) = flood.parents[node].filter(|&it| problem.may_be_lost(it)) else {
             continue;
         };
         if problem.options().max_hops.is_none()
-            && let Some(route) = detours.spare_route(node)
+            && let Some(route) = spares.route_to(node)
         {
-            marks.mark_routes(detours.flood(), &route[..1]);
+            marks.mark_routes(flood, route.get(..1).unwrap_or_default());
             for relay in route {
                 marks.forwards[relay] = true;
             }

@@ -1,20 +1,21 @@
 //! A first plan for a hop limit: a few nodes gather and spread the messages of more, which do so
 //! for still more, and so on for as many layers as there are hops.
 
-use mpb_core::{Node, Problem, Traffic, Unreached};
+use super::total;
+use mpb_core::{Control, Node, Problem, Traffic, Unreached};
 
 /// The layers grow by about a constant factor at the exponent 1, and more slowly at first above
 /// that. Which is best depends on the costs.
-const EXPONENTS: [f64; 4] = [0.7, 1.0, 1.5, 2.2];
+const EXPONENTS: [f64; 4] = [1.5, 1.0, 2.2, 0.7];
 /// A node's links are listed this many at first, and four times as many each time after that.
 const FIRST_LINKS: usize = 16;
 /// Listing a link takes about as long as working out the costs of this many.
 const LISTING_EFFORT: usize = 4;
 const UNPLACED: usize = usize::MAX;
 
-/// What each node spends in the cheapest of a few such plans. It may lack some routes, as it takes
-/// a link to be much the same in both directions.
-pub(super) fn layered_plan(problem: &Problem, max_hops: usize) -> Vec<f64> {
+/// What each node spends in the cheapest of as many such plans as `control` allows, and at least
+/// one. It may lack some routes, as it takes a link to be much the same in both directions.
+pub(super) fn layered_plan(problem: &Problem, max_hops: usize, control: &Control) -> Vec<f64> {
     let max_hops = max_hops.min(problem.node_count());
     let least_hops = least_hops(problem);
     let order = spread_destinations(problem);
@@ -28,8 +29,14 @@ pub(super) fn layered_plan(problem: &Problem, max_hops: usize) -> Vec<f64> {
         }
         layers.costs
     };
-    let plans = EXPONENTS.into_iter().map(plan_with);
-    plans.min_by(|a, b| a.iter().sum::<f64>().total_cmp(&b.iter().sum())).unwrap_or_default()
+    let mut best = plan_with(EXPONENTS[0]);
+    for &exponent in EXPONENTS[1..].iter().take_while(|_| control.stop_reason().is_none()) {
+        let plan = plan_with(exponent);
+        if total(&plan) < total(&best) {
+            best = plan;
+        }
+    }
+    best
 }
 
 /// Each node's hops from a source when all are at full power.

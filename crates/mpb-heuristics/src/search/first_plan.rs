@@ -9,11 +9,13 @@ use std::iter::from_fn;
 use std::time::{Duration, Instant};
 
 struct Tuning {
+    /// Further drafts are not begun after this share of the time.
+    drafting_share: f64,
     /// Raising the first draft may take this share of the time, since a crude end to it is dear.
     completion_share: f64,
     /// The other drafts may take this share of what is left, and lowering the first this share of
     /// that.
-    drafts_share: f64,
+    mending_share: f64,
     lowering_share: f64,
     /// A draft is given up once its raises pass this many times the best plan.
     most_overspent: f64,
@@ -32,8 +34,9 @@ struct Tuning {
 }
 
 const TUNING: Tuning = Tuning {
+    drafting_share: 0.25,
     completion_share: 0.8,
-    drafts_share: 0.5,
+    mending_share: 0.5,
     lowering_share: 0.5,
     most_overspent: 2.0,
     sample_share: 0.5,
@@ -61,9 +64,9 @@ impl FirstPlan {
         requirement: &RequirementSearch,
         control: &Control,
     ) -> Result<Self, SolveError> {
-        let drafts = requirement.drafts();
+        let drafts = requirement.drafts(&control.with_share_of_time(TUNING.drafting_share));
         let quick = Self::quick(problem, requirement, &drafts, control)?;
-        let control = control.with_reserve(quick.reserve).with_share_of_time(TUNING.drafts_share);
+        let control = control.with_reserve(quick.reserve).with_share_of_time(TUNING.mending_share);
         let start = quick.solution.costs();
         let best = best_mended(problem, requirement, start, &drafts, &control.without_reports())?;
         if total(&best) < total(start) { Self::checked(problem, &best) } else { Ok(quick) }
