@@ -52,6 +52,11 @@ impl Branches {
         Self { nodes, parents, numbers, depths, heights }
     }
 
+    /// The nodes that others hang from, in node order.
+    pub(super) fn senders(&self) -> impl Iterator<Item = Node> {
+        (0..self.heights.len()).map(Node::new).filter(|&node| self.heights[node] > 0)
+    }
+
     /// Whether `node` is on a route, with a number that is not among the `cut_off`.
     #[inline]
     pub(super) fn has_outside(&self, node: Node, cut_off: &Range<usize>) -> bool {

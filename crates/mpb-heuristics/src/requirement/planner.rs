@@ -14,6 +14,10 @@ const LIKELY: Style =
     Style { scope: Scope::Likely, thorough_visits: usize::MAX, most_visits: 10_000, ..NEAR };
 const ALL: Style = Style { scope: Scope::All, most_visits: 150, ..LIKELY };
 
+/// Mending each loss after a flood of its own gives cheaper routes. That is done if the floods visit
+/// no more nodes than this in all.
+const MOST_FLOODED: usize = 200_000;
+
 /// The bypasses of a quick test may look at this many links. Those of a thorough one may look at
 /// this many for each node, which is about the work of a flood.
 const QUICK_EFFORT: usize = 400;
@@ -58,7 +62,13 @@ impl<'l> Planner<'l> {
                 continue;
             }
             let branches = Branches::new(problem, |node| self.flood.parent(node));
-            for lost in self.add_spares(&branches, way, random) {
+            let has_few_losses = branches.nodes.len() * problem.node_count() <= MOST_FLOODED;
+            let losses = if has_few_losses {
+                branches.senders().filter(|&node| problem.may_be_lost(node)).collect()
+            } else {
+                self.add_spares(&branches, way, random)
+            };
+            for lost in losses {
                 let scenario = Scenario { way, lost: Some(lost) };
                 if gives_up(self.state.total())
                     || !self.complete_scenario(scenario, &gives_up, random)
