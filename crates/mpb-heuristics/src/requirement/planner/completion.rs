@@ -117,3 +117,39 @@ impl Planner<'_> {
         self.state.commit();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::requirement::links::Links;
+    use mpb_core::{Control, Problem, Reduction, lacking_route};
+    use mpb_testkit::{awkward_problem, with_random_requirement};
+
+    #[test]
+    fn spares_provide_for_every_loss_that_they_do_not_give_back() {
+        let mut unaided = 0;
+        for seed in 0..1_500 {
+            let plain = awkward_problem(seed, 30);
+            let (network, options) =
+                with_random_requirement(plain.network(), plain.options(), seed);
+            let Ok(problem) = Problem::new(network, &options.with_survive(true)) else { continue };
+            let reduction = Reduction::new(&problem);
+            let problem = reduction.problem();
+            let links = Links::new(problem);
+            let silence = vec![0.0; problem.node_count()];
+            let mut planner = Planner::new(&links, &silence, &Control::default()).unwrap();
+            let random = &mut Random::new(seed);
+            for &way in problem.ways() {
+                planner.complete_scenario(Scenario { way, lost: None }, |_| false, random);
+                let branches = Branches::new(problem, |node| planner.flood.parent(node));
+                let losses = planner.add_spares(&branches, way, random);
+                unaided += usize::from(losses.is_empty());
+                for lost in losses.into_iter().map(Some) {
+                    planner.complete_scenario(Scenario { way, lost }, |_| false, random);
+                }
+            }
+            assert_eq!(lacking_route(problem, planner.state.costs()), None, "seed {seed}");
+        }
+        assert!(unaided > 300, "{unaided}");
+    }
+}
