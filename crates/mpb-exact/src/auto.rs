@@ -1,6 +1,6 @@
 //! The default method: search, then branch-and-cut where it can help.
 
-mod cover;
+mod tentative;
 
 use crate::closing::reporting_bound;
 use crate::dual::Dual;
@@ -74,16 +74,19 @@ fn auto_reduced(
 ) -> Result<Outcome, SolveError> {
     let control = control.clone().with_default_time_limit(DEFAULT_TIME_LIMIT);
     let searcher = Searcher::new(problem);
-    if !is_in_reach_of_lp(problem, &control) {
-        return without_lp(&searcher, parameters, proof, &control);
-    }
     let searching = control.with_share_of_time(TUNING.search_share);
-    if problem.node_count() as f64 > TUNING.nodes_bounded_in_a_second
-        && !problem.has_requirement()
-        && searcher.is_cover(&searching)
-        && let Some(graph) = searcher.transmissions(&searching)
-    {
-        return cover::solve(&searcher, graph, parameters, proof, &control);
+    let nodes = problem.node_count();
+    let is_in_reach = is_in_reach_of_lp(problem, nodes, &control);
+    let is_large = nodes as f64 > TUNING.nodes_bounded_in_a_second;
+    if is_large && nodes <= EXACT_MAX_NODES && !problem.has_requirement() {
+        let links_each = mean_of_sample(problem, <[Link]>::len).max(TUNING.least_links_per_node);
+        let is_worth_a_try = is_in_reach_of_lp(problem, links_each, &control);
+        if is_worth_a_try && (!is_in_reach || searcher.is_cover(&searching)) {
+            return tentative::solve(&searcher, parameters, proof, &control);
+        }
+    }
+    if !is_in_reach {
+        return without_lp(&searcher, parameters, proof, &control);
     }
     let mut solver = BranchAndCut::new(&searcher, parameters, &control);
     let hopeful_time = control.time_left().map(|time| time.mul_f64(TUNING.hopeful_share));
@@ -128,16 +131,16 @@ fn without_lp(
     conclude(problem, found.solution().clone(), &dual, found.stop_reason(), proof)
 }
 
-/// Whether the root LP would give a better bound than dual ascent in the time, and fit in memory.
-fn is_in_reach_of_lp(problem: &Problem, control: &Control) -> bool {
+/// Whether the root LP would give a better bound than dual ascent in the time, and fit in memory,
+/// if each node has so many links.
+fn is_in_reach_of_lp(problem: &Problem, links_each: usize, control: &Control) -> bool {
     let nodes = problem.node_count();
-    if nodes > EXACT_MAX_NODES {
-        return false;
-    }
-    let links = nodes * mean_of_sample(problem, <[Link]>::len).max(TUNING.least_links_per_node);
-    let root_seconds = (nodes * links) as f64 / TUNING.nodes_bounded_in_a_second.powi(3);
+    let work = (nodes as f64).powi(2) * links_each as f64;
+    let root_seconds = work / TUNING.nodes_bounded_in_a_second.powi(3);
     let has_time = control.time_left().is_none_or(|time| time.as_secs_f64() >= root_seconds);
-    (nodes <= TUNING.always_bounded_nodes || has_time) && ensure_room(problem, control).is_ok()
+    nodes <= EXACT_MAX_NODES
+        && (nodes <= TUNING.always_bounded_nodes || has_time)
+        && ensure_room(problem, control).is_ok()
 }
 
 /// A generous guess at the time that the proof of `dual` takes to write: a digit for every four

@@ -90,11 +90,8 @@ impl Cover<'_> {
         }
         let mut annealer = Annealer::new(self.problem, self.graph, start, budget);
         annealer.anneal_whole(budget, random);
-        annealer.anneal_windows_briefly(
-            self.annealing_share(TUNING.annealing_share),
-            budget,
-            random,
-        );
+        let share = self.annealing_share(TUNING.annealing_share);
+        annealer.anneal_windows_briefly(share, budget, random);
         let annealed = annealer.into_solution(self.problem, budget.control);
         self.weight(&annealed, TUNING.weighting_moves, budget, random)
     }
@@ -108,11 +105,8 @@ impl Cover<'_> {
         let moves = BRIEF_MOVES_PER_NODE * self.problem.node_count() as u64;
         // Its trees may be dearer than the best that has been reported.
         let control = control.clone().without_reports();
-        self.improve(
-            &start,
-            &mut Budget::new(Some(moves), &control),
-            &mut Random::new(DEFAULT_SEED),
-        )
+        let mut budget = Budget::new(Some(moves), &control);
+        self.improve(&start, &mut budget, &mut Random::new(DEFAULT_SEED))
     }
 
     /// Searches windows of `start` until the budget is spent.

@@ -57,10 +57,11 @@ impl<'p> RequirementSearch<'p> {
     pub(crate) fn drafts(&self, control: &Control) -> Drafts {
         let problem = self.problem;
         let mut tree = spanning_tree(problem);
+        let mut others = vec![star(problem)];
         if problem.options().traffic != Traffic::Broadcast {
+            others.push(tree.costs().to_vec());
             tree = two_way_tree(self.links(), &tree);
         }
-        let mut others = vec![star(problem)];
         let Some(max_hops) = problem.options().max_hops else {
             return Drafts { first: self.with_spares(&tree), others };
         };

@@ -72,7 +72,10 @@ fn no_simple_plan_beats_the_first_under_any_requirement() {
             let simple = best_simple_plan(&problem, spanning_tree(&problem).parents());
             let settings = Settings::default().with_work_budget(0);
             let total = solve("search", &problem, &settings, Control::default()).total_cost();
-            assert!(total <= simple * (1.0 + 1e-9), "{shape:?}, {demand:?}, {need:?}, {kappa}");
+            assert!(
+                total <= simple * (1.0 + 1e-9),
+                "{shape:?}, {demand:?}, {need:?}: {total} {simple}"
+            );
         }
     }
 }

@@ -15,8 +15,8 @@ pub(super) fn star(problem: &Problem) -> Vec<f64> {
     for node in problem.destinations() {
         let mut nearest: Vec<(f64, Node)> =
             problem.sources().iter().map(|&source| (problem.cost(source, node), source)).collect();
-        nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for &(cost, source) in nearest.iter().take(count) {
+        nearest.select_nth_unstable_by(count - 1, |a, b| a.0.total_cmp(&b.0));
+        for &(cost, source) in &nearest[..count] {
             costs[source] = cost.max(costs[source]);
             if problem.options().traffic != Traffic::Broadcast {
                 costs[node] = problem.cost(node, source).max(costs[node]);

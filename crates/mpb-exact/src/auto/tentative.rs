@@ -1,58 +1,60 @@
-//! `auto` on a large weighted connected cover that is within reach of the LP.
+//! `auto` on a large network with few links or few levels, where the LP is only worth a try.
 //!
-//! The LP proves many such covers at once. On the others it may take longer than there is to pass
-//! the local bound, and the tree gains most from one long search.
+//! It proves many such networks at once. On the others it may take longer than there is to pass the
+//! quick bounds, and the tree gains most from one long search.
 
 use crate::closing::{before_closing, close};
-use crate::dual::best::conclude;
-use crate::dual::local::local_dual;
+use crate::dual::best::{best_dual, conclude, path_dual};
 use crate::exact::{first_search_moves, prove};
 use crate::parameters::ExactParameters;
 use crate::tree::BranchAndCut;
 use mpb_core::{Control, Outcome, SolveError, StopReason};
-use mpb_heuristics::{Searcher, TransmissionGraph};
+use mpb_heuristics::Searcher;
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 struct Tuning {
-    /// The first search and then the local bound may each take this share of the time.
-    first_share: f64,
+    /// The share of the time for the first search, and then that in which the quick bounds are
+    /// sought. They use about half of it.
+    search_share: f64,
+    bound_share: f64,
     /// The share of the time that is kept for a search, in case there is no proof by then.
     closing_share: f64,
-    /// The same if the local bound is already this share of the first total.
+    /// The same if the quick bound is already this share of the first total.
     hopeful_closing_share: f64,
     hopeful_bound: f64,
 }
 
 const TUNING: Tuning = Tuning {
-    first_share: 0.1,
+    search_share: 0.1,
+    bound_share: 0.3,
     closing_share: 0.55,
     hopeful_closing_share: 0.25,
     hopeful_bound: 0.97,
 };
 
-/// Takes the better of the local bound and that of the branch-and-cut.
+/// Takes the better of the quick bound and that of the branch-and-cut.
 pub(super) fn solve(
     searcher: &Searcher,
-    graph: &TransmissionGraph,
     parameters: &ExactParameters,
     mut proof: Option<&mut (dyn Write + Send)>,
     control: &Control,
 ) -> Result<Outcome, SolveError> {
     let problem = searcher.problem();
-    let briefly = || control.with_share_of_time(TUNING.first_share);
+    let searching = control.with_share_of_time(TUNING.search_share);
     let first_search = parameters.for_search().with_work_budget(first_search_moves(problem));
-    let first = searcher.search(&first_search, &briefly())?.solution().clone();
-    let local = local_dual(graph, first.total_cost(), proof.is_some(), &briefly());
-    local.announce(&first, control);
-    if local.proves(&first) {
-        return conclude(problem, first, &local, StopReason::Finished, proof);
+    let first = searcher.search(&first_search, &searching)?.solution().clone();
+    let bounding = &control.with_share_of_time(TUNING.bound_share);
+    let quick = best_dual(searcher, &first, path_dual(searcher, bounding), bounding);
+    quick.announce(&first, control);
+    if quick.proves(&first) {
+        return conclude(problem, first, &quick, StopReason::Finished, proof);
     }
 
-    let is_hopeful = local.value >= TUNING.hopeful_bound * first.total_cost();
+    let is_hopeful = quick.value >= TUNING.hopeful_bound * first.total_cost();
     let share = if is_hopeful { TUNING.hopeful_closing_share } else { TUNING.closing_share };
-    let floor = local.safe_value();
+    let floor = quick.safe_value();
     let has_passed = Arc::new(AtomicBool::new(false));
     let proving = above_floor(floor, has_passed.clone(), before_closing(problem, share, control));
     let solver = BranchAndCut::new(searcher, parameters, &proving);
@@ -64,7 +66,7 @@ pub(super) fn solve(
         held.map_or(Ok(()), |mut held| held.release())?;
     } else {
         let tree = outcome.solution().clone();
-        outcome = conclude(problem, tree, &local, outcome.stop_reason(), proof)?;
+        outcome = conclude(problem, tree, &quick, outcome.stop_reason(), proof)?;
     }
     close(searcher, parameters, outcome, control)
 }
