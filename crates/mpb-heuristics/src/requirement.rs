@@ -22,7 +22,7 @@ pub(crate) use sample::Sample;
 use crate::budget::Budget;
 use crate::spanning_tree::spanning_tree;
 use branches::Branches;
-use drafts::{even_flood, star, two_way_tree};
+use drafts::{cheapest_each, even_flood, star, two_way_tree};
 use layers::layered_plan;
 use links::Links;
 use mpb_core::{Control, DEFAULT_SEED, Node, Problem, Random, Solution, Traffic};
@@ -60,7 +60,9 @@ impl<'p> RequirementSearch<'p> {
         let mut others = vec![star(problem)];
         if problem.options().traffic != Traffic::Broadcast {
             others.push(tree.costs().to_vec());
-            tree = two_way_tree(self.links(), &tree);
+            let cheapest = cheapest_each(problem);
+            tree = two_way_tree(self.links(), &tree, &cheapest);
+            others.push(cheapest);
         }
         let Some(max_hops) = problem.options().max_hops else {
             return Drafts { first: self.with_spares(&tree), others };

@@ -26,9 +26,18 @@ pub(super) fn star(problem: &Problem) -> Vec<f64> {
     costs
 }
 
-/// Prim's tree over the listed links and those of `tree`, each at its cost in both directions. A
-/// link that is cheap one way may be dear or missing the other.
-pub(super) fn two_way_tree(links: &Links, tree: &Solution) -> Solution {
+/// Each destination and the source at its cheapest link. With fixed settings that may be a plan.
+pub(super) fn cheapest_each(problem: &Problem) -> Vec<f64> {
+    let mut costs = vec![0.0; problem.node_count()];
+    for node in problem.destinations().chain([problem.source()]) {
+        costs[node] = problem.cheapest_links(node, 1).first().map_or(0.0, |link| link.cost);
+    }
+    costs
+}
+
+/// Prim's tree over the listed links and those of `tree`, each at what it costs in both directions
+/// beyond what is `paid` anyway. A link that is cheap one way may be dear or missing the other.
+pub(super) fn two_way_tree(links: &Links, tree: &Solution, paid: &[f64]) -> Solution {
     let problem = links.problem;
     let children = tree.children();
     let mut parents = vec![None; problem.node_count()];
@@ -39,7 +48,9 @@ pub(super) fn two_way_tree(links: &Links, tree: &Solution) -> Solution {
         for other in links.neighbours(node).iter().copied().chain(in_tree) {
             let is_link = links.may_relay[node] && other.cost_to.is_finite();
             if is_link && parents[other.node].is_none() && !problem.is_source(other.node) {
-                offers.push(other.cost_to + other.cost_from, (node, other.node));
+                let out = (other.cost_to - paid[node]).max(0.0);
+                let back = (other.cost_from - paid[other.node]).max(0.0);
+                offers.push(out + back, (node, other.node));
             }
         }
         let is_new = |(_, (_, child)): &(f64, (Node, Node))| parents[*child].is_none();
