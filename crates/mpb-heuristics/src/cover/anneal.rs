@@ -10,6 +10,7 @@ use super::state::State;
 use super::window::Window;
 use crate::annealing::{Schedule, Stage, Walk, accepted_rise, anneal, geometric_cooling};
 use crate::budget::Budget;
+use crate::clock::Clock;
 use crate::transmissions::TransmissionGraph;
 use mpb_core::{Control, Node, Problem, Random, Solution};
 use std::iter::Cycle;
@@ -59,6 +60,8 @@ const TUNING: Tuning = Tuning {
 
 /// The whole is annealed this many nodes at a time, between looks at the budget.
 const BLOCK_NODES: usize = 2_048;
+/// In a dense network a move takes a step of the clock for so many of its node's links.
+const LINKS_PER_STEP: usize = 32;
 /// Completing, pruning and handing in a tree take about this many times as long as setting up.
 const SET_UPS_IN_RESERVE: u32 = 3;
 
@@ -164,11 +167,15 @@ impl<'g> Annealer<'g> {
         }
     }
 
-    /// Makes a move at each of `nodes`.
-    fn pass(&mut self, nodes: &[Node], temperature: f64, random: &mut Random) {
+    /// Makes a move at each of `nodes`, unless `control` stops it.
+    fn pass(&mut self, nodes: &[Node], temperature: f64, random: &mut Random, control: &Control) {
+        let mut clock = Clock::new(control);
         let growth = self.growth_factor * TUNING.penalty_growth * self.typical_cost;
         let kept = 1.0 - TUNING.penalty_decay;
         for &node in nodes {
+            if clock.stops_after(self.state.graph.steps_into(node).len() / LINKS_PER_STEP) {
+                return;
+            }
             let penalty = self.state.penalty(node);
             if self.state.misses(node) {
                 self.state.set_penalty(node, penalty + growth);
@@ -186,11 +193,17 @@ impl<'g> Annealer<'g> {
     }
 
     /// Makes a move at each destination outside the window that its moves have left unreached.
-    fn seek_missed(&mut self, window: &Window, temperature: f64, random: &mut Random) {
+    fn seek_missed(
+        &mut self,
+        window: &Window,
+        temperature: f64,
+        random: &mut Random,
+        control: &Control,
+    ) {
         self.record.update_missed(&self.state);
         let missed = self.record.missed.iter().copied();
         let outside: Vec<Node> = missed.filter(|&node| !window.contains(node)).collect();
-        self.pass(&outside, temperature, random);
+        self.pass(&outside, temperature, random, control);
     }
 }
 
@@ -201,7 +214,7 @@ struct WholeWalk<'a, 'g> {
 }
 
 impl Walk for WholeWalk<'_, '_> {
-    fn step(&mut self, stage: Stage, _: &mut Budget, random: &mut Random) -> u64 {
+    fn step(&mut self, stage: Stage, budget: &mut Budget, random: &mut Random) -> u64 {
         let passes = stage.moves_made as f64 / self.annealer.state.graph.node_count() as f64;
         let passes_in_all = if stage.progress > 0.0 { passes / stage.progress } else { 0.0 };
         let heat = libm::log(1.0 + passes_in_all) / libm::log(TUNING.passes_for_full_heat);
@@ -211,7 +224,7 @@ impl Walk for WholeWalk<'_, '_> {
         let shortfall = TUNING.whole_passes as f64 / passes_in_all;
         self.annealer.growth_factor = shortfall.sqrt().min(TUNING.most_growth_factor);
         let block = self.blocks.next().expect("a network has a node");
-        self.annealer.pass(block, temperature, random);
+        self.annealer.pass(block, temperature, random, budget.control);
         block.len() as u64
     }
 }
@@ -223,11 +236,11 @@ struct WindowWalk<'a, 'g> {
 }
 
 impl Walk for WindowWalk<'_, '_> {
-    fn step(&mut self, stage: Stage, _: &mut Budget, random: &mut Random) -> u64 {
+    fn step(&mut self, stage: Stage, budget: &mut Budget, random: &mut Random) -> u64 {
         let temperature =
             geometric_cooling(TUNING.window_temperature, TUNING.last_temperature, stage.progress);
-        self.annealer.pass(&self.window.nodes, temperature, random);
-        self.annealer.seek_missed(self.window, temperature, random);
+        self.annealer.pass(&self.window.nodes, temperature, random, budget.control);
+        self.annealer.seek_missed(self.window, temperature, random, budget.control);
         self.window.nodes.len() as u64
     }
 }
