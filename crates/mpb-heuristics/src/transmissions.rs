@@ -41,6 +41,16 @@ pub struct TransmissionGraph {
 impl TransmissionGraph {
     /// None if there are more than `most_links`, or if `control` stops it.
     pub fn new(problem: &Problem, most_links: usize, control: &Control) -> Option<Self> {
+        Self::of_senders(problem, |_| true, most_links, control)
+    }
+
+    /// The same with only some nodes' transmissions. No bound may rest on it.
+    pub(crate) fn of_senders(
+        problem: &Problem,
+        may_send: impl Fn(Node) -> bool,
+        most_links: usize,
+        control: &Control,
+    ) -> Option<Self> {
         let original = problem.nodes_by_proximity();
         let mut renumbered = vec![Node::new(0); original.len()];
         for (place, &node) in original.iter().enumerate() {
@@ -55,6 +65,9 @@ impl TransmissionGraph {
             let sender = renumbered[node];
             silences.push(steps.len() as Step);
             steps.push(StepEntry { sender, end: receivers.len() as u32, cost: 0.0 });
+            if !may_send(node) {
+                continue;
+            }
             links.clear();
             problem.for_each_link_within(node, f64::INFINITY, |link| links.push(link));
             if receivers.len() + links.len() > most_links {

@@ -31,6 +31,10 @@ const FEW_LINKS_PER_NODE: usize = 50;
 const FEW_LINKS: usize = 400_000;
 /// Listing more of them for the first tree may take this share of the time.
 const LISTING_SHARE: f64 = 0.7;
+/// Unless there is time for this many listings at their quickest, a cover by some of the nodes comes
+/// first, and may take this share.
+const AMPLE_LISTINGS: u32 = 10;
+const THINNED_SHARE: f64 = 0.3;
 /// The path to a single destination may take all but what a rough route in its place would need.
 const ONE_PATH_SHARE: f64 = 0.95;
 
@@ -100,7 +104,7 @@ impl<'p> Starts<'p> {
     /// time to list its links. If it does not, this is no cover from then on.
     pub(super) fn cover(&self, control: &Control) -> Option<Cover<'_>> {
         let Shape { links, .. } = self.shape().filter(|shape| shape.is_of_a_cover)?;
-        if links > FEW_LINKS + FEW_LINKS_PER_NODE * self.problem.node_count() {
+        if links > self.few_links() {
             let control = control.with_share_of_time(LISTING_SHARE);
             let needed = TransmissionGraph::least_listing_time(links);
             let is_hopeless = control.time_left().is_some_and(|left| left < needed);
@@ -109,6 +113,33 @@ impl<'p> Starts<'p> {
             }
         }
         Some(Cover { problem: self.problem, graph: self.transmissions(&Control::default())? })
+    }
+
+    /// If time is short for so many links: the better of BIP, and a brief search of the cover in
+    /// which only its transmitters and a sample of the nodes may send.
+    fn thinned_cover(&self, control: &Control) -> Option<Solution> {
+        let problem = self.problem;
+        let links = self.shape()?.links;
+        let stride = links / self.few_links();
+        let ample_time = AMPLE_LISTINGS * TransmissionGraph::least_listing_time(links);
+        if stride < 2 || control.time_left()? > ample_time {
+            return None;
+        }
+        let tree = bip(problem);
+        let mut may_send = vec![false; problem.node_count()];
+        let sample = problem.nodes_by_proximity().into_iter().step_by(stride);
+        for node in sample.chain(tree.parents().iter().flatten().copied()) {
+            may_send[node] = true;
+        }
+        let control = control.with_share_of_time(THINNED_SHARE);
+        let most_links = 2 * self.few_links();
+        let graph = TransmissionGraph::of_senders(problem, |it| may_send[it], most_links, &control);
+        let found = graph.map(|graph| Cover { problem, graph: &graph }.anneal_briefly(&control));
+        Some(found.filter(|found| found.total_cost() < tree.total_cost()).unwrap_or(tree))
+    }
+
+    fn few_links(&self) -> usize {
+        FEW_LINKS + FEW_LINKS_PER_NODE * self.problem.node_count()
     }
 
     /// BIP with sweep, if there was time for it.
@@ -145,8 +176,13 @@ impl<'p> Starts<'p> {
                 Some(paths) => Some(paths.tree(problem)),
                 None => Discs::at_destinations(problem).tree(problem, None, endless),
             }
-        } else if let Some(cover) = self.cover(control) {
-            Some(cover.greedy(control))
+        } else if self.shape().is_some_and(|shape| shape.is_of_a_cover) {
+            let thinned = self.thinned_cover(control);
+            let greedy = self.cover(control).map(|cover| cover.greedy(control));
+            thinned
+                .into_iter()
+                .chain(greedy)
+                .min_by(|a, b| a.total_cost().total_cmp(&b.total_cost()))
         } else if 2 * destinations < nodes {
             if !is_continuous {
                 return path_heuristic::over_all_links(problem, endless);
