@@ -11,7 +11,7 @@ use crate::shortest_paths::ShortestPaths;
 use crate::spanning_tree::spanning_tree;
 use crate::sweep::sweep_until_stopped;
 use crate::transmissions::TransmissionGraph;
-use mpb_core::{Control, DEFAULT_SEED, Problem, Random, Solution, SolveError};
+use mpb_core::{Control, DEFAULT_SEED, Node, Problem, Random, Solution, SolveError};
 use std::sync::OnceLock;
 
 /// From this size on, BIP takes long enough that the first tree is better laid out around discs.
@@ -115,19 +115,20 @@ impl<'p> Starts<'p> {
         Some(Cover { problem: self.problem, graph: self.transmissions(&Control::default())? })
     }
 
-    /// If time is short for so many links: the better of BIP, and a brief search of the cover in
-    /// which only its transmitters and a sample of the nodes may send.
-    fn thinned_cover(&self, control: &Control) -> Option<Solution> {
-        let problem = self.problem;
+    /// If time is short for so many links: one in how many nodes to list.
+    fn thinning(&self, control: &Control) -> Option<usize> {
         let links = self.shape()?.links;
         let stride = links / self.few_links();
         let ample_time = AMPLE_LISTINGS * TransmissionGraph::least_listing_time(links);
-        if stride < 2 || control.time_left()? > ample_time {
-            return None;
-        }
-        let tree = bip(problem);
+        (stride >= 2 && control.time_left()? <= ample_time).then_some(stride)
+    }
+
+    /// The better of `tree`, and a brief search of the cover in which only its transmitters and a
+    /// sample of the nodes may send.
+    fn thinned_cover(&self, tree: Solution, stride: usize, control: &Control) -> Solution {
+        let problem = self.problem;
         let mut may_send = vec![false; problem.node_count()];
-        let sample = problem.nodes_by_proximity().into_iter().step_by(stride);
+        let sample = spread_sample(problem, stride).into_iter();
         for node in sample.chain(tree.parents().iter().flatten().copied()) {
             may_send[node] = true;
         }
@@ -135,7 +136,7 @@ impl<'p> Starts<'p> {
         let most_links = 2 * self.few_links();
         let graph = TransmissionGraph::of_senders(problem, |it| may_send[it], most_links, &control);
         let found = graph.map(|graph| Cover { problem, graph: &graph }.anneal_briefly(&control));
-        Some(found.filter(|found| found.total_cost() < tree.total_cost()).unwrap_or(tree))
+        found.filter(|found| found.total_cost() < tree.total_cost()).unwrap_or(tree)
     }
 
     fn few_links(&self) -> usize {
@@ -177,7 +178,9 @@ impl<'p> Starts<'p> {
                 None => Discs::at_destinations(problem).tree(problem, None, endless),
             }
         } else if self.shape().is_some_and(|shape| shape.is_of_a_cover) {
-            let thinned = self.thinned_cover(control);
+            let thinned = self
+                .thinning(control)
+                .map(|stride| self.thinned_cover(bip(problem), stride, control));
             let greedy = self.cover(control).map(|cover| cover.greedy(control));
             thinned
                 .into_iter()
@@ -262,6 +265,9 @@ impl<'p> Starts<'p> {
             // Where the problem is searched as a cover, this is the search itself.
             Simple::BriefCover if self.cover(control).is_some() => None,
             Simple::BriefCover => {
+                if let Some(stride) = self.thinning(control) {
+                    return Some(self.thinned_cover(first.clone(), stride, control));
+                }
                 let cover = Cover {
                     problem,
                     graph: self.transmissions(&control.with_share_of_time(BRIEF_LISTING_SHARE))?,
@@ -276,5 +282,43 @@ impl<'p> Starts<'p> {
                 Some(swept(&path_heuristic::over_all_links(problem, &control)?))
             }
         }
+    }
+}
+
+/// About one node in `stride`. Where nodes lie far apart it takes more of them, since those between
+/// the clusters and at their rims are the ones that cannot stand in for each other.
+fn spread_sample(problem: &Problem, stride: usize) -> Vec<Node> {
+    let nodes = problem.nodes_by_proximity();
+    let spacing = |pair: &[Node]| problem.network().distance(pair[0], pair[1]).unwrap_or(1.0);
+    let spacings: Vec<f64> = nodes.windows(2).map(spacing).collect();
+    let interval = stride as f64 * spacings.iter().sum::<f64>() / spacings.len() as f64;
+    let mut sample = vec![nodes[0]];
+    let mut travelled = 0.0;
+    for (&node, spacing) in nodes[1..].iter().zip(spacings) {
+        travelled += spacing;
+        if travelled > interval {
+            sample.push(node);
+            travelled -= interval;
+        }
+    }
+    sample
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use mpb_core::{Network, Options, Positions};
+
+    #[test]
+    fn a_sample_thins_a_cluster_and_keeps_the_nodes_outside_it() {
+        let cluster = (0..990).map(|at| f64::from(at) / 990.0);
+        let outside = (2..12).map(f64::from);
+        let points = cluster.chain(outside).map(|x| [x, 0.0]).collect();
+        let ids = (0..1_000).map(|id| id.to_string()).collect();
+        let network = Network::from_positions(ids, Positions::Planar(points)).unwrap();
+        let problem = Problem::new(network, &Options::default()).unwrap();
+        let sample = spread_sample(&problem, 10);
+        assert!(sample.len() <= 101, "{}", sample.len());
+        assert!(sample.iter().filter(|node| node.index() >= 990).count() >= 9);
     }
 }
