@@ -7,16 +7,13 @@ mod published;
 mod tables;
 
 use crate::{Report, Run, Study};
-use mpb::Benchmark;
 use mpb_core::{Layout, Options};
 use std::time::Duration;
 
 const SIZES: [usize; 6] = [25, 50, 75, 100, 150, 200];
 const SIDE: f64 = 5.0;
-/// Without the benchmark set, every network up to this size is proved.
-const PROVED_NODES: usize = 100;
-/// Many times what the hardest of them takes.
-const PROOF_LIMIT: Duration = Duration::from_secs(36_000);
+/// Many times what the hardest of the paper's networks takes to prove.
+const PROOF_LIMIT: Duration = Duration::from_secs(3_600);
 
 /// The experiments of the paper's section V, and tests of its claims about starts, cuts and
 /// formulations.
@@ -38,7 +35,7 @@ pub struct PaperExperiments {
     pub medium_optimum_limit: Duration,
     /// The same past 75 nodes.
     pub large_optimum_limit: Duration,
-    /// Otherwise the optima and bounds of the benchmark set are taken as they are listed.
+    /// Otherwise the optima of the benchmark set are taken as they are listed.
     reproves: bool,
 }
 
@@ -70,12 +67,13 @@ impl PaperExperiments {
         }
     }
 
-    /// The same experiments without the [benchmark set](Benchmark). Every network of up to 100
-    /// nodes is proved, and a larger one gets a long search and four minutes of `exact`.
+    /// The same experiments without the [benchmark set](mpb::Benchmark): `exact` gets up to an hour
+    /// to prove each network.
     pub fn reproving(self) -> Self {
         Self {
             small_optimum_limit: PROOF_LIMIT,
-            large_optimum_limit: Benchmark::BOUND_LIMIT,
+            medium_optimum_limit: PROOF_LIMIT,
+            large_optimum_limit: PROOF_LIMIT,
             reproves: true,
             ..self
         }
@@ -96,7 +94,6 @@ impl PaperExperiments {
         for subject in &mut study.subjects {
             subject.optimum_limit = Some(match subject.nodes {
                 ..=50 => self.small_optimum_limit,
-                51..=PROVED_NODES if self.reproves => self.small_optimum_limit,
                 51..=75 => self.medium_optimum_limit,
                 _ => self.large_optimum_limit,
             });

@@ -1,4 +1,4 @@
-//! The benchmark set: generated networks whose optima, or best known totals and bounds, are listed.
+//! The benchmark set: generated networks whose proved optima are listed.
 
 use mpb_core::{Layout, Network, NetworkError, Options, Problem, generate};
 use serde::Deserialize;
@@ -58,17 +58,17 @@ impl Benchmark {
         generate(Layout::Uniform, self.nodes, self.side, self.seed)
     }
 
-    /// The least total that is known.
+    /// Its optimum.
     pub fn total_power(&self) -> f64 {
         self.total_power
     }
 
-    /// The highest bound that is known.
+    /// The bound that its proof shows.
     pub fn lower_bound(&self) -> f64 {
         self.lower_bound
     }
 
-    /// Whether the total is proved to be the optimum.
+    /// Whether the total is proved to be the optimum, as that of every row is.
     pub fn is_proved(&self) -> bool {
         self.kind == "proved"
     }

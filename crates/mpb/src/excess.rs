@@ -14,24 +14,16 @@ pub struct Excess {
 }
 
 impl Excess {
-    pub(crate) fn new(
-        total: f64,
-        found: Option<&Outcome>,
-        benchmark: Option<&'static Benchmark>,
-    ) -> Self {
-        let mut excess = Self { total, best_known: total, best_bound: 0.0, benchmark };
-        if let Some(found) = found {
-            excess.learn(found.total_cost(), found.lower_bound().unwrap_or(0.0));
-        }
-        if let Some(row) = benchmark {
-            excess.learn(row.total_power(), row.lower_bound());
-        }
-        excess
+    /// Over the optimum that the benchmark set lists.
+    pub(crate) fn over_listed(total: f64, row: &'static Benchmark) -> Self {
+        let best_known = total.min(row.total_power());
+        Self { total, best_known, best_bound: row.lower_bound(), benchmark: Some(row) }
     }
 
-    fn learn(&mut self, total: f64, bound: f64) {
-        self.best_known = self.best_known.min(total);
-        self.best_bound = self.best_bound.max(bound);
+    /// Over what a method has `found`.
+    pub(crate) fn over_found(total: f64, found: &Outcome) -> Self {
+        let best_known = total.min(found.total_cost());
+        Self { total, best_known, best_bound: found.lower_bound().unwrap_or(0.0), benchmark: None }
     }
 
     /// The least total that is known, the solution's own included.

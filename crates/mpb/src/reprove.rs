@@ -7,13 +7,8 @@ use mpb_io::{AtomicFile, write_positions};
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Seek};
 use std::path::Path;
-use std::time::Duration;
 
 impl Benchmark {
-    /// What `exact` has had on each unproved row, and is given when the row is proved again.
-    #[doc(hidden)]
-    pub const BOUND_LIMIT: Duration = Duration::from_secs(240);
-
     /// Its listed tree, which has passed the feasibility check and has the listed total.
     pub fn solution(&self) -> Result<Solved, Error> {
         let instance = Instance::new(Problem::new(self.network()?, &Options::default())?);
@@ -28,18 +23,14 @@ impl Benchmark {
     }
 
     /// Runs `exact` from the listed tree, and returns the result with the bound that its proof
-    /// shows in exact arithmetic. A result that contradicts the row is an error. Unless `control`
-    /// has a limit, a proved row runs to its end and any other for four minutes.
+    /// shows in exact arithmetic. A result that contradicts the row is an error.
     ///
     /// The folder `keep` gets the network, the result and the proof, under the row's name.
     pub fn reprove(&self, control: &Control, keep: Option<&Path>) -> Result<Solved, Error> {
         let listed = self.solution()?;
-        let mut control = control.clone();
-        if !self.is_proved() {
-            control = control.with_default_time_limit(Self::BOUND_LIMIT);
-        }
         let settings = Settings::default().with_start(listed.outcome().solution().clone());
-        let solver = Solver::new("exact".parse()?).with_settings(settings).with_control(control);
+        let solver =
+            Solver::new("exact".parse()?).with_settings(settings).with_control(control.clone());
         let mut proof = BufWriter::new(scratch_file(keep)?);
         let solved = solver.solve_with_proof(listed.instance(), &mut proof)?;
         let mut proof = proof.into_inner().map_err(io::IntoInnerError::into_error)?;

@@ -101,17 +101,16 @@ impl Solver {
     /// How far `solved` is above the optimum. The method starts from it and seeks a better total
     /// and a bound, unless the [benchmark set](Benchmark) has the optimum.
     pub fn excess(&self, solved: &Solved) -> Result<Excess, Error> {
-        let listed = Benchmark::of(solved.problem());
         let total = solved.outcome().total_cost();
-        if listed.is_some_and(Benchmark::is_proved) {
-            return Ok(Excess::new(total, None, listed));
+        if let Some(row) = Benchmark::of(solved.problem()) {
+            return Ok(Excess::over_listed(total, row));
         }
         let mut settings = self.settings.clone();
         if self.method.honours(Feature::Start) {
             settings.start = Some(solved.outcome().solution().clone());
         }
         let found = Self { settings, start: None, ..self.clone() }.solve(solved.instance())?;
-        Ok(Excess::new(total, Some(found.outcome()), listed))
+        Ok(Excess::over_found(total, found.outcome()))
     }
 
     /// `instance` with the checkpoint among its files, unless that would replace one of them.

@@ -45,12 +45,13 @@ fn the_smallest_rows_are_what_the_solver_proves() {
 }
 
 #[test]
-fn every_row_lists_a_tree_of_its_total_and_all_up_to_100_nodes_are_proved() {
+fn every_row_lists_a_tree_of_its_total_and_a_bound_that_meets_it() {
     assert_eq!(Benchmark::all().len(), 300);
     for row in Benchmark::all() {
         let solved = row.solution().unwrap();
         assert!(close(solved.outcome().total_cost(), row.total_power()), "{row:?}");
         assert!(row.lower_bound() <= row.total_power(), "{row:?}");
-        assert!(row.is_proved() || solved.problem().node_count() > 100, "{row:?}");
+        let gap = 1.0 - row.lower_bound() / row.total_power();
+        assert!(row.is_proved() && gap <= mpb::OPTIMALITY_TOLERANCE, "{row:?}");
     }
 }

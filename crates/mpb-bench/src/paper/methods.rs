@@ -1,15 +1,14 @@
 //! The methods of the paper's experiments, and the labels that the tables know them by.
 
-use super::{PROVED_NODES, PaperExperiments};
+use super::PaperExperiments;
 use crate::study::LabelledMethod;
 use mpb::Settings;
 use mpb::{AnnealingMove, AnnealingStart, Formulation};
-use std::ops::RangeBounds;
 use std::sync::Arc;
 
 /// `search` stops on work and not on time, so that its rows are the same on any machine.
 const SEARCH_MOVES: u64 = 80_000;
-const LONG_SEARCH_MOVES: u64 = 3_000_000;
+const TABLE_TWO_MOST_NODES: usize = 100;
 
 /// The columns of Table III, and our own.
 pub(super) const COMPARED: [&str; 10] = [
@@ -66,16 +65,11 @@ pub(super) fn is_program(label: &str) -> bool {
 }
 
 pub(super) fn all(experiments: &PaperExperiments) -> Vec<LabelledMethod> {
-    let search = |moves| move |it: &mut Settings| it.work_budget = Some(moves);
+    let search = |it: &mut Settings| it.work_budget = Some(SEARCH_MOVES);
     let plain = COMPARED.into_iter().chain(CITED);
-    let mut methods: Vec<_> =
-        plain.map(|name| labelled(name, name, search(SEARCH_MOVES))).collect();
+    let mut methods: Vec<_> = plain.map(|name| labelled(name, name, search)).collect();
     methods.extend(annealing_variants());
     methods.extend(PROGRAMS.iter().flat_map(|program| program.methods(experiments)));
-    if experiments.reproves {
-        let long_search = labelled("long search", "search", search(LONG_SEARCH_MOVES));
-        methods.push(on_sizes(PROVED_NODES + 1.., long_search));
-    }
     methods
 }
 
@@ -83,14 +77,6 @@ fn labelled(label: &str, method: &str, change: impl Fn(&mut Settings)) -> Labell
     let mut settings = Settings::default();
     change(&mut settings);
     LabelledMethod::named(label, method.parse().expect("the name of a method"), &settings)
-}
-
-fn on_sizes(
-    sizes: impl RangeBounds<usize> + Send + Sync + 'static,
-    mut it: LabelledMethod,
-) -> LabelledMethod {
-    it.runs_on = Arc::new(move |subject| sizes.contains(&subject.nodes));
-    it
 }
 
 /// The flags that do the same as [`tune_annealing`].
@@ -127,7 +113,10 @@ fn annealing_variants() -> Vec<LabelledMethod> {
             it.annealing.prune_each_iteration = true;
         }),
     ];
-    methods.extend(table_two.map(|it| on_sizes(..=100, it)));
+    for mut method in table_two {
+        method.runs_on = Arc::new(|subject| subject.nodes <= TABLE_TWO_MOST_NODES);
+        methods.push(method);
+    }
     methods
 }
 

@@ -77,8 +77,7 @@ impl Study {
         let listed = self.listed(network);
         let seeks = match listed {
             // Whoever keeps solutions expects the optimum's among them, with its proof.
-            Some(_) if keeper.is_some() => is_open || reference.source == Source::None,
-            Some(row) => is_open && !row.is_proved() && limit > Benchmark::BOUND_LIMIT,
+            Some(_) => keeper.is_some() && (is_open || reference.source == Source::None),
             None => is_open,
         };
         let problem = self.subjects[network].problem();

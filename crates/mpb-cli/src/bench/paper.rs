@@ -13,7 +13,7 @@ pub(crate) struct Arguments {
     /// Take 4 networks of each size and short limits: a few minutes
     #[arg(long)]
     quick: bool,
-    /// Prove the optima again, and do not take them from the benchmark set: some hours in all
+    /// Prove the optima again, and do not take them from the benchmark set
     #[arg(long, conflicts_with = "quick")]
     reprove: bool,
     /// The folder for runs.csv, the tables and the figures. If it has runs, the study resumes
@@ -37,8 +37,8 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
     mip_networks: Option<u64>,
     /// How long `exact` may take on each network of more than 50 nodes that the benchmark set does
-    /// not settle; with --reprove, of more than 100. Resuming with more tries the unproved again
-    /// [default: 10 at 75 nodes, 3 above; 240 with --reprove]
+    /// not settle. Resuming with more tries the unproved again [default: 10 at 75 nodes, 3 above;
+    /// 3600 with --reprove]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     #[arg(value_parser = flags::seconds)]
     optimum_limit: Option<Duration>,

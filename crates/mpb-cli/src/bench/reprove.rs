@@ -10,7 +10,7 @@ pub(crate) struct Arguments {
     /// The rows, by their names in data/benchmark.csv, such as uniform-75-3
     #[arg(required = true, value_name = "NETWORK", value_parser = row)]
     rows: Vec<&'static Benchmark>,
-    /// The limit for each row [default: none if it is listed as proved, else 240]
+    /// The limit for each row [default: none]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     #[arg(value_parser = flags::seconds)]
     time_limit: Option<Duration>,
@@ -39,7 +39,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         let solved = row.reprove(&limited, arguments.keep.as_deref())?;
         let name = row.name();
         let outcome = solved.outcome();
-        let listed = row.lower_bound();
+        let listed = row.total_power();
         let total = outcome.total_cost();
         let bound = outcome.lower_bound().unwrap_or(0.0);
         let is_optimal = outcome.status() == Status::Optimal;
@@ -47,17 +47,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
             true => format!("the optimum is {total}"),
             false => format!("the optimum is from {bound} to {total}"),
         };
-        let claim = match row.is_proved() {
-            true => row.total_power().to_string(),
-            false => format!("from {listed} to {}", row.total_power()),
-        };
         console::print(|out| {
-            writeln!(out, "{name}: {finding}, by a checked proof; listed: {claim}")
+            writeln!(out, "{name}: {finding}, by a checked proof; listed: {listed}")
         })?;
         if control.stop_reason().is_some() {
             return Err(Failure::interrupted(format!("stopped at {name}")));
         }
-        if row.is_proved() && !is_optimal {
+        if !is_optimal {
             unproved.push(name);
         }
     }

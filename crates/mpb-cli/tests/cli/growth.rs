@@ -70,15 +70,14 @@ fn a_method_alone_is_not_its_own_reference() {
     };
     let (printed, figures) = summary("--nodes 200 --kappa 3 --optimum-limit 0");
     assert!(printed.contains("no independent reference for 2") && figures.is_empty(), "{printed}");
-    let listed = format!("--nodes 200 --network-seed {} --optimum-limit 0", crate::unproved_seed());
-    for flags in [listed.as_str(), "--nodes 1001 --optimum-limit 2"] {
-        let (printed, figures) = summary(flags);
-        assert!(
-            matches!(figures[..], [best, low, high] if best == low && 1.0 < low && low < high),
-            "{printed}"
-        );
-        assert_eq!(printed.contains("benchmark set"), flags.contains("200"));
-    }
+    let (printed, figures) = summary("--nodes 1001 --optimum-limit 2");
+    assert!(
+        matches!(figures[..], [best, low, high] if best == low && 1.0 < low && low < high),
+        "{printed}"
+    );
+    assert!(!printed.contains("benchmark set") && printed.contains("range"), "{printed}");
+    let (printed, _) = summary("--nodes 200 --network-seed 10 --optimum-limit 0");
+    assert!(printed.contains("benchmark set") && !printed.contains("range"), "{printed}");
 }
 
 #[test]

@@ -121,9 +121,3 @@ impl Ending {
         serde_json::from_str(&self.out).unwrap()
     }
 }
-
-/// The seed of a 200-node network whose optimum the benchmark set does not have.
-fn unproved_seed() -> &'static str {
-    let mut unproved = mpb::Benchmark::all().iter().filter(|row| !row.is_proved());
-    unproved.find_map(|row| row.name().strip_prefix("uniform-200-")).unwrap()
-}

@@ -128,14 +128,12 @@ fn our_csv_verifies_with_prices_and_with_six_digits() {
 
 #[test]
 fn the_excess_on_a_network_of_the_benchmark_set_is_over_its_listed_values() {
-    let seed = crate::unproved_seed();
-    let script = format!(
-        "mpb generate --nodes 200 --seed {seed} --out n.csv; mpb solve n.csv -m bip --out r.csv
-        mpb verify n.csv r.csv --excess --time-limit 0"
-    );
-    let printed = Scratch::new().succeed(&script).out;
-    let expected = format!("not proved (uniform-200-{seed} of the benchmark set)");
-    assert!(printed.contains(&expected), "{printed}");
+    let script =
+        "mpb generate --nodes 200 --seed 10 --out n.csv; mpb solve n.csv -m bip --out r.csv
+                  mpb verify n.csv r.csv --excess --time-limit 0";
+    let printed = Scratch::new().succeed(script).out;
+    assert!(printed.contains("over the optimum 8.7085997"), "{printed}");
+    assert!(printed.contains("(uniform-200-10 of the benchmark set)"), "{printed}");
 }
 
 #[test]
