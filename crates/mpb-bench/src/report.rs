@@ -67,7 +67,7 @@ impl fmt::Display for Report {
         writeln!(f, "{}", self.preface)?;
         for table in self.tables().filter(|table| table.is_for_reading) {
             f.write_char('\n')?;
-            f.write_str(&table.for_people().text())?;
+            f.write_str(&table.for_reading().text())?;
         }
         Ok(())
     }

@@ -51,7 +51,7 @@ impl Report {
                 folder.write(stem, "tex", latex::tabular(table).as_bytes())?;
             }
             if table.is_for_reading {
-                page += &table.for_people().markdown();
+                page += &table.for_reading().markdown();
             }
         }
         page += &format!("\nThe figures in full: {}.\n", links.join(", "));

@@ -15,6 +15,8 @@ pub(crate) struct Table {
     pub(super) note: String,
     /// Otherwise it is too long for the terminal and the Markdown page.
     pub(crate) is_for_reading: bool,
+    /// The headings of the columns that only repeat another, which a reader is spared.
+    pub(crate) repeats: &'static [&'static str],
     /// Each cell comes with its column's heading.
     pub(super) rows: Vec<Vec<(String, Cell)>>,
 }
@@ -27,6 +29,7 @@ impl Table {
             title,
             note: note.to_owned(),
             is_for_reading: true,
+            repeats: &[],
             rows: Vec::new(),
         }
     }
@@ -46,6 +49,15 @@ impl Table {
         let shown: Vec<usize> = (0..self.columns().len()).filter(|&at| is_shown(at)).collect();
         let rows = self.rows.iter().map(|row| shown.iter().map(|&at| row[at].clone()).collect());
         Self { rows: rows.collect(), note: self.note.clone(), ..*self }
+    }
+
+    /// The same for the terminal and the Markdown page.
+    pub(super) fn for_reading(&self) -> Self {
+        let mut table = self.for_people();
+        for row in &mut table.rows {
+            row.retain(|(heading, _)| !self.repeats.contains(&heading.as_str()));
+        }
+        table
     }
 
     pub(crate) fn add_row(&mut self, cells: impl IntoIterator<Item = (impl Into<String>, Cell)>) {

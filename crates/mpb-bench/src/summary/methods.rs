@@ -10,7 +10,8 @@ use std::collections::BTreeSet;
 
 const NOTE: &str = "\
 The means of a size are over the same `networks`, so a method that failed or was late on one has none.
-`proved` counts the runs on networks with a proved optimum; excess, worst and optimal are of those.
+`proved` counts the runs on networks with a proved optimum; excess, worst and optimal are of those.";
+const UNPROVED_NOTE: &str = "
 `over best` is the excess on every network, over the best known total where none is proved. The true
 mean excess lies in `excess range`, which runs from that to the excess over the best bound.";
 const BOUND_NOTE: &str = "
@@ -30,8 +31,14 @@ impl MethodsTable {
     /// An empty table, with the columns that `runs` have something for.
     pub(super) fn new(runs: &[&Run]) -> Self {
         let has_bounds = runs.iter().any(|run| run.lower_bound.is_some());
-        let note = [NOTE, if has_bounds { BOUND_NOTE } else { "" }].concat();
+        let is_proved = runs.iter().all(|run| run.optimum.is_some());
+        let unproved_note = if is_proved { "" } else { UNPROVED_NOTE };
+        let bound_note = if has_bounds { BOUND_NOTE } else { "" };
+        let note = [NOTE, unproved_note, bound_note].concat();
         let mut table = Table::new("summary", "Methods", &note);
+        if is_proved {
+            table.repeats = &["over best %", "excess range %"];
+        }
         table.latex_name = Some("summary-full");
         let has_root_bounds = runs.iter().any(|run| run.root_bound.is_some());
         let has_units = runs.iter().any(|run| !["", "power"].contains(&run.cost_unit.as_str()));
