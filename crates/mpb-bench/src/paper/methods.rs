@@ -65,9 +65,10 @@ pub(super) fn is_program(label: &str) -> bool {
 }
 
 pub(super) fn all(experiments: &PaperExperiments) -> Vec<LabelledMethod> {
-    let search = |it: &mut Settings| it.work_budget = Some(SEARCH_MOVES);
-    let plain = COMPARED.into_iter().chain(CITED);
-    let mut methods: Vec<_> = plain.map(|name| labelled(name, name, search)).collect();
+    let plain = |name| {
+        labelled(name, name, |it| it.work_budget = (name == "search").then_some(SEARCH_MOVES))
+    };
+    let mut methods: Vec<_> = COMPARED.into_iter().chain(CITED).map(plain).collect();
     methods.extend(annealing_variants());
     methods.extend(PROGRAMS.iter().flat_map(|program| program.methods(experiments)));
     methods

@@ -122,6 +122,8 @@ fn the_papers_tables_follow_from_their_runs() {
         .run(folder.path().join("runs.csv"), &Control::default(), |_| {})
         .unwrap();
     assert!(runs.iter().all(|run| run.excess.is_some()));
+    let mut annealings = runs.iter().filter(|run| run.method.starts_with("sa"));
+    assert!(annealings.all(|run| run.stop_reason == "finished"), "no budget cuts a schedule short");
     experiments.report(&runs).write_to(&folder).unwrap();
     let read = |name: &str| table(&folder.path().join(name).with_extension("csv"));
 
