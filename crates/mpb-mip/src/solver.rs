@@ -1,5 +1,7 @@
 //! Running the formulation on HiGHS, through good_lp.
 //!
+//! good_lp only builds the model, since it passes on neither the dual bound nor callbacks.
+//!
 //! HiGHS runs on a thread of its own, for two reasons. It can go for minutes without asking
 //! whether to stop, and the caller must not wait for that. And the first run on a thread fixes how
 //! many threads HiGHS may use there.

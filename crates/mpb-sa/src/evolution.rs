@@ -14,6 +14,8 @@ const OFFSPRING: usize = 4_000;
 /// around a random node and the other's elsewhere, with one power changed. If it is not viable, BIP
 /// reaches those whom it leaves out. It is swept, and replaces the worst tree if it is better and
 /// new. It takes up to 1,000 nodes.
+///
+/// 40 trees have 4,000 offspring, whose parents win tournaments of two.
 pub fn evolve(problem: &Problem, seed: u64, control: &Control) -> Result<Outcome, SolveError> {
     SolveError::unless_plain_within(problem, "evolutionary", MAX_NODES)?;
     let mut random = Random::new(seed);

@@ -7,8 +7,9 @@ use mpb_core::{Control, Node, Outcome, Problem, Solution, SolveError, StopReason
 const MAX_NODES: usize = 2_000;
 
 /// Walks the minimum spanning tree outwards from the source, and raises a node's power wherever
-/// the transmissions that this makes needless cost more than the raise. The result is never worse
-/// than [`mst`], which also finishes a run that is stopped. It takes up to 2,000 nodes.
+/// the transmissions that this makes needless cost more than the raise. If no raise gains, the node
+/// that spends least on each new child transmits. The result is never worse than [`mst`], which
+/// also finishes a run that is stopped. It takes up to 2,000 nodes.
 pub fn ewma(problem: &Problem, control: &Control) -> Result<Outcome, SolveError> {
     SolveError::unless_plain_within(problem, "ewma", MAX_NODES)?;
     let tree = mst(problem);

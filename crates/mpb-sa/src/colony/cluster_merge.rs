@@ -18,6 +18,10 @@ struct Cluster {
 /// Covers the network with clusters, each a single transmission that is cheaper than what BIP
 /// spends on its members, and lets an ant colony merge them into a tree. The result is never worse
 /// than BIP with sweep.
+///
+/// From each of the 10 best clusters, further ones are added greedily. Then come 8 generations of
+/// the ants of [`ant_colony`](crate::ant_colony), without the random transmissions. They start with
+/// full pheromone on the clusters.
 pub fn cluster_merge(
     problem: &Problem,
     seed: u64,

@@ -9,6 +9,10 @@ use mpb_core::{Control, Link, Node, Outcome, Problem, SolveError};
 /// to the neighbours that it does not know to have heard it. A multicast keeps only the
 /// transmissions that lead to a destination. It takes up to 5,000 nodes, and a run that is stopped
 /// returns [`mst`](crate::mst).
+///
+/// A node is internal if two of its neighbours are not linked. It is excused if one or two linked
+/// neighbours of higher degree cover all its neighbours; ties go to the later node. The protocol is
+/// simulated as in [`rbop`](fn@crate::rbop).
 pub fn internal_nodes(problem: &Problem, control: &Control) -> Result<Outcome, SolveError> {
     super::solve(problem, "internal-nodes", control, |spanning_tree, go_on| {
         let power = spanning_tree.costs().iter().copied().fold(0.0, f64::max);

@@ -7,6 +7,9 @@ use mpb_core::{Control, Link, Node, Outcome, Problem, SolveError};
 /// Each node passes the message on to those of its neighbours in the relative neighbourhood graph
 /// that it does not know to have heard it. A multicast keeps only the transmissions that lead to a
 /// destination. It takes up to 5,000 nodes, and a run that is stopped returns [`mst`](crate::mst).
+///
+/// One transmission is simulated at a time, with no collisions. Nodes that were addressed go first,
+/// and those that only overheard go last.
 pub fn rbop(problem: &Problem, control: &Control) -> Result<Outcome, SolveError> {
     super::solve(problem, "rbop", control, |_, go_on| {
         problem.nodes().map(|node| go_on().map(|()| relative_neighbours(problem, node))).collect()
