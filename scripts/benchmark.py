@@ -23,6 +23,7 @@ from statistics import fmean, geometric_mean, median
 ROOT = Path(__file__).resolve().parent.parent
 TOLERANCE = 1e-6
 BASELINE_LIMIT = 30
+LARGE_LIMIT = 120
 # `exact` was tuned on some networks of the benchmark set, so it is measured on later seeds.
 FIRST_UNTUNED_SEED = 201
 # A result's summary comes first. Reading a million nodes would swell this process, and with it the
@@ -94,7 +95,7 @@ class Bench:
 
 
 def listed_totals() -> dict[str, float]:
-    """Return the optimum, or else the best known total, of each network of the benchmark set."""
+    """Return the optimum of each network of the benchmark set."""
     with open(ROOT / "data/benchmark.csv", encoding="utf-8") as file:
         return {line["network"]: float(line["total_power"]) for line in csv.DictReader(file)}
 
@@ -145,7 +146,8 @@ def exact(bench: Bench) -> None:
 
 def large(bench: Bench) -> None:
     header("Nodes", "Threads", "Limit s", *PROVING)
-    prove_uniform(bench, 200, 10, 2, 600)
+    for nodes in (200, 250, 300):
+        prove_uniform(bench, nodes, 10, 2, LARGE_LIMIT)
 
 
 def kinds(bench: Bench) -> None:
@@ -181,7 +183,7 @@ def roots(bench: Bench) -> None:
     header("Nodes", "First-entry LP used", "Gap of the cut LP", "Gap of the root", "Median s")
     for nodes in (25, 50, 75, 100, 150, 200):
         found = {path: Root.of(bench, path) for path in bench.untuned(nodes, 10)}
-        optima = {path: bench.prove(path, 2, limit=600).total for path in found}
+        optima = {path: bench.prove(path, 2, limit=LARGE_LIMIT).total for path in found}
         used = sum(root.has_first_entry for root in found.values())
         cut_gap = fmean(1 - root.cut_bound / optima[path] for path, root in found.items())
         root_gap = fmean(1 - root.bound / optima[path] for path, root in found.items())
@@ -281,24 +283,18 @@ def scip(bench: Bench) -> None:
 
 
 def search(bench: Bench) -> None:
-    listed = listed_totals()
-
-    def best_known(path: Path) -> float:
-        return listed.get(path.stem) or bench.prove(path, 2).total
-
-    header("Nodes", "Threads", "Limit s", "At the best known", "Mean excess", "Longest s")
+    optima = listed_totals()
+    header("Nodes", "Threads", "Limit s", "At the optimum", "Mean excess")
     for nodes, count, threads, limit in [
-        (25, 100, 1, 0.2),
-        (50, 100, 1, 0.2),
+        (50, 50, 1, 0.2),
         (100, 20, 1, 1),
         (200, 10, 2, 5),
     ]:
         paths = bench.uniform(nodes, count)
         runs = [bench.solve(path, "search", threads, "--time-limit", limit) for path in paths]
-        excess = [run.total / best_known(path) - 1 for path, run in zip(paths, runs, strict=True)]
+        excess = [run.total / optima[path.stem] - 1 for path, run in zip(paths, runs, strict=True)]
         hits = f"{sum(value <= TOLERANCE for value in excess)} of {len(runs)}"
-        longest = max(run.seconds for run in runs)
-        row(nodes, threads, limit, hits, f"{fmean(excess):z.3%}", f"{longest:.2f}")
+        row(nodes, threads, limit, hits, f"{fmean(excess):z.3%}")
 
 
 def layouts(bench: Bench) -> None:

@@ -1,9 +1,14 @@
-//! Every `sh` block of the README and the manual runs, in the order of its page.
+//! Every `sh` block of the README and the manual runs, in the order of its page. A `text` block right
+//! after it is from what it prints, or from its `runs.csv`. There, `...` stands for anything.
 
 use crate::Scratch;
 use mpb::Group;
 use std::fs;
 use std::path::Path;
+
+fn single_spaced(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
 
 #[test]
 fn the_commands_in_the_manual_work() {
@@ -15,9 +20,17 @@ fn the_commands_in_the_manual_work() {
         let scratch = Scratch::new();
         scratch.succeed(&format!("cp -R '{}' data", root.join("data").display()));
         for rest in fs::read_to_string(&page).unwrap().split("```sh\n").skip(1) {
-            let script = rest.split("```").next().unwrap();
+            let (script, after) = rest.split_once("```").unwrap();
             let ending = scratch.run(script);
             assert_eq!(ending.code, Some(0), "{}:\n{script}{}", page.display(), ending.err);
+            if let Some(shown) = after.trim_start().strip_prefix("```text\n") {
+                let runs = fs::read_to_string(scratch.path("runs.csv")).unwrap_or_default();
+                let printed = single_spaced(&[ending.err, ending.out, runs].concat());
+                let shown = shown.split("```").next().unwrap();
+                for piece in shown.lines().flat_map(|line| line.split("...")) {
+                    assert!(printed.contains(&single_spaced(piece)), "{piece}\nin {printed}");
+                }
+            }
             blocks += 1;
         }
     }
@@ -35,7 +48,7 @@ fn the_rust_in_the_readme_is_the_body_of_an_example() {
 #[test]
 fn every_option_that_is_defined_is_a_flag_with_its_help() {
     let help = Scratch::new().succeed("mpb solve --help").out;
-    let help = help.split_whitespace().collect::<Vec<_>>().join(" ");
+    let help = single_spaced(&help);
     for option in [Group::Problem, Group::Reading, Group::Method].map(Group::definitions).concat() {
         let prefix = if option.is_on_by_default() { "--no-" } else { "--" };
         let flag = format!("{prefix}{} ", option.name.replace('_', "-"));
