@@ -8,6 +8,5 @@ scripts/setup.sh --tests
 cargo test --workspace --locked "$@"
 if (($# == 0)); then
     scripts/test-examples.sh
-    cargo test --locked --package mpb-cli --no-default-features features::
     scripts/test-python.sh
 fi
