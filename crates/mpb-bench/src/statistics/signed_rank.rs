@@ -40,15 +40,14 @@ pub(crate) fn signed_rank_p_value(differences: &[f64]) -> Option<f64> {
 
 /// The chance that a random subset of `ranks` adds up to at most `sum`.
 fn chance_of_at_most(sum: usize, ranks: &[usize]) -> f64 {
-    let mut chances = vec![0.0; sum + 1];
-    chances[0] = 1.0;
+    let mut subsets = vec![0_u64; sum + 1];
+    subsets[0] = 1;
     for &rank in ranks {
-        for at in (0..=sum).rev() {
-            chances[at] =
-                (chances[at] + at.checked_sub(rank).map_or(0.0, |less| chances[less])) / 2.0;
+        for at in (rank..sum + 1).rev() {
+            subsets[at] += subsets[at - rank];
         }
     }
-    chances.iter().sum()
+    subsets.iter().sum::<u64>() as f64 / (1_u64 << ranks.len()) as f64
 }
 
 #[cfg(test)]
