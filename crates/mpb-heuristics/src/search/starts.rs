@@ -123,9 +123,9 @@ impl<'p> Starts<'p> {
         (stride >= 2 && control.time_left()? <= ample_time).then_some(stride)
     }
 
-    /// The better of `tree`, and a brief search of the cover in which only its transmitters and a
-    /// sample of the nodes may send.
-    fn thinned_cover(&self, tree: Solution, stride: usize, control: &Control) -> Solution {
+    /// A brief search of the cover in which only the transmitters of `tree` and a sample of the
+    /// nodes may send, if it beats that tree.
+    fn thinned_cover(&self, tree: &Solution, stride: usize, control: &Control) -> Option<Solution> {
         let problem = self.problem;
         let mut may_send = vec![false; problem.node_count()];
         let sample = spread_sample(problem, stride).into_iter();
@@ -136,7 +136,7 @@ impl<'p> Starts<'p> {
         let most_links = 2 * self.few_links();
         let graph = TransmissionGraph::of_senders(problem, |it| may_send[it], most_links, &control);
         let found = graph.map(|graph| Cover { problem, graph: &graph }.anneal_briefly(&control));
-        found.filter(|found| found.total_cost() < tree.total_cost()).unwrap_or(tree)
+        found.filter(|found| found.total_cost() < tree.total_cost())
     }
 
     fn few_links(&self) -> usize {
@@ -178,9 +178,10 @@ impl<'p> Starts<'p> {
                 None => Discs::at_destinations(problem).tree(problem, None, endless),
             }
         } else if self.shape().is_some_and(|shape| shape.is_of_a_cover) {
-            let thinned = self
-                .thinning(control)
-                .map(|stride| self.thinned_cover(bip(problem), stride, control));
+            let thinned = self.thinning(control).map(|stride| {
+                let tree = bip(problem);
+                self.thinned_cover(&tree, stride, control).unwrap_or(tree)
+            });
             let greedy = self.cover(control).map(|cover| cover.greedy(control));
             thinned
                 .into_iter()
@@ -266,7 +267,7 @@ impl<'p> Starts<'p> {
             Simple::BriefCover if self.cover(control).is_some() => None,
             Simple::BriefCover => {
                 if let Some(stride) = self.thinning(control) {
-                    return Some(self.thinned_cover(first.clone(), stride, control));
+                    return self.thinned_cover(first, stride, control);
                 }
                 let cover = Cover {
                     problem,
