@@ -13,9 +13,9 @@ use mpb_core::{Options, Problem, Status};
 use serde::Deserialize;
 use serde_json::json;
 
-/// An earlier release listed some rows of this size as open. Its studies took their bounds from the
-/// benchmark set, and could then go on to prove them.
-const ONCE_OPEN_NODES: usize = 200;
+/// An earlier release listed the rows of 200 nodes with these seeds as open. Its studies took their
+/// bounds from the benchmark set, and could then go on to prove them.
+const ONCE_OPEN_SEEDS: [u64; 12] = [7, 10, 16, 18, 19, 23, 28, 29, 31, 34, 36, 40];
 
 /// Of a kept network that is the study's own.
 pub(super) struct Evidence<'k> {
@@ -141,11 +141,15 @@ impl<'k> Evidence<'k> {
             || run.optimum.or(run.best_bound).is_some_and(|it| matches(it, self.claimed_bound));
         match Source::named(run.reference.as_bytes()) {
             Some(Source::Benchmark) => {
-                self.listed.is_some() && (!solver_proved || run.nodes == ONCE_OPEN_NODES)
+                self.listed.is_some_and(|row| !solver_proved || was_open(row))
             }
             Some(Source::Solver) => was_sought && is_own,
             Some(Source::None) => is_own && (!was_sought || run.optimum_limit == 0.0),
             None => false,
         }
     }
+}
+
+fn was_open(row: &Benchmark) -> bool {
+    ONCE_OPEN_SEEDS.iter().any(|seed| row.name() == format!("uniform-200-{seed}"))
 }
