@@ -128,12 +128,24 @@ fn our_csv_verifies_with_prices_and_with_six_digits() {
 
 #[test]
 fn the_excess_on_a_network_of_the_benchmark_set_is_over_its_listed_values() {
-    let script =
-        "mpb generate --nodes 200 --seed 10 --out n.csv; mpb solve n.csv -m bip --out r.csv
-                  mpb verify n.csv r.csv --excess --time-limit 0";
-    let printed = Scratch::new().succeed(script).out;
+    let printed = excess_of_bip_at_once(10);
     assert!(printed.contains("over the optimum 8.7085997"), "{printed}");
     assert!(printed.contains("(uniform-200-10 of the benchmark set)"), "{printed}");
+}
+
+#[test]
+fn an_excess_does_not_name_an_optimum_that_is_not_proved() {
+    let printed = excess_of_bip_at_once(51);
+    assert!(printed.contains("over the best known total"), "{printed}");
+    assert!(!printed.contains("over the optimum"), "{printed}");
+}
+
+fn excess_of_bip_at_once(seed: u64) -> String {
+    let script = format!(
+        "mpb generate --nodes 200 --seed {seed} --out n.csv; mpb solve n.csv -m bip --out r.csv
+         mpb verify n.csv r.csv --excess --time-limit 0"
+    );
+    Scratch::new().succeed(&script).out
 }
 
 #[test]
