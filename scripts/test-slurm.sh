@@ -86,7 +86,8 @@ scontrol show job "$merge" | grep 'CPUs/Task=1' >/dev/null
 await queue_is_empty
 "$MPB" bench run "${study[@]}" --out single.csv >/dev/null
 
-without_seconds() { cut -d, -f10 --complement "$1"; }
+timed=$(head -n 1 single.csv | tr , '\n' | grep -n 'seconds$' | cut -d: -f1 | paste -sd,)
+without_seconds() { cut -d, -f"$timed" --complement "$1"; }
 test -s study/summary/summary.md
 diff <(without_seconds single.csv) <(without_seconds study/runs.csv)
 echo "ok: the $(($(wc -l <single.csv) - 1)) rows from 3 Slurm tasks are those of one run"
