@@ -140,9 +140,7 @@ impl<'k> Evidence<'k> {
         let is_own = backing != Backing::BenchmarkSet
             || run.optimum.or(run.best_bound).is_some_and(|it| matches(it, self.claimed_bound));
         match Source::named(run.reference.as_bytes()) {
-            Some(Source::Benchmark) => {
-                self.listed.is_some_and(|row| !solver_proved || was_open(row))
-            }
+            Some(Source::Benchmark) => self.listed.is_some_and(|row| may_cite(row, solver_proved)),
             Some(Source::Solver) => was_sought && is_own,
             Some(Source::None) => is_own && (!was_sought || run.optimum_limit == 0.0),
             None => false,
@@ -150,6 +148,23 @@ impl<'k> Evidence<'k> {
     }
 }
 
-fn was_open(row: &Benchmark) -> bool {
-    ONCE_OPEN_SEEDS.iter().any(|seed| row.name() == format!("uniform-200-{seed}"))
+/// Whether a run can have its reference from this `row` of the benchmark set.
+fn may_cite(row: &Benchmark, solver_proved: bool) -> bool {
+    let was_open = ONCE_OPEN_SEEDS.iter().any(|seed| row.name() == format!("uniform-200-{seed}"));
+    was_open || !solver_proved
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_row_that_was_once_open_may_be_cited_beside_a_proof_of_the_study() {
+        let row = |name| Benchmark::all().iter().find(|row| row.name() == name).unwrap();
+        assert!(may_cite(row("uniform-200-10"), true));
+        for always_proved in [row("uniform-200-9"), row("uniform-150-10")] {
+            assert!(!may_cite(always_proved, true));
+            assert!(may_cite(always_proved, false));
+        }
+    }
 }

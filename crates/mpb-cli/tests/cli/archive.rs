@@ -178,17 +178,6 @@ fn the_optimum_of_a_network_of_the_benchmark_set_is_kept_whatever_the_limit() {
 }
 
 #[test]
-fn a_row_that_was_once_open_may_cite_the_benchmark_set_beside_its_own_proof() {
-    let scratch = Scratch::new();
-    scratch.succeed(
-        "mpb bench run -n 200 --network-seed 36 --networks 1 -m bip --optimum-limit 600 \
-             --keep kept --out runs.csv
-         grep -q solver kept/runs.csv; sed -i s/solver/benchmark/ kept/runs.csv",
-    );
-    assert!(scratch.succeed("mpb bench verify kept").out.contains("1 agree"));
-}
-
-#[test]
 fn an_archive_of_the_third_release_grows() {
     let scratch = Scratch::new();
     let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-3/kept");
