@@ -98,7 +98,8 @@ fn shortfall(found: usize, wanted: usize, given: &BTreeSet<(usize, usize)>) -> B
         Some(part) => format!("shard {part}/{parts} is missing"),
         None => "run the unfinished shards again".to_owned(),
     };
-    BenchError::bad(format!(
-        "the shards hold {found} of the study's {wanted} runs: {cause}, or ask for a partial merge"
+    BenchError::bad(message!(
+        "the shards hold {found} of the study's {wanted} runs: {cause}; {} merges what there is",
+        option("partial")
     ))
 }

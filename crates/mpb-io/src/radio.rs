@@ -7,7 +7,7 @@ mod setup;
 pub use setup::Setup;
 pub(crate) use setup::name_of;
 
-use crate::error::{Fault, ReadError};
+use crate::error::{Fault, ReadError, quoted};
 use crate::quantity::{FREQUENCY, POWER, SENSITIVITY};
 use crate::wording::{hundredths, printable, rounded};
 use crate::{milliwatts, text};
@@ -132,8 +132,9 @@ impl Radio {
             false => format!("has the modes {}", known.join(", ")),
         };
         Err(Fault::new(message!(
-            "{} {choice}; for any other, give {}",
+            "{} {choice}; for {}, give {}",
             self.name.clone(),
+            quoted(&wanted),
             option("sensitivity")
         )))
     }
