@@ -70,7 +70,7 @@ pub(crate) fn in_milliwatts(power: f64, unit: &str) -> Option<f64> {
 #[doc(hidden)]
 pub fn could_be_dbm(mut powers: impl Iterator<Item = f64> + Clone) -> bool {
     let is_setting = |power: f64| (2.0 * power).fract() == 0.0 && power <= 40.0;
-    powers.clone().any(|power| power > 1.0) && powers.all(is_setting)
+    powers.clone().next().is_some() && powers.all(is_setting)
 }
 
 /// Refuses a figure of `options`, or of a node's equipment, that no radio network has.

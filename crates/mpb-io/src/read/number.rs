@@ -75,6 +75,11 @@ fn parse(cell: &str, mark: Decimal) -> Option<f64> {
     format!("{}.{fraction}", groups.concat()).parse().ok().map(|value: f64| sign * value)
 }
 
+/// The greatest of `values` less the least.
+pub(super) fn span(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+}
+
 /// The decimal mark that `cells` share. `1,234` and `1.234` fit both, so they follow the others;
 /// semicolons between cells are a sign of decimal commas.
 pub(super) fn find_mark<'c>(

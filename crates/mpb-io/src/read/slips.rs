@@ -6,9 +6,11 @@ mod ids;
 mod strays;
 
 use super::context::Context;
+use super::number::span;
 use super::options::{Edition, ReadOptions};
 use crate::error::{Fault, quoted};
-use mpb_core::{Message, Network, Node, Positions, PowerUnit};
+use mpb_core::{LengthUnit, Message, Network, Node, Positions, PowerUnit};
+use mpb_core::{message, option, option_as};
 use std::collections::HashMap;
 
 /// Refuses a `network` with a likely slip, unless the `options` take it as it stands.
@@ -34,6 +36,14 @@ fn first_slip(network: &Network, context: &Context) -> Option<Message> {
     if has_path_loss {
         slip = slip.or_else(|| shared_position(network));
     }
+    if slip.is_none() && has_path_loss && spans_less_than_a_metre(network, context.options) {
+        return Some(message!(
+            "the sites span less than a metre; if their positions are degrees, give {}, and if \
+             they have another unit, give {}",
+            option_as("columns", "lon=COLUMN,lat=COLUMN"),
+            option("length_unit")
+        ));
+    }
     if slip.is_none() && network.has_equipment() && network.unit() == PowerUnit::Milliwatt {
         return context.options.setup.clone().unwrap_or_default().check(network).err();
     }
@@ -55,6 +65,18 @@ fn shared_position(network: &Network) -> Option<String> {
         }
     }
     None
+}
+
+/// Path loss counts a link as at least a metre long, so such positions would make no difference.
+fn spans_less_than_a_metre(network: &Network, options: &ReadOptions) -> bool {
+    let points = match network.positions() {
+        None | Some(Positions::Geographic(_)) => return false,
+        Some(positions) => points_of(positions),
+    };
+    let given = options.setup.as_ref().and_then(|setup| setup.length_unit);
+    let metres = given.or(network.length_unit()).map_or(1.0, LengthUnit::metres);
+    let is_narrow = |axis: usize| metres * span(points.iter().map(|point| point[axis])) < 1.0;
+    points.len() > 1 && (0..3).all(is_narrow)
 }
 
 /// Each node's coordinates as they were given, with 0 for a third that is lacking.

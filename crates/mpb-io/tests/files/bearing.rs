@@ -204,12 +204,16 @@ fn a_figure_out_of_its_range_is_refused_and_so_is_a_power_that_may_be_dbm() {
         ("max_power_w", ["0.1", "2000"], "line 3: max_power_w is 63"),
         ("sensitivity", ["-120", "-1.2"], "line 3: sensitivity is -1.2 dBm"),
         ("max_power", ["14", "20"], "max_power has no unit"),
+        ("max_power", ["", "0"], "max_power has no unit"),
+        ("min_power", ["1", "1"], "min_power has no unit"),
     ] {
         assert_refused_with(sites(name, cells), &lora, cause);
     }
     let cap = |cells, options| read_with(sites("cap", cells), options).network.cap(Node::new(1));
     let hundred = Some(mpb_core::Cap::Power(100.0));
     assert_eq!(cap(["25", "100"], &lora), hundred);
+    let links = read_with("from,to,loss_db,cap\na,b,70,1\n", &plain().with_sensitivity(-95.0));
+    assert_eq!(links.network.cap(Node::new(0)), Some(mpb_core::Cap::Power(1.0)));
     assert_eq!(cap(["14", "20"], &lora.clone().with_columns("max-power=cap:dBm")), hundred);
 }
 
@@ -237,6 +241,8 @@ fn altitudes_count_under_path_loss_if_every_site_has_one() {
     assert_refused_with(unknown, &lora, "line 4: altitude is missing or 0");
     assert_eq!(altitudes(with_gap("505")), [0.0; 0]);
     assert_refused_with("id,x_km,y_km,height\na,0,0,12\nb,1,0,4\n", &lora, "height has no unit");
+    let masts = lora.with_columns("antenna-height=mast");
+    assert_refused_with("id,x,y,mast\na,0,0,12\nb,90,0,4\n", &masts, "only with latitude");
 }
 
 #[test]

@@ -34,6 +34,22 @@ fn degrees_in_x_and_y_are_refused() {
 }
 
 #[test]
+fn sites_within_a_metre_are_refused_under_path_loss() {
+    let lora = radio("sx1262");
+    for file in [
+        "name,geometry\na,POINT (0.06 51.5)\nb,POINT (0.07 51.5)\n",
+        "x,y\n8.54,47.37\n8.55,47.39\n8.53,47.38\n",
+        "x,y,z\n0,0,0\n0.4,0.9,0.1\n",
+    ] {
+        read(file);
+        assert_slip(file, &lora, "span less than a metre");
+    }
+    for file in ["x_km,y_km\n0,0\n0.4,0.9\n", "x,y,z\n0,0,0\n0.4,0.9,3\n", "x,y\n0,0\n"] {
+        read_with(file, &lora);
+    }
+}
+
+#[test]
 fn two_columns_that_disagree_are_refused() {
     let file = |x| format!("geom,X,Y\nPOINT (10 20),10,20\nPOINT (50.0001 5),{x},5\n");
     assert_no_note(&read(file(50)));

@@ -4,6 +4,7 @@ use super::figures::Reader;
 use super::role::Role;
 use crate::error::Fault;
 use crate::quantity::ALTITUDE;
+use crate::read::number::span;
 use mpb_core::{LengthUnit, Network, Positions, message, option_as};
 
 const METRES_PER_DEGREE: f64 = 111_000.0;
@@ -15,6 +16,7 @@ const SLIGHT_RISE: f64 = 0.1;
 pub(super) fn add_to(network: Network, reader: &mut Reader) -> Result<Network, Fault> {
     let Reader { table, columns, .. } = *reader;
     let Some(Positions::Geographic(at)) = network.positions() else {
+        refuse_masts(reader)?;
         return refuse_other_unit(&network, reader).map(|()| network);
     };
     let [east, north] = [0, 1].map(|axis| span(at.iter().map(|point| point[axis])));
@@ -60,6 +62,20 @@ pub(super) fn add_to(network: Network, reader: &mut Reader) -> Result<Network, F
     network.with_altitudes(altitudes).map_err(|error| Fault::new(error.to_string()))
 }
 
+/// Sites that are not on the Earth have only one height, their z.
+fn refuse_masts(reader: &Reader) -> Result<(), Fault> {
+    let Reader { table, columns, .. } = reader;
+    let role = Role::AntennaHeight;
+    let Some(column) = columns.find(role, table).filter(|_| columns.is_chosen(role)) else {
+        return Ok(());
+    };
+    Err(Fault::new(message!(
+        "{} counts only with latitude and longitude; with x and y, put each antenna's whole \
+         height in a column z",
+        option_as("columns", format!("antenna-height={}", table.name(column)))
+    )))
+}
+
 /// Heights are mostly in metres, whatever x and y are in.
 fn refuse_other_unit(network: &Network, reader: &Reader) -> Result<(), Fault> {
     let Reader { table, columns, context, .. } = reader;
@@ -78,8 +94,4 @@ fn refuse_other_unit(network: &Network, reader: &Reader) -> Result<(), Fault> {
         }
         _ => Ok(()),
     }
-}
-
-pub(super) fn span(values: impl Iterator<Item = f64> + Clone) -> f64 {
-    values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
 }

@@ -1,12 +1,11 @@
 //! A column of points beside the coordinates that are used, which may have gone stale.
 
-use super::altitudes::span;
 use super::cells::{Row, Table};
 use super::columns::Columns;
 use super::records::GEOJSON_AXES;
 use crate::error::Fault;
 use crate::read::context::Context;
-use crate::read::number::loosely;
+use crate::read::number::{loosely, span};
 use crate::read::point;
 
 /// A point agrees with the coordinates if it is within this share of the network's width.

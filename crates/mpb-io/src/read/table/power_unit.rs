@@ -45,7 +45,10 @@ pub(super) fn read(
         return Ok(powers);
     };
     let name = table.name(column);
-    if could_be_dbm(bare.iter().copied()) {
+    // Powers up to 1 are usual in mW, unless a radio brings its settings in dBm to mind.
+    let names_a_radio = context.has_own_radios || options.setup.iter().any(|it| it.radio.is_some());
+    let is_open_to_doubt = names_a_radio || bare.iter().any(|&power| power > 1.0);
+    if is_open_to_doubt && could_be_dbm(bare.iter().copied()) {
         let chosen = |unit| option_as("columns", format!("{}={name}:{unit}", role.name()));
         let cause = message!("{name} has no unit; give {} or {}", chosen("dBm"), chosen("mW"));
         context.refuse(Fault::new(cause))?;
