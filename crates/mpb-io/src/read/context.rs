@@ -5,7 +5,7 @@ use super::projection::System;
 use crate::error::{Fault, Place};
 use crate::quantity::Quantity;
 use crate::wording::printable;
-use mpb_core::{Message, Network, message, option};
+use mpb_core::{LengthUnit, Message, Network, message, option};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -87,6 +87,11 @@ impl<'o> Context<'o> {
     /// Whether costs are in dB or come from a radio.
     pub(super) fn has_radio(&self) -> bool {
         self.options.sensitivity.is_some() || self.options.setup.is_some() || self.has_own_radios
+    }
+
+    /// The unit of x and y, if an option names it.
+    pub(super) fn given_length_unit(&self) -> Option<LengthUnit> {
+        self.options.setup.as_ref()?.length_unit
     }
 
     /// Whether distances become dB.

@@ -29,25 +29,18 @@ fn first_slip(network: &Network, context: &Context) -> Option<Message> {
     let is_on_earth = matches!(network.positions(), Some(Positions::Geographic(_)));
     // Researchers make odd networks on purpose.
     let is_plain = network.costs_follow_distance() && !is_on_earth && !has_path_loss;
-    let mut slip = ids::near_twins(network, is_plain);
+    let mut slip = ids::near_twins(network, is_plain).map(Message::from);
     if network.costs_follow_distance() && !is_plain {
-        slip = slip.or_else(|| strays::find(network));
+        slip = slip.or_else(|| strays::find(network).map(Message::from));
     }
     if has_path_loss {
-        slip = slip.or_else(|| shared_position(network));
-    }
-    if slip.is_none() && has_path_loss && spans_less_than_a_metre(network, context.options) {
-        return Some(message!(
-            "the sites span less than a metre; if their positions are degrees, give {}, and if \
-             they have another unit, give {}",
-            option_as("columns", "lon=COLUMN,lat=COLUMN"),
-            option("length_unit")
-        ));
+        slip = slip.or_else(|| shared_position(network).map(Message::from));
+        slip = slip.or_else(|| within_a_metre(network, context));
     }
     if slip.is_none() && network.has_equipment() && network.unit() == PowerUnit::Milliwatt {
         return context.options.setup.clone().unwrap_or_default().check(network).err();
     }
-    slip.map(Message::from)
+    slip
 }
 
 /// Under path loss, nodes in one place hear each other at the least power. Mostly they are not in
@@ -68,15 +61,22 @@ fn shared_position(network: &Network) -> Option<String> {
 }
 
 /// Path loss counts a link as at least a metre long, so such positions would make no difference.
-fn spans_less_than_a_metre(network: &Network, options: &ReadOptions) -> bool {
-    let points = match network.positions() {
-        None | Some(Positions::Geographic(_)) => return false,
-        Some(positions) => points_of(positions),
+fn within_a_metre(network: &Network, context: &Context) -> Option<Message> {
+    let points = match network.positions()? {
+        Positions::Geographic(_) => return None,
+        positions => points_of(positions),
     };
-    let given = options.setup.as_ref().and_then(|setup| setup.length_unit);
-    let metres = given.or(network.length_unit()).map_or(1.0, LengthUnit::metres);
+    let unit = context.given_length_unit().or(network.length_unit());
+    let metres = unit.map_or(1.0, LengthUnit::metres);
     let is_narrow = |axis: usize| metres * span(points.iter().map(|point| point[axis])) < 1.0;
-    points.len() > 1 && (0..3).all(is_narrow)
+    (points.len() > 1 && (0..3).all(is_narrow)).then(|| {
+        message!(
+            "the sites span less than a metre; if their positions are degrees, give {}, and if \
+             they have another unit, give {}",
+            option_as("columns", "lon=COLUMN,lat=COLUMN"),
+            option("length_unit")
+        )
+    })
 }
 
 /// Each node's coordinates as they were given, with 0 for a third that is lacking.

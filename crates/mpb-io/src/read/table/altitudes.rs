@@ -80,7 +80,7 @@ fn refuse_masts(reader: &Reader) -> Result<(), Fault> {
 fn refuse_other_unit(network: &Network, reader: &Reader) -> Result<(), Fault> {
     let Reader { table, columns, context, .. } = reader;
     let Some(column) = columns.get(Role::Z) else { return Ok(()) };
-    let given = context.options.setup.as_ref().and_then(|setup| setup.length_unit);
+    let given = context.given_length_unit();
     let name = table.name(column);
     let is_sure = name.eq_ignore_ascii_case("z") || columns.is_chosen(Role::Z);
     match network.length_unit().or(given).filter(|&unit| unit != LengthUnit::Metre) {

@@ -35,9 +35,7 @@ pub(super) fn settle(
     }
     let is_guess = !columns.is_chosen(Role::X);
     let names = format!("{} and {}", table.name(axes[0]), table.name(axes[1]));
-    let setup = context.options.setup.as_ref();
-    let has_unit =
-        columns.unit(Role::X, table).is_some() || setup.is_some_and(|it| it.length_unit.is_some());
+    let has_unit = columns.unit(Role::X, table).is_some() || context.given_length_unit().is_some();
     let are_degrees = if context.has_path_loss() { look_like_degrees } else { are_surely_degrees };
     match context.system.or_else(|| stated_in(table, axes[0], context)) {
         Some(System::Mercator(eccentricity)) if !look_like_degrees(points) => {
